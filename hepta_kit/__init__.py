@@ -1,0 +1,11 @@
+"""A workbench for cellular automata on the heptagrid.
+
+`__init__.pyi` lists the whole public API. Each name is imported when it is first used, which
+keeps the command line quick to start. Anything reached through a submodule is private.
+"""
+
+import lazy_loader
+
+__version__ = "0.1.0"
+
+__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)

@@ -1,0 +1,1 @@
+"""Patterns, structures with ports, and the gadgets that build them."""

@@ -1,0 +1,1 @@
+"""States, symmetries, rules and rule tables."""

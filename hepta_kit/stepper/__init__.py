@@ -1,0 +1,1 @@
+"""Running a pattern: the reference stepper, the interface of engines, and histories."""

@@ -1,0 +1,1 @@
+"""The unbounded heptagrid: cells, addresses, regions and rigid motions."""
