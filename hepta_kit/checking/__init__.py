@@ -1,0 +1,1 @@
+"""Checking a whole rule set, and saying what was found."""

@@ -1,0 +1,89 @@
+"""The checker."""
+
+from collections import Counter
+from collections.abc import Iterator
+
+import attrs
+
+from hepta_kit.patterns.pattern import Pattern
+from hepta_kit.rules.table import Overlap
+from hepta_kit.scenarios.bench import Bench, set_up
+from hepta_kit.scenarios.rule_set import RuleSet
+from hepta_kit.scenarios.scenario import Scenario
+from hepta_kit.scenarios.trial import Outcome, try_bench
+from hepta_kit.stepper.simulation import Engine
+
+
+@attrs.frozen(repr=False)
+class Findings:
+    """All that `check` found. `idle` holds the outcome of leaving each idle structure alone."""
+
+    rules: RuleSet
+    conflicts: tuple[Overlap, ...]
+    duplicates: tuple[Overlap, ...]
+    outcomes: tuple[Outcome, ...]
+    idle: tuple[Outcome, ...]
+
+    @property
+    def passed(self) -> bool:
+        """Whether all is well. Duplicates and unused rules are reported, but do not fail."""
+        return not self.conflicts and all(o.passed for o in (*self.outcomes, *self.idle))
+
+    @property
+    def unstable(self) -> list[Outcome]:
+        """The idle structures that move, or lack a rule."""
+        return [outcome for outcome in self.idle if not outcome.passed]
+
+    @property
+    def uses(self) -> Counter[int]:
+        """How often each rule fired, by number."""
+        total: Counter[int] = Counter()
+        for outcome in (*self.outcomes, *self.idle):
+            total.update(outcome.uses)
+        return total
+
+    @property
+    def unused(self) -> list[int]:
+        """The numbers of the rules that never fired. The quiescent rule fires everywhere."""
+        used = set(self.uses)
+        if everywhere := self.rules.match(self.rules.quiescent_neighbourhood):
+            used.add(everywhere.number)
+        return sorted({rule.number for rule in self.rules} - used)
+
+    def __repr__(self) -> str:
+        passing = sum(outcome.passed for outcome in self.outcomes)
+        return (
+            f"<Findings: {'passed' if self.passed else 'failed'}, {len(self.conflicts)} conflicts, "
+            f"{passing} of {len(self.outcomes)} scenarios pass>"
+        )
+
+
+def benches(rules: RuleSet) -> tuple[list[Bench], list[Bench]]:
+    """The rule set's scenarios, and a one-step scenario for each distinct idle structure."""
+    scenarios = [set_up(rules, scenario) for scenario in rules.scenarios]
+    idle: dict[frozenset[object], Scenario] = {}
+    for name, pattern in _idle_structures(rules, scenarios):
+        idle.setdefault(frozenset(pattern.cells.items()), Scenario(name, cells=pattern, steps=1))
+    return scenarios, [set_up(rules, scenario) for scenario in idle.values()]
+
+
+def _idle_structures(rules: RuleSet, scenarios: list[Bench]) -> Iterator[tuple[str, Pattern]]:
+    for gadget in rules.own_gadgets:
+        yield f"idle {gadget.name}", gadget().on_test_bench()
+    for bench in scenarios:
+        scenario = bench.scenario
+        for changes, pattern in zip(({}, scenario.after), bench.idle, strict=False):
+            settings = (f" {k}={v}" for k, v in {**scenario.arguments, **changes}.items())
+            yield f"idle {scenario.gadget}{''.join(settings)}", pattern
+
+
+def check(rules: RuleSet, engine: Engine | None = None) -> Findings:
+    """Look for conflicts and duplicates, try every scenario, and leave every structure idle."""
+    scenarios, idle = benches(rules)
+    return Findings(
+        rules,
+        tuple(rules.conflicts),
+        tuple(rules.duplicates),
+        tuple(try_bench(rules, bench, engine) for bench in scenarios),
+        tuple(try_bench(rules, bench, engine) for bench in idle),
+    )

@@ -1,0 +1,1 @@
+"""Scenarios, the rule sets that carry them, and trying one."""

@@ -1,0 +1,136 @@
+"""A rule table with its gadgets and scenarios."""
+
+from collections.abc import Iterable, Mapping
+from functools import cached_property
+from typing import Self
+
+import attrs
+
+from hepta_kit.errors import InputError, unknown
+from hepta_kit.patterns.gadget import Gadget
+from hepta_kit.patterns.structure import TrackStyle
+from hepta_kit.rules.notation import Notation, Variable
+from hepta_kit.rules.rule import Group, Rule
+from hepta_kit.rules.table import RuleTable
+from hepta_kit.scenarios.report_plan import ReportPlan
+from hepta_kit.scenarios.scenario import Scenario
+
+
+def _gadgets(gadgets: Iterable[Gadget]) -> tuple[Gadget, ...]:
+    return tuple(gadgets)
+
+
+def _scenarios(scenarios: Iterable[Scenario]) -> tuple[Scenario, ...]:
+    return tuple(scenarios)
+
+
+def _texts(texts: Iterable[str]) -> tuple[str, ...]:
+    return tuple(texts)
+
+
+@attrs.frozen
+class GadgetPack:
+    """What a plugin offers to the rule sets of one `family`.
+
+    Its gadgets are always at hand. Its `scenarios` and extra `rules` join a rule set only
+    through `RuleSet.using`, so installing a plugin never changes a table.
+    """
+
+    family: str
+    gadgets: tuple[Gadget, ...] = attrs.field(converter=_gadgets)
+    scenarios: tuple[Scenario, ...] = attrs.field(default=(), converter=_scenarios)
+    rules: tuple[str, ...] = attrs.field(default=(), converter=_texts)
+
+
+@attrs.frozen(repr=False, kw_only=True)
+class RuleSet(RuleTable):
+    """Everything about one automaton. `load_rules` gives one."""
+
+    name: str = "rules"
+    title: str = ""
+    source: str = ""
+    family: str = ""
+    variables: tuple[Variable, ...] = ()
+    track: TrackStyle | None = None
+    own_gadgets: tuple[Gadget, ...] = attrs.field(default=(), converter=_gadgets)
+    scenarios: tuple[Scenario, ...] = attrs.field(default=(), converter=_scenarios)
+    report: ReportPlan = attrs.field(default=ReportPlan(), hash=False)
+    packs: tuple[GadgetPack, ...] = attrs.field(default=(), eq=False)
+
+    @cached_property
+    def gadgets(self) -> Mapping[str, Gadget]:
+        """The plugins' gadgets and the rule set's own, which win when a name is shared."""
+        offered = [gadget for pack in self.packs for gadget in pack.gadgets]
+        return {gadget.name: gadget for gadget in (*offered, *self.own_gadgets)}
+
+    def gadget(self, name: str) -> Gadget:
+        """The gadget of this name."""
+        if name not in self.gadgets:
+            raise InputError(unknown("gadget", name, self.gadgets))
+        return self.gadgets[name]
+
+    def scenario(self, name: str) -> Scenario:
+        """The scenario of this name, be it the rule set's or a plugin's."""
+        offered = [scenario for pack in self.packs for scenario in pack.scenarios]
+        known = {scenario.name: scenario for scenario in (*offered, *self.scenarios)}
+        if name not in known:
+            raise InputError(unknown("scenario", name, known))
+        return known[name]
+
+    def notation(self) -> Notation:
+        """A reader of rules and schemes in this rule set's letters."""
+        return Notation(self.states, self.symmetry, self.variables)
+
+    @property
+    def next_number(self) -> int:
+        """The number that a new rule gets."""
+        return max((rule.number for rule in self.rules), default=0) + 1
+
+    def with_rules(self, rules: Iterable[Rule | str]) -> Self:
+        """This rule set with more rules or schemes, numbered after its last."""
+        notation, added = self.notation(), list[Rule]()
+        for number, rule in enumerate(rules, self.next_number):
+            expanded = notation.expand(rule) if isinstance(rule, str) else [rule]
+            added += [attrs.evolve(concrete, number=number) for concrete in expanded]
+        return attrs.evolve(self, rules=(*self.rules, *added))
+
+    def without_rules(self, numbers: Iterable[int]) -> Self:
+        """This rule set less the rules with these numbers."""
+        dropped = {rule.number for rule in self.numbered(numbers)}
+        return attrs.evolve(self, rules=[r for r in self.rules if r.number not in dropped])
+
+    def find(self, query: str) -> list[Rule]:
+        """The rules that fit a neighbourhood, a rule or a scheme, such as `M-*******:B`."""
+        shapes = self.notation().query(query)
+        return [rule for rule in self.rules if any(s.admits(rule, self.symmetry) for s in shapes)]
+
+    def for_scenario(self, name: str) -> Self:
+        """This rule set with the extra rules, if any, that a plugin's scenario needs."""
+        scenario = self.scenario(name)
+        return (
+            self
+            if scenario in self.scenarios or not scenario.gadget
+            else self.using(scenario.gadget)
+        )
+
+    def using(self, *gadgets: str) -> Self:
+        """This rule set with the extra rules and the scenarios of some plugins' gadgets."""
+        result = self
+        for name in gadgets:
+            gadget = self.gadget(name)
+            for pack in (pack for pack in self.packs if gadget in pack.gadgets):
+                note = f"brought by the gadget {name}"
+                extra = [
+                    attrs.evolve(rule, group=Group(f"gadget {name}"), reason=note)
+                    for text in pack.rules
+                    for rule in self.notation().expand(text)
+                    if not result.says(rule)
+                ]
+                scenarios = [
+                    scenario
+                    for scenario in pack.scenarios
+                    if scenario.gadget == name and scenario not in result.scenarios
+                ]
+                result = result.with_rules(extra) if extra else result
+                result = attrs.evolve(result, scenarios=(*result.scenarios, *scenarios))
+        return result

@@ -1,0 +1,1 @@
+"""The bundled rule sets, installed as `hepta_kit_rulesets`."""
