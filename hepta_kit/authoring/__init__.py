@@ -1,0 +1,1 @@
+"""Help in writing rules: completion, rules from frames, comparison and explanation."""

@@ -1,0 +1,172 @@
+"""Finding the rules that a table lacks.
+
+Each failing scenario is solved alone. Two whose answers disagree are then solved together, and
+so on until all agree. Two searches take turns on each group. One wants the fewest rules: a wrong
+guess soon meets many unknown neighbourhoods, so it is quick when the table is nearly whole. The
+other wants the fewest state-changing rules, which is the real aim, and is quick when those are few.
+"""
+
+import time
+from collections.abc import Callable, Sequence
+from enum import StrEnum
+
+import attrs
+
+from hepta_kit.authoring.probe import Choices, Pause, Prober
+from hepta_kit.authoring.search import Task, changes_in, deepen
+from hepta_kit.checking.check import benches
+from hepta_kit.errors import InputError, counted
+from hepta_kit.rules.rule import Group, Rule
+from hepta_kit.rules.table import OnMissing
+from hepta_kit.scenarios.rule_set import RuleSet
+
+DEFAULT_BUDGET = 60.0
+ADDED = Group("added")
+
+# How long to go on looking for fewer state-changing rules once there is an answer. It is counted
+# in tries, not seconds, so that the result is the same on every machine.
+_TRIES_TO_IMPROVE = 4000
+
+
+class CompletionStatus(StrEnum):
+    """How a search ended."""
+
+    COMPLETE = "complete"
+    IMPOSSIBLE = "impossible"
+    OUT_OF_TIME = "out of time"
+
+
+@attrs.frozen
+class Completion:
+    """The result of `complete`.
+
+    `is_fewest` says that no completion has fewer state-changing rules, as far as was proved.
+    `blocked_by` names the scenarios that cannot pass together, or that time ran out on.
+    """
+
+    status: CompletionStatus
+    added: tuple[Rule, ...] = ()
+    is_fewest: bool = False
+    blocked_by: tuple[str, ...] = ()
+
+    @property
+    def summary(self) -> str:
+        """The result in a sentence."""
+        names = ", ".join(f'"{name}"' for name in self.blocked_by)
+        if self.status is CompletionStatus.IMPOSSIBLE:
+            return f"no completion exists for {names}; a rule or a scenario must change"
+        if self.status is CompletionStatus.OUT_OF_TIME:
+            return f"ran out of time on {names}; a completion may still exist"
+        if not self.added:
+            return "nothing to add: every scenario passes"
+        changing = sum(rule.changes_state for rule in self.added)
+        proof = "the fewest possible" if self.is_fewest else "not proved to be the fewest"
+        return (
+            f"found {counted(len(self.added), 'rule')}, {changing} of them state-changing ({proof})"
+        )
+
+
+@attrs.frozen(eq=False)
+class _Answer:
+    tasks: tuple[Task, ...]
+    choices: Choices
+    is_fewest: bool
+
+
+class _Stop(Exception):
+    def __init__(self, status: CompletionStatus, tasks: Sequence[Task]) -> None:
+        self.result = Completion(status, blocked_by=tuple(t.bench.scenario.name for t in tasks))
+
+
+def complete(
+    rules: RuleSet,
+    budget: float = DEFAULT_BUDGET,
+    progress: Callable[[str, int, int], None] = lambda *_: None,
+) -> Completion:
+    """Search, for at most `budget` seconds, for rules that make every scenario pass.
+
+    No rule of the table is changed. `progress` gets a scenario's name, and how many of how many
+    are done.
+    """
+    if not budget > 0:
+        raise InputError(f"the time budget must be positive, got {budget}")
+    rules.require_consistent()
+    deadline, prober = time.monotonic() + budget, Prober(rules)
+    scenarios, idle = benches(rules)
+    starts = [(bench, prober.start(bench)) for bench in (*idle, *scenarios)]
+    if hopeless := tuple(bench.scenario.name for bench, start in starts if start is False):
+        return Completion(CompletionStatus.IMPOSSIBLE, blocked_by=hopeless)
+    tasks = [Task(bench, start) for bench, start in starts if isinstance(start, Pause)]
+    answers: list[_Answer] = []
+    try:
+        for done, task in enumerate(tasks):
+            progress(task.bench.scenario.name, done, len(tasks))
+            answers = _joined(
+                answers, task, lambda group: _solve(prober, rules, group, deadline), prober
+            )
+    except _Stop as stop:
+        return stop.result
+    return _completion(rules, answers)
+
+
+def _joined(
+    answers: list[_Answer], task: Task, solve: Callable[[tuple[Task, ...]], _Answer], prober: Prober
+) -> list[_Answer]:
+    for answer in answers:
+        if prober.resume(*task, answer.choices) is True:
+            wider = attrs.evolve(answer, tasks=(*answer.tasks, task))
+            return [wider if other is answer else other for other in answers]
+    new = solve((task,))
+    while clash := next((other for other in answers if _disagree(other, new)), None):
+        answers = [other for other in answers if other is not clash]
+        new = solve((*new.tasks, *clash.tasks))
+    return [*answers, new]
+
+
+def _disagree(first: _Answer, second: _Answer) -> bool:
+    return any(second.choices.get(key, state) != state for key, state in first.choices.items())
+
+
+def _solve(prober: Prober, rules: RuleSet, tasks: tuple[Task, ...], deadline: float) -> _Answer:
+    letters, below = rules.states.letters, list[int]()
+    fewest_changes = deepen(prober, tasks, letters, 0, below)
+    fewest_rules = deepen(prober, tasks, letters, 1, [])
+    found: Choices | None = None
+    spare_tries = _TRIES_TO_IMPROVE
+    while spare_tries and time.monotonic() < deadline:
+        try:
+            next(fewest_changes)
+        except StopIteration as end:
+            best = found if end.value is None else end.value
+            if best is None:
+                raise _Stop(CompletionStatus.IMPOSSIBLE, tasks) from None
+            return _Answer(tasks, best, is_fewest=True)
+        if found is not None:
+            spare_tries -= 1
+            continue
+        try:
+            next(fewest_rules)
+        except StopIteration as end:
+            if end.value is None:
+                raise _Stop(CompletionStatus.IMPOSSIBLE, tasks) from None
+            found = end.value
+            below.append(changes_in(end.value))
+    if found is None:
+        raise _Stop(CompletionStatus.OUT_OF_TIME, tasks)
+    return _Answer(tasks, found, is_fewest=False)
+
+
+def _completion(rules: RuleSet, answers: list[_Answer]) -> Completion:
+    needed: dict[str, tuple[str, str]] = {}
+    for answer in answers:
+        for neighbourhood, state in answer.choices.items():
+            if state != neighbourhood[0] or rules.on_missing is OnMissing.ERROR:
+                needed.setdefault(neighbourhood, (state, answer.tasks[0].bench.scenario.name))
+    added = [
+        Rule(key[0], key[2:], state, number, ADDED, f"found by completion, for {name}")
+        for number, (key, (state, name)) in enumerate(needed.items(), rules.next_number)
+    ]
+    # Whatever one group provably needs, the whole needs too.
+    floor = max((changes_in(answer.choices) for answer in answers if answer.is_fewest), default=0)
+    is_fewest = sum(rule.changes_state for rule in added) == floor
+    return Completion(CompletionStatus.COMPLETE, tuple(added), is_fewest)

@@ -1,0 +1,1 @@
+"""Pictures as plain shapes. Exporters only write them out."""

@@ -1,0 +1,48 @@
+"""Every hook. A plugin is a module, named by an entry point in the group `hepta_kit`.
+
+Each hook is called once, when the plugins are first needed. If it raises, its plugin is reported
+and left out, and the others still work. Of two things with one name, the first loaded is kept;
+bundled plugins load first.
+"""
+
+from collections.abc import Iterable
+
+import pluggy
+
+from hepta_kit.hooks.exporter import Exporter
+from hepta_kit.hooks.importer import Importer
+from hepta_kit.scenarios.rule_set import GadgetPack
+from hepta_kit.stepper.simulation import Engine
+
+PROJECT = "hepta_kit"
+
+hookspec = pluggy.HookspecMarker(PROJECT)
+hookimpl = pluggy.HookimplMarker(PROJECT)
+
+
+@hookspec
+def hepta_gadgets() -> Iterable[GadgetPack]:
+    """Return packs of gadgets.
+
+    Each pack's gadgets appear in `rules.gadgets` for the rule sets of its family, and so in
+    scenarios, circuits, exports and the editor.
+    """
+    return ()
+
+
+@hookspec
+def hepta_exporters() -> Iterable[Exporter]:
+    """Return output formats. Each becomes a FORMAT of `hepta export` and an editor menu item."""
+    return ()
+
+
+@hookspec
+def hepta_importers() -> Iterable[Importer]:
+    """Return input formats. Each is offered every RULES file that is not a rule set in TOML."""
+    return ()
+
+
+@hookspec
+def hepta_engines() -> Iterable[Engine]:
+    """Return engines. Each becomes a choice of `--engine`."""
+    return ()

@@ -1,0 +1,1 @@
+"""From the rows that an importer finds in a file to a rule set."""

@@ -1,0 +1,1 @@
+"""The content of a report: traces, figures and errata, all from running the rule table."""

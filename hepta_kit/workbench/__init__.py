@@ -1,0 +1,1 @@
+"""The jobs that need plugins: loading, importing, simulating, exporting and reporting."""

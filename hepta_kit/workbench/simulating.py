@@ -1,0 +1,39 @@
+"""Starting a run on an engine."""
+
+from collections.abc import Mapping
+
+import attrs
+
+from hepta_kit.hooks.registry import Plugins, default_plugins
+from hepta_kit.limits import MAX_CELLS
+from hepta_kit.parameters import Argument
+from hepta_kit.patterns.pattern import Pattern
+from hepta_kit.rules.table import OnMissing, RuleTable
+from hepta_kit.stepper.simulation import Simulation, prepare
+
+
+def simulate(
+    pattern: Pattern,
+    rules: RuleTable,
+    *,
+    engine: str = "auto",
+    on_missing: OnMissing | str | None = None,
+    radius: int | None = None,
+    max_cells: int = MAX_CELLS,
+    first_step: int = 0,
+    options: Mapping[str, Argument] | None = None,
+    plugins: Plugins | None = None,
+) -> Simulation:
+    """A run that keeps only its present state. Call `advance(steps)`, then `pattern()`."""
+    engines = (plugins or default_plugins()).engines
+    chosen = engines[engine]
+    setup = prepare(
+        pattern,
+        rules,
+        on_missing=on_missing,
+        radius=radius,
+        max_cells=max_cells,
+        first_step=first_step,
+    )
+    with engines.running(engine):
+        return chosen.begin(attrs.evolve(setup, options=options or {}))
