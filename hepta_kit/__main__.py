@@ -1,0 +1,3 @@
+from hepta_kit.cli.app import main
+
+main()

@@ -1,0 +1,61 @@
+"""`hepta plugins`."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import typer
+
+import hepta_kit as hk
+from hepta_kit.cli.console import Json, example, finish
+
+app = typer.Typer(rich_markup_mode=None)
+
+
+@app.callback(invoke_without_command=True, epilog=example("hepta plugins"))
+def plugins(context: typer.Context, as_json: Json = False) -> None:
+    """Show the plugins, what they provide, and what failed."""
+    if context.invoked_subcommand is None:
+        listing = _listing(hk.default_plugins())
+        finish(as_json, listing, "\n".join(_lines(listing)))
+
+
+def _listing(loaded: "hk.Plugins") -> dict[str, list[dict[str, Any]]]:
+    import attrs
+
+    def entry(
+        name: str, plugin: str, summary: str, settings: "tuple[hk.Parameter, ...]"
+    ) -> dict[str, Any]:
+        described = [
+            {"name": s.name, "default": s.default, "values": s.expected, "summary": s.summary}
+            for s in settings
+        ]
+        return {"name": name, "plugin": plugin, "summary": summary, "settings": described}
+
+    listing = {"plugins": [attrs.asdict(info) for info in loaded.infos]}
+    listing["gadgets"] = [
+        entry(g.name, loaded.gadget_owners[pack.family, g.name], g.summary, g.parameters)
+        | {"family": pack.family}
+        for pack in loaded.packs
+        for g in pack.gadgets
+    ]
+    for shelf in (loaded.exporters, loaded.importers, loaded.engines):
+        listing[f"{shelf.kind}s"] = [
+            entry(item.name, shelf.owners[item.name], item.summary, item.options) for item in shelf
+        ]
+    return listing
+
+
+def _lines(listing: dict[str, list[dict[str, Any]]]) -> Iterator[str]:
+    for kind, entries in listing.items():
+        yield f"{kind}:"
+        for entry in entries:
+            if kind == "plugins":
+                yield "  {name:21} {status:9} {package} {version}".format_map(entry)
+                yield from (f"      {problem}" for problem in entry["problems"])
+                continue
+            yield f"  {entry['name']:21} {entry['summary']}  [{entry['plugin']}]"
+            for setting in entry["settings"]:
+                name = setting["name"]
+                flag = f"--set {name}=" if kind == "gadgets" else f"--{name.replace('_', '-')}"
+                about = f"{setting['summary']}; " * bool(setting["summary"])
+                yield f"      {flag:17} {about}{setting['values']}, by default {setting['default']}"

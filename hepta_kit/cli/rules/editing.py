@@ -1,0 +1,131 @@
+"""`hepta rules new`, `add`, `remove`, `set`, `fmt` and `prune`."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+import hepta_kit as hk
+from hepta_kit.cli.console import Json, example, finish, say, wrote
+from hepta_kit.cli.rules.listing import File, report_rules
+
+app = typer.Typer()
+_COPY = "hepta rules new mine.toml --from margenstern6"
+
+
+@app.command(epilog=example(_COPY, "hepta rules new empty.toml --states WYB"))
+def new(
+    output: Annotated[Path, typer.Argument(metavar="OUT.toml")],
+    source: Annotated[
+        str | None,
+        typer.Option("--from", metavar="RULES", help="Copy its rules, numbers and scenarios."),
+    ] = None,
+    states: Annotated[
+        str | None,
+        typer.Option(metavar="LETTERS", help="The quiescent one first.  [default: WYBGRM]"),
+    ] = None,
+    symmetry: Annotated[
+        str | None, typer.Option(metavar="rotation|rotation-reflection|permutation|none")
+    ] = None,
+    on_missing: Annotated[str | None, typer.Option(metavar="error|keep")] = None,
+    force: Annotated[bool, typer.Option("--force", help="Replace the file if it exists.")] = False,
+    as_json: Json = False,
+) -> None:
+    """Start a rule set: an empty one, or a copy that needs no other file."""
+    from hepta_kit.files.text import write_atomically
+    from hepta_kit.workbench.editing import copy_text, empty_rule_set
+
+    if output.is_file() and output.stat().st_size and not force:
+        raise hk.InputError(f"{output} exists already; --force replaces it")
+    if source is None:
+        hk.save_rules(empty_rule_set(output.stem, states, symmetry, on_missing), output)
+    elif states or symmetry or on_missing:
+        raise hk.InputError("a copy takes its states and symmetry from --from")
+    else:
+        write_atomically(output, copy_text(source, output.stem))
+    wrote(output, as_json)
+
+
+@app.command(epilog=example(_COPY, "hepta rules add mine.toml W-WBYYMYY:W"))
+def add(
+    path: File,
+    texts: Annotated[list[str], typer.Argument(metavar="RULE...", help="Rules or schemes.")],
+    group: Annotated[str | None, typer.Option(help="The heading to put them under.")] = None,
+    reason: Annotated[str, typer.Option(help="Why; this marks them as additions.")] = "",
+    as_json: Json = False,
+) -> None:
+    """Add rules. If one conflicts, none is added."""
+    file = hk.RuleSetFile.open(path)
+    added = file.add(texts, group=group, reason=reason)
+    file.save()
+    if known := len(texts) - len({rule.number for rule in added}):
+        say(f"{known} of these the table has already")
+    report_rules(as_json, "added", file.rules, added)
+
+
+@app.command(epilog=example(_COPY, "hepta rules remove mine.toml 3 275"))
+def remove(
+    path: File,
+    numbers: Annotated[list[int], typer.Argument(metavar="NUMBER...")],
+    as_json: Json = False,
+) -> None:
+    """Remove rules. The others keep their numbers."""
+    file = hk.RuleSetFile.open(path)
+    removed = file.remove(numbers)
+    file.save()
+    report_rules(as_json, "removed", file.rules, removed)
+
+
+@app.command("set", epilog=example(_COPY, "hepta rules set mine.toml 3 W"))
+def set_(
+    path: File,
+    number: Annotated[int, typer.Argument(metavar="NUMBER")],
+    text: Annotated[
+        str, typer.Argument(metavar="RULE", help="A whole rule, or only its next state.")
+    ],
+    reason: Annotated[str | None, typer.Option(help="Why; this marks it as an addition.")] = None,
+    as_json: Json = False,
+) -> None:
+    """Change a rule in place."""
+    file = hk.RuleSetFile.open(path)
+    changed = file.set(number, text, reason=reason)
+    file.save()
+    report_rules(as_json, "set", file.rules, changed)
+
+
+@app.command(epilog=example(_COPY, "hepta rules fmt mine.toml"))
+def fmt(
+    path: File,
+    only_check: Annotated[
+        bool, typer.Option("--check", help="Change nothing; exit 1 if it would.")
+    ] = False,
+    as_json: Json = False,
+) -> None:
+    """Spell every rule in minimal form. Comments, order and numbers stay."""
+    from hepta_kit.errors import counted
+
+    file = hk.RuleSetFile.open(path)
+    numbers = file.format()
+    if not only_check:
+        file.save()
+    text = f"{'would respell' if only_check else 'respelled'} {counted(len(numbers), 'rule')}"
+    finish(as_json, {"numbers": numbers}, text, failed=only_check and bool(numbers))
+
+
+@app.command(
+    epilog=example(
+        "hepta rules new mine.toml --from margenstern6-complete", "hepta rules prune mine.toml"
+    )
+)
+def prune(
+    path: File,
+    dry_run: Annotated[bool, typer.Option("--dry-run", help="Only show what would go.")] = False,
+    as_json: Json = False,
+) -> None:
+    """Drop the rules that no scenario uses."""
+    file = hk.RuleSetFile.open(path)
+    removed = file.prune()
+    if not dry_run:
+        file.save()
+    say(f"{len(file.rules):,} rules {'would be' if dry_run else 'are'} left")
+    report_rules(as_json, "unused" if dry_run else "removed", file.rules, removed)

@@ -1,0 +1,1 @@
+"""The bundled plugins, installed as `hepta_kit_plugins`. They use the public API only."""

@@ -1,0 +1,30 @@
+"""The default engine, which picks one of the others."""
+
+from contextlib import suppress
+
+from hepta_kit import Engine, InputError, Setup, Simulation, default_plugins, hookimpl
+
+# On a smaller disc, loading the compiled code takes longer than most runs.
+_SMALLEST_DENSE_RADIUS = 7
+
+
+def _is_soup(setup: Setup) -> bool:
+    """Whether a good part of a large disc is in use. A disc has about 5 * 2.6 ** radius cells."""
+    radius = setup.radius or 0
+    return radius >= _SMALLEST_DENSE_RADIUS and len(setup.pattern) > 2.6**radius / 20
+
+
+def _start(setup: Setup) -> Simulation:
+    engines = default_plugins().engines
+    if _is_soup(setup):
+        # It may be switched off, or lack its extra.
+        with suppress(InputError):
+            return engines["dense"].begin(setup)
+    return engines["sparse" if "sparse" in engines.items else "reference"].begin(setup)
+
+
+@hookimpl
+def hepta_engines() -> list[Engine]:
+    return [
+        Engine("auto", _start, "dense for a well-filled disc of radius 7 or more, else sparse.")
+    ]

@@ -1,0 +1,55 @@
+"""Tables and reports as LaTeX, figures as TikZ, and rule tables read from LaTeX source."""
+
+from hepta_kit import (
+    Exporter,
+    ExportJob,
+    Figure,
+    Importer,
+    Parameter,
+    Report,
+    RuleTable,
+    TraceTable,
+    hookimpl,
+)
+
+from . import documents, reader, tables, tikz
+
+_FRAGMENT = [Parameter("fragment", False, summary="leave out the preamble, for use with \\input")]
+
+
+def _latex(job: ExportJob) -> str:
+    subject = job.subject
+    if isinstance(subject, Report):
+        return documents.report(subject)
+    if isinstance(subject, TraceTable):
+        body = tables.trace_table(subject)
+    else:
+        assert isinstance(subject, RuleTable)
+        body = tables.rule_table(subject)
+    return (
+        body
+        if job.options["fragment"]
+        else documents.article(job.rules.title or job.rules.name, body)
+    )
+
+
+def _tikz(job: ExportJob) -> str:
+    assert isinstance(job.subject, Figure)
+    body = tikz.picture(job.subject)
+    return body if job.options["fragment"] else documents.page(job.subject, body)
+
+
+@hookimpl
+def hepta_exporters() -> list[Exporter]:
+    accepts = (RuleTable, TraceTable, Report)
+    return [
+        Exporter("latex", _latex, ".tex", "The rule table, or traces.", accepts, _FRAGMENT),
+        Exporter(
+            "tikz", _tikz, ".tex", "A pattern or a film strip, in TikZ.", (Figure,), _FRAGMENT
+        ),
+    ]
+
+
+@hookimpl
+def hepta_importers() -> list[Importer]:
+    return [Importer("latex", reader.read, reader.recognises, "Rule tables in LaTeX source.")]

@@ -1,0 +1,23 @@
+"""Plain text and CSV: rule lists out and in, and traces and errata out."""
+
+from hepta_kit import Exporter, Importer, Parameter, Report, RuleTable, TraceTable, hookimpl
+
+from . import reader, writer
+
+
+@hookimpl
+def hepta_exporters() -> list[Exporter]:
+    header = Parameter(
+        "header", False, summary="always declare the states and symmetry, in comments"
+    )
+    accepts = (RuleTable, TraceTable, Report)
+    return [
+        Exporter("text", writer.text, ".txt", "One rule a line, or traces.", accepts, [header]),
+        Exporter("csv", writer.csv_table, ".csv", "The rule table, for a spreadsheet."),
+    ]
+
+
+@hookimpl
+def hepta_importers() -> list[Importer]:
+    summary = "Rule lists in plain text or CSV."
+    return [Importer("text", reader.read, lambda job: True, summary, fallback=True)]
