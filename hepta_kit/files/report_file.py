@@ -18,7 +18,8 @@ from hepta_kit.tiling.cell import SIDES
 
 _SUBJECTS = ("tiling", "gadget", "scenario", "scheme")
 _WATCH_KEYS = ("scenarios", "cell", "steps")
-_PRINTED = re.compile(r"\s*(\S+)\s+([0-9]{1,9}(?:\s*,\s*[0-9]{1,9})*)(?:\s*x([0-9]{1,6}))?\s*")
+_NUMBER = r"(?:[1-9][0-9]{0,8}|-)"
+_PRINTED = re.compile(rf"\s*(\S+)\s+({_NUMBER}(?:\s*,\s*{_NUMBER})*)(?:\s*x([0-9]{{1,6}}))?\s*")
 
 
 def _heading(node: Node) -> tuple[str, str, str]:
@@ -104,7 +105,7 @@ def _read_printed(node: Node) -> PrintedRow:
     match = _PRINTED.fullmatch(node.text())
     if match is None:
         node.fail('a printed row is written "Y-WWFWYWY:F 99,111", with "x2" after it if repeated')
-    numbers = tuple(map(int, match[2].split(",")))
+    numbers = tuple(None if "-" in number else int(number) for number in match[2].split(","))
     return PrintedRow(match[1], numbers, int(match[3] or 1), node.location)
 
 

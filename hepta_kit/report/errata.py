@@ -85,7 +85,7 @@ def compare(runs: Runs, tables: Sequence[TablePlan]) -> Errata:
             where = ", ".join(filter(None, (heading, column.section, column.title)))
             confirmed, found = _compare_column(runs, column, where)
             entries += found
-            citations += sum(len(row.numbers) for row in column.printed)
+            citations += sum(bool(number) for row in column.printed for number in row.numbers)
             reproduced += confirmed
     entries += [
         Erratum(ErratumKind.MISSING_RULE, "The rule table", "", f"{_cited(rule)}. {rule.reason}.")
@@ -117,7 +117,7 @@ def _compare_column(runs: Runs, column: ColumnPlan, where: str) -> tuple[int, li
         line, text, is_new = difference.line, "", False
         if line:
             row = column.printed[line.row]
-            text = f"{row.text} {','.join(map(str, row.numbers))}"
+            text = f"{row.text} {','.join(map(str, filter(None, row.numbers)))}"
             text += f" ({row.repeats} times)" * (row.repeats > 1)
             is_new = (line.row, line.place) not in faulty
             faulty.add((line.row, line.place))
@@ -134,7 +134,8 @@ def _printed(rules: RuleSet, rows: Sequence[PrintedRow], run: int, runs: int) ->
         if len(expanded) > 1:
             raise InputError(f"{row.text} is not one rule in each scenario", row.location)
         rule, place = rules.minimal_rule(expanded[0]), run % len(row.numbers)
-        yield _Line(str(rule), row.numbers[place], row.repeats, index, place)
+        if number := row.numbers[place]:
+            yield _Line(str(rule), number, row.repeats, index, place)
 
 
 def _simulated(rules: RuleSet, firings: Sequence[Firing]) -> Iterator[_Line]:

@@ -54,10 +54,13 @@ class Watch:
 
 @attrs.frozen
 class PrintedRow:
-    """A row as a publication prints it: a rule or scheme, its numbers, and its subscript."""
+    """A row as a publication prints it: a rule or scheme, its numbers, and its subscript.
+
+    A number is None for a run that the row is not about.
+    """
 
     text: str
-    numbers: tuple[int, ...]
+    numbers: tuple[int | None, ...]
     repeats: int = 1
     location: Location | None = attrs.field(default=None, eq=False)
 

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 
 import numpy as np
+from numba import get_num_threads
 from numpy.typing import NDArray
 
 from hepta_kit import Cell, MissingRuleError, Pattern, Setup, Simulation, disc
@@ -10,6 +11,8 @@ from hepta_kit import Cell, MissingRuleError, Pattern, Setup, Simulation, disc
 from . import kernels
 from .rings import Rings
 from .tables import NO_RULE, build_tables
+
+_UPDATES_PER_CALL = 50_000_000
 
 
 class DenseSimulation(Simulation):
@@ -36,21 +39,18 @@ class DenseSimulation(Simulation):
 
     def advance(self, steps: int = 1) -> None:
         last, rings = self.step + steps, self._rings
+        arrays = rings.black, rings.chunks, rings.starts, rings.sizes
         while self.step < last and not self.quiet:
-            flags = kernels.step(
-                self._old,
-                self._new,
-                rings.black,
-                rings.chunks,
-                rings.starts,
-                rings.sizes,
-                self._tables,
+            # Compiled code does not notice Ctrl-C, so it hands back now and then.
+            stride = min(last - self.step, 1 + _UPDATES_PER_CALL // len(self._old))
+            taken, flags = kernels.advance(
+                self._old, self._new, arrays, self._tables, stride, get_num_threads()
             )
+            if taken % 2:
+                self._old, self._new = self._new, self._old
+            self.step, self.quiet = self.step + taken, not flags
             if flags & NO_RULE:
                 raise self._missing()
-            self._old, self._new = self._new, self._old
-            self.quiet = not flags
-            self.step += 1
         self.step = last
 
     def _missing(self) -> MissingRuleError:

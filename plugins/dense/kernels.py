@@ -4,7 +4,7 @@ Indices are unsigned in the hot loops, which spares numba a test for negative on
 """
 
 import numpy as np
-from numba import get_num_threads, njit, prange
+from numba import njit, prange
 from numpy.typing import NDArray
 
 from .tables import NO_RULE, Tables
@@ -32,8 +32,8 @@ def _least(sides: np.int64, base: int, symmetry: int) -> np.int64:
         mirrored = np.int64(0)
         for _ in range(7):
             least = min(least, sides)
-            digit = sides % base
-            sides, mirrored = sides // base + digit * top, mirrored * base + digit
+            mirrored = mirrored * base + sides % base
+            sides = sides // base + sides % base * top
         sides = mirrored
     return least
 
@@ -70,49 +70,57 @@ def _any_chunk(
 
 
 @njit(cache=True)
+def _flags(old: Bytes, new: Bytes, chunk: Indices) -> int:
+    """A loop of its own, so that it is vectorised."""
+    flags = np.uint8(0)
+    for place in range(U(chunk[0]), U(chunk[1])):
+        flags = np.uint8(flags | old[place] ^ new[place])
+    return int(flags)
+
+
+@njit(cache=True)
 def _inner_chunk(
     old: Bytes, new: Bytes, black: Bytes, chunk: Indices, flat: Bytes, states: int
 ) -> int:
     one, base = U(1), U(states)
     base2 = base * base
     base4 = base2 * base2
-    father, son, flags = U(chunk[2]), U(chunk[3]), U(0)
-    before, state = U(old[chunk[0] - 1]), U(old[chunk[0]])
-    for place in range(U(chunk[0]), U(chunk[1])):
+    start, size = U(chunk[0]), U(chunk[1] - chunk[0])
+    father, son = U(chunk[2]), U(chunk[3])
+    before, state = U(old[start - one]), U(old[start])
+    # The table is larger than the fast caches. With all the indices worked out first, the
+    # processor can wait for many entries at once.
+    indices = np.empty(size, np.uint32)
+    for offset in range(size):
+        place = start + offset
         is_black, after = U(black[place]), U(old[place + one])
         son -= is_black
         second = U(old[father - one]) if is_black else before
         third = before if is_black else U(old[son])
         high = (state * base + U(old[father])) * base2 + second * base + third
-        low = (
-            (U(old[son + one]) * base + U(old[son + U(2)])) * base2
-            + U(old[son + U(3)]) * base
-            + after
-        )
-        result = flat[high * base4 + low]
-        new[place] = result
-        flags |= U(result) ^ state
+        low = (U(old[son + one]) * base + U(old[son + U(2)])) * base2
+        indices[offset] = high * base4 + low + U(old[son + U(3)]) * base + after
         son += U(3)
         father += U(black[place + one])
         before, state = state, after
-    return int(flags)
+    for offset in range(size):
+        new[start + offset] = flat[indices[offset]]
+    return _flags(old, new, chunk)
 
 
 @njit(cache=True)
 def _outer_chunk(old: Bytes, new: Bytes, black: Bytes, chunk: Indices, outer: Bytes) -> int:
     """Most cells are in the outer ring. With no sons, their table fits the fastest cache."""
     one, three = U(1), U(3)
-    father, flags = U(chunk[2]) - U(black[chunk[0]]), U(0)
+    father = U(chunk[2]) - U(black[chunk[0]])
     row = U(old[chunk[0] - 1]) << three | U(old[chunk[0]])
     for place in range(U(chunk[0]), U(chunk[1])):
         is_black = U(black[place])
         father += is_black
         row = (row << three | U(old[place + one])) & U(0o777)
         above = (is_black << three | U(old[father])) << three | U(old[father - one])
-        result = outer[above << U(9) | row]
-        new[place] = result
-        flags |= U(result ^ old[place])
-    return int(flags)
+        new[place] = outer[above << U(9) | row]
+    return _flags(old, new, chunk)
 
 
 @njit(cache=True)
@@ -126,20 +134,6 @@ def _chunks(old: Bytes, new: Bytes, black: Bytes, chunks: Indices, tables: Table
         else:
             flags |= _outer_chunk(old, new, black, chunk, tables.outer)
     return flags
-
-
-@njit(cache=True, parallel=True)
-def _chunks_in_parallel(
-    old: Bytes, new: Bytes, black: Bytes, chunks: Indices, tables: Tables, threads: int
-) -> int:
-    flags = np.zeros(threads, np.int64)
-    for thread in prange(threads):
-        # Inner chunks cost more than outer ones, so each thread takes every so-many-th.
-        flags[thread] = _chunks(old, new, black, chunks[thread::threads], tables)
-    combined = 0
-    for some in flags:
-        combined |= some
-    return combined
 
 
 @njit(cache=True)
@@ -160,17 +154,41 @@ def _finish(
     return int(flags | new[centre] ^ old[centre])
 
 
-def step(
-    old: Bytes,
-    new: Bytes,
-    black: Bytes,
-    chunks: Indices,
-    starts: Indices,
-    sizes: Indices,
-    tables: Tables,
+@njit(cache=True, parallel=True)
+def _step_in_parallel(
+    old: Bytes, new: Bytes, black: Bytes, chunks: Indices, tables: Tables, found: Indices
 ) -> int:
     if len(chunks) < _FEWEST_PARALLEL_CHUNKS:
-        flags = _chunks(old, new, black, chunks, tables)
-    else:
-        flags = _chunks_in_parallel(old, new, black, chunks, tables, get_num_threads())
-    return int(flags | _finish(old, new, black, starts, sizes, tables))
+        return _chunks(old, new, black, chunks, tables)
+    for thread in prange(len(found)):
+        first, end = thread * len(chunks) // len(found), (thread + 1) * len(chunks) // len(found)
+        found[thread] = _chunks(old, new, black, chunks[first:end], tables)
+    flags = 0
+    for thread in range(len(found)):
+        flags |= found[thread]
+    return flags
+
+
+@njit(cache=True)
+def advance(
+    old: Bytes,
+    new: Bytes,
+    rings: tuple[Bytes, Indices, Indices, Indices],
+    tables: Tables,
+    steps: int,
+    threads: int,
+) -> tuple[int, int]:
+    """Step until one fails or changes nothing. Returns how many were whole, and the last flags.
+
+    The two arrays change roles at each whole step.
+    """
+    black, chunks, starts, sizes = rings
+    found = np.zeros(threads, np.int64)
+    taken, flags = 0, 1
+    while taken < steps and flags:
+        flags = _step_in_parallel(old, new, black, chunks, tables, found)
+        flags |= _finish(old, new, black, starts, sizes, tables)
+        if flags & NO_RULE:
+            break
+        old, new, taken = new, old, taken + 1
+    return taken, flags

@@ -7,7 +7,7 @@ amount that the cells' colours decide. So one byte for each cell replaces seven 
 import numpy as np
 from numpy.typing import NDArray
 
-_CHUNK = 4096
+_CHUNK = 2048
 
 
 class Rings:
@@ -28,7 +28,7 @@ class Rings:
         self.sizes = np.array([len(ring) for ring in colours])
         self.starts = np.cumsum(self.sizes + 2) - self.sizes - 1
         self.black = np.concatenate([np.pad(ring, 1, "wrap") for ring in colours])
-        rows = []
+        rows, angles = [np.zeros((0, 4), np.int64)], [np.zeros(0)]
         for level in range(2, radius + 1):
             offsets = np.arange(0, self.sizes[level], _CHUNK)
             ends = np.minimum(offsets + _CHUNK, self.sizes[level])
@@ -39,12 +39,15 @@ class Rings:
                 else first_sons[level - 1][offsets] + self.starts[level + 1]
             )
             start = self.starts[level]
+            angles.append((offsets + ends) / self.sizes[level])
             rows.append(
                 np.stack(
                     [offsets + start, ends + start, fathers + self.starts[level - 1], son_places], 1
                 )
             )
-        self.chunks = np.concatenate(rows) if rows else np.zeros((0, 4), np.int64)
+        # In order of angle, a run of chunks is a wedge: it has its share of every ring, and the
+        # thread that takes it finds most fathers and sons in its own cache.
+        self.chunks = np.concatenate(rows)[np.argsort(np.concatenate(angles), kind="stable")]
 
     def spread(self, values: NDArray[np.uint8]) -> NDArray[np.uint8]:
         """Values in the order of `hepta_kit.disc`, put in their places."""

@@ -81,7 +81,7 @@ def _item(item: ReportItem, content: Report, heading: str) -> Iterator[str]:
             heading,
             caption,
             included or tables.rule_table(subject),
-            r"\clearpage",
+            r"\bigskip",
         )
         return
     yield from (

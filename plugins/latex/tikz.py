@@ -28,7 +28,7 @@ def _segment(start: complex, edge: Edge) -> str:
     chord = end - start
     half_angle = math.asin(max(-1, min(1, abs(chord) / 2 / edge.radius))) if edge.radius else 0
     bulge = abs(chord) / 2 * math.tan(half_angle / 2)
-    if abs(bulge) < 0.01:
+    if abs(bulge) < 0.03:
         return f"--{_point(end)}"
     if abs(half_angle) > math.pi / 8:
         middle = (start + end) / 2 - 1j * bulge * chord / abs(chord)
