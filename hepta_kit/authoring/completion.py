@@ -1,19 +1,20 @@
 """Finding the rules that a table lacks.
 
 Each failing scenario is solved alone. Two whose answers disagree are then solved together, and
-so on until all agree. Two searches take turns on each group. One wants the fewest rules: a wrong
-guess soon meets many unknown neighbourhoods, so it is quick when the table is nearly whole. The
-other wants the fewest state-changing rules, which is the real aim, and is quick when those are few.
+so on until all agree. On each group, the three searches of `prices.py` take turns. Each of them
+is exhaustive, so any can prove that there is no answer.
 """
 
 import time
 from collections.abc import Callable, Sequence
 from enum import StrEnum
+from functools import partial
 
 import attrs
 
+from hepta_kit.authoring.prices import by_analogy, by_changes, by_count
 from hepta_kit.authoring.probe import Choices, Pause, Prober
-from hepta_kit.authoring.search import Task, changes_in, deepen
+from hepta_kit.authoring.search import Prices, Task, deepen
 from hepta_kit.checking.check import benches
 from hepta_kit.errors import InputError, counted
 from hepta_kit.rules.rule import Group, Rule
@@ -24,8 +25,8 @@ DEFAULT_BUDGET = 60.0
 ADDED = Group("added")
 
 # How long to go on looking for fewer state-changing rules once there is an answer. It is counted
-# in tries, not seconds, so that the result is the same on every machine.
-_TRIES_TO_IMPROVE = 4000
+# in rounds of tries, not seconds, so that the result is the same on every machine.
+_ROUNDS_TO_IMPROVE = 2000
 
 
 class CompletionStatus(StrEnum):
@@ -91,22 +92,26 @@ def complete(
     if not budget > 0:
         raise InputError(f"the time budget must be positive, got {budget}")
     rules.require_consistent()
-    deadline, prober = time.monotonic() + budget, Prober(rules)
-    scenarios, idle = benches(rules)
+    deadline, (scenarios, idle) = time.monotonic() + budget, benches(rules)
+    # What stands still has no choice, and knowing that first spares the search most of its work.
+    forced, prober = dict[str, str](), Prober(rules)
+    for bench in idle:
+        if isinstance(start := prober.start(bench), Pause):
+            forced |= {x: bench.scenario.name for x in start.undecided.values() if x not in forced}
+    prober = Prober(rules.with_rules(Rule(x[0], x[2:], x[0]) for x in forced))
     starts = [(bench, prober.start(bench)) for bench in (*idle, *scenarios)]
     if hopeless := tuple(bench.scenario.name for bench, start in starts if start is False):
         return Completion(CompletionStatus.IMPOSSIBLE, blocked_by=hopeless)
     tasks = [Task(bench, start) for bench, start in starts if isinstance(start, Pause)]
+    pricings = by_changes(rules), by_count(rules), by_analogy(rules)
     answers: list[_Answer] = []
     try:
         for done, task in enumerate(tasks):
             progress(task.bench.scenario.name, done, len(tasks))
-            answers = _joined(
-                answers, task, lambda group: _solve(prober, rules, group, deadline), prober
-            )
+            answers = _joined(answers, task, partial(_solve, prober, pricings, deadline), prober)
     except _Stop as stop:
         return stop.result
-    return _completion(rules, answers)
+    return _completion(rules, forced, answers)
 
 
 def _joined(
@@ -127,46 +132,49 @@ def _disagree(first: _Answer, second: _Answer) -> bool:
     return any(second.choices.get(key, state) != state for key, state in first.choices.items())
 
 
-def _solve(prober: Prober, rules: RuleSet, tasks: tuple[Task, ...], deadline: float) -> _Answer:
-    letters, below = rules.states.letters, list[int]()
-    fewest_changes = deepen(prober, tasks, letters, 0, below)
-    fewest_rules = deepen(prober, tasks, letters, 1, [])
-    found: Choices | None = None
-    spare_tries = _TRIES_TO_IMPROVE
-    while spare_tries and time.monotonic() < deadline:
-        try:
-            next(fewest_changes)
-        except StopIteration as end:
-            best = found if end.value is None else end.value
-            if best is None:
-                raise _Stop(CompletionStatus.IMPOSSIBLE, tasks) from None
-            return _Answer(tasks, best, is_fewest=True)
-        if found is not None:
-            spare_tries -= 1
-            continue
-        try:
-            next(fewest_rules)
-        except StopIteration as end:
-            if end.value is None:
-                raise _Stop(CompletionStatus.IMPOSSIBLE, tasks) from None
-            found = end.value
-            below.append(changes_in(end.value))
-    if found is None:
+def _changes(choices: Choices) -> int:
+    return sum(neighbourhood[0] != state for neighbourhood, state in choices.items())
+
+
+def _solve(
+    prober: Prober, pricings: Sequence[Prices], deadline: float, tasks: tuple[Task, ...]
+) -> _Answer:
+    exact, by_rules, by_likeness = (deepen(prober, tasks, prices) for prices in pricings)
+    # Counting rules has the cheapest tries and the tidiest answers, so it gets the most turns.
+    turns = [by_rules] * 10 + [exact] * 2 + [by_likeness]
+    best, spare_rounds = None, _ROUNDS_TO_IMPROVE
+    while spare_rounds and time.monotonic() < deadline:
+        spare_rounds -= best is not None
+        for search in turns:
+            try:
+                bound = next(search)
+            except StopIteration as end:
+                if end.value is None:
+                    raise _Stop(CompletionStatus.IMPOSSIBLE, tasks) from None
+                if search is exact:
+                    return _Answer(tasks, end.value, is_fewest=True)
+                best = min(best or end.value, end.value, key=lambda x: (_changes(x), len(x)))
+                turns = [other for other in turns if other not in (search, by_likeness)]
+                break
+            if search is exact and best is not None and bound >= _changes(best):
+                return _Answer(tasks, best, is_fewest=True)
+    if best is None:
         raise _Stop(CompletionStatus.OUT_OF_TIME, tasks)
-    return _Answer(tasks, found, is_fewest=False)
+    return _Answer(tasks, best, is_fewest=False)
 
 
-def _completion(rules: RuleSet, answers: list[_Answer]) -> Completion:
-    needed: dict[str, tuple[str, str]] = {}
+def _completion(rules: RuleSet, forced: dict[str, str], answers: list[_Answer]) -> Completion:
+    needed = {neighbourhood: (neighbourhood[0], name) for neighbourhood, name in forced.items()}
     for answer in answers:
         for neighbourhood, state in answer.choices.items():
-            if state != neighbourhood[0] or rules.on_missing is OnMissing.ERROR:
-                needed.setdefault(neighbourhood, (state, answer.tasks[0].bench.scenario.name))
+            needed.setdefault(neighbourhood, (state, answer.tasks[0].bench.scenario.name))
+    if rules.on_missing is OnMissing.KEEP:
+        needed = {key: entry for key, entry in needed.items() if entry[0] != key[0]}
     added = [
         Rule(key[0], key[2:], state, number, ADDED, f"found by completion, for {name}")
         for number, (key, (state, name)) in enumerate(needed.items(), rules.next_number)
     ]
     # Whatever one group provably needs, the whole needs too.
-    floor = max((changes_in(answer.choices) for answer in answers if answer.is_fewest), default=0)
+    floor = max((_changes(answer.choices) for answer in answers if answer.is_fewest), default=0)
     is_fewest = sum(rule.changes_state for rule in added) == floor
     return Completion(CompletionStatus.COMPLETE, tuple(added), is_fewest)

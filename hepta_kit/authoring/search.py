@@ -1,14 +1,18 @@
 """The search for next states that make a group of scenarios pass."""
 
-from collections.abc import Generator, Iterator, Sequence
+from collections.abc import Callable, Generator, Iterator, Sequence
 from itertools import count
 from typing import NamedTuple
 
 from hepta_kit.authoring.probe import Choices, Pause, Prober
 from hepta_kit.scenarios.bench import Bench
 
-Search = Generator[None, None, Choices | None]
-"""Yields after each try, so that its caller keeps the time. Returns None if nothing works."""
+Search = Generator[int, None, Choices | None]
+"""Yields its cost bound after each try, so that its caller keeps the time. It returns the
+cheapest choices, or None if none work at any cost."""
+
+Prices = Callable[[str], Sequence[tuple[int, str]]]
+"""For a neighbourhood, every next state with its cost, the cheapest first."""
 
 
 class Task(NamedTuple):
@@ -25,61 +29,47 @@ class _Node(NamedTuple):
     cost: int
 
 
-def changes_in(choices: Choices) -> int:
-    return sum(neighbourhood[0] != state for neighbourhood, state in choices.items())
-
-
-def deepen(
-    prober: Prober, tasks: Sequence[Task], letters: str, rule_cost: int, below: list[int]
-) -> Search:
-    """The cheapest choices, by iterative deepening.
-
-    A rule costs `rule_cost`, and 1 more if it changes the state. `below` may be given a number
-    at any time, after which only costs under it are of interest.
-    """
+def deepen(prober: Prober, tasks: Sequence[Task], prices: Prices) -> Search:
+    """Iterative deepening on the total cost, which needs next to no memory."""
     for bound in count():
         was_cut = False
         stack: list[Iterator[_Node]] = [iter([_Node(0, tasks[0].pause, {}, 0)])]
         while stack:
-            if below and bound >= below[0]:
-                return None
             node = next(stack[-1], None)
             if node is None:
                 stack.pop()
                 continue
-            index, result = (
-                node.task,
-                prober.resume(tasks[node.task].bench, node.pause, node.choices),
-            )
+            index, choices = node.task, node.choices
+            result = prober.resume(tasks[index].bench, node.pause, choices)
             while result is True and index + 1 < len(tasks):
                 index += 1
-                result = prober.resume(*tasks[index], node.choices)
-            yield
+                result = prober.resume(*tasks[index], choices)
             if result is True:
-                return node.choices
-            if result is False:
-                continue
-            waiting = list(
-                dict.fromkeys(x for x in result.undecided.values() if x not in node.choices)
-            )
-            spare = bound - node.cost - rule_cost * len(waiting)
-            was_cut |= spare < 1
-            if spare >= 0:
-                paused = _Node(index, result, node.choices, node.cost)
-                stack.append(_branches(paused, waiting, letters if spare else "", rule_cost))
+                return choices
+            if result is not False:
+                waiting = {x: prices(x) for x in result.undecided.values() if x not in choices}
+                spare = bound - node.cost - sum(offers[0][0] for offers in waiting.values())
+                was_cut |= any(offers[-1][0] - offers[0][0] > spare for offers in waiting.values())
+                if spare >= 0:
+                    stack.append(
+                        _branches(_Node(index, result, choices, node.cost), waiting, spare)
+                    )
+            yield bound
         if not was_cut:
             break
     return None
 
 
-def _branches(node: _Node, waiting: list[str], letters: str, rule_cost: int) -> Iterator[_Node]:
-    """Every waiting cell keeps its state; or else some first one of them does not."""
-    yield node._replace(
-        choices={**node.choices, **{x: x[0] for x in waiting}},
-        cost=node.cost + rule_cost * len(waiting),
-    )
-    for index, neighbourhood in enumerate(waiting):
-        kept = {**node.choices, **{x: x[0] for x in waiting[:index]}}
-        for state in letters.replace(neighbourhood[0], ""):
-            cost = node.cost + rule_cost * (index + 1) + 1
-            yield node._replace(choices={**kept, neighbourhood: state}, cost=cost)
+def _branches(
+    node: _Node, waiting: dict[str, Sequence[tuple[int, str]]], spare: int
+) -> Iterator[_Node]:
+    """Every waiting neighbourhood takes its cheapest state; or else some first one does not."""
+    cheapest = {neighbourhood: offers[0][1] for neighbourhood, offers in waiting.items()}
+    total = sum(offers[0][0] for offers in waiting.values())
+    yield node._replace(choices={**node.choices, **cheapest}, cost=node.cost + total)
+    choices, cost = dict(node.choices), node.cost
+    for neighbourhood, ((least, first), *others) in waiting.items():
+        for price, state in others:
+            if price - least <= spare:
+                yield node._replace(choices={**choices, neighbourhood: state}, cost=cost + price)
+        choices[neighbourhood], cost = first, cost + least

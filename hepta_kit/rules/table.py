@@ -175,7 +175,7 @@ class RuleTable:
     def nearest(self, neighbourhood: str, count: int = 3) -> list[Rule]:
         """The rules whose neighbourhoods differ from this one in the fewest cells."""
         state, neighbours = neighbourhood[0], neighbourhood[2:]
-        close = self._one_cell_away(neighbourhood)
+        close = self.one_cell_away(neighbourhood)
         return heapq.nsmallest(
             count,
             # Searching a large table for each of many neighbourhoods would take minutes.
@@ -187,7 +187,8 @@ class RuleTable:
             ),
         )
 
-    def _one_cell_away(self, neighbourhood: str) -> list[Rule]:
+    def one_cell_away(self, neighbourhood: str) -> list[Rule]:
+        """The rules that match a neighbourhood once one of its eight cells is changed."""
         matches = (
             self.match(neighbourhood[:place] + letter + neighbourhood[place + 1 :])
             for place in (0, *range(2, 2 + SIDES))
