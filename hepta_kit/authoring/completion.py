@@ -25,8 +25,8 @@ DEFAULT_BUDGET = 60.0
 ADDED = Group("added")
 
 # How long to go on looking for fewer state-changing rules once there is an answer. It is counted
-# in rounds of tries, not seconds, so that the result is the same on every machine.
-_ROUNDS_TO_IMPROVE = 2000
+# in cells looked at, not seconds, so that the result is the same on every machine.
+_WORK_TO_IMPROVE = 600_000
 
 
 class CompletionStatus(StrEnum):
@@ -140,23 +140,26 @@ def _solve(
     prober: Prober, pricings: Sequence[Prices], deadline: float, tasks: tuple[Task, ...]
 ) -> _Answer:
     exact, by_rules, by_likeness = (deepen(prober, tasks, prices) for prices in pricings)
-    # Counting rules has the cheapest tries and the tidiest answers, so it gets the most turns.
-    turns = [by_rules] * 10 + [exact] * 2 + [by_likeness]
-    best, spare_rounds = None, _ROUNDS_TO_IMPROVE
-    while spare_rounds and time.monotonic() < deadline:
-        spare_rounds -= best is not None
-        for search in turns:
-            try:
-                bound = next(search)
-            except StopIteration as end:
-                if end.value is None:
-                    raise _Stop(CompletionStatus.IMPOSSIBLE, tasks) from None
-                if search is exact:
-                    return _Answer(tasks, end.value, is_fewest=True)
-                best = min(best or end.value, end.value, key=lambda x: (_changes(x), len(x)))
-                turns = [other for other in turns if other not in (search, by_likeness)]
-                break
-            if search is exact and best is not None and bound >= _changes(best):
+    # Counting rules gives the tidiest answers, so it gets the largest share of the work.
+    shares = {by_rules: 3, exact: 1, by_likeness: 1}
+    spent = dict.fromkeys(shares, 0.0)
+    best, spare_work = None, _WORK_TO_IMPROVE
+    while spare_work > 0 and time.monotonic() < deadline:
+        search, before = min(spent, key=spent.__getitem__), prober.work
+        try:
+            bound = next(search)
+        except StopIteration as end:
+            if end.value is None:
+                raise _Stop(CompletionStatus.IMPOSSIBLE, tasks) from None
+            if search is exact:
+                return _Answer(tasks, end.value, is_fewest=True)
+            best = min(best or end.value, end.value, key=lambda x: (_changes(x), len(x)))
+            spent = {other: spent[other] for other in spent if other not in (search, by_likeness)}
+            continue
+        spent[search] += (prober.work - before) / shares[search]
+        if best is not None:
+            spare_work -= prober.work - before
+            if search is exact and bound >= _changes(best):
                 return _Answer(tasks, best, is_fewest=True)
     if best is None:
         raise _Stop(CompletionStatus.OUT_OF_TIME, tasks)

@@ -31,6 +31,8 @@ class Prober:
         self._blank = rules.states.quiescent
         self._around = cache(attrgetter("neighbours"))
         self._rules = rules
+        self.work = 0
+        """Roughly how many cells have been looked at."""
         self._known: dict[str, str] = {self._blank * 8: self._blank}
 
     def start(self, bench: Bench) -> Pause | bool:
@@ -40,6 +42,7 @@ class Prober:
 
     def resume(self, bench: Bench, pause: Pause, choices: Choices) -> Pause | bool:
         step, cells, exits, changes, undecided = pause
+        self.work += 10
         if any(neighbourhood not in choices for neighbourhood in undecided.values()):
             return pause
         cells = dict(cells)
@@ -72,6 +75,7 @@ class Prober:
         around, state_at, blank, known = self._around, cells.get, self._blank, self._known
         blanks = repeat(blank)
         changes, undecided = {}, {}
+        self.work += 5 * len(changed)
         for place in {near: None for at in changed for near in (at, *around(at))}:
             seen = state_at(place, blank) + "".join(map(state_at, around(place), blanks))
             result = known.get(seen) or self._learn(seen)
