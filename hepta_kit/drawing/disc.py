@@ -17,7 +17,7 @@ from hepta_kit.tiling.motion import Motion
 LABELS = ("none", "address", "state")
 
 # In points. Anything smaller is a blur in print, and there is exponentially much of it.
-_SMALLEST_CELL = 0.85
+_SMALLEST_CELL = 1.05
 _SMALLEST_TEXT = 3.2
 _RIM = "#c9c9c9"
 _GRID = "#555555"

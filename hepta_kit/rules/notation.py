@@ -122,13 +122,9 @@ class Notation:
             raise InputError([problem])
         terms = [term for run in runs for term in run][:20]
         checked = self._checked(terms, location, [problem] if problem else [])
-        leaders = {self._leader(term) for term in checked[:-1]}
+        leaders = self._leaders(checked[:-1])
         last = checked[-1]
-        if (
-            last != _SAME
-            and last not in self._table.states
-            and self._leader(last) not in leaders - {""}
-        ):
+        if last != _SAME and last not in self._table.states and self._leader(last) not in leaders:
             raise InputError(
                 f"the next state must be a state, {_SAME} or a variable of the neighbourhood, "
                 f"not {shorten(last)}",
@@ -168,6 +164,11 @@ class Notation:
         variable = self._variables.get(term)
         return (variable.opposite or variable.letter) if variable else ""
 
+    def _leaders(self, terms: list[str]) -> list[str]:
+        """The variables that some terms leave to be chosen. Counts keep the case as typed."""
+        letters = "".join(term + term.swapcase() * (term[0] == "{") for term in terms)
+        return list(dict.fromkeys(filter(None, map(self._leader, letters))))
+
     def _counts(self, term: str, bound: Mapping[str, str]) -> list[tuple[str, frozenset[int]]]:
         counts = []
         for part in filter(str.strip, term[1:-1].split(",")):
@@ -182,9 +183,7 @@ class Notation:
 
     def _shapes(self, terms: list[str]) -> list[Shape]:
         everything = self._table.states.letters
-        letters = "".join(terms)
-        letters += letters.swapcase() if "{" in letters else ""
-        leaders = list(dict.fromkeys(filter(None, map(self._leader, letters))))
+        leaders = self._leaders(terms)
         choices = [range(len(self._variables[leader].states)) for leader in leaders]
         self._cover(prod(map(len, choices)))
         shapes = []

@@ -47,7 +47,7 @@ def read(job: ImportJob) -> Draft:
         where = Location(job.file, number, 1)
         row = _by_header(line, where, *layout) if layout else None
         rows.append(row or _by_shape(line, where))
-    if not rows and lines:
+    if not rows and lines and not layout:
         example = "Y-WWWBWWY:B or 152 Y WWWBWWY B"
         problems.append(
             Problem(f"no line is a rule such as {example}", Location(job.file, lines[0][0]))

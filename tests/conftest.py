@@ -1,0 +1,29 @@
+import pytest
+from hypothesis import HealthCheck, settings
+
+import hepta_kit as hk
+
+settings.register_profile(
+    "seeded",
+    derandomize=True,
+    database=None,
+    deadline=None,
+    max_examples=60,
+    suppress_health_check=list(HealthCheck),
+)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(autouse=True)
+def in_scratch_folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+
+
+@pytest.fixture(scope="session")
+def published():
+    return hk.load_rules("margenstern6")
+
+
+@pytest.fixture(scope="session")
+def whole():
+    return hk.load_rules("margenstern6-complete")

@@ -1,0 +1,132 @@
+import html
+import json
+import re
+from pathlib import Path
+from xml.etree import ElementTree
+
+import pytest
+
+import hepta_kit as hk
+from support import AWKWARD, ROOT, hepta, typeset, write
+
+
+def contents(folder):
+    files = (path for path in Path(folder).rglob("*") if path.is_file())
+    return {path.relative_to(folder).as_posix(): path.read_bytes() for path in files}
+
+
+@pytest.fixture(scope="module")
+def written(whole, tmp_path_factory):
+    folder = tmp_path_factory.mktemp("report")
+    return hk.write_report(whole, folder), contents(folder)
+
+
+def test_exports_is_current_and_small(written):
+    kept, fresh = contents(ROOT / "exports"), written[1]
+    stale = [name for name in kept.keys() | fresh.keys() if kept.get(name) != fresh.get(name)]
+    assert not stale, "run `make exports`"
+    assert sum(map(len, kept.values())) < 10_000_000
+
+
+def test_the_gallery_has_every_number_and_needs_no_network(written):
+    page = written[1]["index.html"].decode()
+    assert re.findall(r"<b>Figure (\d+)\.", page) == [str(n) for n in range(1, 29)]
+    assert re.findall(r"<b>Table (\d+)\.", page) == [str(n) for n in range(1, 11)]
+    assert set(re.findall(r'(?:href|src)="([^#"][^"]*)"', page)) <= written[1].keys()
+
+
+def test_the_document_compiles_with_every_item(written):
+    for name, data in written[1].items():
+        Path(name).parent.mkdir(exist_ok=True)
+        Path(name).write_bytes(data)
+    text = typeset("report.tex").replace("\f", "\n")
+    assert len(set(re.findall(r"^(?:Figure|Table) \d+\. ", text, re.MULTILINE))) == 38
+
+
+def test_every_citation_is_reproduced_or_listed(written, whole):
+    """The comparison is made again here, by sets, without the report's own alignment."""
+    report, reproduced, cited = written[0], 0, 0
+    for plan, table in zip(whole.report.tables, report.tables, strict=True):
+        for planned, column in zip(
+            plan.columns, getattr(table.content, "columns", ()), strict=True
+        ):
+            fired = {rule.number for row in column.rows for rule in row.rules}
+            where = ", ".join(filter(None, (table.label, column.section, column.title)))
+            listed = " ".join(e.printed for e in report.errata.entries if e.where == where)
+            for number in (n for row in planned.printed for n in row.numbers if n):
+                assert number in fired or re.search(rf"\b{number}\b", listed)
+                cited, reproduced = cited + 1, reproduced + (number in fired)
+    errata = report.errata
+    assert (
+        cited
+        == errata.citations
+        == errata.reproduced + sum(e.citations for e in errata.entries)
+        == 235
+    )
+    assert errata.reproduced <= reproduced
+
+
+def test_fourteen_cited_numbers_are_wrong(written):
+    wrong = [
+        e.finding for e in written[0].errata.entries if re.search(r"is rule \d+, not", e.finding)
+    ]
+    assert len(wrong) == 14
+    assert "Y-WWYWYRY:Y is rule 119, not 117." in wrong
+
+
+def test_traces_keep_the_papers_conventions(written):
+    fork, register = (written[0].tables[index].content for index in (2, 8))
+    rows = [(row.text, [rule.number for rule in row.rules]) for row in fork.columns[1].rows]
+    assert rows[:2] == [("Y-WWYWYWY:Y", [98]), ("Y-WWFWYWY:F", [99, 111])]
+    assert [(row.rules[0].number, row.repeats) for row in register.columns[2].rows] == [
+        (330, 2), (446, 1), (468, 1), (330, 7),
+    ]  # fmt: skip
+
+
+def test_changing_a_rule_changes_what_depends_on_it(written):
+    hepta("rules", "new", "mine.toml", "--from", "margenstern6-complete")
+    hepta("rules", "set", "mine.toml", 99, "G")
+    assert hepta("report", "mine.toml", "-o", "out").status == 1
+    changed = {name for name, data in contents("out").items() if data != written[1].get(name)}
+    assert {"figures/19-fork-motion.svg", "tables/03-fork.tex", "tables/10-rules.tex"} <= changed
+    assert not {"figures/20-changer-motion.svg", "tables/04-changers.tex"} & changed
+
+
+def test_a_missing_rule_is_shown_and_never_filled_in(published):
+    history = hk.replay(published, "increment 1")
+    assert (len(history), history.missing[0].neighbourhood) == (4, "W-WBYYMYY")
+    assert "t = 3, no rule" in hk.export("svg", published, history)
+    assert "W-WBYYMYY:? none" in hk.export(
+        "text", published, hk.trace(published, "increment 1", ["0"])
+    )
+
+
+def test_a_rule_set_with_no_plan_gets_a_default_report():
+    assert hepta("report", "life", "-o", "out", "--palette", "grey").status == 0
+    assert {"index.html", "rules/life-moore.rule", "figures/02-scenario-1.svg"} <= contents(
+        "out"
+    ).keys()
+
+
+def test_users_text_comes_out_as_typed():
+    text = json.dumps(AWKWARD)
+    write(
+        "r.toml",
+        f"""title = {text}
+        on_missing = "keep"
+        states = {{ W = "#fff", Y = {{ name = {text} }} }}
+        scenario = [{{ name = {text}, cells = {{ Y = ["0"] }} }}]
+        [[group]]
+        title = {text}
+        rules = {{ 1 = {{ rule = "Y-WWWWWWW:Y", reason = {text} }} }}
+        [[figure]]
+        name = "f"
+        caption = {text}
+        panel = [{{ title = {text}, scenario = {text} }}]
+        """,
+    )
+    assert hepta("report", "r.toml", "-o", "out").status == 0
+    assert list(ElementTree.parse("out/figures/01-f.svg").getroot().itertext()).count(AWKWARD) == 2
+    page = Path("out/index.html").read_text("utf-8")
+    assert ("<b> " in page, html.escape(AWKWARD) in page) == (False, True)
+    assert typeset("out/report.tex").replace(" ", "").count(AWKWARD.replace(" ", "")) >= 5
