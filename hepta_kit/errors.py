@@ -68,7 +68,7 @@ def counted(count: int, noun: str) -> str:
 
 def unknown(kind: str, name: str, known: Iterable[str]) -> str:
     """A message about a name that is not among the known ones."""
-    names = list(known)
+    names = list(map(str, known))
     start = f"unknown {kind} {shorten(name)!r}"
     if close := get_close_matches(name[:100], names, n=1, cutoff=0.75):
         return f"{start}; did you mean {close[0]!r}?"

@@ -106,9 +106,14 @@ def run(
     if census:
         census.write()
     is_large = sum(simulation.population().values()) > _MOST_CELLS_PRINTED
-    data: dict[str, object] = {"steps": simulation.step - saved.step, "step": simulation.step}
+    data: dict[str, object] = {
+        "steps": simulation.step - saved.step,
+        "step": simulation.step,
+        "cells": None,
+    }
     text = ""
-    if output or as_json or not is_large:
+    ran_away = isinstance(ending.error, hk.CellLimitError)
+    if output or not is_large or (as_json and not ran_away):
         final = SavedRun(simulation.pattern(), simulation.step, radius, on_missing)
         text = pattern_text(final) if output or not as_json else ""
         data["cells"] = final.pattern.by_address() if as_json else {}

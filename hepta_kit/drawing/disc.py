@@ -10,7 +10,7 @@ from hepta_kit.drawing.palette import ink_on
 from hepta_kit.drawing.poincare import Tile, geodesic_radius, tiles
 from hepta_kit.drawing.shapes import INK, Circle, Edge, Figure, Inset, Outline, Shape, Text
 from hepta_kit.errors import InputError, unknown
-from hepta_kit.tiling.address import addresses, cell
+from hepta_kit.tiling.address import cell, short_addresses
 from hepta_kit.tiling.cell import CENTER, Cell
 from hepta_kit.tiling.motion import Motion
 
@@ -88,10 +88,6 @@ def _blank_disc(diameter: float, radius: int | None, colour: str) -> tuple[Canva
     return canvas, canvas.figure([canvas.horizon(), *cells])
 
 
-def _short(address: str) -> str:
-    return address if len(address) <= 9 else "…" + address[-7:]
-
-
 class DiscPainter:
     """Draws patterns from one point of view. All its discs share one figure for the blank grid."""
 
@@ -101,7 +97,7 @@ class DiscPainter:
         image = Motion(view.center, view.orientation).map(t.cell for t in self._canvas.tiles)
         self._tiles = {image[tile.cell]: tile for tile in self._canvas.tiles}
         roomy = (at for at, tile in self._tiles.items() if tile.size * self._canvas.scale > 3)
-        self._addresses = addresses(roomy) if view.labels == "address" else {}
+        self._addresses = short_addresses(roomy) if view.labels == "address" else {}
 
     def paint(self, cells: Mapping[Cell, str], crossed: Collection[Cell] = ()) -> Figure:
         """The disc of a pattern, with a cross on some cells."""
@@ -114,7 +110,7 @@ class DiscPainter:
             if place in crossed:
                 labels += self._cross(tile)
             elif place in self._addresses:
-                labels += canvas.label(tile, _short(self._addresses[place]), self._fills[state])
+                labels += canvas.label(tile, self._addresses[place], self._fills[state])
             elif self._view.labels == "state" and state != self._blank:
                 labels += canvas.label(tile, state, self._fills[state])
         return canvas.figure(shapes + labels)

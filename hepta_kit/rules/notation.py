@@ -78,7 +78,7 @@ class Notation:
         self._table = RuleTable(states, symmetry=symmetry)
         self._variables = {variable.letter: variable for variable in variables}
         letter = f"[{states.letters}]"
-        self._plain = re.compile(f"({letter})-({letter}{{{SIDES}}}):({letter})")
+        self._plain = re.compile(rf"[ ,]*({letter})[- ,]({letter}{{{SIDES}}})[: ,]({letter}) *")
         self._covered = self._expanded = 0
 
     def expand(

@@ -79,6 +79,20 @@ def cells_at(coordinates: Iterable[Coordinates]) -> dict[Coordinates, Cell]:
 
 def addresses(cells: Iterable[Cell]) -> dict[Cell, str]:
     """The addresses of many cells at once, ring by ring and counter-clockwise from sector 1."""
+    return {cell: spell(cell.sector, number) for cell, number in tile_numbers(cells).items()}
+
+
+def short_addresses(cells: Iterable[Cell]) -> dict[Cell, str]:
+    """Addresses that fit on a cell: a long one keeps only its last digits."""
+    return {
+        cell: spell(cell.sector, number)
+        if number < 10**6
+        else f"…{number % 10**4:04}({cell.sector})"
+        for cell, number in tile_numbers(cells).items()
+    }
+
+
+def tile_numbers(cells: Iterable[Cell]) -> dict[Cell, int]:
     wanted = sorted(cells, key=lambda cell: cell.level)
     numbers = {CENTER: (0, 0)} | dict.fromkeys(CENTER.sons, (1, 0))
     for top in wanted:
@@ -93,4 +107,4 @@ def addresses(cells: Iterable[Cell]) -> dict[Cell, str]:
             if len(line) < _NEARBY_LEVELS:
                 numbers[son] = number, above
     wanted.sort(key=lambda cell: (cell.level, cell.sector, numbers[cell][0]))
-    return {cell: spell(cell.sector, numbers[cell][0]) for cell in wanted}
+    return {cell: numbers[cell][0] for cell in wanted}

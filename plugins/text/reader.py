@@ -6,15 +6,17 @@ from collections.abc import Iterator
 
 import attrs
 
-from hepta_kit import Declarations, Draft, ImportJob, Location, Problem, Row
+from hepta_kit import Declarations, Draft, ImportJob, InputError, Location, Row
 
-_COMMENT = re.compile(r'^[\s"]*(?:#|%|//)|\s(?:#|%|//)')
+# A spreadsheet's #N/A or #REF! in the first column must not turn its row into a comment.
+_COMMENT = re.compile(r'(?:^[\s"]*|\s)(?:#(?!N/A|[A-Z/0]+[!?])|%|//)')
 _WORD = re.compile(r"(?:\[[^\]]*\]|\{[^}]*\}|[\w*?])+")
 _LIFE_LIKE = re.compile(r"\W*(B[0-9]*\s*/\s*S[0-9]*)\W*", re.IGNORECASE)
 _LEADING_NUMBER = re.compile(
     r"""[\s"',;|(]*(?:rule\s*)?([0-9]{1,9})(?:\.0+)?(?!\w)[.)]?""", re.IGNORECASE
 )
 _TRAILING_NUMBER = re.compile(r"(?<!\w)([0-9]{1,9})\W*$")
+_HEADER_WORD = re.compile(r"neighbou?r|rule|transition|\bn1\b", re.IGNORECASE)
 _COLUMN_NAMES = {
     "number": r"#|n|no|nr|num|number|id|index|rule ?(number|no|id|#)",
     "state": r"(current|old|cell)( ?state)?|state|cent(er|re)|from|c",
@@ -25,35 +27,35 @@ _COLUMN_NAMES = {
 
 
 def read(job: ImportJob) -> Draft:
-    declarations, lines = Declarations(), []
+    declarations = Declarations()
+    lines = list(_content(job, declarations))
+    # Whatever comes before the header, or before the first rule if there is none, is a title.
+    start = next(
+        (i for i, (_, x) in enumerate(lines) if _columns(x) or _resembles_rule(x)), len(lines)
+    )
+    if lines and start == len(lines):
+        example = "Y-WWWBWWY:B or 152 Y WWWBWWY B"
+        raise InputError(f"no line is a rule such as {example}", Location(job.file, lines[0][0]))
+    notes = [f"took line {number} for a title" for number, _ in lines[:start]][:5]
+    rows, layout = [], None
+    for number, line in lines[start:]:
+        if header := _columns(line):
+            layout = header
+        else:
+            where = Location(job.file, number, 1)
+            rows.append((layout and _by_header(line, where, *layout)) or _by_shape(line, where))
+    return attrs.evolve(declarations.draft(rows), notes=notes)
+
+
+def _content(job: ImportJob, declarations: Declarations) -> Iterator[tuple[int, str]]:
+    """The numbered lines, without comments, settings, blank rows and ruled lines."""
     for number, line in enumerate(job.text.split("\n"), 1):
-        where = Location(job.file, number)
-        if (
-            comment := _COMMENT.search(line)
-            if not _columns(line[:300] if number < 20 else "")
-            else None
-        ):
+        where, comment = Location(job.file, number), _COMMENT.search(line)
+        if comment and not _columns(line):
             declarations.take(line[comment.end() :], where)
             line = line[: comment.start()]
         if re.search(r"[\w*?]", line) and not declarations.take(line, where):
-            lines.append((number, line))
-    start = next((i for i, (_, line) in enumerate(lines) if _resembles_rule(line)), len(lines))
-    layout = next(filter(None, (_columns(line) for _, line in reversed(lines[:start]))), None)
-    notes = [f"took line {n} for a title" for n, line in lines[:start] if not _columns(line)][:5]
-    rows, problems = [], []
-    for number, line in lines[start:]:
-        if _columns(line) if line.lstrip(' "')[:1].isalpha() and len(line) > 12 else None:
-            continue
-        where = Location(job.file, number, 1)
-        row = _by_header(line, where, *layout) if layout else None
-        rows.append(row or _by_shape(line, where))
-    if not rows and lines and not layout:
-        example = "Y-WWWBWWY:B or 152 Y WWWBWWY B"
-        problems.append(
-            Problem(f"no line is a rule such as {example}", Location(job.file, lines[0][0]))
-        )
-    draft = declarations.draft(rows)
-    return attrs.evolve(draft, problems=[*draft.problems, *problems], notes=notes)
+            yield number, line
 
 
 def _length(word: str) -> int:
@@ -65,9 +67,7 @@ def _resembles_rule(line: str) -> bool:
     """Whether a line is a rule, if perhaps a mistyped one, and not a title or a header."""
     words = _WORD.findall(line)
     shape = " ".join(str(min(_length(word), 9)) for word in words)
-    if _columns(line):
-        return False
-    if _LIFE_LIKE.fullmatch(line) or re.search(r"\b1 [4-9] 1\b|(1 ){8}1", shape):
+    if _LIFE_LIKE.fullmatch(line) or re.search(r"\b1 [4-9] 1\b|^(\d )?1 \d 1$|(1 ){6}1", shape):
         return True
     compact = [
         word for word in words if _length(word) >= 7 and word in (word.upper(), word.lower())
@@ -87,7 +87,7 @@ def _fields(line: str, separator: str) -> Iterator[str]:
 
 def _columns(line: str) -> tuple[str, list[str]] | None:
     """If the line is a header: its separator, and what each column holds."""
-    if not re.search("(?i)neighbou?r|rule|transition|n1", line):
+    if not _HEADER_WORD.search(line):
         return None
     separator = max(",;\t|", key=line.count) if re.search("[,;\t|]", line) else " "
     names = (re.sub(r"[\s_.-]+", " ", field).strip().lower() for field in _fields(line, separator))
@@ -95,6 +95,10 @@ def _columns(line: str) -> tuple[str, list[str]] | None:
         next((role for role, pattern in _COLUMN_NAMES.items() if re.fullmatch(pattern, name)), "")
         for name in names
     ]
+    if line.lstrip(' "').startswith(("#", "%", "//")) and (
+        separator == " " or roles[0] != "number"
+    ):
+        return None
     if {"state", "neighbours", "next"} <= set(roles):
         numbered = "number" in roles
         return separator, [
@@ -103,16 +107,12 @@ def _columns(line: str) -> tuple[str, list[str]] | None:
     is_header = roles.count("rule") == 1 and (
         "number" in roles or separator != " " or len(roles) == 1
     )
-    return (
-        (separator, roles)
-        if is_header and not (line.startswith("#") and separator == " ")
-        else None
-    )
+    return (separator, roles) if is_header else None
 
 
 def _by_header(line: str, where: Location, separator: str, roles: list[str]) -> Row | None:
     """A row whose columns are out of the usual order, or mixed with others."""
-    if re.fullmatch(r"(number )?(rule|state( neighbours)+ next)", " ".join(roles).strip()):
+    if re.fullmatch(r"(number )?(rule|state( neighbours)+ next)", " ".join(roles)):
         return None
     cells: dict[str, str] = {}
     for role, field in zip(roles, _fields(line, separator), strict=False):

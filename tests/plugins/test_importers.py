@@ -60,6 +60,19 @@ def test_lists_as_people_type_them(text):
     assert [rule.number for rule in rules] == ([152, 17] if "152" in text else [1, 2])
 
 
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Y-WWW:B\nB-WWWRWWY:R",
+        "#REF!,Y,WWWBWWY,B\n2,B,WWWRWWY,R",
+        "number,state,neighbours,next\n1,Y,to be decided,B\n2,B,WWWRWWY,R",
+    ],
+)
+def test_a_damaged_first_row_is_not_taken_for_a_title(text):
+    with pytest.raises(hk.InputError, match=r"list.txt:[12]"):
+        imported(text)
+
+
 def test_digits_can_be_states():
     rules = imported("0 0000001 1\n7 1 0000011 0\n100000000")
     assert [(r.number, str(r)) for r in rules] == [
