@@ -1,7 +1,7 @@
 """The checker."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 import attrs
 
@@ -59,8 +59,12 @@ class Findings:
 
 
 def benches(rules: RuleSet) -> tuple[list[Bench], list[Bench]]:
-    """The rule set's scenarios, and a one-step scenario for each distinct idle structure."""
-    scenarios = [set_up(rules, scenario) for scenario in rules.scenarios]
+    """The scenarios, circuits' aside, and a one-step one for each distinct idle structure."""
+    scenarios = [
+        set_up(rules, scenario)
+        for scenario in rules.scenarios
+        if not rules.is_about_circuit(scenario)
+    ]
     idle: dict[frozenset[object], Scenario] = {}
     for name, pattern in _idle_structures(rules, scenarios):
         idle.setdefault(frozenset(pattern.cells.items()), Scenario(name, cells=pattern, steps=1))
@@ -68,7 +72,7 @@ def benches(rules: RuleSet) -> tuple[list[Bench], list[Bench]]:
 
 
 def _idle_structures(rules: RuleSet, scenarios: list[Bench]) -> Iterator[tuple[str, Pattern]]:
-    for gadget in rules.own_gadgets:
+    for gadget in (gadget for gadget in rules.own_gadgets if not gadget.netlist):
         yield f"idle {gadget.name}", gadget().on_test_bench()
     for bench in scenarios:
         scenario = bench.scenario
@@ -77,13 +81,18 @@ def _idle_structures(rules: RuleSet, scenarios: list[Bench]) -> Iterator[tuple[s
             yield f"idle {scenario.gadget}{''.join(settings)}", pattern
 
 
-def check(rules: RuleSet, engine: Engine | None = None) -> Findings:
-    """Look for conflicts and duplicates, try every scenario, and leave every structure idle."""
+def check_with(
+    rules: RuleSet, engine: Engine | None, try_circuit: Callable[[Scenario], Outcome]
+) -> Findings:
     scenarios, idle = benches(rules)
+    tried = (try_bench(rules, bench, engine) for bench in scenarios)
+    outcomes = [
+        try_circuit(s) if rules.is_about_circuit(s) else next(tried) for s in rules.scenarios
+    ]
     return Findings(
         rules,
         tuple(rules.conflicts),
         tuple(rules.duplicates),
-        tuple(try_bench(rules, bench, engine) for bench in scenarios),
+        tuple(outcomes),
         tuple(try_bench(rules, bench, engine) for bench in idle),
     )

@@ -11,7 +11,7 @@ from typing import Annotated
 import typer
 
 import hepta_kit
-from hepta_kit.cli import check, explain, export, importing, plugins, report, rules, run
+from hepta_kit.cli import check, explain, export, importing, machine, plugins, report, rules, run
 from hepta_kit.cli.console import FAILED, INTERRUPTED, PLUGIN_OPTIONS, UNUSABLE, example, say
 
 app = typer.Typer(
@@ -29,6 +29,7 @@ app.command(epilog=export.EXAMPLE, context_settings=PLUGIN_OPTIONS)(export.expor
 app.command(epilog=report.EXAMPLE)(report.report)
 app.command("import", epilog=importing.EXAMPLE, context_settings=PLUGIN_OPTIONS)(importing.import_)
 app.add_typer(rules.app, name="rules")
+app.add_typer(machine.app, name="machine")
 app.add_typer(plugins.app, name="plugins")
 
 

@@ -34,9 +34,7 @@ def check(
     def check_once() -> None:
         rules, sources = load_with_sources(source)
         paths.update(sources.paths if sources else ())
-        findings = hk.check(
-            rules.using(*gadgets or ()), hk.default_plugins().engines[engine] if engine else None
-        )
+        findings = hk.check(rules.using(*gadgets or ()), engine)
         text = findings_text(findings, source)
         if as_json and not findings.passed:
             say(text.rstrip())

@@ -104,7 +104,7 @@ def progress_bar() -> Iterator[Callable[[str, int, int], None]]:
     ) as bar:
         task = bar.add_task("")
         yield lambda what, done, total: bar.update(
-            task, description=what, completed=done, total=total
+            task, description=what, completed=done, total=total or None
         )
 
 
@@ -116,7 +116,7 @@ def _plain_progress() -> Callable[[str, int, int], None]:
     def report(what: str, done: int, total: int) -> None:
         nonlocal due
         if monotonic() >= due:
-            say(f"{what}: {done:,} of {total:,}")
+            say(f"{what}: {done:,}" + f" of {total:,}" * bool(total))
             due = monotonic() + 5
 
     return report

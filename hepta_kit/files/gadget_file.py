@@ -5,7 +5,8 @@ from collections.abc import Mapping
 import attrs
 
 from hepta_kit.errors import InputError
-from hepta_kit.files.pattern_file import cell_lines, read_cells, read_marks
+from hepta_kit.files.netlist_file import read_netlist, with_placeholders
+from hepta_kit.files.pattern_file import cell_lines, read_cells, read_letters, read_marks
 from hepta_kit.files.toml_node import Node
 from hepta_kit.files.toml_writing import key, pairs
 from hepta_kit.parameters import Argument, Parameter
@@ -16,13 +17,6 @@ from hepta_kit.rules.states import States
 
 # What a state is written as, and so stands for, once the parameters are known.
 _Letters = Mapping[str, str]
-
-
-def read_letters(node: Node, states: States | None) -> str:
-    """States given as a list, or run together as one text."""
-    letters = "".join(entry.text().strip() for entry in node.entries())
-    with node.blamed():
-        return "".join(map(states.resolve, letters)) if states else letters
 
 
 def read_track(node: Node, states: States | None) -> TrackStyle:
@@ -39,14 +33,23 @@ def track_lines(style: TrackStyle) -> list[str]:
 
 
 def read_gadget(node: Node, style: TrackStyle | None, states: States | None) -> Gadget:
-    node.only("name", "summary", "parameters", "ports", "cells", "marks")
     variants = {name: _read_variants(choices) for name, choices in node["parameters"].items()}
+    parameters = [Parameter(name, next(iter(x)), tuple(x)) for name, x in variants.items()]
+    gadget = Gadget(node["name"].text(), None, parameters, node["summary"].text(""))
+
+    def placeholders(arguments: Mapping[str, Argument]) -> _Letters:
+        return {k: v for name, x in arguments.items() for k, v in variants[name][str(x)].items()}
+
+    if node["parts"].present:
+        netlist = read_netlist(node, states)
+        return attrs.evolve(gadget, netlist=lambda **x: with_placeholders(netlist, placeholders(x)))
+    node.only("name", "summary", "parameters", "ports", "cells", "marks", "interchangeable")
     cells, marks = read_cells(node["cells"]), read_marks(node["marks"])
     if node["ports"].items() and style is None:
         node["ports"].fail("ports need a [track] table that says what tracks are made of")
 
     def build(**arguments: Argument) -> Structure:
-        letters = {k: v for name, x in arguments.items() for k, v in variants[name][str(x)].items()}
+        letters = placeholders(arguments)
         with node["cells"].blamed():
             pattern = Pattern({at: _state(x, letters, states) for at, x in cells.items()}, marks)
         if style is None:
@@ -54,15 +57,18 @@ def read_gadget(node: Node, style: TrackStyle | None, states: States | None) -> 
         ports = [_read_port(*item, letters, style, states) for item in node["ports"].items()]
         return Structure.laid(style, ports, pattern)
 
-    parameters = [Parameter(name, next(iter(x)), tuple(x)) for name, x in variants.items()]
-    gadget = Gadget(node["name"].text(), build, parameters, node["summary"].text(""))
-    gadget()
+    swappable = tuple(entry.text() for entry in node["interchangeable"].entries())
+    gadget = attrs.evolve(gadget, build=build, interchangeable=swappable)
+    with node.blamed():
+        for port in swappable:
+            gadget().port(port)
+        gadget()
     return gadget
 
 
 def _read_variants(choices: Node) -> dict[str, _Letters]:
     variants: dict[str, _Letters] = {
-        choice: {placeholder: state.text() for placeholder, state in letters.items()}
+        choice: {placeholder: str(state.argument()) for placeholder, state in letters.items()}
         for choice, letters in choices.items()
     }
     if not variants:

@@ -46,6 +46,13 @@ def load_saved_run(path: PathLike, states: States | None = None) -> SavedRun:
     )
 
 
+def read_letters(node: Node, states: States | None) -> str:
+    """States given as a list, or run together as one text."""
+    letters = "".join(entry.text().strip() for entry in node.entries())
+    with node.blamed():
+        return "".join(map(states.resolve, letters)) if states else letters
+
+
 def read_marks(table: Node) -> dict[str, Cell]:
     marks: dict[str, Cell] = {}
     for name, node in table.items():

@@ -7,7 +7,8 @@ from pathlib import Path
 import attrs
 
 from hepta_kit.errors import InputError, Location, shorten
-from hepta_kit.files.gadget_file import read_gadget, read_letters, read_track
+from hepta_kit.files.gadget_file import read_gadget, read_track
+from hepta_kit.files.pattern_file import read_letters
 from hepta_kit.files.report_file import read_figure, read_remark, read_table
 from hepta_kit.files.scenario_file import read_scenario
 from hepta_kit.files.sources import Sources
@@ -155,8 +156,10 @@ def _read_rules(sources: Sources, notation: Notation) -> list[Rule]:
 def load_gadgets(path: PathLike) -> GadgetPack:
     """Read a file of gadgets, with their scenarios and extra rules, for a plugin to offer."""
     root = parse_toml(read_text(path))
-    root.only("format", "family", "track", "gadget", "scenario", "rules")
-    sources = Sources((root,), root)
+    root.only("format", "family", "include", "track", "gadget", "scenario", "rules")
+    included = (read_text(Path(path).parent / link.text()) for link in root["include"].entries())
+    roots = (parse_toml(file).only("format", "gadget", "scenario") for file in included)
+    sources = Sources((root, *roots), root)
     track = read_track(root["track"], None) if root["track"].present else None
     gadgets = each(sources.listed("gadget"), lambda node: read_gadget(node, track, None))
     if not gadgets:

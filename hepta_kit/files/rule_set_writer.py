@@ -12,7 +12,7 @@ from hepta_kit.files.toml_writing import inline, key, pairs
 from hepta_kit.rules.rule import Rule
 from hepta_kit.scenarios.rule_set import RuleSet
 
-_TABLES_OF_THEIR_OWN = ("cells", "expect", "ports", "marks")
+_TABLES_OF_THEIR_OWN = ("cells", "expect", "ports", "marks", "parts")
 
 
 def rule_value(text: str, reason: str) -> str | dict[str, str]:

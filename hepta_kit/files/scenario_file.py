@@ -1,7 +1,6 @@
 """The `[[scenario]]` tables."""
 
-from hepta_kit.files.gadget_file import read_letters
-from hepta_kit.files.pattern_file import cell_lines, read_cells
+from hepta_kit.files.pattern_file import cell_lines, read_cells, read_letters
 from hepta_kit.files.toml_node import Node
 from hepta_kit.files.toml_writing import pairs
 from hepta_kit.limits import MAX_SCENARIO_STEPS

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator, Mapping
 
 import attrs
 
-from hepta_kit.checking.check import Findings, check
+from hepta_kit.checking.check import Findings
 from hepta_kit.checking.telling import findings_text
 from hepta_kit.drawing.shapes import Animation, Figure
 from hepta_kit.errors import InputError
@@ -72,9 +72,14 @@ def _default_figures(findings: Findings) -> Iterator[FigurePlan]:
         "sectors", caption="The sectors and their cells.", panels=(PanelPlan(tiling="sectors"),)
     )
     for index, gadget in enumerate(findings.rules.own_gadgets[:_MOST_DEFAULT_FIGURES], 1):
-        panel = PanelPlan(gadget=gadget.name, labels="address")
-        yield FigurePlan(f"gadget-{index}", caption=f"The idle {gadget.name}.", panels=(panel,))
-    for index, outcome in enumerate(findings.outcomes[:_MOST_DEFAULT_FIGURES], 1):
+        panel = (
+            PanelPlan(scheme=gadget.name)
+            if gadget.netlist
+            else PanelPlan(gadget=gadget.name, labels="address")
+        )
+        yield FigurePlan(f"gadget-{index}", caption=f"The {gadget.name}.", panels=(panel,))
+    filmed = [o for o in findings.outcomes if not findings.rules.is_about_circuit(o.scenario)]
+    for index, outcome in enumerate(filmed[:_MOST_DEFAULT_FIGURES], 1):
         name = outcome.scenario.name
         panel = PanelPlan(scenario=name, every=1 + outcome.steps // _MOST_DEFAULT_FRAMES)
         yield FigurePlan(f"scenario-{index}", caption=f"Scenario: {name}.", panels=(panel,))
@@ -98,10 +103,9 @@ def _column(runs: Runs, plan: ColumnPlan) -> TraceColumn:
         raise error.at(plan.location) from None
 
 
-def compute_report(rules: RuleSet, palette: str, progress: Progress) -> Report:
+def compute_report(findings: Findings, palette: str, progress: Progress) -> Report:
+    rules, runs = findings.rules, Runs(findings.rules)
     rules.require_consistent()
-    progress("checking", 0, 1)
-    findings, runs = check(rules), Runs(rules)
     plan, tables, figures = _plan(findings), [], []
     for index, table in enumerate(plan.tables):
         progress("tracing", index, len(plan.tables))

@@ -1,6 +1,7 @@
 """A scenario turned into cells, and the judgement of a run against it."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextlib import contextmanager
 
 import attrs
 
@@ -50,7 +51,7 @@ class Bench:
     @property
     def exits(self) -> list[Exit]:
         """The exits that the scenario expects, sorted."""
-        return sorted((port, x) for port, colours in self.scenario.leave.items() for x in colours)
+        return _expected_exits(self.scenario)
 
     def approaching(self, state_at: Callable[[Cell], str | None]) -> list[Gate]:
         """The gates with a front on their inner cell. Ask this before a step."""
@@ -68,13 +69,22 @@ class Bench:
         """What is wrong with a finished run, in words."""
         if self.scenario.steps is None and not quiet:
             return [f"it is still moving after {counted(self.last_step, 'step')}"]
-        faults = []
-        if sorted(exits) != self.exits:
-            faults.append(f"expected {_spell(self.exits)} to leave, got {_spell(exits)}")
+        faults = exit_faults(self.scenario, exits)
         if cells != self.expected.cells:
             changes = differences(cells, self.expected.cells, self.quiescent, "{} is {}, not {}")
             faults.append(f"the wrong cells are left: {changes}")
         return faults
+
+
+def _expected_exits(scenario: Scenario) -> list[Exit]:
+    return sorted((port, x) for port, colours in scenario.leave.items() for x in colours)
+
+
+def exit_faults(scenario: Scenario, exits: list[Exit]) -> list[str]:
+    expected = _expected_exits(scenario)
+    return [f"expected {_spell(expected)} to leave, got {_spell(exits)}"] * (
+        sorted(exits) != expected
+    )
 
 
 def _spell(exits: list[Exit]) -> str:
@@ -95,14 +105,21 @@ def differences(
     return "; ".join(shown)
 
 
-def set_up(rules: RuleSet, scenario: Scenario) -> Bench:
+@contextmanager
+def blaming(scenario: Scenario) -> Iterator[None]:
+    """Name the scenario, and its line, in any complaint about input."""
     try:
-        return _set_up(rules, scenario)
+        yield
     except InputError as error:
         raise InputError(
             Problem(f"scenario {scenario.name!r}: {p.message}", p.location or scenario.location)
             for p in error.problems
         ) from None
+
+
+def set_up(rules: RuleSet, scenario: Scenario) -> Bench:
+    with blaming(scenario):
+        return _set_up(rules, scenario)
 
 
 def _set_up(rules: RuleSet, scenario: Scenario) -> Bench:

@@ -104,33 +104,38 @@ class RuleSet(RuleTable):
         shapes = self.notation().query(query)
         return [rule for rule in self.rules if any(s.admits(rule, self.symmetry) for s in shapes)]
 
-    def for_scenario(self, name: str) -> Self:
-        """This rule set with the extra rules, if any, that a plugin's scenario needs."""
-        scenario = self.scenario(name)
-        return (
-            self
-            if scenario in self.scenarios or not scenario.gadget
-            else self.using(scenario.gadget)
-        )
+    def with_rules_of(self, *gadgets: str) -> Self:
+        """This rule set with the extra rules, if there are any, that plugins' gadgets bring."""
+        result = self
+        for name in gadgets:
+            for pack in (pack for pack in self.packs if self.gadget(name) in pack.gadgets):
+                group, reason = Group(f"gadget {name}"), f"brought by the gadget {name}"
+                rules = (
+                    r for text in pack.rules for r in self.notation().expand(text, 0, group, reason)
+                )
+                if extra := [rule for rule in rules if not result.says(rule)]:
+                    result = result.with_rules(extra)
+        return result
 
     def using(self, *gadgets: str) -> Self:
         """This rule set with the extra rules and the scenarios of some plugins' gadgets."""
-        result = self
-        for name in gadgets:
-            gadget = self.gadget(name)
-            for pack in (pack for pack in self.packs if gadget in pack.gadgets):
-                note = f"brought by the gadget {name}"
-                extra = [
-                    attrs.evolve(rule, group=Group(f"gadget {name}"), reason=note)
-                    for text in pack.rules
-                    for rule in self.notation().expand(text)
-                    if not result.says(rule)
-                ]
-                scenarios = [
-                    scenario
-                    for scenario in pack.scenarios
-                    if scenario.gadget == name and scenario not in result.scenarios
-                ]
-                result = result.with_rules(extra) if extra else result
-                result = attrs.evolve(result, scenarios=(*result.scenarios, *scenarios))
-        return result
+        offered = [
+            scenario
+            for gadget in map(self.gadget, dict.fromkeys(gadgets))
+            for pack in self.packs
+            for scenario in pack.scenarios
+            if scenario.gadget == gadget.name
+            and gadget in pack.gadgets
+            and scenario not in self.scenarios
+        ]
+        result = self.with_rules_of(*gadgets)
+        return attrs.evolve(result, scenarios=(*self.scenarios, *offered)) if offered else result
+
+    def for_scenario(self, name: str) -> Self:
+        """This rule set with the extra rules that a scenario's gadget brings."""
+        return self.with_rules_of(*filter(None, [self.scenario(name).gadget]))
+
+    def is_about_circuit(self, scenario: Scenario) -> bool:
+        """Whether a scenario's gadget is a circuit, which may be too large to list."""
+        gadget = self.gadgets.get(scenario.gadget)
+        return gadget is not None and gadget.netlist is not None and not gadget.rigid

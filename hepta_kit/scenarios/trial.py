@@ -74,16 +74,6 @@ class _Log(ReferenceStepper):
                 raise AutomatonError(f"given up at step {step}: too many rules are missing")
 
 
-def try_scenario(rules: RuleSet, scenario: Scenario | str, engine: Engine | None = None) -> Outcome:
-    """Run a scenario and judge it.
-
-    With an `engine` in place of the reference stepper, the run ends at the first missing rule,
-    and no uses are counted.
-    """
-    scenario = rules.scenario(scenario) if isinstance(scenario, str) else scenario
-    return try_bench(rules, set_up(rules, scenario), engine)
-
-
 def try_bench(rules: RuleSet, bench: Bench, engine: Engine | None = None) -> Outcome:
     setup = Setup(bench.start, rules, rules.on_missing, max_cells=bench.max_cells)
     simulation = engine.begin(setup) if engine else _Log(setup)

@@ -49,7 +49,7 @@ class ReferenceStepper(Simulation):
                 cells[cell] = state
         if unmatched and self.setup.on_missing is OnMissing.ERROR:
             raise MissingRuleError(self.setup.rules, self.step, unmatched)
-        self.quiet = cells == self.cells
+        self.quiet_since = self.step if cells == self.cells else None
         self.cells, self.fired, self.unmatched = cells, fired, unmatched
         self.step += 1
 

@@ -39,6 +39,8 @@ class MissingRule:
 class MissingRuleError(AutomatonError):
     """A step met cells with no rule. `missing` lists them all, ring by ring."""
 
+    context = ""
+
     def __init__(self, rules: RuleTable, step: int, neighbourhoods: Mapping[Cell, str]) -> None:
         self.missing = tuple(
             MissingRule(rules.minimal(neighbourhoods[place]), place, step)
@@ -54,7 +56,7 @@ class MissingRuleError(AutomatonError):
         blocks = [missing.describe(self._rules) for missing in list(firsts.values())[:5]]
         if len(self.missing) > len(blocks):
             blocks.append(f"... and {len(self.missing) - len(blocks):,} more with no rule")
-        return "\n".join(blocks)
+        return f"{self.context}, " * bool(self.context) + "\n".join(blocks)
 
 
 class CellLimitError(AutomatonError):
@@ -76,7 +78,10 @@ class CellLimitError(AutomatonError):
 
 @attrs.frozen
 class Setup:
-    """A run, checked and ready for an engine. Cells beyond ring `radius` stay quiescent."""
+    """A run, checked and ready for an engine. Cells beyond ring `radius` stay quiescent.
+
+    A `symbolic` engine may be given a `Layout` as `layout`, and `pattern` is then empty.
+    """
 
     pattern: Pattern
     rules: RuleTable
@@ -85,6 +90,7 @@ class Setup:
     max_cells: int = MAX_CELLS
     first_step: int = 0
     engine: str = "reference"
+    layout: object = None
     options: Mapping[str, Argument] = attrs.field(factory=dict, hash=False)
 
 
@@ -113,13 +119,19 @@ def prepare(
 class Simulation(ABC):
     """A run in progress. An engine subclasses this.
 
-    `step` counts the steps taken. `quiet` turns true once a step has changed nothing.
+    `step` counts the steps taken. Once a step has changed nothing, `quiet_since` must be the step
+    at which the pattern came to rest.
     """
 
     def __init__(self, setup: Setup) -> None:
         self.setup = setup
         self.step = setup.first_step
-        self.quiet = False
+        self.quiet_since: int | None = None
+
+    @property
+    def quiet(self) -> bool:
+        """Whether a step has changed nothing, so that none ever will."""
+        return self.quiet_since is not None
 
     @abstractmethod
     def advance(self, steps: int = 1) -> None:
@@ -151,6 +163,7 @@ class Engine:
     start: Callable[[Setup], Simulation] = attrs.field(repr=False)
     summary: str = ""
     options: tuple[Parameter, ...] = attrs.field(default=(), converter=parameter_tuple)
+    symbolic: bool = False
 
     def begin(self, setup: Setup) -> Simulation:
         """`start`, with the options checked and their defaults filled in."""

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 
 import attrs
 
@@ -19,6 +19,16 @@ def _cross(source: Cell, side: int, image: _Image) -> _Image:
     target_side = (side + turn) % SIDES
     turn = target.facing_sides[target_side] - source.facing_sides[side]
     return target.neighbour(target_side), turn % SIDES
+
+
+def _image(source: Cell, images: dict[Cell, _Image]) -> _Image:
+    line, top = [], source
+    while top not in images:
+        line.append(top)
+        top = top.father
+    for son in reversed(line):
+        images[son] = _cross(son.father, son.facing_sides[0], images[son.father])
+    return images[source]
 
 
 def _sides(orientation: int) -> int:
@@ -45,14 +55,17 @@ class Motion:
 
     def __call__(self, source: Cell | str) -> Cell:
         """Where a cell goes."""
-        source = cell(source)
-        return self._images([source])[source][0]
+        return self.mover()(cell(source))
 
     def map(self, cells: Iterable[Cell]) -> dict[Cell, Cell]:
-        """Where each of many cells goes; the work for common ancestors is shared."""
-        sources = list(cells)
-        images = self._images(sources)
-        return {source: images[source][0] for source in sources}
+        """Where each of many cells goes."""
+        move = self.mover()
+        return {source: move(source) for source in cells}
+
+    def mover(self) -> Callable[[Cell], Cell]:
+        """The motion as a function that remembers, and so shares the work for common ancestors."""
+        images = {CENTER: (self.target, self.orientation)}
+        return lambda source: _image(source, images)[0]
 
     def inverse(self) -> Motion:
         """The motion that undoes this one."""
@@ -60,16 +73,5 @@ class Motion:
 
     def then(self, other: Motion) -> Motion:
         """This motion followed by `other`."""
-        target, turn = other._images([self.target])[self.target]
+        target, turn = _image(self.target, {CENTER: (other.target, other.orientation)})
         return Motion(target, self.orientation + turn)
-
-    def _images(self, cells: Iterable[Cell]) -> dict[Cell, _Image]:
-        images = {CENTER: (self.target, self.orientation)}
-        for top in cells:
-            line = []
-            while top not in images:
-                line.append(top)
-                top = top.father
-            for son in reversed(line):
-                images[son] = _cross(son.father, son.facing_sides[0], images[son.father])
-        return images

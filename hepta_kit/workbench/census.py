@@ -8,10 +8,9 @@ from hepta_kit.errors import InputError
 from hepta_kit.files.text import write_atomically
 from hepta_kit.scenarios.rule_set import RuleSet
 from hepta_kit.stepper.simulation import Simulation
-from hepta_kit.workbench.exporting import export
+from hepta_kit.workbench.exporting import export, picture_format
 
 _MAX_STEPS = 5_000_000
-_PLOT_FORMATS = {".svg": "svg", ".png": "png", ".tex": "tikz"}
 
 
 class Census:
@@ -20,8 +19,7 @@ class Census:
     def __init__(self, rules: RuleSet, steps: int, table: Path | None, plot: Path | None) -> None:
         if steps > _MAX_STEPS:
             raise InputError(f"the population can be kept for {_MAX_STEPS:,} steps at most")
-        if plot and plot.suffix.lower() not in _PLOT_FORMATS:
-            raise InputError(f"a plot's name ends in {' or '.join(_PLOT_FORMATS)}, unlike {plot}")
+        self._format = picture_format(plot) if plot else ""
         self._rules, self._table, self._plot = rules, table, plot
         active = rules.states.letters.replace(rules.states.quiescent, "")
         self._counts = {letter: array("q") for letter in active}
@@ -42,4 +40,4 @@ class Census:
             )
         if self._plot:
             figure = population_plot(self._counts, self._steps.start, self._rules.states)
-            export(_PLOT_FORMATS[self._plot.suffix.lower()], self._rules, figure, self._plot)
+            export(self._format, self._rules, figure, self._plot)

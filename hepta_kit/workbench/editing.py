@@ -9,7 +9,6 @@ from typing import TYPE_CHECKING
 import attrs
 
 from hepta_kit.authoring.completion import ADDED
-from hepta_kit.checking.check import check
 from hepta_kit.errors import AutomatonError, InputError, Location, Problem
 from hepta_kit.files.gadget_file import gadget_lines, track_lines
 from hepta_kit.files.rule_set_reader import numbered_entries, read_rule_set
@@ -24,6 +23,7 @@ from hepta_kit.rules.states import State, States
 from hepta_kit.rules.table import ConflictError, RuleTable
 from hepta_kit.scenarios.rule_set import RuleSet
 from hepta_kit.scenarios.scenario import Scenario
+from hepta_kit.workbench.checking import check
 from hepta_kit.workbench.loading import is_rule_set_file, load_with_sources, with_plugin_gadgets
 
 if TYPE_CHECKING:

@@ -17,6 +17,7 @@ from hepta_kit.report.traces import TraceTable
 from hepta_kit.rules.table import RuleTable
 from hepta_kit.scenarios.rule_set import RuleSet
 from hepta_kit.stepper.history import History
+from hepta_kit.workbench.checking import check
 
 _KINDS = {
     RuleTable: "a rule table",
@@ -27,6 +28,14 @@ _KINDS = {
     TraceTable: "traces",
     Report: "a report",
 }
+
+
+def picture_format(path: Path) -> str:
+    """The exporter for a picture of this name."""
+    formats = {".svg": "svg", ".png": "png", ".tex": "tikz"}
+    if path.suffix.lower() not in formats:
+        raise InputError(f"a picture's name ends in {' or '.join(formats)}, unlike {path}")
+    return formats[path.suffix.lower()]
 
 
 def export(
@@ -69,7 +78,7 @@ def _adapted(subject: object, exporter: Exporter, rules: RuleSet, view: View) ->
     if isinstance(subject, Pattern | RuleTable) and Figure in accepts:
         return draw(subject if isinstance(subject, Pattern) else Pattern(), rules, view)
     if isinstance(subject, RuleTable) and Report in accepts:
-        return compute_report(rules, view.palette, lambda *_: None)
+        return compute_report(check(rules), view.palette, lambda *_: None)
     given = next(
         (name for kind, name in _KINDS.items() if isinstance(subject, kind)), repr(subject)
     )

@@ -2,6 +2,7 @@
 
 import logging
 import re
+from functools import cache
 from pathlib import Path
 
 import attrs
@@ -10,6 +11,9 @@ from hepta_kit.files.rule_set_reader import read_rule_set
 from hepta_kit.files.sources import Sources, gather, locate
 from hepta_kit.files.text import PathLike, TextFile, read_text
 from hepta_kit.hooks.registry import Plugins, default_plugins
+from hepta_kit.parameters import Argument
+from hepta_kit.patterns.gadget import Gadget
+from hepta_kit.patterns.structure import Structure
 from hepta_kit.scenarios.rule_set import RuleSet
 from hepta_kit.workbench.importing import import_text
 
@@ -23,8 +27,29 @@ def is_rule_set_file(file: TextFile) -> bool:
 
 
 def with_plugin_gadgets(rules: RuleSet, plugins: Plugins | None = None) -> RuleSet:
-    packs = (plugins or default_plugins()).packs
-    return attrs.evolve(rules, packs=tuple(pack for pack in packs if pack.family == rules.family))
+    """The rule set with its family's packs, and with every circuit able to lay itself out."""
+
+    def bound(gadget: Gadget) -> Gadget:
+        if gadget.netlist is None:
+            return gadget
+
+        def build(**arguments: Argument) -> Structure:
+            from hepta_kit.layout.solving import lay_out
+
+            return lay_out(
+                gadget.circuit(**arguments), whole.with_rules_of(gadget.name)
+            ).structure()
+
+        # A rigid circuit is small, and is asked for again and again.
+        return attrs.evolve(gadget, build=cache(build) if gadget.rigid else build)
+
+    packs = tuple(
+        attrs.evolve(pack, gadgets=map(bound, pack.gadgets))
+        for pack in (plugins or default_plugins()).packs
+        if pack.family == rules.family
+    )
+    whole = attrs.evolve(rules, own_gadgets=map(bound, rules.own_gadgets), packs=packs)
+    return whole
 
 
 def load_with_sources(

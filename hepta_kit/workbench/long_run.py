@@ -23,7 +23,7 @@ class Ending:
 
 
 @contextmanager
-def _noting_interrupts() -> Iterator[threading.Event]:
+def noting_interrupts() -> Iterator[threading.Event]:
     """The first Ctrl-C sets the event. A second one is not held back."""
     interrupted = threading.Event()
     if threading.current_thread() is not threading.main_thread():
@@ -50,7 +50,7 @@ def drive(
 ) -> Ending:
     """Take `steps` steps. `each_step` sees the start, and the state after every step."""
     first, stride = simulation.step, 1
-    with _noting_interrupts() as interrupted:
+    with noting_interrupts() as interrupted:
         while True:
             if each_step:
                 each_step(simulation)

@@ -13,6 +13,7 @@ from hepta_kit.hooks.registry import Plugins, default_plugins
 from hepta_kit.parameters import Argument
 from hepta_kit.report.content import Progress, Report, compute_report
 from hepta_kit.scenarios.rule_set import RuleSet
+from hepta_kit.workbench.checking import check
 from hepta_kit.workbench.exporting import export
 
 logger = logging.getLogger(__name__)
@@ -63,7 +64,8 @@ def write_report(
     `rasters` adds PNG and GIF files. Nothing is written until everything has been computed.
     """
     plugins = plugins or default_plugins()
-    report = compute_report(rules, palette, progress)
+    progress("checking", 0, 1)
+    report = compute_report(check(rules), palette, progress)
     contents: dict[str, str | bytes] = {"check.txt": report.verdict}
     files: dict[str, dict[str, str]] = {}
 

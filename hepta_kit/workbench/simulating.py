@@ -1,6 +1,7 @@
 """Starting a run on an engine."""
 
 from collections.abc import Mapping
+from typing import TYPE_CHECKING
 
 import attrs
 
@@ -8,12 +9,16 @@ from hepta_kit.hooks.registry import Plugins, default_plugins
 from hepta_kit.limits import MAX_CELLS
 from hepta_kit.parameters import Argument
 from hepta_kit.patterns.pattern import Pattern
+from hepta_kit.patterns.structure import Structure
 from hepta_kit.rules.table import OnMissing, RuleTable
 from hepta_kit.stepper.simulation import Simulation, prepare
 
+if TYPE_CHECKING:
+    from hepta_kit.layout.layout import Layout
+
 
 def simulate(
-    pattern: Pattern,
+    start: "Pattern | Layout",
     rules: RuleTable,
     *,
     engine: str = "auto",
@@ -26,7 +31,12 @@ def simulate(
 ) -> Simulation:
     """A run that keeps only its present state. Call `advance(steps)`, then `pattern()`."""
     engines = (plugins or default_plugins()).engines
-    chosen = engines[engine]
+    chosen, layout = engines[engine], None
+    if isinstance(start, Pattern | Structure):
+        pattern = start
+    else:
+        is_symbolic = chosen.symbolic and radius is None
+        layout, pattern = (start, Pattern()) if is_symbolic else (None, start.pattern(max_cells))
     setup = prepare(
         pattern,
         rules,
@@ -36,4 +46,4 @@ def simulate(
         first_step=first_step,
     )
     with engines.running(engine):
-        return chosen.begin(attrs.evolve(setup, options=options or {}))
+        return chosen.begin(attrs.evolve(setup, layout=layout, options=options or {}))

@@ -2,10 +2,14 @@
 
 from contextlib import suppress
 
+import attrs
+
+import hepta_kit
 from hepta_kit import Engine, InputError, Setup, Simulation, default_plugins, hookimpl
 
 # On a smaller disc, loading the compiled code takes longer than most runs.
 _SMALLEST_DENSE_RADIUS = 7
+_LARGEST_LISTED_LAYOUT = 20_000
 
 
 def _is_soup(setup: Setup) -> bool:
@@ -16,6 +20,10 @@ def _is_soup(setup: Setup) -> bool:
 
 def _start(setup: Setup) -> Simulation:
     engines = default_plugins().engines
+    if (layout := setup.layout) and isinstance(layout, hepta_kit.Layout):
+        if layout.cell_count > _LARGEST_LISTED_LAYOUT and "jump" in engines.items:
+            return engines["jump"].begin(setup)
+        setup = attrs.evolve(setup, pattern=layout.pattern(setup.max_cells), layout=None)
     if _is_soup(setup):
         # It may be switched off, or lack its extra.
         with suppress(InputError):
@@ -25,6 +33,5 @@ def _start(setup: Setup) -> Simulation:
 
 @hookimpl
 def hepta_engines() -> list[Engine]:
-    return [
-        Engine("auto", _start, "dense for a well-filled disc of radius 7 or more, else sparse.")
-    ]
+    summary = "dense for a soup of radius 7 or more, jump for a large layout, else sparse."
+    return [Engine("auto", _start, summary, symbolic=True)]

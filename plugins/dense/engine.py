@@ -48,7 +48,8 @@ class DenseSimulation(Simulation):
             )
             if taken % 2:
                 self._old, self._new = self._new, self._old
-            self.step, self.quiet = self.step + taken, not flags
+            self.step += taken
+            self.quiet_since = None if flags else self.step - 1
             if flags & NO_RULE:
                 raise self._missing()
         self.step = last

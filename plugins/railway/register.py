@@ -1,8 +1,22 @@
 """The register: a blank tape inside a loop of track, with a mark at its value."""
 
+from collections.abc import Callable, Mapping
 from itertools import repeat
 
-from hepta_kit import Gadget, Parameter, Pattern, Port, Structure, TrackStyle, cell, walk
+from hepta_kit import (
+    MAX_LEVEL,
+    AutomatonError,
+    Cell,
+    Gadget,
+    Parameter,
+    Pattern,
+    Port,
+    Structure,
+    Tape,
+    TrackStyle,
+    cell,
+    walk,
+)
 
 _MAX_VALUE = 200_000
 _TAPE_TURN = 4
@@ -12,6 +26,25 @@ _FIXED_CELLS = {
     "R": ["3(2)"],
     "Y": ["8(5)", "9(5)", "8(2)", "9(2)"],
 }
+
+
+def _behaviour(
+    arguments: Mapping[str, int | str], port: str, colour: str
+) -> tuple[dict[str, str], dict[str, int]]:
+    value = int(arguments["value"]) + (1 if colour == "B" else -1)
+    return {"out" if value >= 0 else "zero": colour}, {"value": max(value, 0)}
+
+
+def _read(state_at: Callable[[Cell], str | None]) -> int:
+    """Count the blank cells of the tape up to the mark."""
+    previous, current = cell("1(3)"), cell("0")
+    for value in range(MAX_LEVEL):
+        if (state := state_at(current)) == "M":
+            return value
+        if state is not None:
+            break
+        previous, [current] = current, walk(previous, current, [_TAPE_TURN])
+    raise AutomatonError("a register's tape does not end in a mark")
 
 
 def register_gadget(style: TrackStyle) -> Gadget:
@@ -34,4 +67,6 @@ def register_gadget(style: TrackStyle) -> Gadget:
         build,
         [Parameter("value", 0, range(_MAX_VALUE + 1), "the number that it holds")],
         "B adds one. G takes one away, or leaves by the zero port if there is none.",
+        behaviour=_behaviour,
+        tape=Tape("value", _read),
     )

@@ -81,7 +81,7 @@ class SparseSimulation(Simulation):
             self._dirty = dirty = set[int]()
             self._apply(changes.items(), dirty)
             self._allowance -= len(dirty)
-            self.quiet = not changes
+            self.quiet_since = None if changes else self.step
             self.step += 1
         self.step = last
 

@@ -57,7 +57,6 @@ def test_the_bend_scenario_takes_every_three_turns(whole):
 
 @pytest.mark.parametrize("colour", "BG")
 def test_any_five_turns_work_but_four_equal_sharp_ones(published, colour):
-    sparse = hk.default_plugins().engines["sparse"]
     for turns in map("".join, product("2345", repeat=5)):
         if len(set(turns)) > 1 or turns[0] in "34":
             scenario = attrs.evolve(
@@ -65,7 +64,7 @@ def test_any_five_turns_work_but_four_equal_sharp_ones(published, colour):
             )
             admissible = "2222" not in turns and "5555" not in turns
             try:
-                passed = hk.try_scenario(published, scenario, sparse).passed
+                passed = hk.try_scenario(published, scenario, "sparse").passed
             except hk.InputError:
                 passed = False
             assert passed == admissible, turns

@@ -25,7 +25,7 @@ def ending(engine, pattern, rules, strides, **options):
     assert simulation.population() == Counter(final.cells.values())
     for cell in hk.disc(3)[::5]:
         assert simulation.state_at(cell) == final.get(cell, rules.states.quiescent)
-    return final, simulation.step, simulation.quiet, failure
+    return final, simulation.step, simulation.quiet_since, failure
 
 
 @pytest.mark.parametrize("engine", ENGINES)

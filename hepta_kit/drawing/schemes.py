@@ -1,0 +1,4 @@
+"""stub"""
+
+
+def draw_scheme(): ...

@@ -1,0 +1,48 @@
+"""Deadlines held against the lengths of tracks."""
+
+from collections.abc import Iterable, Iterator, Mapping
+from typing import NamedTuple
+
+from hepta_kit.circuits.level import End
+from hepta_kit.circuits.races import Deadline, Hop
+from hepta_kit.layout.bay import LEAD
+from hepta_kit.layout.outlines import Outlines
+
+
+class Shortfall(NamedTuple):
+    """A locomotive could arrive `steps` too early, unless the link from `source` is longer."""
+
+    source: End
+    steps: int
+    part: str
+
+    def __str__(self) -> str:
+        return f"the track from {self.source} is {self.steps:,} cells too short to wait for {self.part}"
+
+
+def shortfalls(
+    deadlines: Iterable[Deadline], lengths: Mapping[End, int], outlines: Outlines
+) -> Iterator[Shortfall]:
+    def arrival(route: tuple[Hop, ...]) -> int:
+        return sum(
+            outlines.timing(visit).exits[end.port] + lengths[end] - 1 for visit, end in route
+        )
+
+    for deadline in deadlines:
+        # A port that is left open has no track, and nothing goes on from it.
+        if not all(hop.source in lengths for hop in (*deadline.first, *deadline.second)):
+            continue
+        first, second = arrival(deadline.first), arrival(deadline.second)
+        options = [
+            Shortfall(
+                deadline.second[-1].source,
+                first + outlines.timing(deadline.last).end + LEAD - second,
+                deadline.part,
+            )
+        ]
+        if deadline.other_last and deadline.first:
+            steps = second + outlines.timing(deadline.other_last).end + LEAD - first
+            options.append(Shortfall(deadline.first[-1].source, steps, deadline.part))
+        least = min(options, key=lambda option: option.steps)
+        if least.steps > 0:
+            yield least

@@ -1,0 +1,1 @@
+"""Register programs, and the circuits that run them."""
