@@ -10,7 +10,7 @@ from .drawing.pictures import animate, draw, film_strip
 from .drawing.schemes import draw_scheme
 from .drawing.shapes import Animation, Circle, Edge, Figure, Inset, Outline, Text
 from .errors import AutomatonError, HeptaError, InputError, Location, Problem
-from .files.pattern_file import load_pattern, save_pattern
+from .files.pattern_file import load_pattern, pattern_toml, save_pattern
 from .files.rule_set_reader import load_gadgets
 from .files.sources import bundled_path
 from .hooks.exporter import Exporter, ExportJob
@@ -162,6 +162,7 @@ __all__ = [
     "load_pattern",
     "load_program",
     "load_rules",
+    "pattern_toml",
     "replay",
     "ring",
     "rules_from_frames",

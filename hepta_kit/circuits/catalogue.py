@@ -92,7 +92,8 @@ class Catalogue:
         taken = self.ports(self.samples(leaf)[0])[port].colours
         if colour not in taken:
             raise InputError(
-                f"a {colour} locomotive can reach {part}.{port}, which takes only {' or '.join(taken)}"
+                f"a {colour} locomotive can reach {part}.{port}, "
+                f"which takes only {' or '.join(taken)}"
             )
         if (reaction := self.react(visit)) is None:
             settings = "".join(f" {name}={value}" for name, value in leaf.arguments)

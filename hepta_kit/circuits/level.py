@@ -66,6 +66,7 @@ class Level:
     outputs: tuple[str, ...]
     sequential: bool = False
     ordered: bool = False
+    once: bool = False
     name: str = "circuit"
 
     @property
@@ -87,6 +88,19 @@ def levels(level: Level, scope: str = "") -> Iterator[tuple[str, Level]]:
     for name, part in level.parts:
         if isinstance(part, Level):
             yield from levels(part, nested(scope, name))
+
+
+def with_leaves(level: Level, leaves: Mapping[str, Leaf], scope: str = "") -> Level:
+    """The level with some of its elementary parts, by their full names, replaced."""
+    parts = (
+        (
+            name,
+            leaves.get(full, part) if isinstance(part, Leaf) else with_leaves(part, leaves, full),
+        )
+        for name, part in level.parts
+        for full in [nested(scope, name)]
+    )
+    return attrs.evolve(level, parts=tuple(parts))
 
 
 @attrs.frozen

@@ -119,14 +119,15 @@ class _Exploration:
                 return
             if self.choices(token.source) != [None]:
                 raise RaceError(
-                    f"circuit {name!r}: a locomotive can enter {self.flat.links[token.source].target}, "
+                    f"circuit {name!r}: a locomotive can enter "
+                    f"{self.flat.links[token.source].target}, "
                     "which takes no fixed time, while others are moving; give its wire a delay"
                 )
             if event := traffic.arrive(token):
                 self.compare(traffic, event)
             if len(traffic.events) > _MOST_UNORDERED_EVENTS:
                 raise RaceError(
-                    f"circuit {name!r}: its locomotives never come down to one; a loop needs a delay"
+                    f"circuit {name!r}: a loop needs a delay, as its copies are never waited for"
                 )
         if (
             self.flat.top.sequential
@@ -137,7 +138,8 @@ class _Exploration:
                 f"circuit {name!r} is not sequential: a locomotive can leave by "
                 f"{self.flat.links[traffic.exits[0].source].target} while others are moving"
             )
-        yield from self.entries(changed)
+        if not self.flat.top.once:
+            yield from self.entries(changed)
 
     def compare(self, traffic: Traffic, event: Event) -> None:
         for index, other in enumerate(traffic.events[:-1]):
@@ -145,7 +147,8 @@ class _Exploration:
                 continue
             if other.changes_state or event.changes_state:
                 raise RaceError(
-                    f"circuit {self.flat.top.name!r}: there is a race at {event.part}, between its ports "
+                    f"circuit {self.flat.top.name!r}: there is a race at {event.part}, "
+                    "between its ports "
                     f"{other.visit.port} and {event.visit.port}; give the later one's wire a delay"
                 )
             self.found.add(

@@ -53,6 +53,7 @@ class _Resolver:
             netlist.outputs,
             netlist.sequential,
             netlist.ordered,
+            netlist.once,
             netlist.name,
         )
 
@@ -135,7 +136,7 @@ def _wiring_problems(netlist: Netlist, is_source: dict[End, bool]) -> list[Probl
 
 
 def colours_on_links(flat: Flat, catalogue: Catalogue) -> dict[End, str]:
-    """The colours that can reach each link, by its source. A port that cannot take one is an error."""
+    """The colours that can reach each link, by source. Raises if a port cannot take one."""
     states = {name: dict.fromkeys(catalogue.samples(leaf)) for name, leaf in flat.leaves.items()}
     arriving: dict[str, dict[tuple[str, str], None]] = defaultdict(dict)
     reached: dict[End, str] = dict.fromkeys(flat.links, "")

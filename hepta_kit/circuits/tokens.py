@@ -75,7 +75,7 @@ class Traffic:
             (self.held if token.delays else self.moving).append(token)
 
     def arrive(self, token: Token, state: Leaf | None = None) -> Event | None:
-        """Take a token through the part that it has reached, which is in `state` if that is given."""
+        """Take a token through the part that it has reached. `state` overrides the part's."""
         part, port = self.flat.links[token.source].target
         if not part:
             self.exits.append(token)
@@ -107,7 +107,7 @@ class Railway:
         """The ports, as `part.port`, that the last locomotive and its copies have left by."""
 
     def send(self, port: str, colour: str | None = None, max_visits: int = 10**7) -> dict[str, str]:
-        """Send a locomotive in and wait until all is over. Returns the colours that left, by port."""
+        """Send a locomotive in, and wait. Returns the colours that left, by port."""
         inputs = dict(self._flat.top.inputs)
         if port not in inputs:
             raise InputError(unknown("input", port, inputs))

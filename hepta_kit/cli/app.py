@@ -11,7 +11,18 @@ from typing import Annotated
 import typer
 
 import hepta_kit
-from hepta_kit.cli import check, explain, export, importing, machine, plugins, report, rules, run
+from hepta_kit.cli import (
+    check,
+    edit,
+    explain,
+    export,
+    importing,
+    machine,
+    plugins,
+    report,
+    rules,
+    run,
+)
 from hepta_kit.cli.console import FAILED, INTERRUPTED, PLUGIN_OPTIONS, UNUSABLE, example, say
 
 app = typer.Typer(
@@ -25,6 +36,7 @@ app = typer.Typer(
 app.command(epilog=check.EXAMPLE)(check.check)
 app.command(epilog=run.EXAMPLE, context_settings=PLUGIN_OPTIONS)(run.run)
 app.command(epilog=explain.EXAMPLE)(explain.explain)
+app.command(epilog=edit.EXAMPLE)(edit.edit)
 app.command(epilog=export.EXAMPLE, context_settings=PLUGIN_OPTIONS)(export.export)
 app.command(epilog=report.EXAMPLE)(report.report)
 app.command("import", epilog=importing.EXAMPLE, context_settings=PLUGIN_OPTIONS)(importing.import_)

@@ -36,6 +36,12 @@ def export(
     ] = None,
     pattern: Annotated[Path | None, typer.Option(help="Show this pattern.")] = None,
     gadget: Annotated[str | None, typer.Option(help="Show this gadget, idle.")] = None,
+    scheme: Annotated[
+        str | None, typer.Option(metavar="GADGET", help="Draw this circuit's netlist.")
+    ] = None,
+    expand: Annotated[
+        bool, typer.Option("--expand", help="Open a scheme's nested circuits.")
+    ] = False,
     arguments: Settings = None,
     scenarios: Annotated[
         list[str] | None,
@@ -74,10 +80,10 @@ def export(
     disc_size(radius or 0)
     label_kind = "address" if labels else "state" if letters else "none"
     view = hk.View(center, orientation, radius, label_kind, palette, legend)
-    if sum(map(bool, (pattern, gadget, scenarios))) > 1:
-        raise hk.InputError("give only one of --pattern, --gadget and --scenario")
-    if arguments and not gadget:
-        raise hk.InputError("--set sets a parameter of --gadget")
+    if sum(map(bool, (pattern, gadget, scheme, scenarios))) > 1:
+        raise hk.InputError("give only one of --pattern, --gadget, --scheme and --scenario")
+    if arguments and not (gadget or scheme):
+        raise hk.InputError("--set sets a parameter of --gadget or --scheme")
     subject: object = None
     if scenarios:
         rules = rules.for_scenario(scenarios[0])
@@ -88,8 +94,11 @@ def export(
         )
     elif traced:
         raise hk.InputError("--trace needs a --scenario")
+    elif scheme:
+        netlist = rules.gadget(scheme).circuit(**settings(arguments))
+        subject = hk.draw_scheme(netlist, rules, expand=expand)
     elif pattern or gadget:
-        rules = rules.using(gadget) if gadget else rules
+        rules = rules.with_rules_of(gadget) if gadget else rules
         subject = start = (
             rules.gadget(gadget)(**settings(arguments)).pattern
             if gadget

@@ -145,20 +145,18 @@ def window(
     as_json: Json = False,
 ) -> None:
     """Cut out the real cells round a locomotive at any step, to check or to draw."""
-    from hepta_kit.files.pattern_file import SavedRun, pattern_text
     from hepta_kit.workbench.exporting import picture_format
 
     format = picture_format(output) if output and output.suffix != ".toml" else None
     machine = _machine(source, values, style, rules)
     frames = machine.window(step, span, radius, max_cells)
     if output and format:
-        history = hk.History(machine.rules, tuple(frames))
+        history = hk.History(machine.rules, tuple(frames), first_step=step)
         hk.export(format, machine.rules, history, output, view=hk.View(radius=radius))
     elif output:
         hk.save_pattern(frames[0], output)
     texts = (
-        f"# step {step + later}\n{pattern_text(SavedRun(frame))}"
-        for later, frame in enumerate(frames)
+        f"# step {step + later}\n{hk.pattern_toml(frame)}" for later, frame in enumerate(frames)
     )
     data = {"step": step, "radius": radius, "frames": [frame.by_address() for frame in frames]}
     finish(as_json, data, "" if output else "\n".join(texts))

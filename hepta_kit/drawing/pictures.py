@@ -38,7 +38,7 @@ def film_frames(
     discs, frames = painter(history.rules.states, view, diameter), []
     for step in steps:
         crossed = {missing.cell for missing in history.missing if missing.step == step}
-        caption = f"t = {step}" + ", no rule" * bool(crossed)
+        caption = f"t = {history.first_step + step}" + ", no rule" * bool(crossed)
         frames.append((discs.paint(history[step].cells, crossed), caption))
     return frames
 

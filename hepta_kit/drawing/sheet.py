@@ -11,6 +11,7 @@ WIDTH = 460.0
 _GAP = 6.0
 _TITLE_SIZE = 8.5
 _CAPTION_SIZE = 7.0
+_WIDEST_KEY = 360.0
 
 
 @attrs.frozen
@@ -53,11 +54,18 @@ def _span(panel: Panel) -> float:
 
 
 def sheet(
-    panels: Sequence[Panel], legend: Sequence[tuple[str, str]] = (), title: str = ""
+    panels: Sequence[Panel],
+    legend: Sequence[tuple[str, str]] = (),
+    title: str = "",
+    most_width: float = WIDTH,
 ) -> Figure:
-    """Panels in reading order, above a legend of (colour, text) pairs."""
-    rows = _rows(panels, WIDTH + 0.01)
-    width = _GAP + max(sum(map(_span, row)) for row in rows)
+    """Panels in reading order, above a legend of (colour, text) pairs. A note has no colour."""
+    rows = _rows(panels, most_width + 0.01)
+    width = max(
+        _GAP + max(sum(map(_span, row)) for row in rows),
+        *(_key_width(text) for _, text in legend),
+        0,
+    )
     shapes: list[Shape] = []
     top = _GAP / 2
     for row in rows:
@@ -82,16 +90,19 @@ def sheet(
     for line in _legend_lines(legend, width):
         left = (width - sum(_key_width(text) for _, text in line) + 2 * _GAP) / 2
         for colour, text in line:
-            shapes.append(rectangle(left, top, _TITLE_SIZE, _TITLE_SIZE, colour))
-            size = _fitted(text, _CAPTION_SIZE, width - 6 * _GAP)
-            shapes.append(Text(left + _TITLE_SIZE + 3, top + 6.8, text, size, "start"))
+            size = _fitted(text, _CAPTION_SIZE, _WIDEST_KEY)
+            if colour:
+                shapes.append(rectangle(left, top, _TITLE_SIZE, _TITLE_SIZE, colour))
+                shapes.append(Text(left + _TITLE_SIZE + 3, top + 6.8, text, size, "start"))
+            else:
+                shapes.append(Text(width / 2, top + 6.8, text, size))
             left += _key_width(text)
         top += _TITLE_SIZE + _GAP
     return Figure(width, top, tuple(shapes), title)
 
 
 def _key_width(text: str) -> float:
-    return _TITLE_SIZE + 3 + min(text_width(text, _CAPTION_SIZE), 360) + 2 * _GAP
+    return _TITLE_SIZE + 3 + min(text_width(text, _CAPTION_SIZE), _WIDEST_KEY) + 2 * _GAP
 
 
 def _legend_lines(legend: Sequence[tuple[str, str]], width: float) -> list[list[tuple[str, str]]]:

@@ -108,6 +108,11 @@ def pattern_text(saved: SavedRun) -> str:
     return "\n".join(lines) + "\n"
 
 
+def pattern_toml(pattern: Pattern) -> str:
+    """The text of a pattern file."""
+    return pattern_text(SavedRun(pattern))
+
+
 def save_pattern(pattern: Pattern, path: PathLike) -> None:
     """Write a pattern file."""
-    write_atomically(path, pattern_text(SavedRun(pattern)))
+    write_atomically(path, pattern_toml(pattern))

@@ -51,7 +51,7 @@ def read_figure(node: Node) -> FigurePlan:
 
 
 def _read_panel(node: Node) -> PanelPlan:
-    view = ("center", "orientation", "labels", "highlight")
+    view = ("center", "orientation", "labels", "depth", "highlight")
     node.only("title", *_SUBJECTS, "with", "steps", "every", *view)
     if sum(node[key].present for key in _SUBJECTS) != 1:
         node.fail(f"a panel shows exactly one of: {', '.join(_SUBJECTS)}")
@@ -67,7 +67,8 @@ def _read_panel(node: Node) -> PanelPlan:
         center=node["center"].cell("0"),
         orientation=node["orientation"].whole(0, most=SIDES - 1),
         labels=node["labels"].word(("none", "address", "state"), "none"),
-        highlight=tuple(entry.text() for entry in node["highlight"].entries()),
+        depth=node["depth"].whole(1, most=2),
+        highlight=node["highlight"].text(""),
         location=node.location,
     )
 

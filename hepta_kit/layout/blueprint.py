@@ -75,8 +75,9 @@ class Blueprint:
     def require_listable(self, max_cells: int) -> None:
         if self.cell_count > int(max_cells / _CELLS_HELD_PER_CELL):
             raise InputError(
-                f"the layout has {self.cell_count:,} cells, and with their border that is past the limit "
-                f"of {max_cells:,}; raise it with --max-cells, or use the jump engine, which lists none"
+                f"the layout has {self.cell_count:,} cells, which with their border "
+                "is past the limit "
+                f"of {max_cells:,}; raise it with --max-cells, or use the jump engine"
             )
 
     def marks(self) -> dict[str, Cell]:
@@ -144,7 +145,7 @@ class Blueprint:
 
     @cached_property
     def _arches_by_reach(self) -> dict[tuple[str, int], list[Track]]:
-        """The tracks that can be at a spot: those on its ring, and those with a leg near its head."""
+        """The tracks that can be at a spot: by its ring, and by its head."""
         arches = defaultdict(list)
         for track in self.geometry.tracks.values():
             if arch := track.arch:

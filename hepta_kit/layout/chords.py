@@ -95,7 +95,9 @@ def drawings(graph: Graph, rounds: int, moves: int) -> list[Drawing]:
                 fewest, key = min(fewest, count), tuple(map(tuple, rings))
                 if key not in found or count < found[key][0]:
                     found[key] = count, Drawing(key, tuple(stubs))
-    best = sorted((entry for entry in found.values() if entry[0] <= fewest + bool(fewest)), key=lambda x: x[0])
+    best = sorted(
+        (entry for entry in found.values() if entry[0] <= fewest + bool(fewest)), key=lambda x: x[0]
+    )
     usable = [
         d
         for _, d in best

@@ -1,4 +1,4 @@
-"""The rigid part of a layout: the gadgets, joined along a spanning tree, and the stubs of arches."""
+"""The rigid part of a layout: gadgets joined along a spanning tree, and stubs for arches."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
@@ -125,7 +125,9 @@ def place(
     for link in (link for link in links.values() if link.arch):
         head, tail = (mouth(end) for end in link[:2])
         turns = list(map(int, joins[link.source].turns[1:]))
-        core.ends[link.source] = Ends(head + walk(head[0], head[1], turns), (tail + walk(tail[0], tail[1], turns))[::-1])
+        core.ends[link.source] = Ends(
+            head + walk(head[0], head[1], turns), (tail + walk(tail[0], tail[1], turns))[::-1]
+        )
     return core
 
 

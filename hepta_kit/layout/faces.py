@@ -20,7 +20,7 @@ _LARGEST = 1e200
 
 
 class Choice(NamedTuple):
-    """`cost` is the logarithm of a guess at the cells. `ring` is that of the whole, from outside."""
+    """`cost` is the logarithm of a guess at the cells. `ring` is the whole circuit's."""
 
     cost: float
     links: list[Link]

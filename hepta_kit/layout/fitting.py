@@ -103,7 +103,7 @@ class Fitting:
         # With deadlines, each trial would have to be timed afresh, which takes too long.
         if self.deadlines or not any(link.arch for link in self.links.values()):
             return best
-        for source in [*joins, *joins]:
+        for source in list(joins):
             for turns in map("".join, product("2345", repeat=2)):
                 with suppress(AutomatonError):
                     trial = joins | {source: Join(turns)}

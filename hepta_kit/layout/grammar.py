@@ -57,7 +57,7 @@ class Grammar:
         return not any(self.first_fault(turns, colour) for colour in ("", *colours))
 
     def _first_fault(self, turns: str, colour: str) -> Fault | None:
-        """The first thing to go wrong as a locomotive runs along, or with none if `colour` is empty."""
+        """The first thing to go wrong as a locomotive runs along; with no colour, when idle."""
         faults = (
             Fault(None if front is None else start + front, index, side, seen, needed)
             for start, index, side, kind in _sights(turns)
@@ -73,14 +73,15 @@ class Grammar:
     def _work_out_needs(
         self, kind: tuple[str, int], colour: str
     ) -> list[tuple[int | None, str, str]]:
-        """For each place of the front, counted from the first cell in sight: a rule that must hold."""
+        """For each place of the front, from the first cell in sight: a rule that must hold."""
         where, size = kind
         blank, length = self._rules.states.quiescent, 3 if where == "on" else size
         needs = []
         for front in range(length + len(self._style.rear)) if colour else [None]:
             states = [self.state(index, front, colour) for index in range(length)]
             if where == "on":
-                seen = f"{states[1]}-{states[0].ljust(size, blank)}{states[2].ljust(SIDES - size, blank)}"
+                around = states[0].ljust(size, blank) + states[2].ljust(SIDES - size, blank)
+                seen = f"{states[1]}-{around}"
                 needed = self.state(1, None if front is None else front + 1, colour)
             else:
                 stretch = "".join(states[:: -1 if where == "right" else 1])[:SIDES]

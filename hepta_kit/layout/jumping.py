@@ -116,9 +116,7 @@ class JumpSimulation(Simulation):
         part, port = self._tracks[journey.source].link.target
         since, before = self._latest[part]
         if before.start < 0 and start < since + before.end:
-            raise RaceError(
-                f"step {start + LEAD}: a race: a locomotive reaches {part} while another is still in it"
-            )
+            raise RaceError(f"step {start + LEAD}: a race: two locomotives are in {part} at once")
         self._begin(
             part, start + LEAD, self._bays[part].passage(before.after, port, journey.colour)
         )
@@ -215,7 +213,7 @@ class JumpSimulation(Simulation):
         return +counts
 
     def front(self) -> Cell | None:
-        """The front of a locomotive, or failing that a cell that is changing; None if all is still."""
+        """A locomotive's front, or else a cell that is changing; None if all is still."""
         style = self._style
         for source, index, state in self._trains():
             if state in style.colours:

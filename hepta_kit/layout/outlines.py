@@ -60,7 +60,7 @@ class Outlines:
         self.grammar = Grammar(catalogue.rules, catalogue.style)
         self.body, self.timing = cache(self._body), cache(self._timing)
         self.bay, self._measured = cache(self._bay), cache(self._measure)
-        self.of = cache(self._of)
+        self.states = cache(self._states)
 
     def structure(self, leaf: Leaf) -> Structure:
         if leaf != TERMINAL:
@@ -71,13 +71,16 @@ class Outlines:
             style, [Port(TERMINAL.gadget, "out", track, style.colours)], Pattern()
         )
 
-    def _of(self, leaf: Leaf) -> Outline:
-        """One outline serves all the states of a gadget."""
+    def _states(self, leaf: Leaf) -> tuple[Leaf, ...]:
         if leaf == TERMINAL:
-            return self._measured((leaf,))
+            return (leaf,)
         visits = self.catalogue.visits(self.catalogue.samples(leaf)[0])
         states = {state for visit, (_, after) in visits.items() for state in (visit.leaf, after)}
-        return self._measured(tuple(sorted(states or self.catalogue.samples(leaf))))
+        return tuple(sorted(states or self.catalogue.samples(leaf)))
+
+    def of(self, leaf: Leaf) -> Outline:
+        """One outline serves all the states that a gadget can be brought to."""
+        return self._measured(self.states(leaf))
 
     def _measure(self, states: tuple[Leaf, ...]) -> Outline:
         structures = [self.structure(state) for state in states]

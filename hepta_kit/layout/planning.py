@@ -130,7 +130,7 @@ def _crossing_name(number: int) -> str:
 
 
 def _pieces(link: Link, ends: list[End]) -> Iterator[Link]:
-    """A wire between its crossings. Its delay comes first, or last on a way out, where there is room."""
+    """A wire between its crossings. Its delay comes first; on a way out, last, for room."""
     pairs = list(pairwise(ends))[::2]
     delayed = 0 if link.target.part else len(pairs) - 1
     for index, (source, target) in enumerate(pairs):

@@ -3,14 +3,16 @@
 from collections import defaultdict
 from collections.abc import Mapping
 from functools import lru_cache
+from itertools import groupby, islice
 
 import attrs
 
 from hepta_kit.circuits.catalogue import Catalogue
-from hepta_kit.circuits.level import End, Flat, Leaf, Level, Link, flatten, nested
+from hepta_kit.circuits.level import End, Flat, Leaf, Level, Link, flatten, nested, with_leaves
 from hepta_kit.circuits.races import RaceFinder
 from hepta_kit.circuits.resolving import colours_on_links, resolve
-from hepta_kit.errors import AutomatonError, InputError
+from hepta_kit.errors import InputError
+from hepta_kit.layout.blueprint import Blueprint
 from hepta_kit.layout.core import LayoutError
 from hepta_kit.layout.fitting import Fitting
 from hepta_kit.layout.layout import Layout
@@ -23,6 +25,7 @@ from hepta_kit.scenarios.rule_set import RuleSet
 # Up to so many gadgets, a layout may be small enough to list, and is worth making small.
 _MOST_SNUG_PARTS = 60
 _PLANS_TRIED = 4
+_LAYOUTS_REMEMBERED = 2
 
 
 @attrs.frozen(eq=False)
@@ -38,14 +41,22 @@ class _Identity:
         return id(self.rules)
 
 
+class _Tools:
+    """What is worth remembering between layouts with one rule set."""
+
+    def __init__(self, rules: RuleSet) -> None:
+        self.outlines = Outlines(Catalogue(rules))
+        self.finder, self.planner = RaceFinder(self.outlines.catalogue), Planner(self.outlines)
+        self.recent: dict[Level, tuple[Level, Blueprint]] = {}
+
+
 @lru_cache(maxsize=4)
-def _tools(key: _Identity) -> tuple[Outlines, RaceFinder, Planner]:
-    outlines = Outlines(Catalogue(key.rules))
-    return outlines, RaceFinder(outlines.catalogue), Planner(outlines)
+def _tools(key: _Identity) -> _Tools:
+    return _Tools(key.rules)
 
 
 def outlines_for(rules: RuleSet) -> Outlines:
-    return _tools(_Identity(rules))[0]
+    return _tools(_Identity(rules)).outlines
 
 
 def lay_out(netlist: Netlist, rules: RuleSet) -> Layout:
@@ -57,34 +68,56 @@ def lay_out(netlist: Netlist, rules: RuleSet) -> Layout:
     if rules.symmetry is Symmetry.NONE:
         raise InputError("a rule set with no symmetry cannot have its gadgets moved")
     rules.require_consistent()
-    outlines, finder, planner = _tools(_Identity(rules))
-    level = resolve(netlist, outlines.catalogue)
+    tools = _tools(_Identity(rules))
+    level = resolve(netlist, tools.outlines.catalogue)
     flat = flatten(level)
-    colours = colours_on_links(flat, outlines.catalogue)
+    colours = colours_on_links(flat, tools.outlines.catalogue)
     awaited: dict[str | None, set[End]] = defaultdict(set)
-    for deadline in (d for d in finder.deadlines(level) if d.scope is not None):
+    for deadline in (d for d in tools.finder.deadlines(level) if d.scope is not None):
         awaited[deadline.scope].update(hop.source for hop in deadline.first)
     level = _annotated(level, "", flat, colours, awaited)
-    is_small = len(flat.leaves) <= _MOST_SNUG_PARTS
-    failure: AutomatonError = LayoutError("there is no way to make it planar")
-    # Dissolving the nesting often gives a smaller layout; keeping it always gives room for delays.
-    for whole, thorough in ((flatten(level).level(), True), (level, True))[: 2 * is_small] or (
-        (level, False),
-    ):
-        plans = planner.plans(whole, thorough)
-        found: list[Layout] = []
-        for plan in list({round(p.cost, 6): p for p in reversed(plans)}.values())[::-1][
-            :_PLANS_TRIED
-        ]:
-            try:
-                found.append(Layout(Fitting(plan.level, outlines, finder, is_small).solve()))
-            except LayoutError as error:
-                failure = error
+    shape = with_leaves(
+        level, {name: tools.outlines.states(x)[0] for name, x in flat.leaves.items()}
+    )
+    if shape in tools.recent and (again := _restated(*tools.recent[shape], flat.leaves, tools)):
+        return Layout(again)
+    tools.recent = dict(list(tools.recent.items())[-_LAYOUTS_REMEMBERED:])
+    tools.recent[shape] = _solve(level, len(flat.leaves) <= _MOST_SNUG_PARTS, tools)
+    return Layout(tools.recent[shape][1])
+
+
+def _restated(
+    planar: Level, old: Blueprint, leaves: Mapping[str, Leaf], tools: _Tools
+) -> Blueprint | None:
+    """The layout of the same circuit in another state, if that has the same deadlines."""
+    if tuple(tools.finder.deadlines(with_leaves(planar, leaves))) != old.deadlines:
+        return None
+    geometry = attrs.evolve(old.geometry, leaves={**old.geometry.leaves, **leaves})
+    return attrs.evolve(old, geometry=geometry)
+
+
+def _solve(level: Level, is_small: bool, tools: _Tools) -> tuple[Level, Blueprint]:
+    failure = None
+    # Dissolving the nesting often gives a smaller layout; keeping it always leaves room for delays.
+    for form in [flatten(level).level(), level] if is_small else [level]:
+        plans = tools.planner.plans(form, is_small)
+        distinct = (next(same) for _, same in groupby(plans, lambda plan: round(plan.cost, 6)))
+        found: list[tuple[Level, Blueprint]] = []
+        for plan in islice(distinct, _PLANS_TRIED):
             if found and (not is_small or plan.cost > plans[0].cost + 0.5):
                 break
+            try:
+                found.append(
+                    (
+                        plan.level,
+                        Fitting(plan.level, tools.outlines, tools.finder, is_small).solve(),
+                    )
+                )
+            except LayoutError as error:
+                failure = error
         if found:
-            return min(found, key=lambda layout: sum(layout.track_lengths.values()))
-    raise LayoutError(f"circuit {netlist.name!r} cannot be laid out: {failure}")
+            return min(found, key=lambda result: sum(result[1].lengths.values()))
+    raise LayoutError(f"circuit {level.name!r} cannot be laid out: {failure}")
 
 
 def _annotated(

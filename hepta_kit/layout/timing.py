@@ -17,7 +17,8 @@ class Shortfall(NamedTuple):
     part: str
 
     def __str__(self) -> str:
-        return f"the track from {self.source} is {self.steps:,} cells too short to wait for {self.part}"
+        short = f"{self.steps:,} cells too short"
+        return f"the track from {self.source} is {short} to wait for {self.part}"
 
 
 def shortfalls(

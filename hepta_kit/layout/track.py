@@ -64,7 +64,7 @@ class Track:
         return self._turns(start[: start.rindex("4")] + end[end.index("4") :])
 
     def true_index(self, index: int) -> int:
-        """The cell that an index into `sample` stands for, if it is the first of its kind of bend."""
+        """The cell that an index into `sample` stands for, for the first of a kind of bend."""
         before_cut = len(self.ends.head) + (self.arch.ring if self.arch else 0) + _TELLING
         return index if index < before_cut else index + self.length - len(self.sample)
 

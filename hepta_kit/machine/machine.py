@@ -29,7 +29,7 @@ _STYLES = {
 
 @attrs.frozen(eq=False, repr=False)
 class Machine:
-    """A program with its registers set, as a circuit of `rules` in the `compact` or `paper` style."""
+    """A program with its registers set, as a circuit in the `compact` or `paper` style."""
 
     program: Program
     rules: RuleSet

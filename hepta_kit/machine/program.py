@@ -67,7 +67,8 @@ class Program:
                 else:
                     problems.append(
                         Problem(
-                            f"expected the form {_EXAMPLES[operation]!r}, got {shorten(rest.strip())!r}",
+                            f"expected the form {_EXAMPLES[operation]!r}, "
+                            f"got {shorten(rest.strip())!r}",
                             where,
                         )
                     )

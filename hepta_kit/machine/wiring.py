@@ -100,4 +100,6 @@ class Wiring:
             arriving[self._entries[target]] += outlets
         for (port, colour), outlets in arriving.items():
             self.connect(self.gather(outlets, colour), port)
-        return Netlist(self.parts, self.wires, {START: self.main}, open=self.open, name="machine")
+        return Netlist(
+            self.parts, self.wires, {START: self.main}, open=self.open, once=True, name="machine"
+        )

@@ -63,7 +63,8 @@ class Netlist:
     Every port has one wire, or is listed in `open` and is then a dead end. `sequential` claims
     that a locomotive sent in brings at most one out, and only once all inside is over; the claim
     is checked, and spares larger circuits from looking inside. With `ordered`, the circuit's
-    ports go round it counter-clockwise as listed, inputs first.
+    ports go round it counter-clockwise as listed, inputs first. With `once`, only one locomotive
+    is ever sent in; otherwise any may follow once all is still.
     """
 
     parts: Mapping[str, Part] = attrs.field(converter=_parts)
@@ -73,5 +74,6 @@ class Netlist:
     open: tuple[str, ...] = attrs.field(default=(), converter=_names)
     sequential: bool = False
     ordered: bool = False
+    once: bool = False
     name: str = "circuit"
     location: Location | None = attrs.field(default=None, eq=False)

@@ -4,10 +4,13 @@ from collections.abc import Sequence
 
 from hepta_kit.drawing import pictures
 from hepta_kit.drawing.disc import View
+from hepta_kit.drawing.schemes import NOTE, scheme
 from hepta_kit.drawing.shapes import Animation, Figure
-from hepta_kit.drawing.sheet import Panel, column_width, sheet
+from hepta_kit.drawing.sheet import WIDTH, Panel, column_width, sheet
 from hepta_kit.drawing.tiling_views import TREE_LEGEND, tiling_view
 from hepta_kit.errors import InputError
+from hepta_kit.patterns.gadget import Gadget
+from hepta_kit.patterns.netlist import Netlist, Part
 from hepta_kit.patterns.pattern import Pattern
 from hepta_kit.report.traces import Runs
 from hepta_kit.scenarios.report_plan import FigurePlan, PanelPlan
@@ -42,6 +45,9 @@ def draw_figure(runs: Runs, plan: FigurePlan, palette: str) -> Figure:
         shown += patterns
     legend = pictures.legend(runs.rules.states, View(palette=palette), shown) if shown else []
     legend += TREE_LEGEND if any(panel.tiling == "tree" for panel in plan.panels) else ()
+    if any(panel.scheme for panel in plan.panels):
+        # Two schemes are easier to compare side by side, even if the page must then shrink them.
+        return sheet(panels, [*legend, ("", NOTE)], plan.caption, 1.4 * WIDTH)
     return sheet(panels, legend, plan.caption)
 
 
@@ -51,6 +57,10 @@ def _draw_panel(
     view, rules = _view(plan, palette), runs.rules
     if plan.tiling:
         return [(tiling_view(plan.tiling, diameter), "")], []
+    if plan.scheme:
+        gadget = rules.gadget(plan.scheme)
+        netlist = gadget.circuit(**plan.arguments) if plan.depth else _alone(gadget, plan)
+        return [(scheme(netlist, rules, plan.depth > 1, plan.highlight), "")], []
     if plan.gadget:
         pattern = (
             rules.gadget(plan.gadget)(**plan.arguments).on_test_bench().in_states(rules.states)
@@ -60,6 +70,20 @@ def _draw_panel(
     history = runs.history(plan.scenario, plan.steps)
     steps = _steps(plan, history)
     return pictures.film_frames(history, steps, view, diameter), [history[t] for t in steps]
+
+
+def _alone(gadget: Gadget, plan: PanelPlan) -> Netlist:
+    """A netlist of one part, to show a gadget from outside."""
+    if gadget.netlist:
+        inner = gadget.circuit(**plan.arguments)
+        inputs, outputs = inner.inputs, inner.outputs
+    else:
+        ports = gadget(**plan.arguments).ports
+        inputs = {port.name: port.colours for port in ports if port.direction == "in"}
+        outputs = tuple(port.name for port in ports if port.direction == "out")
+    wires = [f"{port} -> {gadget.name}.{port}" for port in inputs]
+    wires += [f"{gadget.name}.{port} -> {port}" for port in outputs]
+    return Netlist({gadget.name: Part(gadget.name, plan.arguments)}, wires, inputs, outputs)
 
 
 def animate_figure(runs: Runs, plan: FigurePlan, palette: str) -> Animation:

@@ -27,7 +27,8 @@ class PanelPlan:
     center: Cell = CENTER
     orientation: int = 0
     labels: str = "none"
-    highlight: tuple[str, ...] = ()
+    depth: int = 1
+    highlight: str = ""
     location: Location | None = attrs.field(default=None, eq=False)
 
 

@@ -24,12 +24,14 @@ class History:
 
     If the run was recorded, `fired[t]` gives the rule that took each cell to step t + 1.
     `missing` lists the cells of the last frame that have no rule, if that is why it is the last.
+    For a piece of a longer run, `first_step` is the number that pictures give to frame 0.
     """
 
     rules: RuleTable
     frames: tuple[Pattern, ...]
     fired: tuple[Mapping[Cell, Rule], ...] = ()
     missing: tuple[MissingRule, ...] = ()
+    first_step: int = 0
 
     def neighbourhood(self, place: Cell | str, step: int) -> str:
         """What a cell sees at a step, spelled from its side 1."""

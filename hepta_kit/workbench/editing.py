@@ -1,5 +1,6 @@
 """Editing a rule set file. The command line and the visual editor both come through here."""
 
+import copy
 import os
 import zlib
 from collections.abc import Callable, Iterable
@@ -119,6 +120,10 @@ class RuleSetFile:
     def text(self) -> str:
         """The file as it would be saved."""
         return self._file.text
+
+    def copy(self) -> "RuleSetFile":
+        """Another handle on the same text. Editing it leaves this one as it is."""
+        return copy.copy(self)
 
     def _take(self, file: TextFile) -> None:
         sources = gather(file, self._within)

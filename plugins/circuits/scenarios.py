@@ -81,7 +81,7 @@ def _units() -> Iterator[Scenario]:
 
 
 def _chains() -> Iterator[Scenario]:
-    for units, unit in ((units, unit) for units in _UNITS for unit in range(1, units + 1)):
+    for units, unit in ((size, n) for size in _UNITS for n in range(1, size + 1)):
         yield _case("dd-i", {"units": units}, f"call-{unit}", "go", busy=unit)
         yield _case("dd-i", {"units": units, "busy": unit}, "done", f"done-{unit}", busy=0)
         for last in map("".join, product("DZ", repeat=units)):

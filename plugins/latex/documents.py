@@ -7,7 +7,7 @@ from hepta_kit import Errata, Figure, Report, ReportItem, TraceTable
 from . import tables, tikz
 from .escaping import escape
 
-_TALLEST_FIGURE = 640.0
+_TALLEST_FIGURE, _WIDEST_FIGURE = 640.0, 480.0
 _FONTS = r"""\IfFileExists{lmodern.sty}{\usepackage{lmodern}\usepackage[T1]{fontenc}}{%
   \RequirePackage{fix-cm}\DeclareTextCommandDefault{\textquotedbl}{{\ttfamily\char34}}}"""
 _PAGE = r"\usepackage[a4paper,margin=2cm]{geometry}"
@@ -67,7 +67,7 @@ def _item(item: ReportItem, content: Report, heading: str) -> Iterator[str]:
             caption,
         ]
     elif isinstance(subject, Figure):
-        scale = min(1.0, _TALLEST_FIGURE / subject.height)
+        scale = min(1.0, _TALLEST_FIGURE / subject.height, _WIDEST_FIGURE / subject.width)
         picture = included or tikz.picture(subject)
         parts = [
             rf"{{\centering\scalebox{{{scale:.3f}}}{{{picture}\unskip}}\par}}\smallskip",

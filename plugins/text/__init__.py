@@ -1,6 +1,15 @@
 """Plain text and CSV: rule lists out and in, and traces and errata out."""
 
-from hepta_kit import Exporter, Importer, Parameter, Report, RuleTable, TraceTable, hookimpl
+from hepta_kit import (
+    Exporter,
+    Importer,
+    Parameter,
+    Pattern,
+    Report,
+    RuleTable,
+    TraceTable,
+    hookimpl,
+)
 
 from . import reader, writer
 
@@ -13,6 +22,7 @@ def hepta_exporters() -> list[Exporter]:
     accepts = (RuleTable, TraceTable, Report)
     return [
         Exporter("text", writer.text, ".txt", "One rule a line, or traces.", accepts, [header]),
+        Exporter("pattern", writer.pattern, ".toml", "Cells, as a pattern file.", (Pattern,)),
         Exporter("csv", writer.csv_table, ".csv", "The rule table, for a spreadsheet."),
     ]
 

@@ -3,7 +3,7 @@
 from itertools import groupby
 from textwrap import fill
 
-from hepta_kit import Declarations, ExportJob, Report, RuleTable, TraceTable
+from hepta_kit import Declarations, ExportJob, Pattern, Report, RuleTable, TraceTable, pattern_toml
 
 
 def text(job: ExportJob) -> str:
@@ -16,6 +16,11 @@ def text(job: ExportJob) -> str:
         assert isinstance(subject, RuleTable)
         lines = _declarations(subject, bool(job.options["header"])) + _rows(subject, " ")
     return "".join(f"{line}\n" for line in lines)
+
+
+def pattern(job: ExportJob) -> str:
+    assert isinstance(job.subject, Pattern)
+    return pattern_toml(job.subject)
 
 
 def csv_table(job: ExportJob) -> str:

@@ -1,0 +1,43 @@
+"""`hepta edit`."""
+
+from contextlib import suppress
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+import hepta_kit as hk
+from hepta_kit.cli.console import Rules, example, say
+
+EXAMPLE = "A name ending in .toml that does not exist yet starts an empty rule set.\n\n" + example(
+    "hepta edit margenstern6"
+)
+
+
+def edit(
+    source: Rules,
+    pattern: Annotated[
+        Path | None, typer.Option(help="Start with this pattern on the plane.")
+    ] = None,
+    port: Annotated[int, typer.Option(min=0, max=65535, help="By default, any free one.")] = 0,
+    browser: Annotated[bool, typer.Option(help="Open the page in a browser.")] = True,
+) -> None:
+    """Open the visual editor."""
+    import webbrowser
+    from threading import Thread
+
+    from hepta_kit.editor.document import Document
+    from hepta_kit.editor.server import serve
+    from hepta_kit.editor.workspace import Workspace
+
+    document = Document.open(source)
+    work = Workspace(document, hk.load_pattern(pattern) if pattern else None)
+
+    def announce(url: str) -> None:
+        print(url, flush=True)
+        say(f"editing {document.folder / document.name}; Ctrl-C stops the server")
+        if browser:
+            Thread(target=webbrowser.open, args=[url], daemon=True).start()
+
+    with suppress(KeyboardInterrupt):
+        serve(work, port, announce)

@@ -1,0 +1,73 @@
+"""The symbolic forms, held to listed cells."""
+
+import subprocess
+from itertools import pairwise, product
+
+import attrs
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+import hepta_kit as hk
+from hepta_kit.layout.grammar import Grammar
+from hepta_kit.layout.hull import Hull
+from support import HEPTA
+
+
+@given(st.lists(st.integers(2, 5), max_size=7))
+def test_rings_round_a_hull_are_those_of_a_breadth_first_search(turns):
+    path = [hk.CENTER, hk.cell("1(1)"), *hk.walk("0", "1(1)", [*turns, *[3, 4] * 3])]
+    hull = Hull(path, path[-1])
+    seen, frontier = set(hull.inside), set(hull.inside)
+    for ring in range(1, 4):
+        frontier = {near for cell in frontier for near in cell.neighbours} - seen
+        seen |= frontier
+        spots = [hull.spot(ring, index) for index in range(len(frontier))]
+        cells = list(map(hull.cell, spots))
+        assert set(cells) == frontier
+        assert list(map(hull.index, spots)) == list(range(len(spots)))
+        assert dict(hull.spots(cells)) == dict(zip(cells, spots, strict=True))
+        assert hull.turns(spots[1], len(cells) - 2) == "".join(map(str, hk.turns_of(cells)))
+
+
+@pytest.mark.parametrize("deleted", [[], [41], [63], [102], [46, 31]])
+def test_the_grammar_agrees_with_running_the_track(whole, deleted):
+    rules = whole.without_rules(deleted)
+    grammar, verdicts = Grammar(rules, rules.track), set()
+    for turns in (f"343{''.join(word)}434" for word in product("2345", repeat=4)):
+        scenario = attrs.evolve(rules.scenario("every bend, B"), arguments={"turns": turns})
+        assert grammar.allows(turns, "B") == hk.try_scenario(rules, scenario, "sparse").passed, (
+            turns
+        )
+        verdicts.add(grammar.allows(turns, "B"))
+    assert verdicts == {True, False}
+
+
+@pytest.fixture(scope="module")
+def memory(whole):
+    return hk.lay_out(whole.gadgets["one-bit-memory"].circuit(), whole)
+
+
+def test_a_layout_answers_for_any_cell_as_its_listing_does(memory):
+    cells = memory.pattern().cells
+    assert memory.cell_count == len(cells)
+    for cell in (near for at in list(cells)[::23] for near in hk.disc(2, at)):
+        assert memory.state_at(cell) == cells.get(cell, "W")
+
+
+def test_a_track_gives_any_one_of_its_cells(memory):
+    for track in memory._blueprint.geometry.tracks.values():
+        cells = [track.cell(index) for index in range(-1, track.length + 1)]
+        assert cells[1:-1] == track.cells()
+        assert all(second in first.neighbours for first, second in pairwise(cells))
+
+
+def test_a_layout_is_the_same_in_another_process(memory):
+    command = [HEPTA, "export", "pattern", "margenstern6-complete", "--gadget", "one-bit-memory"]
+    assert subprocess.check_output(command, text=True) == hk.pattern_toml(memory.pattern())
+
+
+def test_a_layout_too_large_to_list_says_so(whole):
+    layout = hk.Machine(hk.load_program("move"), whole, style="paper").layout
+    with pytest.raises(hk.InputError, match=f"has {layout.cell_count:,} cells"):
+        layout.pattern()
