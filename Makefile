@@ -7,12 +7,13 @@ exports: .venv/installed
 	$(BIN)/hepta report margenstern6-complete -o exports
 
 test: .venv/installed-dev
-	$(BIN)/pytest -n auto
+	$(BIN)/pytest -n auto --dist loadgroup
 
 lint: .venv/installed-dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+	$(BIN)/mypy plugins/example-counter/hepta_counter/__init__.py
 	$(BIN)/lint-imports
 
 benchmarks: .venv/installed-dev

@@ -1,7 +1,7 @@
 """A workbench for cellular automata on the heptagrid.
 
 `__init__.pyi` lists the whole public API. Each name is imported when it is first used, which
-keeps the command line quick to start. Anything reached through a submodule is private.
+keeps the command line quick to start. Submodules are private, except `hepta_kit.testing`.
 """
 
 import lazy_loader

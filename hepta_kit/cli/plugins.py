@@ -1,12 +1,14 @@
 """`hepta plugins`."""
 
+import shlex
 from collections.abc import Iterator
-from typing import Any
+from pathlib import Path
+from typing import Annotated, Any
 
 import typer
 
 import hepta_kit as hk
-from hepta_kit.cli.console import Json, example, finish
+from hepta_kit.cli.console import Json, example, finish, say
 
 app = typer.Typer(rich_markup_mode=None)
 
@@ -17,6 +19,27 @@ def plugins(context: typer.Context, as_json: Json = False) -> None:
     if context.invoked_subcommand is None:
         listing = _listing(hk.default_plugins())
         finish(as_json, listing, "\n".join(_lines(listing)))
+
+
+@app.command(epilog=example("hepta plugins new my-bend -o my-bend"))
+def new(
+    name: Annotated[
+        str, typer.Argument(metavar="NAME", help="Of the plugin, and of what it provides.")
+    ],
+    output: Annotated[
+        Path | None, typer.Option("--output", "-o", help="By default, a folder NAME.")
+    ] = None,
+    kind: Annotated[str, typer.Option(metavar="gadget|exporter|importer|engine")] = "gadget",
+    as_json: Json = False,
+) -> None:
+    """Write a small plugin that works, installs and passes its test."""
+    from hepta_kit.scaffold.writing import write_plugin
+
+    folder = output or Path(name)
+    files = write_plugin(name, kind, folder)
+    target = shlex.quote(str(folder.absolute()))
+    say(f"wrote {folder}; next:\n  pip install -e {target} pytest\n  pytest {target}")
+    finish(as_json, {"output": str(folder), "files": list(map(str, files))})
 
 
 def _listing(loaded: "hk.Plugins") -> dict[str, list[dict[str, Any]]]:

@@ -6,6 +6,8 @@ from typing import Literal, NamedTuple
 
 import attrs
 
+from hepta_kit.displayable import Displayable
+
 INK = "#1c1c1c"
 _LETTER_WIDTH = 0.6
 
@@ -73,7 +75,7 @@ Shape = Outline | Circle | Text | Inset
 
 
 @attrs.frozen(eq=False, repr=False)
-class Figure:
+class Figure(Displayable):
     """Shapes, in the order in which they are painted."""
 
     width: float
@@ -99,7 +101,7 @@ class Figure:
 
 
 @attrs.frozen(eq=False, repr=False)
-class Animation:
+class Animation(Displayable):
     """Figures of one size, shown in turn."""
 
     frames: tuple[Figure, ...]

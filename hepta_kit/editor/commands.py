@@ -85,7 +85,10 @@ def placed(
 def stamp(
     work: Workspace, gadget: str, arguments: dict[str, Argument], at: Reference, turn: int
 ) -> None:
-    work.paint(placed(work, gadget, arguments, at, turn).pattern.cells)
+    cells = placed(work, gadget, arguments, at, turn).pattern.cells
+    brought = work.rules.with_rules_of(gadget).rules[len(work.rules) :]
+    work.edit(lambda file: file.add(brought))
+    work.paint(cells)
 
 
 @command
@@ -162,7 +165,9 @@ def set_state(work: Workspace, letter: str, name: str = "", colour: str = "") ->
     if not colour and letter in work.rules.states:
         raise InputError(f"there is a state {letter} already")
     work.edit(
-        lambda file: file.set_state(letter, colour or default_colour(len(work.rules.states)), name)
+        lambda file: file.set_state(
+            letter, colour or default_colour(len(work.rules.states), letter), name
+        )
     )
 
 

@@ -75,7 +75,9 @@ def _read_states(sources: Sources) -> States:
             if isinstance(node.value, str):
                 return State(letter, node.value)
             node.only("colour", "color", "name")
-            colour = node["colour"].text(node["color"].text(default_colour(order.index(letter))))
+            colour = node["colour"].text(
+                node["color"].text(default_colour(order.index(letter), letter))
+            )
             return State(letter, colour, node["name"].text(""))
 
     states = each(declared.items(), read_state)

@@ -5,6 +5,7 @@ from typing import TypeVar
 
 import attrs
 
+from hepta_kit.displayable import Displayable
 from hepta_kit.errors import HeptaError, InputError
 from hepta_kit.parameters import Argument, Parameter, parameter_tuple, settle
 from hepta_kit.patterns.netlist import Netlist
@@ -30,7 +31,7 @@ class Tape:
 
 
 @attrs.frozen
-class Gadget:
+class Gadget(Displayable):
     """Call a gadget with its parameters to get a `Structure`: `register(value=3)`.
 
     It has either `build`, or for a circuit `netlist`; both get every parameter by keyword. A

@@ -7,6 +7,7 @@ from types import MappingProxyType
 
 import attrs
 
+from hepta_kit.displayable import Displayable
 from hepta_kit.errors import InputError, shorten
 from hepta_kit.rules.states import States
 from hepta_kit.tiling.address import addresses, cell
@@ -23,7 +24,7 @@ def _marks(marks: Mapping[str, Cell] | Mapping[str, str]) -> Mapping[str, Cell]:
 
 
 @attrs.frozen(repr=False)
-class Pattern:
+class Pattern(Displayable):
     """The states of finitely many cells; every other cell is quiescent. `marks` names cells."""
 
     cells: Mapping[Cell, str] = attrs.field(factory=dict, converter=_cells, hash=False)

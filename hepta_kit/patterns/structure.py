@@ -8,6 +8,7 @@ from typing import Literal
 
 import attrs
 
+from hepta_kit.displayable import Displayable
 from hepta_kit.errors import InputError, unknown
 from hepta_kit.patterns.pattern import Pattern
 from hepta_kit.tiling.address import cell
@@ -71,7 +72,7 @@ def _ports(ports: Iterable[Port]) -> tuple[Port, ...]:
 
 
 @attrs.frozen
-class Structure:
+class Structure(Displayable):
     """An idle configuration with its ports. The ports' tracks are part of the pattern."""
 
     pattern: Pattern

@@ -10,6 +10,14 @@ import attrs
 from hepta_kit.errors import InputError, shorten
 
 _GOLDEN_ANGLE = 0.381966
+_BY_INITIAL = {
+    "Y": "#f7d84a",
+    "B": "#2f6fde",
+    "G": "#2fa85a",
+    "R": "#dd3b35",
+    "M": "#b57edc",
+    "O": "#f08c2e",
+}
 
 
 def _letter(letter: str) -> str:
@@ -34,10 +42,12 @@ class State:
     name: str = ""
 
 
-def default_colour(index: int) -> str:
-    """White for 0, then hues that lie far apart."""
+def default_colour(index: int, letter: str) -> str:
+    """White for index 0; the colour that a letter is the initial of; or else hues far apart."""
     if index == 0:
         return "#ffffff"
+    if letter.upper() in _BY_INITIAL:
+        return _BY_INITIAL[letter.upper()]
     hue = (0.58 + (index - 1) * _GOLDEN_ANGLE) % 1
     channels = colorsys.hls_to_rgb(hue, (0.6, 0.42, 0.72)[index % 3], 0.7)
     return "#" + "".join(f"{round(255 * channel):02x}" for channel in channels)
@@ -68,7 +78,7 @@ class States:
         """States with default colours. The first is quiescent unless another is named."""
         quiescent = quiescent or letters[:1]
         order = sorted(letters, key=lambda letter: letter != quiescent)
-        return cls([State(x, default_colour(order.index(x))) for x in letters], quiescent)
+        return cls([State(x, default_colour(order.index(x), x)) for x in letters], quiescent)
 
     @cached_property
     def letters(self) -> str:

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping
 
 import attrs
 
+from hepta_kit.displayable import Displayable
 from hepta_kit.errors import InputError
 from hepta_kit.limits import MAX_CELLS
 from hepta_kit.patterns.pattern import Pattern
@@ -19,7 +20,7 @@ _KEPT_PER_CELL = 5
 
 
 @attrs.frozen(repr=False)
-class History:
+class History(Displayable):
     """`frames[t]` is the pattern at step t.
 
     If the run was recorded, `fired[t]` gives the rule that took each cell to step t + 1.

@@ -111,7 +111,7 @@ def test_a_moving_signal_from_nothing(page, launch):
     paint(page, "R", "3(5)")
     expect_cell(page, "3(5)", "R-")
     moves = {"Y-WWWBWWY": "B", "B-WWWRWWY": "R", "R-WWWYWWB": "Y", "R-WWWYWWY": "Y"}
-    play_answering(page, moves)
+    play_answering(page, moves | {"B-WWWYWWR": "R", "R-WWWBWWY": "Y"})
     expect(page.locator("#step")).to_have_text("step 5 · still")
     menu(page, "File", "Save this run as a scenario…")
     confirm(page, "Add", Name="spark")

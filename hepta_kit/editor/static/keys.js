@@ -38,8 +38,9 @@ function stateAction(key) {
   const letters = store.state.states.map((state) => state.letter);
   const typed = letters.find((letter) => letter === key) ?? letters.find((letter) => letter.toLowerCase() === key.toLowerCase());
   const numbered = /^[1-9]$/.test(key) && letters[key - 1];
-  // While painting, cells with no rule come and go, and the number keys must stay the palette's.
-  if (store.state.missingCount && (typed || (numbered && tools.name === "move"))) return () => answerFirst(typed ?? numbered);
+  // Cells with no rule come and go while one draws, so the drawing tools keep their own keys.
+  const isAnswer = tools.name === "move" ? typed || numbered : typed && tools.name !== "stamp";
+  if (store.state.missingCount && isAnswer) return () => answerFirst(typed ?? numbered);
   return numbered && (() => (chooseState(numbered), tools.name === "track" || chooseTool("paint")));
 }
 

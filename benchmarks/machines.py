@@ -1,0 +1,59 @@
+"""Register programs: their sizes, and the time to lay them out and run them."""
+
+import random
+import time
+
+import hepta_kit as hk
+
+RUNS = [
+    ("move", {"a": 7}),
+    ("add", {"a": 2, "b": 3}),
+    ("double", {"a": 3}),
+    ("parity", {"a": 3}),
+    ("multiply", {"a": 12, "b": 12}),
+]
+
+
+def long_program(size: int) -> hk.Program:
+    """Every jump is forwards, so it halts; every instruction can be reached."""
+    chance = random.Random(size)
+    lines = (
+        f"l{n}: inc {register}"
+        if n % 2
+        else f"l{n}: dec {register} else l{chance.randint(n + 1, size)}"
+        for n, register in enumerate(chance.choices("abcd", k=size))
+    )
+    return hk.Program.parse("\n".join([*lines, f"l{size}:"]))
+
+
+def measure(name: str, program: hk.Program, values: dict[str, int], style: str) -> set[int]:
+    # A rule set remembers what it has laid out, so each run loads its own.
+    machine = hk.Machine(program, hk.load_rules("margenstern6-complete"), values, style)
+    started = time.perf_counter()
+    layout = machine.layout
+    laid = time.perf_counter()
+    result = hk.run_machine(machine, engine="jump")
+    ran = time.perf_counter() - laid
+    assert result.registers == program.interpret(values)
+    print(
+        f"{name:16}{style:8}{len(layout.parts):6,} gadgets {layout.cell_count:9.3g} cells "
+        f"{result.steps:9.3g} steps {result.visits:8,} visits {len(result.rules_used):4} rules; "
+        f"layout {laid - started:4.1f} s, run {ran:4.1f} s, "
+ f"{1e6 * ran / result.visits:4.0f} µs a visit"
+    )
+    return set(result.rules_used)
+
+
+def main() -> None:
+    used = set()
+    for style in ("compact", "paper"):
+        for name, values in RUNS:
+            used |= measure(name, hk.load_program(name), values, style)
+        used |= measure("30 instructions", long_program(30), {"a": 2, "b": 2}, style)
+    print(
+        f"all these runs together use {len(used)} rules, {sum(n > 510 for n in used)} of them added"
+    )
+
+
+if __name__ == "__main__":
+    main()
