@@ -52,7 +52,7 @@ def main() -> None:
             timings.append(seconds(HEPTA, "check", Path(folder, "table.toml"), repeats=1))
         print(
             f"check of 100,000 rules: {timings[1]:.1f} s, "
- f"{timings[1] / timings[0]:.2f}x that of 50,000"
+            f"{timings[1] / timings[0]:.2f}x that of 50,000"
         )
 
 

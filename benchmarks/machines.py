@@ -1,5 +1,6 @@
 """Register programs: their sizes, and the time to lay them out and run them."""
 
+import gc
 import random
 import time
 
@@ -39,12 +40,14 @@ def measure(name: str, program: hk.Program, values: dict[str, int], style: str) 
         f"{name:16}{style:8}{len(layout.parts):6,} gadgets {layout.cell_count:9.3g} cells "
         f"{result.steps:9.3g} steps {result.visits:8,} visits {len(result.rules_used):4} rules; "
         f"layout {laid - started:4.1f} s, run {ran:4.1f} s, "
- f"{1e6 * ran / result.visits:4.0f} µs a visit"
+        f"{1e6 * ran / result.visits:4.0f} µs a visit"
     )
     return set(result.rules_used)
 
 
 def main() -> None:
+    # As the command line does.
+    gc.set_threshold(200_000, 20, 100)
     used = set()
     for style in ("compact", "paper"):
         for name, values in RUNS:

@@ -64,8 +64,13 @@ def run(
 ) -> None:
     """Lay a program out, run it until it halts, and read its registers from the cells."""
     machine = _machine(source, values, style, rules)
+    try:
+        layout = machine.layout
+    except hk.AutomatonError as error:
+        say(str(error))
+        unbuilt = {"halted": False, "registers": None, "steps": 0, "cells": 0, "error": str(error)}
+        finish(as_json, unbuilt, failed=True)
     with progress_bar() as progress:
-        progress("laying out", 0, 0)
         result = hk.run_machine(
             machine,
             engine=engine,
@@ -74,7 +79,6 @@ def run(
             max_cells=max_cells,
             progress=progress,
         )
-    layout = machine.layout
     data: dict[str, object] = {
         "halted": result.halted,
         "registers": result.registers,

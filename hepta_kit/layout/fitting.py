@@ -13,6 +13,7 @@ from hepta_kit.layout.geometry import Builder, Geometry, require_room
 from hepta_kit.layout.outlines import TERMINAL, Outlines
 from hepta_kit.layout.timing import shortfalls
 from hepta_kit.layout.verifying import verify
+from hepta_kit.limits import MAX_PARTS
 
 _MOST_POLISHED_PARTS = 9
 _MOST_LENGTHENINGS = 12
@@ -27,6 +28,11 @@ class Fitting:
 
     def __init__(self, level: Level, outlines: Outlines, finder: RaceFinder, snug: bool) -> None:
         flat, self.outlines, self.snug = flatten(level), outlines, snug
+        if len(flat.leaves) > MAX_PARTS:
+            raise InputError(
+                f"with its crossings, circuit {level.name!r} has {len(flat.leaves):,} gadgets; "
+                f"the limit is {MAX_PARTS:,}"
+            )
         self.deadlines: tuple[Deadline, ...] = tuple(finder.deadlines(level))
 
         def terminated(end: End) -> End:

@@ -12,11 +12,11 @@ from hepta_kit.errors import InputError
 from hepta_kit.layout.chords import Drawing, Graph, drawings, meetings
 from hepta_kit.layout.faces import Ring, choose_arches
 from hepta_kit.layout.outlines import CONE, Outlines
+from hepta_kit.limits import MAX_PARTS
 
 CROSSING = "crossing"
 _CROSSING_PORTS = ("in-1", "in-2", "out-1", "out-2")
 _MOST_DRAWINGS_COSTED = 250
-_MOST_CROSSINGS = 20_000
 
 
 class Plan(NamedTuple):
@@ -101,9 +101,9 @@ class Planner:
                 entering.setdefault(number, {})[side] = (
                     links[edge].colours or self._outlines.catalogue.style.colours[0]
                 )
-        if len(entering) > _MOST_CROSSINGS:
+        if len(entering) > MAX_PARTS:
             raise InputError(
-                f"circuit {level.name!r} needs over {_MOST_CROSSINGS:,} crossings, the limit"
+                f"circuit {level.name!r} needs over {MAX_PARTS:,} crossings, the limit"
             )
         parts, firsts = list(level.parts), {}
         for number, sides in sorted(entering.items()):

@@ -118,4 +118,6 @@ def compute_report(findings: Findings, palette: str, progress: Progress) -> Repo
         animation = animate_figure(runs, figure, palette) if figure.animated else None
         number = figure.number or str(index + 1)
         figures.append(ReportItem("figure", figure.name, number, figure.caption, drawn, animation))
-    return Report(rules, findings, tuple(tables), tuple(figures), compare(runs, plan.tables))
+    return Report(
+        rules, findings, tuple(tables), tuple(figures), compare(runs, plan.tables, findings)
+    )

@@ -7,11 +7,14 @@ from itertools import groupby
 
 import attrs
 
+from hepta_kit.checking.check import Findings
 from hepta_kit.errors import InputError, counted
 from hepta_kit.report.traces import Firing, Runs
 from hepta_kit.rules.rule import Rule
 from hepta_kit.scenarios.report_plan import ColumnPlan, PrintedRow, TablePlan
 from hepta_kit.scenarios.rule_set import RuleSet
+
+_NOT_REACHED = "This cannot be checked: the run stops first, for want of a rule."
 
 
 class ErratumKind(StrEnum):
@@ -76,7 +79,7 @@ class _Difference:
     finding: str
 
 
-def compare(runs: Runs, tables: Sequence[TablePlan]) -> Errata:
+def compare(runs: Runs, tables: Sequence[TablePlan], findings: Findings) -> Errata:
     entries: list[Erratum] = []
     citations = reproduced = 0
     for table in tables:
@@ -91,6 +94,20 @@ def compare(runs: Runs, tables: Sequence[TablePlan]) -> Errata:
         Erratum(ErratumKind.MISSING_RULE, "The rule table", "", f"{_cited(rule)}. {rule.reason}.")
         for rule in {rule.number: rule for rule in runs.rules if rule.reason}.values()
     ]
+    lacking = {
+        outcome.missing[0].neighbourhood: outcome
+        for outcome in findings.outcomes
+        if outcome.missing
+    }
+    entries += [
+        Erratum(
+            ErratumKind.MISSING_RULE,
+            "The rule table",
+            "",
+            f'Scenario "{outcome.scenario.name}" stops at {seen}.',
+        )
+        for seen, outcome in lacking.items()
+    ]
     remarks = runs.rules.report.remarks
     entries += [Erratum(ErratumKind.REMARK, remark.where, "", remark.text) for remark in remarks]
     return Errata(tuple(entries), citations, reproduced)
@@ -101,14 +118,16 @@ def _cited(rule: Rule) -> str:
 
 
 def _compare_column(runs: Runs, column: ColumnPlan, where: str) -> tuple[int, list[Erratum]]:
-    watched = [runs.firings(watch)[0] for watch in column.watches]
+    watched, stops = zip(*map(runs.firings, column.watches), strict=True)
     differences: list[_Difference] = []
     matched: set[tuple[int, int]] = set()
     for run in range(len(watched[0])):
         printed = list(_printed(runs.rules, column.printed, run, len(watched[0])))
         simulated = [line for part in watched for line in _simulated(runs.rules, part[run])]
         for line, difference in _align(runs.rules, printed, simulated):
-            if difference:
+            if difference and any(stops) and difference.kind is ErratumKind.MISPLACED_ROW:
+                differences.append(_Difference(ErratumKind.MISSING_RULE, line, _NOT_REACHED))
+            elif difference:
                 differences.append(difference)
             elif line:
                 matched.add((line.row, line.place))

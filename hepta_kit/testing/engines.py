@@ -33,7 +33,7 @@ def check_engine(name: str, *, plugins: Plugins | None = None) -> None:
             for what in (what for what in expected if seen[what] != expected[what]):
                 raise AssertionError(
                     f"with {count} states, symmetry {symmetry} and on_missing {policy}, "
- f"engine {name!r} "
+                    f"engine {name!r} "
                     f"gives {what} {seen[what]}, where the reference stepper gives {expected[what]}"
                 )
 

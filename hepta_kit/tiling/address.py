@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from itertools import chain
 
 from hepta_kit.errors import InputError, shorten
-from hepta_kit.limits import MAX_ADDRESS_DIGITS
+from hepta_kit.limits import MAX_ADDRESS_DIGITS, MAX_FILE_BYTES
 from hepta_kit.tiling.cell import CENTER, SIDES, Cell, follow, spell
 from hepta_kit.tiling.numbering import (
     LAST_SON,
@@ -26,6 +26,7 @@ _SPELLINGS = (
 # The cells of a pattern are usually close relatives. Looking this far up for one that is already
 # done saves walking down from the centre for each.
 _NEARBY_LEVELS = 8
+_DIGITS_PER_LEVEL = 0.418
 
 
 def cell(address: "str | Cell") -> Cell:
@@ -94,6 +95,11 @@ def short_addresses(cells: Iterable[Cell]) -> dict[Cell, str]:
 
 def tile_numbers(cells: Iterable[Cell]) -> dict[Cell, int]:
     wanted = sorted(cells, key=lambda cell: cell.level)
+    if (digits := _DIGITS_PER_LEVEL * sum(cell.level for cell in wanted)) > MAX_FILE_BYTES:
+        raise InputError(
+            f"these cells are so far out that their addresses have {digits:,.0f} digits in all; "
+            f"the limit is {MAX_FILE_BYTES:,}"
+        )
     numbers = {CENTER: (0, 0)} | dict.fromkeys(CENTER.sons, (1, 0))
     for top in wanted:
         line = []

@@ -1,5 +1,6 @@
 """Handing files to importers."""
 
+import os
 from collections.abc import Mapping
 
 import attrs
@@ -36,6 +37,10 @@ def import_rules(
         to_symmetry(symmetry) if symmetry else None,
         to_on_missing(on_missing) if on_missing else None,
     )
+    if not format and os.fspath(path).lower().endswith(".toml"):
+        raise InputError(
+            f"{path} needs no importing; to copy a rule set, use hepta rules new --from"
+        )
     return import_text(read_text(path), format, overrides, options, plugins)
 
 

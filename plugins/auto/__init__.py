@@ -9,7 +9,7 @@ from hepta_kit import Engine, InputError, Setup, Simulation, default_plugins, ho
 
 # On a smaller disc, loading the compiled code takes longer than most runs.
 _SMALLEST_DENSE_RADIUS = 7
-_LARGEST_LISTED_LAYOUT = 20_000
+_MOST_TRACK_LISTED = 20_000
 
 
 def _is_soup(setup: Setup) -> bool:
@@ -21,7 +21,8 @@ def _is_soup(setup: Setup) -> bool:
 def _start(setup: Setup) -> Simulation:
     engines = default_plugins().engines
     if (layout := setup.layout) and isinstance(layout, hepta_kit.Layout):
-        if layout.cell_count > _LARGEST_LISTED_LAYOUT and "jump" in engines.items:
+        has_long_tracks = sum(layout.track_lengths.values()) > _MOST_TRACK_LISTED
+        if (has_long_tracks or 5 * layout.cell_count > setup.max_cells) and "jump" in engines.items:
             return engines["jump"].begin(setup)
         setup = attrs.evolve(setup, pattern=layout.pattern(setup.max_cells), layout=None)
     if _is_soup(setup):

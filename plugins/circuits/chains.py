@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 
 from hepta_kit import Gadget, InputError, Netlist, Parameter, Part
 
-_MOST_UNITS = 500
+_MOST_UNITS = 200
 
 
 def _chain(name: str, units: Sequence[Part], returns: Mapping[str, str]) -> Netlist:

@@ -89,6 +89,11 @@ def test_the_step_limit_is_exact(whole, engine):
     ] == [False, True]
 
 
+def test_the_published_table_cannot_run_a_machine():
+    result = hepta("machine", "run", "move", "--rules", "margenstern6", "--json")
+    assert (result.status, result.json["halted"], "no rule" in result.err) == (1, False, True)
+
+
 def test_a_register_that_is_never_reached_keeps_its_value():
     path = write("p.txt", "inc a\nhalt\ninc b")
     assert hepta("machine", "run", path, "--set", "b=30", "--json").json["registers"] == {

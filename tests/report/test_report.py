@@ -101,6 +101,12 @@ def test_a_missing_rule_is_shown_and_never_filled_in(published):
     )
 
 
+def test_rows_that_a_run_does_not_reach_are_not_blamed_on_the_paper(published):
+    entries = hk.write_report(published, "out").errata.entries
+    assert {e.kind for e in entries if e.where == "Table 7, increment, cell 0"} == {"missing rule"}
+    assert any("stops at W-WWWWMRG" in entry.finding for entry in entries)
+
+
 def test_a_rule_set_with_no_plan_gets_a_default_report():
     assert hepta("report", "life", "-o", "out", "--palette", "grey").status == 0
     assert {"index.html", "rules/life-moore.rule", "figures/02-scenario-1.svg"} <= contents(

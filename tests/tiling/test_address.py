@@ -37,6 +37,11 @@ def test_a_bad_address_is_refused(text):
         hk.cell(text)
 
 
+def test_addresses_that_would_fill_the_memory_are_refused(whole):
+    with pytest.raises(hk.InputError, match="digits in all"):
+        whole.gadgets["register"](value=25_000).pattern.by_address()
+
+
 def test_an_absurd_address_is_refused_briefly():
     with pytest.raises(hk.InputError, match="limit is 90,000") as error:
         hk.cell("9" * 10**6 + "(1)")

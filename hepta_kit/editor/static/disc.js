@@ -10,7 +10,11 @@ function outline(corner) {
   const klein = (2 * corner) / (1 + corner * corner);
   const at = (side) => [Math.cos, Math.sin].map((f) => klein * f(((side - 0.5) * 2 * Math.PI) / 7));
   return Array.from({ length: 7 * FINE }, (_, index) => {
-    const [from, to, share] = [at(Math.floor(index / FINE)), at(Math.floor(index / FINE) + 1), (index % FINE) / FINE];
+    const [from, to, share] = [
+      at(Math.floor(index / FINE)),
+      at(Math.floor(index / FINE) + 1),
+      (index % FINE) / FINE,
+    ];
     const [x, y] = from.map((value, axis) => value + share * (to[axis] - value));
     const scale = 1 / (1 + Math.sqrt(1 - x * x - y * y));
     return [x * scale, y * scale];
@@ -29,7 +33,9 @@ export class Disc {
   constructor(canvas, { frames, corner }) {
     this.canvas = canvas;
     this.context = canvas.getContext("2d");
-    this.frames = Array.from({ length: frames.length / 4 }, (_, index) => frames.slice(4 * index, 4 * index + 4));
+    this.frames = Array.from({ length: frames.length / 4 }, (_, index) =>
+      frames.slice(4 * index, 4 * index + 4),
+    );
     this.corner = corner;
     this.outline = outline(corner);
     new ResizeObserver(() => this.redraw()).observe(canvas);
@@ -40,11 +46,17 @@ export class Disc {
   }
 
   toDisc({ offsetX, offsetY }) {
-    return [(offsetX - this.canvas.clientWidth / 2) / this.radius, (this.canvas.clientHeight / 2 - offsetY) / this.radius];
+    return [
+      (offsetX - this.canvas.clientWidth / 2) / this.radius,
+      (this.canvas.clientHeight / 2 - offsetY) / this.radius,
+    ];
   }
 
   toPixels(x, y) {
-    return [this.canvas.clientWidth / 2 + x * this.radius, this.canvas.clientHeight / 2 - y * this.radius];
+    return [
+      this.canvas.clientWidth / 2 + x * this.radius,
+      this.canvas.clientHeight / 2 - y * this.radius,
+    ];
   }
 
   // The tile under a point is the one whose centre is nearest.
@@ -61,7 +73,10 @@ export class Disc {
 
   drag(from, to) {
     const within = ([x, y]) => [x, y].map((value) => value * Math.min(1, 0.9 / Math.hypot(x, y)));
-    const moved = compose(compose(translation(...within(to)), inverse(translation(...within(from)))), this.offset);
+    const moved = compose(
+      compose(translation(...within(to)), inverse(translation(...within(from)))),
+      this.offset,
+    );
     // Wait for the server sooner than run off the edge of the tiles.
     if (Math.hypot(moved[2], moved[3]) < 6) this.offset = normalised(moved);
     this.redraw();
@@ -127,7 +142,8 @@ export class Disc {
       if (tile.size < SMALLEST_PIXELS) return;
       this.drawnCells++;
       const letter = this.ghost.get(index) ?? state.cells[index];
-      if (letter !== state.quiescent) trace(fills.get(letter) ?? fills.set(letter, new Path2D()).get(letter), tile);
+      if (letter !== state.quiescent)
+        trace(fills.get(letter) ?? fills.set(letter, new Path2D()).get(letter), tile);
       // Each edge of a tiny cell is drawn by one of its two cells, near enough.
       trace(tile.size > 6 ? bold : faint, tile, tile.size > 1.5 ? 7 : 3);
     });
@@ -135,11 +151,15 @@ export class Disc {
       context.fillStyle = styles[letter].colour;
       context.fill(path);
     }
-    const stroke = (path, colour, lineWidth) => Object.assign(context, { strokeStyle: colour, lineWidth }).stroke(path);
+    const stroke = (path, colour, lineWidth) =>
+      Object.assign(context, { strokeStyle: colour, lineWidth }).stroke(path);
     stroke(faint, "#9aa1ac", 0.4 / ratio);
     stroke(bold, "#6d7480", 0.9 / ratio);
     stroke(this.horizon(width, height, radius), "#6d7480", 1);
-    for (const [indices, colour] of [[[...this.ringed, ...this.ghost.keys()], "#2559b8"], [state.marked, "#c22f29"]]) {
+    for (const [indices, colour] of [
+      [[...this.ringed, ...this.ghost.keys()], "#2559b8"],
+      [state.marked, "#c22f29"],
+    ]) {
       for (const index of indices) {
         const path = new Path2D();
         trace(path, tiles[index]);
@@ -149,11 +169,17 @@ export class Disc {
     const write = (index, text, largest, colour = styles[state.cells[index]].ink) => {
       const size = Math.min((2.6 * tiles[index].size) / Math.max(text.length, 2.2), largest);
       if (size < 7) return;
-      Object.assign(context, { font: `${size}px system-ui`, textAlign: "center", textBaseline: "middle", fillStyle: colour });
+      Object.assign(context, {
+        font: `${size}px system-ui`,
+        textAlign: "center",
+        textBaseline: "middle",
+        fillStyle: colour,
+      });
       context.fillText(text, ...this.toPixels(...apply(tiles[index].moved, 0, 0)));
     };
     const texts = new Map(this.labels?.view === state.view ? this.labels.labels.entries() : []);
-    for (const { name, direction, at } of state.ports) if (at !== null) texts.set(at, direction === "in" ? `▸${name}` : `${name}▸`);
+    for (const { name, direction, at } of state.ports)
+      if (at !== null) texts.set(at, direction === "in" ? `▸${name}` : `${name}▸`);
     for (const index of state.marked) texts.delete(index);
     for (const [index, text] of texts) write(index, text, 16);
     for (const index of state.marked) write(index, "?", 34);

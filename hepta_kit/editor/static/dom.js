@@ -8,7 +8,9 @@ function fill(node, attributes, children) {
     else if (name === "style") Object.assign(node.style, value);
     else if (value !== false && value != null) node.setAttribute(name, value === true ? "" : value);
   }
-  node.append(...children.flat().filter((child) => child != null && child !== false && child !== ""));
+  node.append(
+    ...children.flat().filter((child) => child != null && child !== false && child !== ""),
+  );
   return node;
 }
 
@@ -18,7 +20,8 @@ export const element = (tag, attributes = {}, ...children) =>
 export const svg = (tag, attributes = {}, ...children) =>
   fill(document.createElementNS("http://www.w3.org/2000/svg", tag), attributes, children);
 
-export const counted = (count, noun) => `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;
+export const counted = (count, noun) =>
+  `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;
 
 let toastTimer;
 export function toast(message, isProblem = false) {
@@ -38,7 +41,9 @@ export function ask(title, body, buttons = ["OK"], cancel = "Cancel") {
     element(
       "div",
       { class: "buttons" },
-      buttons.map((name, index) => element("button", { value: name, class: index ? "" : "primary" }, name)),
+      buttons.map((name, index) =>
+        element("button", { value: name, class: index ? "" : "primary" }, name),
+      ),
       element("button", { value: "", formnovalidate: true }, cancel),
     ),
   );
@@ -54,7 +59,11 @@ export function ask(title, body, buttons = ["OK"], cancel = "Cancel") {
 }
 
 export function field(label, name, value = "", choices = null) {
-  const options = choices?.map((choice) => element("option", { selected: choice === value }, String(choice)));
-  const input = options ? element("select", { name }, options) : element("input", { name, value, autocomplete: "off" });
+  const options = choices?.map((choice) =>
+    element("option", { selected: choice === value }, String(choice)),
+  );
+  const input = options
+    ? element("select", { name }, options)
+    : element("input", { name, value, autocomplete: "off" });
   return element("label", {}, label, input);
 }

@@ -10,7 +10,11 @@ async function write(name, body, alternative) {
   } catch (problem) {
     if (!problem.wouldOverwrite) return report(problem);
     // Enter must never be what replaces someone's file, so the first button is the harmless one.
-    const buttons = ["Choose another name", "Overwrite it", ...(name === "save" && !body.name ? ["Load that version"] : [])];
+    const buttons = [
+      "Choose another name",
+      "Overwrite it",
+      ...(name === "save" && !body.name ? ["Load that version"] : []),
+    ];
     const answer = await ask("Overwrite?", element("p", {}, `${problem.error}.`), buttons);
     if (answer?.button === buttons[0]) alternative();
     if (answer?.button === buttons[1]) command(name, { ...body, overwrite: true });
@@ -19,19 +23,29 @@ async function write(name, body, alternative) {
 }
 
 async function saveAs() {
-  const answer = await ask("Save the rule set", field("File name", "name", store.state.file), ["Save"]);
+  const answer = await ask("Save the rule set", field("File name", "name", store.state.file), [
+    "Save",
+  ]);
   if (answer) write("save", { name: answer.name }, saveAs);
 }
 
 export const save = () => (store.state.isNew ? saveAs() : write("save", {}, saveAs));
 
 async function savePattern() {
-  const answer = await ask("Save this step as a pattern", field("File name", "name", "pattern.toml"), ["Save"]);
+  const answer = await ask(
+    "Save this step as a pattern",
+    field("File name", "name", "pattern.toml"),
+    ["Save"],
+  );
   if (answer) write("save_cells", { name: answer.name }, savePattern);
 }
 
 async function saveNamed(name, title, note) {
-  const answer = await ask(title, [element("p", { class: "quiet" }, note), field("Name", "name")], ["Add"]);
+  const answer = await ask(
+    title,
+    [element("p", { class: "quiet" }, note), field("Name", "name")],
+    ["Add"],
+  );
   if (answer) command(name, { name: answer.name });
 }
 
@@ -51,8 +65,20 @@ async function download(format, subject) {
 
 function exporterRow({ name, summary, subjects }) {
   const button = (subject) =>
-    element("button", { "aria-label": `${name}: ${SUBJECTS[subject]}`, onclick: () => download(name, subject).catch(report) }, SUBJECTS[subject]);
-  return element("div", { class: "bar", title: summary }, element("code", {}, name), subjects.map(button));
+    element(
+      "button",
+      {
+        "aria-label": `${name}: ${SUBJECTS[subject]}`,
+        onclick: () => download(name, subject).catch(report),
+      },
+      SUBJECTS[subject],
+    );
+  return element(
+    "div",
+    { class: "bar", title: summary },
+    element("code", {}, name),
+    subjects.map(button),
+  );
 }
 
 export function setUpFiles(exporters) {
@@ -63,14 +89,24 @@ export function setUpFiles(exporters) {
   byId("save-pattern").onclick = savePattern;
   byId("open-pattern").onclick = () => openPattern().catch(report);
   byId("save-scenario").onclick = () =>
-    saveNamed("save_scenario", "New scenario", `It claims that step 0 leads to step ${store.state.step}, as now shown.`);
+    saveNamed(
+      "save_scenario",
+      "New scenario",
+      `It claims that step 0 leads to step ${store.state.step}, as now shown.`,
+    );
   byId("save-gadget").onclick = () =>
-    saveNamed("save_gadget", "New gadget", `Its cell 0 is the middle of the view. Ports: ${store.state.ports.map((port) => port.name).join(", ") || "none"}.`);
+    saveNamed(
+      "save_gadget",
+      "New gadget",
+      `Its cell 0 is the middle of the view. Ports: ${store.state.ports.map((port) => port.name).join(", ") || "none"}.`,
+    );
   document.addEventListener("click", ({ target }) => {
-    for (const menu of document.querySelectorAll(".menu")) if (target !== menu.firstElementChild) menu.open = false;
+    for (const menu of document.querySelectorAll(".menu"))
+      if (target !== menu.firstElementChild) menu.open = false;
   });
   addEventListener("focus", async () => {
-    if ((await query("disk").catch(() => ({}))).changed) toast(`${store.state.file} has changed on disk. Save will ask what to do.`, true);
+    if ((await query("disk").catch(() => ({}))).changed)
+      toast(`${store.state.file} has changed on disk. Save will ask what to do.`, true);
   });
   onState(({ file, isNew, isSaved, canUndo, canRedo }) => {
     byId("file").textContent = file;

@@ -31,7 +31,9 @@ setUpRules();
 setUpGadgets();
 setUpStates();
 setUpFiles(geometry.exporters);
-document.querySelector('nav [data-tool="stamp"]').addEventListener("click", () => showTab("gadgets"));
+document
+  .querySelector('nav [data-tool="stamp"]')
+  .addEventListener("click", () => showTab("gadgets"));
 await command("refresh");
 setUpKeys();
 chooseTool("move");

@@ -3,7 +3,12 @@
 export const IDENTITY = [1, 0, 0, 0];
 
 export function compose([a, b, c, d], [e, f, g, h]) {
-  return [a * e - b * f + c * g + d * h, a * f + b * e - c * h + d * g, a * g - b * h + c * e + d * f, a * h + b * g - c * f + d * e];
+  return [
+    a * e - b * f + c * g + d * h,
+    a * f + b * e - c * h + d * g,
+    a * g - b * h + c * e + d * f,
+    a * h + b * g - c * f + d * e,
+  ];
 }
 
 export const inverse = ([a, b, c, d]) => [a, -b, -c, -d];

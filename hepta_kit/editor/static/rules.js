@@ -10,7 +10,9 @@ let limit = PAGE;
 async function tryEdit(name, body, place) {
   place.replaceChildren();
   return attempt(name, body).catch(({ conflicts, error }) =>
-    place.replaceChildren(...(conflicts?.map(clash) ?? [element("div", { class: "problem" }, error)])),
+    place.replaceChildren(
+      ...(conflicts?.map(clash) ?? [element("div", { class: "problem" }, error)]),
+    ),
   );
 }
 
@@ -20,10 +22,38 @@ function row({ number, rule, text, about }) {
   const line = element(
     "div",
     { class: "rule" },
-    element("button", { class: "jump", "aria-label": `Show where rule ${number} fires`, onclick: () => command("show_use", { number }) }, element("span", {}, String(number)), picture(rule, 36)),
-    element("div", {}, element("input", { class: "code", value: text, spellcheck: "false", "aria-label": `Rule ${number}`, onchange }), element("small", { title: about }, about)),
+    element(
+      "button",
+      {
+        class: "jump",
+        "aria-label": `Show where rule ${number} fires`,
+        onclick: () => command("show_use", { number }),
+      },
+      element("span", {}, String(number)),
+      picture(rule, 36),
+    ),
+    element(
+      "div",
+      {},
+      element("input", {
+        class: "code",
+        value: text,
+        spellcheck: "false",
+        "aria-label": `Rule ${number}`,
+        onchange,
+      }),
+      element("small", { title: about }, about),
+    ),
     element("span", { class: "quiet", "data-uses": number }),
-    element("button", { class: "remove", "aria-label": `Remove rule ${number}`, onclick: () => command("remove_rule", { number }) }, "✕"),
+    element(
+      "button",
+      {
+        class: "remove",
+        "aria-label": `Remove rule ${number}`,
+        onclick: () => command("remove_rule", { number }),
+      },
+      "✕",
+    ),
   );
   return element("div", {}, line, problem);
 }
@@ -36,8 +66,13 @@ export function showUses() {
 
 const list = latest(async () => {
   const { total, rows } = await query("rule_rows", { query: byId("search").value, limit });
-  const more = total > rows.length && element("button", { onclick: () => list((limit *= 3)) }, "Show more");
-  byId("rule-list").replaceChildren(element("small", {}, counted(total, "rule")), ...rows.map(row), more || "");
+  const more =
+    total > rows.length && element("button", { onclick: () => list((limit *= 3)) }, "Show more");
+  byId("rule-list").replaceChildren(
+    element("small", {}, counted(total, "rule")),
+    ...rows.map(row),
+    more || "",
+  );
   showUses();
 });
 
@@ -46,7 +81,8 @@ export function setUpRules() {
   byId("new-rule").onsubmit = async (event) => {
     event.preventDefault();
     const [input] = event.target.elements;
-    if (await tryEdit("add_rules", { rules: [input.value] }, byId("new-rule-problem"))) input.value = "";
+    if (await tryEdit("add_rules", { rules: [input.value] }, byId("new-rule-problem")))
+      input.value = "";
   };
   onRules(() => list());
 }

@@ -8,7 +8,11 @@ let queue = Promise.resolve();
 export const store = { state: null, uses: null };
 
 export async function post(name, body = {}) {
-  const options = { method: "POST", headers: { "X-Hepta-Token": token }, body: JSON.stringify(body) };
+  const options = {
+    method: "POST",
+    headers: { "X-Hepta-Token": token },
+    body: JSON.stringify(body),
+  };
   const response = await fetch(`/api/${name}`, options).catch(() => null);
   if (response?.ok) return response;
   if (response?.status === 400) throw await response.json();

@@ -19,7 +19,7 @@ export const rewind = () => (stop(), scrubTo(0));
 
 const scrubTo = latest(async (step) => {
   // The server hands back after a moment, so a long way takes several requests.
-  for (let last = -1; store.state.step !== step && store.state.step !== last; ) {
+  for (let last = -1; store.state.step !== step && store.state.step !== last;) {
     last = store.state.step;
     await seek(() => step);
   }
@@ -54,10 +54,15 @@ export function setUpTime(theDisc) {
   byId("scrub").oninput = (event) => (stop(), scrubTo(Number(event.target.value)));
   onState((state, before) => {
     const scrub = byId("scrub");
-    if (!scrub.matches(":active")) Object.assign(scrub, { max: state.known + (state.halt ? 0 : 10), value: state.step });
-    byId("step").textContent = `step ${state.step.toLocaleString("en")}${state.halt ? ` · ${HALTS[state.halt]}` : ""}`;
+    if (!scrub.matches(":active"))
+      Object.assign(scrub, { max: state.known + (state.halt ? 0 : 10), value: state.step });
+    byId("step").textContent =
+      `step ${state.step.toLocaleString("en")}${state.halt ? ` · ${HALTS[state.halt]}` : ""}`;
     if (state.halt === "large" && before?.halt !== "large") {
-      toast(`The run stops here: with ${state.population.toLocaleString("en")} cells, it is at the editor's limit. hepta run goes further.`, true);
+      toast(
+        `The run stops here: with ${state.population.toLocaleString("en")} cells, it is at the editor's limit. hepta run goes further.`,
+        true,
+      );
     }
   });
 }

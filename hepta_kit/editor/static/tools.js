@@ -21,14 +21,16 @@ const reference = (index) => [store.state.view, index];
 export function chooseTool(name) {
   tools.name = disc.canvas.dataset.tool = name;
   trackStart = null;
-  for (const button of document.querySelectorAll("nav [data-tool]")) button.ariaPressed = button.dataset.tool === name;
+  for (const button of document.querySelectorAll("nav [data-tool]"))
+    button.ariaPressed = button.dataset.tool === name;
   byId("hint").textContent = HINTS[name];
   inspect();
 }
 
 export function chooseState(letter) {
   tools.letter = letter;
-  for (const button of byId("palette").children) button.ariaPressed = button.dataset.letter === letter;
+  for (const button of byId("palette").children)
+    button.ariaPressed = button.dataset.letter === letter;
 }
 
 export function turnStamp() {
@@ -45,15 +47,27 @@ const inspect = latest(async () => {
   const [index, view] = [hovered, store.state.view];
   const isStamping = tools.name === "stamp" && tools.gadget && index !== null;
   const cell = index !== null && (await query("hover", { at: reference(index) }));
-  const ghost = isStamping && (await query("preview", { ...tools.gadget, at: [view, index], turn: tools.turn }));
+  const ghost =
+    isStamping &&
+    (await query("preview", { ...tools.gadget, at: [view, index], turn: tools.turn }));
   if (view !== store.state.view || disc.stroke) return;
   disc.ghost = new Map(ghost ? ghost.cells : []);
-  disc.ringed = [index, trackStart?.[0] === view ? trackStart[1] : null].filter((tile) => tile !== null);
+  disc.ringed = [index, trackStart?.[0] === view ? trackStart[1] : null].filter(
+    (tile) => tile !== null,
+  );
   disc.redraw();
   if (!cell) return byId("inspector").replaceChildren();
   const text = cell.neighbourhood + (cell.next ? `:${cell.next}` : "");
-  const verdict = cell.rule ? `rule ${cell.rule.number}` : cell.next ? "no rule; it stays" : "no rule";
-  const lines = [element("strong", {}, cell.address), element("code", {}, text), element("small", {}, `${verdict} · ring ${cell.ring}`)];
+  const verdict = cell.rule
+    ? `rule ${cell.rule.number}`
+    : cell.next
+      ? "no rule; it stays"
+      : "no rule";
+  const lines = [
+    element("strong", {}, cell.address),
+    element("code", {}, text),
+    element("small", {}, `${verdict} · ring ${cell.ring}`),
+  ];
   byId("inspector").replaceChildren(picture(text, 54), element("div", {}, lines));
 });
 
@@ -63,16 +77,26 @@ const recentre = latest(async () => {
 
 async function markPort(index) {
   const [at, old] = [reference(index), store.state.ports.find((port) => port.at === index)];
-  const fields = [field("Name", "name", old?.name), field("Direction", "direction", old?.direction ?? "in", ["in", "out"])];
+  const fields = [
+    field("Name", "name", old?.name),
+    field("Direction", "direction", old?.direction ?? "in", ["in", "out"]),
+  ];
   const answer = await ask("Port", fields, old ? ["OK", "Remove"] : ["OK"]);
-  if (answer) command("set_port", { at, name: answer.name, direction: answer.button === "OK" ? answer.direction : "" });
+  if (answer)
+    command("set_port", {
+      at,
+      name: answer.name,
+      direction: answer.button === "OK" ? answer.direction : "",
+    });
 }
 
 function click(index) {
-  if (tools.name === "stamp" && tools.gadget) command("stamp", { ...tools.gadget, at: reference(index), turn: tools.turn });
+  if (tools.name === "stamp" && tools.gadget)
+    command("stamp", { ...tools.gadget, at: reference(index), turn: tools.turn });
   if (tools.name === "port") markPort(index);
   if (tools.name !== "track") return;
-  if (trackStart) command("draw_track", { start: trackStart, end: reference(index), state: tools.letter });
+  if (trackStart)
+    command("draw_track", { start: trackStart, end: reference(index), state: tools.letter });
   trackStart = trackStart ? null : reference(index);
   inspect();
 }
@@ -97,7 +121,11 @@ function listenToPointer({ canvas }) {
     const point = disc.toDisc(event);
     if (disc.stroke) daub(tileUnder(event));
     else if (!dragged && hovered !== (hovered = tileUnder(event))) inspect();
-    else if (dragged && (dragged.hasMoved ||= Math.hypot(point[0] - dragged.point[0], point[1] - dragged.point[1]) * disc.radius > 4)) {
+    else if (
+      dragged &&
+      (dragged.hasMoved ||=
+        Math.hypot(point[0] - dragged.point[0], point[1] - dragged.point[1]) * disc.radius > 4)
+    ) {
       disc.isGliding = false;
       disc.drag(dragged.point, point);
       dragged.point = point;
@@ -106,7 +134,8 @@ function listenToPointer({ canvas }) {
   });
   canvas.addEventListener("pointerup", (event) => {
     if (disc.stroke) command("paint", { cells: [...disc.stroke.values()], state: tools.letter });
-    else if (dragged && !dragged.hasMoved && event.button === 0 && tileUnder(event) !== null) click(tileUnder(event));
+    else if (dragged && !dragged.hasMoved && event.button === 0 && tileUnder(event) !== null)
+      click(tileUnder(event));
     disc.stroke = dragged = null;
   });
   canvas.addEventListener("pointerleave", () => inspect((hovered = null)));
@@ -116,13 +145,16 @@ function listenToPointer({ canvas }) {
     disc.glide();
   });
   canvas.addEventListener("contextmenu", (event) => event.preventDefault());
-  canvas.addEventListener("wheel", (event) => zoomBy(Math.exp(-event.deltaY / 600)), { passive: true });
+  canvas.addEventListener("wheel", (event) => zoomBy(Math.exp(-event.deltaY / 600)), {
+    passive: true,
+  });
 }
 
 export function setUpTools(theDisc) {
   disc = theDisc;
   listenToPointer(disc);
-  for (const button of document.querySelectorAll("nav [data-tool]")) button.onclick = () => chooseTool(button.dataset.tool);
+  for (const button of document.querySelectorAll("nav [data-tool]"))
+    button.onclick = () => chooseTool(button.dataset.tool);
   byId("zoom-in").onclick = () => zoomBy(1.3);
   byId("zoom-out").onclick = () => zoomBy(1 / 1.3);
   byId("home").onclick = () => command("go_to", { address: "0" }).then(() => zoomBy(0));
@@ -149,10 +181,19 @@ export function setUpTools(theDisc) {
       if (tools.name !== "track") chooseTool("paint");
     };
     const buttons = states.map(({ letter, name }, index) =>
-      element("button", { "data-letter": letter, title: name, onclick: choose(letter) }, swatch(letter), element("small", {}, index < 9 && `key ${index + 1}`)),
+      element(
+        "button",
+        { "data-letter": letter, title: name, onclick: choose(letter) },
+        swatch(letter),
+        element("small", {}, index < 9 && `key ${index + 1}`),
+      ),
     );
     byId("palette").replaceChildren(...buttons);
     const letters = states.map((state) => state.letter);
-    chooseState(letters.includes(tools.letter) ? tools.letter : (letters.find((letter) => letter !== quiescent) ?? quiescent));
+    chooseState(
+      letters.includes(tools.letter)
+        ? tools.letter
+        : (letters.find((letter) => letter !== quiescent) ?? quiescent),
+    );
   });
 }
