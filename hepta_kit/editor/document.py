@@ -55,7 +55,7 @@ class Document:
             Path.cwd().resolve() if is_bundled(path) else path.parent,
             f"{path.stem}-copy",
         )
-        return cls(folder, f"{name}.toml", None, copy_text(path, name), path.name)
+        return cls(folder, f"{name}.toml", None, copy_text(path, name), f"{path.name}.copy")
 
     def path(self, name: str) -> Path:
         """A TOML file directly in the folder. A link that leads out of it is refused."""

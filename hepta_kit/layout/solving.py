@@ -25,7 +25,7 @@ from hepta_kit.scenarios.rule_set import RuleSet
 # Up to so many gadgets, a layout may be small enough to list, and is worth making small.
 _MOST_SNUG_PARTS = 60
 _PLANS_TRIED = 4
-_LAYOUTS_REMEMBERED = 2
+_LAYOUTS_REMEMBERED, _MOST_PARTS_REMEMBERED = 3, 1000
 
 
 @attrs.frozen(eq=False)
@@ -81,9 +81,12 @@ def lay_out(netlist: Netlist, rules: RuleSet) -> Layout:
     )
     if shape in tools.recent and (again := _restated(*tools.recent[shape], flat.leaves, tools)):
         return Layout(again)
-    tools.recent = dict(list(tools.recent.items())[-_LAYOUTS_REMEMBERED:])
-    tools.recent[shape] = _solve(level, len(flat.leaves) <= _MOST_SNUG_PARTS, tools)
-    return Layout(tools.recent[shape][1])
+    planar, blueprint = _solve(level, len(flat.leaves) <= _MOST_SNUG_PARTS, tools)
+    if len(flat.leaves) <= _MOST_PARTS_REMEMBERED:
+        tools.recent = dict(
+            [*tools.recent.items(), (shape, (planar, blueprint))][-_LAYOUTS_REMEMBERED:]
+        )
+    return Layout(blueprint)
 
 
 def _restated(

@@ -37,7 +37,14 @@ def _outputs(report: Report, rasters: bool) -> Iterator[_Output]:
     name = "".join(c if c.isascii() and c.isalnum() else "-" for c in report.rules.name[:80])
     for format, ending in _RULE_FILES:
         stem = f"rules/{name.strip('-') or 'rules'}{ending}"
-        yield _Output("rules", stem, format, report.rules, optional=True)
+        yield _Output(
+            "rules",
+            stem,
+            format,
+            report.rules,
+            {"header": True} if format == "text" else {},
+            optional=True,
+        )
     for item in (*report.tables, *report.figures):
         if isinstance(item.content, Figure):
             yield _Output(item.stem, item.stem, "svg", item.content)

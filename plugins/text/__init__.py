@@ -17,7 +17,7 @@ from . import reader, writer
 @hookimpl
 def hepta_exporters() -> list[Exporter]:
     header = Parameter(
-        "header", False, summary="always declare the states and symmetry, in comments"
+        "header", False, summary="declare the states, symmetry and additions in comments"
     )
     accepts = (RuleTable, TraceTable, Report)
     return [

@@ -30,8 +30,12 @@ def csv_table(job: ExportJob) -> str:
 
 
 def _declarations(rules: RuleTable, always: bool) -> list[str]:
-    wanted = always or Declarations.are_needed(rules)
-    return [f"# {line}" for line in Declarations.lines(rules)] if wanted else []
+    lines = Declarations.lines(rules) if always or Declarations.are_needed(rules) else []
+    reasons = {rule.number: rule.reason for rule in rules if rule.reason and always}
+    lines += [
+        f"rule {number} is an addition: {' '.join(why.split())}" for number, why in reasons.items()
+    ]
+    return [f"# {line}" for line in lines]
 
 
 def _rows(rules: RuleTable, separator: str) -> list[str]:

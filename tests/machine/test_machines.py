@@ -1,6 +1,8 @@
 from pathlib import Path
 
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 
 import hepta_kit as hk
 from circuits_support import random_program
@@ -138,6 +140,22 @@ def test_errors_name_their_lines():
         "5: the label 'x'",
     ):
         assert f"p.txt:{message}" in result.err
+
+
+@given(
+    st.lists(
+        st.sampled_from(
+            ["inc", "dec", "else", "goto", "halt", "a", "l", "l:", ":", "#", "\n", "é", "7", ","]
+        )
+    )
+)
+def test_any_text_is_a_program_or_a_named_error(words):
+    try:
+        program = hk.Program.parse(" ".join(words), "p.txt")
+    except hk.InputError as error:
+        assert str(error).startswith("p.txt")
+    else:
+        assert set(program.callers()) == set(program.registers)
 
 
 @pytest.mark.parametrize("setting", ["z=1", "a=-1", "a=x", "a", "a=10000000"])

@@ -73,7 +73,7 @@ def commands(command=None, path="hepta"):
         yield from commands(inner, f"{path} {name}")
 
 
-@pytest.mark.parametrize("epilog", commands())
+@pytest.mark.parametrize("epilog", list(commands()))
 def test_every_command_has_an_example_that_works(epilog):
     examples = epilog.partition("Example:\n")[2].splitlines()
     assert examples
