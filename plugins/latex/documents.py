@@ -41,7 +41,9 @@ def report(content: Report) -> str:
     if rules.source:
         body.append(rf"Source: {escape(rules.source)}.\par")
     body += [_heading("Check"), r"{\small\ttfamily\raggedright\setlength{\parskip}{0pt}"]
-    body += [rf"\strut {escape(line)}\par" for line in content.verdict.splitlines()] + ["}"]
+    body += [rf"\strut {escape(line)}\par" for line in content.verdict.splitlines()] + [
+        r"}\bigskip"
+    ]
     for title, items in (("Tables", content.tables), ("Figures", content.figures)):
         for index, item in enumerate(items):
             body += _item(item, content, "" if index else _heading(title))
@@ -92,15 +94,24 @@ def _item(item: ReportItem, content: Report, heading: str) -> Iterator[str]:
     )
 
 
+def _ragged(width: float) -> str:
+    return rf">{{\raggedright\arraybackslash}}p{{{width:.2f}\linewidth}}"
+
+
 def _errata(errata: Errata) -> Iterator[str]:
     widths = (0.21, 0.13, 0.22, 0.33)
-    columns = "".join(
-        rf">{{\raggedright\arraybackslash}}p{{{width}\linewidth}}" for width in widths
-    )
+    columns = "".join(map(_ragged, widths))
     yield escape(errata.summary) + r"\par"
     yield rf"{{\footnotesize\renewcommand{{\arraystretch}}{{1.25}}\begin{{longtable}}{{{columns}}}"
     yield r"\textbf{Where} & \textbf{Kind} & \textbf{Printed} & \textbf{Finding}\\\hline\endhead"
     for entry in errata.entries:
-        printed = rf"\texttt{{{escape(entry.printed)}}}"
-        yield " & ".join([escape(entry.where), entry.kind, printed, escape(entry.finding)]) + r"\\"
+        cells = [
+            escape(entry.where),
+            entry.kind,
+            rf"\texttt{{{escape(entry.printed)}}}",
+            escape(entry.finding),
+        ]
+        if not entry.printed:
+            cells[2:] = [rf"\multicolumn{{2}}{{{_ragged(sum(widths[2:]) + 0.02)}}}{{{cells[3]}}}"]
+        yield " & ".join(cells) + r"\\"
     yield r"\end{longtable}}"

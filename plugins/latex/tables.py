@@ -32,9 +32,12 @@ def rule_table(rules: RuleTable) -> str:
     lines.append(r"\endgroup")
     reasons = {rule.number: rule.reason for rule in rules if rule.reason}
     if reasons:
-        lines += [_ADDED_NOTE, r"\begingroup\footnotesize\setlength{\parskip}{0pt}"]
+        lines += [
+            _ADDED_NOTE,
+            r"\begin{multicols}{2}\scriptsize\raggedright\setlength{\parskip}{0pt}",
+        ]
         lines += [rf"\noindent\texttt{{{n}}}\quad {escape(why)}\par" for n, why in reasons.items()]
-        lines.append(r"\endgroup")
+        lines.append(r"\end{multicols}")
     return "\n".join(lines) + "\n"
 
 
