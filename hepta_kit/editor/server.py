@@ -21,7 +21,7 @@ from starlette.staticfiles import StaticFiles
 
 from hepta_kit.editor.document import WouldOverwriteError
 from hepta_kit.editor.service import Service
-from hepta_kit.editor.views import rule_data
+from hepta_kit.editor.views import conflicts_data
 from hepta_kit.editor.workspace import Workspace
 from hepta_kit.errors import HeptaError, InputError
 from hepta_kit.rules.table import ConflictError
@@ -63,7 +63,7 @@ async def _arguments(request: Request) -> dict[str, Any]:
     return dict(json.loads(body or b"{}"))
 
 
-def _failure(error: Exception, work: Workspace) -> Response:
+def _failure(error: Exception) -> Response:
     if not isinstance(error, HeptaError):
         logger.warning("a request failed: %r", error)
         return JSONResponse({"error": f"the request could not be handled: {error!r}"}, 400)
@@ -72,10 +72,7 @@ def _failure(error: Exception, work: Workspace) -> Response:
         "wouldOverwrite": isinstance(error, WouldOverwriteError),
     }
     if isinstance(error, ConflictError):
-        data["conflicts"] = [
-            [rule_data(x.first, work.rules), rule_data(x.second, work.rules), x.relation]
-            for x in error.conflicts[:5]
-        ]
+        data["conflicts"] = conflicts_data(error.conflicts)
     return JSONResponse(data, 400)
 
 
@@ -101,7 +98,7 @@ def create_app(work: Workspace, token: str, port: int) -> Starlette:
                 content, headers={"X-File-Name": quote(file)}, media_type="application/octet-stream"
             )
         except Exception as error:
-            return _failure(error, work)
+            return _failure(error)
 
     routes = [
         Route("/", page),

@@ -51,8 +51,7 @@ class Service:
             return self._checked
 
     def _check(self) -> Data:
-        findings = self._findings()
-        return views.findings_data(findings, findings.rules)
+        return views.findings_data(self._findings())
 
     def _complete(self) -> Data:
         rules = self._work.rules

@@ -1,6 +1,7 @@
 """The workspace as the data that the page draws."""
 
 from collections import Counter
+from collections.abc import Sequence
 from itertools import islice
 from typing import Any
 
@@ -18,14 +19,14 @@ from hepta_kit.patterns.gadget import Gadget
 from hepta_kit.patterns.pattern import Pattern
 from hepta_kit.report.content import Report
 from hepta_kit.rules.rule import Rule
-from hepta_kit.rules.table import RuleTable
-from hepta_kit.scenarios.rule_set import RuleSet
+from hepta_kit.rules.table import Overlap, RuleTable
 from hepta_kit.stepper.history import History
 from hepta_kit.tiling.address import short_addresses
 
 Data = dict[str, Any]
 
 _MOST_MISSING = 30
+_MOST_CONFLICTS = 20
 _LABELLED_TILES = 232
 _SUBJECTS = {
     "rules": (RuleTable, Report),
@@ -202,16 +203,21 @@ def disk(work: Workspace) -> Data:
     return {"changed": bool(found and document.saved and found.text != document.saved.text)}
 
 
-def findings_data(findings: Findings, rules: RuleSet) -> Data:
+def conflicts_data(conflicts: Sequence[Overlap]) -> list[list[object]]:
+    """The rules are spelled as they were typed, so that the rotation between them shows."""
+    return [
+        [*({"rule": str(rule), "number": rule.number} for rule in (x.first, x.second)), x.relation]
+        for x in conflicts[:_MOST_CONFLICTS]
+    ]
+
+
+def findings_data(findings: Findings) -> Data:
     return {
         "scenarios": [
             {"name": outcome.scenario.name, "passed": outcome.passed, "verdict": verdict(outcome)}
             for outcome in (*findings.outcomes, *findings.unstable)
         ],
-        "conflicts": [
-            [rule_data(x.first, rules), rule_data(x.second, rules), x.relation]
-            for x in findings.conflicts[:20]
-        ],
+        "conflicts": conflicts_data(findings.conflicts),
         "uses": findings.uses,
     }
 

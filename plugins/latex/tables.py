@@ -22,6 +22,8 @@ def rule_table(rules: RuleTable) -> str:
         r"\begingroup\footnotesize\setlength{\parindent}{0pt}\setlength{\parskip}{0pt}\raggedcolumns",
         r"\def\heptarule#1#2#3#4#5{\par\hbox to\linewidth{\hss\ttfamily"
         rf"\makebox[{digits * 0.54:.2f}em][r]{{#1}}\rlap{{#5}}\quad#2\enspace#3\enspace#4\hss}}}}",
+        # By default, multicol lets its last page run over rather than start another.
+        r"\maxbalancingoverflow=0pt",
         r"\def\heptagroup#1{\par\addvspace{5pt}{\centering\bfseries#1\par}\nobreak}",
         r"\def\heptasubgroup#1{\par\nobreak{\centering\itshape#1\par}\nobreak}",
     ]
@@ -32,12 +34,8 @@ def rule_table(rules: RuleTable) -> str:
     lines.append(r"\endgroup")
     reasons = {rule.number: rule.reason for rule in rules if rule.reason}
     if reasons:
-        lines += [
-            _ADDED_NOTE,
-            r"\begin{multicols}{2}\scriptsize\raggedright\setlength{\parskip}{0pt}",
-        ]
-        lines += [rf"\noindent\texttt{{{n}}}\quad {escape(why)}\par" for n, why in reasons.items()]
-        lines.append(r"\end{multicols}")
+        notes = (rf"\texttt{{{number}}}~{escape(why)}.\quad" for number, why in reasons.items())
+        lines += [_ADDED_NOTE, r"{\footnotesize\raggedright\noindent", *notes, r"\par}"]
     return "\n".join(lines) + "\n"
 
 

@@ -125,6 +125,7 @@ def test_format_1_samples_open_whole():
     assert report.errata.reproduced == 1
     pattern = hk.load_pattern(SAMPLES / "pattern.toml")
     assert (len(pattern), pattern.marks) == (5, {"a.R0": hk.CENTER})
+    assert hk.try_scenario(hk.load_rules(SAMPLES / "circuit.toml"), "toggle").passed
     pack = hk.load_gadgets(SAMPLES / "gadgets.toml")
     assert (pack.family, pack.gadgets[0].name, pack.rules) == (
         "margenstern6",
