@@ -75,7 +75,8 @@ def export(
     """Write a rule table, a picture, a film or traces in some format."""
     from hepta_kit.tiling.regions import disc_size
 
-    exporter = hk.default_plugins().exporters[format]
+    # An unknown format is refused before any work is done.
+    hk.default_plugins().exporters[format]
     rules = hk.load_rules(source).using(*gadgets or ())
     disc_size(radius or 0)
     label_kind = "address" if labels else "state" if letters else "none"
@@ -108,13 +109,10 @@ def export(
     elif steps is not None:
         raise hk.InputError("--steps needs a --pattern, --gadget or --scenario to run")
     missing = subject.missing if isinstance(subject, hk.History) else ()
-    if isinstance(subject, hk.History) and hk.History not in exporter.accepts:
-        if hk.Figure in exporter.accepts:
-            subject = hk.film_strip(subject, view, every=every, columns=columns)
-        elif hk.Animation in exporter.accepts:
-            subject = hk.animate(subject, view, every=every)
     options = plugin_options(context.args)
-    content = hk.export(format, rules, subject, output, view=view, options=options)
+    content = hk.export(
+        format, rules, subject, output, view=view, every=every, columns=columns, options=options
+    )
     is_cut = isinstance(subject, hk.TraceTable) and any(c.cut_short for c in subject.columns)
     if output:
         wrote(output, as_json and not (missing or is_cut))

@@ -24,8 +24,8 @@ class Scene:
 
     @classmethod
     def of(cls, rules: RuleSet, scenario: Scenario) -> "Scene":
-        ports = rules.gadget(scenario.gadget)(**scenario.arguments).ports if scenario.gadget else ()
-        return cls(set_up(rules, scenario).start, ports, scenario.name, scenario)
+        bench = set_up(rules, scenario)
+        return cls(bench.start, bench.ports, scenario.name, scenario)
 
     def with_port(self, name: str, direction: str, end: Cell, style: TrackStyle) -> "Scene":
         """A port whose track ends at `end`. With no direction, the port there is taken away."""

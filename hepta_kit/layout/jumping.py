@@ -58,7 +58,6 @@ class JumpSimulation(Simulation):
         self._agenda: list[tuple[int, int, _Journey | AutomatonError]] = []
         self._tickets = count()
         self._used: set[Rule] = set()
-        self._noted: dict[int, Passage] = {}
         self._travelled: set[tuple[End, str]] = set()
         self._now: tuple[int, dict[Cell, str]] | None = None
         for name, body in blueprint.bodies.items():
@@ -83,10 +82,7 @@ class JumpSimulation(Simulation):
 
     def _begin(self, part: str, time: int, passage: Passage) -> None:
         self._latest[part] = time, passage
-        if id(passage) not in self._noted:
-            self._used |= passage.rules
-            # Holding on to a short passage keeps its id from being reused.
-            self._noted |= {id(passage): passage} if len(passage.changes) < 100 else {}
+        self._used |= passage.rules
         if passage.missing:
             cells = self._blueprint.placed(part, passage.missing)
             self._plan(time + passage.end, MissingRuleError(self._rules, time + passage.end, cells))
@@ -209,7 +205,7 @@ class JumpSimulation(Simulation):
         counts = Counter(state for part in self._latest for state in self.body(part).values())
         trains = [state for _, _, state in self._trains()]
         counts.update(trains)
-        counts[self._style.state] += sum(t.length for t in self._tracks.values()) - len(trains)
+        counts[self._style.state] += sum(self._blueprint.lengths.values()) - len(trains)
         return +counts
 
     def front(self) -> Cell | None:

@@ -21,7 +21,7 @@ def soup(
 
     `density` is the share of cells that are not quiescent. By default all states are as likely.
     """
-    active = states.letters.replace(states.quiescent, "")
+    active = states.active
     share = len(active) / len(states) if density is None else density
     if not 0 <= share <= 1:
         raise InputError(f"the density must be from 0 to 1, got {density}")

@@ -214,7 +214,7 @@ class Notation:
             )
         if (births + survivals).strip("01234567"):
             raise InputError("a cell has seven neighbours, so counts run from 0 to 7", location)
-        dead, live = states.quiescent, states.letters.replace(states.quiescent, "")
+        dead, live = states.quiescent, states.active
         return [
             Shape(state, (states.letters,) * SIDES, result, ((live, frozenset({count})),))
             for state, digits in ((dead, births), (live, survivals))

@@ -85,6 +85,11 @@ class States:
         """All the letters, in order."""
         return "".join(state.letter for state in self.all)
 
+    @property
+    def active(self) -> str:
+        """The letters but the quiescent one, in order."""
+        return self.letters.replace(self.quiescent, "")
+
     def resolve(self, typed: str) -> str:
         """The state that was meant, forgiving the other letter case."""
         for letter in (typed.strip(), typed.strip().swapcase()):

@@ -2,13 +2,14 @@
 
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
+from functools import cached_property
 
 import attrs
 
 from hepta_kit.errors import InputError, Problem, counted, shorten
 from hepta_kit.parameters import Argument
 from hepta_kit.patterns.pattern import Pattern
-from hepta_kit.patterns.structure import Structure
+from hepta_kit.patterns.structure import Port, Structure
 from hepta_kit.scenarios.rule_set import RuleSet
 from hepta_kit.scenarios.scenario import Scenario
 from hepta_kit.tiling.address import addresses
@@ -35,9 +36,13 @@ class Bench:
     start: Pattern
     expected: Pattern
     idle: tuple[Pattern, ...]
-    gates: tuple[Gate, ...]
+    ports: tuple[Port, ...]
     colours: str
     quiescent: str
+
+    @cached_property
+    def gates(self) -> list[Gate]:
+        return [Gate(port.name, port.end, port.lead(1)[0]) for port in self.ports]
 
     @property
     def max_cells(self) -> int:
@@ -149,7 +154,7 @@ def _set_up(rules: RuleSet, scenario: Scenario) -> Bench:
         pattern(before, scenario.enter),
         expected,
         tuple(idle),
-        tuple(Gate(port.name, port.end, port.lead(1)[0]) for port in before.ports),
+        before.ports,
         before.style.colours if before.style else "",
         rules.states.quiescent,
     )

@@ -21,8 +21,7 @@ class Census:
             raise InputError(f"the population can be kept for {_MAX_STEPS:,} steps at most")
         self._format = picture_format(plot) if plot else ""
         self._rules, self._table, self._plot = rules, table, plot
-        active = rules.states.letters.replace(rules.states.quiescent, "")
-        self._counts = {letter: array("q") for letter in active}
+        self._counts = {letter: array("q") for letter in rules.states.active}
         self._steps = range(0)
 
     def take(self, simulation: Simulation) -> None:

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from pathlib import Path
 
 from hepta_kit.drawing.disc import View
-from hepta_kit.drawing.pictures import animate, draw, film_strip
+from hepta_kit.drawing.pictures import FILM_COLUMNS, animate, draw, film_strip
 from hepta_kit.drawing.shapes import Animation, Figure
 from hepta_kit.errors import InputError
 from hepta_kit.files.text import PathLike, write_atomically
@@ -45,18 +45,21 @@ def export(
     path: PathLike | None = None,
     *,
     view: View = View(),
+    every: int = 1,
+    columns: int = FILM_COLUMNS,
     options: Mapping[str, Argument] | None = None,
     plugins: Plugins | None = None,
 ) -> str | bytes:
     """Write `subject` in a format, return the result, and save it at `path` if that is given.
 
     The subject is the rule table unless it is given. A `Pattern` or a `History` is drawn first,
-    from `view`, for an exporter that takes pictures. `options` are the exporter's own.
+    from `view`, for an exporter that takes pictures; `every` and `columns` are as for
+    `film_strip`. `options` are the exporter's own.
     """
     plugins = plugins or default_plugins()
     exporter = plugins.exporters[format]
     settled = settle(exporter.options, options or {}, f"format {format!r}")
-    subject = _adapted(rules if subject is None else subject, exporter, rules, view)
+    subject = _adapted(rules if subject is None else subject, exporter, rules, view, every, columns)
     job = ExportJob(rules, subject, Path(path).stem if path else rules.name, settled)
     with plugins.exporters.running(format):
         content = exporter.write(job)
@@ -67,14 +70,16 @@ def export(
     return content
 
 
-def _adapted(subject: object, exporter: Exporter, rules: RuleSet, view: View) -> object:
+def _adapted(
+    subject: object, exporter: Exporter, rules: RuleSet, view: View, every: int, columns: int
+) -> object:
     accepts = exporter.accepts
     if isinstance(subject, accepts):
         return subject
     if isinstance(subject, History) and Figure in accepts:
-        return film_strip(subject, view)
+        return film_strip(subject, view, every=every, columns=columns)
     if isinstance(subject, History) and Animation in accepts:
-        return animate(subject, view)
+        return animate(subject, view, every=every)
     if isinstance(subject, Pattern | RuleTable) and Figure in accepts:
         return draw(subject if isinstance(subject, Pattern) else Pattern(), rules, view)
     if isinstance(subject, RuleTable) and Report in accepts:

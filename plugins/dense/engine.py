@@ -19,7 +19,7 @@ class DenseSimulation(Simulation):
     def __init__(self, setup: Setup, radius: int) -> None:
         super().__init__(setup)
         states, cells = setup.rules.states, setup.pattern.cells
-        self._letters = states.quiescent + states.letters.replace(states.quiescent, "")
+        self._letters = states.quiescent + states.active
         self._rings, self._tables = Rings(radius), build_tables(setup, self._letters)
         digit = {letter: index for index, letter in enumerate(self._letters)}
         listed = self._disc(max((cell.level for cell in cells), default=0))

@@ -23,7 +23,7 @@ def _table(job: ExportJob) -> RuleTable:
 
 
 def _numbered(rules: RuleTable) -> list[State]:
-    return sorted(rules.states, key=lambda state: state.letter != rules.states.quiescent)
+    return [rules.states[letter] for letter in rules.states.quiescent + rules.states.active]
 
 
 def _rows(rules: RuleTable, expanded: bool) -> Iterable[str]:

@@ -31,7 +31,7 @@ class _Differences(dict[int, int]):
 
     def __init__(self, setup: Setup) -> None:
         states = setup.rules.states
-        self.letters = states.quiescent + states.letters.replace(states.quiescent, "")
+        self.letters = states.quiescent + states.active
         self.bits = max(len(self.letters) - 1, 1).bit_length()
         self.mask = (1 << self.bits) - 1
         self.beyond = 1 << 8 * self.bits
