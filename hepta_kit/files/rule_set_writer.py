@@ -1,9 +1,14 @@
 """A whole rule set as one new TOML file."""
 
+from collections import defaultdict
 from collections.abc import Iterator, Mapping
+from contextlib import suppress
 from itertools import groupby
 from typing import Any
 
+import attrs
+
+from hepta_kit.errors import InputError
 from hepta_kit.files.gadget_file import gadget_lines, track_lines
 from hepta_kit.files.scenario_file import scenario_lines
 from hepta_kit.files.sources import LISTS, Sources
@@ -59,10 +64,27 @@ def _header(rules: RuleSet) -> Iterator[list[str]]:
         yield track_lines(rules.track)
 
 
+def _with_whole_schemes(rules: RuleSet) -> Iterator[Rule]:
+    """The rules, each keeping its scheme only if reading that back would give the same."""
+    notation, members = rules.notation(), defaultdict[tuple[int, str], set[str]](set)
+    for rule in rules:
+        if rule.scheme:
+            members[rule.number, rule.scheme].add(str(rules.minimal_rule(rule)))
+    whole = set()
+    for (number, scheme), held in members.items():
+        # The scheme may name a variable or a state that this rule set lacks.
+        with suppress(InputError):
+            if {str(rules.minimal_rule(rule)) for rule in notation.expand(scheme)} == held:
+                whole.add((number, scheme))
+    for rule in rules:
+        is_part = rule.scheme and (rule.number, rule.scheme) not in whole
+        yield attrs.evolve(rule, scheme="") if is_part else rule
+
+
 def _rule_tables(rules: RuleSet) -> Iterator[list[str]]:
     lines: dict[int, Rule] = {}
     free = rules.next_number
-    for rule in rules:
+    for rule in _with_whole_schemes(rules):
         first = lines.setdefault(rule.number or free, rule)
         if first is not rule and not (rule.scheme and rule.scheme == first.scheme):
             lines[free] = rule

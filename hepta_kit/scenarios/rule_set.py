@@ -88,10 +88,16 @@ class RuleSet(RuleTable):
 
     def with_rules(self, rules: Iterable[Rule | str]) -> Self:
         """This rule set with more rules or schemes, numbered after its last."""
-        notation, added = self.notation(), list[Rule]()
-        for number, rule in enumerate(rules, self.next_number):
-            expanded = notation.expand(rule) if isinstance(rule, str) else [rule]
-            added += [attrs.evolve(concrete, number=number) for concrete in expanded]
+        notation = self.notation()
+        # A `Rule` stands for itself alone, whatever scheme it came from.
+        return self._with_lines(
+            notation.expand(rule) if isinstance(rule, str) else [attrs.evolve(rule, scheme="")]
+            for rule in rules
+        )
+
+    def _with_lines(self, lines: Iterable[list[Rule]]) -> Self:
+        numbered = enumerate(lines, self.next_number)
+        added = [attrs.evolve(rule, number=number) for number, line in numbered for rule in line]
         return attrs.evolve(self, rules=(*self.rules, *added))
 
     def without_rules(self, numbers: Iterable[int]) -> Self:
@@ -110,11 +116,9 @@ class RuleSet(RuleTable):
         for name in gadgets:
             for pack in (pack for pack in self.packs if self.gadget(name) in pack.gadgets):
                 group, reason = Group(f"gadget {name}"), f"brought by the gadget {name}"
-                rules = (
-                    r for text in pack.rules for r in self.notation().expand(text, 0, group, reason)
-                )
-                if extra := [rule for rule in rules if not result.says(rule)]:
-                    result = result.with_rules(extra)
+                lines = (self.notation().expand(text, 0, group, reason) for text in pack.rules)
+                if extra := [line for line in lines if not all(map(result.says, line))]:
+                    result = result._with_lines(extra)
         return result
 
     def using(self, *gadgets: str) -> Self:
