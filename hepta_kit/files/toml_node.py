@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+import unicodedata
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from functools import cached_property
@@ -154,14 +155,25 @@ def each(items: Iterable[Item], read: Callable[[Item], T]) -> list[T]:
     return results
 
 
+def _cause(error: tomli.TOMLDecodeError) -> str:
+    # Pasted text brings characters that look right, or cannot be seen at all.
+    found = error.doc[error.pos : error.pos + 1]
+    if error.doc.startswith("```", error.pos):
+        return "remove this Markdown fence"
+    if not found.isascii():
+        name = unicodedata.name(found, "character").lower()
+        return f"the {name} (U+{ord(found):04X}) cannot stand here"
+    cause = error.msg.replace("Cannot overwrite a value", "this key is given twice")
+    return cause[:1].lower() + cause[1:]
+
+
 def parse_toml(file: TextFile) -> Node:
     """The root of a TOML file whose format version this release can read."""
     try:
         root = Node(tomli.loads(file.text), _Source(file))
     except tomli.TOMLDecodeError as error:
-        cause = error.msg.replace("Cannot overwrite a value", "this key is given twice")
         where = Location(file.name, error.lineno, error.colno)
-        raise InputError(f"not valid TOML: {cause[:1].lower()}{cause[1:]}", where) from None
+        raise InputError(f"not valid TOML: {_cause(error)}", where) from None
     except RecursionError:
         raise InputError("not valid TOML: nested too deeply", Location(file.name)) from None
     except ValueError:
