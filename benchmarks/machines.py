@@ -1,8 +1,11 @@
 """Register programs: their sizes, and the time to lay them out and run them."""
 
 import gc
+import multiprocessing
 import random
+import resource
 import time
+from concurrent.futures import ProcessPoolExecutor
 
 import hepta_kit as hk
 
@@ -45,9 +48,34 @@ def measure(name: str, program: hk.Program, values: dict[str, int], style: str) 
     return set(result.rules_used)
 
 
-def main() -> None:
-    # As the command line does.
+def collect_rarely() -> None:
+    """As the command line does."""
     gc.set_threshold(200_000, 20, 100)
+
+
+def layout_cost(size: int) -> tuple[int, float, int]:
+    """Gadgets, seconds and peak kB for a compact program. The peak needs a process of its own."""
+    collect_rarely()
+    machine = hk.Machine(long_program(size), hk.load_rules("margenstern6-complete"))
+    started = time.perf_counter()
+    gadgets = len(machine.layout.parts)
+    seconds = time.perf_counter() - started
+    return gadgets, seconds, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+
+
+def growth() -> None:
+    costs = []
+    for size in (100, 200):
+        with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
+            gadgets, seconds, peak = cost = pool.submit(layout_cost, size).result()
+        print(f"{size} instructions: {gadgets:,} gadgets, {seconds:.0f} s, {peak / 1e6:.1f} GB")
+        costs.append(cost)
+    gadgets, seconds, peak = (large / small for small, large in zip(*costs, strict=True))
+    print(f"{gadgets:.1f}× the gadgets take {seconds:.1f}× the time and {peak:.1f}× the memory")
+
+
+def main() -> None:
+    collect_rarely()
     used = set()
     for style in ("compact", "paper"):
         for name, values in RUNS:
@@ -56,6 +84,7 @@ def main() -> None:
     print(
         f"all these runs together use {len(used)} rules, {sum(n > 510 for n in used)} of them added"
     )
+    growth()
 
 
 if __name__ == "__main__":

@@ -1,27 +1,23 @@
 """The order in which things must happen in a circuit, found by trying every state and input."""
 
-from collections.abc import Iterator
-from functools import cache
-from typing import NamedTuple
+from collections.abc import Callable, Iterable, Iterator
+from functools import cache, reduce
+from typing import NamedTuple, cast
 
 from hepta_kit.circuits.catalogue import Catalogue, Visit
 from hepta_kit.circuits.level import End, Flat, Leaf, Level, flatten, nested
+from hepta_kit.circuits.routes import Fold, Hop, Route
 from hepta_kit.circuits.tokens import Event, Token, Traffic
 from hepta_kit.errors import AutomatonError, InputError
 
 _MOST_SITUATIONS = 200_000
 _MOST_UNORDERED_EVENTS = 1500
 
+_Extend = Callable[[Route | None, Hop], Route]
+
 
 class RaceError(AutomatonError):
     """What a circuit does depends on which of two locomotives comes first."""
-
-
-class Hop(NamedTuple):
-    """A visit to a part, and the link by which a locomotive leaves it."""
-
-    visit: Visit
-    source: End
 
 
 class Deadline(NamedTuple):
@@ -31,25 +27,18 @@ class Deadline(NamedTuple):
     and the two only must not be in `part` at once; `other_last` is then the second's visit.
     """
 
-    first: tuple[Hop, ...]
+    first: Route | None
     last: Visit
     part: str
-    second: tuple[Hop, ...]
+    second: Route
     scope: str | None
     other_last: Visit | None = None
-
-    def under(self, scope: str) -> "Deadline":
-        first, second = (
-            tuple(Hop(hop.visit, hop.source.under(scope)) for hop in route)
-            for route in (self.first, self.second)
-        )
-        inner = None if self.scope is None else nested(scope, self.scope)
-        return self._replace(first=first, second=second, part=nested(scope, self.part), scope=inner)
 
 
 class RaceFinder:
     def __init__(self, catalogue: Catalogue) -> None:
         self._catalogue = catalogue
+        self._extend: _Extend = cache(Route)
         self.deadlines = cache(self._deadlines)
 
     def _is_single(self, part: Leaf | Level) -> bool:
@@ -60,9 +49,22 @@ class RaceFinder:
     def _deadlines(self, level: Level) -> list[Deadline]:
         """If no part can make two locomotives out of one, only the parts need looking into."""
         if not all(self._is_single(part) for _, part in level.parts):
-            return _Exploration(flatten(level), self._catalogue).run()
+            return _Exploration(flatten(level), self._catalogue, self._extend).run()
         inner = ((name, part) for name, part in level.parts if isinstance(part, Level))
-        return [deadline.under(name) for name, part in inner for deadline in self.deadlines(part)]
+        return [deadline for name, part in inner for deadline in self._under(name, part)]
+
+    def _under(self, scope: str, part: Level) -> Iterator[Deadline]:
+        """A part's deadlines, in the names of the circuit that holds it."""
+        renamed = Fold[Route | None](
+            None, lambda route, hop: self._extend(route, Hop(hop.visit, hop.source.under(scope)))
+        )
+        for deadline in self.deadlines(part):
+            yield deadline._replace(
+                first=renamed(deadline.first),
+                second=cast(Route, renamed(deadline.second)),
+                part=nested(scope, deadline.part),
+                scope=None if deadline.scope is None else nested(scope, deadline.scope),
+            )
 
 
 # The parts that are not as they started, and one locomotive, with nothing else going on.
@@ -70,9 +72,10 @@ _Situation = tuple[frozenset[tuple[str, Leaf]], End, str]
 
 
 class _Exploration:
-    def __init__(self, flat: Flat, catalogue: Catalogue) -> None:
-        self.flat, self.catalogue = flat, catalogue
-        self.found: set[Deadline] = set()
+    def __init__(self, flat: Flat, catalogue: Catalogue, extend: _Extend) -> None:
+        self.flat, self.catalogue, self.extend = flat, catalogue, extend
+        # A set that keeps its order, so that messages are the same every time.
+        self.found: dict[Deadline, None] = {}
 
     def run(self) -> list[Deadline]:
         situations = list(self.entries({}))
@@ -87,7 +90,7 @@ class _Exploration:
                     f"circuit {self.flat.top.name!r} has too many states to check for races; "
                     "build it from circuits that are declared sequential"
                 )
-        return sorted(self.found, key=repr)
+        return list(self.found)
 
     def entries(self, changed: dict[str, Leaf]) -> Iterator[_Situation]:
         for name, colours in self.flat.top.inputs:
@@ -109,9 +112,7 @@ class _Exploration:
         while traffic.moving or traffic.held:
             if not traffic.moving:
                 for token, delay, awaited in list(traffic.release()):
-                    self.found.update(
-                        self.deadline(traffic, index, token, delay.scope) for index in awaited
-                    )
+                    self.found |= dict.fromkeys(self.waits(traffic, awaited, token, delay.scope))
                 continue
             token = traffic.moving.popleft()
             if not (traffic.moving or traffic.held or traffic.exits) and _is_last(token, traffic):
@@ -151,19 +152,37 @@ class _Exploration:
                     "between its ports "
                     f"{other.visit.port} and {event.visit.port}; give the later one's wire a delay"
                 )
-            self.found.add(
-                self.deadline(traffic, index, event.token, None)._replace(other_last=event.visit)
-            )
+            [deadline] = self.waits(traffic, [index], event.token, None)
+            self.found[deadline._replace(other_last=event.visit)] = None
 
-    def deadline(self, traffic: Traffic, index: int, token: Token, scope: str | None) -> Deadline:
-        event = traffic.events[index]
-        first, second = (list(_route(traffic, x))[::-1] for x in (event.token, token))
-        while first and second and first[0] is second[0]:
-            del first[0], second[0]
-        routes = (
-            tuple(Hop(traffic.events[t.parent].visit, t.source) for t in r) for r in (first, second)
-        )
-        return Deadline(next(routes), event.visit, event.part, next(routes), scope)
+    def waits(
+        self, traffic: Traffic, awaited: Iterable[int], token: Token, scope: str | None
+    ) -> Iterator[Deadline]:
+        """A token's deadline for each event, with both routes from where the two parted."""
+        events = traffic.events
+
+        def hop(taken: Token) -> Hop:
+            return Hop(events[taken.parent].visit, taken.source)
+
+        line = list(_route(traffic, token))[::-1]
+        # For an event: where on the token's line its locomotive branched off, and its way since.
+        branches: dict[int, tuple[int, Route | None]] = {
+            taken.parent: (place, None) for place, taken in enumerate(line)
+        }
+        seconds: dict[int, Route] = {}
+        for index in awaited:
+            climbed, top = [], index
+            while top not in branches:
+                climbed.append(top)
+                top = events[top].token.parent
+            fork, first = branches[top]
+            for passed in reversed(climbed):
+                first = self.extend(first, hop(events[passed].token))
+                branches[passed] = fork, first
+            if fork not in seconds:
+                start = self.extend(None, hop(line[fork]))
+                seconds[fork] = reduce(self.extend, map(hop, line[fork + 1 :]), start)
+            yield Deadline(first, events[index].visit, events[index].part, seconds[fork], scope)
 
 
 def _is_last(token: Token, traffic: Traffic) -> bool:

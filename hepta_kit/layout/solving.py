@@ -11,6 +11,7 @@ from hepta_kit.circuits.catalogue import Catalogue
 from hepta_kit.circuits.level import End, Flat, Leaf, Level, Link, flatten, nested, with_leaves
 from hepta_kit.circuits.races import RaceFinder
 from hepta_kit.circuits.resolving import colours_on_links, resolve
+from hepta_kit.circuits.routes import Route, sources_on
 from hepta_kit.errors import InputError
 from hepta_kit.layout.blueprint import Blueprint
 from hepta_kit.layout.core import LayoutError
@@ -72,9 +73,10 @@ def lay_out(netlist: Netlist, rules: RuleSet) -> Layout:
     level = resolve(netlist, tools.outlines.catalogue)
     flat = flatten(level)
     colours = colours_on_links(flat, tools.outlines.catalogue)
-    awaited: dict[str | None, set[End]] = defaultdict(set)
+    firsts: dict[str | None, list[Route | None]] = defaultdict(list)
     for deadline in (d for d in tools.finder.deadlines(level) if d.scope is not None):
-        awaited[deadline.scope].update(hop.source for hop in deadline.first)
+        firsts[deadline.scope].append(deadline.first)
+    awaited = {scope: sources_on(routes) for scope, routes in firsts.items()}
     level = _annotated(level, "", flat, colours, awaited)
     shape = with_leaves(
         level, {name: tools.outlines.states(x)[0] for name, x in flat.leaves.items()}
@@ -93,7 +95,7 @@ def _restated(
     planar: Level, old: Blueprint, leaves: Mapping[str, Leaf], tools: _Tools
 ) -> Blueprint | None:
     """The layout of the same circuit in another state, if that has the same deadlines."""
-    if tuple(tools.finder.deadlines(with_leaves(planar, leaves))) != old.deadlines:
+    if set(tools.finder.deadlines(with_leaves(planar, leaves))) != set(old.deadlines):
         return None
     geometry = attrs.evolve(old.geometry, leaves={**old.geometry.leaves, **leaves})
     return attrs.evolve(old, geometry=geometry)

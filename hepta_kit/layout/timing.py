@@ -4,7 +4,8 @@ from collections.abc import Iterable, Iterator, Mapping
 from typing import NamedTuple
 
 from hepta_kit.circuits.level import End
-from hepta_kit.circuits.races import Deadline, Hop
+from hepta_kit.circuits.races import Deadline
+from hepta_kit.circuits.routes import Fold, Hop
 from hepta_kit.layout.bay import LEAD
 from hepta_kit.layout.outlines import Outlines
 
@@ -24,26 +25,27 @@ class Shortfall(NamedTuple):
 def shortfalls(
     deadlines: Iterable[Deadline], lengths: Mapping[End, int], outlines: Outlines
 ) -> Iterator[Shortfall]:
-    def arrival(route: tuple[Hop, ...]) -> int:
-        return sum(
-            outlines.timing(visit).exits[end.port] + lengths[end] - 1 for visit, end in route
-        )
-
-    for deadline in deadlines:
+    def after(time: int | None, hop: Hop) -> int | None:
         # A port that is left open has no track, and nothing goes on from it.
-        if not all(hop.source in lengths for hop in (*deadline.first, *deadline.second)):
-            continue
+        if time is None or hop.source not in lengths:
+            return None
+        return time + outlines.timing(hop.visit).exits[hop.source.port] + lengths[hop.source] - 1
+
+    arrival = Fold[int | None](0, after)
+    for deadline in deadlines:
         first, second = arrival(deadline.first), arrival(deadline.second)
+        if first is None or second is None:
+            continue
         options = [
             Shortfall(
-                deadline.second[-1].source,
+                deadline.second.hop.source,
                 first + outlines.timing(deadline.last).end + LEAD - second,
                 deadline.part,
             )
         ]
         if deadline.other_last and deadline.first:
             steps = second + outlines.timing(deadline.other_last).end + LEAD - first
-            options.append(Shortfall(deadline.first[-1].source, steps, deadline.part))
+            options.append(Shortfall(deadline.first.hop.source, steps, deadline.part))
         least = min(options, key=lambda option: option.steps)
         if least.steps > 0:
             yield least
