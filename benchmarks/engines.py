@@ -46,14 +46,18 @@ def closed_track(radius: int) -> hk.Pattern:
     return hk.Pattern(dict.fromkeys(ring, "Y") | {ring[0]: "R", ring[1]: "B"})
 
 
-def on_track(radius: int) -> tuple[float, ...]:
-    """Cells; seconds per step on the first lap; peak bytes per cell, the pattern included."""
+def on_tracks(*radii: int) -> tuple[float, ...]:
+    """Peak bytes per cell of the longest, patterns included; each one's seconds per step."""
     rules = hk.load_rules("margenstern6-complete")
     gc.disable()
-    before, pattern = peak_bytes(), closed_track(radius)
-    simulation = hk.simulate(pattern, rules, engine="sparse", max_cells=NO_LIMIT)
-    simulation.advance(2)
-    return len(pattern), per_step(simulation, 1000), (peak_bytes() - before) / len(pattern)
+    before, patterns = peak_bytes(), list(map(closed_track, radii))
+    runs = [hk.simulate(start, rules, engine="sparse", max_cells=NO_LIMIT) for start in patterns]
+    for run in runs:
+        run.advance(2)
+    # A shared core's speed can halve for a while, so the tracks take turns, all on their first lap.
+    rounds = [[per_step(run, 1000, 1) for run in runs] for _ in range(5)]
+    size = (peak_bytes() - before) / max(map(len, patterns))
+    return size, *map(min, zip(*rounds, strict=True))
 
 
 def in_register(value: int) -> tuple[float, ...]:
@@ -74,15 +78,14 @@ def in_register(value: int) -> tuple[float, ...]:
 
 
 def sparse_rows() -> None:
-    cells, small, _ = apart(on_track, 8)
-    reference = hk.simulate(
-        closed_track(8), hk.load_rules("margenstern6-complete"), engine="reference"
-    )
+    size, small, large = apart(on_tracks, 8, 13)
+    track = closed_track(8)
+    reference = hk.simulate(track, hk.load_rules("margenstern6-complete"), engine="reference")
     slow = per_step(reference, 3)
     ratio = slow / small
     measured = f"reference {slow * 1e3:.1f} ms, sparse {small * 1e6:.1f} µs a step: {ratio:,.0f}x"
-    row(f"track of {cells:,} cells", measured, ">= 2,000x", ratio >= 2000)
-    cells, large, size = apart(on_track, 13)
+    row(f"track of {len(track):,} cells", measured, ">= 2,000x", ratio >= 2000)
+    cells = len(hk.ring(13, max_cells=NO_LIMIT))
     measured = f"{large * 1e6:.1f} µs a step: {large / small:.2f}x"
     row(f"track of {cells:,} cells", measured, "<= 1.5x", large <= 1.5 * small)
     row("", f"{size:.0f} bytes a track cell", "< 1,000", size < 1000)
