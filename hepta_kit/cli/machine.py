@@ -79,12 +79,13 @@ def run(
             max_cells=max_cells,
             progress=progress,
         )
+    kinds = layout.parts
     data: dict[str, object] = {
         "halted": result.halted,
         "registers": result.registers,
         "steps": result.steps,
         "cells": layout.cell_count,
-        "gadgets": len(layout.parts),
+        "gadgets": len(kinds),
         "engine": result.engine,
         "visits": result.visits,
         "rules_used": result.rules_used,
@@ -92,7 +93,6 @@ def run(
     }
     listed = [
         {"step": step, "gadget": part, "kind": kinds[part], "port": port}
-        for kinds in [layout.parts]
         for step, part, port in result.events or ()
     ]
     lines = ["{step} {gadget}.{port}".format_map(event) for event in listed]
@@ -101,7 +101,7 @@ def run(
         say(str(result.error))
     say(
         f"{'halted' if result.halted else 'not halted'} after {result.steps:,} steps; "
-        f"{layout.cell_count:,} cells, {len(layout.parts):,} gadgets, engine {result.engine}"
+        f"{layout.cell_count:,} cells, {len(kinds):,} gadgets, engine {result.engine}"
     )
     data |= {"events": listed} if events else {}
     finish(as_json, data, "\n".join(lines), failed=not result.halted and not result.interrupted)

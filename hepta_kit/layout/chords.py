@@ -9,6 +9,7 @@ import math
 import random
 from bisect import bisect, insort
 from collections.abc import Iterator, Sequence
+from functools import cached_property
 from typing import NamedTuple
 
 import attrs
@@ -32,7 +33,7 @@ class Graph:
     swaps: Sequence[tuple[int, int]]
     fixed: frozenset[int]
 
-    @property
+    @cached_property
     def owners(self) -> list[int]:
         pairs = sorted((dart, vertex) for vertex, ring in enumerate(self.rings) for dart in ring)
         return [vertex for _, vertex in pairs]

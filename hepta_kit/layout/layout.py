@@ -62,7 +62,8 @@ class Layout:
     def state_at(self, place: Cell | str) -> str:
         """The state of any cell."""
         blank = self._blueprint.outlines.catalogue.rules.states.quiescent
-        return self._blueprint.states([cell(place)]).get(cell(place), blank)
+        at = cell(place)
+        return self._blueprint.states([at]).get(at, blank)
 
     def pattern(self, max_cells: int = MAX_CELLS) -> Pattern:
         """Every cell, listed. A layout that a run could not hold in `max_cells` is refused."""
