@@ -1,50 +1,38 @@
 from .authoring.comparison import Comparison, compare_rules
-from .authoring.completion import Completion, complete
+from .authoring.completion.completing import Completion, complete
+from .authoring.editing.rule_set_file import RuleSetFile, save_rules
 from .authoring.explanation import Explanation, explain
 from .authoring.frames import ClashError, rules_from_frames
-from .checking.check import Findings
+from .checking.checker import check, try_scenario
+from .checking.findings import Findings
+from .checking.outcome import Outcome, replay
+from .circuits.jump.simulation import JumpSimulation
+from .circuits.layout.errors import LayoutError
+from .circuits.layout.layout import Layout
+from .circuits.layout.pipeline import lay_out
+from .circuits.machines.machine import Machine
+from .circuits.machines.running import run_machine
 from .circuits.races import RaceError
 from .circuits.tokens import Railway
 from .drawing.disc import View
 from .drawing.pictures import animate, draw, film_strip
-from .drawing.schemes import draw_scheme
+from .drawing.report.content import Report, ReportItem
+from .drawing.report.errata import Errata
+from .drawing.report.traces import TraceColumn, TraceRow, TraceTable, trace
+from .drawing.schematic import draw_scheme
 from .drawing.shapes import Animation, Circle, Edge, Figure, Inset, Outline, Text
 from .errors import AutomatonError, HeptaError, InputError, Location, Problem
-from .files.pattern_file import load_pattern, pattern_toml, save_pattern
-from .files.rule_set_reader import load_gadgets
-from .files.sources import bundled_path
-from .hooks.exporter import Exporter, ExportJob
-from .hooks.importer import Importer, ImportJob
-from .hooks.registry import Plugins, default_plugins
-from .hooks.specs import hookimpl
-from .importing.declarations import Declarations
-from .importing.draft import Draft, Row
-from .layout.core import LayoutError
-from .layout.jumping import JumpSimulation
-from .layout.layout import Layout
-from .layout.solving import lay_out
-from .limits import MAX_LEVEL
-from .machine.machine import Machine
-from .machine.program import Program
-from .parameters import Parameter
-from .patterns.gadget import Gadget, Tape
-from .patterns.netlist import Netlist, Part, Wire
-from .patterns.pattern import Pattern
-from .patterns.soup import soup
-from .patterns.structure import Port, Structure, TrackStyle
-from .report.content import Report, ReportItem
-from .report.errata import Errata
-from .report.traces import TraceColumn, TraceRow, TraceTable, trace
-from .rules.rule import Group, Rule
-from .rules.states import State, States
-from .rules.symmetry import Symmetry
-from .rules.table import ConflictError, OnMissing, RuleTable
-from .scenarios.rule_set import GadgetPack, RuleSet
-from .scenarios.scenario import Scenario
-from .scenarios.trial import Outcome, replay
-from .stepper.history import History, run
-from .stepper.reference import ReferenceStepper
-from .stepper.simulation import (
+from .formats.exporting import export
+from .formats.importing.declarations import Declarations
+from .formats.importing.reading import import_rules
+from .formats.loading import load_rules
+from .formats.pattern_file import load_pattern, pattern_toml, save_pattern
+from .formats.program_file import load_program
+from .formats.report_folder import write_report
+from .formats.rule_set_reader import load_gadgets
+from .formats.sources import bundled_path
+from .hooks.draft import Draft, Row
+from .hooks.engine import (
     CellLimitError,
     Engine,
     MissingRule,
@@ -52,18 +40,31 @@ from .stepper.simulation import (
     Setup,
     Simulation,
 )
+from .hooks.exporter import Exporter, ExportJob
+from .hooks.importer import Importer, ImportJob
+from .hooks.registry import Plugins, default_plugins
+from .hooks.specs import hookimpl
+from .limits import MAX_LEVEL
+from .model.gadget import Gadget, Tape
+from .model.netlist import Netlist, Part, Wire
+from .model.pattern import Pattern
+from .model.program import Program
+from .model.rule_set import GadgetPack, RuleSet
+from .model.rules.rule import Group, Rule
+from .model.rules.states import State, States
+from .model.rules.symmetry import Symmetry
+from .model.rules.table import ConflictError, OnMissing, RuleTable
+from .model.scenario import Scenario
+from .model.soup import soup
+from .model.structure import Port, Structure, TrackStyle
+from .parameters import Parameter
+from .simulation.history import History, run
+from .simulation.reference import ReferenceStepper
+from .simulation.starting import simulate
 from .tiling.address import cell
 from .tiling.cell import CENTER, Cell
 from .tiling.motion import Motion
 from .tiling.regions import disc, distance, ring, shortest_path, turns_of, walk
-from .workbench.checking import check, try_scenario
-from .workbench.editing import RuleSetFile, save_rules
-from .workbench.exporting import export
-from .workbench.importing import import_rules
-from .workbench.loading import load_rules
-from .workbench.machines import load_program, run_machine
-from .workbench.reporting import write_report
-from .workbench.simulating import simulate
 
 __version__: str
 __all__ = [

@@ -7,5 +7,5 @@ class Displayable:
     __slots__ = ()
 
     def _repr_svg_(self) -> str | None:
-        svg: str | None = import_module("hepta_kit.workbench.notebook").to_svg(self)
+        svg: str | None = import_module("hepta_kit.formats.notebook").to_svg(self)
         return svg

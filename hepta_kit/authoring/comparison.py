@@ -6,8 +6,8 @@ import attrs
 
 from hepta_kit.errors import InputError
 from hepta_kit.limits import MAX_SCHEME_NEIGHBOURHOODS
-from hepta_kit.rules.symmetry import Symmetry
-from hepta_kit.rules.table import RuleTable
+from hepta_kit.model.rules.symmetry import Symmetry
+from hepta_kit.model.rules.table import RuleTable
 
 _WEAKEST_FIRST = (Symmetry.NONE, Symmetry.ROTATION, Symmetry.REFLECTION, Symmetry.PERMUTATION)
 

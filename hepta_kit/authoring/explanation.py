@@ -3,8 +3,8 @@
 import attrs
 
 from hepta_kit.errors import InputError, shorten
-from hepta_kit.rules.rule import Rule
-from hepta_kit.stepper.history import History
+from hepta_kit.model.rules.rule import Rule
+from hepta_kit.simulation.history import History
 from hepta_kit.tiling.address import cell
 from hepta_kit.tiling.cell import Cell
 

@@ -4,11 +4,11 @@ from collections.abc import Sequence
 from itertools import pairwise
 
 from hepta_kit.errors import AutomatonError, InputError, shorten
-from hepta_kit.patterns.pattern import Pattern
-from hepta_kit.rules.rule import Rule
-from hepta_kit.rules.table import OnMissing, RuleTable
-from hepta_kit.stepper.reference import ReferenceStepper
-from hepta_kit.stepper.simulation import prepare
+from hepta_kit.hooks.engine import prepare
+from hepta_kit.model.pattern import Pattern
+from hepta_kit.model.rules.rule import Rule
+from hepta_kit.model.rules.table import OnMissing, RuleTable
+from hepta_kit.simulation.reference import ReferenceStepper
 from hepta_kit.tiling.address import addresses
 
 

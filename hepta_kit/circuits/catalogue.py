@@ -3,12 +3,12 @@
 from functools import cache
 from typing import NamedTuple
 
-from hepta_kit.circuits.level import Leaf
+from hepta_kit.circuits.circuit import Leaf
 from hepta_kit.errors import InputError
+from hepta_kit.model.gadget import Gadget
+from hepta_kit.model.rule_set import RuleSet
+from hepta_kit.model.structure import Port
 from hepta_kit.parameters import settle
-from hepta_kit.patterns.gadget import Gadget
-from hepta_kit.patterns.structure import Port
-from hepta_kit.scenarios.rule_set import RuleSet
 
 # Registers holding these behave as all the others do.
 TAPE_SAMPLES = (0, 2)

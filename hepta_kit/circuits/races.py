@@ -5,7 +5,7 @@ from functools import cache, reduce
 from typing import NamedTuple, cast
 
 from hepta_kit.circuits.catalogue import Catalogue, Visit
-from hepta_kit.circuits.level import End, Flat, Leaf, Level, flatten, nested
+from hepta_kit.circuits.circuit import Circuit, End, Flat, Leaf, flatten, nested
 from hepta_kit.circuits.routes import Fold, Hop, Route
 from hepta_kit.circuits.tokens import Event, Token, Traffic
 from hepta_kit.errors import AutomatonError, InputError
@@ -41,19 +41,19 @@ class RaceFinder:
         self._extend: _Extend = cache(Route)
         self.deadlines = cache(self._deadlines)
 
-    def _is_single(self, part: Leaf | Level) -> bool:
-        if isinstance(part, Level):
+    def _is_single(self, part: Leaf | Circuit) -> bool:
+        if isinstance(part, Circuit):
             return part.sequential
         return all(len(reaction.exits) <= 1 for reaction in self._catalogue.visits(part).values())
 
-    def _deadlines(self, level: Level) -> list[Deadline]:
+    def _deadlines(self, level: Circuit) -> list[Deadline]:
         """If no part can make two locomotives out of one, only the parts need looking into."""
         if not all(self._is_single(part) for _, part in level.parts):
             return _Exploration(flatten(level), self._catalogue, self._extend).run()
-        inner = ((name, part) for name, part in level.parts if isinstance(part, Level))
+        inner = ((name, part) for name, part in level.parts if isinstance(part, Circuit))
         return [deadline for name, part in inner for deadline in self._under(name, part)]
 
-    def _under(self, scope: str, part: Level) -> Iterator[Deadline]:
+    def _under(self, scope: str, part: Circuit) -> Iterator[Deadline]:
         """A part's deadlines, in the names of the circuit that holds it."""
         renamed = Fold[Route | None](
             None, lambda route, hop: self._extend(route, Hop(hop.visit, hop.source.under(scope)))

@@ -9,7 +9,7 @@ from typing import Generic, NamedTuple, TypeVar
 import attrs
 
 from hepta_kit.circuits.catalogue import Visit
-from hepta_kit.circuits.level import End
+from hepta_kit.circuits.circuit import End
 
 T = TypeVar("T")
 

@@ -5,12 +5,12 @@ from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
 from hepta_kit.circuits.catalogue import Catalogue, Visit
-from hepta_kit.circuits.level import SEPARATOR, Delay, End, Flat, Leaf, flatten, is_within
-from hepta_kit.circuits.resolving import colours_on_links, resolve
+from hepta_kit.circuits.circuit import SEPARATOR, Delay, End, Flat, Leaf, flatten, is_within
+from hepta_kit.circuits.elaboration import colours_on_links, elaborate
 from hepta_kit.errors import AutomatonError, InputError, unknown
+from hepta_kit.model.netlist import Netlist
+from hepta_kit.model.rule_set import RuleSet
 from hepta_kit.parameters import Argument
-from hepta_kit.patterns.netlist import Netlist
-from hepta_kit.scenarios.rule_set import RuleSet
 
 
 class Token(NamedTuple):
@@ -100,7 +100,7 @@ class Railway:
 
     def __init__(self, netlist: Netlist, rules: RuleSet) -> None:
         self._catalogue = Catalogue(rules)
-        self._flat = flatten(resolve(netlist, self._catalogue))
+        self._flat = flatten(elaborate(netlist, self._catalogue))
         colours_on_links(self._flat, self._catalogue)
         self._changed: dict[str, Leaf] = {}
         self.travelled: set[str] = set()

@@ -82,7 +82,7 @@ def _failure_data(error: Exception) -> dict[str, object]:
     if isinstance(error, hepta_kit.ConflictError):
         data["conflicts"] = [{"rules": [str(c.first), str(c.second)]} for c in error.conflicts]
     if isinstance(error, hepta_kit.MissingRuleError):
-        from hepta_kit.checking.telling import missing_data
+        from hepta_kit.checking.messages import missing_data
 
         data["missing"] = missing_data(error.missing)
     return data

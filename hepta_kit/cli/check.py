@@ -25,9 +25,9 @@ def check(
     as_json: Json = False,
 ) -> None:
     """Look for conflicts and missing rules, and run every scenario."""
-    from hepta_kit.checking.telling import findings_data, findings_text
-    from hepta_kit.files.sources import locate
-    from hepta_kit.workbench.loading import load_with_sources
+    from hepta_kit.checking.messages import findings_data, findings_text
+    from hepta_kit.formats.loading import load_with_sources
+    from hepta_kit.formats.sources import locate
 
     paths = {locate(source)}
 

@@ -21,7 +21,7 @@ def explain(
     as_json: Json = False,
 ) -> None:
     """Say why a cell has its state at a step."""
-    from hepta_kit.scenarios.bench import set_up
+    from hepta_kit.checking.bench import set_up
 
     rules, place = hk.load_rules(source), hk.cell(address)
     if scenario is not None and pattern is None:

@@ -32,9 +32,9 @@ def import_(
     as_json: Json = False,
 ) -> None:
     """Turn a rule list from elsewhere into a rule set file."""
-    from hepta_kit.checking.telling import overlap_data
+    from hepta_kit.authoring.editing.rule_set_file import save_import
+    from hepta_kit.checking.messages import overlap_data
     from hepta_kit.errors import counted
-    from hepta_kit.workbench.editing import save_import
 
     options = plugin_options(context.args)
     imported = hk.import_rules(

@@ -149,7 +149,7 @@ def window(
     as_json: Json = False,
 ) -> None:
     """Cut out the real cells round a locomotive at any step, to check or to draw."""
-    from hepta_kit.workbench.exporting import picture_format
+    from hepta_kit.formats.exporting import picture_format
 
     format = picture_format(output) if output and output.suffix != ".toml" else None
     machine = _machine(source, values, style, rules)

@@ -33,7 +33,7 @@ def new(
     as_json: Json = False,
 ) -> None:
     """Write a small plugin that works, installs and passes its test."""
-    from hepta_kit.scaffold.writing import write_plugin
+    from hepta_kit.cli.scaffold.writing import write_plugin
 
     folder = output or Path(name)
     files = write_plugin(name, kind, folder)

@@ -27,7 +27,7 @@ def report(
     as_json: Json = False,
 ) -> None:
     """Check a rule set, and write its tables, figures, rule files and errata."""
-    from hepta_kit.checking.telling import findings_data
+    from hepta_kit.checking.messages import findings_data
 
     rules = hk.load_rules(source).using(*gadgets or ())
     with progress_bar() as progress:

@@ -63,11 +63,11 @@ def run(
     as_json: Json = False,
 ) -> None:
     """Run a pattern. Ctrl-C stops it after a whole step, and still saves."""
-    from hepta_kit.checking.telling import missing_data
-    from hepta_kit.files.pattern_file import SavedRun, load_saved_run, pattern_text
-    from hepta_kit.files.text import require_writable, write_atomically
-    from hepta_kit.workbench.census import Census
-    from hepta_kit.workbench.long_run import drive
+    from hepta_kit.checking.messages import missing_data
+    from hepta_kit.formats.pattern_file import SavedRun, load_saved_run, pattern_text
+    from hepta_kit.formats.population import Census
+    from hepta_kit.formats.text import require_writable, write_atomically
+    from hepta_kit.simulation.long_run import drive
 
     # An option of the engine that comes first is mistaken for the pattern.
     words = [start, *context.args] if start else []

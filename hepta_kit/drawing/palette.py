@@ -4,7 +4,7 @@ import colorsys
 
 from hepta_kit.drawing.shapes import INK
 from hepta_kit.errors import InputError, unknown
-from hepta_kit.rules.states import States
+from hepta_kit.model.rules.states import States
 
 PALETTES = ("own", "print", "grey")
 _DARKEST = 22.0

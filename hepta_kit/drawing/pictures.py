@@ -7,10 +7,10 @@ from hepta_kit.drawing.palette import colours
 from hepta_kit.drawing.shapes import Animation, Figure
 from hepta_kit.drawing.sheet import Panel, column_width, sheet, state_legend
 from hepta_kit.errors import InputError
-from hepta_kit.patterns.pattern import Pattern
-from hepta_kit.rules.states import States
-from hepta_kit.rules.table import RuleTable
-from hepta_kit.stepper.history import History
+from hepta_kit.model.pattern import Pattern
+from hepta_kit.model.rules.states import States
+from hepta_kit.model.rules.table import RuleTable
+from hepta_kit.simulation.history import History
 
 MAX_FRAMES = 600
 FILM_COLUMNS = 6

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 
 from hepta_kit.drawing.shapes import Edge, Figure, Outline, Shape, Text
 from hepta_kit.drawing.sheet import WIDTH, Panel, sheet
-from hepta_kit.rules.states import States
+from hepta_kit.model.rules.states import States
 
 _HEIGHT = 240.0
 _LEFT, _RIGHT, _TOP, _BOTTOM = 52.0, WIDTH - 32, 18.0, _HEIGHT - 28

@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 import attrs
 
 from hepta_kit.drawing.shapes import Figure, Inset, Shape, Text, rectangle, text_width
-from hepta_kit.rules.states import States
+from hepta_kit.model.rules.states import States
 
 WIDTH = 460.0
 _GAP = 6.0

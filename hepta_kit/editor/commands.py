@@ -8,12 +8,12 @@ import attrs
 from hepta_kit.editor.scene import Scene
 from hepta_kit.editor.workspace import Workspace
 from hepta_kit.errors import InputError
-from hepta_kit.files.pattern_file import save_pattern
+from hepta_kit.formats.pattern_file import save_pattern
+from hepta_kit.model.pattern import Pattern
+from hepta_kit.model.rules.states import default_colour
+from hepta_kit.model.scenario import Scenario
+from hepta_kit.model.structure import Structure, TrackStyle
 from hepta_kit.parameters import Argument, settle
-from hepta_kit.patterns.pattern import Pattern
-from hepta_kit.patterns.structure import Structure, TrackStyle
-from hepta_kit.rules.states import default_colour
-from hepta_kit.scenarios.scenario import Scenario
 from hepta_kit.tiling.address import cell
 from hepta_kit.tiling.motion import Motion
 from hepta_kit.tiling.regions import shortest_path

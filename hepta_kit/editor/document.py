@@ -8,18 +8,18 @@ from pathlib import Path
 
 import attrs
 
+from hepta_kit.authoring.editing.rule_set_file import RuleSetFile, copy_text, empty_rule_set
 from hepta_kit.editor.scene import Scene
 from hepta_kit.errors import HeptaError, InputError
-from hepta_kit.files.pattern_file import load_pattern
-from hepta_kit.files.rule_set_writer import rule_set_text
-from hepta_kit.files.sources import bundled_names, is_bundled, locate
-from hepta_kit.files.text import TextFile, read_text, write_atomically
-from hepta_kit.files.toml_node import FORMAT
-from hepta_kit.patterns.pattern import Pattern
-from hepta_kit.patterns.structure import Port
-from hepta_kit.rules.states import States
-from hepta_kit.workbench.editing import RuleSetFile, copy_text, empty_rule_set
-from hepta_kit.workbench.loading import is_rule_set_file
+from hepta_kit.formats.loading import is_rule_set_file
+from hepta_kit.formats.pattern_file import load_pattern
+from hepta_kit.formats.rule_set_writer import rule_set_text
+from hepta_kit.formats.sources import bundled_names, is_bundled, locate
+from hepta_kit.formats.text import TextFile, read_text, write_atomically
+from hepta_kit.formats.toml.node import FORMAT
+from hepta_kit.model.pattern import Pattern
+from hepta_kit.model.rules.states import States
+from hepta_kit.model.structure import Port
 
 logger = logging.getLogger(__name__)
 

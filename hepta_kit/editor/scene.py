@@ -2,12 +2,12 @@
 
 import attrs
 
+from hepta_kit.checking.bench import set_up
 from hepta_kit.errors import InputError
-from hepta_kit.patterns.pattern import Pattern
-from hepta_kit.patterns.structure import Port, Structure, TrackStyle
-from hepta_kit.scenarios.bench import set_up
-from hepta_kit.scenarios.rule_set import RuleSet
-from hepta_kit.scenarios.scenario import Scenario
+from hepta_kit.model.pattern import Pattern
+from hepta_kit.model.rule_set import RuleSet
+from hepta_kit.model.scenario import Scenario
+from hepta_kit.model.structure import Port, Structure, TrackStyle
 from hepta_kit.tiling.cell import Cell
 from hepta_kit.tiling.motion import Motion
 

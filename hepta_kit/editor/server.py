@@ -24,7 +24,7 @@ from hepta_kit.editor.service import Service
 from hepta_kit.editor.views import conflicts_data
 from hepta_kit.editor.workspace import Workspace
 from hepta_kit.errors import HeptaError, InputError
-from hepta_kit.rules.table import ConflictError
+from hepta_kit.model.rules.table import ConflictError
 
 logger = logging.getLogger(__name__)
 

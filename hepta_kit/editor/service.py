@@ -4,18 +4,18 @@ import threading
 from collections.abc import Callable
 from typing import Any
 
-from hepta_kit.authoring.completion import complete
-from hepta_kit.checking.check import Findings
+from hepta_kit.authoring.completion.completing import complete
+from hepta_kit.checking.checker import check
+from hepta_kit.checking.findings import Findings
 from hepta_kit.drawing.disc import View
 from hepta_kit.editor import views
 from hepta_kit.editor.commands import COMMANDS, show_scenario
 from hepta_kit.editor.views import Data
 from hepta_kit.editor.workspace import Workspace
 from hepta_kit.errors import InputError, unknown
+from hepta_kit.formats.exporting import export
 from hepta_kit.hooks.registry import default_plugins
-from hepta_kit.patterns.pattern import Pattern
-from hepta_kit.workbench.checking import check
-from hepta_kit.workbench.exporting import export
+from hepta_kit.model.pattern import Pattern
 
 _COMPLETION_SECONDS = 20.0
 

@@ -5,22 +5,22 @@ from collections.abc import Sequence
 from itertools import islice
 from typing import Any
 
-from hepta_kit.checking.check import Findings
-from hepta_kit.checking.telling import verdict
+from hepta_kit.checking.findings import Findings
+from hepta_kit.checking.messages import verdict
 from hepta_kit.drawing.palette import ink_on
+from hepta_kit.drawing.report.content import Report
 from hepta_kit.drawing.shapes import Animation, Figure
 from hepta_kit.editor.camera import local_tiles
 from hepta_kit.editor.commands import Reference, placed
 from hepta_kit.editor.workspace import Workspace
 from hepta_kit.errors import HeptaError, InputError, shorten
 from hepta_kit.hooks.registry import default_plugins
+from hepta_kit.model.gadget import Gadget
+from hepta_kit.model.pattern import Pattern
+from hepta_kit.model.rules.rule import Rule
+from hepta_kit.model.rules.table import Overlap, RuleTable
 from hepta_kit.parameters import Argument
-from hepta_kit.patterns.gadget import Gadget
-from hepta_kit.patterns.pattern import Pattern
-from hepta_kit.report.content import Report
-from hepta_kit.rules.rule import Rule
-from hepta_kit.rules.table import Overlap, RuleTable
-from hepta_kit.stepper.history import History
+from hepta_kit.simulation.history import History
 from hepta_kit.tiling.address import short_addresses
 
 Data = dict[str, Any]

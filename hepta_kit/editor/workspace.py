@@ -6,18 +6,18 @@ from typing import NamedTuple
 
 import attrs
 
+from hepta_kit.authoring.editing.rule_set_file import RuleSetFile
+from hepta_kit.checking.bench import set_up
 from hepta_kit.editor.camera import Camera
 from hepta_kit.editor.document import Document
 from hepta_kit.editor.scene import Scene
 from hepta_kit.errors import InputError
-from hepta_kit.patterns.pattern import Pattern
-from hepta_kit.scenarios.bench import set_up
-from hepta_kit.scenarios.rule_set import RuleSet
-from hepta_kit.scenarios.scenario import Scenario
-from hepta_kit.stepper.history import History
-from hepta_kit.stepper.timeline import Timeline
+from hepta_kit.model.pattern import Pattern
+from hepta_kit.model.rule_set import RuleSet
+from hepta_kit.model.scenario import Scenario
+from hepta_kit.simulation.history import History
+from hepta_kit.simulation.timeline import Timeline
 from hepta_kit.tiling.cell import Cell
-from hepta_kit.workbench.editing import RuleSetFile
 
 # A request hands back after this long, so that a run can always be stopped.
 _SEEK_SECONDS = 0.4

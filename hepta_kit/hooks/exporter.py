@@ -4,9 +4,9 @@ from collections.abc import Callable, Mapping
 
 import attrs
 
+from hepta_kit.model.rule_set import RuleSet
+from hepta_kit.model.rules.table import RuleTable
 from hepta_kit.parameters import Argument, Parameter, parameter_tuple
-from hepta_kit.rules.table import RuleTable
-from hepta_kit.scenarios.rule_set import RuleSet
 
 
 @attrs.frozen

@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping
 
 import attrs
 
-from hepta_kit.importing.draft import Draft
+from hepta_kit.hooks.draft import Draft
 from hepta_kit.parameters import Argument, Parameter, parameter_tuple
 
 

@@ -12,10 +12,10 @@ import pluggy
 
 from hepta_kit.errors import HeptaError, InputError, unknown
 from hepta_kit.hooks import specs
+from hepta_kit.hooks.engine import Engine
 from hepta_kit.hooks.exporter import Exporter
 from hepta_kit.hooks.importer import Importer
-from hepta_kit.scenarios.rule_set import GadgetPack
-from hepta_kit.stepper.simulation import Engine
+from hepta_kit.model.rule_set import GadgetPack
 
 logger = logging.getLogger(__name__)
 
@@ -38,7 +38,7 @@ class PluginInfo:
 
 
 @attrs.define
-class Shelf(Generic[Named]):
+class Registry(Generic[Named]):
     """The exporters, the importers or the engines, each with the name of its plugin."""
 
     kind: str
@@ -73,9 +73,9 @@ class Plugins:
         self.infos: list[PluginInfo] = []
         self.packs: list[GadgetPack] = []
         self.gadget_owners: dict[tuple[str, str], str] = {}
-        self.exporters: Shelf[Exporter] = Shelf("exporter")
-        self.importers: Shelf[Importer] = Shelf("importer")
-        self.engines: Shelf[Engine] = Shelf("engine")
+        self.exporters: Registry[Exporter] = Registry("exporter")
+        self.importers: Registry[Importer] = Registry("importer")
+        self.engines: Registry[Engine] = Registry("engine")
 
     @classmethod
     def installed(cls, disabled: Iterable[str] = ()) -> "Plugins":
@@ -140,7 +140,7 @@ def _results(hook: pluggy.HookCaller, kind: type[T]) -> list[T]:
     return items
 
 
-def _shelve(shelf: Shelf[Named], items: list[Named], info: PluginInfo) -> None:
+def _shelve(shelf: Registry[Named], items: list[Named], info: PluginInfo) -> None:
     for item in items:
         if _claim(shelf.owners, item.name, f"{shelf.kind} {item.name!r}", info):
             shelf.items[item.name] = item

@@ -9,10 +9,10 @@ from collections.abc import Iterable
 
 import pluggy
 
+from hepta_kit.hooks.engine import Engine
 from hepta_kit.hooks.exporter import Exporter
 from hepta_kit.hooks.importer import Importer
-from hepta_kit.scenarios.rule_set import GadgetPack
-from hepta_kit.stepper.simulation import Engine
+from hepta_kit.model.rule_set import GadgetPack
 
 PROJECT = "hepta_kit"
 

@@ -4,14 +4,14 @@ import random
 from itertools import product
 
 from hepta_kit.errors import AutomatonError
+from hepta_kit.hooks.engine import Simulation, prepare
 from hepta_kit.hooks.registry import Plugins, default_plugins
-from hepta_kit.patterns.soup import soup
-from hepta_kit.rules.rule import Rule
-from hepta_kit.rules.states import States
-from hepta_kit.rules.symmetry import Symmetry
-from hepta_kit.rules.table import OnMissing, RuleTable
-from hepta_kit.stepper.reference import ReferenceStepper
-from hepta_kit.stepper.simulation import Simulation, prepare
+from hepta_kit.model.rules.rule import Rule
+from hepta_kit.model.rules.states import States
+from hepta_kit.model.rules.symmetry import Symmetry
+from hepta_kit.model.rules.table import OnMissing, RuleTable
+from hepta_kit.model.soup import soup
+from hepta_kit.simulation.reference import ReferenceStepper
 from hepta_kit.tiling.cell import SIDES
 from hepta_kit.tiling.regions import disc
 

@@ -4,18 +4,18 @@ import json
 from collections.abc import Iterator
 from xml.etree import ElementTree
 
+from hepta_kit.checking.checker import check
+from hepta_kit.checking.outcome import replay
 from hepta_kit.drawing.pictures import animate, draw
+from hepta_kit.drawing.report.content import compute_report
+from hepta_kit.drawing.report.traces import trace
+from hepta_kit.formats.exporting import export
 from hepta_kit.hooks.registry import Plugins, default_plugins
-from hepta_kit.patterns.pattern import Pattern
-from hepta_kit.report.content import compute_report
-from hepta_kit.report.traces import trace
-from hepta_kit.rules.rule import Group, Rule
-from hepta_kit.rules.states import State, States
-from hepta_kit.scenarios.rule_set import RuleSet
-from hepta_kit.scenarios.scenario import Scenario
-from hepta_kit.scenarios.trial import replay
-from hepta_kit.workbench.checking import check
-from hepta_kit.workbench.exporting import export
+from hepta_kit.model.pattern import Pattern
+from hepta_kit.model.rule_set import RuleSet
+from hepta_kit.model.rules.rule import Group, Rule
+from hepta_kit.model.rules.states import State, States
+from hepta_kit.model.scenario import Scenario
 
 _AWKWARD = 'é & % _ " <markup> \\command{x}\n@NEWLINE'
 # What the text must not turn up as, in each kind of file.

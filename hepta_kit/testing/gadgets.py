@@ -2,19 +2,19 @@
 
 import attrs
 
-from hepta_kit.checking.telling import findings_text
+from hepta_kit.checking.checker import check
+from hepta_kit.checking.messages import findings_text
+from hepta_kit.circuits.layout.pipeline import lay_out
+from hepta_kit.formats.loading import load_rules
 from hepta_kit.hooks.registry import Plugins
-from hepta_kit.layout.solving import lay_out
+from hepta_kit.model.gadget import Gadget
+from hepta_kit.model.rule_set import RuleSet
+from hepta_kit.model.rules.symmetry import Symmetry
+from hepta_kit.model.scenario import Scenario
+from hepta_kit.model.structure import Structure
 from hepta_kit.parameters import Argument
-from hepta_kit.patterns.gadget import Gadget
-from hepta_kit.patterns.structure import Structure
-from hepta_kit.rules.symmetry import Symmetry
-from hepta_kit.scenarios.rule_set import RuleSet
-from hepta_kit.scenarios.scenario import Scenario
 from hepta_kit.tiling.cell import SIDES
 from hepta_kit.tiling.motion import Motion
-from hepta_kit.workbench.checking import check
-from hepta_kit.workbench.loading import load_rules
 
 _PLACE = "1000(3)"
 _LARGEST_TURNED = 3000

@@ -1,11 +1,11 @@
 """The contract of `hepta_importers`."""
 
 from hepta_kit.errors import InputError
-from hepta_kit.files.text import decode
+from hepta_kit.formats.importing.reading import import_text
+from hepta_kit.formats.text import decode
 from hepta_kit.hooks.importer import ImportJob
 from hepta_kit.hooks.registry import Plugins, default_plugins
-from hepta_kit.rules.rule import Rule
-from hepta_kit.workbench.importing import import_text
+from hepta_kit.model.rules.rule import Rule
 
 _FILE = "sample"
 _MOST_CUTS = 300

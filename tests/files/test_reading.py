@@ -7,7 +7,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import hepta_kit as hk
-from hepta_kit.files.toml_positions import positions
+from hepta_kit.formats.toml.positions import positions
 from support import ROOT, patterns, rule_sets, write
 
 SAMPLES = ROOT / "tests/samples/format-1"

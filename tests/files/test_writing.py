@@ -4,7 +4,7 @@ from pathlib import Path
 import pytest
 
 import hepta_kit as hk
-from hepta_kit.files.text import write_atomically
+from hepta_kit.formats.text import write_atomically
 
 
 def test_a_failed_write_leaves_the_old_file(monkeypatch):

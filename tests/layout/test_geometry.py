@@ -9,8 +9,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import hepta_kit as hk
-from hepta_kit.layout.grammar import Grammar
-from hepta_kit.layout.hull import Hull
+from hepta_kit.circuits.layout.grammar import Grammar
+from hepta_kit.circuits.layout.hull import Hull
 from support import HEPTA
 
 

@@ -7,7 +7,7 @@ import attrs
 import pytest
 
 import hepta_kit as hk
-from hepta_kit.layout import faces, fitting
+from hepta_kit.circuits.layout import faces, fitting
 
 
 @pytest.fixture(scope="module")

@@ -2,7 +2,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import hepta_kit as hk
-from hepta_kit.stepper.timeline import Timeline
+from hepta_kit.simulation.timeline import Timeline
 from support import patterns, rule_sets
 
 

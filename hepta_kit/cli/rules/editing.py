@@ -32,8 +32,8 @@ def new(
     as_json: Json = False,
 ) -> None:
     """Start a rule set: an empty one, or a copy that needs no other file."""
-    from hepta_kit.files.text import write_atomically
-    from hepta_kit.workbench.editing import copy_text, empty_rule_set
+    from hepta_kit.authoring.editing.rule_set_file import copy_text, empty_rule_set
+    from hepta_kit.formats.text import write_atomically
 
     if output.is_file() and output.stat().st_size and not force:
         raise hk.InputError(f"{output} exists already; --force replaces it")

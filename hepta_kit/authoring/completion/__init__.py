@@ -1,0 +1,1 @@
+"""Completion: finding the rules that a table lacks."""

@@ -1,0 +1,1 @@
+"""Changing a rule set file while keeping its comments and layout."""

@@ -1,0 +1,1 @@
+"""The jump engine: running a layout without listing its tracks."""

@@ -1,0 +1,1 @@
+"""Reading and writing files. No package below this one touches a file."""

@@ -1,0 +1,71 @@
+"""A rule set from a bundled name, a TOML file, or anything that an importer reads."""
+
+import logging
+import re
+from functools import cache
+from pathlib import Path
+
+import attrs
+
+from hepta_kit.formats.importing.reading import import_text
+from hepta_kit.formats.rule_set_reader import read_rule_set
+from hepta_kit.formats.sources import Sources, gather, locate
+from hepta_kit.formats.text import PathLike, TextFile, read_text
+from hepta_kit.hooks.registry import Plugins, default_plugins
+from hepta_kit.model.gadget import Gadget
+from hepta_kit.model.rule_set import RuleSet
+from hepta_kit.model.structure import Structure
+from hepta_kit.parameters import Argument
+
+logger = logging.getLogger(__name__)
+
+
+def is_rule_set_file(file: TextFile) -> bool:
+    return file.name.lower().endswith(".toml") or bool(
+        re.search(r"^(\[states\]|extends *=)", file.text, re.MULTILINE)
+    )
+
+
+def with_plugin_gadgets(rules: RuleSet, plugins: Plugins | None = None) -> RuleSet:
+    """The rule set with its family's packs, and with every circuit able to lay itself out."""
+
+    def bound(gadget: Gadget) -> Gadget:
+        if gadget.netlist is None:
+            return gadget
+
+        def build(**arguments: Argument) -> Structure:
+            from hepta_kit.circuits.layout.pipeline import lay_out
+
+            return lay_out(
+                gadget.circuit(**arguments), whole.with_rules_of(gadget.name)
+            ).structure()
+
+        # A rigid circuit is small, and is asked for again and again.
+        return attrs.evolve(gadget, build=cache(build) if gadget.rigid else build)
+
+    packs = tuple(
+        attrs.evolve(pack, gadgets=map(bound, pack.gadgets))
+        for pack in (plugins or default_plugins()).packs
+        if pack.family == rules.family
+    )
+    whole = attrs.evolve(rules, own_gadgets=map(bound, rules.own_gadgets), packs=packs)
+    return whole
+
+
+def load_with_sources(
+    source: PathLike, plugins: Plugins | None = None, within: Path | None = None
+) -> tuple[RuleSet, Sources | None]:
+    """A rule set, and the TOML files that it was read from, unless it was imported."""
+    file = read_text(locate(source))
+    if is_rule_set_file(file):
+        sources = gather(file, within)
+        return with_plugin_gadgets(read_rule_set(sources), plugins), sources
+    imported = import_text(file, plugins=plugins)
+    for note in imported.notes:
+        logger.warning("%s: %s", file.name, note)
+    return with_plugin_gadgets(imported.rules, plugins), None
+
+
+def load_rules(source: PathLike, *, plugins: Plugins | None = None) -> RuleSet:
+    """Load a bundled rule set by name, a rule set file, or any file that an importer reads."""
+    return load_with_sources(source, plugins)[0]

@@ -1,0 +1,187 @@
+"""TOML values that know their place in the file, so that every complaint can name its line."""
+
+from __future__ import annotations
+
+import re
+import unicodedata
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
+from functools import cached_property
+from typing import Any, NoReturn, TypeVar
+
+import attrs
+import tomli
+
+from hepta_kit.errors import InputError, Location, Problem, shorten, unknown
+from hepta_kit.formats.text import TextFile
+from hepta_kit.formats.toml.positions import KeyPath, positions
+from hepta_kit.tiling.address import cell
+from hepta_kit.tiling.cell import Cell
+
+FORMAT = 1
+"""The newest version of every file format."""
+
+T = TypeVar("T")
+Item = TypeVar("Item")
+
+_KINDS = {str: "text in quotes", int: "a whole number", bool: "true or false"} | {
+    list: "a list",
+    dict: "a table",
+}
+
+
+@attrs.frozen
+class _Source:
+    file: TextFile
+
+    @cached_property
+    def positions(self) -> dict[KeyPath, tuple[int, int]]:
+        return positions(self.file.text)
+
+
+@attrs.frozen
+class Node:
+    """A value in a TOML file, or the absence of one. Known keys match in any letter case."""
+
+    value: Any
+    source: _Source
+    path: KeyPath = ()
+
+    @property
+    def present(self) -> bool:
+        return self.value is not None
+
+    @property
+    def position(self) -> Location:
+        """The line and column of the value, or of the nearest table around it."""
+        path = self.path
+        while path and path not in self.source.positions:
+            path = path[:-1]
+        return Location(self.source.file.name, *self.source.positions.get(path, (1, None)))
+
+    @property
+    def location(self) -> Location:
+        return Location(self.source.file.name, self.position.line)
+
+    def fail(self, message: str) -> NoReturn:
+        raise InputError(message, self.location)
+
+    @contextmanager
+    def blamed(self) -> Iterator[None]:
+        """Give this node's line to errors that have none."""
+        try:
+            yield
+        except InputError as error:
+            raise error.at(self.location) from None
+
+    def _typed(self, kind: type[T], default: T | None) -> T:
+        value = self.value if self.present else default
+        if type(value) is kind:
+            return value
+        name = next((key for key in reversed(self.path) if isinstance(key, str)), "the file")
+        if value is None:
+            self.fail(f"{name} is missing")
+        entry = "each entry of " if self.path and isinstance(self.path[-1], int) else ""
+        message = f"{entry}{name} must be {_KINDS[kind]}, got {shorten(repr(value))}"
+        raise InputError(message, self.location)
+
+    def text(self, default: str | None = None) -> str:
+        return self._typed(str, default)
+
+    def word(self, choices: Iterable[str], default: str | None = None) -> str:
+        """One of a few keywords."""
+        word, choices = self.text(default).strip().lower(), list(choices)
+        if word not in choices:
+            self.fail(unknown(str(self.path[-1]), word, choices))
+        return word
+
+    def flag(self, default: bool = False) -> bool:
+        return self._typed(bool, default)
+
+    def whole(self, default: int | None = None, least: int = 0, most: int = 2**63) -> int:
+        number = self._typed(int, default)
+        if not least <= number <= most:
+            self.fail(f"{self.path[-1]} must be from {least} to {most:,}")
+        return number
+
+    def argument(self) -> int | str:
+        """The value of a gadget's parameter."""
+        return self.whole(least=-(2**63)) if type(self.value) is int else self.text()
+
+    def cell(self, default: str | None = None) -> Cell:
+        with self.blamed():
+            return cell("0" if self.value == 0 else self.text(default))
+
+    def entries(self) -> list[Node]:
+        """The entries of a list. A lone text counts as a list of one."""
+        if isinstance(self.value, str):
+            return [self]
+        values = self._typed(list, [])
+        return [Node(value, self.source, (*self.path, i)) for i, value in enumerate(values)]
+
+    def items(self) -> list[tuple[str, Node]]:
+        table = self._typed(dict, {})
+        return [(key, Node(value, self.source, (*self.path, key))) for key, value in table.items()]
+
+    def only(self, *keys: str) -> Node:
+        """Refuse other keys, so that a misspelt one is never ignored."""
+        seen: set[str] = set()
+        for key, node in self.items():
+            if key.lower() not in keys:
+                node.fail(unknown("key", key, keys))
+            if key.lower() in seen:
+                node.fail(f"{key.lower()} is given twice")
+            seen.add(key.lower())
+        return self
+
+    def __getitem__(self, key: str) -> Node:
+        table = self._typed(dict, {})
+        if key not in table:
+            key = next((other for other in table if other.lower() == key), key)
+        return Node(table.get(key), self.source, (*self.path, key))
+
+
+def each(items: Iterable[Item], read: Callable[[Item], T]) -> list[T]:
+    """Read every item, and report the problems of all at once."""
+    results: list[T] = []
+    problems: list[Problem] = []
+    for item in items:
+        try:
+            results.append(read(item))
+        except InputError as error:
+            problems += error.problems
+    if problems:
+        raise InputError(problems)
+    return results
+
+
+def _cause(error: tomli.TOMLDecodeError) -> str:
+    # Pasted text brings characters that look right, or cannot be seen at all.
+    found = error.doc[error.pos : error.pos + 1]
+    if error.doc.startswith("```", error.pos):
+        return "remove this Markdown fence"
+    if not found.isascii():
+        name = unicodedata.name(found, "character").lower()
+        return f"the {name} (U+{ord(found):04X}) cannot stand here"
+    cause = error.msg.replace("Cannot overwrite a value", "this key is given twice")
+    return cause[:1].lower() + cause[1:]
+
+
+def parse_toml(file: TextFile) -> Node:
+    """The root of a TOML file whose format version this release can read."""
+    try:
+        root = Node(tomli.loads(file.text), _Source(file))
+    except tomli.TOMLDecodeError as error:
+        where = Location(file.name, error.lineno, error.colno)
+        raise InputError(f"not valid TOML: {_cause(error)}", where) from None
+    except RecursionError:
+        raise InputError("not valid TOML: nested too deeply", Location(file.name)) from None
+    except ValueError:
+        long_number = re.search(r"\d{4000}", file.text)
+        line = long_number and file.text.count("\n", 0, long_number.start()) + 1
+        raise InputError(
+            "not valid TOML: a number is too long", Location(file.name, line)
+        ) from None
+    if (version := root["format"].whole(FORMAT, least=1)) > FORMAT:
+        root["format"].fail(f"format {version} needs a newer hepta-kit; this one reads {FORMAT}")
+    return root

@@ -1,0 +1,1 @@
+"""What an automaton is made of: rules, patterns, gadgets, netlists, scenarios and programs."""

@@ -1,1 +1,0 @@
-"""Patterns, structures with ports, and the gadgets that build them."""

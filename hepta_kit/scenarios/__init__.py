@@ -1,1 +1,0 @@
-"""Scenarios, the rule sets that carry them, and trying one."""

@@ -1,0 +1,1 @@
+"""Running a pattern: the reference stepper, histories, and starting an engine."""

@@ -1,1 +1,0 @@
-"""Running a pattern: the reference stepper, the interface of engines, and histories."""

@@ -1,1 +1,0 @@
-"""The jobs that need plugins: loading, importing, simulating, exporting and reporting."""

@@ -1,0 +1,28 @@
+"""The examples in the docstrings are run, each with `hk` imported and in an empty folder."""
+
+import doctest
+import importlib
+import pkgutil
+
+import pytest
+
+import hepta_kit as hk
+
+MODULES = [
+    module.name
+    for module in pkgutil.walk_packages(hk.__path__, "hepta_kit.")
+    if module.name != "hepta_kit.__main__"
+]
+
+
+def examples():
+    for name in MODULES:
+        for test in doctest.DocTestFinder().find(importlib.import_module(name), globs={"hk": hk}):
+            if test.examples:
+                yield pytest.param(test, id=test.name)
+
+
+@pytest.mark.parametrize("example", list(examples()))
+def test_an_example_gives_what_it_shows(example):
+    runner = doctest.DocTestRunner(optionflags=doctest.ELLIPSIS)
+    assert runner.run(example).failed == 0
