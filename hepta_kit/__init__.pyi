@@ -35,6 +35,7 @@ from .hooks.draft import Draft, Row
 from .hooks.engine import (
     CellLimitError,
     Engine,
+    GadgetSimulation,
     MissingRule,
     MissingRuleError,
     Setup,
@@ -42,6 +43,7 @@ from .hooks.engine import (
 )
 from .hooks.exporter import Exporter, ExportJob
 from .hooks.importer import Importer, ImportJob
+from .hooks.machine_style import MachineJob, MachineStyle
 from .hooks.registry import Plugins, default_plugins
 from .hooks.specs import hookimpl
 from .limits import MAX_LEVEL
@@ -91,6 +93,7 @@ __all__ = [
     "Findings",
     "Gadget",
     "GadgetPack",
+    "GadgetSimulation",
     "Group",
     "HeptaError",
     "History",
@@ -103,6 +106,8 @@ __all__ = [
     "LayoutError",
     "Location",
     "Machine",
+    "MachineJob",
+    "MachineStyle",
     "MissingRule",
     "MissingRuleError",
     "Motion",

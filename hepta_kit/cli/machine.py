@@ -1,7 +1,7 @@
-"""`hepta machine`."""
+"""`hepta machine`: build and run register programs as cells."""
 
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
@@ -10,6 +10,7 @@ from hepta_kit.cli.console import (
     INTERRUPTED,
     Json,
     MaxCells,
+    With,
     example,
     finish,
     progress_bar,
@@ -18,6 +19,9 @@ from hepta_kit.cli.console import (
     wrote,
 )
 from hepta_kit.limits import MAX_CELLS
+
+if TYPE_CHECKING:
+    from hepta_kit.circuits.machines.running import MachineRun
 
 app = typer.Typer(
     help="Build and run register programs as cells.",
@@ -33,37 +37,58 @@ Source = Annotated[
     ),
 ]
 Values = Annotated[list[str] | None, typer.Option("--set", metavar="a=3", help="Set a register.")]
-Style = Annotated[str, typer.Option(metavar="compact|paper")]
-Rules = Annotated[str, typer.Option("--rules", metavar="RULES")]
+Style = Annotated[
+    str | None,
+    typer.Option(help="A machine style from `hepta plugins`. By default, the rule set's."),
+]
+Rules = Annotated[str, typer.Option("--rules", metavar="RULES", help="The rule set.")]
 DEFAULT_RULES = "margenstern6-complete"
 
 
-def _machine(source: str, values: list[str] | None, style: str, rules: str) -> "hk.Machine":
-    program, rule_set = hk.load_program(source), hk.load_rules(rules)
-    [value] = rule_set.gadget("register").parameters
-    numbers = {
-        name: int(hk.Parameter(f"register {name}", 0, value.choices).accept(text))
-        for name, text in settings(values).items()
-    }
+def _machine(
+    source: str, values: list[str] | None, style: str | None, rules: str, gadgets: list[str] | None
+) -> "hk.Machine":
+    program = hk.load_program(source)
+    rule_set = hk.load_rules(rules).using(*gadgets or ())
+    numbers = _register_values(rule_set, settings(values))
+    if style is None:
+        return hk.Machine(program, rule_set, numbers)
     return hk.Machine(program, rule_set, numbers, style)
 
 
-@app.command(epilog=example("hepta machine run add --set a=2 --set b=3 --style paper"))
+def _register_values(rules: "hk.RuleSet", typed: dict[str, str]) -> dict[str, int]:
+    """The values of `--set`, each checked against what the rule set's register can hold."""
+    import attrs
+
+    from hepta_kit.hooks.machine_style import register_tape
+
+    parameters = {each.name: each for each in rules.gadget_for("register").parameters}
+    capacity = parameters[register_tape(rules).parameter]
+    values = {}
+    for name, text in typed.items():
+        # Renamed, so that a refusal speaks of the register and not of the gadget's parameter.
+        parameter = attrs.evolve(capacity, name=f"register {name}")
+        values[name] = int(parameter.accept(text))
+    return values
+
+
+@app.command(epilog=example("hepta machine run add --set a=2 --set b=3"))
 def run(
     source: Source,
     values: Values = None,
-    style: Style = "compact",
-    engine: Annotated[str, typer.Option(help="sparse lists every cell; jump lists none.")] = "auto",
+    style: Style = None,
+    engine: Annotated[str, typer.Option(help="See `hepta plugins` for the choices.")] = "auto",
     max_steps: Annotated[
         int | None, typer.Option(min=0, help="Give up after so many steps.")
     ] = None,
     events: Annotated[bool, typer.Option("--events", help="List each visit to a gadget.")] = False,
     rules: Rules = DEFAULT_RULES,
+    gadgets: With = None,
     max_cells: MaxCells = MAX_CELLS,
     as_json: Json = False,
 ) -> None:
     """Lay a program out, run it until it halts, and read its registers from the cells."""
-    machine = _machine(source, values, style, rules)
+    machine = _machine(source, values, style, rules, gadgets)
     try:
         layout = machine.layout
     except hk.AutomatonError as error:
@@ -79,34 +104,45 @@ def run(
             max_cells=max_cells,
             progress=progress,
         )
-    kinds = layout.parts
+    if result.error:
+        say(str(result.error))
+    ending = "halted" if result.halted else "not halted"
+    say(
+        f"{ending} after {result.steps:,} steps; "
+        f"{layout.cell_count:,} cells, {len(layout.parts):,} gadgets, engine {result.engine}"
+    )
+    failed = not result.halted and not result.interrupted
+    finish(as_json, _run_data(result, layout), _run_text(result), failed=failed)
+    if result.interrupted:
+        raise typer.Exit(INTERRUPTED)
+
+
+def _run_data(result: "MachineRun", layout: "hk.Layout") -> dict[str, object]:
+    gadget_of = layout.parts
     data: dict[str, object] = {
         "halted": result.halted,
         "registers": result.registers,
         "steps": result.steps,
         "cells": layout.cell_count,
-        "gadgets": len(kinds),
+        "gadgets": len(gadget_of),
         "engine": result.engine,
         "visits": result.visits,
         "rules_used": result.rules_used,
-        "error": result.error and str(result.error),
+        "error": str(result.error) if result.error else None,
     }
-    listed = [
-        {"step": step, "gadget": part, "kind": kinds[part], "port": port}
-        for step, part, port in result.events or ()
-    ]
-    lines = ["{step} {gadget}.{port}".format_map(event) for event in listed]
-    lines += [f"{name} = {value}" for name, value in (result.registers or {}).items()]
-    if result.error:
-        say(str(result.error))
-    say(
-        f"{'halted' if result.halted else 'not halted'} after {result.steps:,} steps; "
-        f"{layout.cell_count:,} cells, {len(kinds):,} gadgets, engine {result.engine}"
-    )
-    data |= {"events": listed} if events else {}
-    finish(as_json, data, "\n".join(lines), failed=not result.halted and not result.interrupted)
-    if result.interrupted:
-        raise typer.Exit(INTERRUPTED)
+    if result.events is not None:
+        data["events"] = [
+            {"step": step, "gadget": part, "kind": gadget_of[part], "port": port}
+            for step, part, port in result.events
+        ]
+    return data
+
+
+def _run_text(result: "MachineRun") -> str:
+    lines = [f"{step} {part}.{port}" for step, part, port in result.events or ()]
+    if result.registers:
+        lines += [f"{name} = {value}" for name, value in result.registers.items()]
+    return "\n".join(lines)
 
 
 @app.command(epilog=example("hepta machine build move --set a=3 -o move.toml"))
@@ -114,13 +150,14 @@ def build(
     source: Source,
     output: Annotated[Path, typer.Option("--output", "-o", help="The pattern file to write.")],
     values: Values = None,
-    style: Style = "compact",
+    style: Style = None,
     rules: Rules = DEFAULT_RULES,
+    gadgets: With = None,
     max_cells: MaxCells = MAX_CELLS,
     as_json: Json = False,
 ) -> None:
     """Write a program's whole configuration as a pattern, for `hepta run` or any other stepper."""
-    pattern = _machine(source, values, style, rules).pattern(max_cells)
+    pattern = _machine(source, values, style, rules, gadgets).pattern(max_cells)
     hk.save_pattern(pattern, output)
     say(f"{len(pattern):,} cells")
     wrote(output, as_json, cells=len(pattern))
@@ -131,11 +168,13 @@ def build(
 )
 def window(
     source: Source,
-    step: Annotated[int, typer.Option("--at", min=0, metavar="STEP")],
+    step: Annotated[
+        int, typer.Option("--at", min=0, metavar="STEP", help="The step of the first frame.")
+    ],
     span: Annotated[int, typer.Option(min=0, help="How many steps follow the first frame.")] = 0,
     radius: Annotated[int, typer.Option(min=0, help="How many rings round the locomotive.")] = 5,
     values: Values = None,
-    style: Style = "compact",
+    style: Style = None,
     output: Annotated[
         Path | None,
         typer.Option(
@@ -145,22 +184,27 @@ def window(
         ),
     ] = None,
     rules: Rules = DEFAULT_RULES,
+    gadgets: With = None,
     max_cells: MaxCells = MAX_CELLS,
     as_json: Json = False,
 ) -> None:
     """Cut out the real cells round a locomotive at any step, to check or to draw."""
     from hepta_kit.formats.exporting import picture_format
 
-    format = picture_format(output) if output and output.suffix != ".toml" else None
-    machine = _machine(source, values, style, rules)
+    # A name that fits no format is refused before the machine is laid out.
+    picture = None
+    if output and output.suffix != ".toml":
+        picture = picture_format(output)
+    machine = _machine(source, values, style, rules, gadgets)
     frames = machine.window(step, span, radius, max_cells)
-    if output and format:
+    texts = []
+    if output is None:
+        for number, frame in enumerate(frames, step):
+            texts.append(f"# step {number}\n{hk.pattern_toml(frame)}")
+    elif picture:
         history = hk.History(machine.rules, tuple(frames), first_step=step)
-        hk.export(format, machine.rules, history, output, view=hk.View(radius=radius))
-    elif output:
+        hk.export(picture, machine.rules, history, output, view=hk.View(radius=radius))
+    else:
         hk.save_pattern(frames[0], output)
-    texts = (
-        f"# step {step + later}\n{hk.pattern_toml(frame)}" for later, frame in enumerate(frames)
-    )
     data = {"step": step, "radius": radius, "frames": [frame.by_address() for frame in frames]}
-    finish(as_json, data, "" if output else "\n".join(texts))
+    finish(as_json, data, "\n".join(texts))

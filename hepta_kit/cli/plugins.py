@@ -1,7 +1,7 @@
-"""`hepta plugins`."""
+"""`hepta plugins`: list what is loaded, and start a new plugin."""
 
 import shlex
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -11,6 +11,9 @@ import hepta_kit as hk
 from hepta_kit.cli.console import Json, example, finish, say
 
 app = typer.Typer(rich_markup_mode=None)
+
+Entry = dict[str, Any]
+"""One plugin, or one thing that a plugin provides, as it appears in the JSON."""
 
 
 @app.callback(invoke_without_command=True, epilog=example("hepta plugins"))
@@ -29,7 +32,12 @@ def new(
     output: Annotated[
         Path | None, typer.Option("--output", "-o", help="By default, a folder NAME.")
     ] = None,
-    kind: Annotated[str, typer.Option(metavar="gadget|exporter|importer|engine")] = "gadget",
+    kind: Annotated[
+        str,
+        typer.Option(
+            help="gadget (in TOML), python-gadget, exporter, importer, engine or machine-style."
+        ),
+    ] = "gadget",
     as_json: Json = False,
 ) -> None:
     """Write a small plugin that works, installs and passes its test."""
@@ -42,43 +50,62 @@ def new(
     finish(as_json, {"output": str(folder), "files": list(map(str, files))})
 
 
-def _listing(loaded: "hk.Plugins") -> dict[str, list[dict[str, Any]]]:
+def _listing(loaded: "hk.Plugins") -> dict[str, list[Entry]]:
     import attrs
 
-    def entry(
-        name: str, plugin: str, summary: str, settings: "tuple[hk.Parameter, ...]"
-    ) -> dict[str, Any]:
-        described = [
-            {"name": s.name, "default": s.default, "values": s.expected, "summary": s.summary}
-            for s in settings
+    listing = {"plugins": [attrs.asdict(info) for info in loaded.infos], "gadgets": []}
+    for pack in loaded.packs:
+        for gadget in pack.gadgets:
+            owner = loaded.gadget_owners[pack.family, gadget.name]
+            entry = _entry(gadget.name, owner, gadget.summary, gadget.parameters)
+            listing["gadgets"].append({**entry, "family": pack.family})
+    for registry in (loaded.exporters, loaded.importers, loaded.engines):
+        listing[f"{registry.kind}s"] = [
+            _entry(item.name, registry.owners[item.name], item.summary, item.options)
+            for item in registry
         ]
-        return {"name": name, "plugin": plugin, "summary": summary, "settings": described}
-
-    listing = {"plugins": [attrs.asdict(info) for info in loaded.infos]}
-    listing["gadgets"] = [
-        entry(g.name, loaded.gadget_owners[pack.family, g.name], g.summary, g.parameters)
-        | {"family": pack.family}
-        for pack in loaded.packs
-        for g in pack.gadgets
+    styles = loaded.machine_styles
+    listing["machine_styles"] = [
+        _entry(style.name, styles.owners[style.name], style.summary, ()) for style in styles
     ]
-    for shelf in (loaded.exporters, loaded.importers, loaded.engines):
-        listing[f"{shelf.kind}s"] = [
-            entry(item.name, shelf.owners[item.name], item.summary, item.options) for item in shelf
-        ]
     return listing
 
 
-def _lines(listing: dict[str, list[dict[str, Any]]]) -> Iterator[str]:
-    for kind, entries in listing.items():
-        yield f"{kind}:"
+def _entry(name: str, plugin: str, summary: str, parameters: "Iterable[hk.Parameter]") -> Entry:
+    settings = [
+        {
+            "name": parameter.name,
+            "default": parameter.default,
+            "values": parameter.expected,
+            "summary": parameter.summary,
+        }
+        for parameter in parameters
+    ]
+    return {"name": name, "plugin": plugin, "summary": summary, "settings": settings}
+
+
+def _lines(listing: dict[str, list[Entry]]) -> Iterator[str]:
+    for section, entries in listing.items():
+        yield f"{section.replace('_', ' ')}:"
         for entry in entries:
-            if kind == "plugins":
-                yield "  {name:21} {status:9} {package} {version}".format_map(entry)
-                yield from (f"      {problem}" for problem in entry["problems"])
-                continue
-            yield f"  {entry['name']:21} {entry['summary']}  [{entry['plugin']}]"
-            for setting in entry["settings"]:
-                name = setting["name"]
-                flag = f"--set {name}=" if kind == "gadgets" else f"--{name.replace('_', '-')}"
-                about = f"{setting['summary']}; " * bool(setting["summary"])
-                yield f"      {flag:17} {about}{setting['values']}, by default {setting['default']}"
+            if section == "plugins":
+                yield from _plugin_lines(entry)
+            else:
+                yield from _item_lines(entry, is_gadget=section == "gadgets")
+
+
+def _plugin_lines(plugin: Entry) -> Iterator[str]:
+    yield "  {name:21} {status:9} {package} {version}".format_map(plugin)
+    for problem in plugin["problems"]:
+        yield f"      {problem}"
+
+
+def _item_lines(item: Entry, is_gadget: bool) -> Iterator[str]:
+    yield "  {name:21} {summary}  [{plugin}]".format_map(item)
+    for setting in item["settings"]:
+        name = setting["name"]
+        flag = f"--set {name}=" if is_gadget else f"--{name.replace('_', '-')}"
+        about = "{values}, by default {default}".format_map(setting)
+        if setting["summary"]:
+            about = f"{setting['summary']}; {about}"
+        yield f"      {flag:17} {about}"

@@ -1,4 +1,4 @@
-"""A rule set from a bundled name, a TOML file, or anything that an importer reads."""
+"""Loading a rule set from a bundled name, a TOML file, or anything that an importer reads."""
 
 import logging
 import re
@@ -11,6 +11,7 @@ from hepta_kit.formats.importing.reading import import_text
 from hepta_kit.formats.rule_set_reader import read_rule_set
 from hepta_kit.formats.sources import Sources, gather, locate
 from hepta_kit.formats.text import PathLike, TextFile, read_text
+from hepta_kit.hooks.gadgets import packs_for
 from hepta_kit.hooks.registry import Plugins, default_plugins
 from hepta_kit.model.gadget import Gadget
 from hepta_kit.model.rule_set import RuleSet
@@ -19,37 +20,39 @@ from hepta_kit.parameters import Argument
 
 logger = logging.getLogger(__name__)
 
+_RULE_SET_LINE = re.compile(r"^(\[states\]|extends *=)", re.MULTILINE)
+
 
 def is_rule_set_file(file: TextFile) -> bool:
-    return file.name.lower().endswith(".toml") or bool(
-        re.search(r"^(\[states\]|extends *=)", file.text, re.MULTILINE)
-    )
+    """Whether a file is in our own TOML format, and so needs no importer."""
+    return file.name.lower().endswith(".toml") or bool(_RULE_SET_LINE.search(file.text))
 
 
 def with_plugin_gadgets(rules: RuleSet, plugins: Plugins | None = None) -> RuleSet:
-    """The rule set with its family's packs, and with every circuit able to lay itself out."""
+    """The rule set with the gadgets of plugins, and with every circuit able to lay itself out."""
 
-    def bound(gadget: Gadget) -> Gadget:
+    def buildable(gadget: Gadget) -> Gadget:
         if gadget.netlist is None:
             return gadget
 
         def build(**arguments: Argument) -> Structure:
             from hepta_kit.circuits.layout.pipeline import lay_out
 
-            return lay_out(
-                gadget.circuit(**arguments), whole.with_rules_of(gadget.name)
-            ).structure()
+            # `finished` is the rule set made below, which holds this very gadget.
+            layout = lay_out(gadget.circuit(**arguments), finished.with_rules_of(gadget.name))
+            return layout.structure()
 
         # A rigid circuit is small, and is asked for again and again.
         return attrs.evolve(gadget, build=cache(build) if gadget.rigid else build)
 
-    packs = tuple(
-        attrs.evolve(pack, gadgets=map(bound, pack.gadgets))
-        for pack in (plugins or default_plugins()).packs
-        if pack.family == rules.family
+    packs = [
+        attrs.evolve(pack, gadgets=map(buildable, pack.gadgets))
+        for pack in packs_for(rules, plugins or default_plugins())
+    ]
+    finished = attrs.evolve(
+        rules, own_gadgets=map(buildable, rules.own_gadgets), packs=tuple(packs)
     )
-    whole = attrs.evolve(rules, own_gadgets=map(bound, rules.own_gadgets), packs=packs)
-    return whole
+    return finished
 
 
 def load_with_sources(
@@ -67,5 +70,21 @@ def load_with_sources(
 
 
 def load_rules(source: PathLike, *, plugins: Plugins | None = None) -> RuleSet:
-    """Load a bundled rule set by name, a rule set file, or any file that an importer reads."""
-    return load_with_sources(source, plugins)[0]
+    """Load a rule set, with the gadgets that plugins offer it.
+
+    Args:
+        source: A bundled name, a rule set file, or any file that an importer reads.
+        plugins: Where to find importers and gadgets. By default, the installed plugins.
+
+    Raises:
+        InputError: If the file cannot be used. Each problem names its line.
+
+    Examples:
+        >>> rules = hk.load_rules("margenstern6")
+        >>> print(rules[2])
+        W-WWWWWWY:W
+        >>> "fork" in rules.gadgets
+        True
+    """
+    rules, _ = load_with_sources(source, plugins)
+    return rules

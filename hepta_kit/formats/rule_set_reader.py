@@ -1,4 +1,4 @@
-"""A rule set, or a pack of gadgets, from TOML."""
+"""Reading a rule set, or a plugin's pack of gadgets, from TOML."""
 
 import re
 from collections.abc import Iterator
@@ -15,7 +15,7 @@ from hepta_kit.formats.sources import Sources
 from hepta_kit.formats.text import PathLike, read_text
 from hepta_kit.formats.toml.node import Node, each, parse_toml
 from hepta_kit.model.report_plan import ReportPlan
-from hepta_kit.model.rule_set import GadgetPack, RuleSet
+from hepta_kit.model.rule_set import ROLES, Borrowing, GadgetPack, RuleSet
 from hepta_kit.model.rules.notation import Notation, Variable
 from hepta_kit.model.rules.rule import Group, Rule
 from hepta_kit.model.rules.states import State, States, default_colour
@@ -24,37 +24,62 @@ from hepta_kit.model.rules.table import OnMissing
 
 
 def read_rule_set(sources: Sources) -> RuleSet:
-    main, setting = sources.main, sources.setting
+    """The rule set that some files describe, as yet without the gadgets of plugins."""
     states = _read_states(sources)
-    symmetry = Symmetry(setting("symmetry").word(Symmetry, Symmetry.ROTATION.value))
+    symmetry = Symmetry(sources.setting("symmetry").word(Symmetry, Symmetry.ROTATION.value))
+    on_missing = OnMissing(sources.setting("on_missing").word(OnMissing, OnMissing.ERROR.value))
     variables = _read_variables(sources.merged("variables"), states)
-    track = read_track(setting("track"), states) if setting("track").present else None
-    name = main["name"].text(Path(main.source.file.name).stem)
+    track_table = sources.setting("track")
+    track = read_track(track_table, states) if track_table.present else None
+    # The name and the title are the only settings that are not inherited.
+    name = sources.main["name"].text(Path(sources.main.source.file.name).stem)
+    title = sources.main["title"].text("")
     return RuleSet(
         states,
         _read_rules(sources, Notation(states, symmetry, variables)),
         symmetry,
-        OnMissing(setting("on_missing").word(OnMissing, OnMissing.ERROR.value)),
+        on_missing,
         name=name,
-        title=main["title"].text(""),
-        source=setting("source").text(""),
-        family=setting("family").text(name),
+        title=title,
+        source=sources.setting("source").text(""),
+        family=sources.setting("family").text(name),
         variables=variables,
         track=track,
         own_gadgets=each(sources.listed("gadget"), lambda node: read_gadget(node, track, states)),
         scenarios=each(sources.listed("scenario"), lambda node: read_scenario(node, states)),
         report=_read_report(sources),
+        borrowed=tuple(_read_borrowing(*entry) for entry in sources.borrowed().items()),
+        roles=_read_roles(sources),
+        machine_style=sources.setting("machine_style").text(""),
     )
 
 
-def _read_report(sources: Sources) -> ReportPlan:
-    texts = {"introduction": "", "errata": ""}
+def _read_roles(sources: Sources) -> dict[str, str]:
+    roles = {}
     for root in sources.roots:
-        root["report"].only(*texts)
-        texts = {key: " ".join(root["report"][key].text(old).split()) for key, old in texts.items()}
+        for role, gadget in root["roles"].only(*ROLES).items():
+            roles[role.lower()] = gadget.text()
+    return roles
+
+
+def _read_borrowing(name: str, node: Node) -> Borrowing:
+    node.only("family", "plugin", "gadget")
+    family = node["family"].text("")
+    plugin = node["plugin"].text("")
+    if not family and not plugin:
+        node.fail(f"say which family or plugin the gadget {name!r} is borrowed from")
+    return Borrowing(name, node["gadget"].text(name), family, plugin, node.location)
+
+
+def _read_report(sources: Sources) -> ReportPlan:
+    introduction = errata = ""
+    for root in sources.roots:
+        report = root["report"].only("introduction", "errata")
+        introduction = report["introduction"].text(introduction)
+        errata = report["errata"].text(errata)
     return ReportPlan(
-        texts["introduction"],
-        texts["errata"],
+        " ".join(introduction.split()),
+        " ".join(errata.split()),
         tuple(each(sources.listed("figure"), read_figure)),
         tuple(each(sources.listed("table"), read_table)),
         tuple(each(sources.listed("erratum"), read_remark)),
@@ -62,27 +87,29 @@ def _read_report(sources: Sources) -> ReportPlan:
 
 
 def _read_states(sources: Sources) -> States:
-    declared, quiescent = sources.merged("states"), sources.setting("quiescent")
+    declared = sources.merged("states")
     if not declared:
         sources.main["states"].fail("there is no [states] table; is this a rule set?")
-    blank = quiescent.text(next(iter(declared))).strip()
-    blank = blank if blank in declared else blank.swapcase()
-    order = sorted(declared, key=lambda letter: letter != blank)
+    setting = sources.setting("quiescent")
+    quiescent = setting.text(default=next(iter(declared))).strip()
+    if quiescent not in declared and quiescent.swapcase() in declared:
+        quiescent = quiescent.swapcase()
+    # Default colours are dealt out in this order, so that the quiescent state gets the first.
+    order = sorted(declared, key=lambda letter: letter != quiescent)
+    states = each(
+        declared, lambda letter: _read_state(letter, declared[letter], order.index(letter))
+    )
+    with setting.blamed():
+        return States(states, quiescent)
 
-    def read_state(item: tuple[str, Node]) -> State:
-        letter, node = item
-        with node.blamed():
-            if isinstance(node.value, str):
-                return State(letter, node.value)
-            node.only("colour", "color", "name")
-            colour = node["colour"].text(
-                node["color"].text(default_colour(order.index(letter), letter))
-            )
-            return State(letter, colour, node["name"].text(""))
 
-    states = each(declared.items(), read_state)
-    with quiescent.blamed():
-        return States(states, blank if blank in declared else quiescent.text())
+def _read_state(letter: str, node: Node, position: int) -> State:
+    with node.blamed():
+        if isinstance(node.value, str):
+            return State(letter, node.value)
+        node.only("colour", "color", "name")
+        fallback = node["color"].text(default_colour(position, letter))
+        return State(letter, node["colour"].text(fallback), node["name"].text(""))
 
 
 def _read_variables(declared: dict[str, Node], states: States) -> tuple[Variable, ...]:
@@ -91,10 +118,11 @@ def _read_variables(declared: dict[str, Node], states: States) -> tuple[Variable
         if not re.fullmatch("[A-Za-z]", letter) or letter in states:
             node.fail(f"a variable is one letter that is not a state, not {shorten(letter)!r}")
         if isinstance(node.value, dict):
-            leader = variables.get(node.only("opposite")["opposite"].text())
-            if leader is None or leader.opposite or len(leader.states) != 2:
+            node.only("opposite")
+            other = variables.get(node["opposite"].text())
+            if other is None or other.opposite or len(other.states) != 2:
                 node.fail("opposite must name an earlier variable that lists two states")
-            variables[letter] = Variable(letter, leader.states[::-1], leader.letter)
+            variables[letter] = Variable(letter, other.states[::-1], other.letter)
         elif letters := read_letters(node, states):
             variables[letter] = Variable(letter, letters)
         else:
@@ -104,7 +132,7 @@ def _read_variables(declared: dict[str, Node], states: States) -> tuple[Variable
 
 @attrs.frozen
 class Entry:
-    """One numbered line of a rule set file."""
+    """One numbered line of a rule set file, which holds a rule or a scheme."""
 
     number: int
     text: Node
@@ -119,19 +147,23 @@ class Entry:
 
 
 def _entries(root: Node) -> Iterator[Entry]:
-    tables = [(Group(), root["rules"])]
-    for node in root["group"].entries():
-        node.only("title", "subtitle", "rules")
-        tables.append((Group(node["title"].text(""), node["subtitle"].text("")), node["rules"]))
-    for group, table in tables:
-        for key, node in table.items():
-            if not re.fullmatch("[0-9]{1,9}", key) or not int(key):
-                node.fail(f'a rule is numbered from 1, as in 12 = "Y-WWWBWWY:B", not {key!r}')
-            if isinstance(node.value, dict):
-                node.only("rule", "reason")
-                yield Entry(int(key), node["rule"], node["reason"].text(""), group)
-            else:
-                yield Entry(int(key), node, "", group)
+    """The rule lines of one file: those of `[rules]`, then those of each `[[group]]`."""
+    for key, node in root["rules"].items():
+        yield _read_entry(key, node, Group())
+    for table in root["group"].entries():
+        table.only("title", "subtitle", "rules")
+        group = Group(table["title"].text(""), table["subtitle"].text(""))
+        for key, node in table["rules"].items():
+            yield _read_entry(key, node, group)
+
+
+def _read_entry(key: str, node: Node, group: Group) -> Entry:
+    if not re.fullmatch("[0-9]{1,9}", key) or int(key) == 0:
+        node.fail(f'a rule is numbered from 1, as in 12 = "Y-WWWBWWY:B", not {key!r}')
+    if not isinstance(node.value, dict):
+        return Entry(int(key), node, "", group)
+    node.only("rule", "reason")
+    return Entry(int(key), node["rule"], node["reason"].text(""), group)
 
 
 def numbered_entries(sources: Sources) -> dict[int, Entry]:
@@ -139,29 +171,48 @@ def numbered_entries(sources: Sources) -> dict[int, Entry]:
     entries: dict[int, Entry] = {}
     for root in sources.roots:
         for node in root["without"].entries():
-            if entries.pop(node.whole(), None) is None:
-                node.fail(f"there is no inherited rule {node.value} to do without")
+            number = node.whole()
+            if number not in entries:
+                node.fail(f"there is no inherited rule {number} to do without")
+            del entries[number]
         for entry in _entries(root):
-            if (other := entries.setdefault(entry.number, entry)) is not entry:
-                entry.text.fail(f"number {entry.number} is already taken, at {other.text.location}")
+            if entry.number in entries:
+                taken_at = entries[entry.number].text.location
+                entry.text.fail(f"number {entry.number} is already taken, at {taken_at}")
+            entries[entry.number] = entry
     return entries
 
 
 def _read_rules(sources: Sources, notation: Notation) -> list[Rule]:
-    def read(entry: Entry) -> list[Rule]:
+    def expand(entry: Entry) -> list[Rule]:
         text = entry.text.text()
         return notation.expand(text, entry.number, entry.group, entry.reason, entry.start)
 
-    return [rule for rules in each(numbered_entries(sources).values(), read) for rule in rules]
+    lines = each(numbered_entries(sources).values(), expand)
+    return [rule for line in lines for rule in line]
 
 
 def load_gadgets(path: PathLike) -> GadgetPack:
-    """Read a file of gadgets, with their scenarios and extra rules, for a plugin to offer."""
+    """Read a TOML file of gadgets, with their scenarios and extra rules, for a plugin to offer.
+
+    Args:
+        path: The file. It names its `family`, and has at least one `[[gadget]]`.
+
+    Raises:
+        InputError: If the file cannot be used. The message names the line.
+
+    Examples:
+        >>> pack = hk.load_gadgets(hk.bundled_path("margenstern6/gadgets.toml"))
+        >>> pack.family, pack.gadgets[0].name
+        ('margenstern6', 'fork')
+    """
     root = parse_toml(read_text(path))
     root.only("format", "family", "include", "track", "gadget", "scenario", "rules")
-    included = (read_text(Path(path).parent / link.text()) for link in root["include"].entries())
-    roots = (parse_toml(file).only("format", "gadget", "scenario") for file in included)
-    sources = Sources((root, *roots), root)
+    roots = [root]
+    for link in root["include"].entries():
+        included = parse_toml(read_text(Path(path).parent / link.text()))
+        roots.append(included.only("format", "gadget", "scenario"))
+    sources = Sources(tuple(roots), root)
     track = read_track(root["track"], None) if root["track"].present else None
     gadgets = each(sources.listed("gadget"), lambda node: read_gadget(node, track, None))
     if not gadgets:

@@ -1,8 +1,10 @@
-"""A whole rule set as one new TOML file."""
+"""Writing a whole rule set as one new TOML file.
+
+The file is put together from blocks. A block is a list of lines, and a blank line follows it.
+"""
 
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
-from contextlib import suppress
 from itertools import groupby
 from typing import Any
 
@@ -14,13 +16,18 @@ from hepta_kit.formats.scenario_file import scenario_lines
 from hepta_kit.formats.sources import LISTS, Sources
 from hepta_kit.formats.toml.node import FORMAT
 from hepta_kit.formats.toml.writing import inline, key, pairs
-from hepta_kit.model.rule_set import RuleSet
+from hepta_kit.model.rule_set import Borrowing, RuleSet
+from hepta_kit.model.rules.notation import Variable
 from hepta_kit.model.rules.rule import Rule
 
-_TABLES_OF_THEIR_OWN = ("cells", "expect", "ports", "marks", "parts")
+Block = list[str]
+
+# These would be too long to read as inline tables.
+_SUB_TABLES = ("cells", "expect", "ports", "marks", "parts")
 
 
 def rule_value(text: str, reason: str) -> str | dict[str, str]:
+    """What follows a rule's number in a file."""
     return {"rule": text, "reason": reason} if reason else text
 
 
@@ -29,85 +36,147 @@ def rule_set_text(rules: RuleSet, sources: Sources | None = None) -> str:
 
     Without `sources`, each gadget is written as it is built by default, and the report is not.
     """
-    blocks = [*_header(rules), *_rule_tables(rules)]
+    blocks = [_settings(rules), *_declarations(rules), *_rule_blocks(rules)]
     if sources:
-        if report := {name: node.value for name, node in sources.merged("report").items()}:
-            blocks.append(["[report]", *pairs(report)])
-        blocks += [list(_entry(name, n.value)) for name in LISTS for n in sources.listed(name)]
+        blocks += _copied_blocks(sources)
     else:
-        blocks += [gadget_lines(g.name, g(), g.summary) for g in rules.own_gadgets]
+        for gadget in rules.own_gadgets:
+            blocks.append(gadget_lines(gadget.name, gadget(), gadget.summary))
         blocks += map(scenario_lines, rules.scenarios)
-    return "\n\n".join(map("\n".join, blocks)) + "\n"
+    return "\n\n".join("\n".join(block) for block in blocks) + "\n"
 
 
-def _header(rules: RuleSet) -> Iterator[list[str]]:
-    yield pairs(
+def _settings(rules: RuleSet) -> Block:
+    has_default_family = rules.family in ("", rules.name)
+    return pairs(
         {
             "format": FORMAT,
             "name": rules.name,
             "title": rules.title or None,
             "source": rules.source or None,
-            "family": rules.family if rules.family not in ("", rules.name) else None,
+            "family": None if has_default_family else rules.family,
             "symmetry": rules.symmetry.value,
             "on_missing": rules.on_missing.value,
             "quiescent": rules.states.quiescent,
+            "machine_style": rules.machine_style or None,
         }
     )
-    states = {s.letter: {"colour": s.colour, "name": s.name or None} for s in rules.states}
+
+
+def _declarations(rules: RuleSet) -> Iterator[Block]:
+    """The tables that come before the rules."""
+    states = {
+        state.letter: {"colour": state.colour, "name": state.name or None} for state in rules.states
+    }
     yield ["[states]", *pairs(states)]
-    if variables := {
-        v.letter: {"opposite": v.opposite} if v.opposite else list(v.states)
-        for v in rules.variables
-    }:
+    if rules.variables:
+        variables = {variable.letter: _variable_value(variable) for variable in rules.variables}
         yield ["[variables]", *pairs(variables)]
     if rules.track:
         yield track_lines(rules.track)
+    if rules.roles:
+        yield ["[roles]", *pairs(rules.roles)]
+    if rules.borrowed:
+        borrowed = {borrowing.name: _borrowing_value(borrowing) for borrowing in rules.borrowed}
+        yield ["[borrow]", *pairs(borrowed)]
 
 
-def _with_whole_schemes(rules: RuleSet) -> Iterator[Rule]:
-    """The rules, each keeping its scheme only if reading that back would give the same."""
-    notation, members = rules.notation(), defaultdict[tuple[int, str], set[str]](set)
+def _variable_value(variable: Variable) -> object:
+    if variable.opposite:
+        return {"opposite": variable.opposite}
+    return list(variable.states)
+
+
+def _borrowing_value(borrowing: Borrowing) -> dict[str, str | None]:
+    is_renamed = borrowing.gadget != borrowing.name
+    return {
+        "family": borrowing.family or None,
+        "plugin": borrowing.plugin or None,
+        "gadget": borrowing.gadget if is_renamed else None,
+    }
+
+
+def _rule_blocks(rules: RuleSet) -> Iterator[Block]:
+    """A block for each run of rules that have the same heading."""
+    lines = _numbered_lines(rules)
+    if not lines:
+        yield ["[rules]"]
+    runs = groupby(lines, key=lambda number: lines[number].group)
+    for index, (group, numbers) in enumerate(runs):
+        heading = pairs({"title": group.title or None, "subtitle": group.subtitle or None})
+        # `[rules]` is read before any group, so only the first run can go there.
+        is_ungrouped = index == 0 and not heading
+        block = ["[rules]"] if is_ungrouped else ["[[group]]", *heading, "[group.rules]"]
+        for number in numbers:
+            rule = lines[number]
+            value = rule_value(rule.scheme or str(rule), rule.reason)
+            block.append(f"{number} = {inline(value)}")
+        yield block
+
+
+def _numbered_lines(rules: RuleSet) -> dict[int, Rule]:
+    """The rule to write under each number. The first rule of a scheme stands for them all.
+
+    A rule that has no number, or whose number is taken, gets a new one.
+    """
+    lines: dict[int, Rule] = {}
+    free_number = rules.next_number
+    for rule in _without_broken_schemes(rules):
+        holder = lines.get(rule.number)
+        if rule.number and holder is None:
+            lines[rule.number] = rule
+        elif holder is None or not rule.scheme or rule.scheme != holder.scheme:
+            lines[free_number] = rule
+            free_number += 1
+    return lines
+
+
+def _without_broken_schemes(rules: RuleSet) -> Iterator[Rule]:
+    """The rules, each keeping its scheme only if reading that back would give the same rules."""
+    notation = rules.notation()
+    members: dict[tuple[int, str], set[str]] = defaultdict(set)
     for rule in rules:
         if rule.scheme:
             members[rule.number, rule.scheme].add(str(rules.minimal_rule(rule)))
-    whole = set()
-    for (number, scheme), held in members.items():
-        # The scheme may name a variable or a state that this rule set lacks.
-        with suppress(InputError):
-            if {str(rules.minimal_rule(rule)) for rule in notation.expand(scheme)} == held:
-                whole.add((number, scheme))
-    for rule in rules:
-        is_part = rule.scheme and (rule.number, rule.scheme) not in whole
-        yield attrs.evolve(rule, scheme="") if is_part else rule
 
+    def read_back(scheme: str) -> set[str]:
+        try:
+            return {str(rules.minimal_rule(rule)) for rule in notation.expand(scheme)}
+        except InputError:  # It names a variable or a state that this rule set lacks.
+            return set()
 
-def _rule_tables(rules: RuleSet) -> Iterator[list[str]]:
-    lines: dict[int, Rule] = {}
-    free = rules.next_number
-    for rule in _with_whole_schemes(rules):
-        first = lines.setdefault(rule.number or free, rule)
-        if first is not rule and not (rule.scheme and rule.scheme == first.scheme):
-            lines[free] = rule
-        free += free in lines
-    runs = [(group, list(run)) for group, run in groupby(lines.items(), lambda x: x[1].group)]
-    if not runs:
-        yield ["[rules]"]
-    for index, (group, run) in enumerate(runs):
-        heading = pairs({"title": group.title or None, "subtitle": group.subtitle or None})
-        start = ["[[group]]", *heading, "[group.rules]"] if heading or index else ["[rules]"]
-        yield start + [f"{n} = {inline(rule_value(r.scheme or str(r), r.reason))}" for n, r in run]
-
-
-def _entry(path: str, values: Mapping[str, Any]) -> Iterator[str]:
-    tables = {k: v for k, v in values.items() if k in _TABLES_OF_THEIR_OWN and isinstance(v, dict)}
-    lists = {
-        k: v for k, v in values.items() if v and isinstance(v, list) and isinstance(v[0], dict)
+    broken = {
+        (number, scheme) for (number, scheme), held in members.items() if read_back(scheme) != held
     }
-    yield f"[[{path}]]"
-    yield from pairs({k: v for k, v in values.items() if k not in tables and k not in lists})
-    for name, table in tables.items():
-        yield f"[{path}.{key(name)}]"
-        yield from pairs(table)
-    for name, entries in lists.items():
-        for entry in entries:
-            yield from _entry(f"{path}.{key(name)}", entry)
+    for rule in rules:
+        if (rule.number, rule.scheme) in broken:
+            yield attrs.evolve(rule, scheme="")
+        else:
+            yield rule
+
+
+def _copied_blocks(sources: Sources) -> Iterator[Block]:
+    """The report, the gadgets and the scenarios, with the values that their files have."""
+    report = {name: node.value for name, node in sources.merged("report").items()}
+    if report:
+        yield ["[report]", *pairs(report)]
+    for name in LISTS:
+        for node in sources.listed(name):
+            yield _list_entry(name, node.value)
+
+
+def _list_entry(path: str, values: Mapping[str, Any]) -> Block:
+    """One `[[path]]` table. TOML wants its plain values first, and its sub-tables after them."""
+    plain = {}
+    tables: Block = []
+    lists: Block = []
+    for name, value in values.items():
+        inner_path = f"{path}.{key(name)}"
+        if name in _SUB_TABLES and isinstance(value, dict):
+            tables += [f"[{inner_path}]", *pairs(value)]
+        elif isinstance(value, list) and value and isinstance(value[0], dict):
+            for entry in value:
+                lists += _list_entry(inner_path, entry)
+        else:
+            plain[name] = value
+    return [f"[[{path}]]", *pairs(plain), *tables, *lists]

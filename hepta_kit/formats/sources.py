@@ -10,10 +10,19 @@ from hepta_kit.errors import InputError, Location, unknown
 from hepta_kit.formats.text import PathLike, TextFile, read_text
 from hepta_kit.formats.toml.node import Node, parse_toml
 
-SETTINGS = ("name", "title", "source", "family", "symmetry", "on_missing", "quiescent")
+SETTINGS = (
+    "name",
+    "title",
+    "source",
+    "family",
+    "symmetry",
+    "on_missing",
+    "quiescent",
+    "machine_style",
+)
 LISTS = ("gadget", "scenario", "figure", "table", "erratum")
-_SHARED_KEYS = ("format", "report", *LISTS)
-_MAIN_KEYS = (
+_INCLUDED_FILE_KEYS = ("format", "report", *LISTS)
+_RULE_SET_KEYS = (
     *SETTINGS,
     "extends",
     "without",
@@ -21,14 +30,25 @@ _MAIN_KEYS = (
     "states",
     "variables",
     "track",
+    "roles",
+    "borrow",
     "rules",
     "group",
+    *_INCLUDED_FILE_KEYS,
 )
 _MOST_FILES = 100
 
 
 def bundled_path(relative: str = "") -> Path:
-    """A file among the bundled rule sets, such as `margenstern6/gadgets.toml`."""
+    """The path of a file among the bundled rule sets.
+
+    Args:
+        relative: Its path from their folder. By default, the folder itself is meant.
+
+    Examples:
+        >>> hk.bundled_path("margenstern6/gadgets.toml").is_file()
+        True
+    """
     return Path(str(resources.files("hepta_kit_rulesets"))) / relative
 
 
@@ -38,6 +58,7 @@ def bundled_names() -> list[str]:
 
 
 def is_bundled(path: PathLike) -> bool:
+    """Whether a path leads into the folder of the bundled rule sets."""
     return Path(os.path.realpath(path)).is_relative_to(bundled_path().resolve())
 
 
@@ -46,46 +67,77 @@ def locate(source: PathLike, folder: Path | None = None) -> Path:
     if isinstance(source, str) and source in bundled_names():
         return bundled_path(f"{source}.toml")
     path = (folder or Path()) / source
-    if not os.path.exists(path):
-        if path.suffix or len(path.parts) > 1:
-            raise InputError(f"there is no file {path}")
-        raise InputError(
-            f"no such file, and an {unknown('rule set', str(source), bundled_names())}"
-        )
-    return path
+    if os.path.exists(path):
+        return path
+    looks_like_a_path = path.suffix or len(path.parts) > 1
+    if looks_like_a_path:
+        raise InputError(f"there is no file {path}")
+    raise InputError(f"no such file, and an {unknown('rule set', str(source), bundled_names())}")
 
 
 @attrs.frozen
 class Sources:
-    """The files of a rule set. Where they disagree, a later one wins."""
+    """The parsed files of a rule set.
+
+    Attributes:
+        roots: Each file's top table. A file comes after the one that it extends, and before
+            those that it includes. Where two disagree, the later one wins.
+        main: The top table of the file that was asked for.
+    """
 
     roots: tuple[Node, ...]
     main: Node
 
     @property
     def paths(self) -> list[Path]:
+        """Where the files are."""
         return [Path(root.source.file.name) for root in self.roots]
 
     def setting(self, key: str) -> Node:
-        return next(
-            (root[key] for root in reversed(self.roots) if root[key].present), self.main[key]
-        )
+        """The last value given for a key. If none is, the absent node of the main file."""
+        for root in reversed(self.roots):
+            if root[key].present:
+                return root[key]
+        return self.main[key]
 
     def merged(self, key: str) -> dict[str, Node]:
+        """The entries of a table, such as `[states]`, from all the files."""
         return {name: node for root in self.roots for name, node in root[key].items()}
 
     def listed(self, key: str) -> list[Node]:
         """The entries of one of `LISTS`. One replaces its namesake from an earlier file."""
-        entries: dict[object, Node] = {}
+        if key == "erratum":  # These have no names.
+            return [entry for root in self.roots for entry in root[key].entries()]
+        entries: dict[str, Node] = {}
         for root in self.roots:
-            names = set()
-            for entry in root[key].entries():
-                name = entry["name"].text() if key != "erratum" else len(entries)
-                if name in names:
-                    entry["name"].fail(f"two of this file's {key}s are called {name!r}")
-                names.add(name)
-                entries[name] = entry
+            if key == "gadget":
+                for name, _ in root["borrow"].items():
+                    entries.pop(name, None)
+            entries |= _by_name(root, key)
         return list(entries.values())
+
+    def borrowed(self) -> dict[str, Node]:
+        """The entries of `[borrow]`, less those that a later file defines as gadgets."""
+        entries: dict[str, Node] = {}
+        for root in self.roots:
+            defined = _by_name(root, "gadget")
+            for name in defined:
+                entries.pop(name, None)
+            for name, node in root["borrow"].items():
+                if name in defined:
+                    node.fail(f"this file both borrows and defines the gadget {name!r}")
+                entries[name] = node
+        return entries
+
+
+def _by_name(root: Node, key: str) -> dict[str, Node]:
+    entries = {}
+    for entry in root[key].entries():
+        name = entry["name"].text()
+        if name in entries:
+            entry["name"].fail(f"two of this file's {key}s are called {name!r}")
+        entries[name] = entry
+    return entries
 
 
 def gather(file: TextFile, within: Path | None = None) -> Sources:
@@ -94,28 +146,31 @@ def gather(file: TextFile, within: Path | None = None) -> Sources:
     seen = {os.path.realpath(file.name)}
 
     def follow(link: Node, folder: Path) -> TextFile:
+        target = link.text()
         with link.blamed():
-            path = locate(link.text(), folder)
+            path = locate(target, folder)
         real = Path(os.path.realpath(path))
         if str(real) in seen or len(seen) > _MOST_FILES:
-            link.fail(f"{link.text()} is reached twice, or through over {_MOST_FILES} files")
+            link.fail(f"{target} is reached twice, or through over {_MOST_FILES} files")
         if within and not (real.is_relative_to(within.resolve()) or is_bundled(real)):
-            link.fail(f"{link.text()} is outside the folder {within}")
+            link.fail(f"{target} is outside the folder {within}")
         if not real.is_file():
-            link.fail(f"{link.text()} is not a file")
+            link.fail(f"{target} is not a file")
         seen.add(str(real))
         return read_text(path)
 
     def add(current: TextFile) -> Node:
-        root, folder = parse_toml(current), Path(current.name).parent
+        root = parse_toml(current)
         if root["cells"].present:
             raise InputError("is a pattern, not a rule set", Location(current.name))
-        root.only(*_MAIN_KEYS, *_SHARED_KEYS)
+        root.only(*_RULE_SET_KEYS)
+        folder = Path(current.name).parent
         if root["extends"].present:
             add(follow(root["extends"], folder))
         roots.append(root)
         for link in root["include"].entries():
-            roots.append(parse_toml(follow(link, folder)).only(*_SHARED_KEYS))
+            included = parse_toml(follow(link, folder))
+            roots.append(included.only(*_INCLUDED_FILE_KEYS))
         return root
 
     main = add(file)

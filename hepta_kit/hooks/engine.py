@@ -1,43 +1,78 @@
-"""What every engine provides, and how a run can fail."""
+"""What every engine provides, what some provide besides, and how a run can fail."""
 
 from abc import ABC, abstractmethod
 from collections import Counter
-from collections.abc import Callable, Mapping
-from typing import Self
+from collections.abc import Callable, Iterable, Mapping
+from typing import Protocol, Self, runtime_checkable
 
 import attrs
 
 from hepta_kit.errors import AutomatonError, InputError, shorten
 from hepta_kit.limits import MAX_CELLS, MAX_LEVEL
 from hepta_kit.model.pattern import Pattern
+from hepta_kit.model.rules.rule import Rule
 from hepta_kit.model.rules.table import OnMissing, RuleTable, to_on_missing
 from hepta_kit.parameters import Argument, Parameter, parameter_tuple, settle
 from hepta_kit.tiling.address import addresses
 from hepta_kit.tiling.cell import Cell
 from hepta_kit.tiling.regions import disc_size
 
+DEFAULT_ENGINE = "auto"
+_MOST_MISSING_SHOWN = 5
+
 
 @attrs.frozen
 class MissingRule:
-    """At `step` (0 is the start), `cell` sees a `neighbourhood` that no rule covers."""
+    """A place and time at which a run needed a rule that the table lacks.
+
+    Attributes:
+        neighbourhood: What the cell saw, in minimal form.
+        cell: The cell.
+        step: The step at which it saw that. The start is step 0.
+
+    Examples:
+        >>> missing = hk.MissingRule("M-WWWWWWW", hk.CENTER, 4)
+        >>> print(missing.describe(hk.load_rules("margenstern6"), nearest=0))
+        step 4: no rule for cell 0
+          it sees   M-WWWWWWW
+    """
 
     neighbourhood: str
     cell: Cell
     step: int
 
     def describe(self, rules: RuleTable, nearest: int = 2) -> str:
-        """A few lines for a person, with the nearest rules."""
+        """A few lines for a person, which end with the `nearest` most similar rules."""
         lines = [
             f"step {self.step}: no rule for cell {shorten(str(self.cell))}",
             f"  it sees   {self.neighbourhood}",
         ]
         for index, rule in enumerate(rules.nearest(self.neighbourhood, nearest)):
-            lines.append(f"  {'' if index else 'nearest':10}{rules.minimal_rule(rule).cite()}")
+            label = "nearest" if index == 0 else ""
+            lines.append(f"  {label:10}{rules.minimal_rule(rule).cite()}")
         return "\n".join(lines)
 
 
 class MissingRuleError(AutomatonError):
-    """A step met cells with no rule. `missing` lists them all, ring by ring."""
+    """A step met cells that no rule covers.
+
+    Args:
+        rules: The table that lacks the rules.
+        step: The step that could not be taken.
+        neighbourhoods: What each of those cells saw.
+
+    Attributes:
+        missing: A `MissingRule` for each cell, ring by ring.
+        context: What was being run, if the message should start by saying so.
+
+    Examples:
+        >>> rules = hk.load_rules("margenstern6").without_rules([3])
+        >>> try:
+        ...     hk.run(hk.Pattern({"0": "Y"}), rules, steps=1)
+        ... except hk.MissingRuleError as error:
+        ...     print(error.missing[0].neighbourhood)
+        Y-WWWWWWW
+    """
 
     context = ""
 
@@ -50,21 +85,28 @@ class MissingRuleError(AutomatonError):
         super().__init__()
 
     def __str__(self) -> str:
-        firsts: dict[str, MissingRule] = {}
+        first_of_each: dict[str, MissingRule] = {}
         for missing in self.missing:
-            firsts.setdefault(missing.neighbourhood, missing)
-        blocks = [missing.describe(self._rules) for missing in list(firsts.values())[:5]]
-        if len(self.missing) > len(blocks):
-            blocks.append(f"... and {len(self.missing) - len(blocks):,} more with no rule")
-        return f"{self.context}, " * bool(self.context) + "\n".join(blocks)
+            first_of_each.setdefault(missing.neighbourhood, missing)
+        shown = list(first_of_each.values())[:_MOST_MISSING_SHOWN]
+        blocks = [missing.describe(self._rules) for missing in shown]
+        if len(self.missing) > len(shown):
+            blocks.append(f"... and {len(self.missing) - len(shown):,} more with no rule")
+        message = "\n".join(blocks)
+        return f"{self.context}, {message}" if self.context else message
 
 
 class CellLimitError(AutomatonError):
-    """A run outgrew its cell limit."""
+    """A run grew too large to hold, or went too far out.
+
+    Examples:
+        >>> print(hk.CellLimitError.too_many(step=9, max_cells=1000))
+        step 9: the pattern and its border grew past the limit of 1,000 cells; ...
+    """
 
     @classmethod
     def too_many(cls, step: int, max_cells: int, what: str = "the pattern and its border") -> Self:
-        """The error for more than `max_cells` cells."""
+        """The error for more than `max_cells` cells. `what` says which cells were counted."""
         return cls(
             f"step {step}: {what} grew past the limit of {max_cells:,} cells; "
             "raise it with --max-cells, or confine the run with --radius"
@@ -78,9 +120,25 @@ class CellLimitError(AutomatonError):
 
 @attrs.frozen
 class Setup:
-    """A run, checked and ready for an engine. Cells beyond ring `radius` stay quiescent.
+    """Everything that an engine needs to start a run. `simulate` makes it, and checks it.
 
-    A `symbolic` engine may be given a `Layout` as `layout`, and `pattern` is then empty.
+    Attributes:
+        pattern: The cells at the start.
+        rules: The table to apply.
+        on_missing: Whether a cell with no rule stops the run or keeps its state.
+        radius: Cells beyond this ring stay quiescent. None means that there is no edge.
+        max_cells: The most cells that the engine may hold.
+        first_step: The number of the starting step.
+        engine: The name of the engine that was given this setup.
+        layout: For a `symbolic` engine, a `Layout` to run. `pattern` is then empty.
+        options: A value for each option that the engine declares.
+        engines: The caller's engines by name, for an engine that hands the run on to another.
+
+    Examples:
+        >>> rules = hk.load_rules("life")
+        >>> setup = hk.Setup(hk.Pattern({"0": "1"}), rules, rules.on_missing, first_step=10)
+        >>> hk.ReferenceStepper(setup).step
+        10
     """
 
     pattern: Pattern
@@ -92,6 +150,7 @@ class Setup:
     engine: str = "reference"
     layout: object = None
     options: Mapping[str, Argument] = attrs.field(factory=dict, hash=False)
+    engines: Mapping[str, "Engine"] = attrs.field(factory=dict, eq=False, repr=False, kw_only=True)
 
 
 def prepare(
@@ -109,18 +168,28 @@ def prepare(
     rules.require_consistent()
     pattern = pattern.in_states(rules.states)
     if radius is not None:
-        disc_size(radius, max_cells)
+        disc_size(radius, max_cells)  # This refuses a disc that is too large.
         inside = {place: state for place, state in pattern.cells.items() if place.level <= radius}
-        pattern = Pattern(inside, pattern.marks) if len(inside) < len(pattern) else pattern
+        if len(inside) < len(pattern):
+            pattern = Pattern(inside, pattern.marks)
     policy = to_on_missing(on_missing or rules.on_missing)
     return Setup(pattern, rules, policy, radius, max_cells, first_step)
 
 
 class Simulation(ABC):
-    """A run in progress. An engine subclasses this.
+    """A run in progress, which keeps only its present state. An engine subclasses this.
 
-    `step` counts the steps taken. Once a step has changed nothing, `quiet_since` must be the step
-    at which the pattern came to rest.
+    Attributes:
+        setup: What the run started from.
+        step: The number of the present step.
+        quiet_since: None until a step has changed nothing. The engine must then set it to the
+            step at which the pattern came to rest.
+
+    Examples:
+        >>> simulation = hk.simulate(hk.Pattern({"0": "1"}), hk.load_rules("life"))
+        >>> simulation.advance(5)
+        >>> simulation.step, simulation.quiet_since, len(simulation.pattern())
+        (5, 1, 0)
     """
 
     def __init__(self, setup: Setup) -> None:
@@ -147,25 +216,92 @@ class Simulation(ABC):
 
     @property
     def engine(self) -> str:
-        """The name of the engine that is really at work, which `auto` chooses."""
+        """The name of the engine at work. After `auto`, it is the one that `auto` chose."""
         return self.setup.engine
 
     def population(self) -> Mapping[str, int]:
-        """How many cells each state has, the quiescent one and those with none aside."""
+        """How many cells are in each state, except the quiescent state and states with none."""
         return Counter(self.pattern().cells.values())
+
+
+@runtime_checkable
+class GadgetSimulation(Protocol):
+    """What a `Simulation` may offer besides, if it runs a layout gadget by gadget.
+
+    A machine uses these members wherever a simulation has them all, and so never lists its
+    cells. There is no need to inherit from this class. A *visit* is the arrival of a
+    locomotive at a gadget.
+
+    Examples:
+        >>> rules = hk.load_rules("margenstern6-complete")
+        >>> layout = hk.Machine(hk.Program.parse("inc a"), rules).layout
+        >>> simulation = hk.simulate(layout, rules, engine="jump")
+        >>> isinstance(simulation, hk.GadgetSimulation)
+        True
+        >>> simulation.advance_visits(100)
+        >>> simulation.quiet, simulation.visit_count
+        (True, 2)
+    """
+
+    @property
+    def visit_count(self) -> int:
+        """How many visits there have been."""
+
+    @property
+    def visits(self) -> list[tuple[int, str, str]] | None:
+        """The step, part and port of each visit, if the engine's option `events` is set."""
+
+    def advance_visits(self, visits: int, last: int | None = None) -> None:
+        """Go on for about so many visits, but no further than quiet or step `last`."""
+
+    def body(self, part: str) -> dict[Cell, str]:
+        """A part's non-quiescent cells as they are now, in its gadget's own coordinates."""
+
+    def states(self, cells: Iterable[Cell]) -> dict[Cell, str]:
+        """The states of those of some cells that are not quiescent."""
+
+    def front(self) -> Cell | None:
+        """A locomotive's front, or else a cell that is changing; None if all is still."""
+
+    def rules_used(self) -> set[Rule]:
+        """The rules that the run has needed so far."""
 
 
 @attrs.frozen
 class Engine:
-    """A named way to run patterns. It must give exactly what the reference stepper gives."""
+    """A named way to run patterns. It must give exactly what the reference stepper gives.
+
+    Attributes:
+        name: What `--engine` calls it.
+        start: Makes a `Simulation` from a `Setup`. A subclass of `Simulation` will do.
+        summary: One line for `hepta plugins`.
+        options: The settings that it takes.
+        symbolic: Whether it takes a layout as it is. Otherwise the cells are listed for it.
+        by_gadget: Whether it is symbolic, runs every layout as a `GadgetSimulation`, and has the
+            option `events`. A machine's windows and events need such an engine.
+
+    Examples:
+        >>> engine = hk.Engine("slow", hk.ReferenceStepper, "Every cell, at every step.")
+        >>> rules = hk.load_rules("life")
+        >>> engine.begin(hk.Setup(hk.Pattern(), rules, rules.on_missing)).engine
+        'slow'
+    """
 
     name: str
     start: Callable[[Setup], Simulation] = attrs.field(repr=False)
     summary: str = ""
     options: tuple[Parameter, ...] = attrs.field(default=(), converter=parameter_tuple)
     symbolic: bool = False
+    by_gadget: bool = attrs.field(default=False, kw_only=True)
+    _peers: Mapping[str, "Engine"] = attrs.field(factory=dict, eq=False, repr=False, kw_only=True)
+
+    def among(self, engines: Mapping[str, "Engine"]) -> Self:
+        """This engine as one of `engines`, which it will find in `Setup.engines`."""
+        return attrs.evolve(self, peers=engines)
 
     def begin(self, setup: Setup) -> Simulation:
-        """`start`, with the options checked and their defaults filled in."""
+        """Start a run, with the options checked and their defaults filled in."""
         options = settle(self.options, setup.options, f"engine {self.name!r}")
-        return self.start(attrs.evolve(setup, engine=self.name, options=options))
+        return self.start(
+            attrs.evolve(setup, engine=self.name, options=options, engines=self._peers)
+        )

@@ -11,10 +11,19 @@ from hepta_kit.parameters import Argument, Parameter, parameter_tuple
 
 @attrs.frozen
 class ExportJob:
-    """One thing to write out.
+    """One thing for an exporter to write out.
 
-    `subject` is an instance of one of the types that the exporter accepts. `name` is the stem
-    of the file that the result is meant for. `options` has a value for each declared option.
+    Attributes:
+        rules: The rule set that the subject belongs to.
+        subject: The thing to write. It has one of the types that the exporter accepts.
+        name: The stem of the file that the result is meant for.
+        options: A value for each option that the exporter declares.
+
+    Examples:
+        >>> rules = hk.load_rules("life")
+        >>> job = hk.ExportJob(rules, hk.Pattern({"0": "1"}), "dot", {})
+        >>> job.rules.name, len(job.subject)
+        ('life', 1)
     """
 
     rules: RuleSet
@@ -25,10 +34,22 @@ class ExportJob:
 
 @attrs.frozen
 class Exporter:
-    """A named output format. `write` returns the file's content, and touches no file itself.
+    """A named output format.
 
-    `accepts` lists what it can write: `RuleTable`, `Pattern`, `History`, `Figure`, `Animation`,
-    `TraceTable` or `Report`.
+    Attributes:
+        name: What `hepta export` calls it.
+        write: Returns the content of the file. It touches no file itself.
+        suffix: How the names of such files end, with the dot.
+        summary: One line for `hepta plugins`.
+        accepts: The types that it can write, among `RuleTable`, `Pattern`, `History`, `Figure`,
+            `Animation`, `TraceTable`, `Report` and `Netlist`.
+        options: The settings that it takes.
+
+    Examples:
+        >>> count = hk.Exporter("count", lambda job: f"{len(job.subject)} rules", ".txt")
+        >>> rules = hk.load_rules("margenstern6")
+        >>> count.write(hk.ExportJob(rules, rules, "count", {}))
+        '510 rules'
     """
 
     name: str

@@ -2,10 +2,11 @@
 
 import logging
 import os
-from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+import sys
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager, redirect_stdout
 from functools import cache
-from typing import Generic, TypeVar
+from typing import TYPE_CHECKING, Generic, TypeVar
 
 import attrs
 import pluggy
@@ -15,20 +16,27 @@ from hepta_kit.hooks import specs
 from hepta_kit.hooks.engine import Engine
 from hepta_kit.hooks.exporter import Exporter
 from hepta_kit.hooks.importer import Importer
+from hepta_kit.hooks.machine_style import MachineStyle
 from hepta_kit.model.rule_set import GadgetPack
+
+if TYPE_CHECKING:
+    from importlib.metadata import EntryPoint
 
 logger = logging.getLogger(__name__)
 
 DISABLE_VARIABLE = "HEPTA_DISABLE_PLUGINS"
 _BUNDLED_PACKAGE = "hepta_kit_plugins."
 
-Named = TypeVar("Named", Exporter, Importer, Engine)
+Named = TypeVar("Named", Exporter, Importer, Engine, MachineStyle)
 T = TypeVar("T")
 
 
 @attrs.define
 class PluginInfo:
-    """A plugin, where it came from, and what went wrong with it."""
+    """A plugin, where it came from, and what went wrong with it.
+
+    Its `status` is "loaded", "disabled" or "failed".
+    """
 
     name: str
     package: str = ""
@@ -36,22 +44,48 @@ class PluginInfo:
     status: str = "loaded"
     problems: list[str] = attrs.field(factory=list)
 
+    def complain(self, problem: str) -> None:
+        """Record a problem, and warn of it."""
+        self.problems.append(problem)
+        logger.warning("plugin %r: %s", self.name, problem)
+
+    def complain_of_clash(self, kind: str, name: str, owner: str) -> None:
+        """Record that something is left out because another plugin took its name first."""
+        self.complain(f"its {kind} {name!r} is left out, as plugin {owner!r} has that name already")
+
 
 @attrs.define
 class Registry(Generic[Named]):
-    """The exporters, the importers or the engines, each with the name of its plugin."""
+    """Everything of one kind that plugins provide, such as the exporters.
+
+    Attributes:
+        kind: What messages call one item.
+        items: The items by name, in the order in which they were loaded.
+        owners: The name of each item's plugin.
+        absence_note: Gives the end of the message for an unknown name.
+    """
 
     kind: str
     items: dict[str, Named] = attrs.field(factory=dict)
     owners: dict[str, str] = attrs.field(factory=dict)
+    absence_note: Callable[[], str] = attrs.field(default=str, kw_only=True, repr=False, eq=False)
 
     def __getitem__(self, name: str) -> Named:
         if name not in self.items:
-            raise InputError(unknown(self.kind, name, self.items))
+            raise InputError(unknown(self.kind, name, self.items) + self.absence_note())
         return self.items[name]
 
     def __iter__(self) -> Iterator[Named]:
         return iter(self.items.values())
+
+    def add(self, items: Iterable[Named], plugin: PluginInfo) -> None:
+        """Take a plugin's items, except those whose names are taken."""
+        for item in items:
+            if item.name in self.items:
+                plugin.complain_of_clash(self.kind, item.name, self.owners[item.name])
+            else:
+                self.items[item.name] = item
+                self.owners[item.name] = plugin.name
 
     @contextmanager
     def running(self, name: str) -> Iterator[None]:
@@ -67,110 +101,158 @@ class Registry(Generic[Named]):
 
 
 class Plugins:
-    """A set of loaded plugins. `Plugins()` is empty; `Plugins.installed()` finds them all."""
+    """A set of loaded plugins. `Plugins()` is empty, and `Plugins.installed()` finds them all.
+
+    Pass one as `plugins=` to make a function look there, and not in `default_plugins()`.
+
+    Attributes:
+        infos: Each plugin's name, package, version, status and problems.
+        packs: The packs of gadgets, less any gadget whose name was taken in its family.
+        packs_by_plugin: Each plugin's packs, whole.
+        gadget_owners: The plugin that offers each gadget, by family and name.
+        exporters: The exporters. Index it by name, or iterate over it.
+        importers: The importers, likewise.
+        engines: The engines, likewise.
+        machine_styles: The machine styles, likewise.
+
+    Examples:
+        >>> class Slow:
+        ...     @hk.hookimpl
+        ...     def hepta_engines(self):
+        ...         return [hk.Engine("slow", hk.ReferenceStepper)]
+        >>> plugins = hk.Plugins()
+        >>> plugins.register(Slow, "mine")
+        >>> [engine.name for engine in plugins.engines]
+        ['slow']
+    """
 
     def __init__(self) -> None:
         self.infos: list[PluginInfo] = []
         self.packs: list[GadgetPack] = []
+        self.packs_by_plugin: dict[str, list[GadgetPack]] = {}
         self.gadget_owners: dict[tuple[str, str], str] = {}
-        self.exporters: Registry[Exporter] = Registry("exporter")
-        self.importers: Registry[Importer] = Registry("importer")
-        self.engines: Registry[Engine] = Registry("engine")
+        note = self.absence_note
+        self.exporters: Registry[Exporter] = Registry("exporter", absence_note=note)
+        self.importers: Registry[Importer] = Registry("importer", absence_note=note)
+        self.engines: Registry[Engine] = Registry("engine", absence_note=note)
+        self.machine_styles: Registry[MachineStyle] = Registry("machine style", absence_note=note)
 
     @classmethod
     def installed(cls, disabled: Iterable[str] = ()) -> "Plugins":
         """Load every plugin that an entry point names, except the `disabled` ones."""
         from importlib.metadata import entry_points
 
-        plugins, disabled = cls(), set(disabled)
-        points = entry_points(group=specs.PROJECT)
-        for point in sorted(
-            points, key=lambda p: (not p.value.startswith(_BUNDLED_PACKAGE), p.name, p.value)
-        ):
-            metadata = point.dist.metadata if point.dist else None
-            info = PluginInfo(
-                point.name, *((metadata["Name"], metadata["Version"]) if metadata else ())
-            )
+        plugins = cls()
+        disabled = set(disabled)
+        for point in sorted(entry_points(group=specs.PROJECT), key=_bundled_first):
+            info = _describe(point)
             plugins.infos.append(info)
             if point.name in disabled:
                 info.status = "disabled"
                 continue
-            with _reporting(info):
-                plugins._take(point.load(), info)
+            with _loading(info):
+                plugins._call_hooks(point.load(), info)
         return plugins
 
     def register(self, plugin: object, name: str) -> None:
-        """Add a module or object with hook implementations, without installing it."""
-        self.infos.append(info := PluginInfo(name))
-        with _reporting(info):
-            self._take(plugin, info)
+        """Add a module, class or object that implements hooks, without installing it."""
+        info = PluginInfo(name)
+        self.infos.append(info)
+        with _loading(info):
+            self._call_hooks(plugin, info)
 
-    def _take(self, plugin: object, info: PluginInfo) -> None:
+    def absence_note(self) -> str:
+        """The end of a message about something missing, naming the plugins that are not loaded."""
+        notes = []
+        for info in self.infos:
+            if info.status == "disabled":
+                notes.append(f"plugin {info.name!r} is switched off")
+            elif info.status == "failed":
+                notes.append(f"plugin {info.name!r} failed to load")
+        return f" ({'; '.join(notes)})" if notes else ""
+
+    def _call_hooks(self, plugin: object, info: PluginInfo) -> None:
+        if isinstance(plugin, type):
+            plugin = plugin()
         # A manager for each plugin, so that a failure has one owner and spoils nothing else.
         manager = pluggy.PluginManager(specs.PROJECT)
         manager.add_hookspecs(specs)
         manager.register(plugin, info.name)
         manager.check_pending()
+        if not manager.get_hookcallers(plugin):
+            info.complain("it implements no hook; mark its functions with @hepta_kit.hookimpl")
+
+        # Every hook is called before anything is kept, so a plugin that fails leaves nothing.
         packs = _results(manager.hook.hepta_gadgets, GadgetPack)
         exporters = _results(manager.hook.hepta_exporters, Exporter)
         importers = _results(manager.hook.hepta_importers, Importer)
         engines = _results(manager.hook.hepta_engines, Engine)
+        machine_styles = _results(manager.hook.hepta_machine_styles, MachineStyle)
+
         for pack in packs:
-            free = [
-                gadget
-                for gadget in pack.gadgets
-                if _claim(
-                    self.gadget_owners, (pack.family, gadget.name), f"gadget {gadget.name!r}", info
-                )
-            ]
-            names = {gadget.name for gadget in pack.gadgets} - {gadget.name for gadget in free}
-            scenarios = [scenario for scenario in pack.scenarios if scenario.gadget not in names]
-            self.packs.append(attrs.evolve(pack, gadgets=free, scenarios=scenarios))
-        _shelve(self.exporters, exporters, info)
-        _shelve(self.importers, importers, info)
-        _shelve(self.engines, engines, info)
+            self._add_pack(pack, info)
+        self.exporters.add(exporters, info)
+        self.importers.add(importers, info)
+        self.engines.add([engine.among(self.engines.items) for engine in engines], info)
+        self.machine_styles.add(machine_styles, info)
+
+    def _add_pack(self, pack: GadgetPack, info: PluginInfo) -> None:
+        self.packs_by_plugin.setdefault(info.name, []).append(pack)
+        kept = {}
+        for gadget in pack.gadgets:
+            key = pack.family, gadget.name
+            if key in self.gadget_owners:
+                info.complain_of_clash("gadget", gadget.name, self.gadget_owners[key])
+            else:
+                self.gadget_owners[key] = info.name
+                kept[gadget.name] = gadget
+        left_out = {gadget.name for gadget in pack.gadgets if gadget.name not in kept}
+        scenarios = [scenario for scenario in pack.scenarios if scenario.gadget not in left_out]
+        self.packs.append(attrs.evolve(pack, gadgets=kept.values(), scenarios=scenarios))
+
+
+def _bundled_first(point: "EntryPoint") -> tuple[bool, str, str]:
+    is_third_party = not point.value.startswith(_BUNDLED_PACKAGE)
+    return is_third_party, point.name, point.value
+
+
+def _describe(point: "EntryPoint") -> PluginInfo:
+    if point.dist is None:
+        return PluginInfo(point.name)
+    metadata = point.dist.metadata
+    return PluginInfo(point.name, metadata["Name"], metadata["Version"])
 
 
 def _results(hook: pluggy.HookCaller, kind: type[T]) -> list[T]:
-    items = [
-        item for result in hook() for item in ([result] if isinstance(result, kind) else result)
-    ]
-    for item in (item for item in items if not isinstance(item, kind)):
-        raise TypeError(f"{hook.name} must return {kind.__name__}s, not {type(item).__name__}")
+    """Call a hook. It may return one item of the right kind, or several."""
+    items: list[T] = []
+    for result in hook():
+        items += [result] if isinstance(result, kind) else result
+    for item in items:
+        if not isinstance(item, kind):
+            raise TypeError(f"{hook.name} must return {kind.__name__}s, not {type(item).__name__}")
     return items
 
 
-def _shelve(shelf: Registry[Named], items: list[Named], info: PluginInfo) -> None:
-    for item in items:
-        if _claim(shelf.owners, item.name, f"{shelf.kind} {item.name!r}", info):
-            shelf.items[item.name] = item
-
-
-def _claim(owners: dict[T, str], key: T, what: str, info: PluginInfo) -> bool:
-    if key in owners:
-        _complain(info, f"its {what} is left out, as plugin {owners[key]!r} has that name already")
-        return False
-    owners[key] = info.name
-    return True
-
-
-def _complain(info: PluginInfo, problem: str) -> None:
-    info.problems.append(problem)
-    logger.warning("plugin %r: %s", info.name, problem)
-
-
 @contextmanager
-def _reporting(info: PluginInfo) -> Iterator[None]:
+def _loading(info: PluginInfo) -> Iterator[None]:
+    """Report a plugin that fails to load, and keep what it prints out of a command's output."""
     try:
-        yield
+        with redirect_stdout(sys.stderr):
+            yield
     except (Exception, SystemExit) as error:
         info.status = "failed"
         cause = str(error) if isinstance(error, HeptaError) else f"{type(error).__name__}: {error}"
-        _complain(info, f"failed to load: {cause}")
+        info.complain(f"failed to load: {cause}")
 
 
 def default_plugins() -> Plugins:
-    """The installed plugins, less those named in HEPTA_DISABLE_PLUGINS. They are loaded once."""
+    """The installed plugins, less those named in `HEPTA_DISABLE_PLUGINS`. They are loaded once.
+
+    Examples:
+        >>> hk.default_plugins().exporters["svg"].suffix
+        '.svg'
+    """
     return _installed(os.environ.get(DISABLE_VARIABLE, ""))
 
 

@@ -1,4 +1,4 @@
-"""Every hook. A plugin is a module, named by an entry point in the group `hepta_kit`.
+"""Every hook. A plugin is a module or a class, named by an entry point in the group `hepta_kit`.
 
 Each hook is called once, when the plugins are first needed. If it raises, its plugin is reported
 and left out, and the others still work. Of two things with one name, the first loaded is kept;
@@ -12,6 +12,7 @@ import pluggy
 from hepta_kit.hooks.engine import Engine
 from hepta_kit.hooks.exporter import Exporter
 from hepta_kit.hooks.importer import Importer
+from hepta_kit.hooks.machine_style import MachineStyle
 from hepta_kit.model.rule_set import GadgetPack
 
 PROJECT = "hepta_kit"
@@ -45,4 +46,10 @@ def hepta_importers() -> Iterable[Importer]:
 @hookspec
 def hepta_engines() -> Iterable[Engine]:
     """Return engines. Each becomes a choice of `--engine`."""
+    return ()
+
+
+@hookspec
+def hepta_machine_styles() -> Iterable[MachineStyle]:
+    """Return ways to wire up a register program. Each becomes a choice of `--style`."""
     return ()

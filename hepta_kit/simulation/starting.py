@@ -33,14 +33,40 @@ def simulate(
     options: Mapping[str, Argument] | None = None,
     plugins: Plugins | None = None,
 ) -> Simulation:
-    """A run that keeps only its present state. Call `advance(steps)`, then `pattern()`."""
+    """Start a run that keeps only its present state. Call `advance(steps)`, then `pattern()`.
+
+    Args:
+        start: A `Pattern` or a `Layout`.
+        rules: The table to apply.
+        engine: The name of an engine.
+        on_missing: "error" or "keep", to override the table's own choice.
+        radius: Hold every cell beyond this ring quiescent.
+        max_cells: The most cells that may be held at once.
+        first_step: The number of the starting step, for a run that is resumed.
+        options: The engine's own options.
+        plugins: Where to find the engine. By default, the installed plugins.
+
+    Raises:
+        InputError: If the engine is unknown, or cannot take this run.
+        ConflictError: If two of the rules disagree.
+
+    Examples:
+        >>> line = hk.Pattern.from_states({"1": ["1(7)", "0", "1(2)"]})
+        >>> simulation = hk.simulate(line, hk.load_rules("life"))
+        >>> simulation.advance(1)
+        >>> simulation.pattern().by_address()
+        {'0': '1', '1(1)': '1'}
+    """
     engines = (plugins or default_plugins()).engines
-    chosen, layout = engines[engine], None
-    if isinstance(start, Pattern | Structure):
+    chosen = engines[engine]
+    layout = None
+    if isinstance(start, Pattern | Structure):  # `prepare` refuses a structure, and says why.
         pattern = start
+    elif chosen.symbolic and radius is None:
+        pattern = Pattern()
+        layout = start
     else:
-        is_symbolic = chosen.symbolic and radius is None
-        layout, pattern = (start, Pattern()) if is_symbolic else (None, start.pattern(max_cells))
+        pattern = start.pattern(max_cells)
     setup = prepare(
         pattern,
         rules,

@@ -1,35 +1,51 @@
-"""The default engine, which picks one of the others."""
+"""The default engine, which picks one of the caller's other engines."""
 
 from contextlib import suppress
 
 import attrs
 
 import hepta_kit
-from hepta_kit import Engine, InputError, Setup, Simulation, default_plugins, hookimpl
+from hepta_kit import Engine, InputError, Setup, Simulation, hookimpl
 
 # On a smaller disc, loading the compiled code takes longer than most runs.
 _SMALLEST_DENSE_RADIUS = 7
+# A disc has about 5 * 2.6 ** radius cells, and a soup fills at least a hundredth of them.
+_RING_GROWTH = 2.6
+_DISC_FACTOR = 5
+_LEAST_SOUP_DENSITY = 0.01
+
 _MOST_TRACK_LISTED = 20_000
+# To step a track, an engine holds its blank neighbours too.
+_CELLS_HELD_PER_CELL = 5
 
 
-def _is_soup(setup: Setup) -> bool:
-    """Whether a good part of a large disc is in use. A disc has about 5 * 2.6 ** radius cells."""
-    radius = setup.radius or 0
-    return radius >= _SMALLEST_DENSE_RADIUS and len(setup.pattern) > 2.6**radius / 20
+def _is_large_soup(setup: Setup) -> bool:
+    if setup.radius is None or setup.radius < _SMALLEST_DENSE_RADIUS:
+        return False
+    disc_size = _DISC_FACTOR * _RING_GROWTH**setup.radius
+    return len(setup.pattern) > _LEAST_SOUP_DENSITY * disc_size
+
+
+def _is_too_large_to_list(layout: "hepta_kit.Layout", max_cells: int) -> bool:
+    has_long_tracks = sum(layout.track_lengths.values()) > _MOST_TRACK_LISTED
+    return has_long_tracks or _CELLS_HELD_PER_CELL * layout.cell_count > max_cells
 
 
 def _start(setup: Setup) -> Simulation:
-    engines = default_plugins().engines
-    if (layout := setup.layout) and isinstance(layout, hepta_kit.Layout):
-        has_long_tracks = sum(layout.track_lengths.values()) > _MOST_TRACK_LISTED
-        if (has_long_tracks or 5 * layout.cell_count > setup.max_cells) and "jump" in engines.items:
-            return engines["jump"].begin(setup)
+    layout = setup.layout
+    # None is ruled out first, as naming `Layout` imports all of the layout code.
+    if layout is not None and isinstance(layout, hepta_kit.Layout):
+        by_gadget = [engine for engine in setup.engines.values() if engine.by_gadget]
+        if by_gadget and _is_too_large_to_list(layout, setup.max_cells):
+            return by_gadget[0].begin(setup)
         setup = attrs.evolve(setup, pattern=layout.pattern(setup.max_cells), layout=None)
-    if _is_soup(setup):
-        # It may be switched off, or lack its extra.
-        with suppress(InputError):
-            return engines["dense"].begin(setup)
-    return engines["sparse" if "sparse" in engines.items else "reference"].begin(setup)
+    if "dense" in setup.engines and _is_large_soup(setup):
+        with suppress(InputError):  # It may lack its extra.
+            return setup.engines["dense"].begin(setup)
+    for name in ("sparse", "reference"):
+        if name in setup.engines:
+            return setup.engines[name].begin(setup)
+    raise InputError("the auto engine needs the sparse or the reference engine to choose from")
 
 
 @hookimpl

@@ -3,18 +3,21 @@
 import attrs
 
 import hepta_kit
-from hepta_kit import Engine, Parameter, Setup, Simulation, default_plugins, hookimpl
+from hepta_kit import Engine, InputError, Parameter, Setup, Simulation, hookimpl
 
 
 def _start(setup: Setup) -> Simulation:
-    if (layout := setup.layout) and isinstance(layout, hepta_kit.Layout):
-        return hepta_kit.JumpSimulation(setup, layout)
+    # None is ruled out first, as naming `Layout` imports all of the layout code.
+    if setup.layout is not None and isinstance(setup.layout, hepta_kit.Layout):
+        return hepta_kit.JumpSimulation(setup, setup.layout)
     # A plain pattern does not say where its tracks are, so there is nothing to jump along.
-    return default_plugins().engines["sparse"].begin(attrs.evolve(setup, options={}))
+    if "sparse" not in setup.engines:
+        raise InputError("the jump engine hands a plain pattern to sparse, which is not loaded")
+    return setup.engines["sparse"].begin(attrs.evolve(setup, options={}))
 
 
 @hookimpl
 def hepta_engines() -> list[Engine]:
     events = Parameter("events", False, summary="keep a list of the visits to gadgets")
     summary = "For layouts: gadgets cell by cell, tracks in one go. Patterns go to sparse."
-    return [Engine("jump", _start, summary, [events], symbolic=True)]
+    return [Engine("jump", _start, summary, [events], symbolic=True, by_gadget=True)]

@@ -1,1 +1,1 @@
-"""Register programs, and the circuits that run them."""
+"""Register programs as cells: building a machine in some style, and running it."""

@@ -1,104 +1,188 @@
 """A register program laid out as cells."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from functools import cached_property
 
 import attrs
 
-from hepta_kit.circuits.jump.simulation import JumpSimulation
 from hepta_kit.circuits.layout.layout import Layout
-from hepta_kit.circuits.layout.pipeline import lay_out, outlines_for
-from hepta_kit.circuits.machines import compact, paper
-from hepta_kit.circuits.machines.wiring import START
-from hepta_kit.errors import InputError, unknown
-from hepta_kit.hooks.engine import Setup, Simulation
+from hepta_kit.circuits.layout.pipeline import lay_out
+from hepta_kit.errors import InputError
+from hepta_kit.hooks.engine import GadgetSimulation, Simulation
+from hepta_kit.hooks.machine_style import MachineJob, register_tape
+from hepta_kit.hooks.registry import Plugins, default_plugins
 from hepta_kit.limits import MAX_CELLS
+from hepta_kit.model.gadget import Tape
 from hepta_kit.model.netlist import Netlist
 from hepta_kit.model.pattern import Pattern
 from hepta_kit.model.program import Program
 from hepta_kit.model.rule_set import RuleSet
+from hepta_kit.simulation.starting import simulate
 from hepta_kit.tiling.cell import Cell
 from hepta_kit.tiling.motion import Motion
 from hepta_kit.tiling.regions import disc, disc_size
 
-_STYLES = {
-    "compact": (compact.compact_netlist, compact.REGISTER_PART),
-    "paper": (paper.paper_netlist, paper.REGISTER_PART),
-}
+# The frames of a window may hold this many times `max_cells` between them.
+_WINDOW_ALLOWANCE = 5
+
+
+def default_style(rules: RuleSet, plugins: Plugins) -> str:
+    """The machine style that a rule set names, or else the first that was loaded."""
+    if rules.machine_style:
+        return rules.machine_style
+    names = list(plugins.machine_styles.items)
+    if not names:
+        raise InputError(f"no plugin offers a machine style{plugins.absence_note()}")
+    return names[0]
+
+
+def gadget_engines(plugins: Plugins) -> list[str]:
+    """The names of the engines that run a layout gadget by gadget. There must be one."""
+    names = [engine.name for engine in plugins.engines if engine.by_gadget]
+    if not names:
+        raise InputError(
+            "windows and events need an engine that runs a layout gadget by gadget, "
+            f"and no plugin offers one{plugins.absence_note()}"
+        )
+    return names
+
+
+def _or_default(plugins: Plugins | None) -> Plugins:
+    return plugins or default_plugins()
 
 
 @attrs.frozen(eq=False, repr=False)
 class Machine:
-    """A program with its registers set, as a circuit in the `compact` or `paper` style."""
+    """A register program, with its registers set, as a netlist and as cells.
+
+    Nothing is built until it is asked for. `run_machine` runs it.
+
+    Attributes:
+        program: The program.
+        rules: The rule set whose gadgets it is made of.
+        values: The registers' starting values. Those that are not given start at 0.
+        style: The name of the `MachineStyle` that wires it up. By default it is the rule set's
+            `machine_style`, or the first style that was loaded if the rule set names none.
+        plugins: Where to find the style and the engines. By default, the installed plugins.
+
+    Examples:
+        >>> rules = hk.load_rules("margenstern6-complete")
+        >>> machine = hk.Machine(hk.Program.parse("inc a"), rules, {"a": 2})
+        >>> machine.style, list(machine.netlist.parts)
+        ('compact', ['a', 'halt-1'])
+        >>> sorted(machine.pattern().marks)
+        ['a.R0', 'a.R1']
+    """
 
     program: Program
     rules: RuleSet
     values: Mapping[str, int] = attrs.field(factory=dict)
-    style: str = "compact"
+    # This comes before `style`, whose default needs it.
+    plugins: Plugins = attrs.field(default=None, converter=_or_default, kw_only=True)
+    style: str = attrs.field()
+
+    @style.default
+    def _default_style(self) -> str:
+        return default_style(self.rules, self.plugins)
 
     @cached_property
     def netlist(self) -> Netlist:
-        """The circuit. Its one input is `start`."""
-        if self.style not in _STYLES:
-            raise InputError(unknown("style", self.style, _STYLES))
-        values, track = (
-            self.program.starting_values(self.values),
-            outlines_for(self.rules).catalogue.style,
-        )
-        return _STYLES[self.style][0](self.program, values, track)
+        """The gadgets and wires. There is one input, by which the machine is started."""
+        styles = self.plugins.machine_styles
+        style = styles[self.style]
+        job = MachineJob(self.program, self.rules, self.program.starting_values(self.values))
+        with styles.running(self.style):
+            netlist = style.build(job)
+            if not isinstance(netlist, Netlist):
+                raise TypeError(f"build must return a Netlist, not {type(netlist).__name__}")
+            if [len(colours) for colours in netlist.inputs.values()] != [1]:
+                raise ValueError("the netlist must have one input, which takes one colour")
+        return netlist
 
     @cached_property
     def layout(self) -> Layout:
-        """The circuit laid out, with the starting locomotive."""
-        return lay_out(self.netlist, self.rules).with_locomotive(START, self.netlist.inputs[START])
+        """The netlist laid out, with the starting locomotive."""
+        [(port, colour)] = self.netlist.inputs.items()
+        return lay_out(self.netlist, self.rules).with_locomotive(port, colour)
 
-    def _part(self, register: str) -> str:
-        return _STYLES[self.style][1].format(register)
+    @cached_property
+    def register_parts(self) -> dict[str, str]:
+        """For each register, the name of the part of the layout that holds it."""
+        style = self.plugins.machine_styles[self.style]
+        gadget = self.rules.gadget_for("register").name
+        parts = {name: style.part_for(name) for name in self.program.registers}
+        for part in parts.values():
+            if self.layout.parts.get(part) != gadget:
+                raise InputError(f"machine style {self.style!r} has no register in part {part!r}")
+        return parts
 
     def pattern(self, max_cells: int = MAX_CELLS) -> Pattern:
-        """Every cell, listed, with the marks `a.R0` and `a.R1` on the tape of each register `a`."""
+        """Every cell, listed. The marks of a register `a` are called `a.R0` and so on."""
         listed = self.layout.pattern(max_cells)
-        names = {self._part(register): register for register in self.program.registers}
-        marks = ((name.rpartition("."), at) for name, at in listed.marks.items())
-        return Pattern(listed.cells, {f"{names[part]}.{mark}": at for (part, _, mark), at in marks})
+        register_in = {part: name for name, part in self.register_parts.items()}
+        marks = {}
+        for full_name, place in listed.marks.items():
+            part, _, mark = full_name.rpartition(".")
+            marks[f"{register_in.get(part, part)}.{mark}"] = place
+        return Pattern(listed.cells, marks)
 
     def read_registers(self, simulation: Simulation) -> dict[str, int]:
         """The registers' values, read from the cells of a run that has halted."""
-        if (tape := self.rules.gadget("register").tape) is None:
-            raise InputError("the register gadget has no tape to read")
-        parts = {register: self._part(register) for register in self.program.registers}
-        if isinstance(simulation, JumpSimulation):
+        tape = register_tape(self.rules)
+        parts = self.register_parts
+        if isinstance(simulation, GadgetSimulation):
             return {name: tape.read(simulation.body(part).get) for name, part in parts.items()}
         cells = simulation.pattern().cells
-
-        def read(move: Callable[[Cell], Cell]) -> int:
-            return tape.read(lambda at: cells.get(move(at)))
-
-        return {name: read(self.layout.placement(part).mover()) for name, part in parts.items()}
+        return {
+            name: _read_tape(tape, self.layout.placement(part), cells)
+            for name, part in parts.items()
+        }
 
     def window(
         self, step: int, span: int, radius: int, max_cells: int = MAX_CELLS
     ) -> list[Pattern]:
-        """The real cells within `radius` of a locomotive's front at `step`, for `span` more steps.
+        """The cells round a locomotive, for a few steps of a run that may be too large to list.
 
-        The front at `step` is cell 0 in every frame.
+        Args:
+            step: The step of the first frame. A locomotive's front at this step is cell 0 in
+                every frame.
+            span: How many frames follow the first.
+            radius: How many rings each frame has.
+            max_cells: The most cells in a frame. All the frames may hold five times as many.
+
+        Raises:
+            InputError: If the machine has halted by `step`, or the frames are too large.
         """
-        if min(step, span) < 0:
+        if step < 0 or span < 0:
             raise InputError("the step and the span cannot be negative")
-        if (span + 1) * disc_size(radius, max_cells) > 5 * max_cells:
-            raise InputError(f"those frames have over {5 * max_cells:,} cells in all, the limit")
-        run = JumpSimulation(Setup(Pattern(), self.rules, self.rules.on_missing), self.layout)
+        most_cells = _WINDOW_ALLOWANCE * max_cells
+        if (span + 1) * disc_size(radius, max_cells) > most_cells:
+            raise InputError(f"those frames have over {most_cells:,} cells in all, the limit")
+        engine = gadget_engines(self.plugins)[0]
+        run = simulate(self.layout, self.rules, engine=engine, plugins=self.plugins)
+        if not isinstance(run, GadgetSimulation):
+            raise InputError(f"engine {engine!r} is by_gadget, but gives no GadgetSimulation")
         run.advance(step)
-        if (front := run.front()) is None:
+        front = run.front()
+        if front is None:
             raise InputError(
                 f"there is no locomotive at step {step}; the machine has halted by then"
             )
-        local: dict[Cell, Cell] = Motion(front).map(disc(radius, max_cells=max_cells))
-        frames = []
-        for later in range(span + 1):
-            run.advance(bool(later))
-            states = run.states(local.values())
-            frames.append(
-                Pattern({at: states[real] for at, real in local.items() if real in states})
-            )
+        real_cells = Motion(front).map(disc(radius, max_cells=max_cells))
+        frames = [_frame(run, real_cells)]
+        for _ in range(span):
+            run.advance(1)
+            frames.append(_frame(run, real_cells))
         return frames
+
+
+def _read_tape(tape: Tape, placement: Motion, cells: Mapping[Cell, str]) -> int:
+    """Read a register that `placement` has carried to somewhere among `cells`."""
+    move = placement.mover()
+    return tape.read(lambda place: cells.get(move(place)))
+
+
+def _frame(run: GadgetSimulation, real_cells: Mapping[Cell, Cell]) -> Pattern:
+    """One frame of a window. `real_cells` maps each cell of the frame to the cell that it shows."""
+    states = run.states(real_cells.values())
+    return Pattern({place: states[real] for place, real in real_cells.items() if real in states})
