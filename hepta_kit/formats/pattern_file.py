@@ -14,6 +14,10 @@ from hepta_kit.model.rules.table import OnMissing
 from hepta_kit.tiling.address import Coordinates, addresses, cells_at, parse_address
 from hepta_kit.tiling.cell import Cell, spell
 
+MAX_STEP_DIGITS = 300
+MAX_STEP = 10**MAX_STEP_DIGITS - 1
+"""The last step that a run may reach. A quiet pattern gets there at once."""
+
 
 @attrs.frozen
 class SavedRun:
@@ -26,45 +30,70 @@ class SavedRun:
 
 
 def load_pattern(path: PathLike, states: States | None = None) -> Pattern:
-    """Read a pattern file. With `states`, a state that is not among them is an error."""
+    """Read a pattern file.
+
+    Args:
+        path: A TOML file with a `[cells]` table.
+        states: If given, each state must be one of these, and quiescent cells are left out.
+
+    Returns:
+        The pattern, with its marks.
+
+    Raises:
+        InputError: With the line of every problem in the file.
+
+    Examples:
+        >>> hk.save_pattern(hk.Pattern({"0": "Y", "1(7)": "W"}), "dot.toml")
+        >>> hk.load_pattern("dot.toml", hk.States.of("WY"))
+        Pattern({'0': 'Y'})
+    """
     return load_saved_run(path, states).pattern
 
 
 def load_saved_run(path: PathLike, states: States | None = None) -> SavedRun:
+    """Read a pattern file with its `[run]` table, if it has one."""
     root = parse_toml(read_text(path))
     if root["states"].present or root["extends"].present:
         raise InputError("is a rule set, not a pattern", Location(root.source.file.name))
-    run = root.only("format", "run", "cells", "marks")["run"].only("step", "radius", "on_missing")
+    root.only("format", "run", "cells", "marks")
+    run = root["run"].only("step", "radius", "on_missing")
     if not root["cells"].present:
         root.fail("there is no [cells] table")
     pattern = Pattern(read_cells(root["cells"], states), read_marks(root["marks"]))
     return SavedRun(
         pattern.in_states(states) if states else pattern,
-        run["step"].whole(0),
-        run["radius"].whole() if run["radius"].present else None,
-        run["on_missing"].word(OnMissing) if run["on_missing"].present else None,
+        step=run["step"].whole(0, most=MAX_STEP),
+        radius=run["radius"].whole() if run["radius"].present else None,
+        on_missing=run["on_missing"].word(OnMissing) if run["on_missing"].present else None,
     )
 
 
 def read_letters(node: Node, states: States | None) -> str:
     """States given as a list, or run together as one text."""
     letters = "".join(entry.text().strip() for entry in node.entries())
+    if states is None:
+        return letters
     with node.blamed():
-        return "".join(map(states.resolve, letters)) if states else letters
+        return "".join(map(states.resolve, letters))
 
 
 def read_marks(table: Node) -> dict[str, Cell]:
+    """The named cells of a `[marks]` table."""
     marks: dict[str, Cell] = {}
-    for name, node in table.items():
+    for key, node in table.items():
         if isinstance(node.value, dict):
             # An unquoted a.R0 is a nested table to TOML, but a plain name to its author.
-            marks |= {f"{name}.{inner}": place for inner, place in read_marks(node).items()}
+            found = {f"{key}.{inner}": cell for inner, cell in read_marks(node).items()}
         else:
-            marks[name] = node.cell()
+            found = {key: node.cell()}
+        for name, cell in found.items():
+            if marks.setdefault(name, cell) is not cell:
+                node.fail(f"the mark {shorten(name)} is given twice")
     return marks
 
 
 def read_cells(table: Node, states: States | None = None) -> dict[Cell, str]:
+    """The cells of a `[cells]` table, which lists the addresses that have each state."""
     listed: dict[Coordinates, str] = {}
 
     def read_address(node: Node, state: str) -> None:
@@ -73,9 +102,8 @@ def read_cells(table: Node, states: States | None = None) -> dict[Cell, str]:
         except InputError as error:
             raise error.at(node.position) from None
         if listed.setdefault(place, state) != state:
-            node.fail(
-                f"cell {shorten(spell(*place))} is listed as both {listed[place]} and {state}"
-            )
+            address = shorten(spell(*place))
+            node.fail(f"cell {address} is listed as both {listed[place]} and {state}")
 
     def read_state(item: tuple[str, Node]) -> None:
         typed, node = item
@@ -97,22 +125,55 @@ def cell_lines(pattern: Pattern) -> list[str]:
 
 
 def pattern_text(saved: SavedRun) -> str:
-    pattern, lines = saved.pattern, pairs({"format": FORMAT})
-    run = {"step": saved.step or None, "radius": saved.radius, "on_missing": saved.on_missing}
-    if pairs(run):
-        lines += ["", "[run]", *pairs(run)]
+    """The text of a pattern file, with a `[run]` table if there is anything to put in one."""
+    pattern = saved.pattern
+    lines = pairs({"format": FORMAT})
+    run_lines = pairs(
+        {"step": saved.step or None, "radius": saved.radius, "on_missing": saved.on_missing}
+    )
+    if run_lines:
+        lines += ["", "[run]", *run_lines]
     lines += ["", "[cells]", *cell_lines(pattern)]
     if pattern.marks:
-        spelled = addresses(pattern.marks.values())
-        lines += ["", "[marks]", *pairs({name: spelled[at] for name, at in pattern.marks.items()})]
+        address_of = addresses(pattern.marks.values())
+        marks = {name: address_of[cell] for name, cell in pattern.marks.items()}
+        lines += ["", "[marks]", *pairs(marks)]
     return "\n".join(lines) + "\n"
 
 
 def pattern_toml(pattern: Pattern) -> str:
-    """The text of a pattern file."""
+    """The text of a pattern file.
+
+    Args:
+        pattern: The cells and marks to write.
+
+    Returns:
+        TOML that `load_pattern` reads.
+
+    Examples:
+        >>> print(hk.pattern_toml(hk.Pattern({"0": "Y", "1(7)": "B"})), end="")
+        format = 1
+        <BLANKLINE>
+        [cells]
+        B = ["1(7)"]
+        Y = ["0"]
+    """
     return pattern_text(SavedRun(pattern))
 
 
 def save_pattern(pattern: Pattern, path: PathLike) -> None:
-    """Write a pattern file."""
+    """Write a pattern file, atomically.
+
+    Args:
+        pattern: The cells and marks to write.
+        path: The file to write, or to replace.
+
+    Raises:
+        InputError: If the file cannot be written.
+
+    Examples:
+        >>> hk.save_pattern(hk.Pattern({"7(6)": "B"}), "one.toml")
+        >>> hk.load_pattern("one.toml")
+        Pattern({'7(6)': 'B'})
+    """
     write_atomically(path, pattern_toml(pattern))

@@ -1,129 +1,179 @@
-"""Changing a rule set file's text through tomlkit, which keeps its comments and layout."""
+"""Where in a rule set file each kind of edit goes, however the file is spelled."""
 
-from collections.abc import Iterable, Iterator, Mapping
-from typing import Any
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 
-import tomlkit
-from tomlkit.exceptions import TOMLKitError
-from tomlkit.items import AoT, Array, InlineTable, Table
+import attrs
 
 from hepta_kit.errors import InputError, Location
 from hepta_kit.formats.rule_set_writer import rule_value
+from hepta_kit.formats.sources import Sources
 from hepta_kit.formats.text import TextFile
-from hepta_kit.formats.toml.writing import inline, pairs
+from hepta_kit.formats.toml.editing import TomlEditor
+from hepta_kit.formats.toml.node import Node, parse_toml
+from hepta_kit.formats.toml.syntax import KeyPath
+from hepta_kit.formats.toml.writing import pairs
 from hepta_kit.model.rules.rule import Group
-
-
-def _key(table: Mapping[str, Any], name: str) -> str:
-    """The file's own spelling of a key."""
-    return next((key for key in table if key.lower() == name), name)
-
-
-def _get(table: Mapping[str, Any], name: str, default: Any = None) -> Any:
-    return table.get(_key(table, name), default)
-
-
-def _value(value: object) -> Any:
-    return tomlkit.value(inline(value))
-
-
-def _append(table: Any, entries: Mapping[str, object]) -> None:
-    """Add entries after the last one, ahead of the comments that belong to the next table."""
-    trailing = []
-    if isinstance(table, Table):
-        body = table.value.body
-        while body and body[-1][0] is None:
-            trailing.append(body.pop())
-    for key, value in entries.items():
-        table[key] = _value(value)
-    if trailing:
-        table.value.body.extend(reversed(trailing))
+from hepta_kit.model.rules.states import State
 
 
 class Document:
-    """The text of one rule set file, being edited. It does not judge the edits."""
+    """The text of a rule set's main file, being edited. It does not judge the edits."""
 
-    def __init__(self, file: TextFile) -> None:
-        try:
-            self._root: Any = tomlkit.parse(file.text + "\n" * (not file.text.endswith("\n")))
-        except TOMLKitError as error:
-            raise InputError(f"cannot be edited: {error}", Location(file.name)) from None
-        self._appendix: list[list[str]] = []
+    def __init__(self, sources: Sources) -> None:
+        self._sources = sources
+        self._parsed = sources.main
+        self._editor = TomlEditor(sources.main.source.file.text)
 
-    def text(self) -> str:
-        blocks = ("\n" + "\n".join(block) + "\n" for block in self._appendix)
-        return str(self._root.as_string()) + "".join(blocks)
+    @property
+    def file(self) -> TextFile:
+        """The file with the edits so far."""
+        return attrs.evolve(self._parsed.source.file, text=self._editor.text)
 
-    def _tables(self) -> Iterator[tuple[Group, Any]]:
-        if (rules := _get(self._root, "rules")) is not None:
-            yield Group(), rules
-        for group in _get(self._root, "group", []):
-            if (rules := _get(group, "rules")) is not None:
-                yield Group(_get(group, "title", ""), _get(group, "subtitle", "")), rules
-
-    def places(self) -> dict[int, tuple[Any, str]]:
-        """For each rule number that this file holds, its table and its key there."""
-        return {int(key): (table, key) for _, table in self._tables() for key in table}
-
-    def add_rules(self, entries: Mapping[int, tuple[str, str]], group: Group) -> None:
-        """Add (text, reason) pairs by number, at the end of the last group with that heading."""
-        values = {str(number): rule_value(*entry) for number, entry in entries.items()}
-        if tables := [table for heading, table in self._tables() if heading == group]:
-            _append(tables[-1], values)
-        elif group == Group():
-            self._appendix.append(["[rules]", *pairs(values)])
-        else:
-            heading = pairs({"title": group.title, "subtitle": group.subtitle or None})
-            self.add_entry("group", ["[[group]]", *heading, "[group.rules]", *pairs(values)])
-
-    def add_entry(self, name: str, lines: list[str]) -> None:
-        """Add a `[[name]]` table to the end of its list."""
-        existing = _get(self._root, name)
-        if existing is None or (isinstance(existing, AoT) and name == list(self._root)[-1]):
-            self._appendix.append(lines)
-            return
-        entry = tomlkit.parse("\n".join(lines) + "\n\n")[name][0]
-        existing.append(_value(entry.unwrap()) if isinstance(existing, Array) else entry)
-
-    def remove_rules(self, numbers: Iterable[int]) -> None:
-        places, inherited = self.places(), []
-        for number in numbers:
-            if number in places:
-                table, key = places[number]
-                del table[key]
-            else:
-                inherited.append(number)
-        if inherited and (without := _get(self._root, "without")) is not None:
-            without.extend(inherited)
-        elif inherited:
-            self._root["without"] = _value(inherited)
-
-    def respell_rules(self, texts: Mapping[int, str], reason: str | None = None) -> None:
-        places = self.places()
-        for number, text in texts.items():
-            table, key = places[number]
-            entry = table[key]
-            if not isinstance(entry, Mapping):
-                table[key] = _value(rule_value(text, reason or ""))
-                continue
-            for name, value in {"rule": text, "reason": reason}.items():
-                if value is not None:
-                    table[key][_key(entry, name)] = value
+    @property
+    def _root(self) -> Node:
+        """The present text, parsed. The path of a node has the file's own spelling of each key."""
+        if self._parsed.source.file.text != self._editor.text:
+            self._parsed = parse_toml(self.file)
+        return self._parsed
 
     def set_value(self, name: str, value: object) -> None:
-        self._root[_key(self._root, name)] = _value(value)
+        """Set a top-level key."""
+        self._editor.set(self._root[name].path, value)
 
-    def set_state(self, letter: str, values: Mapping[str, object]) -> None:
-        states = _get(self._root, "states")
-        if states is None:
-            self._appendix.append(["[states]", *pairs({letter: values})])
-        elif letter not in states:
-            _append(states, {letter: values})
-        elif isinstance(states[letter], InlineTable | str):
-            states[letter] = _value(values)
+    def add_table(self, name: str, lines: list[str]) -> None:
+        """Add the table `[name]`, or one more `[[name]]`, from its lines."""
+        spelled = str(self._root[name].path[0])
+        self._editor.append(spelled, lines)
+
+    def set_state(self, state: State) -> None:
+        """Declare a state after the others, or change its colour and name where it stands."""
+        states = self._root["states"]
+        declared = dict(states.items()).get(state.letter)
+        if declared is None or isinstance(declared.value, str):
+            keeps_short_form = declared is not None and not state.name
+            table = {"colour": state.colour, "name": state.name or None}
+            value = state.colour if keeps_short_form else table
+            self._editor.set((*states.path, state.letter), value)
+            return
+        is_american = declared["color"].present and not declared["colour"].present
+        self._editor.set(declared["color" if is_american else "colour"].path, state.colour)
+        # An old name is emptied, not deleted: its line may be what puts this state first.
+        if state.name or declared["name"].present:
+            self._editor.set(declared["name"].path, state.name)
+
+    # Rules
+
+    def _rule_tables(self) -> Iterator[tuple[Group, Node]]:
+        root = self._root
+        if root["rules"].present:
+            yield Group(), root["rules"]
+        for group in root["group"].entries():
+            yield Group(group["title"].text(""), group["subtitle"].text("")), group["rules"]
+
+    def own_rules(self) -> dict[int, Node]:
+        """The rules that this file holds, as against those it inherits, by number."""
+        return {int(key): node for _, table in self._rule_tables() for key, node in table.items()}
+
+    def add_rules(self, rules: Mapping[int, tuple[str, str]], group: Group) -> None:
+        """Add (text, reason) pairs by number, at the end of the last group with that heading."""
+        values = {str(number): rule_value(*rule) for number, rule in rules.items()}
+        tables = [table.path for heading, table in self._rule_tables() if heading == group]
+        if tables and self._editor.ends_with_sub_table(tables[-1]):
+            sub_tables = {
+                str(number): {"rule": text, "reason": reason or None}
+                for number, (text, reason) in rules.items()
+            }
+            self._editor.add(tables[-1], sub_tables)
+        elif tables:
+            self._editor.add(tables[-1], values)
+        elif group == Group():
+            self.add_table("rules", ["[rules]", *pairs(values)])
         else:
-            states[letter].clear()
-            states[letter].update({k: v for k, v in values.items() if v is not None})
+            heading = pairs({"title": group.title, "subtitle": group.subtitle or None})
+            self.add_table("group", ["[[group]]", *heading, "[group.rules]", *pairs(values)])
 
-    def add_table(self, lines: list[str]) -> None:
-        self._appendix.append(lines)
+    def remove_rules(self, numbers: Sequence[int]) -> None:
+        """Delete the file's own rules, and list the inherited ones under `without`."""
+        own = self.own_rules()
+        without = self._root["without"].path
+        self._editor.delete(own[number].path for number in numbers if number in own)
+        inherited = [number for number in numbers if number not in own]
+        if inherited:
+            self._editor.extend(without, inherited)
+
+    def respell_rules(self, texts: Mapping[int, str]) -> None:
+        """Give some of the file's own rules new texts. Their reasons stay."""
+        own = self.own_rules()
+        self._editor.replace({_text_of(own[number]).path: text for number, text in texts.items()})
+
+    def set_reason(self, number: int, reason: str) -> None:
+        """Give one of the file's own rules a reason."""
+        rule = self.own_rules()[number]
+        if isinstance(rule.value, dict):
+            self._editor.set(rule["reason"].path, reason)
+        else:
+            self._editor.set(rule.path, rule_value(rule.text(), reason))
+
+    # Gadgets. `keys` lead to a value inside a `[[gadget]]` table, as ("cells", "R") does.
+
+    def set_in_gadget(self, name: str, keys: Iterable[str], value: object) -> None:
+        """Set a value in one of the file's own gadgets. Missing tables are made."""
+        self._editor.set(self._in_gadget(name, keys).path, value)
+
+    def extend_in_gadget(self, name: str, keys: Iterable[str], items: Sequence[object]) -> None:
+        """Add items to a list in one of the file's own gadgets. A missing list is made."""
+        node = self._in_gadget(name, keys)
+        if isinstance(node.value, str):
+            self._editor.set(node.path, [node.value, *items])
+        else:
+            self._editor.extend(node.path, items)
+
+    def delete_in_gadget(self, name: str, keys: Iterable[str]) -> None:
+        """Delete a value, if it is there, from one of the file's own gadgets."""
+        node = self._in_gadget(name, keys)
+        if not node.present:
+            return
+        defaults = self._first_choices(name)
+        self._editor.delete([node.path])
+        for parameter, choice in self._first_choices(name).items():
+            was_deleted = node.path[-2:] == (parameter, defaults[parameter])
+            if choice != defaults[parameter] and not was_deleted:
+                node.fail(
+                    f"without this line, the default of {parameter} would be {choice}; "
+                    "put the lines of each choice together"
+                )
+
+    def _first_choices(self, name: str) -> dict[str, str | None]:
+        """The default of each parameter of a gadget: the choice that the file mentions first."""
+        parameters = self._gadget(name)["parameters"].items()
+        return {parameter: next(iter(choices.value), None) for parameter, choices in parameters}
+
+    def _gadget(self, name: str) -> Node:
+        main = self._sources.main.source
+        # An included file's gadget replaces its namesake here, so editing that would do nothing.
+        elsewhere = [node for node in self._sources.listed("gadget") if node.source is not main]
+        for node in elsewhere:
+            if node["name"].text() == name:
+                node.fail(f"gadget {name!r} is defined here, and not in {main.file.name}")
+        for node in self._root["gadget"].entries():
+            if node["name"].text() == name:
+                return node
+        raise InputError(f"has no [[gadget]] called {name!r}", Location(main.file.name))
+
+    def _in_gadget(self, name: str, keys: Iterable[str]) -> Node:
+        node = self._gadget(name)
+        for key in keys:
+            # One letter is a state, and `r` may be another state than `R`.
+            node = _exactly(node, key) if len(key) == 1 else node[key]
+        return node
+
+
+def _exactly(table: Node, key: str) -> Node:
+    """The value of a key in this very letter case."""
+    path: KeyPath = (*table.path, key)
+    return dict(table.items()).get(key, Node(None, table.source, path))
+
+
+def _text_of(rule: Node) -> Node:
+    """A rule is written as its text, or as a table that holds its text."""
+    return rule["rule"] if isinstance(rule.value, dict) else rule

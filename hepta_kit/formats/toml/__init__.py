@@ -1,1 +1,1 @@
-"""TOML as such: values that know their line, and the spelling of new files."""
+"""TOML as such: values that know their line, the spelling of new files, and edits of old ones."""

@@ -14,7 +14,8 @@ import tomli
 
 from hepta_kit.errors import InputError, Location, Problem, shorten, unknown
 from hepta_kit.formats.text import TextFile
-from hepta_kit.formats.toml.positions import KeyPath, positions
+from hepta_kit.formats.toml.positions import positions
+from hepta_kit.formats.toml.syntax import KeyPath
 from hepta_kit.tiling.address import cell
 from hepta_kit.tiling.cell import Cell
 
@@ -24,7 +25,11 @@ FORMAT = 1
 T = TypeVar("T")
 Item = TypeVar("Item")
 
-_KINDS = {str: "text in quotes", int: "a whole number", bool: "true or false"} | {
+_LARGEST = 2**63
+_KINDS = {
+    str: "text in quotes",
+    int: "a whole number",
+    bool: "true or false",
     list: "a list",
     dict: "a table",
 }
@@ -32,11 +37,16 @@ _KINDS = {str: "text in quotes", int: "a whole number", bool: "true or false"} |
 
 @attrs.frozen
 class _Source:
+    """A file, whose positions are worked out only if one is asked for."""
+
     file: TextFile
 
     @cached_property
     def positions(self) -> dict[KeyPath, tuple[int, int]]:
-        return positions(self.file.text)
+        try:
+            return positions(self.file.text)
+        except RecursionError:
+            raise _nested_too_deeply(self.file) from None
 
 
 @attrs.frozen
@@ -49,6 +59,7 @@ class Node:
 
     @property
     def present(self) -> bool:
+        """Whether the file gives this value."""
         return self.value is not None
 
     @property
@@ -57,13 +68,16 @@ class Node:
         path = self.path
         while path and path not in self.source.positions:
             path = path[:-1]
-        return Location(self.source.file.name, *self.source.positions.get(path, (1, None)))
+        line, column = self.source.positions.get(path, (1, None))
+        return Location(self.source.file.name, line, column)
 
     @property
     def location(self) -> Location:
+        """The file and the line."""
         return Location(self.source.file.name, self.position.line)
 
     def fail(self, message: str) -> NoReturn:
+        """Raise an `InputError` at this node's line."""
         raise InputError(message, self.location)
 
     @contextmanager
@@ -78,37 +92,47 @@ class Node:
         value = self.value if self.present else default
         if type(value) is kind:
             return value
-        name = next((key for key in reversed(self.path) if isinstance(key, str)), "the file")
+        keys = [key for key in self.path if isinstance(key, str)]
+        name = keys[-1] if keys else "the file"
         if value is None:
             self.fail(f"{name} is missing")
-        entry = "each entry of " if self.path and isinstance(self.path[-1], int) else ""
-        message = f"{entry}{name} must be {_KINDS[kind]}, got {shorten(repr(value))}"
-        raise InputError(message, self.location)
+        if self.path and isinstance(self.path[-1], int):
+            name = f"each entry of {name}"
+        # The line is found first, as that refuses a value that is too deeply nested to show.
+        location = self.location
+        raise InputError(f"{name} must be {_KINDS[kind]}, got {shorten(repr(value))}", location)
 
     def text(self, default: str | None = None) -> str:
+        """A string. With no default, it must be present."""
         return self._typed(str, default)
 
     def word(self, choices: Iterable[str], default: str | None = None) -> str:
-        """One of a few keywords."""
-        word, choices = self.text(default).strip().lower(), list(choices)
-        if word not in choices:
-            self.fail(unknown(str(self.path[-1]), word, choices))
+        """One of a few keywords, in any letter case."""
+        word = self.text(default).strip().lower()
+        known = list(choices)
+        if word not in known:
+            self.fail(unknown(str(self.path[-1]), word, known))
         return word
 
     def flag(self, default: bool = False) -> bool:
+        """True or false."""
         return self._typed(bool, default)
 
-    def whole(self, default: int | None = None, least: int = 0, most: int = 2**63) -> int:
+    def whole(self, default: int | None = None, least: int = 0, most: int = _LARGEST) -> int:
+        """A whole number within bounds."""
         number = self._typed(int, default)
         if not least <= number <= most:
-            self.fail(f"{self.path[-1]} must be from {least} to {most:,}")
+            self.fail(f"{self.path[-1]} must be from {least} to {shorten(f'{most:,}')}")
         return number
 
     def argument(self) -> int | str:
-        """The value of a gadget's parameter."""
-        return self.whole(least=-(2**63)) if type(self.value) is int else self.text()
+        """The value of a gadget's parameter: a whole number or a text."""
+        if type(self.value) is int:
+            return self.whole(least=-_LARGEST)
+        return self.text()
 
     def cell(self, default: str | None = None) -> Cell:
+        """The cell at an address. Cell 0 may be written without quotes."""
         with self.blamed():
             return cell("0" if self.value == 0 else self.text(default))
 
@@ -120,6 +144,7 @@ class Node:
         return [Node(value, self.source, (*self.path, i)) for i, value in enumerate(values)]
 
     def items(self) -> list[tuple[str, Node]]:
+        """The keys of a table as they are spelled, each with its value."""
         table = self._typed(dict, {})
         return [(key, Node(value, self.source, (*self.path, key))) for key, value in table.items()]
 
@@ -155,7 +180,20 @@ def each(items: Iterable[Item], read: Callable[[Item], T]) -> list[T]:
     return results
 
 
+def _nested_too_deeply(file: TextFile) -> InputError:
+    return InputError("not valid TOML: nested too deeply", Location(file.name))
+
+
+def _line_of_long_number(text: str) -> int | None:
+    """Where Python met a number with more digits than it will convert."""
+    number = re.search(r"\d{4000}", text)
+    if number is None:
+        return None
+    return text.count("\n", 0, number.start()) + 1
+
+
 def _cause(error: tomli.TOMLDecodeError) -> str:
+    """Why the parser stopped, in plainer words than its own."""
     # Pasted text brings characters that look right, or cannot be seen at all.
     found = error.doc[error.pos : error.pos + 1]
     if error.doc.startswith("```", error.pos):
@@ -175,13 +213,11 @@ def parse_toml(file: TextFile) -> Node:
         where = Location(file.name, error.lineno, error.colno)
         raise InputError(f"not valid TOML: {_cause(error)}", where) from None
     except RecursionError:
-        raise InputError("not valid TOML: nested too deeply", Location(file.name)) from None
+        raise _nested_too_deeply(file) from None
     except ValueError:
-        long_number = re.search(r"\d{4000}", file.text)
-        line = long_number and file.text.count("\n", 0, long_number.start()) + 1
-        raise InputError(
-            "not valid TOML: a number is too long", Location(file.name, line)
-        ) from None
-    if (version := root["format"].whole(FORMAT, least=1)) > FORMAT:
+        where = Location(file.name, _line_of_long_number(file.text))
+        raise InputError("not valid TOML: a number is too long", where) from None
+    version = root["format"].whole(FORMAT, least=1)
+    if version > FORMAT:
         root["format"].fail(f"format {version} needs a newer hepta-kit; this one reads {FORMAT}")
     return root

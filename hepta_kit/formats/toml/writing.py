@@ -1,28 +1,34 @@
-"""Spelling TOML values for new files. tomlkit is too slow for a million cells or rules."""
+"""Spelling keys and values as TOML."""
 
 import json
 import re
 from collections.abc import Iterable, Mapping
 
-_WIDTH = 100
+_BARE_KEY = re.compile(r"[A-Za-z0-9_-]+")
+
+# With its indent and its last comma, a line of a wrapped list stays within 100 columns.
+_LIST_WIDTH = 92
 
 
 def quote(text: str) -> str:
+    """A text as a TOML string."""
     # JSON's escapes are TOML's too, but JSON leaves DEL bare.
     return json.dumps(text, ensure_ascii=False).replace("\x7f", "\\u007f")
 
 
 def key(name: str) -> str:
-    return name if re.fullmatch(r"[A-Za-z0-9_-]+", name) else quote(name)
+    """A key, in quotes only if it needs them."""
+    return name if _BARE_KEY.fullmatch(name) else quote(name)
 
 
 def inline(value: object) -> str:
+    """A value on one line."""
     if isinstance(value, str):
         return quote(value)
     if isinstance(value, Mapping):
-        return f"{{ {', '.join(pairs(value))} }}" if value else "{}"
+        return "{ " + ", ".join(pairs(value)) + " }" if value else "{}"
     if isinstance(value, list | tuple):
-        return f"[{', '.join(map(inline, value))}]"
+        return "[" + ", ".join(map(inline, value)) + "]"
     return json.dumps(value)
 
 
@@ -34,10 +40,11 @@ def pairs(values: Mapping[str, object]) -> list[str]:
 def wrapped_list(name: str, texts: Iterable[str]) -> str:
     """`name = [...]`, on as many lines as it needs."""
     lines = [""]
-    for entry in map(quote, texts):
-        if lines[-1] and len(lines[-1]) + len(entry) > _WIDTH - 8:
+    for item in map(quote, texts):
+        if lines[-1] and len(lines[-1]) + len(item) > _LIST_WIDTH:
             lines.append("")
-        lines[-1] += f" {entry},"
+        lines[-1] += f" {item},"
     if len(lines) == 1:
         return f"{key(name)} = [{lines[0].strip(' ,')}]"
-    return f"{key(name)} = [\n" + "".join(f" {line}\n" for line in lines) + "]"
+    body = "".join(f" {line}\n" for line in lines)
+    return f"{key(name)} = [\n{body}]"
