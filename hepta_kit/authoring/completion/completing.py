@@ -1,20 +1,16 @@
-"""Finding the rules that a table lacks.
-
-Each failing scenario is solved alone. Two whose answers disagree are then solved together, and
-so on until all agree. On each group, the three searches of `prices.py` take turns. Each of them
-is exhaustive, so any can prove that there is no answer.
-"""
+"""Finding the rules that a table lacks."""
 
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable
 from enum import StrEnum
-from functools import partial
+from typing import NamedTuple
 
 import attrs
 
-from hepta_kit.authoring.completion.costs import by_analogy, by_changes, by_count
-from hepta_kit.authoring.completion.partial_run import Choices, Pause, Prober
-from hepta_kit.authoring.completion.search import Prices, Task, deepen
+from hepta_kit.authoring.completion.partial_run import PartialRunner, Pause
+from hepta_kit.authoring.completion.search import Task
+from hepta_kit.authoring.completion.solving import Answer, Solver, UnsolvedError, count_changes
+from hepta_kit.checking.bench import Bench
 from hepta_kit.checking.findings import benches
 from hepta_kit.errors import InputError, counted
 from hepta_kit.model.rule_set import RuleSet
@@ -23,10 +19,6 @@ from hepta_kit.model.rules.table import OnMissing
 
 DEFAULT_BUDGET = 60.0
 ADDED = Group("added")
-
-# How long to go on looking for fewer state-changing rules once there is an answer. It is counted
-# in cells looked at, not seconds, so that the result is the same on every machine.
-_WORK_TO_IMPROVE = 600_000
 
 
 class CompletionStatus(StrEnum):
@@ -39,10 +31,20 @@ class CompletionStatus(StrEnum):
 
 @attrs.frozen
 class Completion:
-    """The result of `complete`.
+    """The result of `complete`: the rules that it found, or why it found none.
 
-    `is_fewest` says that no completion has fewer state-changing rules, as far as was proved.
-    `blocked_by` names the scenarios that cannot pass together, or that time ran out on.
+    Attributes:
+        status: "complete", "impossible" or "out of time".
+        added: The new rules, numbered after the table's last. Each has a reason.
+        is_fewest: Whether it is proved that no completion has fewer state-changing rules.
+        blocked_by: The names of the scenarios that cannot pass together, or that time ran out on.
+
+    Examples:
+        >>> completion = hk.complete(hk.load_rules("pulse").without_rules([4]))
+        >>> print(completion.status)
+        complete
+        >>> completion.summary
+        'found 1 rule, 0 of them state-changing (the fewest possible)'
     """
 
     status: CompletionStatus
@@ -60,23 +62,17 @@ class Completion:
             return f"ran out of time on {names}; a completion may still exist"
         if not self.added:
             return "nothing to add: every scenario passes"
+        found = counted(len(self.added), "rule")
         changing = sum(rule.changes_state for rule in self.added)
         proof = "the fewest possible" if self.is_fewest else "not proved to be the fewest"
-        return (
-            f"found {counted(len(self.added), 'rule')}, {changing} of them state-changing ({proof})"
-        )
+        return f"found {found}, {changing} of them state-changing ({proof})"
 
 
-@attrs.frozen(eq=False)
-class _Answer:
-    tasks: tuple[Task, ...]
-    choices: Choices
-    is_fewest: bool
+class _Need(NamedTuple):
+    """The next state that a neighbourhood must be given, and a scenario that needs it."""
 
-
-class _Stop(Exception):
-    def __init__(self, status: CompletionStatus, tasks: Sequence[Task]) -> None:
-        self.result = Completion(status, blocked_by=tuple(t.bench.scenario.name for t in tasks))
+    next_state: str
+    scenario: str
 
 
 def complete(
@@ -84,100 +80,95 @@ def complete(
     budget: float = DEFAULT_BUDGET,
     progress: Callable[[str, int, int], None] = lambda *_: None,
 ) -> Completion:
-    """Search, for at most `budget` seconds, for rules that make every scenario pass.
+    """Search for rules that make every scenario pass, with few that change a state.
 
-    No rule of the table is changed. `progress` gets a scenario's name, and how many of how many
-    are done.
+    No rule of the table is changed, and the scenarios of circuits are left aside. The search is
+    iterative deepening over the next states of the neighbourhoods that the runs meet.
+
+    Args:
+        rules: A rule set with scenarios.
+        budget: The most seconds to search for.
+        progress: Called with a scenario's name, how many are done, and how many there are.
+
+    Returns:
+        The rules to add, or the scenarios that stand in the way.
+
+    Raises:
+        ConflictError: If the table contradicts itself.
+
+    Examples:
+        >>> dot, nothing = hk.Pattern({"0": "B"}), hk.Pattern()
+        >>> fades = hk.Scenario("a dot fades", cells=dot, expect=nothing, steps=1)
+        >>> rules = hk.RuleSet(hk.States.of("WB"), scenarios=[fades])
+        >>> [str(rule) for rule in hk.complete(rules).added]
+        ['B-WWWWWWW:W', 'W-WWWWWWB:W']
     """
+    # Written so as to refuse NaN too.
     if not budget > 0:
         raise InputError(f"the time budget must be positive, got {budget}")
     rules.require_consistent()
-    deadline, (scenarios, idle) = time.monotonic() + budget, benches(rules)
+    deadline = time.monotonic() + budget
+    scenarios, idle = benches(rules)
+
     # What stands still has no choice, and knowing that first spares the search most of its work.
-    forced, prober = dict[str, str](), Prober(rules)
-    for bench in idle:
-        if isinstance(start := prober.start(bench), Pause):
-            forced |= {x: bench.scenario.name for x in start.undecided.values() if x not in forced}
-    prober = Prober(rules.with_rules(Rule(x[0], x[2:], x[0]) for x in forced))
-    starts = [(bench, prober.start(bench)) for bench in (*idle, *scenarios)]
-    if hopeless := tuple(bench.scenario.name for bench, start in starts if start is False):
-        return Completion(CompletionStatus.IMPOSSIBLE, blocked_by=hopeless)
-    tasks = [Task(bench, start) for bench, start in starts if isinstance(start, Pause)]
-    pricings = by_changes(rules), by_count(rules), by_analogy(rules)
-    answers: list[_Answer] = []
+    needs = _needs_of_idle(rules, idle)
+    witnesses = [Rule.parse(f"{seen}:{need.next_state}") for seen, need in needs.items()]
+    runner = PartialRunner(rules.with_rules(witnesses))
+
+    tasks = []
+    hopeless = []
+    for bench in (*idle, *scenarios):
+        start = runner.start(bench)
+        if isinstance(start, Pause):
+            tasks.append(Task(bench, start))
+        elif start is False:
+            hopeless.append(bench.scenario.name)
+    if hopeless:
+        return Completion(CompletionStatus.IMPOSSIBLE, blocked_by=tuple(hopeless))
+
+    solver = Solver(rules, runner, deadline)
     try:
         for done, task in enumerate(tasks):
-            progress(task.bench.scenario.name, done, len(tasks))
-            answers = _joined(answers, task, partial(_solve, prober, pricings, deadline), prober)
-    except _Stop as stop:
-        return stop.result
-    return _completion(rules, forced, answers)
+            progress(task.name, done, len(tasks))
+            solver.add(task)
+    except UnsolvedError as error:
+        names = tuple(task.name for task in error.tasks)
+        if error.ran_out_of_time:
+            return Completion(CompletionStatus.OUT_OF_TIME, blocked_by=names)
+        return Completion(CompletionStatus.IMPOSSIBLE, blocked_by=names)
 
-
-def _joined(
-    answers: list[_Answer], task: Task, solve: Callable[[tuple[Task, ...]], _Answer], prober: Prober
-) -> list[_Answer]:
-    for answer in answers:
-        if prober.resume(*task, answer.choices) is True:
-            wider = attrs.evolve(answer, tasks=(*answer.tasks, task))
-            return [wider if other is answer else other for other in answers]
-    new = solve((task,))
-    while clash := next((other for other in answers if _disagree(other, new)), None):
-        answers = [other for other in answers if other is not clash]
-        new = solve((*new.tasks, *clash.tasks))
-    return [*answers, new]
-
-
-def _disagree(first: _Answer, second: _Answer) -> bool:
-    return any(second.choices.get(key, state) != state for key, state in first.choices.items())
-
-
-def _changes(choices: Choices) -> int:
-    return sum(neighbourhood[0] != state for neighbourhood, state in choices.items())
-
-
-def _solve(
-    prober: Prober, pricings: Sequence[Prices], deadline: float, tasks: tuple[Task, ...]
-) -> _Answer:
-    exact, by_rules, by_likeness = (deepen(prober, tasks, prices) for prices in pricings)
-    # Counting rules gives the tidiest answers, so it gets the largest share of the work.
-    shares = {by_rules: 3, exact: 1, by_likeness: 1}
-    spent = dict.fromkeys(shares, 0.0)
-    best, spare_work = None, _WORK_TO_IMPROVE
-    while spare_work > 0 and time.monotonic() < deadline:
-        search, before = min(spent, key=spent.__getitem__), prober.work
-        try:
-            bound = next(search)
-        except StopIteration as end:
-            if end.value is None:
-                raise _Stop(CompletionStatus.IMPOSSIBLE, tasks) from None
-            if search is exact:
-                return _Answer(tasks, end.value, is_fewest=True)
-            best = min(best or end.value, end.value, key=lambda x: (_changes(x), len(x)))
-            spent = {other: spent[other] for other in spent if other not in (search, by_likeness)}
-            continue
-        spent[search] += (prober.work - before) / shares[search]
-        if best is not None:
-            spare_work -= prober.work - before
-            if search is exact and bound >= _changes(best):
-                return _Answer(tasks, best, is_fewest=True)
-    if best is None:
-        raise _Stop(CompletionStatus.OUT_OF_TIME, tasks)
-    return _Answer(tasks, best, is_fewest=False)
-
-
-def _completion(rules: RuleSet, forced: dict[str, str], answers: list[_Answer]) -> Completion:
-    needed = {neighbourhood: (neighbourhood[0], name) for neighbourhood, name in forced.items()}
-    for answer in answers:
+    for answer in solver.answers:
         for neighbourhood, state in answer.choices.items():
-            needed.setdefault(neighbourhood, (state, answer.tasks[0].bench.scenario.name))
-    if rules.on_missing is OnMissing.KEEP:
-        needed = {key: entry for key, entry in needed.items() if entry[0] != key[0]}
-    added = [
-        Rule(key[0], key[2:], state, number, ADDED, f"found by completion, for {name}")
-        for number, (key, (state, name)) in enumerate(needed.items(), rules.next_number)
-    ]
+            needs.setdefault(neighbourhood, _Need(state, answer.tasks[0].name))
+    added = _new_rules(rules, needs)
+    return Completion(CompletionStatus.COMPLETE, added, _is_fewest(added, solver.answers))
+
+
+def _needs_of_idle(rules: RuleSet, idle: Iterable[Bench]) -> dict[str, _Need]:
+    """The witness rules that the table lacks for its idle structures to stay still."""
+    runner = PartialRunner(rules)
+    needs: dict[str, _Need] = {}
+    for bench in idle:
+        start = runner.start(bench)
+        if isinstance(start, Pause):
+            for neighbourhood in start.undecided.values():
+                needs.setdefault(neighbourhood, _Need(neighbourhood[0], bench.scenario.name))
+    return needs
+
+
+def _new_rules(rules: RuleSet, needs: dict[str, _Need]) -> tuple[Rule, ...]:
+    """The needs as numbered rules. Where a cell with no rule keeps its state, none says so."""
+    added: list[Rule] = []
+    first_number = rules.next_number
+    for neighbourhood, need in needs.items():
+        rule = Rule.parse(f"{neighbourhood}:{need.next_state}", first_number + len(added))
+        if rule.changes_state or rules.on_missing is OnMissing.ERROR:
+            reason = f"found by completion, for {need.scenario}"
+            added.append(attrs.evolve(rule, group=ADDED, reason=reason))
+    return tuple(added)
+
+
+def _is_fewest(added: Iterable[Rule], answers: Iterable[Answer]) -> bool:
     # Whatever one group provably needs, the whole needs too.
-    floor = max((_changes(answer.choices) for answer in answers if answer.is_fewest), default=0)
-    is_fewest = sum(rule.changes_state for rule in added) == floor
-    return Completion(CompletionStatus.COMPLETE, tuple(added), is_fewest)
+    proved = [count_changes(answer.choices) for answer in answers if answer.is_fewest]
+    return sum(rule.changes_state for rule in added) == max(proved, default=0)

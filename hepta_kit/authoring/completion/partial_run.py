@@ -1,21 +1,31 @@
-"""A scenario that runs until it meets undecided neighbourhoods, and can be resumed many ways."""
+"""Running a scenario on a table with holes: it pauses at one, and can be resumed in many ways."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from functools import cache
-from itertools import repeat
-from operator import attrgetter
 from typing import NamedTuple
 
 from hepta_kit.checking.bench import Bench, Exit
 from hepta_kit.model.rules.table import RuleTable
+from hepta_kit.simulation.changes import ChangeStepper
 from hepta_kit.tiling.cell import Cell
 
 Choices = Mapping[str, str]
 """Next states for some minimal neighbourhoods that the table lacks."""
 
+# Work is counted in units of about one cell looked at.
+_WORK_TO_RESUME = 10
+_WORK_PER_CHANGE = 5
+
+# A scenario's cell limit counts the quiescent border too, which is about three times the pattern.
+_CELLS_WITH_BORDER = 4
+
 
 class Pause(NamedTuple):
-    """A run in mid-step: it knows the `changes` so far, and waits on the `undecided` cells."""
+    """A run in the middle of a step.
+
+    `changes` holds the new states that are known already. `undecided` holds the minimal
+    neighbourhood of each cell that waits for a choice.
+    """
 
     step: int
     cells: dict[Cell, str]
@@ -24,72 +34,87 @@ class Pause(NamedTuple):
     undecided: dict[Cell, str]
 
 
-class Prober:
-    """Steps only where something has changed, which is what makes a search affordable."""
+class PartialRunner:
+    """Runs scenarios as far as a table and some choices allow.
+
+    A run gives a `Pause` if it needs another choice, and otherwise whether the scenario passes.
+    `work` measures all that has been done so far, in the same way on every machine.
+    """
 
     def __init__(self, rules: RuleTable) -> None:
-        self._blank = rules.states.quiescent
-        self._around = cache(attrgetter("neighbours"))
         self._rules = rules
+        self._minimal = cache(rules.minimal)
+        self._stepper = ChangeStepper(rules.states.quiescent, cache(self._next_state))
         self.work = 0
-        """Roughly how many cells have been looked at."""
-        self._known: dict[str, str] = {self._blank * 8: self._blank}
 
     def start(self, bench: Bench) -> Pause | bool:
-        """Run until a choice is needed, or else say whether the scenario passes."""
+        """Run a scenario from its beginning, with no choices made."""
         cells = dict(bench.start.cells)
-        return self.resume(bench, Pause(0, cells, (), *self._look(cells, cells, {})), {})
+        changes, undecided = self._next_step(cells, cells, {})
+        return self.resume(bench, Pause(0, cells, (), changes, undecided), {})
 
     def resume(self, bench: Bench, pause: Pause, choices: Choices) -> Pause | bool:
-        step, cells, exits, changes, undecided = pause
-        self.work += 10
-        if any(neighbourhood not in choices for neighbourhood in undecided.values()):
-            return pause
-        cells = dict(cells)
-        changes = changes | {at: choices[x] for at, x in undecided.items() if choices[x] != x[0]}
-        last_step, max_cells = bench.last_step, bench.max_cells
+        """Carry on from a pause, which is left as it is so that it can be used again."""
+        self.work += _WORK_TO_RESUME
+        changes = dict(pause.changes)
+        for cell, neighbourhood in pause.undecided.items():
+            if neighbourhood not in choices:
+                return pause
+            if choices[neighbourhood] != neighbourhood[0]:
+                changes[cell] = choices[neighbourhood]
+
+        step = pause.step
+        cells = dict(pause.cells)
+        exits = pause.exits
+        last_step = bench.last_step
+        most_cells = bench.max_cells // _CELLS_WITH_BORDER
         while changes:
             gates = bench.approaching(cells.get)
-            for place, state in changes.items():
-                if state == self._blank:
-                    del cells[place]
-                else:
-                    cells[place] = state
+            self._stepper.apply(cells, changes)
             step += 1
             if gates:
                 exits += tuple(bench.leaving(gates, cells.get))
-                if any(exits.count(left) > bench.exits.count(left) for left in exits):
+                if _has_unexpected(exits, bench.exits):
                     return False
             if step == last_step:
+                # A scenario with no fixed length should have gone quiet by now.
                 return bench.scenario.steps is not None and bench.is_met(cells, exits)
-            if len(cells) > max_cells // 4:
+            if len(cells) > most_cells:
                 return False
-            changes, undecided = self._look(cells, changes, choices)
+            changes, undecided = self._next_step(cells, changes, choices)
             if undecided:
                 return Pause(step, cells, exits, changes, undecided)
         return bench.is_met(cells, exits)
 
-    def _look(
-        self, cells: dict[Cell, str], changed: Mapping[Cell, str], choices: Choices
+    def _next_step(
+        self, cells: dict[Cell, str], changed: dict[Cell, str], choices: Choices
     ) -> tuple[dict[Cell, str], dict[Cell, str]]:
-        around, state_at, blank, known = self._around, cells.get, self._blank, self._known
-        blanks = repeat(blank)
-        changes, undecided = {}, {}
-        self.work += 5 * len(changed)
-        for place in {near: None for at in changed for near in (at, *around(at))}:
-            seen = state_at(place, blank) + "".join(map(state_at, around(place), blanks))
-            result = known.get(seen) or self._learn(seen)
-            if len(result) > 1:
-                result = choices.get(result, result)
-            if len(result) > 1:
-                undecided[place] = result
-            elif result != seen[0]:
-                changes[place] = result
+        """The changes that the table and the choices decide, and the cells that neither does."""
+        self.work += _WORK_PER_CHANGE * len(changed)
+        changes, missing = self._stepper.next_step(cells, changed)
+        undecided = {}
+        for cell, seen in missing.items():
+            neighbourhood = self._minimal(seen)
+            state = choices.get(neighbourhood)
+            if state is None:
+                undecided[cell] = neighbourhood
+            elif state != seen[0]:
+                changes[cell] = state
         return changes, undecided
 
-    def _learn(self, seen: str) -> str:
-        """The next state if the table has one, otherwise the minimal neighbourhood."""
-        neighbourhood = self._rules.minimal(f"{seen[0]}-{seen[1:]}")
-        rule = self._rules.by_neighbourhood.get(neighbourhood)
-        result = self._known[seen] = rule.next_state if rule else neighbourhood
-        return result
+    def _next_state(self, neighbourhood: str) -> str | None:
+        """What the table says. Even where a cell with no rule keeps its state, that is a choice."""
+        if neighbourhood == self._rules.quiescent_neighbourhood:
+            return self._rules.states.quiescent
+        rule = self._rules.by_neighbourhood.get(self._minimal(neighbourhood))
+        return rule.next_state if rule else None
+
+
+def _has_unexpected(exits: Iterable[Exit], expected: list[Exit]) -> bool:
+    """Whether a locomotive has left that should not have. No later step can mend that."""
+    allowed = list(expected)
+    for left in exits:
+        if left not in allowed:
+            return True
+        allowed.remove(left)
+    return False
