@@ -9,6 +9,7 @@ from concurrent.futures import ProcessPoolExecutor
 
 import hepta_kit as hk
 
+PUBLISHED_RULES = 510
 RUNS = [
     ("move", {"a": 7}),
     ("add", {"a": 2, "b": 3}),
@@ -21,16 +22,17 @@ RUNS = [
 def long_program(size: int) -> hk.Program:
     """Every jump is forwards, so it halts; every instruction can be reached."""
     chance = random.Random(size)
-    lines = (
-        f"l{n}: inc {register}"
-        if n % 2
-        else f"l{n}: dec {register} else l{chance.randint(n + 1, size)}"
-        for n, register in enumerate(chance.choices("abcd", k=size))
-    )
+    lines = []
+    for index, register in enumerate(chance.choices("abcd", k=size)):
+        if index % 2:
+            lines.append(f"l{index}: inc {register}")
+        else:
+            lines.append(f"l{index}: dec {register} else l{chance.randint(index + 1, size)}")
     return hk.Program.parse("\n".join([*lines, f"l{size}:"]))
 
 
 def measure(name: str, program: hk.Program, values: dict[str, int], style: str) -> set[int]:
+    """Print one program's sizes and times, and return the numbers of the rules that it used."""
     # A rule set remembers what it has laid out, so each run loads its own.
     machine = hk.Machine(program, hk.load_rules("margenstern6-complete"), values, style)
     started = time.perf_counter()
@@ -64,10 +66,12 @@ def layout_cost(size: int) -> tuple[int, float, int]:
 
 
 def growth() -> None:
+    """Print how the time and the memory of layout grow when a program doubles."""
     costs = []
     for size in (100, 200):
         with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
-            gadgets, seconds, peak = cost = pool.submit(layout_cost, size).result()
+            cost = pool.submit(layout_cost, size).result()
+        gadgets, seconds, peak = cost
         print(f"{size} instructions: {gadgets:,} gadgets, {seconds:.0f} s, {peak / 1e6:.1f} GB")
         costs.append(cost)
     gadgets, seconds, peak = (large / small for small, large in zip(*costs, strict=True))
@@ -81,9 +85,8 @@ def main() -> None:
         for name, values in RUNS:
             used |= measure(name, hk.load_program(name), values, style)
         used |= measure("30 instructions", long_program(30), {"a": 2, "b": 2}, style)
-    print(
-        f"all these runs together use {len(used)} rules, {sum(n > 510 for n in used)} of them added"
-    )
+    added = [number for number in used if number > PUBLISHED_RULES]
+    print(f"all these runs together use {len(used)} rules, {len(added)} of them added")
     growth()
 
 

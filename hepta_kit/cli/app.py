@@ -2,10 +2,10 @@
 
 import gc
 import io
-import json
 import logging
 import os
 import sys
+from contextlib import nullcontext
 from typing import Annotated
 
 import typer
@@ -23,7 +23,18 @@ from hepta_kit.cli import (
     rules,
     run,
 )
-from hepta_kit.cli.console import FAILED, INTERRUPTED, PLUGIN_OPTIONS, UNUSABLE, example, say
+from hepta_kit.cli.console import (
+    FAILED,
+    INTERRUPTED,
+    PLUGIN_OPTIONS,
+    UNUSABLE,
+    example,
+    finish,
+    reserving_output,
+    say,
+)
+
+_HELP_FLAGS = ["-h", "--help"]
 
 app = typer.Typer(
     help="A workbench for cellular automata on the heptagrid.",
@@ -31,7 +42,7 @@ app = typer.Typer(
     no_args_is_help=True,
     rich_markup_mode=None,
     pretty_exceptions_enable=False,
-    context_settings={"help_option_names": ["-h", "--help"]},
+    context_settings={"help_option_names": _HELP_FLAGS},
 )
 app.command(epilog=check.EXAMPLE)(check.check)
 app.command(epilog=run.EXAMPLE, context_settings=PLUGIN_OPTIONS)(run.run)
@@ -64,12 +75,13 @@ def _global_options(
     if disable_plugin:
         from hepta_kit.hooks.registry import DISABLE_VARIABLE
 
-        os.environ[DISABLE_VARIABLE] = ",".join(
-            [os.environ.get(DISABLE_VARIABLE, ""), *disable_plugin]
-        )
+        already_disabled = os.environ.get(DISABLE_VARIABLE, "")
+        os.environ[DISABLE_VARIABLE] = ",".join([already_disabled, *disable_plugin])
 
 
 class _Messages(logging.Handler):
+    """Shows the library's warnings as plain messages."""
+
     def emit(self, record: logging.LogRecord) -> None:
         say(record.getMessage())
 
@@ -78,9 +90,12 @@ _MESSAGES = _Messages()
 
 
 def _failure_data(error: Exception) -> dict[str, object]:
+    """The JSON object of a command that ended in an error."""
     data: dict[str, object] = {"error": str(error)}
     if isinstance(error, hepta_kit.ConflictError):
-        data["conflicts"] = [{"rules": [str(c.first), str(c.second)]} for c in error.conflicts]
+        data["conflicts"] = [
+            {"rules": [str(conflict.first), str(conflict.second)]} for conflict in error.conflicts
+        ]
     if isinstance(error, hepta_kit.MissingRuleError):
         from hepta_kit.checking.messages import missing_data
 
@@ -88,27 +103,47 @@ def _failure_data(error: Exception) -> dict[str, object]:
     return data
 
 
-def main(arguments: list[str] | None = None) -> None:
-    """Run `hepta`. Always ends in `SystemExit`."""
-    arguments = sys.argv[1:] if arguments is None else arguments
+def _prepare_process() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
+            # A terminal that lacks a character must not turn a message into a traceback.
             stream.reconfigure(errors="backslashreplace")
     logging.getLogger("hepta_kit").addHandler(_MESSAGES)
     # Large patterns are millions of small objects, which the default would scan again and again.
     gc.set_threshold(200_000, 20, 100)
+
+
+def _report(error: Exception, as_json: bool) -> int:
+    """Show an error that was raised on purpose, and return the exit status for it."""
+    if isinstance(error, hepta_kit.AutomatonError):
+        say(str(error))
+        status = FAILED
+    else:
+        prefix = "error: "
+        say(prefix + str(error).replace("\n", "\n" + " " * len(prefix)))
+        status = UNUSABLE
+    if as_json:
+        finish(as_json, _failure_data(error))
+    return status
+
+
+def main(arguments: list[str] | None = None) -> None:
+    """Run `hepta`. Always ends in `SystemExit`."""
+    if arguments is None:
+        arguments = sys.argv[1:]
+    _prepare_process()
+    wants_help = any(flag in arguments for flag in _HELP_FLAGS)
+    as_json = "--json" in arguments and not wants_help
     try:
-        app(arguments, prog_name="hepta")
+        with reserving_output() if as_json else nullcontext():
+            app(arguments, prog_name="hepta")
     except KeyboardInterrupt:
         sys.exit(INTERRUPTED)
     except MemoryError:
         say("error: out of memory; lower --max-cells, or use a smaller input")
         sys.exit(UNUSABLE)
     except Exception as error:
+        # An `except HeptaError` would import it on every exit, and slow `--help` down.
         if not isinstance(error, hepta_kit.HeptaError):
             raise
-        is_failure = isinstance(error, hepta_kit.AutomatonError)
-        say(str(error) if is_failure else f"error: {error}".replace("\n", "\n       "))
-        if "--json" in arguments:
-            print(json.dumps(_failure_data(error)))
-        sys.exit(FAILED if is_failure else UNUSABLE)
+        sys.exit(_report(error, as_json))

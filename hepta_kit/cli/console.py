@@ -3,12 +3,15 @@
 import json
 import sys
 from collections.abc import Callable, Iterator, Mapping
-from contextlib import contextmanager
+from contextlib import contextmanager, redirect_stdout
+from contextvars import ContextVar
 from pathlib import Path
-from typing import Annotated
+from time import monotonic
+from typing import Annotated, TextIO
 
 import typer
 
+# Exit statuses.
 FAILED = 1
 UNUSABLE = 2
 INTERRUPTED = 130
@@ -32,6 +35,11 @@ Settings = Annotated[
 # Options that a plugin declares are passed through to it.
 PLUGIN_OPTIONS = {"allow_extra_args": True, "ignore_unknown_options": True}
 
+_SECONDS_BEFORE_PROGRESS = 3
+_SECONDS_BETWEEN_PROGRESS = 5
+
+_reserved_output: ContextVar[TextIO | None] = ContextVar("reserved_output", default=None)
+
 
 def example(*commands: str) -> str:
     """The end of a command's help. The \\b keeps the lines from being re-wrapped."""
@@ -39,22 +47,36 @@ def example(*commands: str) -> str:
 
 
 def say(message: str) -> None:
+    """Print a message for a person, on standard error."""
     print(message, file=sys.stderr)
+
+
+@contextmanager
+def reserving_output() -> Iterator[None]:
+    """Keep standard output for `finish`. Whatever a plugin prints goes to standard error."""
+    token = _reserved_output.set(sys.stdout)
+    try:
+        with redirect_stdout(sys.stderr):
+            yield
+    finally:
+        _reserved_output.reset(token)
 
 
 def finish(
     as_json: bool, data: Mapping[str, object], text: str = "", *, failed: bool = False
 ) -> None:
     """Print a command's result, and exit with status 1 if the automaton failed."""
+    output = _reserved_output.get() or sys.stdout
     if as_json:
-        print(json.dumps(data))
+        print(json.dumps(data), file=output, flush=True)
     elif text:
-        print(text.rstrip("\n"))
+        print(text.rstrip("\n"), file=output, flush=True)
     if failed:
         raise typer.Exit(FAILED)
 
 
 def wrote(path: Path, as_json: bool, **data: object) -> None:
+    """Finish a command whose result is a file."""
     say(f"wrote {path}")
     finish(as_json, {"output": str(path), **data})
 
@@ -63,60 +85,79 @@ def settings(pairs: list[str] | None) -> dict[str, str]:
     """`NAME=VALUE` pairs as a dictionary."""
     from hepta_kit.errors import InputError, shorten
 
-    for pair in (pair for pair in pairs or () if "=" not in pair):
-        raise InputError(f"expected NAME=VALUE, got {shorten(pair)!r}")
-    return {
-        name.strip(): value.strip() for name, _, value in (p.partition("=") for p in pairs or ())
-    }
+    values = {}
+    for pair in pairs or ():
+        name, equals, value = pair.partition("=")
+        if not equals:
+            raise InputError(f"expected NAME=VALUE, got {shorten(pair)!r}")
+        values[name.strip()] = value.strip()
+    return values
 
 
 def plugin_options(words: list[str]) -> dict[str, str]:
     """`--name value`, `--name=value`, `--flag` and `--no-flag`, as a dictionary."""
     from hepta_kit.errors import InputError, shorten
 
-    options, waiting = {}, ""
+    options = {}
+    # A bare `--name` is a flag, unless the next word turns out to be its value.
+    awaiting_value = ""
     for word in words:
-        if word.startswith("--"):
-            name, equals, value = word[2:].partition("=")
-            is_negated = name.startswith("no-") and not equals
-            name = name[3 * is_negated :].replace("-", "_")
-            options[name] = value if equals else str(not is_negated)
-            waiting = "" if equals or is_negated else name
-        elif waiting:
-            options[waiting], waiting = word, ""
+        if not word.startswith("--"):
+            if not awaiting_value:
+                raise InputError(f"unexpected argument {shorten(word)!r}")
+            options[awaiting_value] = word
+            awaiting_value = ""
+            continue
+        flag, equals, value = word.removeprefix("--").partition("=")
+        name = flag.replace("-", "_")
+        awaiting_value = ""
+        if equals:
+            options[name] = value
+        elif flag.startswith("no-"):
+            options[name.removeprefix("no_")] = "False"
         else:
-            raise InputError(f"unexpected argument {shorten(word)!r}")
+            options[name] = "True"
+            awaiting_value = name
     return options
 
 
 @contextmanager
 def progress_bar() -> Iterator[Callable[[str, int, int], None]]:
-    """A bar on standard error. When that is no terminal, a line every few seconds."""
+    """A bar on standard error. When that is no terminal, a line every few seconds.
+
+    It yields a function to call with what is being counted, the count, and the total or 0.
+    """
     if not sys.stderr.isatty():
         yield _plain_progress()
         return
     from rich.console import Console
     from rich.progress import BarColumn, MofNCompleteColumn, Progress, TextColumn, TimeElapsedColumn
 
-    columns = TextColumn("{task.description}", markup=False), BarColumn(), MofNCompleteColumn()
-    with Progress(
-        *columns, TimeElapsedColumn(), console=Console(stderr=True), transient=True
-    ) as bar:
+    bar = Progress(
+        TextColumn("{task.description}", markup=False),
+        BarColumn(),
+        MofNCompleteColumn(),
+        TimeElapsedColumn(),
+        console=Console(stderr=True),
+        transient=True,
+    )
+    with bar:
         task = bar.add_task("")
-        yield lambda what, done, total: bar.update(
-            task, description=what, completed=done, total=total or None
-        )
+
+        def report(what: str, done: int, total: int) -> None:
+            bar.update(task, description=what, completed=done, total=total or None)
+
+        yield report
 
 
 def _plain_progress() -> Callable[[str, int, int], None]:
-    from time import monotonic
-
-    due = monotonic() + 3
+    due = monotonic() + _SECONDS_BEFORE_PROGRESS
 
     def report(what: str, done: int, total: int) -> None:
         nonlocal due
-        if monotonic() >= due:
-            say(f"{what}: {done:,}" + f" of {total:,}" * bool(total))
-            due = monotonic() + 5
+        if monotonic() < due:
+            return
+        say(f"{what}: {done:,} of {total:,}" if total else f"{what}: {done:,}")
+        due = monotonic() + _SECONDS_BETWEEN_PROGRESS
 
     return report

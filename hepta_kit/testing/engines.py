@@ -4,7 +4,7 @@ import random
 from itertools import product
 
 from hepta_kit.errors import AutomatonError
-from hepta_kit.hooks.engine import Simulation, prepare
+from hepta_kit.hooks.engine import MissingRuleError, Simulation, prepare
 from hepta_kit.hooks.registry import Plugins, default_plugins
 from hepta_kit.model.rules.rule import Rule
 from hepta_kit.model.rules.states import States
@@ -15,55 +15,86 @@ from hepta_kit.simulation.reference import ReferenceStepper
 from hepta_kit.tiling.cell import SIDES
 from hepta_kit.tiling.regions import disc
 
-_LETTERS = "WYBGRM01"
+_LETTERS = "ABCDEF01"
+_STATE_COUNTS = range(2, len(_LETTERS) + 1)
+_SOUP_RADIUS = 2
+_SOUP_DENSITY = 0.3
+_LARGEST_RADIUS = 4
+_STRIDES = (0, 1, 3)
+_NEIGHBOURHOODS_DRAWN = 200
+_BLANK_WEIGHT = 20
 
 
 def check_engine(name: str, *, plugins: Plugins | None = None) -> None:
-    """The engine gives the reference stepper's cells, steps and missing rules.
+    """Check that an engine gives the reference stepper's cells, steps and missing rules.
 
-    It is tried on discs, with random tables of every symmetry and of 2 to 8 states.
+    It is tried on small discs, with random tables of every symmetry and of 2 to 8 states.
+
+    Args:
+        name: The engine.
+        plugins: Where to find it. By default, the installed plugins.
+
+    Raises:
+        AssertionError: If the engine differs from the reference stepper.
+
+    Examples:
+        >>> from hepta_kit.testing import check_engine
+        >>> check_engine("sparse")
     """
     engine = (plugins or default_plugins()).engines[name]
-    for seed, (symmetry, count, policy) in enumerate(product(Symmetry, range(2, 9), OnMissing)):
+    cases = product(Symmetry, _STATE_COUNTS, OnMissing)
+    for seed, (symmetry, count, policy) in enumerate(cases):
         rules = _random_table(random.Random(seed), States.of(_LETTERS[:count]), symmetry)
-        setup = prepare(soup(rules.states, 2, seed, 0.3), rules, on_missing=policy, radius=seed % 5)
-        theirs, ours = engine.begin(setup), ReferenceStepper(setup)
-        for stride in (0, 1, 3):
-            seen, expected = _observe(theirs, stride), _observe(ours, stride)
-            for what in (what for what in expected if seen[what] != expected[what]):
-                raise AssertionError(
-                    f"with {count} states, symmetry {symmetry} and on_missing {policy}, "
-                    f"engine {name!r} "
-                    f"gives {what} {seen[what]}, where the reference stepper gives {expected[what]}"
-                )
+        start = soup(rules.states, _SOUP_RADIUS, seed, _SOUP_DENSITY)
+        setup = prepare(start, rules, on_missing=policy, radius=seed % (_LARGEST_RADIUS + 1))
+        difference = _first_difference(engine.begin(setup), ReferenceStepper(setup))
+        if difference:
+            raise AssertionError(
+                f"with {count} states, symmetry {symmetry} and on_missing {policy}, "
+                f"engine {name!r} {difference}"
+            )
 
 
 def _random_table(chance: random.Random, states: States, symmetry: Symmetry) -> RuleTable:
-    """The neighbourhoods are mostly blank, so that the rules fire."""
-    empty, weighted = RuleTable(states, symmetry=symmetry), states.letters + states.quiescent * 20
-    words = (
-        f"{chance.choice(states.letters)}-{''.join(chance.choices(weighted, k=SIDES))}"
-        for _ in range(200)
-    )
-    chosen = dict.fromkeys(
-        empty.minimal(word) for word in words if word != empty.quiescent_neighbourhood
-    )
-    return RuleTable(
-        states, [Rule(x[0], x[2:], chance.choice(states.letters)) for x in chosen], symmetry
-    )
+    """A table without conflicts. Its neighbourhoods are mostly blank, so that the rules fire."""
+    empty = RuleTable(states, symmetry=symmetry)
+    mostly_blank = states.letters + states.quiescent * _BLANK_WEIGHT
+    neighbourhoods = []
+    for _ in range(_NEIGHBOURHOODS_DRAWN):
+        state = chance.choice(states.letters)
+        neighbours = "".join(chance.choices(mostly_blank, k=SIDES))
+        neighbourhoods.append(empty.minimal(f"{state}-{neighbours}"))
+    rules = []
+    for neighbourhood in dict.fromkeys(neighbourhoods):
+        if neighbourhood != empty.quiescent_neighbourhood:
+            state, neighbours = neighbourhood.split("-")
+            rules.append(Rule(state, neighbours, chance.choice(states.letters)))
+    return RuleTable(states, rules, symmetry)
 
 
-def _observe(run: Simulation, stride: int) -> dict[str, object]:
+def _first_difference(tested: Simulation, reference: Simulation) -> str:
+    """Advance two runs side by side, and say how they first differ, or "" if they never do."""
+    for stride in _STRIDES:
+        seen = _advance_and_observe(tested, stride)
+        for what, expected in _advance_and_observe(reference, stride).items():
+            if seen[what] != expected:
+                return f"gives {what} {seen[what]}, where the reference stepper gives {expected}"
+    return ""
+
+
+def _advance_and_observe(run: Simulation, steps: int) -> dict[str, object]:
     failure: object = None
     try:
-        run.advance(stride)
+        run.advance(steps)
+    except MissingRuleError as error:
+        failure = error.missing
     except AutomatonError as error:
-        failure = getattr(error, "missing", str(error))
+        failure = str(error)
     return {
         "the failure": failure,
         "the step": run.step,
         "the cells": run.pattern().by_address(),
         "quiet_since": run.quiet_since,
         "the population": dict(run.population()),
-        "state_at": list(map(run.state_at, disc(1))),
+        "state_at": [run.state_at(cell) for cell in disc(1)],
     }

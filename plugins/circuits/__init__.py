@@ -10,13 +10,12 @@ from . import chains, crossing, scenarios, stations
 @hookimpl
 def hepta_gadgets() -> list[GadgetPack]:
     pack = load_gadgets(bundled_path("margenstern6/circuits.toml"))
-    built = [
+    built_in_python = [
         crossing.CROSSING,
         stations.MEMORY_SWITCH,
         stations.REGISTER_STATION,
         chains.DD_I,
         chains.DD_D,
     ]
-    return [
-        attrs.evolve(pack, gadgets=[*pack.gadgets, *built], scenarios=scenarios.all_scenarios())
-    ]
+    gadgets = [*pack.gadgets, *built_in_python]
+    return [attrs.evolve(pack, gadgets=gadgets, scenarios=scenarios.all_scenarios())]

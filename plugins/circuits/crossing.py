@@ -4,6 +4,7 @@ from hepta_kit import Gadget, Netlist, Parameter, Part
 
 
 def _netlist(first: str, second: str) -> Netlist:
+    """On the shared stretch the first track keeps its colour, and the second has the other."""
     other = "G" if first == "B" else "B"
     parts = {
         "join": Part("fixed-switch"),
@@ -31,15 +32,22 @@ def _netlist(first: str, second: str) -> Netlist:
             "gate-2.out -> restore.in",
             "restore.out -> out-2",
         ]
-    inputs, unused = {"in-1": first, "in-2": second}, ["gate-1.control", "gate-2.control"]
-    return Netlist(parts, wires, inputs, ["out-1", "out-2"], unused, ordered=True, name="crossing")
+    return Netlist(
+        parts,
+        wires,
+        inputs={"in-1": first, "in-2": second},
+        outputs=["out-1", "out-2"],
+        open=["gate-1.control", "gate-2.control"],
+        ordered=True,
+        name="crossing",
+    )
 
 
 CROSSING = Gadget(
     "crossing",
     parameters=[
-        Parameter(name, "B", ("B", "G"), f"the colour on the {name} track")
-        for name in ("first", "second")
+        Parameter("first", "B", ("B", "G"), "the colour on the first track"),
+        Parameter("second", "B", ("B", "G"), "the colour on the second track"),
     ],
     summary="Lets two tracks cross, each with one known colour, one locomotive at a time.",
     netlist=_netlist,

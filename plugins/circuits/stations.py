@@ -2,31 +2,39 @@
 
 from hepta_kit import Gadget, Netlist, Parameter, Part
 
+_MOST_ACTIVES = 16
+_MAX_VALUE = 200_000
+
 
 def _memory_switch(selected: str, actives: int) -> Netlist:
+    """When the passive part changes its selection, a chain of forks tells every active part."""
     parts = {"passive": Part("passive-memory-switch", {"selected": selected})}
     wires = ["left -> passive.left", "right -> passive.right", "passive.out -> out, delay"]
-    inputs, outputs, signal = ["left", "right"], ["out"], "passive.signal"
-    for n in range(1, actives + 1):
-        parts[f"active-{n}"] = Part("active-memory-switch", {"selected": selected})
+    inputs = {"left": "B", "right": "B"}
+    outputs = ["out"]
+    signal = "passive.signal"
+    for number in range(1, actives + 1):
+        active = f"active-{number}"
+        parts[active] = Part("active-memory-switch", {"selected": selected})
+        inputs[f"in-{number}"] = "B"
+        outputs += [f"left-{number}", f"right-{number}"]
         wires += [
-            f"in-{n} -> active-{n}.in",
-            f"active-{n}.left -> left-{n}",
-            f"active-{n}.right -> right-{n}",
+            f"in-{number} -> {active}.in",
+            f"{active}.left -> left-{number}",
+            f"{active}.right -> right-{number}",
         ]
-        inputs.append(f"in-{n}")
-        outputs += [f"left-{n}", f"right-{n}"]
-        if n < actives:
-            parts[f"tell-{n}"] = Part("fork")
-            wires += [f"{signal} -> tell-{n}.in", f"tell-{n}.left -> active-{n}.control"]
-            signal = f"tell-{n}.right"
-    wires.append(f"{signal} -> active-{actives}.control")
-    return Netlist(
-        parts, wires, dict.fromkeys(inputs, "B"), outputs, sequential=True, name="memory-switch"
-    )
+        if number == actives:
+            wires.append(f"{signal} -> {active}.control")
+        else:
+            fork = f"tell-{number}"
+            parts[fork] = Part("fork")
+            wires += [f"{signal} -> {fork}.in", f"{fork}.left -> {active}.control"]
+            signal = f"{fork}.right"
+    return Netlist(parts, wires, inputs, outputs, sequential=True, name="memory-switch")
 
 
 def _register_station(value: int) -> Netlist:
+    """A locomotive at `dec` is turned G on its way in, and B again on either way out."""
     parts: dict[str, Part | str] = {
         "to-G": Part("changer", {"colour": "G"}),
         "entry": "fixed-switch",
@@ -52,8 +60,8 @@ def _register_station(value: int) -> Netlist:
     return Netlist(
         parts,
         wires,
-        {"inc": "B", "dec": "B"},
-        ["done", "zero"],
+        inputs={"inc": "B", "dec": "B"},
+        outputs=["done", "zero"],
         sequential=True,
         name="register-station",
     )
@@ -63,14 +71,19 @@ MEMORY_SWITCH = Gadget(
     "memory-switch",
     parameters=[
         Parameter("selected", "left", ("left", "right")),
-        Parameter("actives", 1, range(1, 17), "how many active parts the passive one drives"),
+        Parameter(
+            "actives",
+            1,
+            range(1, _MOST_ACTIVES + 1),
+            "how many active parts the passive one drives",
+        ),
     ],
     summary="A passive part, and active parts that follow its selection.",
     netlist=_memory_switch,
 )
 REGISTER_STATION = Gadget(
     "register-station",
-    parameters=[Parameter("value", 0, range(200_001), "the number that it holds")],
+    parameters=[Parameter("value", 0, range(_MAX_VALUE + 1), "the number that it holds")],
     summary="A register with the changers that let B locomotives do everything.",
     netlist=_register_station,
 )

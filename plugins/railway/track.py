@@ -12,10 +12,15 @@ from hepta_kit import (
     walk,
 )
 
+# After a sharper turn, the cells on either side of the bend would touch.
+_ALLOWED_TURNS = set("2345")
+
 
 def track_gadget(style: TrackStyle) -> Gadget:
+    """The gadget `track`, which comes from 1(5) into cell 0 and then takes the given turns."""
+
     def build(turns: str) -> Structure:
-        if turns.strip("2345"):
+        if not set(turns) <= _ALLOWED_TURNS:
             raise InputError("turns must be digits from 2 to 5, one for each cell")
         path = [cell("1(5)"), cell("0"), *walk("1(5)", "0", map(int, turns))]
         if len(set(path)) < len(path):

@@ -1,4 +1,4 @@
-"""Filling in the templates of a new plugin."""
+"""Writing a new plugin, by filling in templates."""
 
 import os
 import re
@@ -10,43 +10,70 @@ from hepta_kit.errors import InputError, shorten, unknown
 from hepta_kit.formats.text import write_atomically
 from hepta_kit.hooks.registry import default_plugins
 
-KINDS = ("gadget", "exporter", "importer", "engine")
-
-
-def _require_free(name: str, kind: str) -> None:
-    plugins = default_plugins()
-    shelves = plugins.exporters, plugins.importers, plugins.engines
-    owners = {
-        (shelf.kind, item): owner for shelf in shelves for item, owner in shelf.owners.items()
-    }
-    owners |= {("gadget", gadget): owner for (_, gadget), owner in plugins.gadget_owners.items()}
-    if (kind, name) in owners:
-        raise InputError(f"plugin {owners[kind, name]!r} has a {kind} called {name!r} already")
+# Each kind of plugin, and what such a plugin provides.
+KINDS = {
+    "gadget": "gadget",
+    "python-gadget": "gadget",
+    "exporter": "exporter",
+    "importer": "importer",
+    "engine": "engine",
+    "machine-style": "machine style",
+}
+_NAME = re.compile(r"[A-Za-z]([A-Za-z0-9_-]{0,60}[A-Za-z0-9])?")
 
 
 def write_plugin(name: str, kind: str, folder: Path) -> list[Path]:
+    """Write a package with one test into a folder, and return its files. None is overwritten."""
     if kind not in KINDS:
         raise InputError(unknown("kind of plugin", kind, KINDS))
-    if not re.fullmatch(r"[A-Za-z]([A-Za-z0-9_-]{0,60}[A-Za-z0-9])?", name):
+    module = _module_name(name)
+    provided = KINDS[kind]
+    owner = _owners(provided).get(name)
+    if owner:
+        raise InputError(f"plugin {owner!r} has a {provided} called {name!r} already")
+
+    templates = {
+        folder / "pyproject.toml": "pyproject.toml",
+        folder / "README.md": "README.md",
+        folder / module / "__init__.py": f"{kind}.py",
+        folder / "tests" / f"test_{module}.py": f"test_{provided.replace(' ', '-')}.py",
+    }
+    if kind == "gadget":
+        templates[folder / module / "gadgets.toml"] = "gadgets.toml"
+    taken = [path for path in templates if os.path.lexists(path)]
+    if taken:
+        raise InputError(f"{taken[0]} exists already; choose another folder")
+
+    values = {"name": name, "module": module, "kind": provided, "package": module.replace("_", "-")}
+    for path, template in templates.items():
+        write_atomically(path, _template(template).substitute(values))
+    return list(templates)
+
+
+def _module_name(name: str) -> str:
+    if not _NAME.fullmatch(name):
         raise InputError(
             f"a name starts with a letter, then letters, digits, - or _; not {shorten(name)!r}"
         )
     module = "hepta_" + name.lower().replace("-", "_").removeprefix("hepta_")
     if module.startswith("hepta_kit"):
         raise InputError(f"{name!r} would clash with hepta-kit's own packages")
-    _require_free(name, kind)
-    templates = {
-        "pyproject.toml": "pyproject.toml",
-        "README.md": "README.md",
-        f"{module}/__init__.py": f"{kind}.py",
-        f"tests/test_{module}.py": f"test_{kind}.py",
-    } | ({f"{module}/gadgets.toml": "gadgets.toml"} if kind == "gadget" else {})
-    for taken in (folder / path for path in templates if os.path.lexists(folder / path)):
-        raise InputError(f"{taken} exists already; choose another folder")
-    values = {"name": name, "module": module, "kind": kind, "package": module.replace("_", "-")}
-    for path, template in templates.items():
-        text = (resources.files(__package__) / "templates" / f"{template}.template").read_text(
-            "utf-8"
-        )
-        write_atomically(folder / path, Template(text).substitute(values))
-    return [folder / path for path in templates]
+    return module
+
+
+def _owners(provided: str) -> dict[str, str]:
+    """For the installed gadgets, or exporters, and so on: the plugin that has each name."""
+    plugins = default_plugins()
+    owners = {
+        "gadget": {gadget: owner for (_, gadget), owner in plugins.gadget_owners.items()},
+        "exporter": plugins.exporters.owners,
+        "importer": plugins.importers.owners,
+        "engine": plugins.engines.owners,
+        "machine style": plugins.machine_styles.owners,
+    }
+    return owners[provided]
+
+
+def _template(name: str) -> Template:
+    file = resources.files(__package__) / "templates" / f"{name}.template"
+    return Template(file.read_text("utf-8"))
