@@ -95,7 +95,7 @@ def run(
         say(str(error))
         unbuilt = {"halted": False, "registers": None, "steps": 0, "cells": 0, "error": str(error)}
         finish(as_json, unbuilt, failed=True)
-    with progress_bar() as progress:
+    with progress_bar() as progress, machine.plugins.engines.running(engine):
         result = hk.run_machine(
             machine,
             engine=engine,

@@ -5,7 +5,7 @@ from contextlib import suppress
 import attrs
 
 import hepta_kit
-from hepta_kit import Engine, InputError, Setup, Simulation, hookimpl
+from hepta_kit import Engine, InputError, Setup, Simulation, default_plugins, hookimpl
 
 # On a smaller disc, loading the compiled code takes longer than most runs.
 _SMALLEST_DENSE_RADIUS = 7
@@ -32,19 +32,21 @@ def _is_too_large_to_list(layout: "hepta_kit.Layout", max_cells: int) -> bool:
 
 
 def _start(setup: Setup) -> Simulation:
+    # A setup that did not come through `Engine.begin` names no engines.
+    engines = setup.engines or default_plugins().engines.items
     layout = setup.layout
     # None is ruled out first, as naming `Layout` imports all of the layout code.
     if layout is not None and isinstance(layout, hepta_kit.Layout):
-        by_gadget = [engine for engine in setup.engines.values() if engine.by_gadget]
+        by_gadget = [engine for engine in engines.values() if engine.by_gadget]
         if by_gadget and _is_too_large_to_list(layout, setup.max_cells):
             return by_gadget[0].begin(setup)
         setup = attrs.evolve(setup, pattern=layout.pattern(setup.max_cells), layout=None)
-    if "dense" in setup.engines and _is_large_soup(setup):
+    if "dense" in engines and _is_large_soup(setup):
         with suppress(InputError):  # It may lack its extra.
-            return setup.engines["dense"].begin(setup)
+            return engines["dense"].begin(setup)
     for name in ("sparse", "reference"):
-        if name in setup.engines:
-            return setup.engines[name].begin(setup)
+        if name in engines:
+            return engines[name].begin(setup)
     raise InputError("the auto engine needs the sparse or the reference engine to choose from")
 
 

@@ -3,7 +3,7 @@
 import attrs
 
 import hepta_kit
-from hepta_kit import Engine, InputError, Parameter, Setup, Simulation, hookimpl
+from hepta_kit import Engine, InputError, Parameter, Setup, Simulation, default_plugins, hookimpl
 
 
 def _start(setup: Setup) -> Simulation:
@@ -11,9 +11,10 @@ def _start(setup: Setup) -> Simulation:
     if setup.layout is not None and isinstance(setup.layout, hepta_kit.Layout):
         return hepta_kit.JumpSimulation(setup, setup.layout)
     # A plain pattern does not say where its tracks are, so there is nothing to jump along.
-    if "sparse" not in setup.engines:
+    engines = setup.engines or default_plugins().engines.items
+    if "sparse" not in engines:
         raise InputError("the jump engine hands a plain pattern to sparse, which is not loaded")
-    return setup.engines["sparse"].begin(attrs.evolve(setup, options={}))
+    return engines["sparse"].begin(attrs.evolve(setup, options={}))
 
 
 @hookimpl

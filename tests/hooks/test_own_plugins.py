@@ -91,6 +91,19 @@ def test_the_callers_engines_are_the_ones_used(own_sparse, engine):
     assert len(started) == 2 + len(life.scenarios)
 
 
+@pytest.mark.parametrize("engine", ["auto", "jump"])
+def test_an_engine_started_with_a_bare_setup_finds_the_installed_ones(whole, engine):
+    setup = hk.Setup(hk.Pattern(), whole, whole.on_missing)
+    assert hk.default_plugins().engines[engine].start(setup).engine == "sparse"
+
+
+def test_an_engine_chooses_none_that_the_caller_left_out(whole):
+    plugins = hk.Plugins.installed(disabled=["sparse"])
+    assert hk.simulate(hk.Pattern(), whole, plugins=plugins).engine == "reference"
+    with pytest.raises(hk.InputError, match="sparse, which is not loaded"):
+        hk.simulate(hk.Pattern(), whole, engine="jump", plugins=plugins)
+
+
 def test_a_machine_runs_on_the_callers_engines(whole, own_sparse):
     plugins, started = own_sparse
     program = hk.Program.parse("inc a")

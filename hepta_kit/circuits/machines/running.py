@@ -94,8 +94,7 @@ def run_machine(
     )
     # It takes one step more to see that nothing moves.
     last_step = None if max_steps is None else max_steps + 1
-    with plugins.engines.running(run.engine):
-        ending = _run_until_quiet(run, last_step, progress)
+    ending = _run_until_quiet(run, last_step, progress)
 
     if run.quiet_since is not None:
         steps = run.quiet_since
