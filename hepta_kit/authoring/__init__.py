@@ -1,1 +1,1 @@
-"""Help in writing rules: completion, rules from frames, comparison and explanation."""
+"""Help in writing rules: editing files, completion, rules from frames, comparison, explanation."""

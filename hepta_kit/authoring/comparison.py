@@ -1,13 +1,15 @@
 """How two rule tables differ in what they do, however they are written."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 import attrs
 
 from hepta_kit.errors import InputError
 from hepta_kit.limits import MAX_SCHEME_NEIGHBOURHOODS
+from hepta_kit.model.rules.states import States
 from hepta_kit.model.rules.symmetry import Symmetry
 from hepta_kit.model.rules.table import RuleTable
+from hepta_kit.tiling.cell import SIDES
 
 _WEAKEST_FIRST = (Symmetry.NONE, Symmetry.ROTATION, Symmetry.REFLECTION, Symmetry.PERMUTATION)
 
@@ -23,7 +25,18 @@ class Change:
 
 @attrs.frozen
 class Comparison:
-    """`notes` holds the differences that reach beyond the neighbourhoods in the tables."""
+    """The result of `compare_rules`: the differences in what two tables do.
+
+    Attributes:
+        changes: Each `neighbourhood` that the tables treat differently, with its next state
+            `before` and `after`. That is None where the neighbourhood is an error.
+        notes: In words, the differences that reach beyond the neighbourhoods in the tables.
+
+    Examples:
+        >>> empty = hk.RuleSet(hk.States.of("WB"))
+        >>> hk.compare_rules(empty, empty.with_rules(["B-WWWWWWW:W"])).changes
+        (Change(neighbourhood='B-WWWWWWW', before=None, after='W'),)
+    """
 
     changes: tuple[Change, ...]
     notes: tuple[str, ...]
@@ -35,45 +48,78 @@ class Comparison:
 
 
 def compare_rules(before: RuleTable, after: RuleTable) -> Comparison:
-    """Compare behaviour. Numbers, order, spelling and the declared symmetry do not count."""
+    """Compare what two tables do. Numbers, order, spelling and the declared symmetry do not count.
+
+    Args:
+        before: The first table.
+        after: The second table.
+
+    Returns:
+        The differences, with neighbourhoods in minimal form under the weaker symmetry.
+
+    Raises:
+        ConflictError: If either table contradicts itself.
+
+    Examples:
+        >>> empty = hk.RuleSet(hk.States.of("WB"))
+        >>> one, turned = empty.with_rules(["W-BWWWWWW:B"]), empty.with_rules(["W-WWWBWWW:B"])
+        >>> hk.compare_rules(one, turned).same
+        True
+    """
     before.require_consistent()
     after.require_consistent()
-    weakest = min(before.symmetry, after.symmetry, key=_WEAKEST_FIRST.index)
+    symmetry = min(before.symmetry, after.symmetry, key=_WEAKEST_FIRST.index)
     letters = "".join(dict.fromkeys(before.states.letters + after.states.letters))
-    common = RuleTable(before.states.of(letters), symmetry=weakest)
-    listed = dict.fromkeys(common.minimal(x) for t in (before, after) for x in _listed(t, weakest))
-    changes = [
-        Change(neighbourhood, *results)
-        for neighbourhood in listed
-        if len(set(results := (_result(before, neighbourhood), _result(after, neighbourhood)))) > 1
-    ]
-    notes = [
-        f"{what}: {first} before, {second} after"
-        for what, first, second in (
-            ("the states", *(" ".join(sorted(t.states.letters)) for t in (before, after))),
-            ("the quiescent state", before.states.quiescent, after.states.quiescent),
-        )
-        if first != second
-    ]
-    covered = sum(weakest.image_count(x[2:]) for x in {*listed, common.quiescent_neighbourhood})
-    if before.on_missing != after.on_missing and covered < len(letters) ** 8:
+    common = RuleTable(States.of(letters), symmetry=symmetry)
+    in_either = (*_neighbourhoods(before, symmetry), *_neighbourhoods(after, symmetry))
+    listed = dict.fromkeys(map(common.minimal, in_either))
+
+    changes = []
+    for neighbourhood in listed:
+        old = _next_state(before, neighbourhood)
+        new = _next_state(after, neighbourhood)
+        if old != new:
+            changes.append(Change(neighbourhood, old, new))
+
+    notes = list(_notes_on_states(before.states, after.states))
+    if before.on_missing != after.on_missing and not _is_everything(listed, common):
         notes.append(f"a cell with no rule: {before.on_missing} before, {after.on_missing} after")
     return Comparison(tuple(changes), tuple(notes))
 
 
-def _listed(table: RuleTable, symmetry: Symmetry) -> Iterator[str]:
+def _neighbourhoods(table: RuleTable, symmetry: Symmetry) -> Iterator[str]:
+    """A table's neighbourhoods, in every spelling that a weaker symmetry may tell apart."""
     if table.symmetry is symmetry:
         yield from table.by_neighbourhood
         return
-    if sum(table.symmetry.image_count(r.neighbours) for r in table) > MAX_SCHEME_NEIGHBOURHOODS:
+    spellings = sum(table.symmetry.image_count(rule.neighbours) for rule in table)
+    if spellings > MAX_SCHEME_NEIGHBOURHOODS:
         raise InputError(
             f"under one symmetry the tables have over {MAX_SCHEME_NEIGHBOURHOODS:,} "
             "neighbourhoods, which is the limit"
         )
     for rule in table:
-        yield from (f"{rule.state}-{image}" for image in table.symmetry.images(rule.neighbours))
+        for image in table.symmetry.images(rule.neighbours):
+            yield f"{rule.state}-{image}"
 
 
-def _result(table: RuleTable, neighbourhood: str) -> str | None:
-    is_foreign = neighbourhood.strip(table.states.letters + "-")
-    return None if is_foreign else table.next_state(neighbourhood)
+def _next_state(table: RuleTable, neighbourhood: str) -> str | None:
+    has_foreign_state = not set(neighbourhood) <= {*table.states.letters, "-"}
+    return None if has_foreign_state else table.next_state(neighbourhood)
+
+
+def _notes_on_states(before: States, after: States) -> Iterator[str]:
+    old_letters = " ".join(sorted(before.letters))
+    new_letters = " ".join(sorted(after.letters))
+    if old_letters != new_letters:
+        yield f"the states: {old_letters} before, {new_letters} after"
+    if before.quiescent != after.quiescent:
+        yield f"the quiescent state: {before.quiescent} before, {after.quiescent} after"
+
+
+def _is_everything(neighbourhoods: Iterable[str], table: RuleTable) -> bool:
+    """Whether some minimal neighbourhoods, with the quiescent one, are all that there are."""
+    distinct = {*neighbourhoods, table.quiescent_neighbourhood}
+    spellings = sum(table.symmetry.image_count(neighbourhood[2:]) for neighbourhood in distinct)
+    possible: int = len(table.states) ** (1 + SIDES)
+    return spellings >= possible

@@ -1,7 +1,7 @@
-"""The checker."""
+"""Checking a whole rule set: its conflicts, its scenarios, and its structures left idle."""
 
 from collections import Counter
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 
 import attrs
 
@@ -12,11 +12,27 @@ from hepta_kit.model.pattern import Pattern
 from hepta_kit.model.rule_set import RuleSet
 from hepta_kit.model.rules.table import Overlap
 from hepta_kit.model.scenario import Scenario
+from hepta_kit.parameters import Argument
 
 
 @attrs.frozen(repr=False)
 class Findings:
-    """All that `check` found. `idle` holds the outcome of leaving each idle structure alone."""
+    """All that `check` found out about a rule set.
+
+    Attributes:
+        rules: The rule set that was checked.
+        conflicts: Pairs of rules that give one neighbourhood two next states.
+        duplicates: Pairs of rules that say the same.
+        outcomes: What came of each scenario, in the rule set's order.
+        idle: What came of leaving each structure alone, with no locomotive, for one step.
+
+    Examples:
+        >>> findings = hk.check(hk.load_rules("pulse"))
+        >>> findings
+        <Findings: passed, 0 conflicts, 3 of 3 scenarios pass>
+        >>> findings.unstable
+        []
+    """
 
     rules: RuleSet
     conflicts: tuple[Overlap, ...]
@@ -27,7 +43,8 @@ class Findings:
     @property
     def passed(self) -> bool:
         """Whether all is well. Duplicates and unused rules are reported, but do not fail."""
-        return not self.conflicts and all(o.passed for o in (*self.outcomes, *self.idle))
+        every_run_passed = all(outcome.passed for outcome in (*self.outcomes, *self.idle))
+        return every_run_passed and not self.conflicts
 
     @property
     def unstable(self) -> list[Outcome]:
@@ -46,8 +63,9 @@ class Findings:
     def unused(self) -> list[int]:
         """The numbers of the rules that never fired. The quiescent rule fires everywhere."""
         used = set(self.uses)
-        if everywhere := self.rules.match(self.rules.quiescent_neighbourhood):
-            used.add(everywhere.number)
+        quiescent_rule = self.rules.match(self.rules.quiescent_neighbourhood)
+        if quiescent_rule is not None:
+            used.add(quiescent_rule.number)
         return sorted({rule.number for rule in self.rules} - used)
 
     def __repr__(self) -> str:
@@ -59,7 +77,10 @@ class Findings:
 
 
 def benches(rules: RuleSet) -> tuple[list[Bench], list[Bench]]:
-    """The scenarios, circuits' aside, and a one-step one for each distinct idle structure."""
+    """Two lists of runs: the scenarios, and one step of each distinct idle structure.
+
+    The scenarios of circuits are left out, as a circuit may be too large to list.
+    """
     scenarios = [
         set_up(rules, scenario)
         for scenario in rules.scenarios
@@ -72,27 +93,39 @@ def benches(rules: RuleSet) -> tuple[list[Bench], list[Bench]]:
 
 
 def _idle_structures(rules: RuleSet, scenarios: list[Bench]) -> Iterator[tuple[str, Pattern]]:
-    for gadget in (gadget for gadget in rules.own_gadgets if not gadget.netlist):
-        yield f"idle {gadget.name}", gadget().on_test_bench()
+    """Each gadget as it is by default, then as it is before and after each scenario."""
+    for gadget in rules.own_gadgets:
+        if gadget.netlist is None:
+            yield _idle_name(gadget.name, {}), gadget().on_test_bench()
     for bench in scenarios:
         scenario = bench.scenario
-        for changes, pattern in zip(({}, scenario.after), bench.idle, strict=False):
-            settings = (f" {k}={v}" for k, v in {**scenario.arguments, **changes}.items())
-            yield f"idle {scenario.gadget}{''.join(settings)}", pattern
+        before_and_after = (scenario.arguments, {**scenario.arguments, **scenario.after})
+        # A bench has no idle patterns, or the one before, or both.
+        for arguments, pattern in zip(before_and_after, bench.idle, strict=False):
+            yield _idle_name(scenario.gadget, arguments), pattern
+
+
+def _idle_name(gadget: str, arguments: Mapping[str, Argument]) -> str:
+    settings = [f"{name}={value}" for name, value in arguments.items()]
+    return " ".join(["idle", gadget, *settings])
 
 
 def check_with(
     rules: RuleSet, engine: Engine | None, try_circuit: Callable[[Scenario], Outcome]
 ) -> Findings:
+    """Check on an engine, or on the reference stepper if it is None."""
     scenarios, idle = benches(rules)
-    tried = (try_bench(rules, bench, engine) for bench in scenarios)
-    outcomes = [
-        try_circuit(s) if rules.is_about_circuit(s) else next(tried) for s in rules.scenarios
-    ]
+    remaining = iter(scenarios)
+    outcomes = []
+    for scenario in rules.scenarios:
+        if rules.is_about_circuit(scenario):
+            outcomes.append(try_circuit(scenario))
+        else:
+            outcomes.append(try_bench(rules, next(remaining), engine))
     return Findings(
         rules,
-        tuple(rules.conflicts),
-        tuple(rules.duplicates),
-        tuple(outcomes),
-        tuple(try_bench(rules, bench, engine) for bench in idle),
+        conflicts=tuple(rules.conflicts),
+        duplicates=tuple(rules.duplicates),
+        outcomes=tuple(outcomes),
+        idle=tuple(try_bench(rules, bench, engine) for bench in idle),
     )

@@ -1,8 +1,6 @@
 """Findings as text for people and as data for programs."""
 
 from collections.abc import Iterator, Sequence
-from itertools import groupby
-from textwrap import indent
 
 from hepta_kit.checking.findings import Findings
 from hepta_kit.checking.outcome import Outcome
@@ -12,135 +10,171 @@ from hepta_kit.model.rules.table import ConflictError, Overlap, RuleTable
 from hepta_kit.tiling.address import addresses
 
 _MOST_SHOWN = 10
-_ASSUMPTION = "that the earlier cells with no rule keep their state"
+_MOST_UNUSED_SHOWN = 100
 
 
-def _is_later(missing: MissingRule, outcome: Outcome) -> bool:
+def _rests_on_assumption(missing: MissingRule, outcome: Outcome) -> bool:
+    """Whether the run only got this far because earlier cells with no rule kept their state."""
     return missing.step > outcome.missing[0].step
+
+
+def _missing_neighbourhoods(findings: Findings) -> set[str]:
+    runs = (*findings.outcomes, *findings.idle)
+    return {missing.neighbourhood for outcome in runs for missing in outcome.missing}
 
 
 def verdict(outcome: Outcome) -> str:
     """One line on how a scenario went."""
     if outcome.passed:
         return "passes"
-    lacking = f"it lacks {counted(len(outcome.missing), 'rule')}"
-    if not outcome.faults:
-        return f"{lacking}, but would pass if those cells kept their state"
     faults = "; ".join(outcome.faults)
     if not outcome.missing:
         return faults
+    lacking = f"it lacks {counted(len(outcome.missing), 'rule')}"
+    if not outcome.faults:
+        return f"{lacking}, but would pass if those cells kept their state"
     subject = outcome.scenario.about or "it"
     return f"{subject} is not covered: {lacking}, and if those cells keep their state, {faults}"
 
 
 def number_ranges(numbers: list[int]) -> str:
     """`1-3, 7` for 1, 2, 3, 7."""
-    runs = [[n for _, n in run] for _, run in groupby(enumerate(numbers), lambda p: p[1] - p[0])]
+    runs: list[list[int]] = []
+    for number in numbers:
+        if runs and number == runs[-1][-1] + 1:
+            runs[-1].append(number)
+        else:
+            runs.append([number])
     return ", ".join(f"{run[0]}-{run[-1]}" if len(run) > 1 else str(run[0]) for run in runs)
 
 
 def findings_text(findings: Findings, argument: str | None = None) -> str:
     """The findings for a person. `argument` names the rule set in suggested commands."""
-    return "\n\n".join([*_details(findings, argument), "\n".join(_summary(findings))]) + "\n"
+    paragraphs = [*_overlap_paragraphs(findings), *_missing_paragraphs(findings)]
+    failures = list(_failure_lines(findings))
+    if failures:
+        paragraphs.append("\n".join(failures))
+    if argument and _missing_neighbourhoods(findings):
+        paragraphs.append(f"try  hepta rules complete {argument}")
+    paragraphs.append("\n".join(_summary_lines(findings)))
+    return "\n\n".join(paragraphs) + "\n"
 
 
-def _details(findings: Findings, argument: str | None) -> Iterator[str]:
+def _overlap_paragraphs(findings: Findings) -> Iterator[str]:
     if findings.conflicts:
         yield str(ConflictError(findings.conflicts))
     for duplicate in findings.duplicates[:_MOST_SHOWN]:
-        yield indent(f"duplicate: {duplicate}", "  ").lstrip()
-    told: set[str] = set()
+        yield f"duplicate: {duplicate}".replace("\n", "\n  ")
+
+
+def _missing_paragraphs(findings: Findings) -> Iterator[str]:
+    """Each missing rule once, under the first scenario that lacks it."""
+    reported: set[str] = set()
     for outcome in (*findings.outcomes, *findings.idle):
-        fresh = [missing for missing in outcome.missing if missing.neighbourhood not in told]
-        told.update(missing.neighbourhood for missing in fresh)
-        for missing in fresh[:_MOST_SHOWN]:
-            text = f'scenario "{outcome.scenario.name}", {missing.describe(findings.rules)}'
-            yield text + (f"\n  assuming  {_ASSUMPTION}" if _is_later(missing, outcome) else "")
-        if len(fresh) > _MOST_SHOWN:
-            yield f"... and {len(fresh) - _MOST_SHOWN} more there; --json lists them all"
-    failures = [
-        f'FAILED "{o.scenario.name}": {verdict(o)}' for o in findings.outcomes if not o.passed
-    ]
-    failures += [f'UNSTABLE "{o.scenario.name}": {verdict(o)}' for o in findings.unstable]
-    if failures:
-        yield "\n".join(failures)
-    if told and argument:
-        yield f"try  hepta rules complete {argument}"
+        new = [missing for missing in outcome.missing if missing.neighbourhood not in reported]
+        reported.update(missing.neighbourhood for missing in new)
+        for missing in new[:_MOST_SHOWN]:
+            paragraph = f'scenario "{outcome.scenario.name}", {missing.describe(findings.rules)}'
+            if _rests_on_assumption(missing, outcome):
+                paragraph += "\n  assuming  that the earlier cells with no rule keep their state"
+            yield paragraph
+        if len(new) > _MOST_SHOWN:
+            yield f"... and {len(new) - _MOST_SHOWN} more there; --json lists them all"
 
 
-def _summary(findings: Findings) -> Iterator[str]:
-    outcomes, idle, unused = findings.outcomes, findings.idle, findings.unused
-    lacking = {missing.neighbourhood for o in (*outcomes, *idle) for missing in o.missing}
+def _failure_lines(findings: Findings) -> Iterator[str]:
+    for outcome in findings.outcomes:
+        if not outcome.passed:
+            yield f'FAILED "{outcome.scenario.name}": {verdict(outcome)}'
+    for outcome in findings.unstable:
+        yield f'UNSTABLE "{outcome.scenario.name}": {verdict(outcome)}'
+
+
+def _summary_lines(findings: Findings) -> Iterator[str]:
     yield f"{findings.rules.name}: {'passed' if findings.passed else 'FAILED'}"
-    yield (
-        f"  {counted(len(findings.rules), 'rule')}, "
-        f"{counted(len(findings.conflicts), 'conflict')}, "
-        f"{counted(len(findings.duplicates), 'duplicate')}, {len(lacking):,} missing"
+    counts = (
+        counted(len(findings.rules), "rule"),
+        counted(len(findings.conflicts), "conflict"),
+        counted(len(findings.duplicates), "duplicate"),
+        f"{len(_missing_neighbourhoods(findings)):,} missing",
     )
-    if not outcomes and not idle:
+    yield "  " + ", ".join(counts)
+    if not findings.outcomes and not findings.idle:
         yield "  no scenarios, so nothing was run"
         return
-    yield f"  {sum(o.passed for o in outcomes)} of {counted(len(outcomes), 'scenario')} pass"
-    if idle:
-        still = len(idle) - len(findings.unstable)
-        yield f"  {still} of {counted(len(idle), 'idle structure')} stay still"
+    passing = sum(outcome.passed for outcome in findings.outcomes)
+    yield f"  {passing} of {counted(len(findings.outcomes), 'scenario')} pass"
+    if findings.idle:
+        still = len(findings.idle) - len(findings.unstable)
+        yield f"  {still} of {counted(len(findings.idle), 'idle structure')} stay still"
+    unused = findings.unused
     if unused and findings.uses:
-        more = " ..." if len(unused) > 100 else ""
-        yield f"  {counted(len(unused), 'rule')} unused: {number_ranges(unused[:100])}{more}"
+        shown = number_ranges(unused[:_MOST_UNUSED_SHOWN])
+        if len(unused) > _MOST_UNUSED_SHOWN:
+            shown += " ..."
+        yield f"  {counted(len(unused), 'rule')} unused: {shown}"
 
 
 def overlap_data(overlap: Overlap, rules: RuleTable) -> dict[str, object]:
-    pair = overlap.first, overlap.second
+    """A conflict or a duplicate, ready for JSON."""
+    pair = (overlap.first, overlap.second)
     return {
         "neighbourhood": rules.minimal(overlap.first.neighbourhood),
         "rules": [str(rules.minimal_rule(rule)) for rule in pair],
         "numbers": [rule.number for rule in pair],
-        "locations": [rule.location and str(rule.location) for rule in pair],
+        "locations": [str(rule.location) if rule.location else None for rule in pair],
         "relation": overlap.relation,
     }
 
 
 def missing_data(missing: Sequence[MissingRule]) -> list[dict[str, object]]:
-    spelled = addresses({entry.cell for entry in missing})
+    """Missing rules, ready for JSON."""
+    address_of = addresses({each.cell for each in missing})
     return [
-        {"neighbourhood": m.neighbourhood, "cell": spelled[m.cell], "step": m.step} for m in missing
+        {"neighbourhood": each.neighbourhood, "cell": address_of[each.cell], "step": each.step}
+        for each in missing
     ]
 
 
 def findings_data(findings: Findings) -> dict[str, object]:
-    """The findings as plain data, ready for JSON."""
+    """The findings, ready for JSON."""
     rules = findings.rules
-    outcomes = (*findings.outcomes, *findings.idle)
-    nearest = {
-        neighbourhood: [str(rules.minimal_rule(rule)) for rule in rules.nearest(neighbourhood)]
-        for neighbourhood in {m.neighbourhood for outcome in outcomes for m in outcome.missing}
-    }
-
-    def entry(outcome: Outcome) -> dict[str, object]:
-        return {
-            "name": outcome.scenario.name,
-            "passed": outcome.passed,
-            "steps": outcome.steps,
-            "verdict": verdict(outcome),
-        }
-
+    # Only the reference stepper counts uses. Without counts, every rule would seem unused.
+    nothing_was_run = not findings.outcomes and not findings.idle
+    knows_unused = nothing_was_run or bool(findings.uses)
     return {
         "name": rules.name,
         "passed": findings.passed,
         "rules": len(rules),
         "conflicts": [overlap_data(overlap, rules) for overlap in findings.conflicts],
         "duplicates": [overlap_data(overlap, rules) for overlap in findings.duplicates],
-        "missing": [
-            data
-            | {
+        "missing": list(_all_missing_data(findings)),
+        "scenarios": [_outcome_data(outcome) for outcome in findings.outcomes],
+        "unstable": [_outcome_data(outcome) for outcome in findings.unstable],
+        "unused": findings.unused if knows_unused else [],
+    }
+
+
+def _all_missing_data(findings: Findings) -> Iterator[dict[str, object]]:
+    rules = findings.rules
+    nearest = {
+        neighbourhood: [str(rules.minimal_rule(rule)) for rule in rules.nearest(neighbourhood)]
+        for neighbourhood in _missing_neighbourhoods(findings)
+    }
+    for outcome in (*findings.outcomes, *findings.idle):
+        for missing, data in zip(outcome.missing, missing_data(outcome.missing), strict=True):
+            yield {
+                **data,
                 "scenario": outcome.scenario.name,
                 "nearest": nearest[missing.neighbourhood],
-                "after_assumption": _is_later(missing, outcome),
+                "after_assumption": _rests_on_assumption(missing, outcome),
             }
-            for outcome in outcomes
-            for missing, data in zip(outcome.missing, missing_data(outcome.missing), strict=True)
-        ],
-        "scenarios": [entry(outcome) for outcome in findings.outcomes],
-        "unstable": [entry(outcome) for outcome in findings.unstable],
-        "unused": findings.unused if findings.uses or not outcomes else [],
+
+
+def _outcome_data(outcome: Outcome) -> dict[str, object]:
+    return {
+        "name": outcome.scenario.name,
+        "passed": outcome.passed,
+        "steps": outcome.steps,
+        "verdict": verdict(outcome),
     }

@@ -1,6 +1,7 @@
 """`hepta check`."""
 
 import os
+import sys
 import time
 from collections.abc import Callable, Iterable
 from pathlib import Path
@@ -33,24 +34,23 @@ def check(
 
     def check_once() -> None:
         rules, sources = load_with_sources(source)
-        paths.update(sources.paths if sources else ())
-        findings = hk.check(rules.using(*gadgets or ()), engine)
+        if sources:
+            paths.update(sources.paths)
+        findings = hk.check(rules.using(*(gadgets or ())), engine)
         text = findings_text(findings, source)
         if as_json and not findings.passed:
             say(text.rstrip())
-        finish(
-            as_json,
-            findings_data(findings) if as_json else {},
-            text,
-            failed=not findings.passed and not watch,
-        )
+        data = findings_data(findings) if as_json else {}
+        finish(as_json, data, text, failed=not findings.passed and not watch)
 
     if watch:
         _watch(check_once, paths)
-    check_once()
+    else:
+        check_once()
 
 
 def _stamps(paths: Iterable[Path]) -> dict[Path, tuple[int, int, int]]:
+    """For each file that exists, numbers that change when it is saved."""
     stamps = {}
     for path in paths:
         try:
@@ -70,8 +70,9 @@ def _watch(action: Callable[[], None], paths: set[Path]) -> None:
                 action()
             except hk.HeptaError as error:
                 say(f"error: {error}")
-            print(end="", flush=True)
+            sys.stdout.flush()
             say(f"[{time.strftime('%H:%M:%S')}] watching for changes; Ctrl-C stops")
+            # A save during the action must count, so the older stamps win.
             before = _stamps(paths) | before
             while _stamps(paths) == before:
                 time.sleep(_POLL_SECONDS)

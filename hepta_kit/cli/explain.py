@@ -1,12 +1,15 @@
 """`hepta explain`."""
 
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 import hepta_kit as hk
 from hepta_kit.cli.console import Json, Rules, example, finish
+
+if TYPE_CHECKING:
+    from hepta_kit.authoring.explanation import Cause
 
 EXAMPLE = example('hepta explain margenstern6-complete "1(6)" --step 5 --scenario "increment 1"')
 
@@ -23,7 +26,8 @@ def explain(
     """Say why a cell has its state at a step."""
     from hepta_kit.checking.bench import set_up
 
-    rules, place = hk.load_rules(source), hk.cell(address)
+    rules = hk.load_rules(source)
+    cell = hk.cell(address)
     if scenario is not None and pattern is None:
         rules = rules.for_scenario(scenario)
         start = set_up(rules, rules.scenario(scenario)).start
@@ -31,17 +35,24 @@ def explain(
         start = hk.load_pattern(pattern, rules.states)
     else:
         raise hk.InputError("give --scenario or --pattern, but not both")
-    result = hk.explain(hk.run(start, rules, step, on_missing=on_missing), place, step)
-    causes = {
-        name: cause
-        and {
-            "step": cause.step,
-            "neighbourhood": rules.minimal(cause.neighbourhood),
-            "rule": cause.rule and str(rules.minimal_rule(cause.rule)),
-            "number": cause.rule and cause.rule.number,
-        }
-        for name, cause in (("cause", result.cause), ("last_change", result.change))
+    history = hk.run(start, rules, step, on_missing=on_missing)
+    explanation = hk.explain(history, cell, step)
+    data = {
+        "cell": str(cell),
+        "step": step,
+        "state": explanation.state,
+        "cause": _cause_data(explanation.cause, rules),
+        "last_change": _cause_data(explanation.change, rules),
     }
-    finish(
-        as_json, {"cell": str(place), "step": step, "state": result.state, **causes}, result.text
-    )
+    finish(as_json, data, explanation.text)
+
+
+def _cause_data(cause: "Cause | None", rules: "hk.RuleTable") -> dict[str, object] | None:
+    if cause is None:
+        return None
+    return {
+        "step": cause.step,
+        "neighbourhood": rules.minimal(cause.neighbourhood),
+        "rule": str(rules.minimal_rule(cause.rule)) if cause.rule else None,
+        "number": cause.rule.number if cause.rule else None,
+    }

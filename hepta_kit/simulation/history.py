@@ -17,15 +17,28 @@ from hepta_kit.tiling.cell import Cell
 
 # A frame only refers to cells that exist already, so it costs a fraction of what they do.
 _KEPT_PER_CELL = 5
+# Even an empty frame takes about as much memory as this many references to cells.
+_FRAME_OVERHEAD = 10
 
 
 @attrs.frozen(repr=False)
 class History(Displayable):
-    """`frames[t]` is the pattern at step t.
+    """A run with all its frames. It is a sequence: `history[t]` is the pattern at step t.
 
-    If the run was recorded, `fired[t]` gives the rule that took each cell to step t + 1.
-    `missing` lists the cells of the last frame that have no rule, if that is why it is the last.
-    For a piece of a longer run, `first_step` is the number that pictures give to frame 0.
+    Attributes:
+        rules: The table that it ran under.
+        frames: The pattern at each step, from the start.
+        fired: If the run was recorded, `fired[t]` gives the rule that took each cell to step t + 1.
+        missing: The cells of the last frame that have no rule, if that is why it is the last.
+        first_step: For a piece of a longer run, the number that pictures give to frame 0.
+
+    Examples:
+        >>> history = hk.run(hk.Pattern({"0": "B"}), hk.RuleSet(hk.States.of("WB")), 2,
+        ...                  on_missing="keep")
+        >>> len(history), history[2]
+        (3, Pattern({'0': 'B'}))
+        >>> history.neighbourhood("1(1)", 0)
+        'W-BWWWWWW'
     """
 
     rules: RuleTable
@@ -36,9 +49,11 @@ class History(Displayable):
 
     def neighbourhood(self, place: Cell | str, step: int) -> str:
         """What a cell sees at a step, spelled from its side 1."""
-        place, cells, blank = cell(place), self.frames[step].cells, self.rules.states.quiescent
-        around = "".join(cells.get(neighbour, blank) for neighbour in place.neighbours)
-        return f"{cells.get(place, blank)}-{around}"
+        place = cell(place)
+        cells = self.frames[step].cells
+        quiescent = self.rules.states.quiescent
+        around = "".join(cells.get(neighbour, quiescent) for neighbour in place.neighbours)
+        return f"{cells.get(place, quiescent)}-{around}"
 
     def __getitem__(self, step: int) -> Pattern:
         return self.frames[step]
@@ -65,19 +80,51 @@ def run(
 ) -> History:
     """Run a pattern on the reference stepper and keep every frame.
 
-    Raises `MissingRuleError`, `ConflictError` or `CellLimitError` if the automaton fails.
+    For a long run, of which only the end matters, use `simulate`.
+
+    Args:
+        pattern: The start.
+        rules: The table.
+        steps: How many steps to take.
+        record: Whether to keep the rule that each cell used at each step.
+        on_missing: "error" or "keep", in place of the table's own choice.
+        radius: If given, the cells beyond this ring are held quiescent.
+        max_cells: The most cells that a frame may have, with its border. All the frames together
+            may have five times as many.
+
+    Returns:
+        The `steps + 1` frames.
+
+    Raises:
+        MissingRuleError: If a cell has no rule, and that is an error.
+        ConflictError: If the table contradicts itself.
+        CellLimitError: If the run outgrows `max_cells`.
+
+    Examples:
+        >>> rules = hk.RuleSet(hk.States.of("WB"), on_missing="keep").with_rules(["W-BWWWWWW:B"])
+        >>> [len(frame) for frame in hk.run(hk.Pattern({"0": "B"}), rules, steps=1)]
+        [1, 8]
     """
     if steps < 0:
         raise InputError(f"steps cannot be negative, got {steps}")
     setup = prepare(pattern, rules, on_missing=on_missing, radius=radius, max_cells=max_cells)
-    stepper, frames, fired = ReferenceStepper(setup), [setup.pattern], []
+    stepper = ReferenceStepper(setup)
+    frames = [setup.pattern]
+    fired = []
     kept = 0
+    most_kept = _KEPT_PER_CELL * max_cells
     for step in range(steps):
         stepper.advance()
-        frames.append(frames[-1] if stepper.quiet else stepper.pattern())
         if record:
             fired.append(stepper.fired)
-        kept += 1 if stepper.quiet else 10 + len(stepper.cells) + record * len(stepper.fired)
-        if kept > _KEPT_PER_CELL * max_cells:
-            raise CellLimitError.too_many(step, _KEPT_PER_CELL * max_cells, "the frames kept")
+        if stepper.quiet:
+            frames.append(frames[-1])
+            kept += 1
+        else:
+            frames.append(stepper.pattern())
+            kept += _FRAME_OVERHEAD + len(stepper.cells)
+            if record:
+                kept += len(stepper.fired)
+        if kept > most_kept:
+            raise CellLimitError.too_many(step, most_kept, "the frames kept")
     return History(rules, tuple(frames), tuple(fired))

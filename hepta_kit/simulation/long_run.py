@@ -11,7 +11,8 @@ import attrs
 from hepta_kit.errors import AutomatonError
 from hepta_kit.hooks.engine import Simulation
 
-_STRIDE_SECONDS = 0.05
+# Steps are taken in batches of about this long, so that Ctrl-C is noticed soon.
+_BATCH_SECONDS = 0.05
 
 
 @attrs.frozen
@@ -26,6 +27,7 @@ class Ending:
 def noting_interrupts() -> Iterator[threading.Event]:
     """The first Ctrl-C sets the event. A second one is not held back."""
     interrupted = threading.Event()
+    # Only the main thread may handle signals.
     if threading.current_thread() is not threading.main_thread():
         yield interrupted
         return
@@ -34,11 +36,11 @@ def noting_interrupts() -> Iterator[threading.Event]:
         interrupted.set()
         signal.signal(signal.SIGINT, signal.default_int_handler)
 
-    before = signal.signal(signal.SIGINT, note)
+    earlier_handler = signal.signal(signal.SIGINT, note)
     try:
         yield interrupted
     finally:
-        signal.signal(signal.SIGINT, before)
+        signal.signal(signal.SIGINT, earlier_handler)
 
 
 def drive(
@@ -49,21 +51,29 @@ def drive(
     until_quiet: bool = False,
 ) -> Ending:
     """Take `steps` steps. `each_step` sees the start, and the state after every step."""
-    first, stride = simulation.step, 1
+    last_step = simulation.step + steps
+    batch = 1
     with noting_interrupts() as interrupted:
         while True:
             if each_step:
                 each_step(simulation)
-            left = first + steps - simulation.step
-            if not left or interrupted.is_set() or (until_quiet and simulation.quiet):
-                return Ending(interrupted=bool(left) and interrupted.is_set())
-            progress("steps", steps - left, steps)
+            steps_left = last_step - simulation.step
+            if not steps_left:
+                return Ending()
+            if interrupted.is_set():
+                return Ending(interrupted=True)
+            if until_quiet and simulation.quiet:
+                return Ending()
+            progress("steps", steps - steps_left, steps)
+
+            if each_step:
+                batch = 1
+            elif simulation.quiet:
+                batch = steps_left
             started = time.monotonic()
             try:
-                simulation.advance(
-                    1 if each_step else left if simulation.quiet else min(stride, left)
-                )
+                simulation.advance(min(batch, steps_left))
             except AutomatonError as error:
                 return Ending(error)
-            is_quick = time.monotonic() - started < _STRIDE_SECONDS
-            stride = min(2 * stride, steps) if is_quick else max(stride // 2, 1)
+            was_quick = time.monotonic() - started < _BATCH_SECONDS
+            batch = min(2 * batch, steps) if was_quick else max(batch // 2, 1)

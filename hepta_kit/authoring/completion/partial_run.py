@@ -1,12 +1,12 @@
 """Running a scenario on a table with holes: it pauses at one, and can be resumed in many ways."""
 
 from collections.abc import Iterable, Mapping
-from functools import cache
+from functools import cache, lru_cache
 from typing import NamedTuple
 
 from hepta_kit.checking.bench import Bench, Exit
 from hepta_kit.model.rules.table import RuleTable
-from hepta_kit.simulation.changes import ChangeStepper
+from hepta_kit.simulation.changes import ChangeStepper, NextStep
 from hepta_kit.tiling.cell import Cell
 
 Choices = Mapping[str, str]
@@ -18,6 +18,11 @@ _WORK_PER_CHANGE = 5
 
 # A scenario's cell limit counts the quiescent border too, which is about three times the pattern.
 _CELLS_WITH_BORDER = 4
+
+# Searches reach the same patterns again and again, so steps are remembered. A large pattern takes
+# longer to look up than to step.
+_STEPS_REMEMBERED = 2**14
+_LARGEST_PATTERN_REMEMBERED = 200
 
 
 class Pause(NamedTuple):
@@ -45,6 +50,7 @@ class PartialRunner:
         self._rules = rules
         self._minimal = cache(rules.minimal)
         self._stepper = ChangeStepper(rules.states.quiescent, cache(self._next_state))
+        self._remembered_step = lru_cache(_STEPS_REMEMBERED)(self._step_of_listed)
         self.work = 0
 
     def start(self, bench: Bench) -> Pause | bool:
@@ -91,9 +97,13 @@ class PartialRunner:
     ) -> tuple[dict[Cell, str], dict[Cell, str]]:
         """The changes that the table and the choices decide, and the cells that neither does."""
         self.work += _WORK_PER_CHANGE * len(changed)
-        changes, missing = self._stepper.next_step(cells, changed)
+        if len(cells) <= _LARGEST_PATTERN_REMEMBERED:
+            by_table = self._remembered_step(tuple(cells), "".join(cells.values()), tuple(changed))
+        else:
+            by_table = self._stepper.next_step(cells, changed)
+        changes = dict(by_table.changes)
         undecided = {}
-        for cell, seen in missing.items():
+        for cell, seen in by_table.missing.items():
             neighbourhood = self._minimal(seen)
             state = choices.get(neighbourhood)
             if state is None:
@@ -101,6 +111,12 @@ class PartialRunner:
             elif state != seen[0]:
                 changes[cell] = state
         return changes, undecided
+
+    def _step_of_listed(
+        self, cells: tuple[Cell, ...], states: str, changed: tuple[Cell, ...]
+    ) -> NextStep:
+        """The table's step, for a pattern in a form that can be a cache's key."""
+        return self._stepper.next_step(dict(zip(cells, states, strict=True)), changed)
 
     def _next_state(self, neighbourhood: str) -> str | None:
         """What the table says. Even where a cell with no rule keeps its state, that is a choice."""

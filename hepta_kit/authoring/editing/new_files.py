@@ -88,6 +88,11 @@ def copy_text(
     return document.file.text
 
 
+def save_copy(source: PathLike, path: Path) -> None:
+    """Write a copy of a rule set, named after its file."""
+    write_if_it_loads(TextFile(str(path), copy_text(source, path.stem)))
+
+
 def save_import(rules: RuleSet, path: Path, force: bool) -> None:
     """Write an imported rule set. It replaces an earlier import, but nothing that was worked on.
 

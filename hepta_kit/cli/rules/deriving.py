@@ -1,4 +1,4 @@
-"""`hepta rules complete` and `infer`."""
+"""`hepta rules complete` and `infer`: the commands that work out rules."""
 
 from pathlib import Path
 from typing import Annotated
@@ -14,8 +14,11 @@ Write = Annotated[bool, typer.Option("--write", help="Add the rules to the file.
 
 
 def _open(source: str, write: bool) -> "tuple[hk.RuleSet, hk.RuleSetFile | None]":
-    file = hk.RuleSetFile.open(source) if write else None
-    return file.rules if file else hk.load_rules(source), file
+    """A rule set, and its file too if that is to be written."""
+    if not write:
+        return hk.load_rules(source), None
+    file = hk.RuleSetFile.open(source)
+    return file.rules, file
 
 
 def _propose(
@@ -25,26 +28,26 @@ def _propose(
     as_json: bool,
     **more: object,
 ) -> None:
-    if file:
+    """Print the rules that were found, having added them to the file if there is one."""
+    if file is not None:
         found = file.add(found)
         file.save()
     elif found:
         say("these are proposals; --write adds them to the file")
-    report_rules(
-        as_json,
-        "added" if file or as_json else "proposed",
-        rules,
-        found,
-        written=bool(file),
-        **more,
-    )
+    is_written = file is not None
+    # The key in JSON is the same whether or not they are written.
+    verb = "added" if is_written or as_json else "proposed"
+    report_rules(as_json, verb, rules, found, written=is_written, **more)
 
 
 @app.command(epilog=example("hepta rules complete margenstern6"))
 def complete(
     source: Rules,
     write: Write = False,
-    budget: Annotated[float, typer.Option("--budget", "--timeout", metavar="SECONDS")] = 60,
+    budget: Annotated[
+        float,
+        typer.Option("--budget", "--timeout", metavar="SECONDS", help="How long to search for."),
+    ] = 60,
     as_json: Json = False,
 ) -> None:
     """Search for the rules that make every scenario pass, with few state-changing ones."""
@@ -53,8 +56,15 @@ def complete(
         result = hk.complete(rules, budget, progress)
     say(result.summary)
     is_complete = result.status == "complete"
-    more = {"status": result.status, "is_fewest": result.is_fewest, "blocked_by": result.blocked_by}
-    _propose(rules, file if is_complete else None, list(result.added), as_json, **more)
+    _propose(
+        rules,
+        file if is_complete else None,
+        list(result.added),
+        as_json,
+        status=result.status,
+        is_fewest=result.is_fewest,
+        blocked_by=result.blocked_by,
+    )
     if not is_complete:
         raise typer.Exit(FAILED)
 
@@ -77,7 +87,8 @@ def infer(
 ) -> None:
     """Find the rules that take a pattern through some frames, or the clash that forbids it."""
     rules, file = _open(source, write)
-    found = hk.rules_from_frames(rules, [hk.load_pattern(frame, rules.states) for frame in frames])
+    patterns = [hk.load_pattern(frame, rules.states) for frame in frames]
+    found = hk.rules_from_frames(rules, patterns)
     if not found:
         say("the table has all the rules that these frames need")
     _propose(rules, file, found, as_json)

@@ -32,8 +32,7 @@ def new(
     as_json: Json = False,
 ) -> None:
     """Start a rule set: an empty one, or a copy that needs no other file."""
-    from hepta_kit.authoring.editing.rule_set_file import copy_text, empty_rule_set
-    from hepta_kit.formats.text import write_atomically
+    from hepta_kit.authoring.editing.new_files import empty_rule_set, save_copy
 
     if output.is_file() and output.stat().st_size and not force:
         raise hk.InputError(f"{output} exists already; --force replaces it")
@@ -42,7 +41,7 @@ def new(
     elif states or symmetry or on_missing:
         raise hk.InputError("a copy takes its states and symmetry from --from")
     else:
-        write_atomically(output, copy_text(source, output.stem))
+        save_copy(source, output)
     wrote(output, as_json)
 
 
@@ -58,8 +57,9 @@ def add(
     file = hk.RuleSetFile.open(path)
     added = file.add(texts, group=group, reason=reason)
     file.save()
-    if known := len(texts) - len({rule.number for rule in added}):
-        say(f"{known} of these the table has already")
+    skipped = len(texts) - len({rule.number for rule in added})
+    if skipped:
+        say(f"{skipped} of these the table has already")
     report_rules(as_json, "added", file.rules, added)
 
 
@@ -108,7 +108,8 @@ def fmt(
     numbers = file.format()
     if not only_check:
         file.save()
-    text = f"{'would respell' if only_check else 'respelled'} {counted(len(numbers), 'rule')}"
+    verb = "would respell" if only_check else "respelled"
+    text = f"{verb} {counted(len(numbers), 'rule')}"
     finish(as_json, {"numbers": numbers}, text, failed=only_check and bool(numbers))
 
 
@@ -125,7 +126,10 @@ def prune(
     """Drop the rules that no scenario uses."""
     file = hk.RuleSetFile.open(path)
     removed = file.prune()
-    if not dry_run:
+    if dry_run:
+        say(f"{len(file.rules):,} rules would be left")
+        report_rules(as_json, "unused", file.rules, removed)
+    else:
         file.save()
-    say(f"{len(file.rules):,} rules {'would be' if dry_run else 'are'} left")
-    report_rules(as_json, "unused" if dry_run else "removed", file.rules, removed)
+        say(f"{len(file.rules):,} rules are left")
+        report_rules(as_json, "removed", file.rules, removed)

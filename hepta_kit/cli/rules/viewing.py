@@ -35,20 +35,23 @@ def find(
 ) -> None:
     """List the rules that fit a query, under the rule set's symmetry."""
     rules = hk.load_rules(source)
-    found, nearest = rules.find(query), []
-    if not found:
-        [shape, *_] = rules.notation().query(query)
-        nearest = rules.nearest(
-            f"{shape.cell[0]}-{''.join(place[0] for place in shape.neighbours)}"
-        )
-        say(
-            "\n  ".join(
-                ["no rule fits" + "; the nearest are" * bool(nearest), *(r.cite() for r in nearest)]
-            )
-        )
-    report_rules(
-        as_json, "rules", rules, found, nearest=[str(rules.minimal_rule(r)) for r in nearest]
-    )
+    found = rules.find(query)
+    nearest = [] if found else _nearest_to(query, rules)
+    if nearest:
+        say("no rule fits; the nearest are")
+        for rule in nearest:
+            say(f"  {rule.cite()}")
+    elif not found:
+        say("no rule fits")
+    spelled = [str(rules.minimal_rule(rule)) for rule in nearest]
+    report_rules(as_json, "rules", rules, found, nearest=spelled)
+
+
+def _nearest_to(query: str, rules: "hk.RuleSet") -> "list[hk.Rule]":
+    """The rules nearest to a query, which has its first choice of state at each place."""
+    shape = rules.notation().query(query)[0]
+    neighbours = "".join(allowed[0] for allowed in shape.neighbours)
+    return rules.nearest(f"{shape.cell[0]}-{neighbours}")
 
 
 @app.command(epilog=example("hepta rules diff margenstern6 margenstern6-complete"))
@@ -64,9 +67,10 @@ def diff(
     result = hk.compare_rules(hk.load_rules(before), hk.load_rules(after))
     lines = list(result.notes)
     for change in result.changes:
-        sides = ("-", change.before), ("+", change.after)
-        lines += [f"{sign} {change.neighbourhood}:{state}" for sign, state in sides if state]
+        if change.before:
+            lines.append(f"- {change.neighbourhood}:{change.before}")
+        if change.after:
+            lines.append(f"+ {change.neighbourhood}:{change.after}")
     data = {"same": result.same, **attrs.asdict(result)}
-    finish(
-        as_json, data, "\n".join(lines) or "they do the same", failed=exit_code and not result.same
-    )
+    text = "\n".join(lines) or "they do the same"
+    finish(as_json, data, text, failed=exit_code and not result.same)
