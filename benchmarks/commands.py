@@ -7,10 +7,15 @@ import tempfile
 import time
 from pathlib import Path
 
+import hepta_kit as hk
+
 HEPTA = Path(sys.executable).with_name("hepta")
+LETTERS = "WYBGRM"
+SIDES = len(hk.CENTER.neighbours)
 
 
 def seconds(*command: object, repeats: int = 3) -> float:
+    """The shortest time that a command takes."""
     timings = []
     for _ in range(repeats):
         started = time.perf_counter()
@@ -20,40 +25,38 @@ def seconds(*command: object, repeats: int = 3) -> float:
 
 
 def write_table(path: Path, size: int) -> None:
-    chance, rules = random.Random(size), {"W-WWWWWWW": "W"}
+    """A list of random rules, no two of them for one neighbourhood."""
+    chance = random.Random(size)
+    rules = {"W-WWWWWWW": "W"}
     while len(rules) < size:
-        state, *sides = chance.choices("WYBGRM", k=8)
-        least = min("".join(sides[turn:] + sides[:turn]) for turn in range(7))
-        rules.setdefault(f"{state}-{least}", chance.choice("WYBGRM"))
+        state, *around = chance.choices(LETTERS, k=1 + SIDES)
+        least = min("".join(around[turn:] + around[:turn]) for turn in range(SIDES))
+        rules.setdefault(f"{state}-{least}", chance.choice(LETTERS))
     path.write_text("".join(f"{seen}:{result}\n" for seen, result in rules.items()))
+
+
+def seconds_to_check(size: int, folder: Path) -> float:
+    listed = folder / "table.txt"
+    imported = folder / "table.toml"
+    write_table(listed, size)
+    subprocess.run([HEPTA, "import", listed, "-o", imported], check=True, capture_output=True)
+    return seconds(HEPTA, "check", imported, repeats=1)
 
 
 def main() -> None:
     start_up = seconds(sys.executable, "-c", "pass")
     with tempfile.TemporaryDirectory() as folder:
-        for words in (
+        commands = (
             ["--help"],
             ["check", "margenstern6-complete"],
             ["report", "margenstern6-complete", "-o", folder],
-        ):
+        )
+        for words in commands:
             taken = seconds(HEPTA, *words)
             print(f"hepta {words[0]:8}{taken:6.2f} s, {taken / start_up:4.0f}x Python's start-up")
-        timings = []
-        for size in (50_000, 100_000):
-            write_table(Path(folder, "table.txt"), size)
-            seconds(
-                HEPTA,
-                "import",
-                Path(folder, "table.txt"),
-                "-o",
-                Path(folder, "table.toml"),
-                repeats=1,
-            )
-            timings.append(seconds(HEPTA, "check", Path(folder, "table.toml"), repeats=1))
-        print(
-            f"check of 100,000 rules: {timings[1]:.1f} s, "
-            f"{timings[1] / timings[0]:.2f}x that of 50,000"
-        )
+        half = seconds_to_check(50_000, Path(folder))
+        whole = seconds_to_check(100_000, Path(folder))
+        print(f"check of 100,000 rules: {whole:.1f} s, {whole / half:.2f}x that of 50,000")
 
 
 if __name__ == "__main__":

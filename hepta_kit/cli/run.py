@@ -1,7 +1,7 @@
 """`hepta run`."""
 
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
@@ -18,6 +18,10 @@ from hepta_kit.cli.console import (
     say,
 )
 from hepta_kit.limits import MAX_CELLS
+
+if TYPE_CHECKING:
+    from hepta_kit.formats.pattern_file import SavedRun
+    from hepta_kit.simulation.long_run import Ending
 
 EXAMPLE = example("hepta run --soup 1 --radius 4 --rules life --steps 20 --plot population.svg")
 _MOST_CELLS_PRINTED = 100_000
@@ -63,28 +67,40 @@ def run(
     as_json: Json = False,
 ) -> None:
     """Run a pattern. Ctrl-C stops it after a whole step, and still saves."""
-    from hepta_kit.checking.messages import missing_data
-    from hepta_kit.formats.pattern_file import SavedRun, load_saved_run, pattern_text
+    from hepta_kit.formats.pattern_file import (
+        MAX_STEP,
+        MAX_STEP_DIGITS,
+        SavedRun,
+        load_saved_run,
+        pattern_text,
+    )
     from hepta_kit.formats.population import Census
     from hepta_kit.formats.text import require_writable, write_atomically
     from hepta_kit.simulation.long_run import drive
 
-    # An option of the engine that comes first is mistaken for the pattern.
-    words = [start, *context.args] if start else []
-    start = words.pop(0) if words and not words[0].startswith("--") else None
-    if (start is None) == (seed is None):
+    pattern_path, engine_words = _split_arguments(start, context.args)
+    if (pattern_path is None) == (seed is None):
         raise hk.InputError("give a PATTERN or --soup SEED, but not both")
-    rules = hk.load_rules(source).using(*gadgets or ())
-    for path in filter(None, (output, population, plot)):
-        require_writable(path)
-    census = Census(rules, steps, population, plot) if population or plot else None
-    if start is not None:
-        saved = load_saved_run(start, rules.states)
-    elif (size := radius if soup_radius is None else soup_radius) is None:
-        raise hk.InputError("a soup needs --radius or --soup-radius")
+    rules = hk.load_rules(source).using(*(gadgets or ()))
+    for path in (output, population, plot):
+        if path is not None:
+            require_writable(path)
+    population_log = Census(rules, steps, population, plot) if population or plot else None
+
+    if pattern_path is not None:
+        saved = load_saved_run(pattern_path, rules.states)
     else:
+        size = radius if soup_radius is None else soup_radius
+        if size is None:
+            raise hk.InputError("a soup needs --radius or --soup-radius")
         saved = SavedRun(hk.soup(rules.states, size, seed or 0, density, max_cells=max_cells))
-    radius, on_missing = saved.radius if radius is None else radius, on_missing or saved.on_missing
+    if saved.step + steps > MAX_STEP:
+        raise hk.InputError(f"a step's number has at most {MAX_STEP_DIGITS} digits, the limit")
+    # What the command line leaves unsaid is as it was in the saved run.
+    if radius is None:
+        radius = saved.radius
+    on_missing = on_missing or saved.on_missing
+
     simulation = hk.simulate(
         saved.pattern,
         rules,
@@ -93,44 +109,74 @@ def run(
         radius=radius,
         max_cells=max_cells,
         first_step=saved.step,
-        options=plugin_options(words),
+        options=plugin_options(engine_words),
     )
-    if dropped := len(saved.pattern) - len(simulation.setup.pattern):
+    dropped = len(saved.pattern) - len(simulation.setup.pattern)
+    if dropped:
         say(f"{dropped:,} of the pattern's cells lie beyond ring {radius}, and are held quiescent")
     if verbose:
         say(f"engine: {simulation.engine}")
+
+    each_step = population_log.take if population_log else None
     with progress_bar() as progress, hk.default_plugins().engines.running(simulation.engine):
-        ending = drive(simulation, steps, progress, census.take if census else None)
-    if ending.error or ending.interrupted:
-        say(str(ending.error or f"interrupted at step {simulation.step:,}"))
-    if census:
-        census.write()
-    is_large = sum(simulation.population().values()) > _MOST_CELLS_PRINTED
-    data: dict[str, object] = {
-        "steps": simulation.step - saved.step,
-        "step": simulation.step,
-        "cells": None,
-    }
-    text = ""
-    ran_away = isinstance(ending.error, hk.CellLimitError)
-    if output or not is_large or (as_json and not ran_away):
+        ending = drive(simulation, steps, progress, each_step)
+    if ending.error:
+        say(str(ending.error))
+    elif ending.interrupted:
+        say(f"interrupted at step {simulation.step:,}")
+    if population_log:
+        population_log.write()
+
+    final = None
+    if _lists_cells(simulation, ending, is_saved=output is not None, as_json=as_json):
         final = SavedRun(simulation.pattern(), simulation.step, radius, on_missing)
-        text = pattern_text(final) if output or not as_json else ""
-        data["cells"] = final.pattern.by_address() if as_json else {}
     elif not ending.error:
         say(f"over {_MOST_CELLS_PRINTED:,} cells are left; -o or --json gives them")
-    if output:
-        write_atomically(output, text)
-        say(f"wrote {output}, at step {simulation.step:,}")
-    data |= {
-        "missing": missing_data(ending.error.missing)
-        if isinstance(ending.error, hk.MissingRuleError)
-        else [],
+    text = ""
+    if final and output:
+        write_atomically(output, pattern_text(final))
+        say(f"wrote {output}, at step {final.step:,}")
+    elif final and not as_json and not ending.error:
+        text = pattern_text(final)
+    data = _result_data(simulation, ending, final, saved.step) if as_json else {}
+    finish(as_json, data, text, failed=ending.error is not None)
+    if ending.interrupted:
+        raise typer.Exit(INTERRUPTED)
+
+
+def _split_arguments(first: str | None, others: list[str]) -> tuple[str | None, list[str]]:
+    """The pattern's path, if there is one, and the words that are options of the engine."""
+    if not first:
+        return None, []
+    # Typer takes the first word that it does not know for the pattern, even if it is an option.
+    if first.startswith("--"):
+        return None, [first, *others]
+    return first, others
+
+
+def _lists_cells(
+    simulation: "hk.Simulation", ending: "Ending", *, is_saved: bool, as_json: bool
+) -> bool:
+    """Whether to list the cells that are left. Very many are listed only when asked for."""
+    if is_saved or sum(simulation.population().values()) <= _MOST_CELLS_PRINTED:
+        return True
+    ran_away = isinstance(ending.error, hk.CellLimitError)
+    return as_json and not ran_away
+
+
+def _result_data(
+    simulation: "hk.Simulation", ending: "Ending", final: "SavedRun | None", first_step: int
+) -> dict[str, object]:
+    from hepta_kit.checking.messages import missing_data
+
+    error = ending.error
+    return {
+        "steps": simulation.step - first_step,
+        "step": simulation.step,
+        "cells": final.pattern.by_address() if final else None,
+        "missing": missing_data(error.missing) if isinstance(error, hk.MissingRuleError) else [],
         "population": dict(sorted(simulation.population().items())),
         "quiet": simulation.quiet,
         "engine": simulation.engine,
-        "error": ending.error and str(ending.error),
+        "error": str(error) if error else None,
     }
-    finish(as_json, data, "" if output or ending.error else text, failed=ending.error is not None)
-    if ending.interrupted:
-        raise typer.Exit(INTERRUPTED)

@@ -218,7 +218,7 @@ class RuleSetFile:
             raise InputError(
                 "there are no scenarios, so every rule would go", Location(self._file.name)
             )
-        findings = check(self.rules)
+        findings = check(self.rules, plugins=self._plugins)
         if not findings.passed:
             raise AutomatonError("the check fails, so it cannot tell which rules are needed")
         return self.remove(findings.unused) if findings.unused else []
@@ -233,7 +233,7 @@ class RuleSetFile:
             document.set_state(State(letter, colour, name))
         if letter not in self.rules.states:
             _refuse_harm_by_state(letter, self.rules, trial.rules)
-        self._adopt(trial)
+        self._load(trial._file)
 
     def set_track(self, style: TrackStyle) -> None:
         """Say what tracks and locomotives are made of, if the rule set does not yet."""
@@ -272,10 +272,6 @@ class RuleSetFile:
         self.rules = with_plugin_gadgets(read_rule_set(sources), self._plugins)
         self._file = file
         self._sources = sources
-
-    def _adopt(self, trial: "RuleSetFile") -> None:
-        """Take over the edits that were made to a copy."""
-        vars(self).update(vars(trial))
 
     def _spelling(self, rule: Rule) -> str:
         """How a rule is written in a file: as its scheme, or else in minimal form."""
