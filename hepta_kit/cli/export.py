@@ -1,8 +1,8 @@
-"""`hepta export`."""
+"""`hepta export`: writing a rule table, a picture, a run, traces or a netlist in some format."""
 
 import sys
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, NamedTuple
 
 import typer
 
@@ -35,12 +35,18 @@ def export(
         Path | None, typer.Option("--output", "-o", help="By default, standard output.")
     ] = None,
     pattern: Annotated[Path | None, typer.Option(help="Show this pattern.")] = None,
-    gadget: Annotated[str | None, typer.Option(help="Show this gadget, idle.")] = None,
-    scheme: Annotated[
-        str | None, typer.Option(metavar="GADGET", help="Draw this circuit's netlist.")
+    gadget: Annotated[
+        str | None,
+        typer.Option(help="Show this gadget, idle; or its netlist, in a format for those."),
+    ] = None,
+    schematic: Annotated[
+        str | None,
+        typer.Option(
+            "--schematic", "--scheme", metavar="GADGET", help="Draw this circuit's netlist."
+        ),
     ] = None,
     expand: Annotated[
-        bool, typer.Option("--expand", help="Open a scheme's nested circuits.")
+        bool, typer.Option("--expand", help="Open a schematic's nested circuits.")
     ] = False,
     arguments: Settings = None,
     scenarios: Annotated[
@@ -52,10 +58,11 @@ def export(
         list[str] | None,
         typer.Option("--trace", metavar="CELL", help="List the rules that fire here."),
     ] = None,
-    center: Annotated[str, typer.Option("--center", "--centre", metavar="CELL")] = "0",
-    orientation: Annotated[
-        int, typer.Option(min=0, max=6, help="Turn the picture by so many sides.")
-    ] = 0,
+    center: Annotated[
+        str,
+        typer.Option("--center", "--centre", metavar="CELL", help="Put this cell in the middle."),
+    ] = "0",
+    orientation: Annotated[int, typer.Option(min=0, help="Turn the picture by so many sides.")] = 0,
     radius: Annotated[int | None, typer.Option(min=0, help="Draw only so many rings.")] = None,
     labels: Annotated[
         bool, typer.Option("--labels", help="Write each cell's address on it.")
@@ -64,65 +71,151 @@ def export(
         bool, typer.Option("--letters", help="Write each cell's state on it.")
     ] = False,
     legend: Annotated[bool, typer.Option(help="Say what the colours mean.")] = True,
-    palette: Annotated[str, typer.Option(metavar="own|print|grey")] = "own",
-    every: Annotated[int, typer.Option(min=1, help="Show only every so-many-th frame.")] = 1,
+    palette: Annotated[
+        str,
+        typer.Option(
+            metavar="own|print|grey", help="print survives greyscale and colour blindness."
+        ),
+    ] = "own",
+    every: Annotated[int, typer.Option(min=1, help="Steps from one frame to the next.")] = 1,
     columns: Annotated[
         int, typer.Option(min=1, max=12, help="Frames in a row of a film strip.")
     ] = 6,
     gadgets: With = None,
     as_json: Json = False,
 ) -> None:
-    """Write a rule table, a picture, a film or traces in some format."""
-    from hepta_kit.tiling.regions import disc_size
-
-    # An unknown format is refused before any work is done.
-    hk.default_plugins().exporters[format]
-    rules = hk.load_rules(source).using(*gadgets or ())
-    disc_size(radius or 0)
-    label_kind = "address" if labels else "state" if letters else "none"
-    view = hk.View(center, orientation, radius, label_kind, palette, legend)
-    if sum(map(bool, (pattern, gadget, scheme, scenarios))) > 1:
-        raise hk.InputError("give only one of --pattern, --gadget, --scheme and --scenario")
-    if arguments and not (gadget or scheme):
-        raise hk.InputError("--set sets a parameter of --gadget or --scheme")
-    subject: object = None
-    if scenarios:
-        rules = rules.for_scenario(scenarios[0])
-        if len(scenarios) > 1 and not traced:
-            raise hk.InputError("only --trace takes several scenarios")
-        subject = (
-            hk.trace(rules, scenarios, traced) if traced else hk.replay(rules, scenarios[0], steps)
-        )
-    elif traced:
-        raise hk.InputError("--trace needs a --scenario")
-    elif scheme:
-        netlist = rules.gadget(scheme).circuit(**settings(arguments))
-        subject = hk.draw_scheme(netlist, rules, expand=expand)
-    elif pattern or gadget:
-        rules = rules.with_rules_of(gadget) if gadget else rules
-        subject = start = (
-            rules.gadget(gadget)(**settings(arguments)).pattern
-            if gadget
-            else hk.load_pattern(pattern or "", rules.states)
-        )
-        subject = start if steps is None else hk.run(start, rules, steps)
-    elif steps is not None:
-        raise hk.InputError("--steps needs a --pattern, --gadget or --scenario to run")
-    missing = subject.missing if isinstance(subject, hk.History) else ()
+    """Write a rule table, a picture, a film, traces or a netlist in some format."""
+    # What can be refused is refused before any work is done.
+    exporter = hk.default_plugins().exporters[format]
     options = plugin_options(context.args)
+    _require_in_range(orientation, radius)
+    view = hk.View(center, orientation, radius, _label_kind(labels, letters), palette, legend)
+    choice = _Choice(
+        pattern=pattern,
+        gadget=gadget,
+        schematic=schematic,
+        expand=expand,
+        arguments=settings(arguments),
+        scenarios=scenarios or [],
+        steps=steps,
+        traced=traced or [],
+    )
+    choice.require_consistent()
+    rules = choice.complete_rules(hk.load_rules(source).using(*gadgets or ()))
+    choice.require_short_film(rules, exporter, every)
+
+    subject = choice.subject(rules, exporter)
     content = hk.export(
         format, rules, subject, output, view=view, every=every, columns=columns, options=options
     )
-    is_cut = isinstance(subject, hk.TraceTable) and any(c.cut_short for c in subject.columns)
+    # A run that is cut short ends in an error, which is then the one JSON object.
+    cut_short = _is_cut_short(subject)
     if output:
-        wrote(output, as_json and not (missing or is_cut))
-    elif as_json and isinstance(content, str):
-        finish(not (missing or is_cut), {"content": content})
+        wrote(output, as_json and not cut_short)
     elif isinstance(content, bytes) and (as_json or sys.stdout.isatty()):
         raise hk.InputError(f"{format} is not text; name a file with -o")
+    elif as_json:
+        finish(not cut_short, {"content": content})
     else:
         sys.stdout.buffer.write(content.encode() if isinstance(content, str) else content)
-    if missing or is_cut:
+    if cut_short:
         raise hk.AutomatonError(
             "the run is shown only up to a missing rule; `hepta check` names it"
         )
+
+
+class _Choice(NamedTuple):
+    """The options that say what to export. With none of them, it is the rule table."""
+
+    pattern: Path | None
+    gadget: str | None
+    schematic: str | None
+    expand: bool
+    arguments: dict[str, str]
+    scenarios: list[str]
+    steps: int | None
+    traced: list[str]
+
+    def require_consistent(self) -> None:
+        """Refuse options that contradict each other, or that would have no effect."""
+        subjects = (self.pattern, self.gadget, self.schematic, self.scenarios)
+        if len([subject for subject in subjects if subject]) > 1:
+            raise hk.InputError("give only one of --pattern, --gadget, --schematic and --scenario")
+        if self.arguments and not (self.gadget or self.schematic):
+            raise hk.InputError("--set sets a parameter of --gadget or --schematic")
+        if len(self.scenarios) > 1 and not self.traced:
+            raise hk.InputError("only --trace takes several scenarios")
+        if self.traced and not self.scenarios:
+            raise hk.InputError("--trace needs a --scenario")
+        if self.steps is not None and not any(subjects):
+            raise hk.InputError("--steps needs a --pattern, --gadget or --scenario to run")
+
+    def complete_rules(self, rules: "hk.RuleSet") -> "hk.RuleSet":
+        """The rule set with any rules that the chosen gadget brings."""
+        if self.scenarios:
+            return rules.for_scenario(self.scenarios[0])
+        if self.gadget:
+            return rules.with_rules_of(self.gadget)
+        return rules
+
+    def require_short_film(self, rules: "hk.RuleSet", exporter: "hk.Exporter", every: int) -> None:
+        """Refuse a film of too many frames now, and not after its long run."""
+        from hepta_kit.drawing.pictures import film_steps
+
+        takes_pictures = hk.Figure in exporter.accepts or hk.Animation in exporter.accepts
+        if not takes_pictures or hk.History in exporter.accepts or self.traced or self.schematic:
+            return
+        steps = self.steps
+        if steps is None and self.scenarios:
+            steps = rules.scenario(self.scenarios[0]).steps
+        if steps is not None:
+            film_steps(steps, every)
+
+    def subject(self, rules: "hk.RuleSet", exporter: "hk.Exporter") -> object:
+        """The thing to export, run or drawn as far as the options ask."""
+        from hepta_kit.formats.exporting import gadget_subject
+
+        if self.traced:
+            return hk.trace(rules, self.scenarios, self.traced)
+        if self.scenarios:
+            return hk.replay(rules, self.scenarios[0], self.steps)
+        if self.schematic:
+            netlist = rules.gadget(self.schematic).circuit(**self.arguments)
+            if hk.Netlist in exporter.accepts and not self.expand:
+                return netlist
+            return hk.draw_scheme(netlist, rules, expand=self.expand)
+        if self.gadget and self.steps is None:
+            return gadget_subject(rules.gadget(self.gadget), self.arguments, exporter)
+        if self.gadget:
+            start = rules.gadget(self.gadget)(**self.arguments).pattern
+        elif self.pattern:
+            start = hk.load_pattern(self.pattern, rules.states)
+        else:
+            return rules
+        return start if self.steps is None else hk.run(start, rules, self.steps)
+
+
+def _require_in_range(orientation: int, radius: int | None) -> None:
+    from hepta_kit.tiling.cell import SIDES
+    from hepta_kit.tiling.regions import disc_size
+
+    if orientation >= SIDES:
+        raise hk.InputError(f"--orientation is from 0 to {SIDES - 1}, not {orientation}")
+    if radius is not None:
+        # This refuses a disc of too many cells.
+        disc_size(radius)
+
+
+def _label_kind(addresses: bool, letters: bool) -> str:
+    if addresses:
+        return "address"
+    return "state" if letters else "none"
+
+
+def _is_cut_short(subject: object) -> bool:
+    """Whether the subject shows a run that stopped for want of a rule."""
+    if isinstance(subject, hk.History):
+        return bool(subject.missing)
+    if isinstance(subject, hk.TraceTable):
+        return any(column.cut_short for column in subject.columns)
+    return False

@@ -1,4 +1,4 @@
-"""`hepta report`."""
+"""`hepta report`: writing everything about a rule set into a folder."""
 
 from pathlib import Path
 from typing import Annotated

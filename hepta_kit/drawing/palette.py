@@ -1,48 +1,44 @@
-"""Colours for states."""
+"""The colours that states are drawn in."""
 
 import colorsys
 
-from hepta_kit.drawing.shapes import INK
+from hepta_kit.drawing.shapes import INK, WHITE
 from hepta_kit.errors import InputError, unknown
 from hepta_kit.model.rules.states import States
 
 PALETTES = ("own", "print", "grey")
+
+# Lightnesses, on the CIE L* scale.
+_LIGHTEST = 100.0
 _DARKEST = 22.0
+_DARKEST_UNDER_INK = 52.0
+
+_LUMINANCE_WEIGHTS = (0.2126, 0.7152, 0.0722)
+_BISECTION_STEPS = 16
 
 
 def channels(colour: str) -> tuple[float, float, float]:
-    red, green, blue = (value / 255 for value in bytes.fromhex(colour[1:]))
-    return red, green, blue
-
-
-def _spell(rgb: tuple[float, float, float]) -> str:
-    return "#" + bytes(round(255 * value) for value in rgb).hex()
+    """The red, green and blue of `#rrggbb`, each from 0 to 1."""
+    red, green, blue = bytes.fromhex(colour.removeprefix("#"))
+    return red / 255, green / 255, blue / 255
 
 
 def lightness(colour: str) -> float:
-    """CIE L*, from 0 to 100."""
-    linear = (v / 12.92 if v <= 0.04045 else ((v + 0.055) / 1.055) ** 2.4 for v in channels(colour))
-    luminance: float = sum(w * v for w, v in zip((0.2126, 0.7152, 0.0722), linear, strict=True))
-    return 116 * float(luminance ** (1 / 3)) - 16 if luminance > 0.008856 else 903.3 * luminance
+    """How light a colour looks, from 0 to 100: the L* of CIELAB, by the standard's formula."""
+    weighted = zip(_LUMINANCE_WEIGHTS, channels(colour), strict=True)
+    luminance = sum(weight * _undo_srgb_gamma(channel) for weight, channel in weighted)
+    if luminance <= 0.008856:
+        return 903.3 * luminance
+    return 116 * float(luminance ** (1 / 3)) - 16
 
 
 def ink_on(colour: str) -> str:
     """A text colour that can be read on `colour`."""
-    return INK if lightness(colour) > 52 else "#ffffff"
-
-
-def _with_lightness(colour: str, wanted: float, keep_hue: bool) -> str:
-    hue, _, saturation = colorsys.rgb_to_hls(*channels(colour))
-    low, high = 0.0, 1.0
-    for _ in range(16):
-        middle = (low + high) / 2
-        result = _spell(colorsys.hls_to_rgb(hue, middle, saturation * keep_hue))
-        low, high = (middle, high) if lightness(result) < wanted else (low, middle)
-    return result
+    return INK if lightness(colour) > _DARKEST_UNDER_INK else WHITE
 
 
 def colours(states: States, palette: str = "own") -> dict[str, str]:
-    """A colour for each state.
+    """A colour for each state's letter.
 
     `print` keeps the hues but spaces the lightnesses evenly, so that states differ in greyscale
     and with any colour blindness. `grey` is the same without the hues.
@@ -52,9 +48,34 @@ def colours(states: States, palette: str = "own") -> dict[str, str]:
     own = {state.letter: state.colour for state in states}
     if palette == "own":
         return own
-    others = sorted(own.keys() - {states.quiescent}, key=lambda x: (-lightness(own[x]), x))
-    gap = (100 - _DARKEST) / max(len(others), 1)
-    return {states.quiescent: "#ffffff"} | {
-        letter: _with_lightness(own[letter], 100 - rank * gap, palette == "print")
-        for rank, letter in enumerate(others, 1)
-    }
+    lightest_first = sorted(states.active, key=lambda letter: (-lightness(own[letter]), letter))
+    spacing = (_LIGHTEST - _DARKEST) / max(len(lightest_first), 1)
+    spaced = {states.quiescent: WHITE}
+    for rank, letter in enumerate(lightest_first, 1):
+        wanted = _LIGHTEST - rank * spacing
+        spaced[letter] = _with_lightness(own[letter], wanted, keep_hue=palette == "print")
+    return spaced
+
+
+def _undo_srgb_gamma(channel: float) -> float:
+    if channel <= 0.04045:
+        return channel / 12.92
+    return float(((channel + 0.055) / 1.055) ** 2.4)
+
+
+def _with_lightness(colour: str, wanted: float, keep_hue: bool) -> str:
+    """A colour with the wanted L*, found by bisection on its HLS lightness."""
+    hue, _, saturation = colorsys.rgb_to_hls(*channels(colour))
+    if not keep_hue:
+        saturation = 0.0
+    low = 0.0
+    high = 1.0
+    for _ in range(_BISECTION_STEPS):
+        middle = (low + high) / 2
+        rgb = colorsys.hls_to_rgb(hue, middle, saturation)
+        candidate = "#" + bytes(round(255 * channel) for channel in rgb).hex()
+        if lightness(candidate) < wanted:
+            low = middle
+        else:
+            high = middle
+    return candidate

@@ -3,57 +3,88 @@
 import math
 from collections.abc import Iterator, Mapping, Sequence
 
-from hepta_kit.drawing.shapes import Edge, Figure, Outline, Shape, Text
-from hepta_kit.drawing.sheet import WIDTH, Panel, sheet
+import attrs
+
+from hepta_kit.drawing.composition import PAGE_WIDTH, state_entry, with_legend
+from hepta_kit.drawing.shapes import Figure, Outline, Shape, Text, polyline
 from hepta_kit.model.rules.states import States
 
+_WIDTH = PAGE_WIDTH - 12
 _HEIGHT = 240.0
-_LEFT, _RIGHT, _TOP, _BOTTOM = 52.0, WIDTH - 32, 18.0, _HEIGHT - 28
+
+# The edges of the area that the curves are drawn in.
+_LEFT = 52.0
+_RIGHT = PAGE_WIDTH - 32
+_TOP = 18.0
+_BOTTOM = _HEIGHT - 28
+
+_AXIS_NAME_SIZE = 8
+_NUMBER_SIZE = 7
+_GRID_COLOUR = "#dddddd"
+_TICKS_WANTED = 5
 _MOST_POINTS = 2000
 
 
-def _ticks(low: int, high: int) -> range:
-    rough = max((high - low) / 5, 1)
-    power = 10 ** math.floor(math.log10(rough))
-    step = next(factor * power for factor in (1, 2, 5, 10) if factor * power >= rough)
-    return range(low // step * step, max(high, low + 1) + step, step)
+@attrs.frozen
+class _Axes:
+    """The values that are marked on each axis. The first and the last are its ends."""
 
+    steps: range
+    counts: range
 
-def _extremes(values: Sequence[int]) -> Iterator[int]:
-    """Few enough indices to draw, keeping each stretch's least and greatest value."""
-    stride = 1 + 2 * len(values) // _MOST_POINTS
-    for start in range(0, len(values), stride):
-        stretch = range(start, min(start + stride, len(values)))
-        yield from sorted(
-            {min(stretch, key=values.__getitem__), max(stretch, key=values.__getitem__)}
-        )
+    def x(self, step: int) -> float:
+        return _LEFT + (_RIGHT - _LEFT) * (step - self.steps[0]) / (self.steps[-1] - self.steps[0])
+
+    def y(self, count: int) -> float:
+        return _BOTTOM - (_BOTTOM - _TOP) * count / self.counts[-1]
+
+    def shapes(self) -> Iterator[Shape]:
+        yield Text((_LEFT + _RIGHT) / 2, _HEIGHT - 3, "step", _AXIS_NAME_SIZE)
+        yield Text(_LEFT - 4, 8, "cells", _AXIS_NAME_SIZE, "end")
+        for count in self.counts:
+            y = self.y(count)
+            yield polyline([(_LEFT, y), (_RIGHT, y)], stroke=_GRID_COLOUR)
+            yield Text(_LEFT - 4, y + 2.5, f"{count:,}", _NUMBER_SIZE, "end")
+        for step in self.steps:
+            x = self.x(step)
+            yield polyline([(x, _BOTTOM), (x, _BOTTOM + 3)])
+            yield Text(x, _BOTTOM + 12, f"{step:,}", _NUMBER_SIZE)
+        yield polyline([(_LEFT, _TOP), (_LEFT, _BOTTOM), (_RIGHT, _BOTTOM)])
+
+    def curve(self, counts: Sequence[int], first_step: int, colour: str) -> Outline:
+        points = [(self.x(first_step + index), self.y(counts[index])) for index in _thinned(counts)]
+        # The first point is given twice, so that a curve of one point still has a stroke.
+        return polyline([points[0], *points], stroke=colour, width=1.2)
 
 
 def population_plot(counts: Mapping[str, Sequence[int]], first_step: int, states: States) -> Figure:
-    length = max(map(len, counts.values()), default=1)
-    steps = _ticks(first_step, first_step + length - 1)
-    cells = _ticks(0, max(map(max, counts.values()), default=0))
+    """A curve for each state, from its number of cells at each step since `first_step`."""
+    length = max((len(series) for series in counts.values()), default=1)
+    highest = max((max(series) for series in counts.values()), default=0)
+    axes = _Axes(steps=_ticks(first_step, first_step + length - 1), counts=_ticks(0, highest))
+    shapes = list(axes.shapes())
+    legend = []
+    for letter, series in counts.items():
+        state = states[letter]
+        shapes.append(axes.curve(series, first_step, state.colour))
+        legend.append(state_entry(state, state.colour))
+    return with_legend(Figure(_WIDTH, _HEIGHT, tuple(shapes)), legend, "Population")
 
-    def x(step: int) -> float:
-        return _LEFT + (_RIGHT - _LEFT) * (step - steps[0]) / (steps[-1] - steps[0])
 
-    def y(count: int) -> float:
-        return _BOTTOM - (_BOTTOM - _TOP) * count / cells[-1]
+def _ticks(low: int, high: int) -> range:
+    """Round numbers that cover a range, spaced by 1, 2 or 5 times a power of ten."""
+    least_spacing = max((high - low) / _TICKS_WANTED, 1)
+    power = 10 ** math.floor(math.log10(least_spacing))
+    spacing = next(factor * power for factor in (1, 2, 5, 10) if factor * power >= least_spacing)
+    first = low // spacing * spacing
+    return range(first, max(high, low + 1) + spacing, spacing)
 
-    shapes: list[Shape] = [
-        Text((_LEFT + _RIGHT) / 2, _HEIGHT - 3, "step", 8),
-        Text(_LEFT - 4, 8, "cells", 8, "end"),
-    ]
-    for count in cells:
-        shapes.append(Outline(_LEFT, y(count), (Edge(_RIGHT, y(count)),), stroke="#dddddd"))
-        shapes.append(Text(_LEFT - 4, y(count) + 2.5, f"{count:,}", 7, "end"))
-    for step in steps:
-        shapes.append(Outline(x(step), _BOTTOM, (Edge(x(step), _BOTTOM + 3),)))
-        shapes.append(Text(x(step), _BOTTOM + 12, f"{step:,}", 7))
-    shapes.append(Outline(_LEFT, _TOP, (Edge(_LEFT, _BOTTOM), Edge(_RIGHT, _BOTTOM))))
-    for letter, values in counts.items():
-        edges = tuple(Edge(x(first_step + index), y(values[index])) for index in _extremes(values))
-        shapes.append(Outline(edges[0].x, edges[0].y, edges, None, states[letter].colour, 1.2))
-    plot = Figure(WIDTH - 12, _HEIGHT, tuple(shapes))
-    legend = [(states[x].colour, f"{x}: {states[x].name}" if states[x].name else x) for x in counts]
-    return sheet([Panel("", [(plot, "")])], legend, "Population")
+
+def _thinned(values: Sequence[int]) -> Iterator[int]:
+    """Few enough indices to draw, by min-max decimation, which keeps every peak and trough."""
+    stride = 1 + 2 * len(values) // _MOST_POINTS
+    for start in range(0, len(values), stride):
+        stretch = range(start, min(start + stride, len(values)))
+        lowest = min(stretch, key=values.__getitem__)
+        highest = max(stretch, key=values.__getitem__)
+        yield from sorted({lowest, highest})

@@ -1,199 +1,276 @@
-"""A netlist as a diagram, read from top to bottom."""
+"""The schematic of a netlist: a diagram of its parts and wires, read from top to bottom."""
 
 import math
 from collections import Counter
-from collections.abc import Iterator
-from itertools import pairwise
-from typing import NamedTuple
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from typing import Literal, NamedTuple
 
 from hepta_kit.circuits.catalogue import Catalogue
 from hepta_kit.circuits.circuit import Circuit, End, Leaf, Link, flatten
 from hepta_kit.circuits.elaboration import elaborate
 from hepta_kit.circuits.tokens import Railway
+from hepta_kit.drawing.composition import LegendEntry, with_legend
 from hepta_kit.drawing.layering import Arrangement, Pin, arrange
 from hepta_kit.drawing.shapes import (
     INK,
+    WHITE,
     Circle,
-    Edge,
     Figure,
     Outline,
+    Point,
     Shape,
     Text,
+    polyline,
     rectangle,
     text_width,
 )
-from hepta_kit.drawing.sheet import Panel, sheet
 from hepta_kit.errors import InputError
 from hepta_kit.model.netlist import Netlist
 from hepta_kit.model.rule_set import RuleSet
 
-NOTE = "Dot: fork. Ring: fixed switch. Dashes: a track that waits until all else is over."
-_MOST_PARTS = 300
-_NAME, _SMALL = 7.0, 5.5
-_BOX, _DOT, _STUB, _CHANNEL = 32.0, 2.8, 4.0, 14.0
-_COMPOSITE, _ELEMENTARY, _GREY, _LIT = "#e3ecf8", "#fdf4cf", "#555555", "#c8281e"
+SCHEMATIC_NOTE = LegendEntry(
+    "Dot: fork. Ring: fixed switch. Dashes: a track that waits until all else is over."
+)
+MAX_PARTS_DRAWN = 300
 
+_NAME_SIZE = 7.0
+_SMALL_SIZE = 5.5
+_BOX_HEIGHT = 32.0
+_DOT_RADIUS = 2.8
+_SIDE_MARGIN = 3.0
+# A wire crosses the channel between two rows at a slant, then goes straight down its stub.
+_CHANNEL_HEIGHT = 14.0
+_STUB_LENGTH = 4.0
+_U_TURN_SPACING = 3.0
+_WIRE_WIDTH = 0.6
+_HIGHLIGHT_WIDTH = 1.3
+_ARROW_LENGTH = 3.6
+_ARROW_HALF_WIDTH = 1.4
 
-class _Node(NamedTuple):
-    """A box with two lines of text; or a `fork` or `join`; or the bare name of a `port`."""
-
-    kind: str
-    title: str = ""
-    subtitle: str = ""
-    fill: str = ""
-
-    @property
-    def height(self) -> float:
-        return {"box": _BOX, "port": _NAME + 4}.get(self.kind, 5 * _DOT)
-
-
-def _node(name: str, part: Leaf | Circuit, catalogue: Catalogue) -> _Node:
-    if isinstance(part, Circuit):
-        return _Node("box", name, part.name * (part.name != name), _COMPOSITE)
-    if swappable := catalogue.gadget(part).interchangeable:
-        return _Node("fork" if catalogue.ports(part)[swappable[0]].direction == "out" else "join")
-    values = " ".join(str(value) for _, value in part.arguments)
-    return _Node("box", name, f"{part.gadget} {values}".strip(), _ELEMENTARY)
-
-
-def _width(node: _Node, ports: list[list[str]]) -> float:
-    if node.kind != "box":
-        return text_width(node.title, _NAME) + 2 if node.kind == "port" else 9 * _DOT
-    sides = (
-        len(side) * (max(text_width(port, _SMALL) for port in side) + 3) for side in ports if side
-    )
-    return max(text_width(node.title, _NAME) + 4, text_width(node.subtitle, _SMALL) + 4, *sides)
-
-
-def scheme(netlist: Netlist, rules: RuleSet, expand: bool = False, highlight: str = "") -> Figure:
-    catalogue, lit = Catalogue(rules), set[str]()
-    level = elaborate(netlist, catalogue)
-    level = flatten(level).level() if expand else level
-    if len(level.parts) > _MOST_PARTS:
-        raise InputError(
-            f"a scheme shows {_MOST_PARTS} parts at most, and this has {len(level.parts):,}"
-        )
-    if highlight:
-        railway = Railway(netlist, rules)
-        railway.send(highlight)
-        lit = railway.travelled
-
-    def key(end: End) -> str:
-        return end.part or f".{end.port}"
-
-    nodes = {f".{port}": _Node("port", port) for port in level.ports}
-    nodes |= {name: _node(name, part, catalogue) for name, part in level.parts}
-    sides = [link.source for link in level.links], [link.target for link in level.links]
-    widths = {
-        name: _width(node, [[end.port for end in side if end.part == name] for side in sides])
-        for name, node in nodes.items()
-    }
-    painter = _Painter(
-        nodes, widths, arrange(widths, [(key(x.source), key(x.target)) for x in level.links])
-    )
-    order = sorted(range(len(level.links)), key=lambda index: str(level.links[index].source) in lit)
-    wires = (
-        painter.wire(index, level.links[index], str(level.links[index].source) in lit)
-        for index in order
-    )
-    labels = (
-        shape for index, link in enumerate(level.links) for shape in painter.ports(index, link)
-    )
-    shapes = [*(shape for wire in wires for shape in wire), *painter.nodes(), *labels]
-    return Figure(painter.width, painter.height, tuple(shapes), netlist.name)
+_CIRCUIT_FILL = "#e3ecf8"
+_GADGET_FILL = "#fdf4cf"
+_WIRE_COLOUR = "#555555"
+_HIGHLIGHT_COLOUR = "#c8281e"
 
 
 def draw_scheme(
     netlist: Netlist, rules: RuleSet, *, expand: bool = False, highlight: str = ""
 ) -> Figure:
-    """A netlist as a diagram.
+    """Draw the schematic of a netlist: its parts as boxes, and its wires as arrows.
 
-    `expand` opens nested circuits down to elementary gadgets. `highlight` names an input, and
-    shows in red the tracks that a locomotive sent in there and its copies take.
+    Args:
+        netlist: The circuit to draw.
+        rules: The rule set whose gadgets the netlist names.
+        expand: Whether to open nested circuits, down to the elementary gadgets.
+        highlight: The name of an input. The tracks taken by a locomotive that is sent in there,
+            and by its copies, are drawn in red.
+
+    Returns:
+        A figure, with a note that explains its symbols.
+
+    Raises:
+        InputError: The netlist is not sound, or has over 300 parts to show.
+
+    Examples:
+        >>> rules = hk.load_rules("margenstern6")
+        >>> hk.draw_scheme(rules.gadget("flip-flop").circuit(), rules)
+        <Figure: ... points>
     """
-    return sheet(
-        [Panel("", [(scheme(netlist, rules, expand, highlight), "")])], [("", NOTE)], netlist.name
+    diagram = schematic(netlist, rules, expand, highlight)
+    return with_legend(diagram, [SCHEMATIC_NOTE], netlist.name)
+
+
+def schematic(netlist: Netlist, rules: RuleSet, expand: bool, highlight: str) -> Figure:
+    """The diagram of `draw_scheme`, without its note."""
+    catalogue = Catalogue(rules)
+    circuit = elaborate(netlist, catalogue)
+    if expand:
+        circuit = flatten(circuit).level()
+    if len(circuit.parts) > MAX_PARTS_DRAWN:
+        raise InputError(
+            f"a schematic shows {MAX_PARTS_DRAWN} parts at most, "
+            f"and this has {len(circuit.parts):,}"
+        )
+    travelled: Collection[str] = ()
+    if highlight:
+        railway = Railway(netlist, rules)
+        railway.send(highlight)
+        travelled = railway.travelled
+
+    nodes = {_node_name(End("", port)): _port_node(port) for port in circuit.ports}
+    for name, part in circuit.parts:
+        nodes[name] = _part_node(name, part, circuit.links, catalogue)
+    widths = {name: node.width for name, node in nodes.items()}
+    edges = [(_node_name(link.source), _node_name(link.target)) for link in circuit.links]
+    painter = _Painter(nodes, arrange(widths, edges))
+    shapes = tuple(painter.shapes(circuit.links, travelled))
+    return Figure(painter.width, painter.height, shapes, netlist.name)
+
+
+class _Node(NamedTuple):
+    """A box with two lines of text; the dot of a fork or a join; or the name of an outer port."""
+
+    kind: Literal["box", "fork", "join", "port"]
+    width: float
+    height: float
+    title: str = ""
+    subtitle: str = ""
+    fill: str = ""
+
+
+def _node_name(end: End) -> str:
+    """The node that a wire ends at. The dot keeps an outer port apart from a part of its name."""
+    return end.part or f".{end.port}"
+
+
+def _port_node(port: str) -> _Node:
+    return _Node("port", text_width(port, _NAME_SIZE) + 2, _NAME_SIZE + 4, port)
+
+
+def _part_node(
+    name: str, part: Leaf | Circuit, links: Sequence[Link], catalogue: Catalogue
+) -> _Node:
+    if isinstance(part, Circuit):
+        subtitle = "" if part.name == name else part.name
+        return _box_node(name, subtitle, _CIRCUIT_FILL, links)
+    interchangeable = catalogue.gadget(part).interchangeable
+    if interchangeable:
+        # Its ports need no names, so a dot will do.
+        forks = catalogue.ports(part)[interchangeable[0]].direction == "out"
+        return _Node("fork" if forks else "join", 9 * _DOT_RADIUS, 5 * _DOT_RADIUS)
+    values = [str(value) for _, value in part.arguments]
+    return _box_node(name, " ".join([part.gadget, *values]).strip(), _GADGET_FILL, links)
+
+
+def _box_node(name: str, subtitle: str, fill: str, links: Sequence[Link]) -> _Node:
+    """A box that is wide enough for its two lines, and for the names of its ports."""
+    outputs = [link.source.port for link in links if link.source.part == name]
+    inputs = [link.target.port for link in links if link.target.part == name]
+    width = max(
+        text_width(name, _NAME_SIZE) + 4,
+        text_width(subtitle, _SMALL_SIZE) + 4,
+        _width_of_ports(outputs),
+        _width_of_ports(inputs),
     )
+    return _Node("box", width, _BOX_HEIGHT, name, subtitle, fill)
+
+
+def _width_of_ports(names: Sequence[str]) -> float:
+    widest = max((text_width(name, _SMALL_SIZE) for name in names), default=0)
+    return len(names) * (widest + 3)
 
 
 class _Painter:
-    def __init__(
-        self, nodes: dict[str, _Node], widths: dict[str, float], arranged: Arrangement
-    ) -> None:
-        self._nodes, self._widths, self._arranged = nodes, widths, arranged
-        spans = [(x, widths.get(name, 0) / 2) for name, x in arranged.centres.items()]
-        self._shift = 3 - min(x - half for x, half in spans)
-        self.width = max(x + half for x, half in spans) + self._shift + 3
-        self._bands: dict[int, tuple[float, float]] = {}
-        self._turns: Counter[tuple[int, bool]] = Counter()
-        self.height = 2.0
-        for row in sorted(set(arranged.rows.values())):
-            tallest = max(node.height for name, node in nodes.items() if arranged.rows[name] == row)
-            self._bands[row] = self.height, self.height + tallest
-            self.height += tallest + _CHANNEL + _STUB
-        self.height -= _CHANNEL - 4
+    """Turns an arrangement of nodes into shapes."""
 
-    def _middle(self, name: str) -> tuple[float, float]:
-        return self._arranged.centres[name] + self._shift, sum(
-            self._bands[self._arranged.rows[name]]
-        ) / 2
+    def __init__(self, nodes: Mapping[str, _Node], arrangement: Arrangement) -> None:
+        self._nodes = nodes
+        self._arrangement = arrangement
+        self._u_turns: Counter[tuple[int, bool]] = Counter()
 
-    def _contact(self, pin: Pin) -> tuple[float, float]:
-        (x, y), node = self._middle(pin.node), self._nodes[pin.node]
-        if node.kind in ("fork", "join"):
-            towards = complex(*self._outside(pin)) - complex(x, y)
-            towards *= _DOT / abs(towards)
-            return x + towards.real, y + towards.imag
-        return self._outside(pin)[0], y + node.height / 2 * (-1 if pin.is_top else 1)
+        sides = []
+        for name, x in arrangement.centres.items():
+            half_width = nodes[name].width / 2 if name in nodes else 0
+            sides += [x - half_width, x + half_width]
+        self._x_shift = _SIDE_MARGIN - min(sides)
+        self.width = max(sides) + self._x_shift + _SIDE_MARGIN
 
-    def _outside(self, pin: Pin, further: float = 0) -> tuple[float, float]:
-        """Where a pin's wire leaves the band of its row."""
-        top, bottom = self._bands[self._arranged.rows[pin.node]]
-        x = self._arranged.pins[pin] + self._shift
-        return x, top - _STUB - further if pin.is_top else bottom + further
+        self._row_limits: dict[int, tuple[float, float]] = {}
+        top = 2.0
+        for row in sorted(set(arrangement.rows.values())):
+            height = max(
+                node.height for name, node in nodes.items() if arrangement.rows[name] == row
+            )
+            self._row_limits[row] = (top, top + height)
+            top += height + _CHANNEL_HEIGHT + _STUB_LENGTH
+        # Below the last row, a margin takes the place of the channel.
+        self.height = top - (_CHANNEL_HEIGHT - 4)
 
-    def wire(self, index: int, link: Link, is_lit: bool) -> Iterator[Shape]:
-        route = self._arranged.routes[index]
-        points = [self._contact(route[0])]
-        for first, second in list(pairwise(route))[::2]:
-            channel, further = (self._arranged.rows[first.node], first.is_top), 0.0
-            if first.is_top == second.is_top:
-                self._turns[channel] += 1
-                further = 1 + 3 * self._turns[channel]
-            points += [self._outside(first, further), self._outside(second, further)]
-        points.append(self._contact(route[-1]))
-        colour, width = (_LIT, 1.3) if is_lit else (_GREY, 0.6)
-        yield Outline(
-            *points[0],
-            tuple(Edge(*point) for point in points[1:]),
-            None,
-            colour,
-            width,
-            bool(link.delays),
-        )
-        tip = complex(*points[-1])
-        back = complex(*points[-2]) - tip
-        barbs = [
-            tip + back / abs(back) * complex(3.6, side) * math.sqrt(width / 0.6)
-            for side in (1.4, -1.4)
-        ]
-        yield Outline(tip.real, tip.imag, tuple(Edge(z.real, z.imag) for z in barbs), colour, None)
+    def shapes(self, links: Sequence[Link], travelled: Collection[str]) -> Iterator[Shape]:
+        """The wires, with the highlighted ones on top; then the nodes; then the ports' names."""
+        for highlighted in (False, True):
+            for index, link in enumerate(links):
+                if (str(link.source) in travelled) == highlighted:
+                    yield from self._wire(index, link, highlighted)
+        for name in self._nodes:
+            yield from self._node(name)
+        for route, link in zip(self._arrangement.routes, links, strict=True):
+            yield from self._port_name(route[0].start, link.source.port)
+            yield from self._port_name(route[-1].end, link.target.port)
 
-    def ports(self, index: int, link: Link) -> Iterator[Shape]:
-        route = self._arranged.routes[index]
-        for pin, end in ((route[0], link.source), (route[-1], link.target)):
-            if self._nodes[pin.node].kind == "box":
-                x, y = self._contact(pin)
-                yield Text.centred(x, y + (4 if pin.is_top else -4), end.port, _SMALL, _GREY)
+    def _wire(self, index: int, link: Link, highlighted: bool) -> Iterator[Shape]:
+        route = self._arrangement.routes[index]
+        points = [self._on_node(route[0].start)]
+        for start, end in route:
+            depth = self._next_u_turn_depth(start) if start.is_top == end.is_top else 0.0
+            points += [self._in_channel(start, depth), self._in_channel(end, depth)]
+        points.append(self._on_node(route[-1].end))
+        colour = _HIGHLIGHT_COLOUR if highlighted else _WIRE_COLOUR
+        width = _HIGHLIGHT_WIDTH if highlighted else _WIRE_WIDTH
+        yield polyline(points, stroke=colour, width=width, dashed=bool(link.delays))
+        yield _arrowhead(points[-2], points[-1], colour, width)
 
-    def nodes(self) -> Iterator[Shape]:
-        for name, node in self._nodes.items():
-            (x, y), width = self._middle(name), self._widths[name]
-            if node.kind == "box":
-                yield rectangle(x - width / 2, y - _BOX / 2, width, _BOX, node.fill)
-                yield Text.centred(x, y - 3.2 * bool(node.subtitle), node.title, _NAME)
-                yield from [Text.centred(x, y + 4, node.subtitle, _SMALL)] * bool(node.subtitle)
-            elif node.kind == "port":
-                yield Text.centred(x, y, node.title, _NAME + 1)
+    def _next_u_turn_depth(self, pin: Pin) -> float:
+        """Each U-turn beside a row goes further out than the last, so that they stay apart."""
+        side_of_row = (self._arrangement.rows[pin.node], pin.is_top)
+        self._u_turns[side_of_row] += 1
+        return 1 + _U_TURN_SPACING * self._u_turns[side_of_row]
+
+    def _node(self, name: str) -> Iterator[Shape]:
+        node = self._nodes[name]
+        x, y = self._middle(name)
+        if node.kind == "port":
+            yield Text.centred(x, y, node.title, _NAME_SIZE + 1)
+        elif node.kind == "box":
+            left = x - node.width / 2
+            yield rectangle(left, y - node.height / 2, node.width, node.height, node.fill)
+            if node.subtitle:
+                yield Text.centred(x, y - 3.2, node.title, _NAME_SIZE)
+                yield Text.centred(x, y + 4, node.subtitle, _SMALL_SIZE)
             else:
-                yield Circle(x, y, _DOT, INK if node.kind == "fork" else "#ffffff", INK, 0.8)
+                yield Text.centred(x, y, node.title, _NAME_SIZE)
+        else:
+            yield Circle(x, y, _DOT_RADIUS, fill=INK if node.kind == "fork" else WHITE, width=0.8)
+
+    def _port_name(self, pin: Pin, name: str) -> Iterator[Shape]:
+        if self._nodes[pin.node].kind == "box":
+            x, y = self._on_node(pin)
+            inside = y + 4 if pin.is_top else y - 4
+            yield Text.centred(x, inside, name, _SMALL_SIZE, _WIRE_COLOUR)
+
+    def _middle(self, name: str) -> Point:
+        top, bottom = self._row_limits[self._arrangement.rows[name]]
+        return self._arrangement.centres[name] + self._x_shift, (top + bottom) / 2
+
+    def _on_node(self, pin: Pin) -> Point:
+        """Where a pin's wire touches its node."""
+        node = self._nodes[pin.node]
+        x, y = self._middle(pin.node)
+        outside = self._in_channel(pin)
+        if node.kind in ("fork", "join"):
+            spoke = complex(*outside) - complex(x, y)
+            spoke *= _DOT_RADIUS / abs(spoke)
+            return x + spoke.real, y + spoke.imag
+        if pin.is_top:
+            return outside[0], y - node.height / 2
+        return outside[0], y + node.height / 2
+
+    def _in_channel(self, pin: Pin, depth: float = 0) -> Point:
+        """Where a pin's wire meets the channel above or below its row."""
+        top, bottom = self._row_limits[self._arrangement.rows[pin.node]]
+        x = self._arrangement.pins[pin] + self._x_shift
+        if pin.is_top:
+            return x, top - _STUB_LENGTH - depth
+        return x, bottom + depth
+
+
+def _arrowhead(before: Point, tip: Point, colour: str, wire_width: float) -> Outline:
+    """The head of an arrow whose last stroke runs from `before` to `tip`."""
+    backwards = complex(*before) - complex(*tip)
+    backwards /= abs(backwards)
+    scale = math.sqrt(wire_width / _WIRE_WIDTH)
+    corners = [tip]
+    for sideways in (_ARROW_HALF_WIDTH, -_ARROW_HALF_WIDTH):
+        barb = complex(*tip) + backwards * complex(_ARROW_LENGTH, sideways) * scale
+        corners.append((barb.real, barb.imag))
+    return polyline(corners, fill=colour, stroke=None)

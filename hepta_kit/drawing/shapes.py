@@ -1,7 +1,13 @@
-"""The shapes that a figure is made of. Lengths are in points, and y runs down the page."""
+"""The shapes that a figure is made of.
+
+Lengths are in points, x runs to the right, and y runs down the page. Colours are `#rrggbb`.
+"""
 
 from __future__ import annotations
 
+from bisect import bisect_right
+from collections.abc import Sequence
+from itertools import pairwise
 from typing import Literal, NamedTuple
 
 import attrs
@@ -9,11 +15,28 @@ import attrs
 from hepta_kit.displayable import Displayable
 
 INK = "#1c1c1c"
+WHITE = "#ffffff"
+
+# As fractions of the font size.
 _LETTER_WIDTH = 0.6
+_HALF_CAPITAL_HEIGHT = 0.36
+
+Point = tuple[float, float]
 
 
 class Edge(NamedTuple):
-    """A stroke to (x, y): straight if `radius` is 0, else a short arc, clockwise if positive."""
+    """One stroke of an `Outline`, from where the stroke before it ended.
+
+    Attributes:
+        x: How far to the right the stroke ends.
+        y: How far down the stroke ends.
+        radius: 0 for a straight line. Otherwise the stroke is the shorter arc of a circle of this
+            radius, clockwise if it is positive and counter-clockwise if it is negative.
+
+    Examples:
+        >>> hk.Edge(10, 0)
+        Edge(x=10, y=0, radius=0.0)
+    """
 
     x: float
     y: float
@@ -22,7 +45,22 @@ class Edge(NamedTuple):
 
 @attrs.frozen
 class Outline:
-    """Edges in a row. It is closed and filled if `fill` is given."""
+    """A line made of straight strokes and arcs. With a `fill`, it is a closed shape.
+
+    Attributes:
+        x: How far to the right the line starts.
+        y: How far down the line starts.
+        edges: The strokes, in order.
+        fill: The colour of the inside, or None for an open line.
+        stroke: The colour of the line, or None to leave it undrawn.
+        width: The thickness of the line.
+        dashed: Whether the line is dashed.
+
+    Examples:
+        >>> triangle = hk.Outline(0, 0, (hk.Edge(10, 0), hk.Edge(5, 8)), fill="#ff0000")
+        >>> len(triangle.edges)
+        2
+    """
 
     x: float
     y: float
@@ -35,7 +73,21 @@ class Outline:
 
 @attrs.frozen
 class Circle:
-    """A circle around (x, y)."""
+    """A circle.
+
+    Attributes:
+        x: How far to the right its centre is.
+        y: How far down its centre is.
+        radius: Its radius.
+        fill: The colour of the inside, or None to leave it clear.
+        stroke: The colour of the line, or None to leave it undrawn.
+        width: The thickness of the line.
+
+    Examples:
+        >>> dot = hk.Circle(20, 20, radius=3, fill="#000000", stroke=None)
+        >>> dot.radius
+        3
+    """
 
     x: float
     y: float
@@ -47,7 +99,20 @@ class Circle:
 
 @attrs.frozen
 class Text:
-    """One line of plain text, with its baseline at y."""
+    """One line of plain text. An exporter must print it as it is, never as markup.
+
+    Attributes:
+        x: How far to the right its anchor is.
+        y: How far down its baseline is.
+        text: The words.
+        size: The font size.
+        anchor: Which part of the text is at `x`.
+        colour: The colour of the letters.
+
+    Examples:
+        >>> hk.Text(50, 12, "t = 0", size=7).anchor
+        'middle'
+    """
 
     x: float
     y: float
@@ -58,13 +123,25 @@ class Text:
 
     @classmethod
     def centred(cls, x: float, y: float, text: str, size: float, colour: str = INK) -> Text:
-        """Text whose middle is at (x, y)."""
-        return cls(x, y + 0.36 * size, text, size, "middle", colour)
+        """Text whose middle, both across and down, is at (x, y)."""
+        return cls(x, y + _HALF_CAPITAL_HEIGHT * size, text, size, "middle", colour)
 
 
 @attrs.frozen
 class Inset:
-    """A figure inside another. One that is inset many times need only be written once."""
+    """A figure inside another. One that is inset many times need only be written once.
+
+    Attributes:
+        x: How far to the right its left side is.
+        y: How far down its top is.
+        figure: The inner figure.
+
+    Examples:
+        >>> dot = hk.Figure(10, 10, (hk.Circle(5, 5, 4),))
+        >>> two_dots = hk.Figure(20, 10, (hk.Inset(0, 0, dot), hk.Inset(10, 0, dot)))
+        >>> two_dots.repeated() == [dot]
+        True
+    """
 
     x: float
     y: float
@@ -76,25 +153,58 @@ Shape = Outline | Circle | Text | Inset
 
 @attrs.frozen(eq=False, repr=False)
 class Figure(Displayable):
-    """Shapes, in the order in which they are painted."""
+    """A picture, as a list of shapes that any exporter can write out.
+
+    Lengths are in points from the top left corner, and colours are `#rrggbb`.
+
+    Attributes:
+        width: Its width.
+        height: Its height.
+        shapes: The outlines, circles, texts and insets, in the order in which they are painted.
+        title: What it shows, for formats that have a place for that. It is not drawn.
+        breaks: The values of y, in rising order, at which a page may end. No shape crosses one.
+
+    Examples:
+        >>> figure = hk.Figure(60, 40, (hk.Circle(30, 20, 15), hk.Text.centred(30, 20, "0", 9)))
+        >>> figure
+        <Figure: 60 by 40 points>
+        >>> "<circle" in hk.export("svg", hk.load_rules("life"), figure)
+        True
+    """
 
     width: float
     height: float
     shapes: tuple[Shape, ...]
     title: str = ""
+    breaks: tuple[float, ...] = attrs.field(default=(), kw_only=True)
 
     def repeated(self) -> list[Figure]:
         """The figures that are inset more than once, each after those that it holds."""
         counts: dict[Figure, int] = {}
 
         def visit(figure: Figure) -> None:
-            for inner in (shape.figure for shape in figure.shapes if isinstance(shape, Inset)):
-                if inner not in counts:
-                    visit(inner)
-                counts[inner] = counts.get(inner, 0) + 1
+            for shape in figure.shapes:
+                if not isinstance(shape, Inset):
+                    continue
+                if shape.figure not in counts:
+                    visit(shape.figure)
+                    counts[shape.figure] = 0
+                counts[shape.figure] += 1
 
         visit(self)
         return [figure for figure, count in counts.items() if count > 1]
+
+    def rows(self) -> list[Figure]:
+        """The figure cut at its `breaks`, from top to bottom, for an exporter that makes pages."""
+        shapes_by_row: list[list[Shape]] = [[] for _ in range(len(self.breaks) + 1)]
+        for shape in self.shapes:
+            shapes_by_row[bisect_right(self.breaks, shape.y)].append(shape)
+        rows = []
+        limits = pairwise([0.0, *self.breaks, self.height])
+        for (top, bottom), shapes in zip(limits, shapes_by_row, strict=True):
+            in_place = Figure(self.width, self.height, tuple(shapes))
+            rows.append(Figure(self.width, bottom - top, (Inset(0, -top, in_place),)))
+        return rows
 
     def __repr__(self) -> str:
         return f"<Figure: {self.width:.0f} by {self.height:.0f} points>"
@@ -102,7 +212,19 @@ class Figure(Displayable):
 
 @attrs.frozen(eq=False, repr=False)
 class Animation(Displayable):
-    """Figures of one size, shown in turn."""
+    """Figures of one size, shown in turn. `animate` makes one from a run.
+
+    Attributes:
+        frames: The figures.
+        seconds_per_frame: How long each is shown.
+        title: What it shows, for formats that have a place for that.
+
+    Examples:
+        >>> frames = tuple(hk.Figure(40, 10, (hk.Circle(x, 5, 4),)) for x in (5, 20, 35))
+        >>> rolling = hk.Animation(frames, seconds_per_frame=1)
+        >>> 'dur="3s"' in hk.export("animated-svg", hk.load_rules("life"), rolling)
+        True
+    """
 
     frames: tuple[Figure, ...]
     seconds_per_frame: float = 0.5
@@ -110,12 +232,27 @@ class Animation(Displayable):
 
 
 def text_width(text: str, size: float) -> float:
-    """A generous guess, since the font is the reader's."""
+    """A generous guess at the width of some text, since the font is the reader's."""
     return _LETTER_WIDTH * size * len(text)
 
 
-def rectangle(
-    x: float, y: float, width: float, height: float, fill: str, stroke: str | None = INK
+def polyline(
+    points: Sequence[Point],
+    *,
+    fill: str | None = None,
+    stroke: str | None = INK,
+    width: float = 0.5,
+    dashed: bool = False,
 ) -> Outline:
-    corners = (x + width, y), (x + width, y + height), (x, y + height), (x, y)
-    return Outline(x, y, tuple(Edge(*corner) for corner in corners), fill, stroke)
+    """Straight strokes through some points."""
+    start, *others = points
+    edges = tuple(Edge(x, y) for x, y in others)
+    return Outline(*start, edges, fill, stroke, width, dashed)
+
+
+def rectangle(left: float, top: float, width: float, height: float, fill: str) -> Outline:
+    """A filled rectangle with a thin border."""
+    right = left + width
+    bottom = top + height
+    corners = [(left, top), (right, top), (right, bottom), (left, bottom), (left, top)]
+    return polyline(corners, fill=fill)

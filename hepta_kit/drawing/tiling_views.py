@@ -2,70 +2,85 @@
 
 from collections.abc import Callable, Iterator
 
+from hepta_kit.drawing.composition import LegendEntry
 from hepta_kit.drawing.disc import Canvas
 from hepta_kit.drawing.poincare import horizon
-from hepta_kit.drawing.shapes import INK, Circle, Figure, Shape
-from hepta_kit.tiling.cell import SIDES, Cell
+from hepta_kit.drawing.shapes import INK, WHITE, Circle, Figure, Shape
+from hepta_kit.tiling.cell import CENTER, SIDES, Cell
 
-_WHITE = "#ffffff"
-_LINE = "#b3202a"
-# Seven sectors round a ring need three tints for no two neighbours to match.
-_SECTOR_TINTS = ("#fdf0c2", "#bcd6f2", "#e9e9e9", "#bcd6f2", "#fdf0c2", "#bcd6f2", "#e9e9e9")
-_FIRST_SON, _SECOND_SON, _THIRD_SON = "#5b8fe0", "#8fd49f", "#fbf0a8"
+_LINE_COLOUR = "#b3202a"
+
+_CREAM = "#fdf0c2"
+_BLUE = "#bcd6f2"
+_GREY = "#e9e9e9"
+# An odd number of sectors need three tints for no two neighbours to match.
+_SECTOR_TINTS = (_CREAM, _BLUE, _GREY, _BLUE, _CREAM, _BLUE, _GREY)
 
 TREE_LEGEND = (
-    (_FIRST_SON, "first son, with two sons"),
-    (_SECOND_SON, "head or second son"),
-    (_THIRD_SON, "third son"),
+    LegendEntry("first son, with two sons", "#5b8fe0"),
+    LegendEntry("head or second son", "#8fd49f"),
+    LegendEntry("third son", "#fbf0a8"),
 )
+_SMALLEST_TREE_NODE = 1.2
 
 
 def tiling_view(kind: str, diameter: float) -> Figure:
-    """`lines`, `sectors` or `tree`."""
+    """The picture called `lines`, `sectors` or `tree`."""
+    drawers = {"lines": _lines, "sectors": _sectors, "tree": _tree}
     canvas = Canvas(diameter)
-    shapes = {"lines": _lines, "sectors": _sectors, "tree": _tree}[kind](canvas)
-    return canvas.figure([canvas.horizon(), *shapes])
+    return canvas.figure([canvas.horizon(), *drawers[kind](canvas)])
 
 
-def _cells(canvas: Canvas, fill: Callable[[Cell], str]) -> Iterator[Shape]:
-    return (canvas.heptagon(t, fill(t.cell) if t.cell.level else _WHITE) for t in canvas.tiles)
+def _lines(canvas: Canvas) -> Iterator[Shape]:
+    """The whole mid-point lines that bound the sectors, with sector 1 tinted."""
+    yield from _cells(canvas, lambda cell: _CREAM if cell.sector == 1 else WHITE)
+    for first, second in _sector_borders(canvas):
+        ends = [horizon(second, first), horizon(first, second)]
+        yield canvas.geodesics(ends, _LINE_COLOUR, width=0.9)
+    for tile in canvas.tiles:
+        if tile.cell.level == 1:
+            yield from canvas.label(tile, str(tile.cell.sector), WHITE)
 
 
-def _midpoints(canvas: Canvas) -> list[tuple[complex, complex]]:
+def _sectors(canvas: Canvas) -> Iterator[Shape]:
+    """The sectors, tinted, with the number of each cell."""
+    yield from _cells(canvas, lambda cell: _SECTOR_TINTS[cell.sector - 1])
+    for first, second in _sector_borders(canvas):
+        yield canvas.geodesics([first, horizon(first, second)], _LINE_COLOUR, width=0.6)
+    for tile in canvas.tiles:
+        has_room_for_address = tile.cell.level <= 1
+        text = str(tile.cell) if has_room_for_address else str(tile.cell.number)
+        yield from canvas.label(tile, text, WHITE)
+
+
+def _tree(canvas: Canvas) -> Iterator[Shape]:
+    """The tree of each sector, as a branch from each father to each of its sons."""
+    yield from _cells(canvas, _tree_colour)
+    centers = {tile.cell: tile.center for tile in canvas.tiles}
+    for tile in canvas.tiles:
+        room = canvas.size_of(tile)
+        if tile.cell == CENTER or room <= _SMALLEST_TREE_NODE:
+            continue
+        if tile.cell.level > 1:
+            branch = [centers[tile.cell.father], tile.center]
+            yield canvas.geodesics(branch, INK, width=min(0.9, 0.12 * room))
+        yield Circle(*canvas.point(tile.center), min(1.8, 0.2 * room), fill=INK, stroke=None)
+
+
+def _cells(canvas: Canvas, colour_of: Callable[[Cell], str]) -> Iterator[Shape]:
+    """Every tile. Cell 0 is in no sector, and stays white."""
+    for tile in canvas.tiles:
+        yield canvas.heptagon(tile, WHITE if tile.cell == CENTER else colour_of(tile.cell))
+
+
+def _sector_borders(canvas: Canvas) -> list[tuple[complex, complex]]:
     """For each sector, two points of the line that parts it from the sector before."""
     middle = canvas.tiles[0]
     return [(middle.midpoint(side + 1), middle.midpoint(side)) for side in range(SIDES)]
 
 
-def _lines(canvas: Canvas) -> Iterator[Shape]:
-    yield from _cells(canvas, lambda cell: _SECTOR_TINTS[0] if cell.sector == 1 else _WHITE)
-    for first, second in _midpoints(canvas):
-        yield canvas.geodesics([horizon(second, first), horizon(first, second)], _LINE, 0.9)
-    for tile in canvas.tiles[1 : 1 + SIDES]:
-        yield from canvas.label(tile, str(tile.cell.sector), _WHITE)
-
-
-def _sectors(canvas: Canvas) -> Iterator[Shape]:
-    yield from _cells(canvas, lambda cell: _SECTOR_TINTS[cell.sector - 1])
-    for first, second in _midpoints(canvas):
-        yield canvas.geodesics([first, horizon(first, second)], _LINE, 0.6)
-    for tile in canvas.tiles:
-        text = str(tile.cell) if tile.cell.level < 2 else str(tile.cell.number)
-        yield from canvas.label(tile, text, _WHITE)
-
-
 def _tree_colour(cell: Cell) -> str:
-    rank = cell.father.sons.index(cell) if cell.level > 1 else 1
-    return (_FIRST_SON, _SECOND_SON, _THIRD_SON)[rank]
-
-
-def _tree(canvas: Canvas) -> Iterator[Shape]:
-    yield from _cells(canvas, _tree_colour)
-    centers = {tile.cell: tile.center for tile in canvas.tiles}
-    for tile in canvas.tiles[1:]:
-        room = tile.size * canvas.scale
-        if room > 1.2:
-            if tile.cell.level > 1:
-                branch = [centers[tile.cell.father], tile.center]
-                yield canvas.geodesics(branch, INK, min(0.9, 0.12 * room))
-            yield Circle(*canvas.point(tile.center), min(1.8, 0.2 * room), INK, None)
+    # The head of a sector has three sons, so it is coloured as a second son is.
+    is_head = cell.level == 1
+    rank = 1 if is_head else cell.father.sons.index(cell)
+    return TREE_LEGEND[rank].colour

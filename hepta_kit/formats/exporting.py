@@ -1,4 +1,4 @@
-"""Handing things to exporters."""
+"""Exporting: turning a subject into something that a format accepts, and writing it out."""
 
 from collections.abc import Mapping
 from pathlib import Path
@@ -8,34 +8,31 @@ from hepta_kit.drawing.disc import View
 from hepta_kit.drawing.pictures import FILM_COLUMNS, animate, draw, film_strip
 from hepta_kit.drawing.report.content import Report, compute_report
 from hepta_kit.drawing.report.traces import TraceTable
+from hepta_kit.drawing.schematic import draw_scheme
 from hepta_kit.drawing.shapes import Animation, Figure
-from hepta_kit.errors import InputError
+from hepta_kit.errors import InputError, shorten
 from hepta_kit.formats.text import PathLike, write_atomically
 from hepta_kit.hooks.exporter import Exporter, ExportJob
 from hepta_kit.hooks.registry import Plugins, default_plugins
+from hepta_kit.model.gadget import Gadget
+from hepta_kit.model.netlist import Netlist
 from hepta_kit.model.pattern import Pattern
 from hepta_kit.model.rule_set import RuleSet
 from hepta_kit.model.rules.table import RuleTable
 from hepta_kit.parameters import Argument, settle
 from hepta_kit.simulation.history import History
 
-_KINDS = {
+_IN_WORDS: dict[type, str] = {
     RuleTable: "a rule table",
     Pattern: "a pattern",
     History: "a run",
+    Netlist: "a circuit's netlist",
     Figure: "a picture",
     Animation: "an animation of a run",
     TraceTable: "traces",
     Report: "a report",
 }
-
-
-def picture_format(path: Path) -> str:
-    """The exporter for a picture of this name."""
-    formats = {".svg": "svg", ".png": "png", ".tex": "tikz"}
-    if path.suffix.lower() not in formats:
-        raise InputError(f"a picture's name ends in {' or '.join(formats)}, unlike {path}")
-    return formats[path.suffix.lower()]
+_PICTURE_FORMATS = {".svg": "svg", ".png": "png", ".tex": "tikz"}
 
 
 def export(
@@ -50,19 +47,49 @@ def export(
     options: Mapping[str, Argument] | None = None,
     plugins: Plugins | None = None,
 ) -> str | bytes:
-    """Write `subject` in a format, return the result, and save it at `path` if that is given.
+    """Write a rule table, a pattern, a run, a netlist, a picture or traces in some format.
 
-    The subject is the rule table unless it is given. A `Pattern` or a `History` is drawn first,
-    from `view`, for an exporter that takes pictures; `every` and `columns` are as for
-    `film_strip`. `options` are the exporter's own.
+    For a format that takes pictures, a pattern, a run or a netlist is drawn first.
+
+    Args:
+        format: The name of an exporter, such as `svg` or `latex`.
+        rules: The rule set that the subject belongs to.
+        subject: What to write. By default it is the rule table. A `Gadget` stands for its
+            netlist, if it has one and the format takes netlists, and otherwise for its idle cells.
+        path: Where to save the result, if anywhere.
+        view: How a pattern or a run is drawn.
+        every: The number of steps from one frame of a run to the next.
+        columns: The number of frames in a row of a film strip.
+        options: The exporter's own options, which `hepta plugins` lists.
+        plugins: Where to find exporters and engines. By default, among the installed plugins.
+
+    Returns:
+        The content of the file: bytes for a binary format, and otherwise text.
+
+    Raises:
+        InputError: The format is unknown, or cannot write this subject whole. Nothing is saved.
+
+    Examples:
+        >>> rules = hk.load_rules("margenstern6")
+        >>> "1 W WWWWWWW W" in hk.export("text", rules)
+        True
+        >>> film = hk.export("svg", rules, hk.replay(rules, "fork, B"), "fork.svg", columns=4)
+        >>> "t = 3" in film
+        True
     """
     plugins = plugins or default_plugins()
     exporter = plugins.exporters[format]
-    settled = settle(exporter.options, options or {}, f"format {format!r}")
-    subject = _adapted(rules if subject is None else subject, exporter, rules, view, every, columns)
-    job = ExportJob(rules, subject, Path(path).stem if path else rules.name, settled)
+    settings = settle(exporter.options, options or {}, f"format {format!r}")
+    if subject is None:
+        subject = rules
+    if isinstance(subject, Gadget) and Gadget not in exporter.accepts:
+        subject = gadget_subject(subject, {}, exporter)
+    if not isinstance(subject, exporter.accepts):
+        subject = _convert(subject, exporter, rules, view, every, columns, plugins)
+
+    name = Path(path).stem if path else rules.name
     with plugins.exporters.running(format):
-        content = exporter.write(job)
+        content = exporter.write(ExportJob(rules, subject, name, settings))
         if not isinstance(content, str | bytes):
             raise TypeError(f"write must return str or bytes, not {type(content).__name__}")
     if path:
@@ -70,22 +97,53 @@ def export(
     return content
 
 
-def _adapted(
-    subject: object, exporter: Exporter, rules: RuleSet, view: View, every: int, columns: int
-) -> object:
-    accepts = exporter.accepts
-    if isinstance(subject, accepts):
-        return subject
-    if isinstance(subject, History) and Figure in accepts:
-        return film_strip(subject, view, every=every, columns=columns)
-    if isinstance(subject, History) and Animation in accepts:
+def gadget_subject(
+    gadget: Gadget, arguments: Mapping[str, Argument], exporter: Exporter
+) -> Netlist | Pattern:
+    """What an exporter gets for a gadget: its netlist if it wants one, or else its idle cells."""
+    takes_cells = Pattern in exporter.accepts or Figure in exporter.accepts
+    if Netlist in exporter.accepts and (gadget.netlist or not takes_cells):
+        return gadget.circuit(**arguments)
+    return gadget(**arguments).pattern
+
+
+def picture_format(path: Path) -> str:
+    """The format that a picture's file name asks for."""
+    suffix = path.suffix.lower()
+    if suffix not in _PICTURE_FORMATS:
+        raise InputError(f"a picture's name ends in {' or '.join(_PICTURE_FORMATS)}, unlike {path}")
+    return _PICTURE_FORMATS[suffix]
+
+
+def _convert(
+    subject: object,
+    exporter: Exporter,
+    rules: RuleSet,
+    view: View,
+    every: int,
+    columns: int,
+    plugins: Plugins,
+) -> Figure | Animation | Report:
+    """Make something that the exporter accepts from something that it does not."""
+    if Figure in exporter.accepts:
+        if isinstance(subject, History):
+            return film_strip(subject, view, every=every, columns=columns)
+        if isinstance(subject, Pattern):
+            return draw(subject, rules, view)
+        if isinstance(subject, Netlist):
+            return draw_scheme(subject, rules)
+        if isinstance(subject, RuleTable):
+            return draw(Pattern(), rules, view)
+    if Animation in exporter.accepts and isinstance(subject, History):
         return animate(subject, view, every=every)
-    if isinstance(subject, Pattern | RuleTable) and Figure in accepts:
-        return draw(subject if isinstance(subject, Pattern) else Pattern(), rules, view)
-    if isinstance(subject, RuleTable) and Report in accepts:
-        return compute_report(check(rules), view.palette, lambda *_: None)
-    given = next(
-        (name for kind, name in _KINDS.items() if isinstance(subject, kind)), repr(subject)
-    )
-    wanted = " or ".join(_KINDS.get(kind, kind.__name__) for kind in accepts)
-    raise InputError(f"format {exporter.name!r} writes {wanted}, not {given}")
+    if Report in exporter.accepts and isinstance(subject, RuleTable):
+        return compute_report(check(rules), view.palette)
+    wanted = " or ".join(_IN_WORDS.get(kind, kind.__name__) for kind in exporter.accepts)
+    raise InputError(f"format {exporter.name!r} writes {wanted}, not {_describe(subject)}")
+
+
+def _describe(subject: object) -> str:
+    for kind, words in _IN_WORDS.items():
+        if isinstance(subject, kind):
+            return words
+    return shorten(repr(subject))

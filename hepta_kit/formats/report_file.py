@@ -1,4 +1,4 @@
-"""The `[[figure]]`, `[[table]]` and `[[erratum]]` tables."""
+"""Reading a report's plan: the `[[figure]]`, `[[table]]` and `[[erratum]]` tables of a rule set."""
 
 import re
 
@@ -16,21 +16,117 @@ from hepta_kit.model.report_plan import (
 )
 from hepta_kit.tiling.cell import SIDES
 
-_SUBJECTS = ("tiling", "gadget", "scenario", "scheme")
+_SUBJECT_KEYS = ("tiling", "gadget", "scenario", "scheme")
+_VIEW_KEYS = ("center", "orientation", "labels", "depth", "highlight")
 _WATCH_KEYS = ("scenarios", "cell", "steps")
-_NUMBER = r"(?:[1-9][0-9]{0,8}|-)"
-_PRINTED = re.compile(rf"\s*(\S+)\s+({_NUMBER}(?:\s*,\s*{_NUMBER})*)(?:\s*x([0-9]{{1,6}}))?\s*")
+_TILING_VIEWS = ("lines", "sectors", "tree")
+_LABELS = ("none", "address", "state")
+_MOST_COLUMNS = 12
+
+_FILE_NAME = re.compile(r"[A-Za-z0-9][A-Za-z0-9-]{0,80}")
+_NUMBER_OR_DASH = r"(?:[1-9][0-9]{0,8}|-)"
+_PRINTED_ROW = re.compile(
+    r"\s*(?P<text>\S+)"
+    rf"\s+(?P<numbers>{_NUMBER_OR_DASH}(?:\s*,\s*{_NUMBER_OR_DASH})*)"
+    r"(?:\s*x(?P<repeats>[0-9]{1,6}))?\s*"
+)
 
 
-def _heading(node: Node) -> tuple[str, str, str]:
-    name = node["name"].text()
-    if not re.fullmatch(r"[A-Za-z0-9][A-Za-z0-9-]{0,80}", name):
-        node["name"].fail("this name becomes a file name, so use letters, digits and hyphens")
-    number = str(node["number"].argument()) if node["number"].present else ""
-    return name, number, " ".join(node["caption"].text("").split())
+def read_figure(node: Node) -> FigurePlan:
+    """Read one `[[figure]]`."""
+    node.only("name", "number", "caption", "columns", "animated", "panel")
+    panels = tuple(each(node["panel"].entries(), _read_panel))
+    animated = node["animated"].flag()
+    if animated and not any(panel.scenario for panel in panels):
+        node["animated"].fail("an animated figure needs a panel with a scenario")
+    return FigurePlan(
+        name=_read_name(node["name"]),
+        number=_read_number(node["number"]),
+        caption=_on_one_line(node["caption"].text("")),
+        columns=node["columns"].whole(0, most=_MOST_COLUMNS),
+        animated=animated,
+        panels=panels,
+    )
 
 
-def _span(node: Node) -> Span | None:
+def read_table(node: Node) -> TablePlan:
+    """Read one `[[table]]`."""
+    node.only("name", "number", "caption", "column")
+    return TablePlan(
+        name=_read_name(node["name"]),
+        number=_read_number(node["number"]),
+        caption=_on_one_line(node["caption"].text("")),
+        columns=tuple(each(node["column"].entries(), _read_column)),
+    )
+
+
+def read_remark(node: Node) -> Remark:
+    """Read one `[[erratum]]`."""
+    node.only("where", "text")
+    return Remark(node["where"].text(), _on_one_line(node["text"].text()))
+
+
+def _read_panel(node: Node) -> PanelPlan:
+    node.only("title", *_SUBJECT_KEYS, "with", "steps", "every", *_VIEW_KEYS)
+    subjects = [key for key in _SUBJECT_KEYS if node[key].present]
+    if len(subjects) != 1:
+        node.fail(f"a panel shows exactly one of: {', '.join(_SUBJECT_KEYS)}")
+    return PanelPlan(
+        title=node["title"].text(""),
+        tiling=node["tiling"].word(_TILING_VIEWS) if node["tiling"].present else "",
+        gadget=node["gadget"].text(""),
+        scheme=node["scheme"].text(""),
+        arguments={name: value.argument() for name, value in node["with"].items()},
+        scenario=node["scenario"].text(""),
+        steps=_read_span(node["steps"]),
+        every=node["every"].whole(1, least=1),
+        center=node["center"].cell("0"),
+        orientation=node["orientation"].whole(0, most=SIDES - 1),
+        labels=node["labels"].word(_LABELS, "none"),
+        depth=node["depth"].whole(1, most=2),
+        highlight=node["highlight"].text(""),
+        location=node.location,
+    )
+
+
+def _read_column(node: Node) -> ColumnPlan:
+    node.only("title", "section", *_WATCH_KEYS, "parts", "printed")
+    parts = [part.only(*_WATCH_KEYS) for part in node["parts"].entries()]
+    # A column with no parts is its own single part.
+    watches = tuple(each(parts or [node], lambda part: _read_watch(part, node)))
+    if len({len(watch.scenarios) for watch in watches}) > 1:
+        node["parts"].fail("every part of a column needs the same number of scenarios")
+    return ColumnPlan(
+        title=node["title"].text(f"cell {watches[0].cell}"),
+        watches=watches,
+        section=node["section"].text(""),
+        printed=tuple(each(node["printed"].entries(), _read_printed_row)),
+        location=node.location,
+    )
+
+
+def _read_watch(part: Node, column: Node) -> Watch:
+    """Read one part of a column. What the part leaves out, it takes from the column."""
+
+    def setting(key: str) -> Node:
+        return part[key] if part[key].present else column[key]
+
+    scenarios = tuple(entry.text() for entry in setting("scenarios").entries())
+    if not scenarios:
+        part.fail("scenarios is missing")
+    return Watch(scenarios, setting("cell").cell(), _read_span(setting("steps")))
+
+
+def _read_printed_row(node: Node) -> PrintedRow:
+    match = _PRINTED_ROW.fullmatch(node.text())
+    if match is None:
+        node.fail('a printed row is written "Y-WWFWYWY:F 99,111", with "x2" after it if repeated')
+    words = match["numbers"].split(",")
+    numbers = tuple(None if word.strip() == "-" else int(word) for word in words)
+    return PrintedRow(match["text"], numbers, int(match["repeats"] or 1), node.location)
+
+
+def _read_span(node: Node) -> Span | None:
     if not node.present:
         return None
     ends = node.entries() if isinstance(node.value, list) else [node, node]
@@ -40,76 +136,16 @@ def _span(node: Node) -> Span | None:
     return steps[0], steps[1]
 
 
-def read_figure(node: Node) -> FigurePlan:
-    node.only("name", "number", "caption", "columns", "animated", "panel")
-    panels = tuple(each(node["panel"].entries(), _read_panel))
-    if node["animated"].flag() and not any(panel.scenario for panel in panels):
-        node["animated"].fail("an animated figure needs a panel with a scenario")
-    return FigurePlan(
-        *_heading(node), node["columns"].whole(0, most=12), node["animated"].flag(), panels
-    )
+def _read_name(node: Node) -> str:
+    name = node.text()
+    if not _FILE_NAME.fullmatch(name):
+        node.fail("this name becomes a file name, so use letters, digits and hyphens")
+    return name
 
 
-def _read_panel(node: Node) -> PanelPlan:
-    view = ("center", "orientation", "labels", "depth", "highlight")
-    node.only("title", *_SUBJECTS, "with", "steps", "every", *view)
-    if sum(node[key].present for key in _SUBJECTS) != 1:
-        node.fail(f"a panel shows exactly one of: {', '.join(_SUBJECTS)}")
-    return PanelPlan(
-        title=node["title"].text(""),
-        tiling=node["tiling"].word(("lines", "sectors", "tree")) if node["tiling"].present else "",
-        gadget=node["gadget"].text(""),
-        scheme=node["scheme"].text(""),
-        arguments={name: value.argument() for name, value in node["with"].items()},
-        scenario=node["scenario"].text(""),
-        steps=_span(node["steps"]),
-        every=node["every"].whole(1, least=1),
-        center=node["center"].cell("0"),
-        orientation=node["orientation"].whole(0, most=SIDES - 1),
-        labels=node["labels"].word(("none", "address", "state"), "none"),
-        depth=node["depth"].whole(1, most=2),
-        highlight=node["highlight"].text(""),
-        location=node.location,
-    )
+def _read_number(node: Node) -> str:
+    return str(node.argument()) if node.present else ""
 
 
-def read_table(node: Node) -> TablePlan:
-    node.only("name", "number", "caption", "column")
-    return TablePlan(*_heading(node), tuple(each(node["column"].entries(), _read_column)))
-
-
-def _read_column(node: Node) -> ColumnPlan:
-    node.only("title", "section", *_WATCH_KEYS, "parts", "printed")
-
-    def read_watch(part: Node) -> Watch:
-        scenarios, cell, steps = (part[k] if part[k].present else node[k] for k in _WATCH_KEYS)
-        if not scenarios.entries():
-            part.fail("scenarios is missing")
-        return Watch(
-            tuple(entry.text() for entry in scenarios.entries()), cell.cell(), _span(steps)
-        )
-
-    parts = [part.only(*_WATCH_KEYS) for part in node["parts"].entries()] or [node]
-    watches = tuple(each(parts, read_watch))
-    if len({len(watch.scenarios) for watch in watches}) > 1:
-        node["parts"].fail("every part of a column needs the same number of scenarios")
-    return ColumnPlan(
-        node["title"].text(f"cell {watches[0].cell}"),
-        watches,
-        node["section"].text(""),
-        tuple(each(node["printed"].entries(), _read_printed)),
-        node.location,
-    )
-
-
-def _read_printed(node: Node) -> PrintedRow:
-    match = _PRINTED.fullmatch(node.text())
-    if match is None:
-        node.fail('a printed row is written "Y-WWFWYWY:F 99,111", with "x2" after it if repeated')
-    numbers = tuple(None if "-" in number else int(number) for number in match[2].split(","))
-    return PrintedRow(match[1], numbers, int(match[3] or 1), node.location)
-
-
-def read_remark(node: Node) -> Remark:
-    node.only("where", "text")
-    return Remark(node["where"].text(), " ".join(node["text"].text().split()))
+def _on_one_line(text: str) -> str:
+    return " ".join(text.split())

@@ -1,13 +1,20 @@
 """Writing a report into a folder."""
 
 import logging
+import re
 from collections.abc import Iterator
 from pathlib import Path
 
 import attrs
 
 from hepta_kit.checking.checker import check
-from hepta_kit.drawing.report.content import Progress, Report, compute_report
+from hepta_kit.drawing.report.content import (
+    Progress,
+    Report,
+    ReportItem,
+    compute_report,
+    no_progress,
+)
 from hepta_kit.drawing.shapes import Figure
 from hepta_kit.errors import InputError
 from hepta_kit.formats.exporting import export
@@ -18,43 +25,8 @@ from hepta_kit.parameters import Argument
 
 logger = logging.getLogger(__name__)
 
-_RULE_FILES = (("text", ""), ("golly", ""), ("golly-moore", "-moore"))
-
-
-@attrs.frozen
-class _Output:
-    """A file to write. An `optional` one is skipped, with a message, if its format refuses."""
-
-    key: str
-    stem: str
-    format: str
-    subject: object
-    options: dict[str, Argument] = attrs.field(factory=dict)
-    optional: bool = False
-
-
-def _outputs(report: Report, rasters: bool) -> Iterator[_Output]:
-    name = "".join(c if c.isascii() and c.isalnum() else "-" for c in report.rules.name[:80])
-    for format, ending in _RULE_FILES:
-        stem = f"rules/{name.strip('-') or 'rules'}{ending}"
-        yield _Output(
-            "rules",
-            stem,
-            format,
-            report.rules,
-            {"header": True} if format == "text" else {},
-            optional=True,
-        )
-    for item in (*report.tables, *report.figures):
-        if isinstance(item.content, Figure):
-            yield _Output(item.stem, item.stem, "svg", item.content)
-            yield _Output(item.stem, item.stem, "tikz", item.content, {"fragment": True})
-            if rasters:
-                yield _Output(item.stem, item.stem, "png", item.content)
-        elif item.content is not None:
-            yield _Output(item.stem, item.stem, "latex", item.content, {"fragment": True})
-        for format in ("animated-svg", "gif")[: 1 + rasters] if item.animation else ():
-            yield _Output(item.stem, f"animations/{item.name}", format, item.animation)
+_LONGEST_FILE_NAME = 80
+_RULE_FILES = "rules"
 
 
 def write_report(
@@ -63,39 +35,116 @@ def write_report(
     *,
     palette: str = "own",
     rasters: bool = False,
-    progress: Progress = lambda *_: None,
+    progress: Progress = no_progress,
     plugins: Plugins | None = None,
 ) -> Report:
-    """Check a rule set, and write its tables, figures, rule files and errata.
+    """Check a rule set, and write its tables, figures, rule files and errata into a folder.
 
-    `rasters` adds PNG and GIF files. Nothing is written until everything has been computed.
+    The folder also gets `index.html` and `report.tex`, each of which shows the whole report.
+    Nothing is written until everything has been computed.
+
+    Args:
+        rules: The rule set. Its plan says what to show; with no plan, there is a default one.
+        folder: The folder to write into. It is made if need be.
+        palette: The colours of the figures: `own`, `print` or `grey`, as for a `View`.
+        rasters: Whether to write PNG and GIF files too.
+        progress: Called with what is being done, how much is done, and how much there is.
+        plugins: Where to find exporters and engines. By default, among the installed plugins.
+
+    Returns:
+        The report, with the paths of its files. A rule set that fails its check still gets one.
+
+    Raises:
+        InputError: The plan cannot be carried out.
+        ConflictError: Two rules disagree.
+
+    Examples:
+        >>> report = hk.write_report(hk.load_rules("life"), "report", palette="grey")
+        >>> report.files["report"]["html"]
+        'index.html'
     """
     plugins = plugins or default_plugins()
     progress("checking", 0, 1)
     report = compute_report(check(rules), palette, progress)
-    contents: dict[str, str | bytes] = {"check.txt": report.verdict}
-    files: dict[str, dict[str, str]] = {}
 
-    def render(output: _Output) -> None:
-        path = output.stem + plugins.exporters[output.format].suffix
-        named = attrs.evolve(rules, name=Path(output.stem).name) if output.key == "rules" else rules
-        contents[path] = export(
-            output.format, named, output.subject, options=output.options, plugins=plugins
-        )
-        files.setdefault(output.key, {})[output.format] = path
-
-    outputs = list(_outputs(report, rasters))
+    outputs = list(_rule_files(rules))
+    for item in (*report.tables, *report.figures):
+        outputs += _item_files(item, rasters)
+    pending = _PendingFiles(rules, plugins)
     for index, output in enumerate(outputs):
         progress("exporting", index, len(outputs))
-        try:
-            render(output)
-        except InputError as error:
-            if not output.optional:
-                raise
-            logger.warning("the report has no %s file: %s", output.format, error)
-    report = attrs.evolve(report, files=files)
-    for stem, format in (("errata", "text"), ("report", "latex"), ("index", "html")):
-        render(_Output("report", stem, format, report))
-    for path, content in contents.items():
+        pending.add(output)
+
+    # These come last, since they refer to the other files.
+    report = attrs.evolve(report, files=pending.paths)
+    pending.add(_Output("report", "errata", "text", report))
+    pending.add(_Output("report", "report", "latex", report))
+    pending.add(_Output("report", "index", "html", report))
+
+    write_atomically(Path(folder) / "check.txt", report.verdict)
+    for path, content in pending.contents.items():
         write_atomically(Path(folder) / path, content)
     return report
+
+
+@attrs.frozen
+class _Output:
+    """A file to write, at `stem` plus its format's suffix. `Report.files` lists it under `key`."""
+
+    key: str
+    stem: str
+    format: str
+    subject: object
+    options: dict[str, Argument] = attrs.field(factory=dict)
+
+
+@attrs.define
+class _PendingFiles:
+    """The files of a report, kept in memory until all of them have been made."""
+
+    rules: RuleSet
+    plugins: Plugins
+    contents: dict[str, str | bytes] = attrs.field(factory=dict)
+    paths: dict[str, dict[str, str]] = attrs.field(factory=dict)
+
+    def add(self, output: _Output) -> None:
+        if output.key != _RULE_FILES:
+            self._export(output, self.rules)
+            return
+        # Golly wants a rule to have the name of its file.
+        renamed = attrs.evolve(self.rules, name=Path(output.stem).name)
+        try:
+            self._export(output, renamed)
+        except InputError as error:
+            # Not every automaton can be put in every format, and the report is useful without.
+            logger.warning("the report has no %s file: %s", output.format, error)
+
+    def _export(self, output: _Output, rules: RuleSet) -> None:
+        path = output.stem + self.plugins.exporters[output.format].suffix
+        self.contents[path] = export(
+            output.format, rules, output.subject, options=output.options, plugins=self.plugins
+        )
+        self.paths.setdefault(output.key, {})[output.format] = path
+
+
+def _rule_files(rules: RuleSet) -> Iterator[_Output]:
+    name = re.sub("[^A-Za-z0-9]", "-", rules.name[:_LONGEST_FILE_NAME]).strip("-")
+    stem = f"rules/{name or 'rules'}"
+    yield _Output(_RULE_FILES, stem, "text", rules, {"header": True})
+    yield _Output(_RULE_FILES, stem, "golly", rules)
+    yield _Output(_RULE_FILES, f"{stem}-moore", "golly-moore", rules)
+
+
+def _item_files(item: ReportItem, rasters: bool) -> Iterator[_Output]:
+    stem = item.stem
+    if isinstance(item.content, Figure):
+        yield _Output(stem, stem, "svg", item.content)
+        yield _Output(stem, stem, "tikz", item.content, {"fragment": True})
+        if rasters:
+            yield _Output(stem, stem, "png", item.content)
+    elif item.content is not None:
+        yield _Output(stem, stem, "latex", item.content, {"fragment": True})
+    if item.animation:
+        yield _Output(stem, f"animations/{item.name}", "animated-svg", item.animation)
+        if rasters:
+            yield _Output(stem, f"animations/{item.name}", "gif", item.animation)

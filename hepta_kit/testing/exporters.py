@@ -1,7 +1,6 @@
 """The contract of `hepta_exporters`."""
 
 import json
-from collections.abc import Iterator
 from xml.etree import ElementTree
 
 from hepta_kit.checking.checker import check
@@ -11,58 +10,125 @@ from hepta_kit.drawing.report.content import compute_report
 from hepta_kit.drawing.report.traces import trace
 from hepta_kit.formats.exporting import export
 from hepta_kit.hooks.registry import Plugins, default_plugins
+from hepta_kit.model.gadget import Gadget
+from hepta_kit.model.netlist import Netlist, Part
 from hepta_kit.model.pattern import Pattern
-from hepta_kit.model.rule_set import RuleSet
+from hepta_kit.model.rule_set import GadgetPack, RuleSet
 from hepta_kit.model.rules.rule import Group, Rule
 from hepta_kit.model.rules.states import State, States
 from hepta_kit.model.scenario import Scenario
+from hepta_kit.model.structure import Port, Structure, TrackStyle
+from hepta_kit.parameters import Parameter
+from hepta_kit.tiling.cell import CENTER, SIDES
 
 _AWKWARD = 'é & % _ " <markup> \\command{x}\n@NEWLINE'
-# What the text must not turn up as, in each kind of file.
-_LIVE = {".svg": "<markup>", ".html": "<markup>", ".xml": "<markup>", ".tex": "\\command"}
+
+# The part of the awkward text that would do harm, unescaped, in each kind of file.
+_HARMFUL = {".svg": "<markup>", ".html": "<markup>", ".xml": "<markup>", ".tex": "\\command"}
+_HARMFUL_ELSEWHERE = "\n@NEWLINE"
 
 
-def _subjects() -> Iterator[tuple[RuleSet, object]]:
-    """A fresh rule set with awkward text in every name, with each kind of thing to export."""
+def check_exporter(name: str, *, plugins: Plugins | None = None) -> None:
+    """Check that an exporter is repeatable, and never lets a user's text become markup.
+
+    The exporter is given a sample of each kind of thing that it accepts, with awkward characters in
+    every name and title. It must write something, and write the same when asked again. A file of
+    SVG, XML or JSON must also parse.
+
+    Args:
+        name: The exporter's name.
+        plugins: Where to find it. By default, among the installed plugins.
+
+    Raises:
+        AssertionError: The exporter breaks the contract. The message says how.
+
+    Examples:
+        >>> from hepta_kit.testing import check_exporter
+        >>> check_exporter("text")
+    """
+    exporter = (plugins or default_plugins()).exporters[name]
+    # The second samples are made afresh, to catch output that depends on an object's identity.
+    rules, samples = _samples(exporter.accepts)
+    rules_again, samples_again = _samples(exporter.accepts)
+    if not samples:
+        raise AssertionError(f"exporter {name!r} accepts nothing that hepta-kit can give it")
+    for sample, sample_again in zip(samples, samples_again, strict=True):
+        about = f"exporter {name!r}, given a {type(sample).__name__},"
+        content = export(name, rules, sample, plugins=plugins)
+        if not content or content != export(name, rules_again, sample_again, plugins=plugins):
+            raise AssertionError(f"{about} writes nothing, or not the same twice")
+        if isinstance(content, bytes):
+            continue
+        problem = _escaping_problem(content, exporter.suffix)
+        if problem:
+            raise AssertionError(f"{about} does not keep text as text: {problem}")
+
+
+def _samples(kinds: tuple[type, ...]) -> tuple[RuleSet, list[object]]:
+    """A rule set with awkward text in every name, and things of some kinds to export with it."""
     pattern = Pattern({"0": "Y"}, {_AWKWARD: "0"})
+    track = TrackStyle("Y", colours="Y")
     rules = RuleSet(
         States([State("W", "#fff", _AWKWARD), State("Y", "#fd4", _AWKWARD)], "W"),
-        [Rule("Y", "W" * 7, "W", 1, Group(_AWKWARD, _AWKWARD), _AWKWARD)],
+        [Rule("Y", "W" * SIDES, "W", 1, Group(_AWKWARD, _AWKWARD), _AWKWARD)],
         on_missing="keep",
         name=_AWKWARD,
         title=_AWKWARD,
         source=_AWKWARD,
         scenarios=[Scenario(_AWKWARD, cells=pattern, expect=Pattern())],
+        track=track,
+        packs=(GadgetPack("", [_sample_gadget(track)]),),
     )
     history = replay(rules, _AWKWARD)
-    pictures = draw(pattern, rules, title=_AWKWARD), animate(history, title=_AWKWARD)
-    report = compute_report(check(rules), "own", lambda *_: None)
-    for subject in (rules, pattern, history, *pictures, trace(rules, _AWKWARD, ["0"]), report):
-        yield rules, subject
-
-
-def check_exporter(name: str, *, plugins: Plugins | None = None) -> None:
-    """The exporter gives the same output twice, and a user's text never becomes markup."""
-    exporter = (plugins or default_plugins()).exporters[name]
-    pairs = [
-        pair
-        for pair in zip(_subjects(), _subjects(), strict=True)
-        if isinstance(pair[0][1], exporter.accepts)
+    samples = [
+        rules,
+        pattern,
+        history,
+        draw(pattern, rules, title=_AWKWARD),
+        animate(history, title=_AWKWARD),
+        trace(rules, _AWKWARD, ["0"]),
+        compute_report(check(rules)),
+        _sample_netlist(),
     ]
-    if not pairs:
-        raise AssertionError(f"exporter {name!r} accepts nothing that hepta-kit can give it")
-    for pair in pairs:
-        first, second = (export(name, rules, subject, plugins=plugins) for rules, subject in pair)
-        about = f"exporter {name!r}, given a {type(pair[0][1]).__name__},"
-        if not first or first != second:
-            raise AssertionError(f"{about} writes nothing, or not the same twice")
-        if isinstance(first, str) and (problem := _escaping_problem(first, exporter.suffix)):
-            raise AssertionError(f"{about} does not keep text as text: {problem}")
+    return rules, [sample for sample in samples if isinstance(sample, kinds)]
+
+
+def _sample_gadget(track: TrackStyle) -> Gadget:
+    """A stretch of track through cell 0, for the sample netlist to be made of."""
+    entrance = Port("in", "in", [CENTER.neighbours[0], CENTER], track.colours)
+    way_out = Port("out", "out", [CENTER, CENTER.neighbours[SIDES // 2]], track.colours)
+    return Gadget(
+        "sample",
+        build=lambda note: Structure.laid(track, [entrance, way_out], Pattern()),
+        parameters=[Parameter("note", "")],
+        behaviour=lambda arguments, port, colour: ({"out": colour}, {}),
+    )
+
+
+def _sample_netlist() -> Netlist:
+    """A gadget and a nested circuit, with a delay between them."""
+    gadget = Part("sample", {"note": _AWKWARD})
+    inner = Netlist(
+        parts={"only": gadget},
+        wires=["in -> only.in", "only.out -> out"],
+        inputs={"in": "Y"},
+        outputs=["out"],
+        name=_AWKWARD,
+    )
+    return Netlist(
+        parts={"first": gadget, "second": Part(inner)},
+        wires=["start -> first.in", "first.out -> second.in delay", "second.out -> end"],
+        inputs={"start": "Y"},
+        outputs=["end"],
+        name=_AWKWARD,
+    )
 
 
 def _escaping_problem(text: str, suffix: str) -> str:
-    if (live := _LIVE.get(suffix, "\n@NEWLINE")) in text:
-        return f"{live!r} comes through unescaped"
+    """What shows that a file has let the awkward text through, or nothing."""
+    harmful = _HARMFUL.get(suffix, _HARMFUL_ELSEWHERE)
+    if harmful in text:
+        return f"{harmful!r} comes through unescaped"
     try:
         if suffix in (".svg", ".xml"):
             ElementTree.fromstring(text)

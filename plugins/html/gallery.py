@@ -1,4 +1,4 @@
-"""The gallery page."""
+"""A report as one web page."""
 
 from collections.abc import Iterator, Mapping
 from html import escape
@@ -10,105 +10,158 @@ from hepta_kit import (
     Figure,
     Report,
     ReportItem,
+    Rule,
     RuleTable,
+    TraceColumn,
     TraceRow,
     TraceTable,
     export,
 )
 
 _MOST_RULES_LISTED = 5000
+_PIXELS_PER_POINT = 2
+_ADDED_MARK = "†"
 
 
 def write(job: ExportJob) -> str:
+    """The page. It links to the report's other files, if there are any."""
     report = job.subject
     assert isinstance(report, Report)
+    lines = ["<!doctype html>", '<html lang="en">', *_head(report), *_body(report), "</html>"]
+    return "\n".join(lines) + "\n"
+
+
+def _head(report: Report) -> Iterator[str]:
     style = resources.files(__package__).joinpath("gallery.css").read_text("utf-8")
-    sections = {"check": "Check", "figures": "Figures", "tables": "Tables"}
-    sections |= {"errata": "Errata"} if report.errata.entries else {}
-    document = report.files.get("report", {}).get("latex")
-    whole = {"LaTeX document": document} if document else {}
+    yield "<head>"
+    yield '<meta charset="utf-8">'
+    yield '<meta name="viewport" content="width=device-width, initial-scale=1">'
+    yield f"<title>{escape(report.title)}</title>"
+    yield f"<style>\n{style}</style>"
+    yield "</head>"
+
+
+def _body(report: Report) -> Iterator[str]:
+    yield "<body>"
+    yield f"<h1>{escape(report.title)}</h1>"
+    yield f"<p>{escape(report.rules.report.introduction)}</p>"
+    if report.rules.source:
+        yield f"<p>Source: {escape(report.rules.source)}.</p>"
+    yield from _navigation(report)
+
     status = "passed" if report.findings.passed else "failed"
-    lines = [
-        '<!doctype html>\n<html lang="en">\n<head>\n<meta charset="utf-8">',
-        '<meta name="viewport" content="width=device-width, initial-scale=1">',
-        f"<title>{escape(report.title)}</title>\n<style>\n{style}</style>\n</head>\n<body>",
-        f"<h1>{escape(report.title)}</h1>",
-        f"<p>{escape(report.rules.report.introduction)}</p>",
-        f"<p>Source: {escape(report.rules.source)}.</p>" if report.rules.source else "",
-        f"<nav>{_links({title: f'#{name}' for name, title in sections.items()})}</nav>",
-        f'<p class="files">{_links({**whole, **report.files.get("rules", {})})}</p>',
-        '<h2 id="check">Check</h2>',
-        f'<pre class="{status}">{escape(report.verdict)}</pre>',
-        '<h2 id="figures">Figures</h2>',
-        *(line for item in report.figures for line in _item(item, report)),
-        '<h2 id="tables">Tables</h2>',
-        *(line for item in report.tables for line in _item(item, report)),
-        *(_errata(report) if report.errata.entries else ()),
-        "</body>\n</html>\n",
-    ]
-    return "\n".join(filter(None, lines))
+    yield '<h2 id="check">Check</h2>'
+    yield f'<pre class="{status}">{escape(report.verdict)}</pre>'
+    yield '<h2 id="figures">Figures</h2>'
+    for item in report.figures:
+        yield from _item(item, report)
+    yield '<h2 id="tables">Tables</h2>'
+    for item in report.tables:
+        yield from _item(item, report)
+    if report.errata.entries:
+        yield from _errata(report)
+    yield "</body>"
+
+
+def _navigation(report: Report) -> Iterator[str]:
+    sections = {"Check": "#check", "Figures": "#figures", "Tables": "#tables"}
+    if report.errata.entries:
+        sections["Errata"] = "#errata"
+    yield f"<nav>{_links(sections)}</nav>"
+
+    downloads = {}
+    document = report.files.get("report", {}).get("latex")
+    if document:
+        downloads["LaTeX document"] = document
+    downloads.update(report.files.get("rules", {}))
+    yield f'<p class="files">{_links(downloads)}</p>'
 
 
 def _links(targets: Mapping[str, str]) -> str:
-    return " ".join(f'<a href="{escape(to)}">{escape(text)}</a>' for text, to in targets.items())
+    links = [f'<a href="{escape(target)}">{escape(text)}</a>' for text, target in targets.items()]
+    return " ".join(links)
 
 
 def _item(item: ReportItem, report: Report) -> Iterator[str]:
-    files, content = report.files.get(item.stem, {}), item.content
+    """A table has its caption above it, and a figure has its caption below."""
+    files = report.files.get(item.stem, {})
     caption = (
         f"<figcaption><b>{escape(item.label)}.</b> {escape(item.caption)} "
         f'<span class="files">{_links(files)}</span></figcaption>'
     )
     yield f'<figure id="{item.kind}-{item.name}">'
-    if isinstance(content, TraceTable | RuleTable):
+    if isinstance(item.content, TraceTable):
         yield caption
-        yield from _traces(content) if isinstance(content, TraceTable) else _rules(content)
-    elif isinstance(content, Figure):
-        yield f'<div style="max-width: {content.width * 2:.0f}px; margin: auto">'
+        yield from _traces(item.content)
+    elif isinstance(item.content, RuleTable):
+        yield caption
+        yield from _rules(item.content)
+    elif isinstance(item.content, Figure):
+        width = item.content.width * _PIXELS_PER_POINT
+        yield f'<div style="max-width: {width:.0f}px; margin: auto">'
         if "svg" in files:
             yield f'<img src="{files["svg"]}" alt="{escape(item.caption or item.label)}">'
         else:
-            yield str(export("svg", report.rules, content)).partition("\n")[2]
-        yield f"</div>\n{caption}"
+            yield _inline_svg(item.content, report)
+        yield "</div>"
+        yield caption
     else:
-        yield f'<div class="placeholder">This figure is not drawn.</div>\n{caption}'
+        yield '<div class="placeholder">This figure is not drawn.</div>'
+        yield caption
     yield "</figure>"
+
+
+def _inline_svg(figure: Figure, report: Report) -> str:
+    _xml_declaration, _, svg = str(export("svg", report.rules, figure)).partition("\n")
+    return svg
 
 
 def _traces(table: TraceTable) -> Iterator[str]:
     for section, columns in groupby(table.columns, lambda column: column.section):
-        yield f"<h4>{escape(section)}</h4>" * bool(section) + '<div class="traces">'
+        heading = f"<h4>{escape(section)}</h4>" if section else ""
+        yield f'{heading}<div class="traces">'
         for column in columns:
-            yield f"<table><caption>{escape(column.title)}</caption>"
-            yield from map(_row, column.rows)
-            yield (
-                '<tr><td colspan="2">the run stops: no rule</td></tr>' * column.cut_short
-                + "</table>"
-            )
+            yield from _trace_column(column)
         yield "</div>"
 
 
-def _row(row: TraceRow) -> str:
-    numbers = ",".join(f"{rule.number}{'†' * bool(rule.reason)}" for rule in row.rules) or "none"
-    repeats = f"<sub>{row.repeats}</sub>" * (row.repeats > 1)
-    return f"<tr><td>{row.text}</td><td>{numbers}{repeats}</td></tr>"
+def _trace_column(column: TraceColumn) -> Iterator[str]:
+    yield f"<table><caption>{escape(column.title)}</caption>"
+    for row in column.rows:
+        yield _trace_row(row)
+    if column.cut_short:
+        yield '<tr><td colspan="2">the run stops: no rule</td></tr>'
+    yield "</table>"
+
+
+def _trace_row(row: TraceRow) -> str:
+    numbers = [f"{rule.number}{_ADDED_MARK if rule.reason else ''}" for rule in row.rules]
+    repeats = f"<sub>{row.repeats}</sub>" if row.repeats > 1 else ""
+    return f"<tr><td>{row.text}</td><td>{','.join(numbers) or 'none'}{repeats}</td></tr>"
 
 
 def _rules(rules: RuleTable) -> Iterator[str]:
     yield '<div class="rules">'
     title = ""
     for group, members in groupby(rules.rules[:_MOST_RULES_LISTED], lambda rule: rule.group):
-        yield f"<h3>{escape(group.title)}</h3>" * (group.title != title)
-        yield f"<h4>{escape(group.subtitle)}</h4>" * bool(group.subtitle)
-        title = group.title
-        for rule in map(rules.minimal_rule, members):
-            added = f' class="added" title="{escape(rule.reason)}"' * bool(rule.reason)
-            yield f"<p{added}>{rule.number:4}{'†' if added else ' '}{rule}</p>"
+        if group.title != title:
+            title = group.title
+            yield f"<h3>{escape(title)}</h3>"
+        if group.subtitle:
+            yield f"<h4>{escape(group.subtitle)}</h4>"
+        for rule in members:
+            yield _rule(rules.minimal_rule(rule))
     yield "</div>"
     if len(rules) > _MOST_RULES_LISTED:
         yield f"<p>The rule files hold the other {len(rules) - _MOST_RULES_LISTED:,} rules.</p>"
     if any(rule.reason for rule in rules):
-        yield "<p>† An addition, not in the original table.</p>"
+        yield f"<p>{_ADDED_MARK} An addition, not in the original table.</p>"
+
+
+def _rule(rule: Rule) -> str:
+    if not rule.reason:
+        return f"<p>{rule.number:4} {rule}</p>"
+    return f'<p class="added" title="{escape(rule.reason)}">{rule.number:4}{_ADDED_MARK}{rule}</p>'
 
 
 def _errata(report: Report) -> Iterator[str]:

@@ -1,117 +1,205 @@
-"""Whole documents around the fragments."""
+"""Whole LaTeX documents, made from the fragments."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from textwrap import wrap
 
-from hepta_kit import Errata, Figure, Report, ReportItem, TraceTable
+from hepta_kit import Errata, Figure, Report, ReportItem, RuleTable, TraceTable
 
 from . import tables, tikz
-from .escaping import escape
+from .escaping import escape, escape_label
+from .pagination import MOST_WORDS, TALLEST_PAGE, paginate, words
 
-_TALLEST_FIGURE, _WIDEST_FIGURE = 640.0, 480.0
 _FONTS = r"""\IfFileExists{lmodern.sty}{\usepackage{lmodern}\usepackage[T1]{fontenc}}{%
   \RequirePackage{fix-cm}\DeclareTextCommandDefault{\textquotedbl}{{\ttfamily\char34}}}"""
-_PAGE = r"\usepackage[a4paper,margin=2cm]{geometry}"
+_A4_PAGE = r"\usepackage[a4paper,margin=2cm]{geometry}"
+_TEXT_WIDTH = 480.0
+_TEXT_HEIGHT = 731.0
+_PLACEHOLDER = r"{\centering\fbox{\small\itshape\strut This figure is not drawn.}\par}\smallskip"
 
+# An item is kept on one page with its caption only if the two are sure to fit there.
+_LONGEST_KEPT_CAPTION = 400
+_MOST_KEPT_TRACE_LINES = 64
 
-def _document(packages: list[str], body: list[str]) -> str:
-    start = [r"\documentclass{article}", _FONTS, *packages, r"\begin{document}"]
-    return "\n".join([*start, *(part.rstrip("\n") for part in body), r"\end{document}"]) + "\n"
+# Where, kind, printed and finding, as fractions of the line; and the space between two of them.
+_ERRATA_COLUMNS = (0.21, 0.13, 0.22, 0.33)
+_ERRATA_GUTTER = 0.02
+# A row of a longtable cannot break over pages, so a long finding goes on in further rows.
+_CHARACTERS_PER_ERRATA_ROW = 1000
 
 
 def article(title: str, body: str) -> str:
-    return _document([_PAGE, r"\usepackage{multicol}"], [_heading(title), body])
+    """An A4 document that holds a table, under a title."""
+    return _document([_A4_PAGE, r"\usepackage{multicol}"], [_heading(title), body])
 
 
 def page(figure: Figure, body: str) -> str:
-    """A document of one page that the figure fills."""
-    size = f"paperwidth={figure.width + 2:.0f}pt,paperheight={figure.height + 2:.0f}pt"
+    """A document whose paper is cut to the size of a figure, or of its pages."""
+    height = max(piece.height for piece in paginate(figure))
+    size = f"paperwidth={figure.width + 2:.0f}pt,paperheight={height + 2:.0f}pt"
     packages = [rf"\usepackage[{size},margin=0pt]{{geometry}}", r"\usepackage{tikz}"]
     return _document(packages, [r"\pagestyle{empty}\centering", body])
 
 
-def _heading(title: str) -> str:
-    return rf"\section*{{{escape(title)}}}"
-
-
 def report(content: Report) -> str:
-    rules = content.rules
-    body = [r"\sloppy\setlength{\parindent}{0pt}\setlength{\parskip}{4pt}\raggedbottom"]
-    body.append(rf"{{\centering\LARGE {escape(content.title)}\par}}\bigskip")
-    body += [escape(rules.report.introduction) + r"\par"]
-    if rules.source:
-        body.append(rf"Source: {escape(rules.source)}.\par")
-    body += [_heading("Check"), r"{\small\ttfamily\raggedright\setlength{\parskip}{0pt}"]
-    body += [rf"\strut {escape(line)}\par" for line in content.verdict.splitlines()] + [
-        r"}\bigskip"
+    """An A4 document with the check, the tables, the figures and the errata of a report."""
+    body = [
+        *_front_matter(content),
+        *_verdict(content),
+        *_tables(content),
+        *_figures(content),
     ]
-    for title, items in (("Tables", content.tables), ("Figures", content.figures)):
-        for index, item in enumerate(items):
-            body += _item(item, content, "" if index else _heading(title))
     if content.errata.entries:
-        body += [
-            r"\clearpage",
-            _heading("Errata"),
-            escape(rules.report.errata_introduction) + r"\par",
-        ]
-        body += _errata(content.errata)
-    packages = [_PAGE, r"\usepackage{multicol,array,longtable,graphicx,tikz}"]
-    return _document(packages, body)
+        body += _errata(content.errata, content.rules.report.errata_introduction)
+    return _document([_A4_PAGE, r"\usepackage{multicol,array,longtable,graphicx,tikz}"], body)
 
 
-def _item(item: ReportItem, content: Report, heading: str) -> Iterator[str]:
-    caption = rf"{{\small\textbf{{{escape(item.label)}.}} {escape(item.caption)}\par}}"
-    paths, subject = content.files.get(item.stem, {}), item.content
-    path = paths.get("tikz") or paths.get("latex")
-    included = rf"\input{{{path}}}" if path else ""
-    if subject is None:
-        parts = [
-            r"{\centering\fbox{\small\itshape\strut This figure is not drawn.}\par}\smallskip",
-            caption,
-        ]
-    elif isinstance(subject, Figure):
-        scale = min(1.0, _TALLEST_FIGURE / subject.height, _WIDEST_FIGURE / subject.width)
-        picture = included or tikz.picture(subject)
-        parts = [
-            rf"{{\centering\scalebox{{{scale:.3f}}}{{{picture}\unskip}}\par}}\smallskip",
-            caption,
-        ]
-    elif isinstance(subject, TraceTable):
-        parts = [caption, r"\medskip", included or tables.trace_table(subject)]
+def _document(packages: list[str], body: list[str]) -> str:
+    lines = [r"\documentclass{article}", _FONTS, *packages, r"\begin{document}"]
+    lines += [part.rstrip("\n") for part in body]
+    lines.append(r"\end{document}")
+    return "\n".join(lines) + "\n"
+
+
+def _heading(title: str) -> str:
+    return rf"\section*{{{escape_label(title)}}}"
+
+
+def _front_matter(content: Report) -> Iterator[str]:
+    rules = content.rules
+    yield r"\sloppy\setlength{\parindent}{0pt}\setlength{\parskip}{4pt}\raggedbottom"
+    yield rf"{{\centering\LARGE {escape(content.title)}\par}}\bigskip"
+    yield escape(rules.report.introduction) + r"\par"
+    if rules.source:
+        yield rf"Source: {escape(rules.source)}.\par"
+
+
+def _verdict(content: Report) -> Iterator[str]:
+    yield _heading("Check")
+    yield r"{\small\ttfamily\raggedright\setlength{\parskip}{0pt}"
+    for line in content.verdict.splitlines():
+        yield rf"\strut {escape(line)}\par"
+    yield r"}\bigskip"
+
+
+def _caption(item: ReportItem) -> str:
+    return rf"{{\small\textbf{{{escape(item.label)}.}} {escape(item.caption)}\par}}"
+
+
+def _input(item: ReportItem, content: Report, format: str) -> str:
+    """The command that reads an item's own file, or nothing if the report has no files."""
+    path = content.files.get(item.stem, {}).get(format)
+    return rf"\input{{{path}}}" if path else ""
+
+
+def _on_one_page(*parts: str) -> list[str]:
+    return [r"\par\begin{minipage}{\linewidth}", *parts, r"\end{minipage}\par\vspace{18pt}"]
+
+
+def _over_pages(*parts: str) -> list[str]:
+    return [r"\clearpage", *parts, r"\bigskip"]
+
+
+def _with_headings(items: Iterable[ReportItem], title: str) -> Iterator[tuple[ReportItem, str]]:
+    """The first item carries the section's heading, so that a page cannot end between the two."""
+    for index, item in enumerate(items):
+        yield item, _heading(title) if index == 0 else ""
+
+
+def _tables(content: Report) -> Iterator[str]:
+    for item, heading in _with_headings(content.tables, "Tables"):
+        own_file = _input(item, content, "latex")
+        if isinstance(item.content, RuleTable):
+            rule_table = own_file or tables.rule_table(item.content)
+            yield from _over_pages(heading, _caption(item), rule_table)
+            continue
+        assert isinstance(item.content, TraceTable)
+        traces = tables.trace_table(item.content)
+        parts = (heading, _caption(item), r"\medskip", own_file or traces)
+        # A line of source makes a line of print at most, unless it is a title that wraps.
+        is_short = traces.count("\n") <= _MOST_KEPT_TRACE_LINES and r"\parbox" not in traces
+        if is_short and len(item.caption) <= _LONGEST_KEPT_CAPTION:
+            yield from _on_one_page(*parts)
+        else:
+            yield from _over_pages(*parts)
+
+
+def _figures(content: Report) -> Iterator[str]:
+    in_memory: list[Figure] = []
+    for item, heading in _with_headings(content.figures, "Figures"):
+        figure = item.content
+        if not isinstance(figure, Figure):
+            yield from _captioned(item, heading, _PLACEHOLDER)
+            continue
+        own_file = _input(item, content, "tikz")
+        pages = paginate(figure)
+        if len(pages) > 1:
+            centred = rf"{{\centering{own_file or tikz.picture(figure)}}}\nobreak\smallskip"
+            yield from _over_pages(heading, centred, _caption(item))
+            in_memory = [pages[-1]]
+            continue
+        # The figures of the page before are still in TeX's memory while this one is set.
+        in_memory = [*_last_pageful(in_memory), figure]
+        if sum(words(waiting) for waiting in in_memory) > MOST_WORDS:
+            yield r"\clearpage"
+            in_memory = [figure]
+        yield from _captioned(item, heading, _scaled(figure, own_file))
+
+
+def _last_pageful(figures: list[Figure]) -> list[Figure]:
+    """The last few figures, as many as can share a page."""
+    while sum(figure.height * _scale(figure) for figure in figures) > _TEXT_HEIGHT:
+        figures = figures[1:]
+    return figures
+
+
+def _scale(figure: Figure) -> float:
+    return min(1.0, TALLEST_PAGE / figure.height, _TEXT_WIDTH / figure.width)
+
+
+def _scaled(figure: Figure, own_file: str) -> str:
+    """A figure of one page, centred, and small enough to leave room for its caption."""
+    if tikz.shrinks_itself(figure):
+        body = rf"\textheight={TALLEST_PAGE}pt {own_file or tikz.picture(figure)}"
+    elif own_file:
+        body = rf"\scalebox{{{_scale(figure):.3f}}}{{{own_file}\unskip}}"
     else:
-        yield from (
-            r"\clearpage",
-            heading,
-            caption,
-            included or tables.rule_table(subject),
-            r"\bigskip",
-        )
-        return
-    yield from (
-        r"\par\begin{minipage}{\linewidth}",
-        heading,
-        *parts,
-        r"\end{minipage}\par\vspace{18pt}",
-    )
+        # As the argument of a macro, the whole source of the picture would be held in memory.
+        boxed = rf"\setbox0=\hbox{{{tikz.picture(figure)}\unskip}}"
+        body = rf"\leavevmode{boxed}\scalebox{{{_scale(figure):.3f}}}{{\box0}}"
+    return rf"{{\centering{body}\par}}\smallskip"
 
 
-def _ragged(width: float) -> str:
-    return rf">{{\raggedright\arraybackslash}}p{{{width:.2f}\linewidth}}"
+def _captioned(item: ReportItem, heading: str, picture: str) -> list[str]:
+    if len(item.caption) <= _LONGEST_KEPT_CAPTION:
+        return _on_one_page(heading, picture, _caption(item))
+    return [*_on_one_page(heading, picture), _caption(item), r"\bigskip"]
 
 
-def _errata(errata: Errata) -> Iterator[str]:
-    widths = (0.21, 0.13, 0.22, 0.33)
-    columns = "".join(map(_ragged, widths))
+def _errata(errata: Errata, introduction: str) -> Iterator[str]:
+    columns = "".join(_ragged_column(width) for width in _ERRATA_COLUMNS)
+    yield r"\clearpage"
+    yield _heading("Errata")
+    yield escape(introduction) + r"\par"
     yield escape(errata.summary) + r"\par"
     yield rf"{{\footnotesize\renewcommand{{\arraystretch}}{{1.25}}\begin{{longtable}}{{{columns}}}"
     yield r"\textbf{Where} & \textbf{Kind} & \textbf{Printed} & \textbf{Finding}\\\hline\endhead"
     for entry in errata.entries:
-        cells = [
-            escape(entry.where),
-            entry.kind,
-            rf"\texttt{{{escape(entry.printed)}}}",
-            escape(entry.finding),
-        ]
-        if not entry.printed:
-            cells[2:] = [rf"\multicolumn{{2}}{{{_ragged(sum(widths[2:]) + 0.02)}}}{{{cells[3]}}}"]
-        yield " & ".join(cells) + r"\\"
+        first, *others = wrap(entry.finding, _CHARACTERS_PER_ERRATA_ROW) or [""]
+        yield _errata_row(entry.where, entry.kind, entry.printed, first)
+        for piece in others:
+            yield _errata_row("", "", "", piece)
     yield r"\end{longtable}}"
+
+
+def _errata_row(where: str, kind: str, printed: str, finding: str) -> str:
+    cells = [escape_label(where), kind]
+    if printed:
+        cells += [rf"\texttt{{{escape(printed)}}}", escape(finding)]
+    else:
+        last_two = _ragged_column(sum(_ERRATA_COLUMNS[2:]) + _ERRATA_GUTTER)
+        cells.append(rf"\multicolumn{{2}}{{{last_two}}}{{{escape(finding)}}}")
+    return " & ".join(cells) + r"\\"
+
+
+def _ragged_column(width: float) -> str:
+    return rf">{{\raggedright\arraybackslash}}p{{{width:.2f}\linewidth}}"

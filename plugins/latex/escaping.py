@@ -3,6 +3,16 @@
 import re
 import unicodedata
 
+from hepta_kit import InputError
+
+_LONGEST_LABEL = 1_000
+_LONGEST_TEXT = 100_000
+# A longer word may be broken anywhere, or else it could run off the page.
+_LONGEST_WORD = 40
+_PIECE_OF_A_WORD = 5
+# TeX reads 200,000 characters of a line at most, and one character may become 25.
+_WORDS_PER_LINE = 150
+
 _COMMANDS = {
     "\\": "textbackslash", "^": "textasciicircum", "~": "textasciitilde", "<": "textless",
     ">": "textgreater", "|": "textbar", '"': "textquotedbl", "'": "textquotesingle",
@@ -18,23 +28,58 @@ _MATH = {
     "≤": r"\leq", "≥": r"\geq", "≠": r"\neq", "−": "-", "×": r"\times", "±": r"\pm", "·": r"\cdot",
     "∞": r"\infty", "²": "^2", "³": "^3", "†": r"\dagger", "µ": r"\mu",
 }  # fmt: skip
-_GREEK = "alpha beta gamma delta varepsilon zeta eta theta iota kappa lambda mu"
-_GREEK += " nu xi o pi rho varsigma sigma tau upsilon varphi chi psi omega"
-_GREEK_CAPITALS = (
-    "A B Gamma Delta E Z H Theta I K Lambda M N Xi O Pi P - Sigma T Upsilon Phi X Psi Omega"
-)
-_MATH |= {
-    chr(start + index): "\\" * (len(name) > 1) + name
-    for start, names in ((ord("α"), _GREEK), (ord("Α"), _GREEK_CAPITALS))
-    for index, name in enumerate(names.split())
-}
-_ACCENTS = dict(
-    zip(
-        "\u0300\u0301\u0302\u0303\u0304\u0306\u0307\u0308\u030a\u030b\u030c\u0323\u0327\u0328",
-        "`'^~=u.\"rHvdck",
-        strict=True,
-    )
-)
+# In the order of Unicode, which has no capital for the final sigma. Single letters look Latin.
+_GREEK_SMALL = r"""
+    \alpha \beta \gamma \delta \varepsilon \zeta \eta \theta \iota \kappa \lambda \mu
+    \nu \xi o \pi \rho \varsigma \sigma \tau \upsilon \varphi \chi \psi \omega
+"""
+_GREEK_CAPITAL = r"""
+    A B \Gamma \Delta E Z H \Theta I K \Lambda M
+    N \Xi O \Pi P - \Sigma T \Upsilon \Phi X \Psi \Omega
+"""
+_MATH |= {chr(code): name for code, name in enumerate(_GREEK_SMALL.split(), ord("α"))}
+_MATH |= {chr(code): name for code, name in enumerate(_GREEK_CAPITAL.split(), ord("Α"))}
+
+# Unicode's combining accents, and LaTeX's commands for them.
+_ACCENTS = {
+    "\u0300": "`", "\u0301": "'", "\u0302": "^", "\u0303": "~", "\u0304": "=", "\u0306": "u",
+    "\u0307": ".", "\u0308": '"', "\u030a": "r", "\u030b": "H", "\u030c": "v", "\u0323": "d",
+    "\u0327": "c", "\u0328": "k",
+}  # fmt: skip
+
+# Two hyphens or two commas in a row would be joined into a dash or a quotation mark.
+_LIGATURE = re.compile(r"([-,])(?=\1)")
+
+
+def escape(text: str) -> str:
+    """Running text, as one paragraph."""
+    _require_at_most(_LONGEST_TEXT, text, "a text")
+    words = unicodedata.normalize("NFC", text).split()
+    lines = []
+    for start in range(0, len(words), _WORDS_PER_LINE):
+        lines.append(" ".join(map(_word, words[start : start + _WORDS_PER_LINE])))
+    return "\n".join(lines)
+
+
+def escape_label(text: str) -> str:
+    """A title or a label, which cannot go on to another page and so must be short."""
+    _require_at_most(_LONGEST_LABEL, text, "a title or a label")
+    return escape(text)
+
+
+def _require_at_most(limit: int, text: str, what: str) -> None:
+    if len(text) > limit:
+        raise InputError(
+            f"in LaTeX, {what} has {limit:,} characters at most, "
+            f"and the one that starts {text[:30]!r} has {len(text):,}"
+        )
+
+
+def _word(word: str) -> str:
+    if len(word) > _LONGEST_WORD:
+        pieces = re.findall(f".{{1,{_PIECE_OF_A_WORD}}}", word)
+        return "\\hspace{0pt plus 1pt}%\n".join(map(_word, pieces))
+    return _LIGATURE.sub(r"\1{}", "".join(map(_character, word)))
 
 
 def _character(character: str) -> str:
@@ -56,8 +101,3 @@ def _character(character: str) -> str:
         return base
     # pdflatex has no glyph for it, and dropping it would hide that.
     return f"{{[}}U+{ord(character):04X}{{]}}"
-
-
-def escape(text: str) -> str:
-    text = unicodedata.normalize("NFC", " ".join(text.split()))
-    return re.sub(r"([-,])(?=\1)", r"\1{}", "".join(map(_character, text)))

@@ -1,87 +1,141 @@
-"""The full rule table, and tables of traces."""
+"""The full rule table, and tables of traces, as LaTeX fragments."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import groupby
+from typing import TypeVar
 
 from hepta_kit import Declarations, Rule, RuleTable, TraceColumn, TraceRow, TraceTable
 
-from .escaping import escape
+from .escaping import escape, escape_label
+from .tikz import REFUSE_TO_BE_BOXED
 
-# multicol sets a whole environment in memory at once.
+T = TypeVar("T")
+
+# TeX holds a whole multicols environment, or a whole paragraph, in its memory at once.
 _RULES_PER_BLOCK = 4000
-_COLUMNS = 4
-_ADDED = r"$^\dagger$"
+_NOTES_PER_PARAGRAPH = 200
+_TABULARS_PER_PARAGRAPH = 60
+
+_RULE_COLUMNS = 4
+_DIGIT_WIDTH_IN_EM = 0.54
+
+# A tabular cannot break, so a long trace is cut into tabulars, of which two fill a page's height.
+_ROWS_PER_TABULAR = 34
+# Three or four full tabulars fit in a line, so this many rows are still within one page.
+_MOST_ROWS_IN_A_BOX = 200
+_LONGEST_ONE_LINE_TITLE = 60
+
+_ADDED_MARK = r"$^\dagger$"
 _ADDED_NOTE = r"\par\noindent{\footnotesize $\dagger$ An addition, not in the original table.}\par"
 
 
 def rule_table(rules: RuleTable) -> str:
-    digits = len(str(max((rule.number for rule in rules), default=0)))
-    lines = [
-        "% Needs the package multicol.",
-        *(f"% {line}" for line in Declarations.lines(rules)),
+    """Every rule in minimal form, in columns, under the headings of their groups."""
+    lines = ["% Needs the package multicol."]
+    lines += [f"% {line}" for line in Declarations.lines(rules)]
+    lines += _rule_table_opening(rules)
+    for block in _batches(list(_rule_lines(rules)), _RULES_PER_BLOCK):
+        lines += [rf"\begin{{multicols}}{{{_RULE_COLUMNS}}}", *block, r"\end{multicols}"]
+    lines.append(r"\endgroup")
+    lines += _reasons_for_additions(rules)
+    return "\n".join(lines) + "\n"
+
+
+def trace_table(table: TraceTable) -> str:
+    """Traces side by side. They wrap like words, and go on over as many pages as they need."""
+    rows = [row for column in table.columns for row in column.rows]
+    lines = []
+    if len(rows) > _MOST_ROWS_IN_A_BOX:
+        lines.append(REFUSE_TO_BE_BOXED)
+    lines.append(r"\begingroup\centering\footnotesize")
+    for section, columns in groupby(table.columns, lambda column: column.section):
+        if section:
+            lines.append(rf"\smallskip\textit{{{escape_label(section)}}}\par\nobreak\smallskip")
+        tabulars = [tabular for column in columns for tabular in _tabulars(column)]
+        for paragraph in _batches(tabulars, _TABULARS_PER_PARAGRAPH):
+            # The space between tabulars lets a line break there, whatever the page's width.
+            lines += ["\\hspace{1.5em}\n".join(paragraph), r"\par\medskip"]
+    lines.append(r"\endgroup")
+    if any(rule.reason for row in rows for rule in row.rules):
+        lines.append(_ADDED_NOTE)
+    return "\n".join(lines) + "\n"
+
+
+def _batches(items: Sequence[T], size: int) -> list[Sequence[T]]:
+    return [items[start : start + size] for start in range(0, len(items), size)]
+
+
+def _mark(rule: Rule) -> str:
+    return _ADDED_MARK if rule.reason else ""
+
+
+def _rule_table_opening(rules: RuleTable) -> list[str]:
+    """Opens a TeX group, and defines the macros that `_rule_lines` uses."""
+    highest = max((rule.number for rule in rules), default=0)
+    number_width = len(str(highest)) * _DIGIT_WIDTH_IN_EM
+    return [
         r"\begingroup\footnotesize\setlength{\parindent}{0pt}\setlength{\parskip}{0pt}\raggedcolumns",
         r"\def\heptarule#1#2#3#4#5{\par\hbox to\linewidth{\hss\ttfamily"
-        rf"\makebox[{digits * 0.54:.2f}em][r]{{#1}}\rlap{{#5}}\quad#2\enspace#3\enspace#4\hss}}}}",
+        rf"\makebox[{number_width:.2f}em][r]{{#1}}\rlap{{#5}}\quad#2\enspace#3\enspace#4\hss}}}}",
         # By default, multicol lets its last page run over rather than start another.
         r"\maxbalancingoverflow=0pt",
         r"\def\heptagroup#1{\par\addvspace{5pt}{\centering\bfseries#1\par}\nobreak}",
         r"\def\heptasubgroup#1{\par\nobreak{\centering\itshape#1\par}\nobreak}",
     ]
-    listed = list(_rule_lines(rules))
-    for start in range(0, len(listed), _RULES_PER_BLOCK):
-        block = listed[start : start + _RULES_PER_BLOCK]
-        lines += [rf"\begin{{multicols}}{{{_COLUMNS}}}", *block, r"\end{multicols}"]
-    lines.append(r"\endgroup")
-    reasons = {rule.number: rule.reason for rule in rules if rule.reason}
-    if reasons:
-        notes = (rf"\texttt{{{number}}}~{escape(why)}.\quad" for number, why in reasons.items())
-        lines += [_ADDED_NOTE, r"{\footnotesize\raggedright\noindent", *notes, r"\par}"]
-    return "\n".join(lines) + "\n"
 
 
 def _rule_lines(rules: RuleTable) -> Iterator[str]:
     title = ""
     for group, members in groupby(rules, lambda rule: rule.group):
         if group.title != title:
-            yield rf"\heptagroup{{{escape(group.title)}}}"
+            title = group.title
+            yield rf"\heptagroup{{{escape_label(title)}}}"
         elif group.subtitle:
+            # Between two subgroups is a good place to start a new column.
             yield r"\par\penalty-50"
         if group.subtitle:
-            yield rf"\heptasubgroup{{{escape(group.subtitle)}}}"
-        title = group.title
+            yield rf"\heptasubgroup{{{escape_label(group.subtitle)}}}"
         for rule in map(rules.minimal_rule, members):
-            fields = rule.number, rule.state, rule.neighbours, rule.next_state, _mark(rule)
-            yield r"\heptarule" + "".join(f"{{{field}}}" for field in fields)
+            arguments = (rule.number, rule.state, rule.neighbours, rule.next_state, _mark(rule))
+            yield r"\heptarule" + "".join(f"{{{argument}}}" for argument in arguments)
 
 
-def _mark(rule: Rule) -> str:
-    return _ADDED if rule.reason else ""
+def _reasons_for_additions(rules: RuleTable) -> Iterator[str]:
+    reasons = {rule.number: rule.reason for rule in rules if rule.reason}
+    notes = [rf"\texttt{{{number}}}~{escape(reason)}.\quad" for number, reason in reasons.items()]
+    if notes:
+        yield _ADDED_NOTE
+    for paragraph in _batches(notes, _NOTES_PER_PARAGRAPH):
+        yield r"{\footnotesize\raggedright\noindent"
+        yield from paragraph
+        yield r"\par}"
 
 
-def trace_table(table: TraceTable) -> str:
-    lines = [r"\begingroup\centering\footnotesize"]
-    for section, columns in groupby(table.columns, lambda column: column.section):
-        if section:
-            lines.append(rf"\smallskip\textit{{{escape(section)}}}\par\nobreak\smallskip")
-        # The space between columns lets a line break there, whatever the page's width.
-        lines += ["\\hspace{1.5em}\n".join(map(_column, columns)), r"\par\medskip"]
-    lines.append(r"\endgroup")
-    if any(rule.reason for column in table.columns for row in column.rows for rule in row.rules):
-        lines.append(_ADDED_NOTE)
+def _tabulars(column: TraceColumn) -> Iterator[str]:
+    """One trace, as one tabular or, if it is long, as several."""
+    rows = [_trace_row(row) for row in column.rows]
+    if column.cut_short:
+        rows.append(r"\multicolumn{2}{@{}c@{}}{\textit{the run stops: no rule}}\\")
+    first, *others = _batches(rows, _ROWS_PER_TABULAR) or [[]]
+    yield _tabular(column.title, first)
+    for batch in others:
+        yield _tabular(f"{column.title}, continued", batch)
+
+
+def _tabular(title: str, rows: Sequence[str]) -> str:
+    heading = escape_label(title)
+    if len(title) > _LONGEST_ONE_LINE_TITLE:
+        heading = rf"\parbox[b]{{.9\linewidth}}{{\centering {heading}}}"
+    lines = [
+        r"\begin{tabular}[t]{@{}l@{\quad}l@{}}",
+        rf"\multicolumn{{2}}{{@{{}}c@{{}}}}{{{heading}}}\\\hline\noalign{{\vskip2pt}}",
+        *rows,
+        r"\end{tabular}%",
+    ]
     return "\n".join(lines) + "\n"
 
 
-def _column(column: TraceColumn) -> str:
-    rows = [
-        rf"\multicolumn{{2}}{{@{{}}c@{{}}}}{{{escape(column.title)}}}\\\hline\noalign{{\vskip2pt}}"
-    ]
-    rows += map(_row, column.rows)
-    if column.cut_short:
-        rows.append(r"\multicolumn{2}{@{}c@{}}{\textit{the run stops: no rule}}\\")
-    return "\n".join([r"\begin{tabular}[t]{@{}l@{\quad}l@{}}", *rows, r"\end{tabular}%", ""])
-
-
-def _row(row: TraceRow) -> str:
+def _trace_row(row: TraceRow) -> str:
     numbers = ",".join(f"{rule.number}{_mark(rule)}" for rule in row.rules) or "none"
     subscript = f"$_{{{row.repeats}}}$" if row.repeats > 1 else ""
     return rf"\texttt{{{row.text}}} & \texttt{{{numbers}}}{subscript}\\"

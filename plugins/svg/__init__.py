@@ -4,6 +4,7 @@ from hepta_kit import Animation, Exporter, ExportJob, Figure, hookimpl
 
 
 def _write(job: ExportJob) -> str:
+    # svgwrite is slow to import, and most commands never need it.
     from .writer import animation_svg, figure_svg
 
     if isinstance(job.subject, Animation):

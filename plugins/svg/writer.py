@@ -9,26 +9,50 @@ import svgwrite
 from hepta_kit import Animation, Circle, Figure, Inset, Outline, Text
 
 _FONTS = "Helvetica, Arial, 'DejaVu Sans', sans-serif"
-_NOT_XML = re.compile("[\0-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+_NOT_ALLOWED_IN_XML = re.compile("[\0-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+
+# svgwrite has no type annotations.
+_Element = Any
 
 
-def _number(value: float) -> str:
-    return f"{value + 1e-9:.2f}".rstrip("0").rstrip(".")
+def figure_svg(figure: Figure, validate: bool = False) -> str:
+    """The SVG of a figure. To `validate` it is twelve times slower, so only the tests do."""
+    document = _Document(figure, validate)
+    document.add(figure)
+    return document.text()
 
 
-def _path_data(outline: Outline) -> str:
-    parts = [f"M{_number(outline.x)} {_number(outline.y)}"]
-    for x, y, radius in outline.edges:
-        size = _number(abs(radius))
-        move = f"A{size} {size} 0 0 {int(radius > 0)} " if radius else "L"
-        parts.append(f"{move}{_number(x)} {_number(y)}")
-    return "".join(parts) + "Z" * bool(outline.fill)
+def animation_svg(animation: Animation, validate: bool = False) -> str:
+    """An SVG that shows each frame in turn, for ever, through SMIL animation."""
+    frames = animation.frames
+    # Laid over each other, the frames show which parts they share.
+    insets = tuple(Inset(0, 0, frame) for frame in frames)
+    overlay = Figure(frames[0].width, frames[0].height, insets, animation.title)
+    document = _Document(overlay, validate)
+    for index, frame in enumerate(frames):
+        group = document.add(frame)
+        # A viewer that cannot animate shows the first frame.
+        group["display"] = "inline" if index == 0 else "none"
+        appears = index / len(frames)
+        disappears = (index + 1) / len(frames)
+        switch = document.drawing.animate(
+            "display",
+            values=["none", "inline", "none"],
+            keyTimes=";".join(f"{time:.5f}" for time in (0, appears, disappears)),
+            calcMode="discrete",
+            dur=f"{_number(len(frames) * animation.seconds_per_frame)}s",
+            repeatCount="indefinite",
+        )
+        group.add(switch)
+    return document.text()
 
 
-class _Writer:
+class _Document:
+    """A white SVG of a figure's size, in which the figure's repeated parts are defined."""
+
     def __init__(self, figure: Figure, validate: bool) -> None:
-        width, height = _number(figure.width), _number(figure.height)
-        # svgwrite's validation makes it twelve times slower, so only the tests ask for it.
+        width = _number(figure.width)
+        height = _number(figure.height)
         self.drawing = svgwrite.Drawing(
             size=(f"{width}pt", f"{height}pt"),
             viewBox=f"0 0 {width} {height}",
@@ -37,72 +61,86 @@ class _Writer:
             debug=validate,
         )
         if figure.title:
-            self.drawing.set_desc(title=_NOT_XML.sub("\ufffd", figure.title))
+            self.drawing.set_desc(title=_valid_text(figure.title))
         self.drawing.add(self.drawing.rect(size=(width, height), fill="#ffffff"))
-        self.ids: dict[Figure, str] = {}
-        for shared in figure.repeated():
-            group = self.group(shared)
-            # Ids come from the content, so that two SVGs inlined in one page cannot clash.
-            group["id"] = self.ids[shared] = f"part{zlib.crc32(group.tostring().encode()):08x}"
-            self.drawing.defs.add(group)
+        self._ids: dict[Figure, str] = {}
+        for part in figure.repeated():
+            self._define(part)
 
-    def group(self, figure: Figure) -> Any:
-        group = self.drawing.g()
-        for shape in figure.shapes:
-            group.add(self.element(shape))
-        return group
-
-    def element(self, shape: Outline | Circle | Text | Inset) -> Any:
-        drawing, at = self.drawing, (_number(shape.x), _number(shape.y))
-        if isinstance(shape, Inset):
-            known = self.ids.get(shape.figure)
-            element = drawing.use(f"#{known}") if known else self.group(shape.figure)
-            if shape.x or shape.y:
-                element.translate(*at)
-            return element
-        if isinstance(shape, Text):
-            text, size = _NOT_XML.sub("\ufffd", shape.text), _number(shape.size)
-            return drawing.text(
-                text, at, font_size=size, text_anchor=shape.anchor, fill=shape.colour
-            )
-        paint = {"fill": shape.fill or "none"}
-        if shape.stroke:
-            paint |= {"stroke": shape.stroke, "stroke_width": _number(shape.width)}
-        if isinstance(shape, Circle):
-            return drawing.circle(at, _number(shape.radius), **paint)
-        if shape.dashed:
-            paint["stroke_dasharray"] = "3,2"
-        return drawing.path(_path_data(shape), **paint)
+    def add(self, figure: Figure) -> _Element:
+        """Paint a figure, and return its group."""
+        return self.drawing.add(self._group(figure))
 
     def text(self) -> str:
-        return f'<?xml version="1.0" encoding="utf-8"?>\n{self.drawing.tostring()}\n'.replace(
-            "/><", "/>\n<"
-        )
+        """The file, with about one element on each line."""
+        body = self.drawing.tostring().replace("/><", "/>\n<")
+        return f'<?xml version="1.0" encoding="utf-8"?>\n{body}\n'
 
+    def _define(self, part: Figure) -> None:
+        group = self._group(part)
+        # Ids come from the content, so that two SVGs inlined in one page cannot clash.
+        self._ids[part] = f"part{zlib.crc32(group.tostring().encode()):08x}"
+        group["id"] = self._ids[part]
+        self.drawing.defs.add(group)
 
-def figure_svg(figure: Figure, validate: bool = False) -> str:
-    writer = _Writer(figure, validate)
-    writer.drawing.add(writer.group(figure))
-    return writer.text()
+    def _group(self, figure: Figure) -> _Element:
+        group = self.drawing.g()
+        for shape in figure.shapes:
+            group.add(self._element(shape))
+        return group
 
-
-def animation_svg(animation: Animation, validate: bool = False) -> str:
-    frames = animation.frames
-    insets = tuple(Inset(0, 0, frame) for frame in frames)
-    writer = _Writer(Figure(frames[0].width, frames[0].height, insets, animation.title), validate)
-    for index, frame in enumerate(frames):
-        group = writer.drawing.add(writer.group(frame))
-        # A viewer that cannot animate shows the first frame.
-        group["display"] = "none" if index else "inline"
-        times = (f"{step / len(frames):.5f}" for step in (0, index, index + 1))
-        group.add(
-            writer.drawing.animate(
-                "display",
-                values=["none", "inline", "none"],
-                keyTimes=";".join(times),
-                calcMode="discrete",
-                dur=f"{_number(len(frames) * animation.seconds_per_frame)}s",
-                repeatCount="indefinite",
+    def _element(self, shape: Outline | Circle | Text | Inset) -> _Element:
+        if isinstance(shape, Outline):
+            return self.drawing.path(_path_data(shape), **_paint(shape))
+        at = (_number(shape.x), _number(shape.y))
+        if isinstance(shape, Circle):
+            return self.drawing.circle(at, _number(shape.radius), **_paint(shape))
+        if isinstance(shape, Text):
+            return self.drawing.text(
+                _valid_text(shape.text),
+                at,
+                font_size=_number(shape.size),
+                text_anchor=shape.anchor,
+                fill=shape.colour,
             )
-        )
-    return writer.text()
+        if shape.figure in self._ids:
+            inset = self.drawing.use(f"#{self._ids[shape.figure]}")
+        else:
+            inset = self._group(shape.figure)
+        if shape.x or shape.y:
+            inset.translate(*at)
+        return inset
+
+
+def _paint(shape: Outline | Circle) -> dict[str, str]:
+    paint = {"fill": shape.fill or "none"}
+    if shape.stroke:
+        paint["stroke"] = shape.stroke
+        paint["stroke_width"] = _number(shape.width)
+    if isinstance(shape, Outline) and shape.dashed:
+        paint["stroke_dasharray"] = "3,2"
+    return paint
+
+
+def _path_data(outline: Outline) -> str:
+    commands = [f"M{_number(outline.x)} {_number(outline.y)}"]
+    for edge in outline.edges:
+        end = f"{_number(edge.x)} {_number(edge.y)}"
+        if edge.radius:
+            radius = _number(abs(edge.radius))
+            clockwise = 1 if edge.radius > 0 else 0
+            commands.append(f"A{radius} {radius} 0 0 {clockwise} {end}")
+        else:
+            commands.append(f"L{end}")
+    if outline.fill:
+        commands.append("Z")
+    return "".join(commands)
+
+
+def _number(value: float) -> str:
+    # The nudge makes exact halves round the same way on every machine.
+    return f"{value + 1e-9:.2f}".rstrip("0").rstrip(".")
+
+
+def _valid_text(text: str) -> str:
+    return _NOT_ALLOWED_IN_XML.sub("\N{REPLACEMENT CHARACTER}", text)

@@ -6,12 +6,12 @@ import attrs
 
 from hepta_kit.checking.findings import Findings
 from hepta_kit.checking.messages import findings_text
-from hepta_kit.drawing.report.errata import Errata, compare
+from hepta_kit.drawing.report.errata import Errata, find_errata
 from hepta_kit.drawing.report.figures import animate_figure, draw_figure
-from hepta_kit.drawing.report.traces import Runs, TraceColumn, TraceTable
+from hepta_kit.drawing.report.traces import Runs, TraceTable
 from hepta_kit.drawing.shapes import Animation, Figure
 from hepta_kit.errors import InputError
-from hepta_kit.model.report_plan import ColumnPlan, FigurePlan, PanelPlan, ReportPlan, TablePlan
+from hepta_kit.model.report_plan import FigurePlan, PanelPlan, ReportPlan, TablePlan
 from hepta_kit.model.rule_set import RuleSet
 from hepta_kit.model.rules.table import RuleTable
 
@@ -22,9 +22,27 @@ Progress = Callable[[str, int, int], None]
 """Called with what is being done, how much is done, and how much there is."""
 
 
+def no_progress(doing: str, done: int, total: int) -> None:
+    """A `Progress` that shows nothing."""
+
+
 @attrs.frozen
 class ReportItem:
-    """A table or a figure. `content` is None for a figure that only holds a place."""
+    """A table or a figure of a `Report`.
+
+    Attributes:
+        kind: `table` or `figure`.
+        name: The name that its files take.
+        number: Its number, as it is printed.
+        caption: Its caption.
+        content: The rule table, the traces or the picture. None if it only holds a place.
+        animation: For an animated figure, the whole run of its first scenario.
+
+    Examples:
+        >>> item = hk.ReportItem("figure", "fork", "4", "The idle fork.", content=None)
+        >>> item.label, item.stem
+        ('Figure 4', 'figures/04-fork')
+    """
 
     kind: str
     name: str
@@ -35,7 +53,7 @@ class ReportItem:
 
     @property
     def label(self) -> str:
-        """`Figure 4`."""
+        """What the text calls it, such as `Figure 4`."""
         return f"{self.kind.title()} {self.number}"
 
     @property
@@ -47,7 +65,24 @@ class ReportItem:
 
 @attrs.frozen(repr=False)
 class Report:
-    """`files` gives, for an item's stem or for `rules`, the path written by each exporter."""
+    """The check, the tables, the figures and the errata of a rule set. `write_report` gives one.
+
+    Attributes:
+        rules: The rule set.
+        findings: What `check` found.
+        tables: The tables, in order.
+        figures: The figures, in order.
+        errata: Where the printed traces differ from the simulated ones.
+        files: For each item's `stem`, and for `rules` and `report`, the path that was written in
+            each format, relative to the report's folder.
+
+    Examples:
+        >>> report = hk.write_report(hk.load_rules("life"), "report")
+        >>> report.findings.passed
+        True
+        >>> report.files[report.figures[0].stem]["svg"]
+        'figures/01-sectors.svg'
+    """
 
     rules: RuleSet
     findings: Findings
@@ -67,57 +102,71 @@ class Report:
         return findings_text(self.findings)
 
 
+def compute_report(
+    findings: Findings, palette: str = "own", progress: Progress = no_progress
+) -> Report:
+    """Trace every table and draw every figure of a rule set that has been checked."""
+    rules = findings.rules
+    rules.require_consistent()
+    runs = Runs(rules)
+    plan = _with_defaults(rules.report, findings)
+    tables = []
+    for index, table in enumerate(plan.tables):
+        progress("tracing", index, len(plan.tables))
+        tables.append(_table_item(runs, table, table.number or str(index + 1)))
+    figures = []
+    for index, figure in enumerate(plan.figures):
+        progress("drawing", index, len(plan.figures))
+        figures.append(_figure_item(runs, figure, figure.number or str(index + 1), palette))
+    errata = find_errata(runs, plan.tables, findings)
+    return Report(rules, findings, tuple(tables), tuple(figures), errata)
+
+
+def _table_item(runs: Runs, plan: TablePlan, number: str) -> ReportItem:
+    columns = []
+    for column in plan.columns:
+        try:
+            columns.append(runs.column(column))
+        except InputError as error:
+            raise error.at(column.location) from None
+    content = TraceTable(tuple(columns)) if columns else runs.rules
+    return ReportItem("table", plan.name, number, plan.caption, content)
+
+
+def _figure_item(runs: Runs, plan: FigurePlan, number: str, palette: str) -> ReportItem:
+    figure = draw_figure(runs, plan, palette) if plan.panels else None
+    animation = animate_figure(runs, plan, palette) if plan.animated else None
+    return ReportItem("figure", plan.name, number, plan.caption, figure, animation)
+
+
+def _with_defaults(plan: ReportPlan, findings: Findings) -> ReportPlan:
+    """An empty plan gets the default figures, and every plan gets the whole rule table."""
+    if not plan.figures and not plan.tables:
+        plan = attrs.evolve(plan, figures=tuple(_default_figures(findings)))
+    has_rule_table = any(not table.columns for table in plan.tables)
+    if not has_rule_table:
+        rule_table = TablePlan("rules", caption="The rule table.")
+        plan = attrs.evolve(plan, tables=(*plan.tables, rule_table))
+    return plan
+
+
 def _default_figures(findings: Findings) -> Iterator[FigurePlan]:
-    yield FigurePlan(
-        "sectors", caption="The sectors and their cells.", panels=(PanelPlan(tiling="sectors"),)
-    )
-    for index, gadget in enumerate(findings.rules.own_gadgets[:_MOST_DEFAULT_FIGURES], 1):
-        panel = (
-            PanelPlan(scheme=gadget.name)
-            if gadget.netlist
-            else PanelPlan(gadget=gadget.name, labels="address")
-        )
+    """The sectors, a picture of each gadget, and a film of each scenario."""
+    rules = findings.rules
+    panel = PanelPlan(tiling="sectors")
+    yield FigurePlan("sectors", caption="The sectors and their cells.", panels=(panel,))
+
+    for index, gadget in enumerate(rules.own_gadgets[:_MOST_DEFAULT_FIGURES], 1):
+        if gadget.netlist:
+            panel = PanelPlan(scheme=gadget.name)
+        else:
+            panel = PanelPlan(gadget=gadget.name, labels="address")
         yield FigurePlan(f"gadget-{index}", caption=f"The {gadget.name}.", panels=(panel,))
-    filmed = [o for o in findings.outcomes if not findings.rules.is_about_circuit(o.scenario)]
+
+    filmed = [
+        outcome for outcome in findings.outcomes if not rules.is_about_circuit(outcome.scenario)
+    ]
     for index, outcome in enumerate(filmed[:_MOST_DEFAULT_FIGURES], 1):
         name = outcome.scenario.name
         panel = PanelPlan(scenario=name, every=1 + outcome.steps // _MOST_DEFAULT_FRAMES)
         yield FigurePlan(f"scenario-{index}", caption=f"Scenario: {name}.", panels=(panel,))
-
-
-def _plan(findings: Findings) -> ReportPlan:
-    plan = findings.rules.report
-    if not plan.figures and not plan.tables:
-        plan = attrs.evolve(plan, figures=tuple(_default_figures(findings)))
-    if all(table.columns for table in plan.tables):
-        plan = attrs.evolve(
-            plan, tables=(*plan.tables, TablePlan("rules", caption="The rule table."))
-        )
-    return plan
-
-
-def _column(runs: Runs, plan: ColumnPlan) -> TraceColumn:
-    try:
-        return runs.column(plan)
-    except InputError as error:
-        raise error.at(plan.location) from None
-
-
-def compute_report(findings: Findings, palette: str, progress: Progress) -> Report:
-    rules, runs = findings.rules, Runs(findings.rules)
-    rules.require_consistent()
-    plan, tables, figures = _plan(findings), [], []
-    for index, table in enumerate(plan.tables):
-        progress("tracing", index, len(plan.tables))
-        columns = tuple(_column(runs, column) for column in table.columns)
-        number, content = table.number or str(index + 1), TraceTable(columns) if columns else rules
-        tables.append(ReportItem("table", table.name, number, table.caption, content))
-    for index, figure in enumerate(plan.figures):
-        progress("drawing", index, len(plan.figures))
-        drawn = draw_figure(runs, figure, palette) if figure.panels else None
-        animation = animate_figure(runs, figure, palette) if figure.animated else None
-        number = figure.number or str(index + 1)
-        figures.append(ReportItem("figure", figure.name, number, figure.caption, drawn, animation))
-    return Report(
-        rules, findings, tuple(tables), tuple(figures), compare(runs, plan.tables, findings)
-    )

@@ -1,9 +1,10 @@
-"""Comparing the rows that a publication prints with those that the simulation gives."""
+"""Errata: where the traces that a publication prints differ from the simulated ones."""
 
 from collections.abc import Iterator, Sequence
 from difflib import SequenceMatcher
 from enum import StrEnum
 from itertools import groupby
+from typing import NamedTuple
 
 import attrs
 
@@ -31,7 +32,15 @@ class ErratumKind(StrEnum):
 
 @attrs.frozen
 class Erratum:
-    """One difference. `citations` counts the printed rule numbers that it accounts for."""
+    """One difference between a publication and the simulation.
+
+    Attributes:
+        kind: What sort of difference it is.
+        where: The table and column, or the section.
+        printed: The row as it was printed, if the difference is in one.
+        finding: What the simulation shows, as a sentence.
+        citations: How many printed rule numbers it accounts for.
+    """
 
     kind: ErratumKind
     where: str
@@ -42,7 +51,21 @@ class Erratum:
 
 @attrs.frozen
 class Errata:
-    """Every printed rule number is either `reproduced` or among some entry's citations."""
+    """All the differences between a publication and the simulation, as found for a `Report`.
+
+    Every rule number in the printed traces is either reproduced or accounted for by one entry.
+
+    Attributes:
+        entries: The differences. Each has a `kind`, says `where` it is and what was `printed`,
+            states its `finding`, and counts the `citations` that it accounts for.
+        citations: How many rule numbers the printed traces cite.
+        reproduced: How many of those the simulation confirms where they stand.
+
+    Examples:
+        >>> errata = hk.write_report(hk.load_rules("life"), "report").errata
+        >>> errata.entries, errata.citations
+        ((), 0)
+    """
 
     entries: tuple[Erratum, ...]
     citations: int
@@ -50,181 +73,230 @@ class Errata:
 
     @property
     def summary(self) -> str:
-        """The counts, as a sentence."""
+        """The counts as a sentence, or nothing if no rule number is cited."""
         if not self.citations:
             return ""
+        listed = sum(entry.citations for entry in self.entries)
         return (
             f"Of the {counted(self.citations, 'rule number')} cited in the printed traces, "
-            f"{self.reproduced} are reproduced by the simulation, and "
-            f"{sum(entry.citations for entry in self.entries)} are listed here."
+            f"{self.reproduced} are reproduced by the simulation, and {listed} are listed here."
         )
+
+
+class _Citation(NamedTuple):
+    """One printed rule number: the index of its row, and its index among the row's numbers."""
+
+    row: int
+    position: int
 
 
 @attrs.frozen
 class _Line:
-    """A row of one run, with its variables filled in and in minimal form."""
+    """A row of one run, printed or simulated, in minimal form and with no variables.
+
+    Only a printed line has a `citation`. The `number` is 0 where the simulation found no rule.
+    """
 
     rule: str
     number: int
     repeats: int
-    row: int = 0
-    # Which of the row's numbers this is. Two runs share a row that prints one number.
-    place: int = 0
+    citation: _Citation | None = None
 
 
 @attrs.frozen
 class _Difference:
     kind: ErratumKind
-    line: _Line | None
     finding: str
+    citation: _Citation | None = None
 
 
-def compare(runs: Runs, tables: Sequence[TablePlan], findings: Findings) -> Errata:
+def find_errata(runs: Runs, tables: Sequence[TablePlan], findings: Findings) -> Errata:
+    """Compare every printed column with its run, then add the missing rules and the remarks."""
     entries: list[Erratum] = []
-    citations = reproduced = 0
+    citations = 0
+    reproduced = 0
     for table in tables:
-        for column in (column for column in table.columns if column.printed):
-            heading = f"Table {table.number}" if table.number else table.name
-            where = ", ".join(filter(None, (heading, column.section, column.title)))
-            confirmed, found = _compare_column(runs, column, where)
-            entries += found
-            citations += sum(bool(number) for row in column.printed for number in row.numbers)
-            reproduced += confirmed
-    entries += [
-        Erratum(ErratumKind.MISSING_RULE, "The rule table", "", f"{_cited(rule)}. {rule.reason}.")
-        for rule in {rule.number: rule for rule in runs.rules if rule.reason}.values()
-    ]
-    lacking = {
-        outcome.missing[0].neighbourhood: outcome
-        for outcome in findings.outcomes
-        if outcome.missing
-    }
-    entries += [
-        Erratum(
-            ErratumKind.MISSING_RULE,
-            "The rule table",
-            "",
-            f'Scenario "{outcome.scenario.name}" stops at {seen}.',
-        )
-        for seen, outcome in lacking.items()
-    ]
-    remarks = runs.rules.report.remarks
-    entries += [Erratum(ErratumKind.REMARK, remark.where, "", remark.text) for remark in remarks]
+        for column in table.columns:
+            if not column.printed:
+                continue
+            in_column = _compare_column(runs, column, _where(table, column))
+            entries += in_column.entries
+            citations += in_column.citations
+            reproduced += in_column.reproduced
+    for finding in _missing_rules(runs.rules, findings):
+        entries.append(Erratum(ErratumKind.MISSING_RULE, "The rule table", "", finding))
+    for remark in runs.rules.report.remarks:
+        entries.append(Erratum(ErratumKind.REMARK, remark.where, "", remark.text))
     return Errata(tuple(entries), citations, reproduced)
 
 
-def _cited(rule: Rule) -> str:
+def _where(table: TablePlan, column: ColumnPlan) -> str:
+    heading = f"Table {table.number}" if table.number else table.name
+    return ", ".join(part for part in (heading, column.section, column.title) if part)
+
+
+def _missing_rules(rules: RuleSet, findings: Findings) -> Iterator[str]:
+    """A sentence for each rule that was added to the table, and for each that it still lacks."""
+    # The rules of one scheme share a number, and get one sentence.
+    added = {rule.number: rule for rule in rules if rule.reason}
+    for rule in added.values():
+        yield f"{_addition(rule)}. {rule.reason}."
+    stopped_at = {
+        outcome.missing[0].neighbourhood: outcome.scenario.name
+        for outcome in findings.outcomes
+        if outcome.missing
+    }
+    for neighbourhood, scenario in stopped_at.items():
+        yield f'Scenario "{scenario}" stops at {neighbourhood}.'
+
+
+def _addition(rule: Rule) -> str:
     return f"{rule.scheme or rule} is added as rule {rule.number}"
 
 
-def _compare_column(runs: Runs, column: ColumnPlan, where: str) -> tuple[int, list[Erratum]]:
-    watched, stops = zip(*map(runs.firings, column.watches), strict=True)
+def _compare_column(runs: Runs, column: ColumnPlan, where: str) -> Errata:
+    """The errata of one printed column, over all the scenarios that it merges."""
+    rules = runs.rules
+    parts = [runs.watch(watch) for watch in column.watches]
+    run_count = len(parts[0].runs)
+    cut_short = any(part.cut_short for part in parts)
+
+    compared: set[_Citation | None] = set()
     differences: list[_Difference] = []
-    matched: set[tuple[int, int]] = set()
-    for run in range(len(watched[0])):
-        printed = list(_printed(runs.rules, column.printed, run, len(watched[0])))
-        simulated = [line for part in watched for line in _simulated(runs.rules, part[run])]
-        for line, difference in _align(runs.rules, printed, simulated):
-            if difference and any(stops) and difference.kind is ErratumKind.MISPLACED_ROW:
-                differences.append(_Difference(ErratumKind.MISSING_RULE, line, _NOT_REACHED))
-            elif difference:
-                differences.append(difference)
-            elif line:
-                matched.add((line.row, line.place))
-    entries, faulty = [], set[tuple[int, int]]()
+    for run in range(run_count):
+        printed = list(_printed_lines(rules, column.printed, run, run_count))
+        simulated = [line for part in parts for line in _simulated_lines(rules, part.runs[run])]
+        compared.update(line.citation for line in printed)
+        differences += _differences(rules, printed, simulated, cut_short)
+
+    entries = []
+    faulty: set[_Citation] = set()
+    # Runs that share a printed number may find the same fault in it, or several. It counts once.
     for difference in dict.fromkeys(differences):
-        line, text, is_new = difference.line, "", False
-        if line:
-            row = column.printed[line.row]
-            text = f"{row.text} {','.join(map(str, filter(None, row.numbers)))}"
-            text += f" ({row.repeats} times)" * (row.repeats > 1)
-            is_new = (line.row, line.place) not in faulty
-            faulty.add((line.row, line.place))
-        entries.append(Erratum(difference.kind, where, text, difference.finding, int(is_new)))
-    return len(matched - faulty), entries
+        entry = Erratum(difference.kind, where, "", difference.finding)
+        citation = difference.citation
+        if citation is not None:
+            entry = attrs.evolve(
+                entry,
+                printed=_as_printed(column.printed[citation.row]),
+                citations=0 if citation in faulty else 1,
+            )
+            faulty.add(citation)
+        entries.append(entry)
+    cited = [number for row in column.printed for number in row.numbers if number]
+    return Errata(tuple(entries), len(cited), reproduced=len(compared - faulty))
 
 
-def _printed(rules: RuleSet, rows: Sequence[PrintedRow], run: int, runs: int) -> Iterator[_Line]:
-    bound = {ord(v.letter): v.states[run] for v in rules.variables if len(v.states) == runs}
+def _as_printed(row: PrintedRow) -> str:
+    numbers = ",".join(str(number) for number in row.numbers if number)
+    if row.repeats > 1:
+        return f"{row.text} {numbers} ({row.repeats} times)"
+    return f"{row.text} {numbers}"
+
+
+def _printed_lines(
+    rules: RuleSet, rows: Sequence[PrintedRow], run: int, run_count: int
+) -> Iterator[_Line]:
+    """What some printed rows say about one of the runs that they merge."""
+    values = {
+        variable.letter: variable.states[run]
+        for variable in rules.variables
+        if len(variable.states) == run_count
+    }
     for index, row in enumerate(rows):
-        if len(row.numbers) not in (1, runs):
-            raise InputError(f"give one number, or {runs}: one for each scenario", row.location)
-        expanded = rules.notation().expand(row.text.translate(bound), location=row.location)
+        if len(row.numbers) not in (1, run_count):
+            message = f"give one number, or {run_count}: one for each scenario"
+            raise InputError(message, row.location)
+        text = "".join(values.get(letter, letter) for letter in row.text)
+        expanded = rules.notation().expand(text, location=row.location)
         if len(expanded) > 1:
             raise InputError(f"{row.text} is not one rule in each scenario", row.location)
-        rule, place = rules.minimal_rule(expanded[0]), run % len(row.numbers)
-        if number := row.numbers[place]:
-            yield _Line(str(rule), number, row.repeats, index, place)
+        position = 0 if len(row.numbers) == 1 else run
+        number = row.numbers[position]
+        if number:
+            rule = rules.minimal_rule(expanded[0])
+            yield _Line(str(rule), number, row.repeats, _Citation(index, position))
 
 
-def _simulated(rules: RuleSet, firings: Sequence[Firing]) -> Iterator[_Line]:
-    spelled = (
-        (
-            rules.minimal(firing.neighbourhood) + firing.spelled[-2:],
-            firing.rule.number if firing.rule else 0,
-        )
-        for firing in firings
-    )
-    return (_Line(rule, number, len(list(same))) for (rule, number), same in groupby(spelled))
+def _simulated_lines(rules: RuleSet, firings: Sequence[Firing]) -> Iterator[_Line]:
+    def rule_and_number(firing: Firing) -> tuple[str, int]:
+        rule = f"{rules.minimal(firing.neighbourhood)}:{firing.next_state}"
+        return rule, firing.rule.number if firing.rule else 0
+
+    for (rule, number), equal_firings in groupby(firings, rule_and_number):
+        yield _Line(rule, number, repeats=len(list(equal_firings)))
 
 
-def _align(
-    rules: RuleSet, printed: list[_Line], simulated: list[_Line]
-) -> Iterator[tuple[_Line | None, _Difference | None]]:
-    # A printed row is the simulated one if it has the same rule or, failing that, the same number.
-    by_number, known = {x.number: x.rule for x in simulated}, {x.rule for x in simulated}
-    keys = [
-        x.rule if _is_rule(rules, x) or x.rule in known else by_number.get(x.number, x.rule)
-        for x in printed
-    ]
-    matcher = SequenceMatcher(None, keys, [x.rule for x in simulated], autojunk=False)
-    for tag, start, end, other_start, other_end in matcher.get_opcodes():
-        ours, theirs = simulated[other_start:other_end], printed[start:end]
+def _differences(
+    rules: RuleSet, printed: list[_Line], simulated: list[_Line], cut_short: bool
+) -> Iterator[_Difference]:
+    """Align the printed lines of a run with the simulated ones, as `diff` would."""
+    meant = _rules_meant(rules, printed, simulated)
+    matcher = SequenceMatcher(None, meant, [line.rule for line in simulated], autojunk=False)
+    for tag, printed_start, printed_end, simulated_start, simulated_end in matcher.get_opcodes():
+        printed_block = printed[printed_start:printed_end]
+        simulated_block = simulated[simulated_start:simulated_end]
         if tag == "equal":
-            for line, actual in zip(theirs, ours, strict=True):
-                yield line, _difference(line, actual)
+            for line, actual in zip(printed_block, simulated_block, strict=True):
+                difference = _misprint(line, actual)
+                if difference:
+                    yield difference
             continue
-        for line in theirs:
-            yield line, _Difference(ErratumKind.MISPLACED_ROW, line, _misplaced(rules, line))
-        for actual in ours:
-            yield None, _omitted(rules, actual)
+        for line in printed_block:
+            if cut_short:
+                yield _Difference(ErratumKind.MISSING_RULE, _NOT_REACHED, line.citation)
+            else:
+                yield _Difference(ErratumKind.MISPLACED_ROW, _misplaced(rules, line), line.citation)
+        for actual in simulated_block:
+            yield _omission(rules, actual)
 
 
-def _is_rule(rules: RuleSet, line: _Line) -> bool:
-    return rules.says(Rule.parse(line.rule))
+def _rules_meant(rules: RuleSet, printed: list[_Line], simulated: list[_Line]) -> list[str]:
+    """The rule that each printed line stands for. One that is no rule is known by its number."""
+    fired = {line.rule for line in simulated}
+    fired_by_number = {line.number: line.rule for line in simulated}
+    meant = []
+    for line in printed:
+        if line.rule in fired or rules.says(Rule.parse(line.rule)):
+            meant.append(line.rule)
+        else:
+            meant.append(fired_by_number.get(line.number, line.rule))
+    return meant
 
 
-def _difference(line: _Line, actual: _Line) -> _Difference | None:
+def _misprint(line: _Line, actual: _Line) -> _Difference | None:
+    """What is wrong with a printed line that stands in the right place, if anything."""
     if line.rule != actual.rule:
-        return _Difference(
-            ErratumKind.MISPRINTED_RULE, line, f"Rule {line.number} is {actual.rule}."
-        )
+        finding = f"Rule {line.number} is {actual.rule}."
+        return _Difference(ErratumKind.MISPRINTED_RULE, finding, line.citation)
     if line.number != actual.number:
         finding = f"{actual.rule} is rule {actual.number}, not {line.number}."
-        return _Difference(ErratumKind.WRONG_NUMBER, line, finding)
+        return _Difference(ErratumKind.WRONG_NUMBER, finding, line.citation)
     if line.repeats != actual.repeats:
         finding = f"Rule {line.number} fires {counted(actual.repeats, 'time')} in a row."
-        return _Difference(ErratumKind.WRONG_COUNT, line, finding)
+        return _Difference(ErratumKind.WRONG_COUNT, finding, line.citation)
     return None
 
 
 def _misplaced(rules: RuleSet, line: _Line) -> str:
+    """The finding for a printed line that the run does not have at that point."""
     finding = f"{line.rule} does not fire at this point"
-    match = rules.match(Rule.parse(line.rule).neighbourhood)
-    if match is None or not _is_rule(rules, line):
+    rule = Rule.parse(line.rule)
+    in_table = rules.match(rule.neighbourhood)
+    if in_table is None or not rules.says(rule):
         return f"{finding}, and is not in the rule table."
-    return (
-        f"{finding}."
-        if match.number == line.number
-        else f"{finding}, and is rule {match.number}, not {line.number}."
-    )
+    if in_table.number != line.number:
+        return f"{finding}, and is rule {in_table.number}, not {line.number}."
+    return f"{finding}."
 
 
-def _omitted(rules: RuleSet, actual: _Line) -> _Difference:
+def _omission(rules: RuleSet, actual: _Line) -> _Difference:
+    """The difference for a simulated line that is not printed."""
     if not actual.number:
-        return _Difference(ErratumKind.MISSING_RULE, None, f"No rule covers {actual.rule[:-2]}.")
-    if rules[actual.number].reason:
-        finding = f"{_cited(rules[actual.number])}, and fires here."
-        return _Difference(ErratumKind.MISSING_RULE, None, finding)
+        neighbourhood, _ = actual.rule.split(":")
+        return _Difference(ErratumKind.MISSING_RULE, f"No rule covers {neighbourhood}.")
+    rule = rules[actual.number]
+    if rule.reason:
+        return _Difference(ErratumKind.MISSING_RULE, f"{_addition(rule)}, and fires here.")
     finding = f"{actual.rule}, rule {actual.number}, fires here but is not printed."
-    return _Difference(ErratumKind.OMITTED_ROW, None, finding)
+    return _Difference(ErratumKind.OMITTED_ROW, finding)

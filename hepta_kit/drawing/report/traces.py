@@ -1,7 +1,8 @@
-"""Traces: the rules that fire at one cell as a scenario runs."""
+"""Traces: the rules that fire at one cell, step by step, as a scenario runs."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from itertools import groupby
+from typing import NamedTuple
 
 import attrs
 
@@ -13,24 +14,25 @@ from hepta_kit.simulation.history import History
 from hepta_kit.tiling.address import cell
 from hepta_kit.tiling.cell import Cell
 
-
-@attrs.frozen
-class Firing:
-    """What a cell saw at one step, spelled from its side 1, and the rule for that, if any."""
-
-    neighbourhood: str
-    rule: Rule | None
-
-    @property
-    def spelled(self) -> str:
-        return f"{self.neighbourhood}:{self.rule.next_state if self.rule else '?'}"
+_NO_RULE = "?"
+_PUNCTUATION = "-:" + _NO_RULE
 
 
 @attrs.frozen
 class TraceRow:
-    """A rule, or a scheme with one rule for each run, that fired `repeats` times in a row.
+    """One row of a trace: a rule that fired at a cell, once or several times in a row.
 
-    If no rule matched, `rules` is empty and `text` ends in a question mark.
+    Attributes:
+        text: The rule, such as `Y-WWWBWWY:B`. If several scenarios are merged, it is a scheme, with
+            a variable wherever they differ. It ends in a question mark if no rule matched.
+        rules: The rule that fired, or each of the merged scenarios' rules. Empty if none matched.
+        repeats: For how many steps in a row it fired.
+
+    Examples:
+        >>> rules = hk.load_rules("margenstern6")
+        >>> row = hk.trace(rules, ["fork, B", "fork, G"], ["0"]).columns[0].rows[1]
+        >>> row.text, [rule.number for rule in row.rules]
+        ('Y-WWFWYWY:F', [99, 111])
     """
 
     text: str
@@ -40,7 +42,19 @@ class TraceRow:
 
 @attrs.frozen
 class TraceColumn:
-    """The rows of one cell. `cut_short` says that the run ended early, for want of a rule."""
+    """The trace of one cell.
+
+    Attributes:
+        title: Its heading.
+        rows: The rules that fired, in order of time.
+        section: A heading that it shares with the columns beside it.
+        cut_short: Whether the run ended early, for want of a rule.
+
+    Examples:
+        >>> column = hk.trace(hk.load_rules("margenstern6"), "increment 1", ["0"]).columns[0]
+        >>> column.title, column.cut_short
+        ('cell 0', True)
+    """
 
     title: str
     rows: tuple[TraceRow, ...]
@@ -50,9 +64,70 @@ class TraceColumn:
 
 @attrs.frozen
 class TraceTable:
-    """Columns of traces."""
+    """The traces of some cells, side by side. `export` writes one as `latex` or `text`.
+
+    Attributes:
+        columns: A trace for each cell.
+
+    Examples:
+        >>> table = hk.trace(hk.load_rules("margenstern6"), "fork, B", ["0", "1(1)"])
+        >>> [column.title for column in table.columns]
+        ['cell 0', 'cell 1(1)']
+    """
 
     columns: tuple[TraceColumn, ...]
+
+
+def trace(
+    rules: RuleSet, scenarios: str | Iterable[str], cells: Iterable[Cell | str]
+) -> TraceTable:
+    """List the rules that fire at some cells as a scenario runs.
+
+    A cell's trace starts just before its neighbourhood first changes, and ends at the last change.
+
+    Args:
+        rules: The rule set.
+        scenarios: The name of a scenario, or several names. Their runs are merged step by step,
+            into one scheme wherever the rule set's variables can spell the difference.
+        cells: The cells to watch, or their addresses.
+
+    Returns:
+        A table with a column for each cell.
+
+    Examples:
+        >>> table = hk.trace(hk.load_rules("margenstern6"), "fork, B", ["0"])
+        >>> [row.text for row in table.columns[0].rows[:3]]
+        ['Y-WWYWYWY:Y', 'Y-WWBWYWY:B', 'B-WWRWYWY:R']
+    """
+    names = (scenarios,) if isinstance(scenarios, str) else tuple(scenarios)
+    runs = Runs(rules)
+    plans = [ColumnPlan(f"cell {place}", (Watch(names, place),)) for place in map(cell, cells)]
+    return TraceTable(tuple(runs.column(plan) for plan in plans))
+
+
+@attrs.frozen
+class Firing:
+    """What a cell saw at one step, spelled from its side 1, and the rule for that, if any."""
+
+    neighbourhood: str
+    rule: Rule | None
+
+    @property
+    def next_state(self) -> str:
+        """The state that the rule gives, or a question mark."""
+        return self.rule.next_state if self.rule else _NO_RULE
+
+    def spelled(self, sides: Sequence[int]) -> str:
+        """The firing written as a rule, with the neighbours read in some order."""
+        state, neighbours = self.neighbourhood.split("-")
+        return f"{state}-{''.join(neighbours[side] for side in sides)}:{self.next_state}"
+
+
+class Watched(NamedTuple):
+    """For each scenario of a watch, a firing for each step; and whether a run ended early."""
+
+    runs: list[list[Firing]]
+    cut_short: bool
 
 
 class Runs:
@@ -63,71 +138,78 @@ class Runs:
         self._histories: dict[tuple[str, int | None], History] = {}
 
     def history(self, scenario: str, span: Span | None = None) -> History:
-        if (scenario, None) not in self._histories:
-            self._histories[scenario, None] = replay(self.rules, scenario)
-        whole = self._histories[scenario, None]
-        if span is None or span[1] < len(whole) or whole.missing:
+        """The run of a scenario, carried on past its own end if `span` goes further."""
+        whole = self._replay(scenario, None)
+        if span is None or whole.missing:
             return whole
-        if (scenario, span[1]) not in self._histories:
-            self._histories[scenario, span[1]] = replay(self.rules, scenario, span[1])
-        return self._histories[scenario, span[1]]
+        _, last = span
+        return whole if last < len(whole) else self._replay(scenario, last)
 
-    def firings(self, watch: Watch) -> tuple[list[list[Firing]], bool]:
-        """For each scenario, a firing for each step; and whether a run was cut short."""
+    def _replay(self, scenario: str, steps: int | None) -> History:
+        if (scenario, steps) not in self._histories:
+            self._histories[scenario, steps] = replay(self.rules, scenario, steps)
+        return self._histories[scenario, steps]
+
+    def watch(self, watch: Watch) -> Watched:
+        """What fires at one cell."""
         histories = [self.history(name, watch.steps) for name in watch.scenarios]
-        length = min(map(len, histories))
-        seen = [[h.neighbourhood(watch.cell, step) for step in range(length)] for h in histories]
-        first, last = watch.steps or _eventful(list(zip(*seen, strict=True)))
-        runs = [[Firing(x, self.rules.match(x)) for x in run[first : last + 1]] for run in seen]
-        reaches_end = watch.steps is None or last >= length
-        return runs, reaches_end and any(history.missing for history in histories)
+        length = min(len(history) for history in histories)
+        seen_by_run = [
+            [history.neighbourhood(watch.cell, step) for step in range(length)]
+            for history in histories
+        ]
+        first, last = watch.steps or _eventful_span(list(zip(*seen_by_run, strict=True)))
+        runs = [
+            [Firing(seen, self.rules.match(seen)) for seen in run[first : last + 1]]
+            for run in seen_by_run
+        ]
+        watches_the_end = watch.steps is None or last >= length
+        lacks_a_rule = any(history.missing for history in histories)
+        return Watched(runs, cut_short=watches_the_end and lacks_a_rule)
 
     def column(self, plan: ColumnPlan) -> TraceColumn:
+        """The trace that a plan asks for, with equal steps in a row counted as repeats."""
         rows: list[TraceRow] = []
         cut_short = False
         for watch in plan.watches:
-            runs, stopped = self.firings(watch)
-            steps = (tuple(_merged(self.rules, step)) for step in zip(*runs, strict=True))
-            for same, repeats in groupby(steps):
-                count = len(list(repeats))
-                rows += [attrs.evolve(row, repeats=count) for row in same]
-            cut_short |= stopped
+            watched = self.watch(watch)
+            rows_by_step = (_merge(self.rules, step) for step in zip(*watched.runs, strict=True))
+            for step_rows, equal_steps in groupby(rows_by_step):
+                repeats = len(list(equal_steps))
+                rows += [attrs.evolve(row, repeats=repeats) for row in step_rows]
+            cut_short = cut_short or watched.cut_short
         return TraceColumn(plan.title, tuple(rows), plan.section, cut_short)
 
 
-def _eventful(seen: Sequence[object]) -> Span:
+def _eventful_span(seen: Sequence[object]) -> Span:
     """From the last step before anything changes to the first after which nothing does."""
     changes = [step for step in range(1, len(seen)) if seen[step] != seen[step - 1]]
-    return (changes[0] - 1, changes[-1]) if changes else (0, 0)
+    if not changes:
+        return 0, 0
+    return changes[0] - 1, changes[-1]
 
 
-def _merged(rules: RuleSet, firings: Sequence[Firing]) -> Iterator[TraceRow]:
-    """One row for what parallel runs did at a step, if the variables can spell it."""
-    fired = tuple(dict.fromkeys(firing.rule for firing in firings if firing.rule))
-    letter_for = {v.states: v.letter for v in rules.variables if len(v.states) == len(firings)}
-    letter_for |= {state * len(firings): state for state in rules.states.letters + "-:?"}
-    # The runs see the same cell from the same side, so one turn makes the first minimal.
-    first = firings[0].neighbourhood
-    order = min(
-        rules.symmetry.arrangements(),
-        key=lambda order: [rules.states.letters.index(first[2 + side]) for side in order],
-    )
-    words = [
-        f.spelled[:2] + "".join(f.spelled[2 + i] for i in order) + f.spelled[-2:] for f in firings
-    ]
-    letters = [letter_for.get("".join(place), "") for place in zip(*words, strict=True)]
-    if all(letters):
-        yield TraceRow("".join(letters), fired)
-        return
-    for firing in firings:
-        yield from _merged(rules, [firing])
+def _merge(rules: RuleSet, firings: Sequence[Firing]) -> list[TraceRow]:
+    """One row for what several runs did at a step or, if no scheme says it, a row for each."""
+    # The runs see one cell from one side, so all are turned the way that makes the first minimal.
+    sides = _minimal_order(rules, firings[0].neighbourhood)
+    spellings = [firing.spelled(sides) for firing in firings]
+
+    # At each place in the text, the runs' letters must all agree, or be some variable's states.
+    letter_for = {variable.states: variable.letter for variable in rules.variables}
+    for letter in rules.states.letters + _PUNCTUATION:
+        letter_for[letter * len(firings)] = letter
+    places = ["".join(letters) for letters in zip(*spellings, strict=True)]
+    if not all(place in letter_for for place in places):
+        return [row for firing in firings for row in _merge(rules, [firing])]
+
+    text = "".join(letter_for[place] for place in places)
+    fired = dict.fromkeys(firing.rule for firing in firings if firing.rule)
+    return [TraceRow(text, tuple(fired))]
 
 
-def trace(
-    rules: RuleSet, scenarios: str | Iterable[str], cells: Iterable[Cell | str]
-) -> TraceTable:
-    """The rules that fire at each of some cells. Several scenarios are merged into schemes."""
-    names = (scenarios,) if isinstance(scenarios, str) else tuple(scenarios)
-    runs = Runs(rules)
-    plans = (ColumnPlan(f"cell {at}", (Watch(names, at),)) for at in map(cell, cells))
-    return TraceTable(tuple(map(runs.column, plans)))
+def _minimal_order(rules: RuleSet, neighbourhood: str) -> Sequence[int]:
+    """The order of the sides in which a neighbourhood reads as its minimal form."""
+    _, neighbours = neighbourhood.split("-")
+    ranks = [rules.states.letters.index(state) for state in neighbours]
+    return min(rules.symmetry.arrangements(), key=lambda sides: [ranks[side] for side in sides])
