@@ -1,6 +1,7 @@
 """Traces: the rules that fire at one cell, step by step, as a scenario runs."""
 
 from collections.abc import Iterable, Sequence
+from functools import lru_cache
 from itertools import groupby
 from typing import NamedTuple
 
@@ -10,6 +11,7 @@ from hepta_kit.checking.outcome import replay
 from hepta_kit.model.report_plan import ColumnPlan, Span, Watch
 from hepta_kit.model.rule_set import RuleSet
 from hepta_kit.model.rules.rule import Rule
+from hepta_kit.model.rules.symmetry import Symmetry
 from hepta_kit.simulation.history import History
 from hepta_kit.tiling.address import cell
 from hepta_kit.tiling.cell import Cell
@@ -192,7 +194,7 @@ def _eventful_span(seen: Sequence[object]) -> Span:
 def _merge(rules: RuleSet, firings: Sequence[Firing]) -> list[TraceRow]:
     """One row for what several runs did at a step or, if no scheme says it, a row for each."""
     # The runs see one cell from one side, so all are turned the way that makes the first minimal.
-    sides = _minimal_order(rules, firings[0].neighbourhood)
+    sides = _minimal_order(firings[0].neighbourhood, rules.states.letters, rules.symmetry)
     spellings = [firing.spelled(sides) for firing in firings]
 
     # At each place in the text, the runs' letters must all agree, or be some variable's states.
@@ -208,8 +210,12 @@ def _merge(rules: RuleSet, firings: Sequence[Firing]) -> list[TraceRow]:
     return [TraceRow(text, tuple(fired))]
 
 
-def _minimal_order(rules: RuleSet, neighbourhood: str) -> Sequence[int]:
-    """The order of the sides in which a neighbourhood reads as its minimal form."""
+@lru_cache(maxsize=4096)
+def _minimal_order(neighbourhood: str, letters: str, symmetry: Symmetry) -> Sequence[int]:
+    """The order of the sides in which a neighbourhood reads as its minimal form.
+
+    It is cached, since a symmetry may allow thousands of orders and a long trace repeats itself.
+    """
     _, neighbours = neighbourhood.split("-")
-    ranks = [rules.states.letters.index(state) for state in neighbours]
-    return min(rules.symmetry.arrangements(), key=lambda sides: [ranks[side] for side in sides])
+    ranks = [letters.index(state) for state in neighbours]
+    return min(symmetry.arrangements(), key=lambda sides: [ranks[side] for side in sides])
