@@ -1,4 +1,4 @@
-"""A scenario turned into cells, and the judgement of a run against it."""
+"""A test bench: a scenario turned into cells, and the judgement of a run against it."""
 
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
@@ -18,6 +18,8 @@ from hepta_kit.tiling.cell import Cell
 Exit = tuple[str, str]
 """A port, and the colour of a locomotive that left by it."""
 
+_DIFFERENCES_SHOWN = 3
+
 
 @attrs.frozen
 class Gate:
@@ -30,7 +32,17 @@ class Gate:
 
 @attrs.frozen
 class Bench:
-    """A scenario ready to run. `idle` holds the configurations that must not move."""
+    """A scenario ready to run.
+
+    Attributes:
+        scenario: The scenario.
+        start: The cells at step 0.
+        expected: The cells that must be left at the end.
+        idle: The gadget before the run and, if that differs, after it. Neither may move.
+        ports: The gadget's ports.
+        colours: The states that a locomotive's front may have.
+        quiescent: The quiescent state.
+    """
 
     scenario: Scenario
     start: Pattern
@@ -42,7 +54,16 @@ class Bench:
 
     @cached_property
     def gates(self) -> list[Gate]:
-        return [Gate(port.name, port.end, port.lead(1)[0]) for port in self.ports]
+        """Where locomotives are counted as they leave: at the end of each port.
+
+        On a two-way track a way in and a way out share their end, and only the way out counts.
+        """
+        ways_out = {port.end for port in self.ports if port.direction == "out"}
+        return [
+            Gate(port.name, port.end, port.lead(1)[0])
+            for port in self.ports
+            if port.direction == "out" or port.end not in ways_out
+        ]
 
     @property
     def max_cells(self) -> int:
@@ -51,7 +72,10 @@ class Bench:
 
     @property
     def last_step(self) -> int:
-        return self.scenario.max_steps if self.scenario.steps is None else self.scenario.steps
+        """The step at which the run is judged, unless it has come to rest before."""
+        if self.scenario.steps is None:
+            return self.scenario.max_steps
+        return self.scenario.steps
 
     @property
     def exits(self) -> list[Exit]:
@@ -60,14 +84,22 @@ class Bench:
 
     def approaching(self, state_at: Callable[[Cell], str | None]) -> list[Gate]:
         """The gates with a front on their inner cell. Ask this before a step."""
-        return [gate for gate in self.gates if (state_at(gate.inner) or "-") in self.colours]
+        return [gate for gate in self.gates if self._is_front(state_at(gate.inner))]
 
     def leaving(self, gates: list[Gate], state_at: Callable[[Cell], str | None]) -> list[Exit]:
         """Of the gates approached before a step, those that it took a front through."""
-        fronts = [(gate.port, state_at(gate.outer) or "-") for gate in gates]
-        return [(port, front) for port, front in fronts if front in self.colours]
+        exits = []
+        for gate in gates:
+            state = state_at(gate.outer)
+            if state and self._is_front(state):
+                exits.append((gate.port, state))
+        return exits
+
+    def _is_front(self, state: str | None) -> bool:
+        return state is not None and state in self.colours
 
     def is_met(self, cells: Mapping[Cell, str], exits: Iterable[Exit]) -> bool:
+        """Whether a finished run has the expected exits and cells."""
         return sorted(exits) == self.exits and cells == self.expected.cells
 
     def faults(self, cells: Mapping[Cell, str], exits: list[Exit], quiet: bool) -> list[str]:
@@ -82,31 +114,34 @@ class Bench:
 
 
 def _expected_exits(scenario: Scenario) -> list[Exit]:
-    return sorted((port, x) for port, colours in scenario.leave.items() for x in colours)
+    return sorted((port, colour) for port, colours in scenario.leave.items() for colour in colours)
 
 
 def exit_faults(scenario: Scenario, exits: list[Exit]) -> list[str]:
+    """What is wrong with the locomotives that left, in words."""
     expected = _expected_exits(scenario)
-    return [f"expected {_spell(expected)} to leave, got {_spell(exits)}"] * (
-        sorted(exits) != expected
-    )
+    if sorted(exits) == expected:
+        return []
+    return [f"expected {_describe(expected)} to leave, got {_describe(exits)}"]
 
 
-def _spell(exits: list[Exit]) -> str:
-    return " and ".join(f"{colour} by {port!r}" for port, colour in sorted(exits)) or "nothing"
+def _describe(exits: list[Exit]) -> str:
+    if not exits:
+        return "nothing"
+    return " and ".join(f"{colour} by {port!r}" for port, colour in sorted(exits))
 
 
 def differences(
     first: Mapping[Cell, str], second: Mapping[Cell, str], quiescent: str, phrase: str
 ) -> str:
     """The first few cells where two patterns differ. `phrase` takes a cell and its two states."""
-    places = [at for at in {**first, **second} if first.get(at) != second.get(at)]
-    shown = [
-        phrase.format(shorten(address), first.get(at, quiescent), second.get(at, quiescent))
-        for at, address in list(addresses(places).items())[:3]
-    ]
-    if len(places) > len(shown):
-        shown.append(f"and {len(places) - len(shown):,} more")
+    differing = [cell for cell in {**first, **second} if first.get(cell) != second.get(cell)]
+    shown = []
+    for cell, address in list(addresses(differing).items())[:_DIFFERENCES_SHOWN]:
+        states = first.get(cell, quiescent), second.get(cell, quiescent)
+        shown.append(phrase.format(shorten(address), *states))
+    if len(differing) > len(shown):
+        shown.append(f"and {len(differing) - len(shown):,} more")
     return "; ".join(shown)
 
 
@@ -116,39 +151,45 @@ def blaming(scenario: Scenario) -> Iterator[None]:
     try:
         yield
     except InputError as error:
+        prefix = f"scenario {scenario.name!r}: "
         raise InputError(
-            Problem(f"scenario {scenario.name!r}: {p.message}", p.location or scenario.location)
-            for p in error.problems
+            Problem(prefix + problem.message, problem.location or scenario.location)
+            for problem in error.problems
         ) from None
 
 
 def set_up(rules: RuleSet, scenario: Scenario) -> Bench:
+    """Build a scenario's start and its expected end."""
     with blaming(scenario):
         return _set_up(rules, scenario)
 
 
 def _set_up(rules: RuleSet, scenario: Scenario) -> Bench:
     def build(arguments: Mapping[str, Argument]) -> Structure:
-        return (
-            rules.gadget(scenario.gadget)(**arguments) if scenario.gadget else Structure(Pattern())
-        )
+        if not scenario.gadget:
+            return Structure(Pattern())
+        return rules.gadget(scenario.gadget)(**arguments)
 
     def pattern(structure: Structure, locomotives: Mapping[str, str]) -> Pattern:
-        bench = structure.on_test_bench(locomotives)
-        return bench.painted(scenario.cells.cells).in_states(rules.states)
+        with_leads = structure.on_test_bench(locomotives)
+        return with_leads.painted(scenario.cells.cells).in_states(rules.states)
 
     before = build(scenario.arguments)
     after = build({**scenario.arguments, **scenario.after}) if scenario.after else before
     for name, colours in scenario.leave.items():
         port = before.port(name)
-        if port.direction != "out" or colours.strip(port.colours):
+        if port.direction != "out" or not set(colours) <= set(port.colours):
             raise InputError(f"{colours} cannot leave by {name!r}, given how that port is declared")
-    idle = [pattern(before, {})] if scenario.enter else []
     if scenario.expect is None:
         expected = pattern(after, {})
-        idle += [expected] if idle and scenario.after else []
     else:
         expected = scenario.expect.in_states(rules.states)
+    # With no locomotive to set it going, the start is meant to move by itself.
+    idle = []
+    if scenario.enter:
+        idle.append(pattern(before, {}))
+        if scenario.after and scenario.expect is None:
+            idle.append(expected)
     return Bench(
         scenario,
         pattern(before, scenario.enter),

@@ -4,99 +4,245 @@ from collections.abc import Mapping
 
 import attrs
 
-from hepta_kit.errors import InputError
+from hepta_kit.errors import AutomatonError, InputError, shorten
 from hepta_kit.formats.netlist_file import read_netlist, with_placeholders
 from hepta_kit.formats.pattern_file import cell_lines, read_cells, read_letters, read_marks
 from hepta_kit.formats.toml.node import Node
 from hepta_kit.formats.toml.writing import key, pairs
+from hepta_kit.model.drawn_gadget import Choice, Drawing, Growth, Layer, Unknown, placeholders_of
 from hepta_kit.model.gadget import Gadget
+from hepta_kit.model.netlist import Netlist
 from hepta_kit.model.pattern import Pattern
 from hepta_kit.model.rules.states import States
 from hepta_kit.model.structure import Port, Structure, TrackStyle
 from hepta_kit.parameters import Argument, Parameter
+from hepta_kit.tiling.cell import SIDES, Cell
+from hepta_kit.tiling.motion import Motion
+from hepta_kit.tiling.regions import side_towards, walk
 
-# What a state is written as, and so stands for, once the parameters are known.
-_Letters = Mapping[str, str]
+MAX_TAPE_CELLS = 2_000_000
+"""A tape's greatest value is the one at which its pieces have this many cells."""
+
+MAX_TAPE_REACH = 200_000
+"""Nor may its line be longer than this, so that every cell's address can be written."""
+
+_LAYER_KEYS = ("cells", "unknown")
+# The row looks the same after a shift, so a few values show how any two places meet.
+_VALUES_TRIED = range(4)
 
 
 def read_track(node: Node, states: States | None) -> TrackStyle:
+    """The `[track]` table."""
     node.only("state", "colours", "rear")
-    state, colours, rear = (read_letters(node[k], states) for k in ("state", "colours", "rear"))
+    state = read_letters(node["state"], states)
+    colours = read_letters(node["colours"], states)
+    rear = read_letters(node["rear"], states)
     if len(state) != 1 or not colours:
         node.fail("a track needs one state, and at least one colour of locomotive")
     return TrackStyle(state, colours, rear)
 
 
 def track_lines(style: TrackStyle) -> list[str]:
+    """The `[track]` table, as lines of TOML."""
     values = {"state": style.state, "colours": list(style.colours), "rear": list(style.rear)}
     return ["[track]", *pairs(values)]
 
 
 def read_gadget(node: Node, style: TrackStyle | None, states: States | None) -> Gadget:
-    variants = {name: _read_variants(choices) for name, choices in node["parameters"].items()}
-    parameters = [Parameter(name, next(iter(x)), tuple(x)) for name, x in variants.items()]
-    gadget = Gadget(node["name"].text(), None, parameters, node["summary"].text(""))
-
-    def placeholders(arguments: Mapping[str, Argument]) -> _Letters:
-        return {k: v for name, x in arguments.items() for k, v in variants[name][str(x)].items()}
-
+    """One `[[gadget]]` table: a circuit if it has `parts`, and otherwise a drawing."""
+    name = node["name"].text()
+    choices = {
+        parameter: _read_choices(name, parameter, values)
+        for parameter, values in node["parameters"].items()
+    }
+    parameters = [
+        Parameter(parameter, next(iter(values)), tuple(values))
+        for parameter, values in choices.items()
+    ]
+    gadget = Gadget(name, None, parameters, node["summary"].text(""))
     if node["parts"].present:
-        netlist = read_netlist(node, states)
-        return attrs.evolve(gadget, netlist=lambda **x: with_placeholders(netlist, placeholders(x)))
-    node.only("name", "summary", "parameters", "ports", "cells", "marks", "interchangeable")
-    cells, marks = read_cells(node["cells"]), read_marks(node["marks"])
+        return _read_circuit(node, gadget, choices, states)
+    return _read_drawn_gadget(node, gadget, choices, style, states)
+
+
+def _read_circuit(
+    node: Node, gadget: Gadget, choices: Mapping[str, Mapping[str, Choice]], states: States | None
+) -> Gadget:
+    if any(choice.layer for values in choices.values() for choice in values.values()):
+        node["parameters"].fail("a circuit is made of parts, so it can have no cells of its own")
+    netlist = read_netlist(node, states)
+
+    def make_netlist(**arguments: Argument) -> Netlist:
+        return with_placeholders(netlist, placeholders_of(choices, arguments))
+
+    return attrs.evolve(gadget, netlist=make_netlist)
+
+
+def _read_drawn_gadget(
+    node: Node,
+    gadget: Gadget,
+    choices: Mapping[str, Mapping[str, Choice]],
+    style: TrackStyle | None,
+    states: States | None,
+) -> Gadget:
+    keys = ("name", "summary", "parameters", "ports", "marks", "interchangeable", "tape")
+    node.only(*keys, *_LAYER_KEYS)
+    marks = read_marks(node["marks"])
     if node["ports"].items() and style is None:
         node["ports"].fail("ports need a [track] table that says what tracks are made of")
 
-    def build(**arguments: Argument) -> Structure:
-        letters = placeholders(arguments)
+    def finish(cells: Mapping[Cell, str], placeholders: Mapping[str, str]) -> Structure:
         with node["cells"].blamed():
-            pattern = Pattern({at: _state(x, letters, states) for at, x in cells.items()}, marks)
+            painted = {cell: _state(typed, placeholders, states) for cell, typed in cells.items()}
+        pattern = Pattern(painted, marks)
         if style is None:
             return Structure(pattern)
-        ports = [_read_port(*item, letters, style, states) for item in node["ports"].items()]
+        ports = [
+            _read_port(name, port, placeholders, style, states)
+            for name, port in node["ports"].items()
+        ]
         return Structure.laid(style, ports, pattern)
 
-    swappable = tuple(entry.text() for entry in node["interchangeable"].entries())
-    gadget = attrs.evolve(gadget, build=build, interchangeable=swappable)
+    parameters = list(gadget.parameters)
+    growth = None
+    if node["tape"].present:
+        growth, length = _read_tape(gadget.name, node["tape"], states)
+        if length.name in choices:
+            node["tape"].fail(f"{length.name} is the tape's length, so it can have no choices")
+        parameters.append(length)
+    base = _read_layer(gadget.name, (), node)
+    drawing = Drawing(base, choices, growth, finish, states.quiescent if states else None)
+    gadget = attrs.evolve(
+        gadget,
+        build=drawing,
+        parameters=parameters,
+        interchangeable=tuple(entry.text() for entry in node["interchangeable"].entries()),
+        tape=drawing.tape(),
+    )
+    # Building it now reports a mistake when the file is read, not when the gadget is first used.
     with node.blamed():
-        for port in swappable:
-            gadget().port(port)
-        gadget()
+        structure = gadget()
+        for port in gadget.interchangeable:
+            structure.port(port)
+    if not drawing.unknowns:
+        _check_tape_reads_back(gadget, node["tape"], states)
     return gadget
 
 
-def _read_variants(choices: Node) -> dict[str, _Letters]:
-    variants: dict[str, _Letters] = {
-        choice: {placeholder: str(state.argument()) for placeholder, state in letters.items()}
-        for choice, letters in choices.items()
-    }
-    if not variants:
-        choices.fail("a parameter needs at least one choice")
-    return variants
+def _read_layer(
+    gadget: str, path: tuple[str, ...], node: Node, states: States | None = None
+) -> Layer:
+    """The `cells` and `unknown` of a table."""
+    layer: dict[Cell, str | Unknown] = dict(read_cells(node["cells"], states))
+    for entry in node["unknown"].entries():
+        cell = entry.cell()
+        if isinstance(layer.get(cell), str):
+            entry.fail(f"cell {shorten(str(cell))} is listed as both {layer[cell]} and unknown")
+        layer[cell] = Unknown(gadget, path, cell)
+    return layer
 
 
-def _state(typed: str, letters: _Letters, states: States | None) -> str:
-    state = letters.get(typed, typed)
+def _read_choices(gadget: str, parameter: str, node: Node) -> dict[str, Choice]:
+    choices = {}
+    for name, choice in node.items():
+        placeholders = {}
+        own_cells = {}
+        for word, value in choice.items():
+            # A placeholder stands for one value, so a list or a table is never one.
+            if word.lower() in _LAYER_KEYS and isinstance(value.value, list | dict):
+                own_cells[word] = value.value
+            else:
+                placeholders[word] = str(value.argument())
+        path = ("parameters", parameter, name)
+        layer = _read_layer(gadget, path, attrs.evolve(choice, value=own_cells))
+        choices[name] = Choice(placeholders, layer)
+    if not choices:
+        node.fail("a parameter needs at least one choice")
+    return choices
+
+
+def _read_tape(gadget: str, node: Node, states: States | None) -> tuple[Growth, Parameter]:
+    """How a gadget grows, and the parameter that says how far it has."""
+    node.only("parameter", "line", "turns", "piece", "cap")
+    line = [entry.cell() for entry in node["line"].entries()]
+    if len(line) != 2:
+        node["line"].fail("line needs two cells: the one before the tape, and the tape's first")
+    turns = [entry.whole(least=1, most=SIDES - 1) for entry in node["turns"].entries()]
+    if not turns:
+        node["turns"].fail("turns needs the turn at each cell from one piece to the next")
+    with node["line"].blamed():
+        shift = _shift_along([*line, *walk(line[0], line[1], turns)])
+    if not _leads_away(shift):
+        node["turns"].fail("with these turns the line goes round in a circle")
+    piece = _read_layer(gadget, ("tape", "piece"), node["piece"].only(*_LAYER_KEYS), states)
+    cap = _read_layer(gadget, ("tape", "cap"), node["cap"].only(*_LAYER_KEYS), states)
+    if not piece or not cap:
+        node.fail("a tape needs a piece and a cap, each with some cells")
+    name = node["parameter"].text("value")
+    most = min(MAX_TAPE_CELLS // len(piece), MAX_TAPE_REACH // len(turns))
+    length = Parameter(name, 0, range(most + 1), "the number of pieces")
+    return Growth(name, shift, piece, cap), length
+
+
+def _shift_along(path: list[Cell]) -> Motion:
+    """The motion that takes the first step of a path to its last."""
+    first_side = side_towards(path[1], path[0])
+    last_side = side_towards(path[-1], path[-2])
+    return Motion.taking(path[1], first_side, path[-1], last_side)
+
+
+def _leads_away(shift: Motion) -> bool:
+    """Whether repeating a motion never comes back. One that does is a rotation of the tiling."""
+    repeated = shift
+    for _ in range(SIDES):
+        if repeated == Motion():
+            return False
+        repeated = repeated.then(shift)
+    return True
+
+
+def _check_tape_reads_back(gadget: Gadget, node: Node, states: States | None) -> None:
+    if gadget.tape is None:
+        return
+    for value in _VALUES_TRIED:
+        pattern = gadget(**{gadget.tape.parameter: value}).pattern
+        if states:
+            pattern = pattern.in_states(states)
+        try:
+            is_read = gadget.tape.read(pattern.cells.get) == value
+        except AutomatonError:
+            is_read = False
+        if not is_read:
+            node.fail(f"the cap cannot be told from the pieces, so the value {value} is misread")
+
+
+def _state(typed: str, placeholders: Mapping[str, str], states: States | None) -> str:
+    state = placeholders.get(typed, typed)
     return states.resolve(state) if states else state
 
 
 def _read_port(
-    name: str, node: Node, letters: _Letters, style: TrackStyle, states: States | None
+    name: str,
+    node: Node,
+    placeholders: Mapping[str, str],
+    style: TrackStyle,
+    states: States | None,
 ) -> Port:
     node.only("direction", "track", "colours")
     with node.blamed():
         typed = read_letters(node["colours"], None)
-        colours = "".join(_state(letter, letters, states) for letter in typed) or style.colours
-        if colours.strip(style.colours):
+        listed = "".join(_state(letter, placeholders, states) for letter in typed)
+        colours = listed or style.colours
+        if not set(colours) <= set(style.colours):
             raise InputError(f"port {name!r}: a locomotive is {' or '.join(style.colours)}")
         track = [entry.cell() for entry in node["track"].entries()]
-        is_in = node["direction"].word(("in", "out")) == "in"
-        return Port(name, "in" if is_in else "out", track, colours)
+        if node["direction"].word(("in", "out")) == "in":
+            return Port(name, "in", track, colours)
+        return Port(name, "out", track, colours)
 
 
 def gadget_lines(name: str, structure: Structure, summary: str = "") -> list[str]:
-    """A `[[gadget]]` table for a fixed structure."""
+    """A `[[gadget]]` table for a fixed structure, as lines of TOML."""
     lines = ["[[gadget]]", *pairs({"name": name, "summary": summary or None})]
     for port in structure.ports:
         values = {
@@ -106,6 +252,7 @@ def gadget_lines(name: str, structure: Structure, summary: str = "") -> list[str
         }
         lines += [f"[gadget.ports.{key(port.name)}]", *pairs(values)]
     lines += ["[gadget.cells]", *cell_lines(attrs.evolve(structure.pattern, marks={}))]
-    if marks := structure.pattern.marks:
-        lines += ["[gadget.marks]", *pairs({mark: str(at) for mark, at in marks.items()})]
+    if structure.pattern.marks:
+        addresses = {mark: str(cell) for mark, cell in structure.pattern.marks.items()}
+        lines += ["[gadget.marks]", *pairs(addresses)]
     return lines

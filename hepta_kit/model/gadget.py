@@ -21,9 +21,19 @@ T = TypeVar("T")
 
 @attrs.frozen
 class Tape:
-    """Says that a gadget grows without bound as one `parameter` does, so it needs a free cone.
+    """The mark of a gadget that grows without bound, as a register does.
 
-    `read` finds that parameter's value, given a way to ask for a cell's state (None if quiescent).
+    Layout keeps a cone free for it to grow into.
+
+    Attributes:
+        parameter: The name of the parameter that the gadget grows with.
+        read: Finds that parameter's value from the cells. It is given a function from a cell to
+            its state, which is None for a quiescent cell.
+
+    Examples:
+        >>> register = hk.load_rules("margenstern6-complete").gadget("register")
+        >>> register.tape.read(register(value=3).pattern.cells.get)
+        3
     """
 
     parameter: str
@@ -32,14 +42,30 @@ class Tape:
 
 @attrs.frozen
 class Gadget(Displayable):
-    """Call a gadget with its parameters to get a `Structure`: `register(value=3)`.
+    """A part of a railway, such as a fork or a register. Call it to get its `Structure`.
 
-    It has either `build`, or for a circuit `netlist`; both get every parameter by keyword. A
-    `rigid` circuit is laid out once and then used like an elementary gadget.
+    An elementary gadget is made of cells, and has `build`. A circuit is made of other gadgets,
+    and has `netlist`. In a circuit, an elementary gadget does what its scenarios say.
 
-    In a circuit, an elementary gadget does what its scenarios say. If there are too many cases to
-    list, `behaviour(arguments, port, colour)` returns a scenario's `leave` and `after`, or None.
-    Layout may swap the `interchangeable` ports.
+    Attributes:
+        name: What scenarios and netlists call it.
+        build: Makes the structure. It gets every parameter by keyword.
+        parameters: The settings that choose among its states and shapes.
+        summary: What it does, in a sentence.
+        netlist: Makes the netlist of a circuit. It gets every parameter by keyword.
+        rigid: Whether a circuit is laid out once, and then used like an elementary gadget.
+        behaviour: Stands in for scenarios where there are too many cases to list.
+            `behaviour(arguments, port, colour)` returns a scenario's `leave` and `after`, or None
+            if no such locomotive may enter.
+        interchangeable: Ports that layout may swap with one another.
+        tape: Says how the gadget grows, if it does.
+
+    Examples:
+        >>> changer = hk.load_rules("margenstern6-complete").gadget("changer")
+        >>> [port.name for port in changer.ports]
+        ['in', 'out']
+        >>> changer(colour="G").pattern.get("1(1)")
+        'G'
     """
 
     name: str
@@ -53,22 +79,24 @@ class Gadget(Displayable):
     tape: Tape | None = attrs.field(default=None, repr=False, kw_only=True)
 
     def __call__(self, /, **arguments: Argument) -> Structure:
-        return self._make(self.build, arguments, "can be built only through a loaded rule set")
+        """The idle structure, with these parameters set and the others at their defaults."""
+        if self.build is None:
+            raise InputError(f"gadget {self.name!r} can be built only through a loaded rule set")
+        return self._make(self.build, arguments)
 
     def circuit(self, /, **arguments: Argument) -> Netlist:
         """The netlist of a circuit."""
-        return self._make(self.netlist, arguments, "is not a circuit")
+        if self.netlist is None:
+            raise InputError(f"gadget {self.name!r} is not a circuit")
+        return self._make(self.netlist, arguments)
 
-    def _make(
-        self, maker: Callable[..., T] | None, arguments: Mapping[str, Argument], lack: str
-    ) -> T:
-        if maker is None:
-            raise InputError(f"gadget {self.name!r} {lack}")
+    def _make(self, maker: Callable[..., T], arguments: Mapping[str, Argument]) -> T:
         try:
             return maker(**settle(self.parameters, arguments, f"gadget {self.name!r}"))
         except HeptaError:
             raise
         except Exception as error:
+            # The maker may be a plugin's, and a crash there should name the gadget.
             raise InputError(f"gadget {self.name!r} failed to build: {error!r}") from error
 
     @property
@@ -77,5 +105,5 @@ class Gadget(Displayable):
         return self().ports
 
     def with_locomotive(self, port: str, colour: str) -> Pattern:
-        """`Structure.with_locomotive`, with the parameters at their defaults."""
+        """The pattern with a locomotive about to enter, and the parameters at their defaults."""
         return self().with_locomotive(port, colour)

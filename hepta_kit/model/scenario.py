@@ -13,12 +13,29 @@ DEFAULT_MAX_STEPS = 500
 
 @attrs.frozen
 class Scenario:
-    """A claim about a rule set that a run can prove.
+    """A test of a rule set: a start, and what a run from there must do.
 
-    The start is `gadget` built with `arguments`, with `cells` painted over it and a locomotive
-    before each port of `enter`. The run lasts `steps`, or until it goes quiet if that is None.
-    Exactly the locomotives of `leave` must come out. What is left must be `expect`, if given,
-    or else the idle start, with the arguments changed as `after` says.
+    Attributes:
+        name: What reports call it.
+        gadget: The name of the gadget that the run starts from, if there is one.
+        arguments: The values of that gadget's parameters at the start.
+        cells: Cells painted over the gadget, or the whole start if there is no gadget.
+        enter: The colour of the locomotive that waits before each of some ports.
+        leave: The colours of the locomotives that must come out, by port. No other may.
+        after: The parameters that the run must change, with their new values.
+        expect: The pattern that must be left. By default that is the idle gadget.
+        steps: How long the run lasts. By default it lasts until nothing moves.
+        max_steps: The step by which a run with no fixed length must have come to rest.
+        about: What the scenario shows, in a few words.
+        location: Where it is written, if it came from a file.
+
+    Examples:
+        >>> rules = hk.load_rules("margenstern6-complete")
+        >>> copying = hk.Scenario(
+        ...     "copying", "fork", enter={"in": "B"}, leave={"left": "B", "right": "B"}
+        ... )
+        >>> hk.try_scenario(rules, copying).passed
+        True
     """
 
     name: str
