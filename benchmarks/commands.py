@@ -44,6 +44,7 @@ def seconds_to_check(size: int, folder: Path) -> float:
 
 
 def main() -> None:
+    """Print each command's time, and the ratio for a table of twice the size."""
     start_up = seconds(sys.executable, "-c", "pass")
     with tempfile.TemporaryDirectory() as folder:
         commands = (

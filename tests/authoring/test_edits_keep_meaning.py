@@ -11,11 +11,11 @@ import pytest
 import tomli
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from toml_spellings import Speller, with_capitals
 
 import hepta_kit as hk
 from hepta_kit.formats.toml.editing import TomlEditor
 from support import AWKWARD, hepta, write
-from toml_spellings import Speller, with_capitals
 
 STYLE = hk.TrackStyle("Y", "B", "R")
 STATES = {
@@ -187,6 +187,10 @@ def comments(text):
     return re.findall(r"# note\d+.*", text)
 
 
+def comment_lines(text):
+    return re.findall(r"^# note\d+.*", text, re.MULTILINE)
+
+
 def is_subsequence(part, whole):
     remaining = iter(whole)
     return all(item in remaining for item in part)
@@ -213,6 +217,7 @@ def test_an_edit_of_any_spelling_is_the_same_edit_of_the_model(seed, edits):
         before = file.text
         expected = edit(file, file.rules, chance)
         assert unstyled(meaning(file.rules)) == unstyled(meaning(expected))
+        assert comment_lines(file.text) == comment_lines(before)
         if edit in ADDITIONS:
             assert is_subsequence(before, file.text)
         if edit not in REMOVALS:
@@ -378,6 +383,19 @@ def test_a_deletion_cannot_change_which_choice_is_the_default():
     file = hk.RuleSetFile.open(write("r.toml", f'{HEAD}[[gadget]]\nname = "g"\n{choices}'))
     with pytest.raises(hk.InputError, match="default of p would be b"), file._editing() as document:
         document.delete_in_gadget("g", ["parameters", "p", "a", "X"])
+
+
+def test_prune_checks_with_the_plugins_that_the_file_was_opened_with(monkeypatch):
+    given_plugins = []
+
+    def check(rules, *, plugins):
+        given_plugins.append(plugins)
+        return hk.check(rules)
+
+    monkeypatch.setattr("hepta_kit.authoring.editing.rule_set_file.check", check)
+    plugins = hk.default_plugins()
+    hk.RuleSetFile.open(write("r.toml", 'extends = "pulse"'), plugins=plugins).prune()
+    assert given_plugins == [plugins]
 
 
 def test_a_save_that_would_not_load_is_refused():

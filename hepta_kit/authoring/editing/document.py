@@ -10,7 +10,6 @@ from hepta_kit.formats.sources import Sources
 from hepta_kit.formats.text import TextFile
 from hepta_kit.formats.toml.editing import TomlEditor
 from hepta_kit.formats.toml.node import Node, parse_toml
-from hepta_kit.formats.toml.syntax import KeyPath
 from hepta_kit.formats.toml.writing import pairs
 from hepta_kit.model.rules.rule import Group
 from hepta_kit.model.rules.states import State
@@ -170,8 +169,8 @@ class Document:
 
 def _exactly(table: Node, key: str) -> Node:
     """The value of a key in this very letter case."""
-    path: KeyPath = (*table.path, key)
-    return dict(table.items()).get(key, Node(None, table.source, path))
+    absent = Node(None, table.source, (*table.path, key))
+    return dict(table.items()).get(key, absent)
 
 
 def _text_of(rule: Node) -> Node:
