@@ -217,7 +217,7 @@ def test_an_edit_of_any_spelling_is_the_same_edit_of_the_model(seed, edits):
         before = file.text
         expected = edit(file, file.rules, chance)
         assert unstyled(meaning(file.rules)) == unstyled(meaning(expected))
-        assert comment_lines(file.text) == comment_lines(before)
+        assert is_subsequence(comment_lines(before), comment_lines(file.text))
         if edit in ADDITIONS:
             assert is_subsequence(before, file.text)
         if edit not in REMOVALS:

@@ -37,4 +37,4 @@ def test_a_mark_that_is_spelled_in_two_ways_is_not_dropped():
 @pytest.mark.parametrize("depth", [390, 600, 5000])
 def test_deep_nesting_is_an_error_of_the_input(depth):
     with pytest.raises(hk.InputError, match=r"p\.toml"):
-        hk.load_pattern(write("p.toml", f"cells.B = {'[' * depth}{']' * depth}"))
+        hk.load_pattern(write("p.toml", "cells.B = " + "{ a = " * depth + "1" + " }" * depth))
