@@ -11,11 +11,11 @@ import pytest
 import tomli
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from toml_spellings import Speller, with_capitals
 
 import hepta_kit as hk
 from hepta_kit.formats.toml.editing import TomlEditor
 from support import AWKWARD, hepta, write
+from toml_spellings import Speller, with_capitals
 
 STYLE = hk.TrackStyle("Y", "B", "R")
 STATES = {
