@@ -2,18 +2,13 @@
 
 import re
 from collections.abc import Iterable
-from itertools import chain
+from operator import attrgetter
 
 from hepta_kit.errors import InputError, shorten
 from hepta_kit.limits import MAX_ADDRESS_DIGITS, MAX_FILE_BYTES
-from hepta_kit.tiling.cell import CENTER, SIDES, Cell, follow, spell
-from hepta_kit.tiling.numbering import (
-    LAST_SON,
-    father_number,
-    from_digits,
-    sides_from_head,
-    son_number,
-)
+from hepta_kit.tiling.cell import HEPTAGRID, Cell, follow, spell
+from hepta_kit.tiling.digits import from_digits
+from hepta_kit.tiling.interface import Tiling
 
 Coordinates = tuple[int, int]
 """A sector and a tile number."""
@@ -25,55 +20,103 @@ _SPELLINGS = (
 )
 # The cells of a pattern are usually close relatives. Looking this far up for one that is already
 # done saves walking down from the centre for each.
-_NEARBY_LEVELS = 8
-_DIGITS_PER_LEVEL = 0.418
+_NEARBY_RINGS = 8
+# Down a longer line of ancestors than this, it is quicker to number a cell from its route.
+_LONGEST_LINE = 2000
+# How fast addresses grow on the heptagrid.
+_DIGITS_PER_RING = 0.418
+_LONGEST_LABEL = 10**6 - 1
+_DIGITS_KEPT_IN_LABEL = 4
 
 
 def cell(address: "str | Cell") -> Cell:
-    """The cell at an address, in either spelling: `7(6)` or `(6,7)`; the centre is `0`."""
-    return address if isinstance(address, Cell) else _descend(*parse_address(address))
+    """The cell at an address.
+
+    Args:
+        address: `7(6)` or `(6,7)` for tile 7 of sector 6, or `0` for the centre. A `Cell` is
+            returned as it is.
+
+    Raises:
+        InputError: If no cell has that address.
+
+    Examples:
+        >>> hk.cell("(6,7)")
+        cell('7(6)')
+        >>> hk.cell("0") is hk.CENTER
+        True
+    """
+    return address if isinstance(address, Cell) else cell_in(HEPTAGRID, address)
 
 
-def parse_address(address: str) -> Coordinates:
+def cell_in(tiling: Tiling[Cell], address: str | Cell) -> Cell:
+    """The cell at an address of a given tiling."""
+    if isinstance(address, Cell):
+        return address
+    return _cell_at(tiling, *parse_address(address, tiling))
+
+
+def parse_address(address: str, tiling: Tiling[Cell] = HEPTAGRID) -> Coordinates:
+    """The sector and the tile number of an address. Both are 0 for the centre."""
     if not isinstance(address, str):
         raise InputError(f'a cell address is text such as "7(6)", not {shorten(repr(address))}')
     text = address.strip()
-    match = next(filter(None, (spelling.fullmatch(text) for spelling in _SPELLINGS)), None)
-    if match is None:
+    match = _match_address(text)
+    digits = match["number"]
+    if len(digits) > MAX_ADDRESS_DIGITS:
         raise InputError(
-            f"{shorten(text)!r} is not a cell address; write tile(sector) as in 7(6), "
-            "(sector,tile) as in (6,7), or 0"
-        )
-    if len(match["number"]) > MAX_ADDRESS_DIGITS:
-        raise InputError(
-            f"the address {shorten(text)} has {len(match['number']):,} digits; "
+            f"the address {shorten(text)} has {len(digits):,} digits; "
             f"the limit is {MAX_ADDRESS_DIGITS:,}"
         )
-    sector, number = int(match["sector"]), from_digits(match["number"])
-    if (sector, number) != (0, 0) and not (1 <= sector <= SIDES and number >= 1):
-        raise InputError(
-            f"there is no cell {shorten(text)}: sectors run from 1 to 7 and tiles start at 1"
-        )
-    return sector, number
+    sector = int(match["sector"])
+    number = from_digits(digits)
+    is_center = sector == number == 0
+    if is_center or (1 <= sector <= tiling.sides and number >= 1):
+        return sector, number
+    raise InputError(
+        f"there is no cell {shorten(text)}: "
+        f"sectors run from 1 to {tiling.sides} and tiles start at 1"
+    )
 
 
-def _descend(sector: int, number: int) -> Cell:
-    return follow(chain([sector - 1], sides_from_head(number))) if sector else CENTER
+def _match_address(text: str) -> re.Match[str]:
+    for spelling in _SPELLINGS:
+        if match := spelling.fullmatch(text):
+            return match
+    raise InputError(
+        f"{shorten(text)!r} is not a cell address; write tile(sector) as in 7(6), "
+        "(sector,tile) as in (6,7), or 0"
+    )
 
 
-def cells_at(coordinates: Iterable[Coordinates]) -> dict[Coordinates, Cell]:
+def _cell_at(tiling: Tiling[Cell], sector: int, number: int) -> Cell:
+    if sector == 0:
+        return tiling.center
+    head = tiling.center.neighbour(sector - 1)
+    return follow(tiling.sides_from_head(number), head)
+
+
+def cells_at(
+    coordinates: Iterable[Coordinates], tiling: Tiling[Cell] = HEPTAGRID
+) -> dict[Coordinates, Cell]:
     """Many cells at once. The result may also hold some of their ancestors."""
     found: dict[Coordinates, Cell] = {}
     for sector, number in sorted(coordinates):
-        line = [number]
-        while (sector, line[-1]) not in found and line[-1] > 1 and len(line) < _NEARBY_LEVELS:
-            line.append(father_number(line[-1]))
-        top = line.pop()
-        current = found[sector, top] = found.get((sector, top)) or _descend(sector, top)
-        above = father_number(top)
+        # Climb a little way, in the hope of meeting an ancestor that has been found already.
+        line: list[int] = []
+        top = number
+        while found and top > 1 and (sector, top) not in found and len(line) < _NEARBY_RINGS:
+            line.append(top)
+            top = tiling.father_number(top)
+        if (sector, top) not in found:
+            found[sector, top] = _cell_at(tiling, sector, top)
+        current = found[sector, top]
+        above = tiling.father_number(top) if line else 0
         for son in reversed(line):
-            side = LAST_SON - (son_number(top, above, LAST_SON) - son)
-            current = found[sector, son] = current.neighbour(side)
+            # Brothers lie behind consecutive sides, and have consecutive numbers.
+            first_side = tiling.tree.son_sides[current.kind][0]
+            side = first_side + son - tiling.son_number(top, above, first_side)
+            current = current.neighbour(side)
+            found[sector, son] = current
             top, above = son, top
     return found
 
@@ -84,33 +127,52 @@ def addresses(cells: Iterable[Cell]) -> dict[Cell, str]:
 
 
 def short_addresses(cells: Iterable[Cell]) -> dict[Cell, str]:
-    """Addresses that fit on a cell: a long one keeps only its last digits."""
-    return {
-        cell: spell(cell.sector, number)
-        if number < 10**6
-        else f"…{number % 10**4:04}({cell.sector})"
-        for cell, number in tile_numbers(cells).items()
-    }
+    """Addresses that fit on a cell in a picture: a long one keeps only its last digits."""
+    return {cell: _label(cell.sector, number) for cell, number in tile_numbers(cells).items()}
+
+
+def _label(sector: int, number: int) -> str:
+    if number <= _LONGEST_LABEL:
+        return spell(sector, number)
+    last_digits = number % 10**_DIGITS_KEPT_IN_LABEL
+    return f"…{last_digits:0{_DIGITS_KEPT_IN_LABEL}}({sector})"
 
 
 def tile_numbers(cells: Iterable[Cell]) -> dict[Cell, int]:
-    wanted = sorted(cells, key=lambda cell: cell.level)
-    if (digits := _DIGITS_PER_LEVEL * sum(cell.level for cell in wanted)) > MAX_FILE_BYTES:
+    """The tile numbers of many cells at once, in the order of `addresses`."""
+    wanted = sorted(cells, key=attrgetter("level"))
+    if not wanted:
+        return {}
+    _require_writable(wanted)
+    tiling = wanted[0].tiling
+    # Each cell's number with its father's, as a son's number is worked out from both.
+    known = {tiling.center: (0, 0)} | dict.fromkeys(tiling.center.sons, (1, 0))
+    for place in wanted:
+        line = []
+        top = place
+        while top not in known:
+            line.append(top)
+            top = top.father
+        if len(line) > _LONGEST_LINE:
+            top = line[_NEARBY_RINGS]
+            del line[_NEARBY_RINGS:]
+            number = top.number
+            known[top] = number, tiling.father_number(number)
+        number, above = known[top]
+        while line:
+            son = line.pop()
+            number, above = tiling.son_number(number, above, son.facing_sides[0]), number
+            # Keeping the number of every ancestor would take quadratic memory.
+            if len(line) < _NEARBY_RINGS:
+                known[son] = number, above
+    wanted.sort(key=lambda place: (place.level, place.sector, known[place][0]))
+    return {place: known[place][0] for place in wanted}
+
+
+def _require_writable(cells: Iterable[Cell]) -> None:
+    digits = _DIGITS_PER_RING * sum(place.level for place in cells)
+    if digits > MAX_FILE_BYTES:
         raise InputError(
             f"these cells are so far out that their addresses have {digits:,.0f} digits in all; "
             f"the limit is {MAX_FILE_BYTES:,}"
         )
-    numbers = {CENTER: (0, 0)} | dict.fromkeys(CENTER.sons, (1, 0))
-    for top in wanted:
-        line = []
-        while top not in numbers:
-            line.append(top)
-            top = top.father
-        number, above = numbers[top]
-        while line:
-            son = line.pop()
-            number, above = son_number(number, above, son.facing_sides[0]), number
-            if len(line) < _NEARBY_LEVELS:
-                numbers[son] = number, above
-    wanted.sort(key=lambda cell: (cell.level, cell.sector, numbers[cell][0]))
-    return {cell: numbers[cell][0] for cell in wanted}

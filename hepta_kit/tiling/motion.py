@@ -1,4 +1,4 @@
-"""Rigid motions of the heptagrid."""
+"""Rigid motions of a tiling."""
 
 from __future__ import annotations
 
@@ -6,56 +6,51 @@ from collections.abc import Callable, Iterable
 
 import attrs
 
-from hepta_kit.tiling.address import cell
-from hepta_kit.tiling.cell import CENTER, SIDES, Cell
+from hepta_kit.tiling.address import cell, cell_in
+from hepta_kit.tiling.cell import CENTER, Cell
 
-# The image of a cell, and how many sides its numbering is turned by.
+# Where a motion takes a cell, and how far it turns it: side i lands on side i + turn.
 _Image = tuple[Cell, int]
-
-
-def _cross(source: Cell, side: int, image: _Image) -> _Image:
-    """Given the image of `source`, the image of its neighbour behind `side`."""
-    target, turn = image
-    target_side = (side + turn) % SIDES
-    turn = target.facing_sides[target_side] - source.facing_sides[side]
-    return target.neighbour(target_side), turn % SIDES
-
-
-def _image(source: Cell, images: dict[Cell, _Image]) -> _Image:
-    line, top = [], source
-    while top not in images:
-        line.append(top)
-        top = top.father
-    for son in reversed(line):
-        images[son] = _cross(son.father, son.facing_sides[0], images[son.father])
-    return images[source]
-
-
-def _sides(orientation: int) -> int:
-    return orientation % SIDES
 
 
 @attrs.frozen
 class Motion:
-    """The motion that takes cell 0 to `target`, and 1(1) to `target.neighbours[orientation]`.
+    """A way to slide and rotate the plane that lays every cell on a cell.
 
-    Every motion that keeps the tiling and its handedness is one of these.
+    Every such motion is one of these, unless it is a reflection.
+
+    Attributes:
+        target: Where cell 0 goes. It may be given as an address.
+        orientation: Cell 1(1) goes to `target.neighbours[orientation]`.
+
+    Examples:
+        >>> motion = hk.Motion("7(6)", 2)
+        >>> motion("0"), motion("1(1)")
+        (cell('7(6)'), cell('6(6)'))
+        >>> motion.then(motion.inverse()) == hk.Motion()
+        True
     """
 
     target: Cell = attrs.field(default=CENTER, converter=cell)
-    orientation: int = attrs.field(default=0, converter=_sides)
+    orientation: int = 0
+
+    def __attrs_post_init__(self) -> None:
+        # Motions that differ by a whole turn must be equal.
+        object.__setattr__(self, "orientation", self.orientation % self.target.tiling.sides)
 
     @classmethod
     def taking(cls, source: Cell, source_side: int, target: Cell, target_side: int) -> Motion:
         """The motion that lays one side of `source` on one side of `target`."""
         image = target, target_side - source_side
+        # Climb from the source to cell 0, whose image is what defines a motion.
         while source.level:
-            source, image = source.father, _cross(source, 0, image)
+            image = _image_of_neighbour(source, 0, image)
+            source = source.father
         return cls(*image)
 
     def __call__(self, source: Cell | str) -> Cell:
         """Where a cell goes."""
-        return self.mover()(cell(source))
+        return self.mover()(cell_in(self.target.tiling, source))
 
     def map(self, cells: Iterable[Cell]) -> dict[Cell, Cell]:
         """Where each of many cells goes."""
@@ -64,14 +59,40 @@ class Motion:
 
     def mover(self) -> Callable[[Cell], Cell]:
         """The motion as a function that remembers, and so shares the work for common ancestors."""
-        images = {CENTER: (self.target, self.orientation)}
+        images = self._image_of_center()
         return lambda source: _image(source, images)[0]
 
     def inverse(self) -> Motion:
         """The motion that undoes this one."""
-        return Motion.taking(self.target, self.orientation, CENTER, 0)
+        return Motion.taking(self.target, self.orientation, self.target.tiling.center, 0)
 
     def then(self, other: Motion) -> Motion:
         """This motion followed by `other`."""
-        target, turn = _image(self.target, {CENTER: (other.target, other.orientation)})
+        target, turn = _image(self.target, other._image_of_center())
         return Motion(target, self.orientation + turn)
+
+    def _image_of_center(self) -> dict[Cell, _Image]:
+        return {self.target.tiling.center: (self.target, self.orientation)}
+
+
+def _image(source: Cell, images: dict[Cell, _Image]) -> _Image:
+    """The image of a cell, from that of its nearest ancestor in `images`, which it adds to."""
+    line = []
+    top = source
+    while top not in images:
+        line.append(top)
+        top = top.father
+    for son in reversed(line):
+        father = son.father
+        images[son] = _image_of_neighbour(father, son.facing_sides[0], images[father])
+    return images[source]
+
+
+def _image_of_neighbour(source: Cell, side: int, image: _Image) -> _Image:
+    """Given the image of `source`, the image of its neighbour behind `side`."""
+    target, turn = image
+    facing_sides = target.facing_sides
+    sides = len(facing_sides)
+    target_side = (side + turn) % sides
+    turn = facing_sides[target_side] - source.facing_sides[side]
+    return target.neighbour(target_side), turn % sides

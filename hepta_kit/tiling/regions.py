@@ -5,54 +5,112 @@ from itertools import pairwise
 
 from hepta_kit.errors import InputError, shorten
 from hepta_kit.limits import MAX_CELLS
-from hepta_kit.tiling.address import cell
-from hepta_kit.tiling.cell import CENTER, SIDES, Cell
+from hepta_kit.tiling.address import cell, cell_in
+from hepta_kit.tiling.cell import CENTER, HEPTAGRID, Cell
+from hepta_kit.tiling.digits import to_digits
+from hepta_kit.tiling.interface import Tiling
 from hepta_kit.tiling.motion import Motion
 
 
 def distance(start: Cell | str, end: Cell | str) -> int:
-    """The fewest sides to cross from one cell to another."""
-    return Motion(start).inverse()(end).level
+    """The fewest sides that must be crossed to get from one cell to another.
+
+    Args:
+        start: A cell, or its address.
+        end: Another.
+
+    Examples:
+        >>> hk.distance("12(1)", "2(2)")
+        2
+    """
+    to_center = Motion(start).inverse()
+    return to_center(end).level
 
 
 def shortest_path(start: Cell | str, end: Cell | str) -> list[Cell]:
-    """A shortest path, both ends included."""
-    motion = Motion(start)
-    line = [motion.inverse()(end)]
+    """A shortest path between two cells, with both its ends.
+
+    Args:
+        start: The first cell, or its address.
+        end: The last.
+
+    Examples:
+        >>> print(*hk.shortest_path("3(1)", "1(4)"))
+        3(1) 1(1) 0 1(4)
+    """
+    # With the start moved to the centre, the line of the end's ancestors is a shortest path.
+    from_center = Motion(start)
+    line = [from_center.inverse()(end)]
     while line[-1].level:
         line.append(line[-1].father)
-    return list(motion.map(reversed(line)).values())
+    return list(from_center.map(reversed(line)).values())
 
 
-def disc_size(radius: int, max_cells: int = MAX_CELLS) -> int:
+def disc_size(radius: int, max_cells: int = MAX_CELLS, tiling: Tiling[Cell] = HEPTAGRID) -> int:
     """How many cells a disc has. A disc of more than `max_cells` is refused."""
     if radius < 0:
-        raise InputError(f"a radius cannot be negative, got {radius}")
-    size, inner, outer = 1, 0, SIDES
-    for fitting in range(radius):
-        size, inner, outer = size + outer, outer, 3 * outer - inner
+        raise InputError(f"a radius cannot be negative, got {shorten(to_digits(radius))}")
+    ring_sizes = tiling.ring_sizes()
+    size = next(ring_sizes)
+    for largest_fitting in range(radius):
+        size += next(ring_sizes)
         if size > max_cells:
             raise InputError(
-                f"a disc of radius {shorten(str(radius))} is past the limit of {max_cells:,} "
-                f"cells; the largest radius within it is {fitting} (--max-cells sets the limit)"
+                f"a disc of radius {shorten(to_digits(radius))} is past the limit of "
+                f"{max_cells:,} cells; the largest radius within it is {largest_fitting} "
+                "(--max-cells sets the limit)"
             )
     return size
 
 
 def disc(radius: int, center: Cell | str = CENTER, *, max_cells: int = MAX_CELLS) -> list[Cell]:
-    """The cells within `radius` of `center`, ring by ring, each ring counter-clockwise."""
-    disc_size(radius, max_cells)
-    cells, outer = [CENTER], [CENTER]
+    """The cells within some distance of a cell, ring by ring and each ring counter-clockwise.
+
+    Args:
+        radius: The greatest distance.
+        center: The cell in the middle, or its address.
+        max_cells: The most cells to list.
+
+    Raises:
+        InputError: If the disc has more than `max_cells` cells.
+
+    Examples:
+        >>> [len(hk.disc(radius)) for radius in range(5)]
+        [1, 8, 29, 85, 232]
+    """
+    center = cell(center)
+    tiling = center.tiling
+    disc_size(radius, max_cells, tiling)
+    cells = [tiling.center]
+    outer_ring = [tiling.center]
     for _ in range(radius):
-        outer = [son for father in outer for son in father.sons]
-        cells += outer
-    return cells if cell(center) is CENTER else list(Motion(center).map(cells).values())
+        outer_ring = [son for father in outer_ring for son in father.sons]
+        cells += outer_ring
+    if center is tiling.center:
+        return cells
+    return list(Motion(center).map(cells).values())
 
 
 def ring(radius: int, center: Cell | str = CENTER, *, max_cells: int = MAX_CELLS) -> list[Cell]:
-    """The cells at exactly `radius` from `center`, counter-clockwise."""
+    """The cells at exactly some distance from a cell, counter-clockwise.
+
+    Args:
+        radius: The distance.
+        center: The cell in the middle, or its address.
+        max_cells: The most cells that the ring and all inside it may have.
+
+    Raises:
+        InputError: If they have more.
+
+    Examples:
+        >>> print(*hk.ring(1))
+        1(1) 1(2) 1(3) 1(4) 1(5) 1(6) 1(7)
+    """
     cells = disc(radius, center, max_cells=max_cells)
-    return cells[disc_size(radius - 1, max_cells) :] if radius else cells
+    if radius == 0:
+        return cells
+    inside = disc_size(radius - 1, max_cells, cells[0].tiling)
+    return cells[inside:]
 
 
 def side_towards(start: Cell, neighbour: Cell) -> int:
@@ -66,23 +124,51 @@ def side_towards(start: Cell, neighbour: Cell) -> int:
 
 
 def walk(previous: Cell | str, start: Cell | str, turns: Iterable[int]) -> list[Cell]:
-    """The cells after `start` on a path that comes from `previous` and takes these turns.
+    """The cells of a path that takes given turns.
 
-    A turn is the number of sides, counter-clockwise, from the previous cell to the next.
+    A turn is the number of sides, counter-clockwise, from the cell before to the cell after.
+
+    Args:
+        previous: The cell that the path comes from.
+        start: The neighbour of `previous` at which it takes the first turn.
+        turns: The turn to take at each cell.
+
+    Returns:
+        The cells after `start`, one for each turn.
+
+    Examples:
+        >>> print(*hk.walk("1(3)", "0", [4, 4, 4]))
+        1(7) 4(7) 12(7)
     """
     current = cell(start)
-    behind, cells = side_towards(current, cell(previous)), []
+    tiling = current.tiling
+    entry_side = side_towards(current, cell_in(tiling, previous))
+    cells = []
     for turn in turns:
-        side = (behind + turn) % SIDES
-        current, behind = current.neighbour(side), current.facing_sides[side]
+        exit_side = (entry_side + turn) % tiling.sides
+        entry_side = current.facing_sides[exit_side]
+        current = current.neighbour(exit_side)
         cells.append(current)
     return cells
 
 
 def turns_of(path: Sequence[Cell]) -> list[int]:
-    """The turn at each cell of a path, its two ends aside."""
-    sides = [side_towards(here, there) for here, there in pairwise(path)]
-    return [
-        (leaving - previous.facing_sides[arriving]) % SIDES
-        for previous, (arriving, leaving) in zip(path, pairwise(sides), strict=False)
-    ]
+    """The turn that a path takes at each cell but its two ends. This is the inverse of `walk`.
+
+    Args:
+        path: Cells, each of which is a neighbour of the one before.
+
+    Raises:
+        InputError: If two cells in a row are not neighbours.
+
+    Examples:
+        >>> hk.turns_of([hk.cell("1(3)"), hk.CENTER, hk.cell("1(7)"), hk.cell("3(7)")])
+        [4, 3]
+    """
+    exit_sides = [side_towards(here, there) for here, there in pairwise(path)]
+    turns = []
+    for index in range(1, len(exit_sides)):
+        facing_sides = path[index - 1].facing_sides
+        entry_side = facing_sides[exit_sides[index - 1]]
+        turns.append((exit_sides[index] - entry_side) % len(facing_sides))
+    return turns
