@@ -1,15 +1,22 @@
-"""Limits on size. Each ring is 2.6 times the last, so nothing can be left open-ended."""
+"""Limits on size that several modules share. `docs/formats.md` states them for users.
+
+Each ring is 2.6 times as long as the last, so nothing can be left open-ended.
+"""
 
 MAX_CELLS = 2_000_000
 """The default for `max_cells`: the cells of a disc, or of a pattern with their neighbours."""
 
 MAX_ADDRESS_DIGITS = 90_000
+"""How long the tile number of an address may be."""
 
 MAX_LEVEL = 215_000
-"""How far out a run may go. Every address up to here has few enough digits to be read back."""
+"""The last ring that a run may reach. Every address up to it is short enough to be read back."""
 
 MAX_FILE_BYTES = 256 * 2**20
+"""The size of a file that is read, and of all the addresses that are written at once."""
+
 MAX_RULES = 1_000_000
+"""The rules of one table, with its schemes expanded."""
 
 MAX_SCHEME_NEIGHBOURHOODS = 6_000_000
 """How many neighbourhoods the schemes of one file may cover, before symmetry merges them."""
@@ -18,4 +25,7 @@ MAX_PARTS = 25_000
 """The elementary gadgets of one circuit, crossings included. Each takes 175 kB to lay out."""
 
 MAX_INSTRUCTIONS = 200
+"""The instructions of one register program."""
+
 MAX_SCENARIO_STEPS = 1_000_000
+"""The steps that one scenario may ask for."""

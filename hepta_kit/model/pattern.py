@@ -14,6 +14,8 @@ from hepta_kit.tiling.address import addresses, cell
 from hepta_kit.tiling.cell import Cell
 from hepta_kit.tiling.motion import Motion
 
+_MOST_CELLS_IN_REPR = 50
+
 
 def _cells(cells: Mapping[Cell, str] | Mapping[str, str]) -> Mapping[Cell, str]:
     return MappingProxyType({cell(place): state for place, state in cells.items()})
@@ -25,7 +27,21 @@ def _marks(marks: Mapping[str, Cell] | Mapping[str, str]) -> Mapping[str, Cell]:
 
 @attrs.frozen(repr=False)
 class Pattern(Displayable):
-    """The states of finitely many cells; every other cell is quiescent. `marks` names cells."""
+    """The states of finitely many cells. Every other cell is quiescent.
+
+    A pattern never changes; its methods return new ones. Cells may be given by their addresses.
+
+    Attributes:
+        cells: The state of each cell that is not quiescent.
+        marks: Names for some cells.
+
+    Examples:
+        >>> pattern = hk.Pattern({"0": "Y", "1(1)": "B"})
+        >>> pattern.get("1(1)"), pattern.get("1(2)", "W")
+        ('B', 'W')
+        >>> pattern.painted({"0": "R"}).moved(hk.Motion("0", 1))
+        Pattern({'0': 'R', '1(2)': 'B'})
+    """
 
     cells: Mapping[Cell, str] = attrs.field(factory=dict, converter=_cells, hash=False)
     marks: Mapping[str, Cell] = attrs.field(factory=dict, converter=_marks, hash=False)
@@ -36,10 +52,9 @@ class Pattern(Displayable):
         cells: dict[Cell, str] = {}
         for state, places in cells_by_state.items():
             for place in map(cell, places):
-                if cells.setdefault(place, state) != state:
-                    raise InputError(
-                        f"cell {shorten(str(place))} is both {cells[place]} and {state}"
-                    )
+                earlier = cells.setdefault(place, state)
+                if earlier != state:
+                    raise InputError(f"cell {shorten(str(place))} is both {earlier} and {state}")
         return cls(cells)
 
     def get(self, place: Cell | str, default: str | None = None) -> str | None:
@@ -61,15 +76,18 @@ class Pattern(Displayable):
     def in_states(self, states: States) -> Pattern:
         """This pattern checked against a rule set's states, with quiescent cells left out."""
         meant = {typed: states.resolve(typed) for typed in dict.fromkeys(self.cells.values())}
-        if all(typed == state != states.quiescent for typed, state in meant.items()):
+        is_spelled_right = all(typed == state for typed, state in meant.items())
+        if is_spelled_right and states.quiescent not in meant:
             return self
-        return Pattern(
-            {at: meant[x] for at, x in self.cells.items() if meant[x] != states.quiescent},
-            self.marks,
-        )
+        active = {
+            place: meant[typed]
+            for place, typed in self.cells.items()
+            if meant[typed] != states.quiescent
+        }
+        return Pattern(active, self.marks)
 
     def by_address(self) -> dict[str, str]:
-        """`{"1(7)": "Y"}`, ring by ring."""
+        """The cells with their addresses as keys, ring by ring: `{"1(7)": "Y"}`."""
         return {address: self.cells[place] for place, address in addresses(self.cells).items()}
 
     def __len__(self) -> int:
@@ -79,6 +97,6 @@ class Pattern(Displayable):
         return Pattern, (dict(self.cells), dict(self.marks))
 
     def __repr__(self) -> str:
-        return (
-            f"Pattern({self.by_address()})" if len(self) <= 50 else f"<Pattern: {len(self)} cells>"
-        )
+        if len(self) > _MOST_CELLS_IN_REPR:
+            return f"<Pattern: {len(self)} cells>"
+        return f"Pattern({self.by_address()})"

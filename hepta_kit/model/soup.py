@@ -17,17 +17,35 @@ def soup(
     *,
     max_cells: int = MAX_CELLS,
 ) -> Pattern:
-    """A random disc, the same for one seed on every machine.
+    """A disc of random states round cell 0. One seed gives the same soup on every machine.
 
-    `density` is the share of cells that are not quiescent. By default all states are as likely.
+    Args:
+        states: The states to draw from.
+        radius: The radius of the disc.
+        seed: The seed of the random numbers.
+        density: The share of cells that are not quiescent. By default all states are as likely.
+        max_cells: The most cells that the disc may have.
+
+    Raises:
+        InputError: If the density is not from 0 to 1, or the disc is too large.
+
+    Examples:
+        >>> states = hk.States.of("WB")
+        >>> len(hk.soup(states, radius=2, seed=1, density=1))
+        29
+        >>> hk.soup(states, radius=2, seed=1) == hk.soup(states, radius=2, seed=1)
+        True
     """
     active = states.active
     share = len(active) / len(states) if density is None else density
     if not 0 <= share <= 1:
         raise InputError(f"the density must be from 0 to 1, got {density}")
-    # Python promises the same numbers in later versions for random() alone.
-    draw = random.Random(seed).random
-    draws = ((place, draw()) for place in disc(radius, max_cells=max_cells))
-    return Pattern(
-        {at: active[int(x / share * len(active))] for at, x in draws if x < share and active}
-    )
+    generator = random.Random(seed)
+    cells = {}
+    for place in disc(radius, max_cells=max_cells):
+        # Python promises the same numbers in later versions for random() alone. So one number
+        # decides both whether a cell is active, and which state it has.
+        draw = generator.random()
+        if active and draw < share:
+            cells[place] = active[int(draw / share * len(active))]
+    return Pattern(cells)

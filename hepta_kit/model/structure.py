@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
-from itertools import cycle, islice
+from itertools import cycle, islice, pairwise
 from typing import Literal
 
 import attrs
@@ -16,12 +16,22 @@ from hepta_kit.tiling.cell import Cell
 from hepta_kit.tiling.motion import Motion
 from hepta_kit.tiling.regions import side_towards, walk
 
-_STRAIGHT = (3, 4)
+_DIRECTIONS = ("in", "out")
 
 
 @attrs.frozen
 class TrackStyle:
-    """Tracks are paths of `state`. A locomotive is one of `colours`, followed by `rear`."""
+    """What tracks and locomotives look like in a rule set.
+
+    Attributes:
+        state: The state of a track's cells.
+        colours: The states that a locomotive's front can have.
+        rear: The states that follow the front, in order.
+
+    Examples:
+        >>> hk.load_rules("margenstern6").track
+        TrackStyle(state='Y', colours='BG', rear='R')
+    """
 
     state: str
     colours: str
@@ -34,9 +44,20 @@ def _path(cells: Iterable[Cell | str]) -> tuple[Cell, ...]:
 
 @attrs.frozen
 class Port:
-    """A stretch of track, in the direction of travel, by which locomotives come in or go out.
+    """A stretch of track by which locomotives enter or leave a structure.
 
-    `colours` holds the states that a locomotive's front may have here.
+    Attributes:
+        name: What the structure calls it.
+        direction: Whether it is a way `"in"` or `"out"`.
+        track: Two or more cells in a row, in the direction of travel. Addresses will do.
+        colours: The states that a locomotive's front may have here.
+
+    Examples:
+        >>> port = hk.Port("in", "in", ["1(3)", "0"], "BG")
+        >>> port.end, port.inside
+        (cell('1(3)'), cell('0'))
+        >>> port.lead(2)
+        [cell('3(3)'), cell('9(3)')]
     """
 
     name: str
@@ -45,12 +66,12 @@ class Port:
     colours: str
 
     def __attrs_post_init__(self) -> None:
-        if self.direction not in ("in", "out"):
-            raise InputError(unknown("direction", self.direction, ("in", "out")))
+        if self.direction not in _DIRECTIONS:
+            raise InputError(unknown("direction", self.direction, _DIRECTIONS))
         if len(self.track) < 2:
             raise InputError(f"port {self.name!r} needs two cells of track to have a direction")
-        for here, there in zip(self.track, self.track[1:], strict=False):
-            side_towards(here, there)
+        for here, there in pairwise(self.track):
+            side_towards(here, there)  # This raises unless they are neighbours.
 
     @property
     def end(self) -> Cell:
@@ -64,7 +85,10 @@ class Port:
 
     def lead(self, length: int) -> list[Cell]:
         """The cells of a straight track going outwards from `end`."""
-        return walk(self.inside, self.end, islice(cycle(_STRAIGHT), length))
+        # With an odd number of sides no turn is straight on, so the two nearest take turns.
+        sides = self.end.tiling.sides
+        turns = cycle([sides // 2, (sides + 1) // 2])
+        return walk(self.inside, self.end, islice(turns, length))
 
 
 def _ports(ports: Iterable[Port]) -> tuple[Port, ...]:
@@ -73,7 +97,20 @@ def _ports(ports: Iterable[Port]) -> tuple[Port, ...]:
 
 @attrs.frozen
 class Structure(Displayable):
-    """An idle configuration with its ports. The ports' tracks are part of the pattern."""
+    """A pattern with ports: a piece of railway that holds no locomotive. A gadget builds one.
+
+    Attributes:
+        pattern: Its cells, the ports' tracks among them.
+        ports: Its ways in and out.
+        style: What its tracks and locomotives look like. It is needed if there are ports.
+
+    Examples:
+        >>> style = hk.TrackStyle("Y", colours="BG", rear="R")
+        >>> way_in = hk.Port("in", "in", ["1(3)", "0"], "BG")
+        >>> dead_end = hk.Structure.laid(style, [way_in], hk.Pattern())
+        >>> dead_end.with_locomotive("in", "G")
+        Pattern({'0': 'Y', '1(3)': 'Y', '3(3)': 'G', '9(3)': 'R', '24(3)': 'Y'})
+    """
 
     pattern: Pattern
     ports: tuple[Port, ...] = attrs.field(default=(), converter=_ports)
@@ -102,16 +139,22 @@ class Structure(Displayable):
     def moved(self, motion: Motion) -> Structure:
         """This structure carried along by a rigid motion."""
         image = motion.map(place for port in self.ports for place in port.track)
-        ports = [attrs.evolve(port, track=[image[at] for at in port.track]) for port in self.ports]
+        ports = []
+        for port in self.ports:
+            track = [image[place] for place in port.track]
+            ports.append(attrs.evolve(port, track=track))
         return Structure(self.pattern.moved(motion), ports, self.style)
 
     def placed(self, at: Cell | str, orientation: int = 0) -> Structure:
-        """This structure with its cell 0 at `at`, in one of seven orientations."""
+        """This structure with its cell 0 at `at`, turned by `orientation` sides."""
         return self.moved(Motion(at, orientation))
 
     def leads(self) -> dict[str, list[Cell]]:
         """For each port, a straight track outside it: room for a locomotive and one cell more."""
-        length = len(self.style.rear) + 2 if self.style else 0
+        if self.style is None:
+            return {}
+        locomotive_length = 1 + len(self.style.rear)
+        length = locomotive_length + 1
         return {port.name: port.lead(length) for port in self.ports}
 
     def on_test_bench(self, locomotives: Mapping[str, str] | None = None) -> Pattern:
@@ -122,18 +165,23 @@ class Structure(Displayable):
         leads = self.leads()
         cells = {place: self.style.state for lead in leads.values() for place in lead}
         for port, colour in entering.items():
-            if port.direction != "in":
-                raise InputError(f"port {port.name!r} is a way out; no locomotive enters there")
-            if colour not in list(port.colours):
-                raise InputError(
-                    f"port {port.name!r} takes {' or '.join(port.colours)} locomotives, "
-                    f"not {colour!r}"
-                )
-            cells.update(zip(leads[port.name], colour + self.style.rear, strict=False))
-        for place in cells.keys() & self.pattern.cells.keys():
-            raise InputError(f"a port leads back into its own structure, at cell {place}")
+            _require_may_enter(port, colour)
+            locomotive = colour + self.style.rear
+            cells.update(zip(leads[port.name], locomotive, strict=False))
+        taken = [place for place in cells if place in self.pattern.cells]
+        if taken:
+            raise InputError(f"a port leads back into its own structure, at cell {taken[0]}")
         return self.pattern.painted(cells)
 
     def with_locomotive(self, port: str, colour: str) -> Pattern:
         """The pattern with its leads laid, and one locomotive about to enter."""
         return self.on_test_bench({port: colour})
+
+
+def _require_may_enter(port: Port, colour: str) -> None:
+    if port.direction != "in":
+        raise InputError(f"port {port.name!r} is a way out; no locomotive enters there")
+    if colour not in list(port.colours):
+        raise InputError(
+            f"port {port.name!r} takes {' or '.join(port.colours)} locomotives, not {colour!r}"
+        )

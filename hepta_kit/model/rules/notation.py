@@ -1,34 +1,47 @@
-"""Rules and schemes as typed, expanded into the concrete rules that they stand for."""
+"""Rules and schemes as they are typed, expanded into the plain rules that they stand for.
+
+A text is split into terms (`spelling`), which are checked and made into shapes (`shape`). The
+shapes are counted against the limits (`counting`), and only then listed as rules.
+"""
 
 import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from itertools import combinations_with_replacement, product
-from math import comb, prod
+from contextlib import suppress
+from itertools import product
+from math import prod
 
 import attrs
 
 from hepta_kit.errors import InputError, Location, Problem, shorten
-from hepta_kit.limits import MAX_RULES, MAX_SCHEME_NEIGHBOURHOODS
+from hepta_kit.model.rules.counting import SchemeBudget, require_few_enough
 from hepta_kit.model.rules.rule import Group, Rule
+from hepta_kit.model.rules.shape import SAME_STATE, Count, Shape
 from hepta_kit.model.rules.spelling import (
     LIFE_LIKE,
+    TERMS_OF_A_COUNTING_RULE,
+    TERMS_OF_A_RULE,
     Term,
+    is_counts,
+    joined,
+    long_state_name,
     neighbourhood_terms,
     shape_problem,
     shifted,
     split_terms,
 )
-from hepta_kit.model.rules.states import States
+from hepta_kit.model.rules.states import LETTER, States, name_too_long
 from hepta_kit.model.rules.symmetry import Symmetry
 from hepta_kit.model.rules.table import RuleTable
 from hepta_kit.tiling.cell import SIDES
 
 _WILDCARDS = ("*", "?")
-_SAME = "="
-_COUNT = re.compile(r"\s*([A-Za-z0-9]+)\s*=\s*([0-7](?:\s*[-|]\s*[0-7])*)\s*")
+_NUMBER = f"(?:{'|'.join(map(str, range(SIDES + 1)))})"
+_COUNT = re.compile(rf"\s*({LETTER}+)\s*=\s*({_NUMBER}(?:\s*[-|]\s*{_NUMBER})*)\s*")
+# A text that is far too long gets a few messages, not one for each of its characters.
+_MOST_TERMS_CHECKED = 20
 
-# A cell's state, its neighbours, and its next state.
 Transition = tuple[str, str, str]
+"""A cell's state, its neighbours' states, and its next state."""
 
 
 @attrs.frozen
@@ -43,43 +56,22 @@ class Variable:
     opposite: str = ""
 
 
-@attrs.frozen
-class Shape:
-    """A scheme with its variables fixed: the states allowed at each place, and in which numbers."""
-
-    cell: str
-    neighbours: tuple[str, ...]
-    next_state: str
-    counts: tuple[tuple[str, frozenset[int]], ...] = ()
-
-    def admits_counts(self, neighbours: str) -> bool:
-        return all(sum(map(neighbours.count, of)) in allowed for of, allowed in self.counts)
-
-    def admits(self, rule: Rule, symmetry: Symmetry) -> bool:
-        """Whether the rule, in one of its spellings, has this shape."""
-        next_states = rule.state if self.next_state == _SAME else self.next_state
-        return (
-            rule.state in self.cell
-            and rule.next_state in next_states
-            and self.admits_counts(rule.neighbours)
-            and any(
-                all(map(str.__contains__, self.neighbours, image))
-                for image in symmetry.images(rule.neighbours)
-            )
-        )
-
-
 class Notation:
     """Reads rules in one rule set's letters. It refuses once its schemes cover too much."""
 
     def __init__(
         self, states: States, symmetry: Symmetry, variables: Iterable[Variable] = ()
     ) -> None:
+        self._states = states
         self._table = RuleTable(states, symmetry=symmetry)
+        self._budget = SchemeBudget(self._table.symmetry)
         self._variables = {variable.letter: variable for variable in variables}
+        # For each variable, the one whose choice settles it: itself, unless it is an opposite.
+        self._leaders = {
+            letter: variable.opposite or letter for letter, variable in self._variables.items()
+        }
         letter = f"[{states.letters}]"
         self._plain = re.compile(rf"[ ,]*({letter})[- ,]({letter}{{{SIDES}}})[: ,]({letter}) *")
-        self._covered = self._expanded = 0
 
     def expand(
         self,
@@ -90,173 +82,233 @@ class Notation:
         location: Location | None = None,
     ) -> list[Rule]:
         """The rules that a text stands for. `location` is where the text starts."""
+        # Nearly every line of a large table takes this short cut.
         if plain := self._plain.fullmatch(text):
             return [Rule(plain[1], plain[2], plain[3], number, group, reason, "", location)]
         shapes = self._read(text, location)
-        first = shapes[0]
-        places = first.cell + "".join(first.neighbours)
-        if len(shapes) == 1 and len(places) == SIDES + 1 and not first.counts:
-            next_state = first.cell if first.next_state == _SAME else first.next_state
-            return [Rule(first.cell, places[1:], next_state, number, group, reason, "", location)]
+        if single := _single_transition(shapes):
+            return [Rule(*single, number, group, reason, "", location)]
         try:
             transitions = dict.fromkeys(self.transitions(shapes))
         except InputError as error:
             raise error.at(location) from None
         if not transitions:
             raise InputError(f"no neighbourhood fits {shorten(text)}", location)
-        return [Rule(*t, number, group, reason, text.strip(), location) for t in transitions]
+        scheme = text.strip()
+        return [
+            Rule(*transition, number, group, reason, scheme, location) for transition in transitions
+        ]
+
+    def require_within_limits(self, lines: Iterable[tuple[str, Location | None]]) -> None:
+        """Refuse a file whose schemes pass a limit together, before any of them is expanded.
+
+        Each line is a text with its location. Other faults are left for `expand` to report.
+        """
+        budget = SchemeBudget(self._table.symmetry)
+        for text, location in lines:
+            if self._plain.fullmatch(text):
+                continue
+            shapes = []
+            with suppress(InputError):
+                shapes = self._read(text, location)
+            if not shapes or _single_transition(shapes):
+                continue
+            try:
+                budget.spend(shapes)
+            except InputError as error:
+                raise error.at(location) from None
 
     def query(self, text: str) -> list[Shape]:
         """The shapes of a search such as `Y-F******`, whose next state may be left out."""
         terms = neighbourhood_terms(text)
-        if len(terms) in (2, SIDES + 1):
+        if len(terms) not in (TERMS_OF_A_RULE, TERMS_OF_A_COUNTING_RULE):
             terms.append(Term("*", len(text)))
-        return self._shapes(self._checked(terms, None, []))
+        checked = self._checked(terms, None, [])
+        require_few_enough(self._rules_at_least(checked))
+        return list(self._shapes(checked))
+
+    def transitions(self, shapes: Iterable[Shape]) -> Iterator[Transition]:
+        """The plain rules of some shapes, in minimal form."""
+        shapes = list(shapes)
+        self._budget.spend(shapes)
+        for shape in shapes:
+            spellings = shape.words(self._table.symmetry)
+            words = dict.fromkeys(self._table.minimal(f"*-{word}")[2:] for word in spellings)
+            for state, word in product(shape.cell, words):
+                yield state, word, shape.outcome(state)
 
     def _read(self, text: str, location: Location | None) -> list[Shape]:
         if life := LIFE_LIKE.fullmatch(text):
             return self._life_like(life[1], life[2], location)
         runs = split_terms(text)
-        problem = shape_problem(text, runs, location)
-        if problem and not 3 <= len(runs) <= SIDES + 3:
-            raise InputError([problem])
-        terms = [term for run in runs for term in run][:20]
-        checked = self._checked(terms, location, [problem] if problem else [])
-        leaders = self._leaders(checked[:-1])
-        last = checked[-1]
-        if last != _SAME and last not in self._table.states and self._leader(last) not in leaders:
-            raise InputError(
-                f"the next state must be a state, {_SAME} or a variable of the neighbourhood, "
-                f"not {shorten(last)}",
-                shifted(location, terms[-1].offset),
-            )
-        return self._shapes(checked)
+        problems = []
+        if problem := shape_problem(text, runs, location):
+            if name := long_state_name(runs):
+                raise InputError(name_too_long(name.text), shifted(location, name.offset))
+            if not TERMS_OF_A_COUNTING_RULE <= len(runs) <= TERMS_OF_A_RULE + 1:
+                # It is so unlike a rule that remarks on its letters would only be noise.
+                raise InputError([problem])
+            problems.append(problem)
+        terms = joined(runs)[:_MOST_TERMS_CHECKED]
+        checked = self._checked(terms, location, problems)
+        self._check_next_state(checked, shifted(location, terms[-1].offset))
+        try:
+            require_few_enough(self._rules_at_least(checked))
+            return list(self._shapes(checked))
+        except InputError as error:
+            raise error.at(location) from None
 
     def _checked(
         self, terms: Sequence[Term], location: Location | None, problems: list[Problem]
     ) -> list[str]:
-        """The terms in the rule set's own letter case. Raises with all the problems there are."""
+        """The terms in the rule set's own letter case. Raises with these and all new problems."""
         checked = []
         for index, term in enumerate(terms):
-            text = term.text
             try:
-                if text[0] == "[" and len(text) > 2:
-                    inside = (t.text for run in split_terms(text[1:-1]) for t in run)
-                    text = f"[{''.join(dict.fromkeys(map(self._table.states.resolve, inside)))}]"
-                elif text[0] == "{" and (len(terms), index) == (3, 1):
-                    self._counts(text, {v.letter: v.states[0] for v in self._variables.values()})
-                elif text not in _WILDCARDS and (text, index) != (_SAME, len(terms) - 1):
-                    text = self._letter(text)
+                checked.append(self._checked_term(term.text, index, len(terms)))
             except InputError as error:
                 problems.append(Problem(str(error), shifted(location, term.offset)))
-            checked.append(text)
         if problems:
             raise InputError(problems)
         return checked
 
+    def _checked_term(self, term: str, index: int, term_count: int) -> str:
+        if term in _WILDCARDS:
+            return term
+        if term == SAME_STATE and index == term_count - 1:
+            return term
+        if term.startswith("[") and len(term) > len("[]"):
+            members = joined(split_terms(term[1:-1]))
+            letters = dict.fromkeys(self._states.resolve(member.text) for member in members)
+            return f"[{''.join(letters)}]"
+        if is_counts(term) and term_count == TERMS_OF_A_COUNTING_RULE and index == 1:
+            self._counts(term, {})
+            return term
+        return self._letter(term)
+
+    def _check_next_state(self, terms: list[str], location: Location | None) -> None:
+        *neighbourhood, next_state = terms
+        if next_state == SAME_STATE or next_state in self._states:
+            return
+        if self._leaders.get(next_state) not in self._free_variables(neighbourhood):
+            raise InputError(
+                f"the next state must be a state, {SAME_STATE} or a variable of the "
+                f"neighbourhood, not {shorten(next_state)}",
+                location,
+            )
+
     def _letter(self, typed: str) -> str:
+        """The state or the variable that was meant, forgiving the other letter case."""
         for letter in (typed, typed.swapcase()):
-            if letter in self._table.states or letter in self._variables:
+            if letter in self._states or letter in self._variables:
                 return letter
-        return self._table.states.resolve(typed)
+        return self._states.resolve(typed)
 
-    def _leader(self, term: str) -> str:
-        variable = self._variables.get(term)
-        return (variable.opposite or variable.letter) if variable else ""
+    def _free_variables(self, terms: list[str]) -> list[str]:
+        """The leaders of the variables in some terms: those for which a state must be chosen."""
+        letters = ""
+        for term in terms:
+            letters += term
+            if is_counts(term):
+                # Counts are kept as they were typed, in either letter case.
+                letters += term.swapcase()
+        leaders = [self._leaders[letter] for letter in letters if letter in self._leaders]
+        return list(dict.fromkeys(leaders))
 
-    def _leaders(self, terms: list[str]) -> list[str]:
-        """The variables that some terms leave to be chosen. Counts keep the case as typed."""
-        letters = "".join(term + term.swapcase() * (term[0] == "{") for term in terms)
-        return list(dict.fromkeys(filter(None, map(self._leader, letters))))
+    def _bindings(self, terms: list[str]) -> Iterator[dict[str, str]]:
+        """Every way to give a state to each variable that the terms use."""
+        free = self._free_variables(terms)
+        choices = [range(len(self._variables[leader].states)) for leader in free]
+        for choice in product(*choices):
+            chosen = dict(zip(free, choice, strict=True))
+            yield {
+                letter: self._variables[letter].states[chosen[leader]]
+                for letter, leader in self._leaders.items()
+                if leader in chosen
+            }
 
-    def _counts(self, term: str, bound: Mapping[str, str]) -> list[tuple[str, frozenset[int]]]:
+    def _rules_at_least(self, terms: list[str]) -> int:
+        """A bound that takes no time, even if the shapes are too many to be made."""
+        free = self._free_variables(terms)
+        shape_count = prod(len(self._variables[leader].states) for leader in free)
+        cell, *neighbours, _ = terms
+        if is_counts(neighbours[0]):
+            return shape_count
+        # Whatever the symmetry, neighbourhoods that differ at one side alone are distinct.
+        widest_side = max(len(self._allowed(term, {})) for term in neighbours)
+        return shape_count * len(self._allowed(cell, {})) * widest_side
+
+    def _shapes(self, terms: list[str]) -> Iterator[Shape]:
+        cell_term, *neighbour_terms, next_term = terms
+        for binding in self._bindings(terms):
+            cell = self._allowed(cell_term, binding)
+            next_state = self._allowed(next_term, binding)
+            if len(neighbour_terms) == SIDES:
+                neighbours = tuple(self._allowed(term, binding) for term in neighbour_terms)
+                yield Shape(cell, neighbours, next_state)
+            else:
+                counts = self._counts(neighbour_terms[0], binding)
+                yield self._counting_shape(cell, counts, next_state)
+
+    def _allowed(self, term: str, binding: Mapping[str, str]) -> str:
+        """The states that a term allows."""
+        if term in _WILDCARDS:
+            return self._states.letters
+        return binding.get(term, term.strip("[]"))
+
+    def _counting_shape(self, cell: str, counts: Iterable[Count], next_state: str) -> Shape:
+        return Shape(cell, (self._states.letters,) * SIDES, next_state, tuple(counts))
+
+    def _counts(self, term: str, binding: Mapping[str, str]) -> list[Count]:
+        """The conditions of a term such as `{B=2,YR=1-3|5}`."""
         counts = []
-        for part in filter(str.strip, term[1:-1].split(",")):
+        for part in term[1:-1].split(","):
+            if not part.strip():
+                continue
             match = _COUNT.fullmatch(part)
             if match is None:
                 raise InputError(f"{shorten(part.strip())!r} is not a count such as B=2 or B=1-3|5")
-            spans = [re.findall(r"\d", span) for span in match[2].split("|")]
-            allowed = frozenset(n for s in spans for n in range(int(s[0]), int(s[-1]) + 1))
-            letters = {bound.get(letter, letter) for letter in map(self._letter, match[1])}
-            counts.append(("".join(letters), allowed))
+            letters = map(self._letter, match[1])
+            states = dict.fromkeys(binding.get(letter, letter) for letter in letters)
+            counts.append(Count("".join(states), _numbers(match[2])))
         return counts
 
-    def _shapes(self, terms: list[str]) -> list[Shape]:
-        everything = self._table.states.letters
-        leaders = self._leaders(terms)
-        choices = [range(len(self._variables[leader].states)) for leader in leaders]
-        self._cover(prod(map(len, choices)))
-        shapes = []
-        for choice in product(*choices):
-            bound = {
-                letter: variable.states[choice[leaders.index(self._leader(letter))]]
-                for letter, variable in self._variables.items()
-                if self._leader(letter) in leaders
-            }
-            cell, *around, last = (
-                everything if term in _WILDCARDS else bound.get(term, term.strip("[]"))
-                for term in terms
-            )
-            if len(around) == SIDES:
-                shapes.append(Shape(cell, tuple(around), last))
-            else:
-                counts = tuple(self._counts(around[0], bound))
-                shapes.append(Shape(cell, (everything,) * SIDES, last, counts))
-        return shapes
-
     def _life_like(self, births: str, survivals: str, location: Location | None) -> list[Shape]:
-        states = self._table.states
-        if len(states) != 2:
+        if len(self._states) != 2:
             raise InputError(
-                f"B/S notation is for two states, and there are {len(states)}; "
+                f"B/S notation is for two states, and there are {len(self._states)}; "
                 "count the states by name instead, as in W-{B=2|3}:B",
                 location,
             )
-        if (births + survivals).strip("01234567"):
-            raise InputError("a cell has seven neighbours, so counts run from 0 to 7", location)
-        dead, live = states.quiescent, states.active
-        return [
-            Shape(state, (states.letters,) * SIDES, result, ((live, frozenset({count})),))
-            for state, digits in ((dead, births), (live, survivals))
-            for count in range(SIDES + 1)
-            for result in [live if str(count) in digits else dead]
-        ]
-
-    def _cover(self, neighbourhoods: int) -> None:
-        self._covered += neighbourhoods
-        if self._covered > MAX_SCHEME_NEIGHBOURHOODS:
+        if any(int(digit) > SIDES for digit in births + survivals):
             raise InputError(
-                f"the schemes up to here cover more than {MAX_SCHEME_NEIGHBOURHOODS:,} "
-                'neighbourhoods, which is the limit; on_missing = "keep" can replace a catch-all'
+                f"a cell has {SIDES} neighbours, so counts run from 0 to {SIDES}", location
             )
+        dead = self._states.quiescent
+        live = self._states.active
+        shapes = []
+        for state, living_counts in ((dead, births), (live, survivals)):
+            for count in range(SIDES + 1):
+                next_state = live if str(count) in living_counts else dead
+                condition = Count(live, frozenset({count}))
+                shapes.append(self._counting_shape(state, [condition], next_state))
+        return shapes
 
-    def transitions(self, shapes: Iterable[Shape]) -> Iterator[Transition]:
-        """The concrete rules of some shapes, in minimal form."""
-        for shape in shapes:
-            minimal = (self._table.minimal(f"--{word}")[2:] for word in self._words(shape))
-            words = list(dict.fromkeys(minimal))
-            self._expanded += len(words) * len(shape.cell)
-            if self._expanded > MAX_RULES:
-                raise InputError(f"the schemes stand for more than {MAX_RULES:,} rules, the limit")
-            for state, word in product(shape.cell, words):
-                yield state, word, state if shape.next_state == _SAME else shape.next_state
 
-    def _words(self, shape: Shape) -> Iterable[str]:
-        symmetry = self._table.symmetry
-        if shape.counts:
-            letters = shape.neighbours[0]
-            self._cover(comb(len(letters) + SIDES - 1, SIDES))
-            bags = map("".join, combinations_with_replacement(letters, SIDES))
-            admitted = list(filter(shape.admits_counts, bags))
-            if symmetry is Symmetry.PERMUTATION:
-                return admitted
-            self._cover(sum(map(Symmetry.PERMUTATION.image_count, admitted)))
-            return (word for bag in admitted for word in Symmetry.PERMUTATION.images(bag))
-        if symmetry is Symmetry.PERMUTATION:
-            partial = {""}
-            for allowed in shape.neighbours:
-                self._cover(len(partial) * len(allowed))
-                partial = {"".join(sorted(bag + letter)) for bag in partial for letter in allowed}
-            return sorted(partial)
-        self._cover(prod(map(len, shape.neighbours)))
-        return map("".join, product(*shape.neighbours))
+def _numbers(text: str) -> frozenset[int]:
+    """The numbers of a text such as `1-3|5`."""
+    numbers: set[int] = set()
+    for span in text.split("|"):
+        ends = [int(end) for end in span.split("-")]
+        numbers.update(range(ends[0], ends[-1] + 1))
+    return frozenset(numbers)
+
+
+def _single_transition(shapes: Sequence[Shape]) -> Transition | None:
+    """The one rule, as it was spelled, if the shapes leave no choice anywhere."""
+    shape = shapes[0]
+    if len(shapes) > 1 or shape.counts:
+        return None
+    if any(len(allowed) != 1 for allowed in (shape.cell, *shape.neighbours)):
+        return None
+    return shape.cell, "".join(shape.neighbours), shape.outcome(shape.cell)

@@ -5,14 +5,26 @@ from pathlib import PurePath
 
 import attrs
 
-from hepta_kit.errors import InputError, Location, shorten
+from hepta_kit.errors import InputError, Location
+from hepta_kit.model.rules.spelling import not_a_rule
+from hepta_kit.model.rules.states import LETTER
+from hepta_kit.tiling.cell import SIDES
 
-_WRITTEN = re.compile(r"([A-Za-z0-9])-([A-Za-z0-9]{7}):([A-Za-z0-9])")
+_STANDARD_SPELLING = re.compile(rf"({LETTER})-({LETTER}{{{SIDES}}}):({LETTER})")
 
 
 @attrs.frozen
 class Group:
-    """The heading that a rule stands under in the table."""
+    """The heading that a rule stands under in the table.
+
+    Attributes:
+        title: The main heading, such as the name of a gadget.
+        subtitle: A heading within it.
+
+    Examples:
+        >>> hk.Rule("Y", "WWWBWWY", "B", group=hk.Group("tracks", "the front")).group.title
+        'tracks'
+    """
 
     title: str = ""
     subtitle: str = ""
@@ -20,10 +32,22 @@ class Group:
 
 @attrs.frozen
 class Rule:
-    """A cell in `state` whose neighbours read `neighbours`, counter-clockwise, takes `next_state`.
+    """What a cell becomes in one neighbourhood.
 
-    The rules that one scheme stands for share its number, and carry its text in `scheme`.
-    A `reason` marks a rule as an addition to the table that it stands in.
+    Attributes:
+        state: The cell's own state.
+        neighbours: Its neighbours' states, counter-clockwise.
+        next_state: The state that it takes.
+        number: The rule's number in its table, or 0. The rules of one scheme share a number.
+        group: The heading that it stands under.
+        reason: Why it was added. A reason marks a rule as an addition to its table.
+        scheme: The text of the scheme that it comes from, if it does.
+        location: Where it was read from.
+
+    Examples:
+        >>> rule = hk.Rule.parse("Y-WWWBWWY:B")
+        >>> rule.neighbourhood, rule.next_state, rule.changes_state
+        ('Y-WWWBWWY', 'B', True)
     """
 
     state: str
@@ -38,10 +62,11 @@ class Rule:
     @classmethod
     def parse(cls, text: str, number: int = 0) -> "Rule":
         """A rule from its standard spelling, `Y-WWWBWWY:B`."""
-        match = _WRITTEN.fullmatch(text.strip())
+        match = _STANDARD_SPELLING.fullmatch(text.strip())
         if match is None:
-            raise InputError(f"{shorten(text)!r} is not a rule such as Y-WWWBWWY:B")
-        return cls(match[1], match[2], match[3], number)
+            raise InputError(not_a_rule(text))
+        state, neighbours, next_state = match.groups()
+        return cls(state, neighbours, next_state, number)
 
     @property
     def neighbourhood(self) -> str:
@@ -54,13 +79,18 @@ class Rule:
         return self.state != self.next_state
 
     def cite(self) -> str:
-        """The rule with its number and the line that it comes from."""
-        notes = [f"rule {self.number}"] if self.number else []
+        """The rule, followed by its number and the line that it comes from."""
+        notes = []
+        if self.number:
+            notes.append(f"rule {self.number}")
         if self.scheme:
             notes.append(f"from {self.scheme}")
         if self.location:
-            notes.append(str(Location(PurePath(self.location.file).name, self.location.line)))
-        return f"{self}  ({', '.join(notes)})" if notes else str(self)
+            file_name = PurePath(self.location.file).name
+            notes.append(str(Location(file_name, self.location.line)))
+        if not notes:
+            return str(self)
+        return f"{self}  ({', '.join(notes)})"
 
     def __str__(self) -> str:
         return f"{self.state}-{self.neighbours}:{self.next_state}"

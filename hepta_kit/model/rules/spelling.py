@@ -1,4 +1,8 @@
-"""Splitting a typed rule into its terms, whatever separates them."""
+"""Splitting a typed rule into its terms, whatever separates them.
+
+A *term* is a letter, a wildcard, a set such as `[BG]`, or counts such as `{B=2}`. A *run* is terms
+with no separator between them: `Y-WWWBWWY:B` has three runs and nine terms.
+"""
 
 import re
 from typing import NamedTuple
@@ -6,20 +10,32 @@ from typing import NamedTuple
 import attrs
 
 from hepta_kit.errors import InputError, Location, Problem, shorten
+from hepta_kit.model.rules.states import name_too_long
 from hepta_kit.tiling.cell import SIDES
 
 LIFE_LIKE = re.compile(r"\s*B([0-9]*)\s*/\s*S([0-9]*)\s*", re.IGNORECASE)
 
 # Dashes and arrows include those that word processors put in.
 SEPARATORS = r"\s,;:|\"'()>\-\u2010-\u2015\u2018-\u201d\u2192\u21d2\u21a6\u2212"
-_TERM = re.compile(rf"(?:=>|[{SEPARATORS}])+|(\[[^\][]*\]|\{{[^{{}}]*\}}|.)", re.DOTALL)
+_SET = r"\[[^\][]*\]"
+_COUNTS = r"\{[^{}]*\}"
+_SEPARATOR_OR_TERM = re.compile(rf"(?:=>|[{SEPARATORS}])+|({_SET}|{_COUNTS}|.)", re.DOTALL)
+
+# A rule has a state and a next state, with either each neighbour or their counts in between.
+TERMS_OF_A_RULE = SIDES + 2
+TERMS_OF_A_COUNTING_RULE = 3
 
 
 class Term(NamedTuple):
-    """A letter, wildcard, set or count, and how many characters come before it."""
+    """A term, and how many characters come before it."""
 
     text: str
     offset: int
+
+
+def is_counts(term: str) -> bool:
+    """Whether a term is counts, such as `{B=2}`."""
+    return term.startswith("{")
 
 
 def shifted(location: Location | None, offset: int) -> Location | None:
@@ -30,9 +46,9 @@ def shifted(location: Location | None, offset: int) -> Location | None:
 
 
 def split_terms(text: str) -> list[list[Term]]:
-    """The terms of a text, in runs that no separator breaks."""
+    """The runs of a text."""
     runs: list[list[Term]] = [[]]
-    for match in _TERM.finditer(text):
+    for match in _SEPARATOR_OR_TERM.finditer(text):
         if match[1]:
             runs[-1].append(Term(match[1], match.start()))
         else:
@@ -40,26 +56,57 @@ def split_terms(text: str) -> list[list[Term]]:
     return [run for run in runs if run]
 
 
+def joined(runs: list[list[Term]]) -> list[Term]:
+    """The terms of some runs, in one list."""
+    return [term for run in runs for term in run]
+
+
 def shape_problem(text: str, runs: list[list[Term]], location: Location | None) -> Problem | None:
-    """Why the terms are not a state, seven neighbours or one count, and a next state."""
-    terms = [term for run in runs for term in run]
-    if len(runs) >= 3 and len(runs[0]) == len(runs[-1]) == 1:
-        neighbours = terms[1:-1]
-        if len(neighbours) == SIDES or (len(neighbours) == 1 and neighbours[0].text[0] == "{"):
-            return None
-        word = shorten("".join(term.text for term in neighbours))
-        return Problem(
-            f"the neighbourhood {word} has {len(neighbours)} letters; it needs {SIDES}",
-            shifted(location, neighbours[0].offset),
-        )
-    if [len(run) for run in runs] in ([9], [8, 1], [1, 8]):
+    """Why the terms are not a state, the neighbours or their counts, and a next state."""
+    lengths = [len(run) for run in runs]
+    if lengths in ([TERMS_OF_A_RULE], [TERMS_OF_A_RULE - 1, 1], [1, TERMS_OF_A_RULE - 1]):
         return None
-    return Problem(f"{shorten(text.strip())!r} is not a rule such as Y-WWWBWWY:B", location)
+    ends_stand_apart = len(runs) >= 3 and lengths[0] == lengths[-1] == 1
+    if not ends_stand_apart:
+        return Problem(not_a_rule(text), location)
+    neighbours = joined(runs[1:-1])
+    if len(neighbours) == SIDES:
+        return None
+    if len(neighbours) == 1 and is_counts(neighbours[0].text):
+        return None
+    word = shorten("".join(term.text for term in neighbours))
+    return Problem(
+        f"the neighbourhood {word} has {len(neighbours)} letters; it needs {SIDES}",
+        shifted(location, neighbours[0].offset),
+    )
+
+
+def long_state_name(runs: list[list[Term]]) -> Term | None:
+    """A name such as `W0` where one state belongs, if the runs would otherwise make a rule."""
+    if len(runs) == TERMS_OF_A_RULE:
+        one_state_each = runs
+    elif len(runs) >= 3 and len(joined(runs[1:-1])) >= SIDES:
+        one_state_each = [runs[0], runs[-1]]
+    else:
+        return None
+    for run in one_state_each:
+        name = "".join(term.text for term in run)
+        if len(name) > 1 and name.isalnum():
+            return Term(name, run[0].offset)
+    return None
+
+
+def not_a_rule(text: str) -> str:
+    """The message for a text that cannot be read as a rule."""
+    message = f"{shorten(text.strip())!r} is not a rule such as Y-WWWBWWY:B"
+    name = long_state_name(split_terms(text))
+    return f"{message}; {name_too_long(name.text)}" if name else message
 
 
 def neighbourhood_terms(text: str) -> list[Term]:
     """The terms of a neighbourhood, with or without a next state."""
-    terms = [term for run in split_terms(text) for term in run]
-    if len(terms) not in ((2, 3) if "{" in text else (SIDES + 1, SIDES + 2)):
+    terms = joined(split_terms(text))
+    whole = TERMS_OF_A_COUNTING_RULE if "{" in text else TERMS_OF_A_RULE
+    if len(terms) not in (whole - 1, whole):
         raise InputError(f"{shorten(text)!r} is not a neighbourhood such as Y-WWWBWWY")
     return terms

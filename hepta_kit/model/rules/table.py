@@ -14,9 +14,23 @@ from hepta_kit.model.rules.states import States
 from hepta_kit.model.rules.symmetry import Symmetry
 from hepta_kit.tiling.cell import SIDES
 
+_MOST_CONFLICTS_SHOWN = 20
+# Searching a larger table for each of many neighbourhoods would take minutes.
+_MOST_RULES_SEARCHED = 5000
+
 
 class OnMissing(StrEnum):
-    """What becomes of a cell that no rule covers."""
+    """What becomes of a cell that no rule covers.
+
+    Attributes:
+        ERROR: The run stops with a `MissingRuleError`.
+        KEEP: The cell keeps its state.
+
+    Examples:
+        >>> table = hk.RuleTable(hk.States.of("WB"), on_missing=hk.OnMissing.KEEP)
+        >>> table.next_state("B-WWWWWWW")
+        'B'
+    """
 
     ERROR = "error"
     KEEP = "keep"
@@ -30,29 +44,50 @@ class Overlap:
     second: Rule
     relation: str
 
+    @property
+    def is_conflict(self) -> bool:
+        """Whether the two rules disagree."""
+        return self.first.next_state != self.second.next_state
+
     def __str__(self) -> str:
         link = f"  has, {self.relation}, the neighbourhood of"
         return "\n".join([self.second.cite(), link, self.first.cite()])
 
 
 class ConflictError(AutomatonError):
-    """The table contradicts itself, so it cannot be run."""
+    """A table gives one neighbourhood two next states, so it cannot be run.
+
+    Attributes:
+        conflicts: Each has the two rules as `first` and `second`, and their `relation` in words.
+
+    Examples:
+        >>> rules = [hk.Rule.parse("W-BWWWWWW:B"), hk.Rule.parse("W-WBWWWWW:W")]
+        >>> try:
+        ...     hk.RuleTable(hk.States.of("WB"), rules).require_consistent()
+        ... except hk.ConflictError as error:
+        ...     print(error.conflicts[0].relation)
+        rotated by 1
+    """
 
     def __init__(self, conflicts: Iterable[Overlap]) -> None:
         self.conflicts = tuple(conflicts)
-        lines = [f"conflict: {conflict}".replace("\n", "\n  ") for conflict in self.conflicts[:20]]
-        if len(self.conflicts) > len(lines):
-            lines.append(f"... and {len(self.conflicts) - len(lines):,} more conflicts")
+        shown = self.conflicts[:_MOST_CONFLICTS_SHOWN]
+        lines = [f"conflict: {conflict}".replace("\n", "\n  ") for conflict in shown]
+        hidden = len(self.conflicts) - len(shown)
+        if hidden:
+            lines.append(f"... and {hidden:,} more conflicts")
         super().__init__("\n".join(lines))
 
 
 def to_symmetry(name: Symmetry | str) -> Symmetry:
+    """The symmetry of this name. An unknown name is an `InputError` that lists the choices."""
     if name not in list(Symmetry):
         raise InputError(unknown("symmetry", str(name), Symmetry))
     return Symmetry(name)
 
 
 def to_on_missing(name: OnMissing | str) -> OnMissing:
+    """The choice of this name. An unknown name is an `InputError` that lists the choices."""
     if name not in list(OnMissing):
         raise InputError(unknown("choice for a missing rule", str(name), OnMissing))
     return OnMissing(name)
@@ -62,9 +97,35 @@ def _rules(rules: Iterable[Rule]) -> tuple[Rule, ...]:
     return tuple(rules)
 
 
+def _is_well_formed(rule: Rule, letters: str) -> bool:
+    if len(rule.state) != 1 or len(rule.neighbours) != SIDES or len(rule.next_state) != 1:
+        return False
+    strange_letters = (rule.state + rule.neighbours + rule.next_state).strip(letters)
+    return not strange_letters
+
+
 @attrs.frozen(repr=False)
 class RuleTable:
-    """The transition function. It may hold conflicts, so that they can be reported."""
+    """The transition function of an automaton: its states, and its rules under a symmetry.
+
+    A table may hold conflicts, so that they can be reported, but then it cannot be run. Iterating
+    over it gives its rules, and `table[number]` gives the rule of that number.
+
+    Attributes:
+        states: The states.
+        rules: The rules, in order.
+        symmetry: Which orders of the neighbours count as the same.
+        on_missing: What becomes of a cell that no rule covers.
+
+    Examples:
+        >>> table = hk.RuleTable(hk.States.of("WYB"), [hk.Rule.parse("Y-WWWBWWY:B")])
+        >>> table.minimal("Y-BWWYWWW")
+        'Y-WWWBWWY'
+        >>> table.next_state("Y-BWWYWWW")
+        'B'
+        >>> print(table.match("Y-WWWYWWB"))
+        None
+    """
 
     states: States
     rules: tuple[Rule, ...] = attrs.field(default=(), converter=_rules)
@@ -75,12 +136,13 @@ class RuleTable:
         if len(self.rules) > MAX_RULES:
             raise InputError(f"{len(self.rules):,} rules are past the limit of {MAX_RULES:,}")
         letters = self.states.letters
-        if problems := [
-            Problem(f"{rule} does not fit seven neighbours and the states {letters}", rule.location)
+        expected = f"{SIDES} neighbours and the states {letters}"
+        problems = [
+            Problem(f"{rule} does not fit {expected}", rule.location)
             for rule in self.rules
-            if (len(rule.state), len(rule.neighbours), len(rule.next_state)) != (1, SIDES, 1)
-            or (rule.state + rule.neighbours + rule.next_state).strip(letters)
-        ]:
+            if not _is_well_formed(rule, letters)
+        ]
+        if problems:
             raise InputError(problems)
 
     @cached_property
@@ -122,8 +184,9 @@ class RuleTable:
         """What a cell becomes, allowing for `on_missing`; None if that is an error."""
         if rule := self.match(neighbourhood):
             return rule.next_state
-        keeps = self.on_missing is OnMissing.KEEP or neighbourhood == self.quiescent_neighbourhood
-        return neighbourhood[0] if keeps else None
+        if self.on_missing is OnMissing.KEEP or neighbourhood == self.quiescent_neighbourhood:
+            return neighbourhood[0]
+        return None
 
     @property
     def quiescent_neighbourhood(self) -> str:
@@ -132,40 +195,53 @@ class RuleTable:
 
     @cached_property
     def _overlaps(self) -> list[Overlap]:
-        # The quiescent state stays so by definition, whether or not the table says it too.
+        overlaps = []
+        for first, second in [*self._against_quiescence(), *self._repeats()]:
+            relation = self.symmetry.relation(second.neighbours, first.neighbours)
+            overlaps.append(Overlap(first, second, relation))
+        return overlaps
+
+    def _against_quiescence(self) -> list[tuple[Rule, Rule]]:
+        """The quiescent state stays so by definition, whether or not the table says it too."""
         blank = self.states.quiescent
         definition = Rule(blank, blank * SIDES, blank, scheme="the quiescent state's definition")
-        pairs = [
+        return [
             (definition, rule)
             for rule in self.rules
             if rule.changes_state and rule.neighbourhood == definition.neighbourhood
         ]
-        if len(self.by_neighbourhood) < len(self.rules):
-            seen: set[str] = set()
-            # Two schemes can meet in thousands of neighbourhoods; one example is enough.
-            examples: dict[object, tuple[Rule, Rule]] = {}
-            for index, rule in enumerate(self.rules):
-                key = self.minimal(rule.neighbourhood)
-                if key in seen:
-                    first = self.by_neighbourhood[key]
-                    lines = first.number, rule.number, first.next_state == rule.next_state
-                    examples.setdefault(lines if rule.scheme else index, (first, rule))
-                seen.add(key)
-            pairs += examples.values()
-        return [
-            Overlap(first, second, self.symmetry.relation(second.neighbours, first.neighbours))
-            for first, second in pairs
-        ]
+
+    def _repeats(self) -> list[tuple[Rule, Rule]]:
+        """Each rule whose neighbourhood an earlier one has, after that earlier one."""
+        if len(self.by_neighbourhood) == len(self.rules):
+            return []
+        pairs = []
+        seen: set[str] = set()
+        meetings: set[tuple[int, int, bool]] = set()
+        for rule in self.rules:
+            neighbourhood = self.minimal(rule.neighbourhood)
+            if neighbourhood not in seen:
+                seen.add(neighbourhood)
+                continue
+            first = self.by_neighbourhood[neighbourhood]
+            if rule.scheme:
+                # Two schemes can meet in thousands of neighbourhoods; one example is enough.
+                meeting = first.number, rule.number, first.next_state == rule.next_state
+                if meeting in meetings:
+                    continue
+                meetings.add(meeting)
+            pairs.append((first, rule))
+        return pairs
 
     @property
     def conflicts(self) -> list[Overlap]:
         """Pairs of rules that give one neighbourhood two next states."""
-        return [o for o in self._overlaps if o.first.next_state != o.second.next_state]
+        return [overlap for overlap in self._overlaps if overlap.is_conflict]
 
     @property
     def duplicates(self) -> list[Overlap]:
         """Pairs of rules that say the same."""
-        return [o for o in self._overlaps if o.first.next_state == o.second.next_state]
+        return [overlap for overlap in self._overlaps if not overlap.is_conflict]
 
     def require_consistent(self) -> None:
         """Raise `ConflictError` if there is a conflict."""
@@ -173,35 +249,43 @@ class RuleTable:
             raise ConflictError(conflicts)
 
     def nearest(self, neighbourhood: str, count: int = 3) -> list[Rule]:
-        """The rules whose neighbourhoods differ from this one in the fewest cells."""
-        state, neighbours = neighbourhood[0], neighbourhood[2:]
-        close = self.one_cell_away(neighbourhood)
-        return heapq.nsmallest(
-            count,
-            # Searching a large table for each of many neighbourhoods would take minutes.
-            close if len(close) >= count or len(self.rules) > 5000 else self.rules,
-            key=lambda rule: (
-                self.symmetry.difference(neighbours, rule.neighbours) + (rule.state != state),
-                rule.state != state,
-                rule.number,
-            ),
-        )
+        """The `count` rules whose neighbourhoods differ from this one in the fewest cells.
+
+        In a table of thousands of rules, only those that differ in one cell are found.
+        """
+        state = neighbourhood[0]
+        neighbours = neighbourhood[2:]
+
+        def remoteness(rule: Rule) -> tuple[int, bool, int]:
+            differences = self.symmetry.difference(neighbours, rule.neighbours)
+            is_other_state = rule.state != state
+            if is_other_state:
+                differences += 1
+            return differences, is_other_state, rule.number
+
+        candidates = self.one_cell_away(neighbourhood)
+        if len(candidates) < count and len(self.rules) <= _MOST_RULES_SEARCHED:
+            candidates = list(self.rules)
+        return heapq.nsmallest(count, candidates, key=remoteness)
 
     def one_cell_away(self, neighbourhood: str) -> list[Rule]:
-        """The rules that match a neighbourhood once one of its eight cells is changed."""
-        matches = (
-            self.match(neighbourhood[:place] + letter + neighbourhood[place + 1 :])
-            for place in (0, *range(2, 2 + SIDES))
-            for letter in self.states.letters
-        )
-        return list(dict.fromkeys(rule for rule in matches if rule))
+        """The rules that match a neighbourhood once one of its cells is changed."""
+        places = [0, *range(2, len(neighbourhood))]  # All but the dash.
+        matches = []
+        for place in places:
+            for letter in self.states.letters:
+                changed = neighbourhood[:place] + letter + neighbourhood[place + 1 :]
+                if rule := self.match(changed):
+                    matches.append(rule)
+        return list(dict.fromkeys(matches))
 
     def numbered(self, numbers: Iterable[int]) -> list[Rule]:
         """The rules with these numbers, in the table's order. A scheme's rules share one."""
         wanted = set(numbers)
         found = [rule for rule in self.rules if rule.number in wanted]
-        for number in sorted(wanted - {rule.number for rule in found}):
-            raise InputError(f"there is no rule {shorten(str(number))}")
+        absent = wanted - {rule.number for rule in found}
+        if absent:
+            raise InputError(f"there is no rule {shorten(str(min(absent)))}")
         return found
 
     def __getitem__(self, number: int) -> Rule:
