@@ -10,6 +10,7 @@ def _start(setup: Setup) -> Simulation:
         raise InputError("the dense engine needs an extra: install hepta-kit[dense]")
     if setup.radius is None:
         raise InputError("the dense engine works on a disc: give its radius with --radius")
+    # Importing numba takes a second, which no other command should pay.
     from .engine import DenseSimulation
 
     return DenseSimulation(setup, setup.radius)
@@ -17,4 +18,5 @@ def _start(setup: Setup) -> Simulation:
 
 @hookimpl
 def hepta_engines() -> list[Engine]:
+    """Offer the `dense` engine."""
     return [Engine("dense", _start, "Compiled and threaded; every cell of a disc, at every step.")]

@@ -1,175 +1,223 @@
-"""The compiled loops. Each returns flags: `NO_RULE` if a cell had none, low bits if one changed.
+"""The compiled loops. `rings` explains places and chunks, and `tables` the neighbourhoods.
 
-Indices are unsigned in the hot loops, which spares numba a test for negative ones at each access.
+Each loop reads the states in `old`, and writes the next ones to `new`. It returns *flags*, which
+are 0 if nothing changed, and have the bit `NO_RULE` if a cell had no rule.
+
+The two hot loops are written out for the sides of the heptagrid. Their indices are unsigned, which
+spares numba a test for negative ones at each access.
 """
 
 import numpy as np
-from numba import njit, prange
-from numpy.typing import NDArray
+from numba import prange
 
-from .tables import NO_RULE, Tables
+from .rings import END, FATHER, FIRST_SON, SIDES, START, WHITE_SONS, Bytes, Indices
+from .runtime import compiled
+from .tables import NO_RULE, NO_SYMMETRY, PERMUTATION, REFLECTION, STATE_BITS, Tables
 
-Bytes = NDArray[np.uint8]
-Indices = NDArray[np.int64]
-U = np.uint64
+Unsigned = np.uint64
 
 # Below this many chunks, waking the threads costs more than it saves.
 _FEWEST_PARALLEL_CHUNKS = 16
 
 
-@njit(cache=True)
+@compiled()
 def _least(sides: np.int64, base: int, symmetry: int) -> np.int64:
-    """The least spelling of seven digits, under the symmetries in `tables._SYMMETRIES`."""
-    top, least = base**6, sides
-    if symmetry == 3:
+    """The least spelling, under the symmetry, of the neighbours' digits."""
+    if symmetry == NO_SYMMETRY:
+        return sides
+    if symmetry == PERMUTATION:
+        # A counting sort.
         least = np.int64(0)
         for digit in range(base):
-            for place in range(7):
-                if sides // base**place % base == digit:
+            for side in range(SIDES):
+                if sides // base**side % base == digit:
                     least = least * base + digit
         return least
-    for _ in range(symmetry):
+    top_weight = base ** (SIDES - 1)
+    least = sides
+    directions = 2 if symmetry == REFLECTION else 1
+    for _ in range(directions):
         mirrored = np.int64(0)
-        for _ in range(7):
+        for _ in range(SIDES):
             least = min(least, sides)
-            mirrored = mirrored * base + sides % base
-            sides = sides // base + sides % base * top
+            last_digit = sides % base
+            mirrored = mirrored * base + last_digit
+            sides = sides // base + last_digit * top_weight
         sides = mirrored
     return least
 
 
-@njit(cache=True)
+@compiled()
 def _look_up(tables: Tables, state: np.int64, sides: np.int64) -> int:
+    """The next state of one cell, or `NO_RULE`."""
+    own_part = state * tables.base**SIDES
     if len(tables.flat):
-        return int(tables.flat[state * tables.base**7 + sides])
-    key = state * tables.base**7 + _least(sides, tables.base, tables.symmetry)
+        return int(tables.flat[own_part + sides])
+    key = own_part + _least(sides, tables.base, tables.symmetry)
     index = np.searchsorted(tables.keys, key)
     if index < len(tables.keys) and tables.keys[index] == key:
         return int(tables.results[index])
     return int(state) if tables.keeps else NO_RULE
 
 
-@njit(cache=True)
-def _any_chunk(
-    old: Bytes, new: Bytes, black: Bytes, chunk: Indices, tables: Tables, fathers_move: int
-) -> int:
-    """The plain form of the two loops below, for ring 1 and for tables that are not flat."""
-    father, son, base, flags = chunk[2], chunk[3], tables.base, 0
-    for place in range(chunk[0], chunk[1]):
+@compiled()
+def _step_any_chunk(old: Bytes, new: Bytes, black: Bytes, chunk: Indices, tables: Tables) -> int:
+    """The plain form of the two hot loops, for ring 1 and for tables that are not flat."""
+    base = tables.base
+    father = chunk[FATHER]
+    son = chunk[FIRST_SON]
+    has_sons = chunk[FIRST_SON] != 0
+    flags = 0
+    for place in range(chunk[START], chunk[END]):
+        son_count = WHITE_SONS - black[place]
         sides = np.int64(old[father])
         if black[place]:
             sides = sides * base + old[father - 1]
         sides = sides * base + old[place - 1]
-        for offset in range(4 - black[place]):
-            sides = sides * base + (old[son + offset] if chunk[3] else 0)
-        new[place] = _look_up(tables, np.int64(old[place]), sides * base + old[place + 1])
+        # The nephew comes straight after the sons.
+        for offset in range(son_count + 1):
+            sides = sides * base + (old[son + offset] if has_sons else 0)
+        sides = sides * base + old[place + 1]
+        new[place] = _look_up(tables, np.int64(old[place]), sides)
         flags |= new[place] ^ old[place]
-        son += 3 - black[place]
-        father += black[place + 1] * fathers_move
+        son += son_count
+        # A black cell is the first son of the next father.
+        father += black[place + 1]
     return flags
 
 
-@njit(cache=True)
+@compiled()
 def _flags(old: Bytes, new: Bytes, chunk: Indices) -> int:
-    """A loop of its own, so that it is vectorised."""
+    """The flags of a chunk that has been stepped. This is a loop of its own, to be vectorised."""
     flags = np.uint8(0)
-    for place in range(U(chunk[0]), U(chunk[1])):
-        flags = np.uint8(flags | old[place] ^ new[place])
+    for place in range(Unsigned(chunk[START]), Unsigned(chunk[END])):
+        flags = np.uint8(flags | (old[place] ^ new[place]))
     return int(flags)
 
 
-@njit(cache=True)
-def _inner_chunk(
+@compiled()
+def _step_inner_chunk(
     old: Bytes, new: Bytes, black: Bytes, chunk: Indices, flat: Bytes, states: int
 ) -> int:
-    one, base = U(1), U(states)
-    base2 = base * base
-    base4 = base2 * base2
-    start, size = U(chunk[0]), U(chunk[1] - chunk[0])
-    father, son = U(chunk[2]), U(chunk[3])
-    before, state = U(old[start - one]), U(old[start])
+    """The hot loop for the rings that have sons."""
+    one = Unsigned(1)
+    base = Unsigned(states)
+    base_squared = base * base
+    base_to_the_fourth = base_squared * base_squared
+    start = Unsigned(chunk[START])
+    size = Unsigned(chunk[END] - chunk[START])
+    father = Unsigned(chunk[FATHER])
+    son = Unsigned(chunk[FIRST_SON])
+    before = Unsigned(old[start - one])
+    state = Unsigned(old[start])
     # The table is larger than the fast caches. With all the indices worked out first, the
     # processor can wait for many entries at once.
     indices = np.empty(size, np.uint32)
     for offset in range(size):
         place = start + offset
-        is_black, after = U(black[place]), U(old[place + one])
+        is_black = Unsigned(black[place])
+        after = Unsigned(old[place + one])
+        # A black cell lacks a white cell's first son. A step back lines up the sons that both have.
         son -= is_black
-        second = U(old[father - one]) if is_black else before
-        third = before if is_black else U(old[son])
-        high = (state * base + U(old[father])) * base2 + second * base + third
-        low = (U(old[son + one]) * base + U(old[son + U(2)])) * base2
-        indices[offset] = high * base4 + low + U(old[son + U(3)]) * base + after
-        son += U(3)
-        father += U(black[place + one])
+        side_0 = Unsigned(old[father])
+        side_1 = Unsigned(old[father - one]) if is_black else before
+        side_2 = before if is_black else Unsigned(old[son])
+        side_3 = Unsigned(old[son + one])
+        side_4 = Unsigned(old[son + Unsigned(2)])
+        side_5 = Unsigned(old[son + Unsigned(WHITE_SONS)])
+        # The halves do not depend on each other, so the processor works on both at once.
+        high = (state * base + side_0) * base_squared + side_1 * base + side_2
+        low = (side_3 * base + side_4) * base_squared + side_5 * base + after
+        indices[offset] = high * base_to_the_fourth + low
+        son += Unsigned(WHITE_SONS)
+        father += Unsigned(black[place + one])
         before, state = state, after
     for offset in range(size):
         new[start + offset] = flat[indices[offset]]
     return _flags(old, new, chunk)
 
 
-@njit(cache=True)
-def _outer_chunk(old: Bytes, new: Bytes, black: Bytes, chunk: Indices, outer: Bytes) -> int:
-    """Most cells are in the outer ring. With no sons, their table fits the fastest cache."""
-    one, three = U(1), U(3)
-    father = U(chunk[2]) - U(black[chunk[0]])
-    row = U(old[chunk[0] - 1]) << three | U(old[chunk[0]])
-    for place in range(U(chunk[0]), U(chunk[1])):
-        is_black = U(black[place])
+@compiled()
+def _step_outer_chunk(old: Bytes, new: Bytes, black: Bytes, chunk: Indices, outer: Bytes) -> int:
+    """The hot loop for the outer ring, which has most of the cells.
+
+    They have no sons, so their table is small enough for the fastest cache.
+    """
+    one = Unsigned(1)
+    bits = Unsigned(STATE_BITS)
+    window_bits = Unsigned(3 * STATE_BITS)
+    window_mask = (one << window_bits) - one
+    start = chunk[START]
+    # The loop moves on to the next father at each black cell, be it the first.
+    father = Unsigned(chunk[FATHER]) - Unsigned(black[start])
+    # A sliding window on the ring: the states of the previous cell, this one and the next.
+    window = (Unsigned(old[start - 1]) << bits) | Unsigned(old[start])
+    for place in range(Unsigned(start), Unsigned(chunk[END])):
+        is_black = Unsigned(black[place])
         father += is_black
-        row = (row << three | U(old[place + one])) & U(0o777)
-        above = (is_black << three | U(old[father])) << three | U(old[father - one])
-        new[place] = outer[above << U(9) | row]
+        window = ((window << bits) | Unsigned(old[place + one])) & window_mask
+        above = (is_black << bits) | Unsigned(old[father])
+        above = (above << bits) | Unsigned(old[father - one])
+        new[place] = outer[(above << window_bits) | window]
     return _flags(old, new, chunk)
 
 
-@njit(cache=True)
-def _chunks(old: Bytes, new: Bytes, black: Bytes, chunks: Indices, tables: Tables) -> int:
+@compiled()
+def _step_chunks(old: Bytes, new: Bytes, black: Bytes, chunks: Indices, tables: Tables) -> int:
     flags = 0
     for chunk in chunks:
         if not len(tables.flat):
-            flags |= _any_chunk(old, new, black, chunk, tables, 1)
-        elif chunk[3]:
-            flags |= _inner_chunk(old, new, black, chunk, tables.flat, tables.base)
+            flags |= _step_any_chunk(old, new, black, chunk, tables)
+        elif chunk[FIRST_SON]:
+            flags |= _step_inner_chunk(old, new, black, chunk, tables.flat, tables.base)
         else:
-            flags |= _outer_chunk(old, new, black, chunk, tables.outer)
+            flags |= _step_outer_chunk(old, new, black, chunk, tables.outer)
     return flags
 
 
-@njit(cache=True)
-def _finish(
-    old: Bytes, new: Bytes, black: Bytes, starts: Indices, sizes: Indices, tables: Tables
+@compiled(parallel=True)
+def _step_chunks_in_parallel(
+    old: Bytes, new: Bytes, black: Bytes, chunks: Indices, tables: Tables, flags_by_thread: Indices
 ) -> int:
-    """Rings 0 and 1, and then the copies at the ends of every ring."""
-    centre, sides, flags = starts[0], np.int64(0), 0
-    if len(starts) > 1:
-        for head in range(7):
-            sides = sides * tables.base + old[starts[1] + head]
-        heads = np.array([starts[1], starts[1] + 7, centre, starts[2] if len(starts) > 2 else 0])
-        flags = _any_chunk(old, new, black, heads, tables, 0)
-    new[centre] = _look_up(tables, np.int64(old[centre]), sides)
-    for level in range(len(starts)):
-        new[starts[level] - 1] = new[starts[level] + sizes[level] - 1]
-        new[starts[level] + sizes[level]] = new[starts[level]]
-    return int(flags | new[centre] ^ old[centre])
-
-
-@njit(cache=True, parallel=True)
-def _step_in_parallel(
-    old: Bytes, new: Bytes, black: Bytes, chunks: Indices, tables: Tables, found: Indices
-) -> int:
-    if len(chunks) < _FEWEST_PARALLEL_CHUNKS:
-        return _chunks(old, new, black, chunks, tables)
-    for thread in prange(len(found)):
-        first, end = thread * len(chunks) // len(found), (thread + 1) * len(chunks) // len(found)
-        found[thread] = _chunks(old, new, black, chunks[first:end], tables)
+    threads = len(flags_by_thread)
+    for thread in prange(threads):
+        first = thread * len(chunks) // threads
+        end = (thread + 1) * len(chunks) // threads
+        flags_by_thread[thread] = _step_chunks(old, new, black, chunks[first:end], tables)
     flags = 0
-    for thread in range(len(found)):
-        flags |= found[thread]
+    for thread in range(threads):
+        flags |= flags_by_thread[thread]
     return flags
 
 
-@njit(cache=True)
+@compiled()
+def _step_middle(old: Bytes, new: Bytes, black: Bytes, starts: Indices, tables: Tables) -> int:
+    """Rings 0 and 1, which have no chunks."""
+    centre = starts[0]
+    sides = np.int64(0)
+    flags = 0
+    if len(starts) > 1:
+        first_head = starts[1]
+        for head in range(first_head, first_head + SIDES):
+            sides = sides * tables.base + old[head]
+        first_son = starts[2] if len(starts) > 2 else 0
+        heads = np.array([first_head, first_head + SIDES, centre, first_son])
+        flags = _step_any_chunk(old, new, black, heads, tables)
+    new[centre] = _look_up(tables, np.int64(old[centre]), sides)
+    return int(flags | (new[centre] ^ old[centre]))
+
+
+@compiled()
+def _close_rings(states: Bytes, starts: Indices, sizes: Indices) -> None:
+    """Copy each end of every ring to the spare place at its other end."""
+    for level in range(len(starts)):
+        first = starts[level]
+        last = first + sizes[level] - 1
+        states[first - 1] = states[last]
+        states[last + 1] = states[first]
+
+
+@compiled()
 def advance(
     old: Bytes,
     new: Bytes,
@@ -178,17 +226,25 @@ def advance(
     steps: int,
     threads: int,
 ) -> tuple[int, int]:
-    """Step until one fails or changes nothing. Returns how many were whole, and the last flags.
+    """Take up to `steps` steps, stopping at one that lacks a rule or changes nothing.
 
-    The two arrays change roles at each whole step.
+    The two arrays change roles at each whole step. With one thread, numba's threads are left
+    alone. Returns how many steps were whole, and the flags of the last one tried.
     """
     black, chunks, starts, sizes = rings
-    found = np.zeros(threads, np.int64)
-    taken, flags = 0, 1
+    is_parallel = threads > 1 and len(chunks) >= _FEWEST_PARALLEL_CHUNKS
+    flags_by_thread = np.zeros(threads, np.int64)
+    taken = 0
+    flags = 1
     while taken < steps and flags:
-        flags = _step_in_parallel(old, new, black, chunks, tables, found)
-        flags |= _finish(old, new, black, starts, sizes, tables)
+        if is_parallel:
+            flags = _step_chunks_in_parallel(old, new, black, chunks, tables, flags_by_thread)
+        else:
+            flags = _step_chunks(old, new, black, chunks, tables)
+        flags |= _step_middle(old, new, black, starts, tables)
         if flags & NO_RULE:
             break
-        old, new, taken = new, old, taken + 1
+        _close_rings(new, starts, sizes)
+        old, new = new, old
+        taken += 1
     return taken, flags

@@ -1,10 +1,19 @@
 """An engine for circuits: it looks only where something has changed."""
 
-from hepta_kit import Engine, hookimpl
+from hepta_kit import MAX_LEVEL, Engine, ReferenceStepper, Setup, Simulation, hookimpl
 
 from .engine import SparseSimulation
 
 
+def _start(setup: Setup) -> Simulation:
+    if any(cell.level > MAX_LEVEL for cell in setup.pattern.cells):
+        # No step can be taken from here. The reference stepper says so at once, where growing a
+        # forest out to that ring would take seconds.
+        return ReferenceStepper(setup)
+    return SparseSimulation(setup)
+
+
 @hookimpl
 def hepta_engines() -> list[Engine]:
-    return [Engine("sparse", SparseSimulation, "Event-driven; a step costs what it changes.")]
+    """Offer the `sparse` engine."""
+    return [Engine("sparse", _start, "Event-driven; a step costs what it changes.")]

@@ -1,4 +1,4 @@
-"""The part of the heptagrid that a run has touched, as arrays of indices.
+"""The part of the tiling that a run has touched, as arrays of indices.
 
 A `Cell` with its entry in a dictionary takes ten times the memory, and every cell of a track has
 three more around it.
@@ -9,29 +9,47 @@ from collections.abc import Iterable
 
 from hepta_kit import CENTER, Cell
 
+SIDES = CENTER.tiling.sides
+HEADS = range(1, SIDES + 1)
 NONE = -1
+
+_SON_SIDES = tuple(map(bytes, CENTER.tiling.tree.son_sides))
+_SON_KINDS = tuple(map(bytes, CENTER.tiling.tree.son_kinds))
 
 
 class Forest:
-    """Node 0 is cell 0, and nodes 1 to 7 are the heads. A node's sons are made together.
+    """The trees of all the sectors, grown on demand. Each cell is a *node*: an index into arrays.
 
-    A node has sons only if the nodes beside it exist. `side` is the side of its father that it
-    lies behind, and `codes` belongs to the engine: a new node gets `beyond` past `radius`, else 0.
+    Node 0 is cell 0, and the heads of the sectors follow it. A node's sons are made together, so
+    they are consecutive, and they are made only once the nodes beside it exist.
+
+    Attributes:
+        father: Each node's father.
+        previous: The node clockwise from it on its ring, or `NONE` if that is not made yet.
+        following: Likewise, the node counter-clockwise from it.
+        first_son: Its first son, or `NONE`.
+        level: Its ring.
+        side: The side of its father that it lies behind.
+        kind: Its kind in the tiling's tree: 1 if it is black, and 0 if it is white.
+        codes: A number that belongs to the engine. It starts as 0 within `radius`, and as
+            `outside_code` beyond.
     """
 
-    def __init__(self, radius: int | None, beyond: int) -> None:
-        self.father = array("i", [0] * 8)
-        self.previous = array("i", [NONE, 7, 1, 2, 3, 4, 5, 6])
-        self.following = array("i", [NONE, 2, 3, 4, 5, 6, 7, 1])
-        self.first_son = array("i", [1] + [NONE] * 7)
-        self.level = array("i", [0] + [1] * 7)
-        self.side = bytearray([0, *range(7)])
-        self.black = bytearray(8)
-        self.codes = array("q", [0] + [beyond if radius == 0 else 0] * 7)
-        self._radius, self._beyond = radius, beyond
+    def __init__(self, radius: int | None, outside_code: int) -> None:
+        self._radius = radius
+        self._outside_code = outside_code
+        self.father = array("i", [0] + [0] * SIDES)
+        self.previous = array("i", [NONE, HEADS[-1], *HEADS[:-1]])
+        self.following = array("i", [NONE, *HEADS[1:], HEADS[0]])
+        self.first_son = array("i", [HEADS[0]] + [NONE] * SIDES)
+        self.level = array("i", [0] + [1] * SIDES)
+        self.side = bytearray([0, *range(SIDES)])
+        self.kind = bytearray(1 + SIDES)
+        self.codes = array("q", [0] + [self._first_code(1)] * SIDES)
 
     def sons_of(self, node: int) -> int:
         """The index of a node's first son, making the sons if need be."""
+        # A stack instead of recursion, as the nodes that are waited for can reach to the centre.
         waiting = [node]
         while waiting:
             top = waiting[-1]
@@ -42,55 +60,72 @@ class Forest:
             elif self.following[top] == NONE:
                 waiting.append(self.following[self.father[top]])
             else:
-                self._bear(waiting.pop())
+                self._make_sons(waiting.pop())
         return self.first_son[node]
 
-    def _bear(self, node: int) -> None:
-        first, count, level = len(self.father), 3 - self.black[node], self.level[node] + 1
+    def _make_sons(self, node: int) -> None:
+        kind = self.kind[node]
+        count = len(_SON_SIDES[kind])
+        first = len(self.father)
         last = first + count - 1
-        before, after = self.first_son[self.previous[node]], self.first_son[self.following[node]]
+        level = self.level[node] + 1
+
+        # Join the new sons to their cousins on either side, where those exist.
+        previous = self.previous[node]
+        before = self.first_son[previous]
         if before != NONE:
-            before += 2 - self.black[self.previous[node]]
+            before += len(_SON_SIDES[self.kind[previous]]) - 1
             self.following[before] = first
+        after = self.first_son[self.following[node]]
         if after != NONE:
             self.previous[after] = last
+
         self.first_son[node] = first
         self.father.extend((node,) * count)
         self.previous.extend((before, *range(first, last)))
         self.following.extend((*range(first + 1, last + 1), after))
         self.first_son.extend((NONE,) * count)
         self.level.extend((level,) * count)
-        self.side += b"\2\3\4"[-count:]
-        self.black += b"\1\0\0"[:count]
-        is_beyond = self._radius is not None and level > self._radius
-        self.codes.extend((self._beyond * is_beyond,) * count)
+        self.side += _SON_SIDES[kind]
+        self.kind += _SON_KINDS[kind]
+        self.codes.extend((self._first_code(level),) * count)
+
+    def _first_code(self, level: int) -> int:
+        is_outside = self._radius is not None and level > self._radius
+        return self._outside_code if is_outside else 0
 
     def nodes(self, cells: Iterable[Cell]) -> list[int]:
-        """The node of each cell."""
-        known = {CENTER: 0} | {head: node for node, head in enumerate(CENTER.sons, 1)}
+        """The node of each cell, which is made if need be."""
+        known = {CENTER: 0} | dict(zip(CENTER.sons, HEADS, strict=True))
         found = []
-        for top in cells:
+        for cell in cells:
+            # Climb to an ancestor whose node is known, and come down again.
             line = []
+            top = cell
             while top not in known:
                 line.append(top)
                 top = top.father
             node = known[top]
             for son in reversed(line):
-                node = self.sons_of(node) + son.facing_sides[0] - 2 - self.black[node]
+                rank = _SON_SIDES[self.kind[node]].index(son.facing_sides[0])
+                node = self.sons_of(node) + rank
                 known[son] = node
             found.append(node)
         return found
 
     def cells(self, nodes: Iterable[int]) -> list[Cell]:
         """The cell of each node."""
-        known, found = {0: CENTER}, []
-        for top in nodes:
+        known = {0: CENTER}
+        found = []
+        for node in nodes:
             line = []
+            top = node
             while top not in known:
                 line.append(top)
                 top = self.father[top]
             cell = known[top]
             for son in reversed(line):
-                cell = known[son] = cell.neighbour(self.side[son])
+                cell = cell.neighbour(self.side[son])
+                known[son] = cell
             found.append(cell)
         return found
