@@ -1,19 +1,24 @@
 """`hepta import`."""
 
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 import hepta_kit as hk
 from hepta_kit.cli.console import Json, example, finish, plugin_options, say
 
+if TYPE_CHECKING:
+    from hepta_kit.formats.importing.assembly import Imported
+
 EXAMPLE = example("hepta export text life -o life.txt", "hepta import life.txt -o life.toml")
 
 
 def import_(
     context: typer.Context,
-    file: Annotated[Path, typer.Argument(metavar="FILE", help="Plain text, CSV, LaTeX or Golly.")],
+    file: Annotated[
+        Path, typer.Argument(metavar="FILE", help="Plain text, CSV, .xlsx, LaTeX or Golly.")
+    ],
     output: Annotated[Path, typer.Option("--output", "-o", help="The rule set file to write.")],
     format: Annotated[
         str | None, typer.Option(help="The importer, if not the one guessed.")
@@ -26,6 +31,14 @@ def import_(
         str | None, typer.Option(metavar="rotation|rotation-reflection|permutation|none")
     ] = None,
     on_missing: Annotated[str | None, typer.Option(metavar="error|keep")] = None,
+    columns: Annotated[
+        str | None,
+        typer.Option(
+            metavar="NAMES",
+            help="What each column holds, with commas between: "
+            "number, state, neighbours or n1 to n7, next, rule, skip.",
+        ),
+    ] = None,
     force: Annotated[
         bool, typer.Option("--force", help="Replace a rule set that has been worked on.")
     ] = False,
@@ -33,34 +46,48 @@ def import_(
 ) -> None:
     """Turn a rule list from elsewhere into a rule set file."""
     from hepta_kit.authoring.editing.rule_set_file import save_import
-    from hepta_kit.checking.messages import overlap_data
     from hepta_kit.errors import counted
 
-    options = plugin_options(context.args)
     imported = hk.import_rules(
         file,
         format=format,
         states=states,
         symmetry=symmetry,
         on_missing=on_missing,
-        options=options,
+        options=plugin_options(context.args),
+        columns=columns,
     )
-    rules = imported.rules
     for note in imported.notes:
         say(f"{file}: {note}")
+    rules = imported.rules
+    conflicts = rules.conflicts
     save_import(rules, output, force)
-    conflicts = counted(len(rules.conflicts), "conflict")
-    say(f"wrote {output}: {counted(len(rules), 'rule')}, {conflicts}")
-    if rules.conflicts:
-        say(str(hk.ConflictError(rules.conflicts)))
-    data = {
+    say(f"wrote {output}: {counted(len(rules), 'rule')}, {counted(len(conflicts), 'conflict')}")
+    if conflicts:
+        say(str(hk.ConflictError(conflicts)))
+    say(imported.summary)
+    finish(as_json, _as_data(imported, output), failed=bool(conflicts))
+
+
+def _as_data(imported: "Imported", output: Path) -> dict[str, object]:
+    from hepta_kit.checking.messages import overlap_data
+
+    rules = imported.rules
+    skipped_lines = [
+        {"file": skipped.location.file, "line": skipped.location.line, "reason": skipped.message}
+        for skipped in imported.skipped_lines
+        if skipped.location
+    ]
+    return {
         "output": str(output),
         "importer": imported.importer,
         "rules": len(rules),
+        "read": imported.read,
         "merged": imported.merged,
+        "skipped": imported.skipped,
+        "skipped_lines": skipped_lines,
         "states": list(rules.states.letters),
         "quiescent": rules.states.quiescent,
         "conflicts": [overlap_data(conflict, rules) for conflict in rules.conflicts],
         "notes": imported.notes,
     }
-    finish(as_json, data, failed=bool(rules.conflicts))

@@ -1,4 +1,4 @@
-"""Text in, however it was saved; files out, atomically."""
+"""Reading text files however they were saved, and writing files atomically."""
 
 import codecs
 import logging
@@ -24,20 +24,32 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16-le"),
     (codecs.BOM_UTF16_BE, "utf-16-be"),
 )
+_BYTES_TO_SAMPLE = 200
+_NOT_IN_WINDOWS_1252 = re.compile(rb"[\0\x81\x8d\x8f\x90\x9d]")
+_DOS_END_OF_FILE = "\x1a"
+
+_ZIP_SIGNATURE = b"PK\x03\x04"
+_WORKBOOK_SUFFIXES = (".xlsx", ".xlsm")
+# Not empty, or a reader that expects text would take a workbook for an empty file.
+_WORKBOOK_TEXT = "<an Excel workbook>"
 
 
 @attrs.frozen
 class TextFile:
-    """A file's text, with plain newlines, and how it was saved."""
+    """A file's text, with plain newlines, and how it was saved.
+
+    An Excel workbook has no text. Its bytes are kept in `workbook`, for the importers.
+    """
 
     name: str
     text: str = attrs.field(repr=False)
     encoding: str = "utf-8"
     mark: bytes = b""
     newline: str = "\n"
+    workbook: bytes = attrs.field(default=b"", repr=False)
 
     def encode(self, text: str) -> bytes:
-        """New text for this file, saved the way that the old was if it can be."""
+        """New text for this file, saved as the old was, or as UTF-8 if it cannot be."""
         text = text.replace("\n", self.newline)
         try:
             return self.mark + text.encode(self.encoding)
@@ -47,77 +59,104 @@ class TextFile:
 
 def read_text(path: PathLike) -> TextFile:
     """Read a user's file, whatever its byte-order mark, encoding and line endings."""
-    location = Location(os.fspath(path))
+    name = os.fspath(path)
+    too_large = InputError(f"is past the limit of {MAX_FILE_BYTES // 2**20} MiB", Location(name))
     try:
-        if os.stat(path).st_size <= MAX_FILE_BYTES:
-            with open(path, "rb") as file:
-                # A pipe or a device reports no size.
-                data = file.read(MAX_FILE_BYTES + 1)
-            if len(data) <= MAX_FILE_BYTES:
-                return decode(data, location.file)
+        if os.stat(path).st_size > MAX_FILE_BYTES:
+            raise too_large
+        with open(path, "rb") as file:
+            # A pipe or a device reports no size.
+            data = file.read(MAX_FILE_BYTES + 1)
     except OSError as error:
-        raise InputError(f"cannot be read: {error.strerror}", location) from None
-    raise InputError(f"is past the limit of {MAX_FILE_BYTES // 2**20} MiB", location)
+        raise InputError(f"cannot be read: {error.strerror}", Location(name)) from None
+    if len(data) > MAX_FILE_BYTES:
+        raise too_large
+    return decode(data, name)
 
 
 def decode(data: bytes, name: str) -> TextFile:
-    mark, encoding = next((pair for pair in _MARKS if data.startswith(pair[0])), (b"", "utf-8"))
-    body = data[len(mark) :]
-    if not mark and (start := body[:200]).count(0) > len(start) // 4:
-        encoding = "utf-16-be" if start[::2].count(0) > start[1::2].count(0) else "utf-16-le"
+    """The text in the bytes of the file called `name`."""
+    if data.startswith(_ZIP_SIGNATURE):
+        if name.lower().endswith(_WORKBOOK_SUFFIXES):
+            return TextFile(name, _WORKBOOK_TEXT, workbook=data)
+        raise InputError("is not a text file; save it as plain text, CSV or .xlsx", Location(name))
+    mark, encoding = _detect_encoding(data)
+    body = data.removeprefix(mark)
     try:
         text = body.decode(encoding)
     except UnicodeDecodeError as error:
-        where = Location(name, body[: error.start].decode(encoding).count("\n") + 1)
-        if mark or encoding != "utf-8" or re.search(rb"[\0\x81\x8d\x8f\x90\x9d]", body):
+        lines_before = body[: error.start].decode(encoding).count("\n")
+        where = Location(name, lines_before + 1)
+        if mark or encoding != "utf-8" or _NOT_IN_WINDOWS_1252.search(body):
             raise InputError(f"is not {encoding.upper()} text; save it as UTF-8", where) from None
-        encoding, text = "cp1252", body.decode("cp1252")
         logger.warning("%s: is not UTF-8, so it was read as Windows-1252", where)
+        encoding = "cp1252"
+        text = body.decode(encoding)
     if "\0" in text:
         raise InputError("is not a text file; save it as plain text or CSV", Location(name))
     newline = "\r\n" if "\r\n" in text else "\n"
-    # Ctrl-Z ends files from some DOS programs.
-    text = text.replace("\r\n", "\n").replace("\r", "\n").removesuffix("\x1a")
+    text = text.replace("\r\n", "\n").replace("\r", "\n").removesuffix(_DOS_END_OF_FILE)
     return TextFile(name, text, encoding, mark, newline)
+
+
+def _detect_encoding(data: bytes) -> tuple[bytes, str]:
+    """The byte-order mark, if there is one, and the encoding."""
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            return mark, encoding
+    # In UTF-16, every other byte of Latin text is zero.
+    sample = data[:_BYTES_TO_SAMPLE]
+    if sample.count(0) <= len(sample) // 4:
+        return b"", "utf-8"
+    zeros_come_first = sample[::2].count(0) > sample[1::2].count(0)
+    return b"", "utf-16-be" if zeros_come_first else "utf-16-le"
 
 
 def write_atomically(path: PathLike, content: str | bytes) -> None:
     """Replace a file in one move, so that a crash leaves the old one or the new one."""
     data = content.encode(errors="replace") if isinstance(content, str) else content
     try:
-        if os.path.exists(path) and not os.path.isfile(path):
+        if _exists_but_is_no_file(path):
             # A pipe or a device, such as /dev/stdout, must be written to, not replaced.
             Path(path).write_bytes(data)
         else:
             _replace(Path(os.path.realpath(path)), data)
     except OSError as error:
-        raise InputError(
-            f"cannot be written: {error.strerror}", Location(os.fspath(path))
-        ) from None
+        where = Location(os.fspath(path))
+        raise InputError(f"cannot be written: {error.strerror}", where) from None
 
 
 def require_writable(path: Path) -> None:
     """Refuse now a file that could not be written at the end of a long job."""
-    folder = next(parent for parent in path.absolute().parents or [path] if os.path.exists(parent))
-    is_device = os.path.exists(path) and not os.path.isfile(path)
-    if os.path.isdir(path) or not (is_device or (folder.is_dir() and os.access(folder, os.W_OK))):
+    if os.path.isdir(path):
+        is_writable = False
+    elif _exists_but_is_no_file(path):
+        is_writable = True
+    else:
+        nearest = next(parent for parent in path.absolute().parents if os.path.exists(parent))
+        is_writable = nearest.is_dir() and os.access(nearest, os.W_OK)
+    if not is_writable:
         raise InputError(
             "cannot be written: it is a folder, or not in a writable one", Location(str(path))
         )
 
 
+def _exists_but_is_no_file(path: PathLike) -> bool:
+    return os.path.exists(path) and not os.path.isfile(path)
+
+
 def _replace(target: Path, data: bytes) -> None:
     if not target.parent.exists():
         target.parent.mkdir(parents=True, exist_ok=True)
-    draft = target.with_name(f".{secrets.token_hex(6)}.tmp")
+    temporary = target.with_name(f".{secrets.token_hex(6)}.tmp")
     try:
-        with draft.open("xb") as file:
+        with temporary.open("xb") as file:
             file.write(data)
             file.flush()
             os.fsync(file.fileno())
         if target.exists():
-            draft.chmod(target.stat().st_mode)
-        draft.replace(target)
+            temporary.chmod(target.stat().st_mode)
+        temporary.replace(target)
     finally:
-        if draft.exists():
-            draft.unlink()
+        if temporary.exists():
+            temporary.unlink()

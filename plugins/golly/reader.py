@@ -1,13 +1,10 @@
-"""Golly-style tables for the heptagrid, with Golly's meaning: the first match wins."""
+"""Golly-style tables for the heptagrid, read as Golly's page on file formats describes them.
+
+The first transition that matches wins, and a cell that matches none keeps its state.
+"""
 
 import re
-import string
-from collections import Counter
-from collections.abc import Iterator
-from itertools import product
-from math import prod
-
-import attrs
+from typing import NamedTuple
 
 from hepta_kit import (
     Declarations,
@@ -21,166 +18,149 @@ from hepta_kit import (
     Symmetry,
 )
 
-from .sections import Line, read_states, split_sections
+from .sections import LETTERS, Line, Sections, read_states, split_sections
+from .transitions import Transitions
 from .writer import MOORE_NOTE, SYMMETRIES
 
-_SETTING = re.compile(r"\s*(n_states|neighbou?rhood|symmetries)\s*:\s*(.*?)\s*", re.IGNORECASE)
-_VARIABLE = re.compile(r"\s*var\s+([^\s=]+)\s*=\s*(.*?)\s*", re.IGNORECASE)
-_TERM = re.compile(r"\{[^{}]*\}|[^\s,;{}]+")
-_MOST_BINDINGS = 100_000
-_MOST_STATES = len(string.digits + string.ascii_letters)
+_DESCRIPTORS = ("n_states", "neighborhood", "symmetries")
+_DESCRIPTOR = re.compile(r"\s*(n_states|neighbou?rhood|symmetries)\s*:(.*)", re.IGNORECASE)
+_FIRST_LINES = re.compile(r"^[ \t]*(@RULE|@TABLE|n_states\s*:)", re.MULTILINE | re.IGNORECASE)
+_RULE_NAME = re.compile(r"^[ \t]*@RULE[ \t]+(\S+)", re.MULTILINE | re.IGNORECASE)
+
+
+class _Descriptor(NamedTuple):
+    """The value on a line such as `n_states:3`."""
+
+    value: str
+    location: Location
 
 
 def recognises(job: ImportJob) -> bool:
-    return job.file.lower().endswith((".rule", ".table")) or bool(
-        re.search(r"^\s*(@RULE|@TABLE|n_states\s*:)", job.text, re.MULTILINE | re.IGNORECASE)
-    )
+    """Whether a file is Golly's, by its name or by a line that only Golly's files have."""
+    return job.file.lower().endswith((".rule", ".table")) or bool(_FIRST_LINES.search(job.text))
 
 
 def read(job: ImportJob) -> Draft:
+    """The rules of a `.rule` or `.table` file."""
     sections = split_sections(job)
-    if "@TABLE" not in sections and "@TREE" in sections:
-        raise InputError("has a @TREE for a square grid, and no @TABLE", Location(job.file))
-    declarations, settings, body = Declarations(), {}, []
-    for line in sections.get("@TABLE", sections[""]):
-        declarations.take(line.comment, line.location)
-        if setting := _SETTING.fullmatch(line.text):
-            settings[setting[1].lower().replace("ou", "o")] = setting[2], line.location
-        elif line.text.strip():
-            body.append(line)
-    for name in (
-        name for name in ("n_states", "neighborhood", "symmetries") if name not in settings
-    ):
-        raise InputError(
-            f"the table has no {name} line",
-            Location(job.file, body[0].location.line if body else 1),
-        )
-    is_moore = _is_folded_into_moore(*settings["neighborhood"], job.text)
+    table = _table_lines(sections, job.file)
+    descriptors, body = _split_descriptors(table, job.file)
+    is_moore = _is_folded_into_moore(descriptors["neighborhood"], job.text)
+    symmetry = _symmetry(descriptors["symmetries"], is_moore)
+
+    # Our exports say in comments what Golly's syntax cannot.
+    declarations = Declarations()
+    comments = [line for line in table if not declarations.take(line.comment, line.location)]
     declared = declarations.draft([])
-    states, letters = read_states(_state_count(*settings["n_states"]), sections, declared.states)
-    table = _Table(letters, is_moore)
+    if is_moore:
+        symmetry = declared.symmetry or symmetry
+
+    skipped = [
+        Problem("Golly uses only the first section of each name", line.location)
+        for line in sections.repeated
+        if line.text.strip()
+    ]
+    count = _state_count(descriptors["n_states"])
+    states, letters = read_states(count, sections, declared.states, skipped)
+    transitions = Transitions(letters, is_moore)
+    problems: list[Problem] = []
     for line in body:
         try:
-            table.take(line)
+            transitions.take(line)
         except InputError as error:
-            table.problems += error.at(line.location).problems
-    symmetry = _symmetry(*settings["symmetries"])
-    title = re.search(r"^\s*@RULE[ \t]+(\S+)", job.text, re.MULTILINE | re.IGNORECASE)
+            problems += error.at(line.location).problems
+
+    name = _RULE_NAME.search(job.text)
+    # Where the rotations are written out, one that differs must not hide behind another.
+    is_written_out = is_moore and symmetry is not Symmetry.NONE
     return Draft(
-        table.rows,
+        transitions.rows,
         states,
-        (declared.symmetry if is_moore else None) or symmetry,
+        symmetry,
         declared.on_missing or OnMissing.KEEP,
-        title[1] if title else "",
-        first_match_wins=True,
-        problems=[*declared.problems, *table.problems],
+        name=name[1] if name else "",
+        first_match_wins=not is_written_out,
+        problems=problems,
+        notes=[f"ignored the comment at {problem}" for problem in declared.problems],
+        skipped=skipped,
+        asides=_asides(sections, table, comments),
     )
 
 
-def _is_folded_into_moore(neighbourhood: str, where: Location, text: str) -> bool:
-    if neighbourhood.lower() in ("heptagrid", "heptagonal"):
+def _table_lines(sections: Sections, file: str) -> list[Line]:
+    # Of a table and a tree, Golly uses the one that comes first.
+    headings = [heading for heading in sections.first if heading in ("@TABLE", "@TREE")]
+    if not headings:
+        return sections.first[""]
+    if headings[0] == "@TREE":
+        message = "has a @TREE, which is for a square grid, and no @TABLE before it"
+        raise InputError(message, Location(file))
+    return sections.first["@TABLE"]
+
+
+def _asides(sections: Sections, table: list[Line], comments: list[Line]) -> list[Row]:
+    """The places where a transition may have been left, though Golly does not look there."""
+    asides = [Row(line.comment, line.location, reason="in a comment") for line in comments]
+    for heading, lines in sections.first.items():
+        if lines is not table and heading not in ("@ICONS", "@TREE"):
+            asides += [Row(line.text, line.location, reason="outside @TABLE") for line in lines]
+    return asides
+
+
+def _split_descriptors(table: list[Line], file: str) -> tuple[dict[str, _Descriptor], list[Line]]:
+    """The three descriptors, and the lines of variables and transitions."""
+    descriptors: dict[str, _Descriptor] = {}
+    body = []
+    for line in table:
+        match = _DESCRIPTOR.fullmatch(line.text)
+        if match:
+            name = match[1].lower().replace("neighbour", "neighbor")
+            descriptor = _Descriptor(match[2].strip(), line.location)
+            first = descriptors.setdefault(name, descriptor)
+            if first.value != descriptor.value:
+                message = f"{name} is given another value on line {first.location.line}"
+                raise InputError(message, line.location)
+        elif line.text.strip():
+            body.append(line)
+    missing = [name for name in _DESCRIPTORS if name not in descriptors]
+    if missing:
+        where = body[0].location if body else Location(file, 1)
+        raise InputError(f"the table has no {missing[0]} line", where)
+    return descriptors, body
+
+
+def _is_folded_into_moore(neighbourhood: _Descriptor, text: str) -> bool:
+    """True for what golly-moore writes, and False for seven neighbours. The rest is refused."""
+    name = neighbourhood.value.lower()
+    if name in ("heptagrid", "heptagonal"):
         return False
-    if neighbourhood.lower() == "moore" and MOORE_NOTE.lower() in text.lower():
+    if name == "moore" and MOORE_NOTE.lower() in text.lower():
         return True
     raise InputError(
-        f"this table is for the {neighbourhood[:40]} neighbourhood, which is not the heptagrid's; "
-        "a table for seven neighbours says neighborhood:heptagrid",
-        where,
+        f"this table is for the {neighbourhood.value[:40]} neighbourhood, which is not the "
+        "heptagrid's; a table for seven neighbours says neighborhood:heptagrid",
+        neighbourhood.location,
     )
 
 
-def _state_count(typed: str, where: Location) -> int:
-    if not re.fullmatch("[0-9]{1,3}", typed) or not 1 <= int(typed) <= _MOST_STATES:
-        raise InputError(f"n_states must be from 1 to {_MOST_STATES}, got {typed[:20]!r}", where)
-    return int(typed)
-
-
-def _symmetry(typed: str, where: Location) -> Symmetry:
-    for symmetry, name in SYMMETRIES.items():
-        if name == typed.lower():
-            return symmetry
+def _state_count(n_states: _Descriptor) -> int:
+    typed = n_states.value
+    if re.fullmatch("[0-9]{1,3}", typed) and 1 <= int(typed) <= len(LETTERS):
+        return int(typed)
     raise InputError(
-        f"symmetries must be {' or '.join(SYMMETRIES.values())}, got {typed[:40]!r}", where
+        f"n_states must be from 1 to {len(LETTERS)}, got {typed[:20]!r}; "
+        "here a state is one character, a letter or a digit",
+        n_states.location,
     )
 
 
-@attrs.define
-class _Table:
-    letters: str
-    is_moore: bool
-    variables: dict[str, str] = attrs.field(factory=dict)
-    rows: list[Row] = attrs.field(factory=list)
-    problems: list[Problem] = attrs.field(factory=list)
-    last_label: str = ""
-
-    def take(self, line: Line) -> None:
-        if variable := _VARIABLE.fullmatch(line.text):
-            self.variables[variable[1]] = self.states_of("{" + variable[2].strip("{}") + "}")
-            return
-        label = re.match(r"\s*rule ([0-9]{1,9})\b( \(added\))?", line.comment)
-        # The rotations that golly-moore writes out all carry one number.
-        number = (
-            int(label[1]) if label and not (self.is_moore and label[1] == self.last_label) else 0
-        )
-        self.last_label = label[1] if label else ""
-        reason = "marked as an addition in the imported table" if label and label[2] else ""
-        for text in self.schemes(line):
-            self.rows.append(Row(text, line.location, number, reason=reason))
-            number = 0
-
-    def states_of(self, term: str) -> str:
-        if term in self.variables:
-            return self.variables[term]
-        if term[0] == "{" and (inner := re.findall(r"[^\s,;{}]+", term)):
-            return "".join(dict.fromkeys("".join(map(self.states_of, inner))))
-        if re.fullmatch("[0-9]{1,3}", term) and int(term) < len(self.letters):
-            return self.letters[int(term)]
+def _symmetry(symmetries: _Descriptor, is_moore: bool) -> Symmetry:
+    by_name = {name: symmetry for symmetry, name in SYMMETRIES.items()}
+    # A symmetry of eight neighbours would bring the eighth into play.
+    allowed = [SYMMETRIES[Symmetry.NONE]] if is_moore else list(by_name)
+    if symmetries.value.lower() not in allowed:
         raise InputError(
-            f"{term[:40]!r} is neither a variable nor a state from 0 to {len(self.letters) - 1}"
+            f"symmetries must be {' or '.join(allowed)}, got {symmetries.value[:40]!r}",
+            symmetries.location,
         )
-
-    def terms(self, line: Line) -> list[str]:
-        found = [(match[0], match.start()) for match in _TERM.finditer(line.text)]
-        if len(found) == 1 or ("," not in line.text and len(found) == 3):
-            found = [(match[0], match.start()) for match in re.finditer(r"\S", line.text)]
-        problems, wanted = [], 9 + self.is_moore
-        if len(found) != wanted:
-            message = (
-                f"a row needs {wanted} entries, from the cell to its next state, not {len(found)}"
-            )
-            problems.append(Problem(message, attrs.evolve(line.location, column=1)))
-        for term, offset in found[: wanted + 2]:
-            try:
-                self.states_of(term)
-            except InputError as error:
-                problems.append(Problem(str(error), attrs.evolve(line.location, column=offset + 1)))
-        if problems:
-            raise InputError(problems)
-        terms = [term for term, _ in found]
-        if self.is_moore and (
-            terms.count(terms[8]) > 1 or set(self.states_of(terms.pop(8))) != set(self.letters)
-        ):
-            raise InputError("this row depends on the eighth neighbour, which the heptagrid lacks")
-        return terms
-
-    def schemes(self, line: Line) -> Iterator[str]:
-        """A variable that a row repeats is bound: it takes the same state at each place."""
-        terms = self.terms(line)
-        bound = [
-            term for term, count in Counter(terms).items() if count > 1 and term in self.variables
-        ]
-        if terms[-1] not in bound and len(self.states_of(terms[-1])) > 1:
-            raise InputError(
-                f"the next state {terms[-1][:40]!r} is a variable that the inputs do not bind"
-            )
-        if prod(len(self.variables[name]) for name in bound) > _MOST_BINDINGS:
-            raise InputError(
-                f"its bound variables have over {_MOST_BINDINGS:,} combinations, the limit"
-            )
-        for values in product(*(self.variables[name] for name in bound)):
-            binding = dict(zip(bound, values, strict=True))
-            sets = (binding.get(term) or self.states_of(term) for term in terms)
-            cell, *around, result = (
-                f"[{states}]" if len(states) > 1 else states for states in sets
-            )
-            yield f"{cell}-{''.join(around)}:{result}"
+    return by_name[symmetries.value.lower()]

@@ -1,9 +1,12 @@
 """Rule tables in Golly's syntax. Golly numbers the states, and its state 0 is quiescent."""
 
+import logging
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 
 from hepta_kit import Declarations, ExportJob, InputError, RuleTable, State, Symmetry
+
+logger = logging.getLogger(__name__)
 
 SYMMETRIES = {
     Symmetry.ROTATION: "rotate7",
@@ -13,77 +16,102 @@ SYMMETRIES = {
 }
 MOORE_NOTE = "hepta-kit: sides 1 to 7 are N, NE, E, SE, S, SW, W; NW is ignored"
 _MAX_MOORE_ROWS = 2_000_000
-
-
-def _table(job: ExportJob) -> RuleTable:
-    assert isinstance(job.subject, RuleTable)
-    # In Golly the first match wins, which would hide a conflict.
-    job.subject.require_consistent()
-    return job.subject
-
-
-def _numbered(rules: RuleTable) -> list[State]:
-    return [rules.states[letter] for letter in rules.states.quiescent + rules.states.active]
-
-
-def _rows(rules: RuleTable, expanded: bool) -> Iterable[str]:
-    index = {state.letter: str(number) for number, state in enumerate(_numbered(rules))}
-    for rule in map(rules.minimal_rule, rules.by_neighbourhood.values()):
-        for word in rules.symmetry.images(rule.neighbours) if expanded else [rule.neighbours]:
-            inputs = ",".join(index[letter] for letter in rule.state + word) + ",any" * expanded
-            yield f"{inputs},{index[rule.next_state]} # rule {rule.number}" + " (added)" * bool(
-                rule.reason
-            )
-
-
-def _file(job: ExportJob, about: list[str], table: Iterable[str]) -> str:
-    rules = _table(job)
-    states = list(enumerate(_numbered(rules)))
-    # Golly looks for a rule in the file of the same name.
-    name = re.sub(r"[^A-Za-z0-9_-]+", "-", job.name)
-    credits = (" ".join(text.split()) for text in (job.rules.title, job.rules.source) if text)
-    lines = [
-        f"@RULE {name}",
-        "",
-        *(f"# {line}" for line in (*credits, *about)),
-        "",
-        "@TABLE",
-        *(f"# {line}" for line in Declarations.lines(rules)),
-        f"n_states:{max(len(states), 2)}",
-        *table,
-        "",
-        "@COLORS",
-        *(f"{n} {' '.join(map(str, bytes.fromhex(state.colour[1:])))}" for n, state in states),
-        "",
-        "@NAMES",
-        *(" ".join(f"{n} {state.letter} {state.name}".split()) for n, state in states),
-    ]
-    return "\n".join(lines) + "\n"
+_FEWEST_STATES = 2
 
 
 def heptagrid(job: ExportJob) -> str:
-    rules = _table(job)
+    """The table with seven neighbours, which Golly itself cannot load."""
+    rules = _consistent_table(job)
     about = [
         "Each row is a cell, its seven neighbours counter-clockwise, and its next state.",
         "Golly has no such neighbourhood and cannot load this file; golly-moore writes one it can.",
     ]
-    header = ["neighborhood:heptagrid", f"symmetries:{SYMMETRIES[rules.symmetry]}"]
-    return _file(job, about, [*header, *_rows(rules, expanded=False)])
+    descriptors = ["neighborhood:heptagrid", f"symmetries:{SYMMETRIES[rules.symmetry]}"]
+    return _rule_file(job, rules, about, [*descriptors, *_transitions(rules, for_moore=False)])
 
 
 def moore(job: ExportJob) -> str:
-    rules = _table(job)
-    count = sum(rules.symmetry.image_count(r.neighbours) for r in rules.by_neighbourhood.values())
-    if count > _MAX_MOORE_ROWS:
+    """The same function on Golly's eight neighbours, of which the last is ignored."""
+    rules = _consistent_table(job)
+    row_count = sum(
+        rules.symmetry.image_count(rule.neighbours) for rule in rules.by_neighbourhood.values()
+    )
+    if row_count > _MAX_MOORE_ROWS:
         raise InputError(
-            f"with its symmetry written out, the table has {count:,} rows; "
+            f"with its symmetry written out, the table has {row_count:,} rows; "
             f"the limit is {_MAX_MOORE_ROWS:,}"
+        )
+    name = _rule_name(job)
+    if name != job.name:
+        logger.warning(
+            "Golly will load this rule only from a file named %s.rule: it looks for a file with "
+            "the rule's name, and %r has characters other than letters, digits, - and _",
+            name,
+            job.name,
         )
     about = [
         MOORE_NOTE,
         "This lets Golly confirm each transition. Its square grid cannot run a heptagrid pattern.",
         "In Golly, a cell that matches no row keeps its state.",
     ]
-    anything = ",".join(map(str, range(max(len(rules.states), 2))))
-    header = ["neighborhood:Moore", "symmetries:none", f"var any={{{anything}}}"]
-    return _file(job, about, [*header, *_rows(rules, expanded=True)])
+    every_state = ",".join(map(str, range(_state_count(rules))))
+    descriptors = ["neighborhood:Moore", "symmetries:none", f"var any={{{every_state}}}"]
+    return _rule_file(job, rules, about, [*descriptors, *_transitions(rules, for_moore=True)])
+
+
+def _consistent_table(job: ExportJob) -> RuleTable:
+    assert isinstance(job.subject, RuleTable)
+    # In Golly the first match wins, which would hide a conflict.
+    job.subject.require_consistent()
+    return job.subject
+
+
+def _rule_name(job: ExportJob) -> str:
+    return re.sub(r"[^A-Za-z0-9_-]+", "-", job.name)
+
+
+def _state_count(rules: RuleTable) -> int:
+    return max(len(rules.states), _FEWEST_STATES)
+
+
+def _in_gollys_order(rules: RuleTable) -> list[State]:
+    return [rules.states[letter] for letter in rules.states.quiescent + rules.states.active]
+
+
+def _transitions(rules: RuleTable, for_moore: bool) -> Iterator[str]:
+    """A row for each rule. For Moore, a row for each image of it, with any eighth neighbour."""
+    number_of = {state.letter: str(number) for number, state in enumerate(_in_gollys_order(rules))}
+    eighth = ["any"] if for_moore else []
+    for rule in map(rules.minimal_rule, rules.by_neighbourhood.values()):
+        label = f"rule {rule.number} (added)" if rule.reason else f"rule {rule.number}"
+        images = rules.symmetry.images(rule.neighbours) if for_moore else [rule.neighbours]
+        for neighbours in images:
+            inputs = [number_of[letter] for letter in rule.state + neighbours]
+            entries = ",".join([*inputs, *eighth, number_of[rule.next_state]])
+            yield f"{entries} # {label}"
+
+
+def _rule_file(job: ExportJob, rules: RuleTable, about: list[str], table: Iterable[str]) -> str:
+    credits = [_on_one_line(text) for text in (job.rules.title, job.rules.source) if text]
+    lines = [f"@RULE {_rule_name(job)}", ""]
+    lines += [f"# {line}" for line in credits + about]
+
+    lines += ["", "@TABLE"]
+    lines += [f"# {line}" for line in Declarations.lines(rules)]
+    lines += [f"n_states:{_state_count(rules)}", *table]
+
+    states = _in_gollys_order(rules)
+    lines += ["", "@COLORS"]
+    for number, state in enumerate(states):
+        red, green, blue = bytes.fromhex(state.colour.removeprefix("#"))
+        lines.append(f"{number} {red} {green} {blue}")
+
+    lines += ["", "@NAMES"]
+    for number, state in enumerate(states):
+        lines.append(_on_one_line(f"{number} {state.letter} {state.name}"))
+    return "\n".join(lines) + "\n"
+
+
+def _on_one_line(text: str) -> str:
+    """A user's text must not start a new line, where it could pass for a heading."""
+    return " ".join(text.split())

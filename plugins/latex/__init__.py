@@ -26,11 +26,9 @@ def _latex(job: ExportJob) -> str:
     else:
         assert isinstance(subject, RuleTable)
         body = tables.rule_table(subject)
-    return (
-        body
-        if job.options["fragment"]
-        else documents.article(job.rules.title or job.rules.name, body)
-    )
+    if job.options["fragment"]:
+        return body
+    return documents.article(job.rules.title or job.rules.name, body)
 
 
 def _tikz(job: ExportJob) -> str:

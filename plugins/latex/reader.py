@@ -1,98 +1,354 @@
-"""Rule tables in LaTeX source: any command or table row that holds a number and a rule."""
+"""Rule tables in LaTeX source: the rows of tables, and commands whose arguments are a rule.
+
+The source is cut into tokens (`tokenising`), its macros and conditions are followed (`expanding`),
+and its markup is dropped (`markup`). What is left goes to hepta-kit as rows of cells.
+"""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Sequence
+from itertools import count, islice
 
 import attrs
 
-from hepta_kit import Declarations, Draft, Group, ImportJob, Location, Problem, Row
+from hepta_kit import CENTER, Draft, Group, ImportJob, Location, Problem, Row
 
-_FIELD = r"\s*(?:\{[^{}]*\}|[^\s{}\\])"
-_NUMBERED_COMMAND = re.compile(
-    rf"\\([A-Za-z]+)\s*\{{\s*([0-9]{{1,9}})\s*\}}({_FIELD}\s*\{{[^{{}}]*\}}{_FIELD})", re.IGNORECASE
-)
-_TABLE_ROW = re.compile(
-    r"(?:^|&)\s*(?:([0-9]{1,9})\s*&)?(\s*\w\s*[-& ]\s*\w{5,9}\s*[:& ]\s*\w)\s*(?=&|$)"
-)
-_OWN_HEADING = re.compile(r"\\hepta(sub)?group\{(.*)\}\s*$")
-_PAPER_HEADING = re.compile(r"\\ligne\{\\hfill\s*(\\ftt)?(.*)\\hfill\}\s*$")
-_WELL_FORMED = re.compile(r"\W*\w\W+\w{7}\W+\w\W*")
-_SYMBOLS = {r"\rightarrow": "→", r"\textgreater": ">", r"\textless": "<", r"\textquotedbl": '"'}
+from . import markup
+from .expanding import Expander, Macro
+from .tokenising import Kind, Token, TokenStream, spelled
+
+_RULE_PLACES = len(CENTER.neighbours) + 2
+_ROW_ENDS = ("\\", "cr", "crcr", "tabularnewline")
+# Those of our own export, and of Margenstern's papers.
+_KNOWN_RULE_COMMANDS = ("heptarule", "tttregle")
+# No rule or heading is longer than this, so there is no need to look further ahead.
+_MOST_TOKENS_IN_A_CALL = 200
+_WIDEST_SPAN = 99
+_ADDED = "marked as an addition in the imported table"
+_DAGGER = re.compile(r"\^?†|\\textsuperscript †")
+# Loose enough for a neighbourhood with a letter too few or too many.
+_NEIGHBOURHOOD = re.compile(r"[A-Z0-9*?\[\]]{5,}|\w{7}|(?:[A-Za-z]\w){7}|\{.*=.*\}")
 
 
 def recognises(job: ImportJob) -> bool:
+    """Whether a file is LaTeX, by its name or by a command that other formats never have."""
     return job.file.lower().endswith(".tex") or bool(
-        re.search(r"\\(documentclass|begin\{|heptarule|tttregle)", job.text)
+        re.search(r"\\(documentclass|begin\{|heptarule|tttregle)|&.*\\\\\s*$", job.text, re.M)
     )
 
 
-def _blank(match: re.Match[str]) -> str:
-    return " " * len(match[0])
-
-
-def _plain(source: str) -> str:
-    """A heading without its markup. The paper writes each state as a command, such as \\BB."""
-    source = re.sub(r"\\([A-Z])\1\b", r"\1", source)
-    source = re.sub(r"\\[A-Za-z]+", lambda command: _SYMBOLS.get(command[0], ""), source)
-    return " ".join(re.sub(r"\\(.)|[{}$]", r"\1", source).split())
-
-
-def _candidates(line: str) -> Iterator[tuple[str, int, str, int]]:
-    """Each command's name (none for a table row), number, rule, and the rule's offset."""
-    for match in _NUMBERED_COMMAND.finditer(line):
-        yield match[1].lower(), int(match[2]), re.sub("[{}]", " ", match[3]), match.start(3)
-    if "&" in line:
-        bare = re.sub(r"\\[A-Za-z]+|\\\\|[{}$]", _blank, line)
-        for match in _TABLE_ROW.finditer(bare):
-            yield "", int(match[1] or 0), match[2].replace("&", " "), match.start(2)
-
-
 def read(job: ImportJob) -> Draft:
-    declarations, group = Declarations(), Group()
-    found: list[tuple[str, Row]] = []
-    commands: list[tuple[str, Location]] = []
-    pending: list[re.Match[str]] = []
-    for number, whole in enumerate(job.text.split("\n"), 1):
-        line, *comment = re.split(r"(?<!\\)%", whole, maxsplit=1)
-        if comment and not line.strip():
-            declarations.take(comment[0], Location(job.file, number))
-            continue
-        rows = list(_candidates(line))
-        if not rows:
-            heading = _OWN_HEADING.match(line) or _PAPER_HEADING.match(line)
-            # Only the headings just above a rule are the table's.
-            pending = (
-                [*pending, heading] if heading else pending if line.startswith("\\par") else []
-            )
-            if "#" not in line:
-                commands += [
-                    (name.lower(), Location(job.file, number))
-                    for name in re.findall(r"\\([A-Za-z]+)\s*\{\s*[0-9]", line)
-                ]
-            continue
-        group, pending = _regrouped(group, pending), []
-        for name, rule_number, text, offset in rows:
-            reason = "marked as an addition in the imported table" if r"\dagger" in line else ""
-            where = Location(job.file, number, offset + 1)
-            found.append((name, Row(text, where, rule_number, group, reason)))
-    # A command is a rule's if it holds a well-formed rule at least once.
-    names = {name for name, row in found if _WELL_FORMED.fullmatch(row.text)} | {
-        "heptarule",
-        "tttregle",
-    }
-    problems = [
-        Problem(f"\\{name} needs a number, a state, {{neighbours}} and a next state", where)
-        for name, where in commands
-        if name in names
-    ]
-    draft = declarations.draft([row for name, row in found if name in names])
-    return attrs.evolve(draft, problems=[*draft.problems, *problems])
+    """The rows that the document would print."""
+    return _Reader(job).draft()
 
 
-def _regrouped(group: Group, headings: list[re.Match[str]]) -> Group:
-    titles = [_plain(heading[2]) for heading in headings if not heading[1]]
-    subtitles = [_plain(heading[2]) for heading in headings if heading[1]]
-    if not headings:
-        return group
-    title, subtitle = titles[-1] if titles else group.title, " ".join(subtitles)
-    return Group(title.removesuffix(", cont."), subtitle.removesuffix(", cont."))
+@attrs.define
+class _Table:
+    """A table that is open, and the row that is being read in it.
+
+    The text outside all tables counts as one too, since a file may hold nothing but rows.
+    """
+
+    name: str
+    brace_depth: int = 0
+    cells: list[list[tuple[str, Location]]] = attrs.field(factory=lambda: [[]])
+    # The blank cells that a \multicolumn owes.
+    spanned_columns: int = 0
+
+
+@attrs.frozen
+class _Heading:
+    text: str
+    is_subtitle: bool
+    line: int
+
+
+class _Reader:
+    """Collects what the tokens print into cells and rows."""
+
+    def __init__(self, job: ImportJob) -> None:
+        self._expander = Expander(job)
+        self._tables = [_Table("text")]
+        self._table_numbers = count(1)
+        self._rows: list[Row] = []
+        self._group = Group()
+        self._headings: list[_Heading] = []
+        # Calls that hold no rule. They are mistakes if other calls of the same command do.
+        self._other_calls: list[Token] = []
+
+    @property
+    def _stream(self) -> TokenStream:
+        return self._expander.stream
+
+    def draft(self) -> Draft:
+        for token in self._expander:
+            self._take(token)
+        while self._tables:
+            self._end_row()
+            self._tables.pop()
+        rows = self._without_quotations()
+        draft = self._expander.declarations.draft(rows)
+        return attrs.evolve(
+            draft,
+            problems=[*draft.problems, *self._problems(rows)],
+            skipped=self._expander.skipped,
+            asides=self._expander.asides,
+        )
+
+    def _take(self, token: Token) -> None:
+        table = self._tables[-1]
+        in_table = len(self._tables) > 1
+        if token.kind is Kind.COMMAND:
+            self._take_command(token)
+        elif token.kind is Kind.OPEN:
+            table.brace_depth += 1
+        elif token.kind is Kind.CLOSE:
+            table.brace_depth -= 1
+        elif token.kind is Kind.TAB:
+            table.cells += [[] for _ in range(1 + table.spanned_columns)]
+            table.spanned_columns = 0
+        elif token.kind is Kind.BEGIN and token.text in markup.TABLES:
+            markup.skip_arguments(markup.TABLES[token.text], self._stream)
+            if not in_table:
+                self._end_row()
+            self._tables.append(_Table(f"table {next(self._table_numbers)}"))
+        elif token.kind is Kind.END and token.text in markup.TABLES and in_table:
+            self._end_row()
+            self._tables.pop()
+        elif token.kind in (Kind.BEGIN, Kind.END, Kind.PARAGRAPH) and not in_table:
+            self._end_row()
+        else:
+            self._print(_printed(token), token.location)
+
+    def _print(self, text: str, where: Location) -> None:
+        self._tables[-1].cells[-1].append((text, where))
+
+    def _take_command(self, call: Token) -> None:
+        if self._take_heading(call):
+            return
+        macro = self._expander.macro_for(call)
+        if macro:
+            self._take_macro(call, macro)
+        elif call.text in _ROW_ENDS:
+            self._take_row_end(call)
+        elif call.text == "multicolumn":
+            span = spelled(self._stream.argument())
+            self._stream.argument()
+            if re.fullmatch("[1-9][0-9]*", span):
+                self._tables[-1].spanned_columns = min(int(span[:3]), _WIDEST_SPAN) - 1
+        else:
+            text = markup.print_command(call.text, self._stream)
+            if text is None:
+                self._take_undefined(call)
+            else:
+                self._print(text, call.location)
+
+    def _take_row_end(self, call: Token) -> None:
+        markup.skip_row_spacing(self._stream)
+        if len(self._tables) > 1 and self._tables[-1].brace_depth > 0:
+            # Within braces, as in \makecell, it only breaks a line of one cell.
+            self._print(" ", call.location)
+        else:
+            self._end_row()
+
+    def _end_row(self) -> None:
+        table = self._tables[-1]
+        pieces = [piece for cell in table.cells for piece in cell]
+        start = next((where for text, where in pieces if text.strip()), None)
+        if start and len(self._tables) == 1 and len(table.cells) == 1:
+            self._set_prose_aside(pieces)
+        elif start:
+            cells = ["".join(text for text, _ in cell) for cell in table.cells]
+            self._add_row(cells + [""] * table.spanned_columns, start, table.name)
+        table.cells = [[]]
+        table.spanned_columns = 0
+
+    def _set_prose_aside(self, pieces: list[tuple[str, Location]]) -> None:
+        lines: dict[Location, list[str]] = {}
+        for text, where in pieces:
+            lines.setdefault(where, []).append(" " if text.startswith("\\") else text)
+        for where, texts in lines.items():
+            self._expander.asides.append(Row("".join(texts), where, reason="outside any table"))
+
+    def _add_row(self, cells: Sequence[str], where: Location, table: str) -> None:
+        reason = _ADDED if any("†" in cell for cell in cells) else ""
+        cleaned = tuple(" ".join(_DAGGER.sub("", cell).split()) for cell in cells)
+        self._apply_headings(where)
+        self._rows.append(Row(" ".join(cleaned), where, 0, self._group, reason, cleaned, table))
+
+    # Commands whose arguments are a rule
+
+    def _take_macro(self, call: Token, macro: Macro) -> None:
+        arguments = macro.read_arguments(self._stream)
+        if self._may_be_rule_command(macro, arguments):
+            used = macro.parameters_used()
+            # A command may print its arguments in another order than it takes them.
+            in_order = used == sorted(used) or call.text in _KNOWN_RULE_COMMANDS
+            printed = arguments if in_order else [arguments[index] for index in used]
+            if self._take_rule_call(call, printed):
+                return
+        self._expander.expand(call, macro, arguments)
+
+    def _may_be_rule_command(self, macro: Macro, arguments: list[list[Token]]) -> bool:
+        """A macro that makes cells, or hands its arguments on, is expanded instead."""
+        if len(arguments) < 3 or sum(map(len, arguments)) > _MOST_TOKENS_IN_A_CALL:
+            return False
+        for token in macro.body:
+            inner = self._expander.macros.get(token.text) if token.kind is Kind.COMMAND else None
+            if token.kind is Kind.TAB or (inner and len(inner.delimiters) >= 3):
+                return False
+        return True
+
+    def _take_undefined(self, call: Token) -> None:
+        """The definition may be in a package, so the arguments are told by their looks."""
+        arguments, length = _apparent_arguments(call, self._stream)
+        if self._take_rule_call(call, arguments):
+            self._stream.drop(length)
+        else:
+            # Left in the text, the command stops a rule from being read without it.
+            self._print(f"\\{call.text} ", call.location)
+
+    def _take_rule_call(self, call: Token, arguments: Sequence[list[Token]]) -> bool:
+        """Take a call as a row if its arguments look like a rule, and say whether they did."""
+        cells = [self._text_of(argument) for argument in arguments] if len(arguments) > 2 else []
+        short = [cell for cell in cells if 0 < len(cell) <= 2]
+        has_neighbourhood = any(_NEIGHBOURHOOD.fullmatch(cell.replace(" ", "")) for cell in cells)
+        looks_like_rule = len(short) >= _RULE_PLACES or (has_neighbourhood and len(short) >= 2)
+        table = self._tables[-1]
+        in_row = len(self._tables) > 1 or len(table.cells) > 1
+        if looks_like_rule and in_row:
+            self._print(f" {' '.join(cells)} ", call.location)
+        elif looks_like_rule:
+            self._add_row(cells, call.location, f"\\{call.text}")
+        elif not in_row:
+            self._other_calls.append(call)
+        return looks_like_rule
+
+    def _text_of(self, tokens: list[Token]) -> str:
+        """What an argument prints."""
+        if len(tokens) == 1 and tokens[0].kind is Kind.TEXT:
+            return tokens[0].text
+        outer_stream = self._stream
+        self._expander.stream = TokenStream(tokens)
+        pieces = []
+        for token in self._expander:
+            macro = self._expander.macro_for(token) if token.kind is Kind.COMMAND else None
+            if macro:
+                self._expander.expand(token, macro, macro.read_arguments(self._stream))
+            elif token.kind is Kind.COMMAND:
+                text = markup.print_command(token.text, self._stream)
+                pieces.append(f"\\{token.text} " if text is None else text)
+            else:
+                pieces.append(_printed(token))
+        self._expander.stream = outer_stream
+        return "".join(pieces).strip()
+
+    def _without_quotations(self) -> list[Row]:
+        """The rows, less the calls that only quote rules, as a paper does in its argument.
+
+        A command quotes if it never gives a rule's number, while other rows of the document do.
+        """
+        numbered = {row.table for row in self._rows if _is_numbered_rule(row)}
+        rows = []
+        for row in self._rows:
+            if numbered and row.table.startswith("\\") and row.table not in numbered:
+                reason = f"{row.table} gives no number, so it was taken to quote a rule"
+                self._expander.skipped.append(Problem(reason, row.location))
+            else:
+                rows.append(row)
+        return rows
+
+    def _problems(self, rows: list[Row]) -> list[Problem]:
+        commands = {row.table[1:] for row in rows if row.table.startswith("\\")}
+        problems = [
+            Problem(f"\\{call.text} needs a state, {{neighbours}} and a next state", call.location)
+            for call in self._other_calls
+            if call.text in commands or call.text in _KNOWN_RULE_COMMANDS
+        ]
+        for row in rows:
+            if row.location in self._expander.uncertain_lines and _has_states(row):
+                message = "whether this row is printed depends on a condition that only TeX knows"
+                problems.append(Problem(message, row.location))
+        return problems
+
+    # Headings
+
+    def _take_heading(self, call: Token) -> bool:
+        """Note a heading of our own export, or a centred line in Margenstern's papers."""
+        line = call.location.line or 0
+        if call.text in ("heptagroup", "heptasubgroup"):
+            self._note_heading(self._stream.argument(), call.text == "heptasubgroup", line)
+            return True
+        if call.text == "ligne":
+            arguments, _ = _apparent_arguments(call, self._stream)
+            tokens = arguments[0] if arguments else []
+            is_centred = len(tokens) > 2 and tokens[0].text == tokens[-1].text == "hfill"
+            if is_centred and tokens[-1].location == call.location:
+                self._note_heading(tokens, tokens[1].is_command("ftt"), line)
+        return False
+
+    def _note_heading(self, tokens: list[Token], is_subtitle: bool, line: int) -> None:
+        # Margenstern writes a state as a doubled letter, such as \BB.
+        text = re.sub(r"\\([A-Z])\1 ", r"\1", self._text_of(tokens))
+        text = " ".join(re.sub(r"\\\S+ ?", "", text).split())
+        if self._headings and self._headings[-1].line < line - 1:
+            self._headings.clear()
+        self._headings.append(_Heading(text, is_subtitle, line))
+
+    def _apply_headings(self, where: Location) -> None:
+        """Only the headings just above a rule are the table's."""
+        headings = self._headings
+        self._headings = []
+        if not headings or headings[-1].line + 1 != where.line:
+            return
+        titles = [heading.text for heading in headings if not heading.is_subtitle]
+        title = titles[-1] if titles else self._group.title
+        subtitle = " ".join(heading.text for heading in headings if heading.is_subtitle)
+        self._group = Group(title.removesuffix(", cont."), subtitle.removesuffix(", cont."))
+
+
+def _printed(token: Token) -> str:
+    if token.kind is Kind.TEXT:
+        return "" if token.text == "$" else token.text
+    return " " if token.kind in (Kind.SPACE, Kind.PARAGRAPH) else ""
+
+
+def _has_states(row: Row) -> bool:
+    words = re.findall(r"\w+", row.text)
+    return len(words) >= _RULE_PLACES or any(map(_NEIGHBOURHOOD.fullmatch, words))
+
+
+def _is_numbered_rule(row: Row) -> bool:
+    words = re.findall(r"\w+", row.text)
+    has_spare_word = 3 < len(words) != _RULE_PLACES
+    return has_spare_word and words[0].isdecimal() and _has_states(row)
+
+
+def _apparent_arguments(call: Token, stream: TokenStream) -> tuple[list[list[Token]], int]:
+    """The groups, numbers and single letters after a command, and how many tokens they take."""
+    arguments: list[list[Token]] = []
+    group: list[Token] = []
+    depth = 0
+    length = 0
+    for position, token in enumerate(islice(stream.ahead(), _MOST_TOKENS_IN_A_CALL), start=1):
+        if token.kind in (Kind.TAB, Kind.BEGIN, Kind.END):
+            break
+        if depth or token.kind is Kind.OPEN:
+            group.append(token)
+            if token.kind in (Kind.OPEN, Kind.CLOSE):
+                depth += 1 if token.kind is Kind.OPEN else -1
+            if depth == 0:
+                arguments.append(group[1:-1])
+                group = []
+                length = position
+        elif _is_bare_argument(token, call):
+            arguments.append([token])
+            length = position
+        elif token.kind is not Kind.SPACE:
+            break
+    return arguments, length
+
+
+def _is_bare_argument(token: Token, call: Token) -> bool:
+    if token.kind is not Kind.TEXT or token.location != call.location:
+        return False
+    return token.text.isdecimal() or (len(token.text) == 1 and token.text.isalpha())

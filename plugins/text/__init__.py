@@ -29,5 +29,5 @@ def hepta_exporters() -> list[Exporter]:
 
 @hookimpl
 def hepta_importers() -> list[Importer]:
-    summary = "Rule lists in plain text or CSV."
+    summary = "Rule lists in plain text, CSV or an Excel workbook."
     return [Importer("text", reader.read, lambda job: True, summary, fallback=True)]

@@ -1,144 +1,158 @@
-"""Rule lists as people type them and spreadsheets save them."""
+"""Rule lists as people type them and spreadsheets save them.
+
+This module splits a file into rows of cells, and sets comments and settings apart. hepta-kit
+itself then finds the header and the rules.
+"""
 
 import csv
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 import attrs
 
 from hepta_kit import Declarations, Draft, ImportJob, InputError, Location, Row
 
+from .workbook import read_sheets
+
+_SEPARATORS = "\t;,|"
+_SEPARATOR_HINT = re.compile(r'"?sep=(.)"?\s*', re.IGNORECASE)
+_QUOTED_OR_BRACKETED = re.compile(r'"[^"]*"|\{[^{}]*\}|\[[^\][]*\]')
+_LINES_TO_SAMPLE = 1000
+
 # A spreadsheet's #N/A or #REF! in the first column must not turn its row into a comment.
-_COMMENT = re.compile(r'(?:^[\s"]*|\s)(?:#(?!N/A|[A-Z/0]+[!?])|%|//)')
-_WORD = re.compile(r"(?:\[[^\]]*\]|\{[^}]*\}|[\w*?])+")
-_LIFE_LIKE = re.compile(r"\W*(B[0-9]*\s*/\s*S[0-9]*)\W*", re.IGNORECASE)
-_LEADING_NUMBER = re.compile(
-    r"""[\s"',;|(]*(?:rule\s*)?([0-9]{1,9})(?:\.0+)?(?!\w)[.)]?""", re.IGNORECASE
+_MARK = r"(?:#(?!N/A|[A-Z/0]+[!?])|%|//)"
+_COMMENT_LINE = re.compile(rf"\s*{_MARK}")
+_COMMENT_AFTER_TEXT = re.compile(rf"\s{_MARK}")
+# In a cell, a mark starts a comment only after a next state. "see #3" is a remark.
+_COMMENT_AFTER_RULE = re.compile(rf"\s*(?:\S|\S+:\S)(?=\s+{_MARK})")
+# "#" also heads a column of numbers.
+_NUMBER_HEADER = re.compile(rf"\s*#\s*[{_SEPARATORS}]\s*[^\s{_SEPARATORS}]")
+# NumPy writes its header as a comment.
+_COMMENTED_HEADER = re.compile(
+    rf"(?=.*\b(?:next|new)\b)(?=.*\b(?:neighbou?r|n1))(?:[\w ]{{1,20}}[{_SEPARATORS}]){{2,}}[\w ]+"
+    r"|(?:(?:number|no|state|self|cent(?:re|er)|neighbou?rs|n[0-9]|next)\b\s*){3,}",
+    re.IGNORECASE,
 )
-_TRAILING_NUMBER = re.compile(r"(?<!\w)([0-9]{1,9})\W*$")
-_HEADER_WORD = re.compile(r"neighbou?r|rule|transition|\bn1\b", re.IGNORECASE)
-_COLUMN_NAMES = {
-    "number": r"#|n|no|nr|num|number|id|index|rule ?(number|no|id|#)",
-    "state": r"(current|old|cell)( ?state)?|state|cent(er|re)|from|c",
-    "neighbours": r"neighbou?r(s|hood)|(n|neighbou?r|side) ?[1-7]",
-    "next": r"(next|new)( ?state)?|result|to|becomes|output",
-    "rule": r"rule|transition",
-}
 
 
 def read(job: ImportJob) -> Draft:
-    declarations = Declarations()
-    lines = list(_content(job, declarations))
-    # Whatever comes before the header, or before the first rule if there is none, is a title.
-    start = next(
-        (i for i, (_, x) in enumerate(lines) if _columns(x) or _resembles_rule(x)), len(lines)
-    )
-    if lines and start == len(lines):
-        example = "Y-WWWBWWY:B or 152 Y WWWBWWY B"
-        raise InputError(f"no line is a rule such as {example}", Location(job.file, lines[0][0]))
-    notes = [f"took line {number} for a title" for number, _ in lines[:start]][:5]
-    rows, layout = [], None
-    for number, line in lines[start:]:
-        if header := _columns(line):
-            layout = header
-        else:
+    """The rows of a plain list, a CSV file or an Excel workbook."""
+    reader = _Reader()
+    if job.workbook:
+        for where, cells, is_hidden in read_sheets(job):
+            if is_hidden:
+                reader.set_aside(" ".join(cells), where, "on a hidden sheet")
+            else:
+                reader.take_cells(cells, " ".join(cells), where)
+    else:
+        reader.take_text(job)
+    return attrs.evolve(reader.declarations.draft(reader.rows), asides=reader.asides)
+
+
+@attrs.define
+class _Reader:
+    """Sorts lines into rows, settings and comments."""
+
+    declarations: Declarations = attrs.field(factory=Declarations)
+    rows: list[Row] = attrs.field(factory=list)
+    asides: list[Row] = attrs.field(factory=list)
+
+    def take_text(self, job: ImportJob) -> None:
+        lines = job.text.split("\n")
+        hint = _SEPARATOR_HINT.fullmatch(lines[0])
+        if hint:
+            lines[0] = ""
+        separator = hint[1] if hint else _guess_separator(lines)
+        numbered_lines = enumerate(lines, start=1)
+        for number, line in numbered_lines:
             where = Location(job.file, number, 1)
-            rows.append((layout and _by_header(line, where, *layout)) or _by_shape(line, where))
-    return attrs.evolve(declarations.draft(rows), notes=notes)
+            if _COMMENT_LINE.match(line) and not _NUMBER_HEADER.match(line):
+                self._take_comment_line(line, where, separator)
+            elif separator and (separator in line or line.startswith('"')):
+                cells = _read_record(line, numbered_lines, separator, where)
+                self.take_cells(cells, line, where)
+            else:
+                self.take_cells([line], line, where)
+
+    def take_cells(self, cells: Sequence[str], line: str, where: Location) -> None:
+        text = " ".join(cells)
+        if not text.strip():
+            return
+        heads_numbers = cells[0].strip() == "#" and len(text.split()) > 1
+        if _COMMENT_LINE.match(cells[0]) and not heads_numbers:
+            self._take_comment(text, where)
+            return
+        cells = self._without_comment(cells, where)
+        if self.declarations.take(" ".join(cells), where):
+            return
+        cells = [cell if not self._take_settings(cell, where) else "" for cell in cells]
+        self.rows.append(Row(line, where, cells=tuple(cells), table=where.file))
+
+    def set_aside(self, text: str, where: Location, reason: str) -> None:
+        self.asides.append(Row(text, where, reason=reason))
+
+    def _take_comment_line(self, line: str, where: Location, separator: str) -> None:
+        comment = _COMMENT_LINE.sub("", line, count=1).strip()
+        if not self.rows and _COMMENTED_HEADER.fullmatch(comment):
+            cells = comment.split(separator) if separator else [comment]
+            self.rows.append(Row(line, where, cells=tuple(cells), table=where.file))
+        else:
+            self._take_comment(line, where)
+
+    def _take_comment(self, text: str, where: Location) -> None:
+        comment = _COMMENT_LINE.sub("", text, count=1)
+        if not self.declarations.take(comment, where):
+            self.set_aside(comment, where, "in a comment")
+
+    def _without_comment(self, cells: Sequence[str], where: Location) -> Sequence[str]:
+        for index, cell in enumerate(cells):
+            if len(cells) == 1:
+                mark = _COMMENT_AFTER_TEXT.search(cell)
+                end = mark.start() if mark else None
+            else:
+                rule = _COMMENT_AFTER_RULE.match(cell)
+                end = rule.end() if rule else None
+            if end is not None:
+                self._take_comment(" ".join([cell[end:], *cells[index + 1 :]]), where)
+                return [*cells[:index], cell[:end]]
+        return cells
+
+    def _take_settings(self, cell: str, where: Location) -> bool:
+        """Take the cell in which our CSV export lists its settings, and say whether it was."""
+        if not cell.lower().startswith("states:") or ";" not in cell:
+            return False
+        taken = [self.declarations.take(setting, where) for setting in cell.split(";")]
+        return all(taken)
 
 
-def _content(job: ImportJob, declarations: Declarations) -> Iterator[tuple[int, str]]:
-    """The numbered lines, without comments, settings, blank rows and ruled lines."""
-    for number, line in enumerate(job.text.split("\n"), 1):
-        where, comment = Location(job.file, number), _COMMENT.search(line)
-        if comment and not _columns(line):
-            declarations.take(line[comment.end() :], where)
-            line = line[: comment.start()]
-        if re.search(r"[\w*?]", line) and not declarations.take(line, where):
-            yield number, line
+def _guess_separator(lines: list[str]) -> str:
+    """The separator that most lines have, or none if the file is a plain list.
+
+    `csv.Sniffer` is misled by titles and comments, and may choose a state's letter.
+    """
+    content = [line for line in lines if line.strip() and not _COMMENT_LINE.match(line)]
+    sample = [_QUOTED_OR_BRACKETED.sub("x", line).strip(" ") for line in content[:_LINES_TO_SAMPLE]]
+    best = max(_SEPARATORS, key=lambda separator: sum(separator in line for line in sample))
+    counts = [line.count(best) for line in sample]
+    is_in_most_lines = sum(count > 0 for count in counts) > len(sample) / 2
+    makes_a_table = sum(count > 1 for count in counts) > 1
+    return best if is_in_most_lines or makes_a_table else ""
 
 
-def _length(word: str) -> int:
-    """How many places of a rule a word fills."""
-    return 7 if word[0] == "{" else len(re.sub(r"\[[^\]]*\]", "*", word))
+def _read_record(
+    line: str, later_lines: Iterator[tuple[int, str]], separator: str, where: Location
+) -> list[str]:
+    """The cells of the CSV record that starts on `line`. A quoted cell may run over later lines."""
 
+    def lines() -> Iterator[str]:
+        yield line + "\n"
+        for _, later_line in later_lines:
+            yield later_line + "\n"
+        raise InputError("a quotation mark on this line is never closed", where)
 
-def _resembles_rule(line: str) -> bool:
-    """Whether a line is a rule, if perhaps a mistyped one, and not a title or a header."""
-    words = _WORD.findall(line)
-    shape = " ".join(str(min(_length(word), 9)) for word in words)
-    if _LIFE_LIKE.fullmatch(line) or re.search(r"\b1 [4-9] 1\b|^(\d )?1 \d 1$|(1 ){6}1", shape):
-        return True
-    compact = [
-        word for word in words if _length(word) >= 7 and word in (word.upper(), word.lower())
-    ]
-    # With few words or repeated letters, a long word is a neighbourhood and not English.
-    return any(len(set(word)) <= 4 for word in compact) and len(words) <= 6
-
-
-def _fields(line: str, separator: str) -> Iterator[str]:
-    if separator == " ":
-        return iter(line.split())
     try:
-        return iter(next(csv.reader([line], delimiter=separator, skipinitialspace=True)))
-    except csv.Error:
-        return iter([line])
-
-
-def _columns(line: str) -> tuple[str, list[str]] | None:
-    """If the line is a header: its separator, and what each column holds."""
-    if not _HEADER_WORD.search(line):
-        return None
-    separator = max(",;\t|", key=line.count) if re.search("[,;\t|]", line) else " "
-    names = (re.sub(r"[\s_.-]+", " ", field).strip().lower() for field in _fields(line, separator))
-    roles = [
-        next((role for role, pattern in _COLUMN_NAMES.items() if re.fullmatch(pattern, name)), "")
-        for name in names
-    ]
-    if line.lstrip(' "').startswith(("#", "%", "//")) and (
-        separator == " " or roles[0] != "number"
-    ):
-        return None
-    if {"state", "neighbours", "next"} <= set(roles):
-        numbered = "number" in roles
-        return separator, [
-            ("" if numbered else "number") if role == "rule" else role for role in roles
-        ]
-    is_header = roles.count("rule") == 1 and (
-        "number" in roles or separator != " " or len(roles) == 1
-    )
-    return (separator, roles) if is_header else None
-
-
-def _by_header(line: str, where: Location, separator: str, roles: list[str]) -> Row | None:
-    """A row whose columns are out of the usual order, or mixed with others."""
-    if re.fullmatch(r"(number )?(rule|state( neighbours)+ next)", " ".join(roles)):
-        return None
-    cells: dict[str, str] = {}
-    for role, field in zip(roles, _fields(line, separator), strict=False):
-        cells[role] = cells.get(role, "") + field.strip()
-    text = cells.get("rule") or " ".join(
-        cells.get(role, "") for role in ("state", "neighbours", "next")
-    )
-    number = re.fullmatch(r"([0-9]{1,9})(\.0+)?", cells.get("number", ""))
-    # The longest field anchors the column of an error.
-    anchor = cells.get("rule") or cells.get("neighbours", "")
-    column = max(line.find(anchor) - text.find(anchor), 0) + 1
-    return Row(text, attrs.evolve(where, column=column), int(number[1]) if number else 0)
-
-
-def _by_shape(line: str, where: Location) -> Row:
-    if life := _LIFE_LIKE.fullmatch(line):
-        return Row(life[1], where)
-    lengths = [_length(word) for word in _WORD.findall(line)]
-    # States can be digits too, so a number is one only if there is a whole rule without it.
-    is_bare = lengths in ([9], [8, 1], [1, 8], [1] * 9) or (
-        len(lengths) == 3 and lengths[::2] == [1, 1]
-    )
-    if not is_bare and (leading := _LEADING_NUMBER.match(line)):
-        return Row(
-            line[leading.end() :], attrs.evolve(where, column=leading.end() + 1), int(leading[1])
-        )
-    if not is_bare and len(lengths) in (2, 4, 10) and (trailing := _TRAILING_NUMBER.search(line)):
-        return Row(line[: trailing.start()], where, int(trailing[1]))
-    return Row(line, where)
+        return next(csv.reader(lines(), delimiter=separator, skipinitialspace=separator != " "))
+    except (csv.Error, ValueError) as error:
+        if isinstance(error, InputError):
+            raise
+        raise InputError(f"this line is not valid CSV: {error}", where) from None

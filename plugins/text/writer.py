@@ -1,73 +1,104 @@
-"""Rule lists, traces and errata as plain text."""
+"""Rule lists, traces and errata as plain text, and rule tables as CSV."""
 
+from collections.abc import Iterable
 from itertools import groupby
 from textwrap import fill
 
 from hepta_kit import Declarations, ExportJob, Pattern, Report, RuleTable, TraceTable, pattern_toml
 
+_PAGE_WIDTH = 100
+
 
 def text(job: ExportJob) -> str:
+    """A rule table, a table of traces, or the errata of a report."""
     subject = job.subject
     if isinstance(subject, Report):
-        lines = _errata(subject)
-    elif isinstance(subject, TraceTable):
-        lines = _traces(subject)
-    else:
-        assert isinstance(subject, RuleTable)
-        lines = _declarations(subject, bool(job.options["header"])) + _rows(subject, " ")
-    return "".join(f"{line}\n" for line in lines)
+        return _joined(_errata(subject))
+    if isinstance(subject, TraceTable):
+        return _joined(_traces(subject))
+    assert isinstance(subject, RuleTable)
+    return _joined(_rule_list(subject, with_header=bool(job.options["header"])))
 
 
 def pattern(job: ExportJob) -> str:
+    """A pattern file."""
     assert isinstance(job.subject, Pattern)
     return pattern_toml(job.subject)
 
 
 def csv_table(job: ExportJob) -> str:
-    assert isinstance(job.subject, RuleTable)
-    header = [*_declarations(job.subject, False), "number,state,neighbours,next"]
-    return "".join(f"{line}\n" for line in header + _rows(job.subject, ","))
-
-
-def _declarations(rules: RuleTable, always: bool) -> list[str]:
-    lines = Declarations.lines(rules) if always or Declarations.are_needed(rules) else []
-    reasons = {rule.number: rule.reason for rule in rules if rule.reason and always}
-    lines += [
-        f"rule {number} is an addition: {' '.join(why.split())}" for number, why in reasons.items()
-    ]
-    return [f"# {line}" for line in lines]
-
-
-def _rows(rules: RuleTable, separator: str) -> list[str]:
-    return [
-        separator.join((str(rule.number), rule.state, rule.neighbours, rule.next_state))
+    """A rule table that means the same after a spreadsheet has opened and saved it."""
+    rules = job.subject
+    assert isinstance(rules, RuleTable)
+    # A spreadsheet would take 0000011 for the number 11.
+    has_digits = any(letter.isdigit() for letter in rules.states.letters)
+    between_neighbours = " " if has_digits else ""
+    header = ["number", "state", "neighbours", "next"]
+    rows = [
+        [str(rule.number), rule.state, between_neighbours.join(rule.neighbours), rule.next_state]
         for rule in map(rules.minimal_rule, rules)
     ]
+    if Declarations.are_needed(rules):
+        # Programs that read CSV drop comments, or choke on them, so the settings get a cell.
+        rows = rows or [[""] * len(header)]
+        header.append("settings")
+        for row in rows:
+            row.append("")
+        rows[0][-1] = "; ".join(Declarations.lines(rules))
+    return _joined(",".join(row) for row in [header, *rows])
+
+
+def _joined(lines: Iterable[str]) -> str:
+    return "".join(f"{line}\n" for line in lines)
+
+
+def _on_one_line(text: str) -> str:
+    return " ".join(text.split())
+
+
+def _rule_list(rules: RuleTable, with_header: bool) -> list[str]:
+    comments = []
+    if with_header or Declarations.are_needed(rules):
+        comments += Declarations.lines(rules)
+    if with_header:
+        reasons = {rule.number: rule.reason for rule in rules if rule.reason}
+        for number, reason in reasons.items():
+            comments.append(f"rule {number} is an addition: {_on_one_line(reason)}")
+    lines = [f"# {comment}" for comment in comments]
+    for rule in map(rules.minimal_rule, rules):
+        lines.append(f"{rule.number} {rule.state} {rule.neighbours} {rule.next_state}")
+    return lines
 
 
 def _traces(table: TraceTable) -> list[str]:
     lines = []
     for column in table.columns:
-        lines.append("# " + " ".join(f"{column.section} {column.title}".split()))
+        lines.append("# " + _on_one_line(f"{column.section} {column.title}"))
         for row in column.rows:
             numbers = ",".join(str(rule.number) for rule in row.rules) or "none"
-            lines.append(f"{row.text} {numbers}" + f" x{row.repeats}" * (row.repeats > 1))
-        lines += ["# the run stops: no rule"] * column.cut_short
+            repeats = f" x{row.repeats}" if row.repeats > 1 else ""
+            lines.append(f"{row.text} {numbers}{repeats}")
+        if column.cut_short:
+            lines.append("# the run stops: no rule")
     return lines
 
 
 def _errata(report: Report) -> list[str]:
     errata = report.errata
     opening = (f"Errata: {report.title}", report.rules.report.errata_introduction, errata.summary)
-    lines = ["\n\n".join(fill(paragraph, 100) for paragraph in opening if paragraph)]
+    lines = ["\n\n".join(fill(paragraph, _PAGE_WIDTH) for paragraph in opening if paragraph)]
+    if not errata.entries:
+        return [*lines, "", "There is nothing to list."]
     for where, entries in groupby(errata.entries, lambda entry: entry.where):
-        lines += ["", " ".join(where.split())]
+        lines += ["", _on_one_line(where)]
         for entry in entries:
             printed = f" [{entry.printed}]" if entry.printed else ""
-            text = f"{entry.kind}{printed}: {entry.finding}"
-            lines.append(
-                fill(
-                    text, 100, initial_indent="  ", subsequent_indent="    ", break_on_hyphens=False
-                )
-            )
-    return lines if errata.entries else [*lines, "", "There is nothing to list."]
+            lines.append(_hanging_indent(f"{entry.kind}{printed}: {entry.finding}"))
+    return lines
+
+
+def _hanging_indent(text: str) -> str:
+    # Rules have hyphens in them, and must stay on one line.
+    return fill(
+        text, _PAGE_WIDTH, initial_indent="  ", subsequent_indent="    ", break_on_hyphens=False
+    )

@@ -1,92 +1,204 @@
 """Checking, numbering and merging the rows of a draft."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
+from itertools import count
 from pathlib import Path
 
 import attrs
 
 from hepta_kit.errors import InputError, Location, Problem, counted
-from hepta_kit.formats.importing.inference import infer_states
+from hepta_kit.formats.importing.inference import doubts_about_states, infer_states
 from hepta_kit.hooks.draft import Draft, Row
 from hepta_kit.model.rule_set import RuleSet
 from hepta_kit.model.rules.notation import Notation
 from hepta_kit.model.rules.rule import Rule
+from hepta_kit.model.rules.states import States
 from hepta_kit.model.rules.symmetry import Symmetry
 from hepta_kit.model.rules.table import OnMissing, RuleTable
 
 
 @attrs.frozen
 class Imported:
-    """An imported rule set. `notes` says what was guessed, and `merged` counts the repeats."""
+    """An imported rule set, with an account of how the file was read.
+
+    Attributes:
+        rules: The rule set.
+        importer: The name of the importer that read the file.
+        merged: How many rules were dropped because earlier ones already cover them.
+        notes: What was guessed, merged or skipped, in words.
+        skipped_lines: Each line that was left out, with the reason.
+    """
 
     rules: RuleSet
     importer: str
     merged: int
     notes: tuple[str, ...]
+    skipped_lines: tuple[Problem, ...] = ()
+
+    @property
+    def read(self) -> int:
+        """How many rules the file holds, repeats included and schemes expanded."""
+        return len(self.rules) + self.merged
+
+    @property
+    def skipped(self) -> int:
+        """How many lines were left out."""
+        return len(self.skipped_lines)
+
+    @property
+    def summary(self) -> str:
+        """The three counts, in words."""
+        return (
+            f"read {counted(self.read, 'rule')}, merged {self.merged:,}, "
+            f"skipped {counted(self.skipped, 'line')}"
+        )
 
 
 def assemble(draft: Draft, file: str, importer: str) -> Imported:
-    if not draft.rows and not (draft.states and not draft.problems):
-        raise InputError(draft.problems or [Problem("holds no rules", Location(file))])
-    notes, states = list(draft.notes), draft.states
+    """The rule set of a draft whose rows are all rules. Raises with every problem at once."""
+    skipped = _once_per_line(draft.skipped)
+    if not draft.rows and (draft.problems or skipped or not draft.states):
+        raise InputError(draft.problems or _why_no_rules(file, skipped))
+    notes = [*draft.notes, *_describe_skipped(skipped, file)]
+    problems = list(draft.problems)
+    states = draft.states
     if states is None:
         states = infer_states(draft.rows)
+        problems += doubts_about_states(draft.rows)
         notes.append(
             f"the states are not declared; guessed {' '.join(states.letters)}, "
             f"with {states.quiescent} quiescent"
         )
-    table = RuleTable(states, symmetry=draft.symmetry or Symmetry.ROTATION)
-    rules = _expand(draft, _numbers(draft.rows, notes), Notation(states, table.symmetry))
-    kept = _merge(rules, table, draft.first_match_wins)
-    if merged := len(rules) - len(kept):
+    symmetry = draft.symmetry or Symmetry.ROTATION
+    numbers = _numbers(draft.rows, notes)
+    rules = _expand(draft.rows, numbers, Notation(states, symmetry), problems)
+    if problems:
+        raise InputError(sorted(dict.fromkeys(problems), key=_in_file_order))
+
+    kept = _merge(rules, states, symmetry, draft.first_match_wins, notes)
+    merged = len(rules) - len(kept)
+    if merged:
         notes.append(f"merged {counted(merged, 'rule')} that earlier ones already cover")
     name = draft.name or Path(file).stem
-    policy = draft.on_missing or OnMissing.ERROR
-    rule_set = RuleSet(states, kept, table.symmetry, policy, name=name, family=name)
-    return Imported(rule_set, importer, merged, tuple(notes))
+    on_missing = draft.on_missing or OnMissing.ERROR
+    rule_set = RuleSet(states, kept, symmetry, on_missing, name=name, family=name)
+    return Imported(rule_set, importer, merged, tuple(notes), skipped)
 
 
-def _numbers(rows: Sequence[Row], notes: list[str]) -> Iterable[int]:
+def _in_file_order(problem: Problem) -> tuple[str, int, int]:
+    where = problem.location or Location("")
+    return where.file, where.line or 0, where.column or 0
+
+
+def _once_per_line(skipped: Iterable[Problem]) -> tuple[Problem, ...]:
+    by_line: dict[tuple[str, int], Problem] = {}
+    for problem in sorted(skipped, key=_in_file_order):
+        file, line, _ = _in_file_order(problem)
+        by_line.setdefault((file, line), Problem(problem.message, Location(file, line)))
+    return tuple(by_line.values())
+
+
+def _why_no_rules(file: str, skipped: Sequence[Problem]) -> list[Problem]:
+    message = "holds no rules: no line is a rule such as Y-WWWBWWY:B or 152 Y WWWBWWY B"
+    reasons = [Problem(f"skipped: {line.message}", line.location) for line in skipped]
+    return [Problem(message, Location(file)), *reasons]
+
+
+def _describe_skipped(skipped: Sequence[Problem], main_file: str) -> list[str]:
+    """One note for each reason, with all of its lines."""
+    lines_by_reason: dict[tuple[str, str], list[int]] = defaultdict(list)
+    for problem in skipped:
+        file, line, _ = _in_file_order(problem)
+        lines_by_reason[file, problem.message].append(line)
+    notes = []
+    for (file, reason), lines in lines_by_reason.items():
+        noun = "line" if len(lines) == 1 else "lines"
+        place = "" if file == main_file else f" of {file}"
+        notes.append(f"skipped {noun} {_as_ranges(lines)}{place}: {reason}")
+    return notes
+
+
+def _as_ranges(numbers: list[int]) -> str:
+    """Rising numbers in short: `1, 4-7`."""
+    runs: list[list[int]] = []
+    for number in numbers:
+        if runs and runs[-1][-1] == number - 1:
+            runs[-1].append(number)
+        else:
+            runs.append([number])
+    return ", ".join(f"{run[0]}-{run[-1]}" if len(run) > 1 else str(run[0]) for run in runs)
+
+
+def _numbers(rows: Sequence[Row], notes: list[str]) -> list[int]:
     """The rows' own numbers. A row with none, or with one that is taken, gets the next free."""
-    free, seen, numbers = max((row.number for row in rows), default=0) + 1, {0}, []
+    free_numbers = count(max((row.number for row in rows), default=0) + 1)
+    taken: set[int] = set()
+    numbers = []
+    repeats = 0
     for row in rows:
-        numbers.append(free if row.number in seen else row.number)
-        free += row.number in seen
-        seen.add(row.number)
-    if repeats := sum(0 < row.number != n for row, n in zip(rows, numbers, strict=True)):
+        if row.number in taken:
+            repeats += 1
+        if row.number and row.number not in taken:
+            taken.add(row.number)
+            numbers.append(row.number)
+        else:
+            numbers.append(next(free_numbers))
+    if repeats:
         notes.append(f"gave new numbers to {counted(repeats, 'row')} whose number was taken")
     return numbers
 
 
-def _expand(draft: Draft, numbers: Iterable[int], notation: Notation) -> list[Rule]:
-    rules, problems = [], list(draft.problems)
-    for row, number in zip(draft.rows, numbers, strict=True):
+def _expand(
+    rows: Sequence[Row], numbers: list[int], notation: Notation, problems: list[Problem]
+) -> list[Rule]:
+    rules = []
+    for row, number in zip(rows, numbers, strict=True):
         try:
             rules += notation.expand(row.text, number, row.group, row.reason, row.location)
         except InputError as error:
             problems += error.at(row.location).problems
-    if problems:
-        raise InputError(sorted(dict.fromkeys(problems), key=_in_file_order))
     return rules
 
 
-def _in_file_order(problem: Problem) -> tuple[int, int]:
-    where = problem.location or Location("")
-    return where.line or 0, where.column or 0
-
-
-def _merge(rules: list[Rule], table: RuleTable, first_match_wins: bool) -> list[Rule]:
+def _merge(
+    rules: list[Rule], states: States, symmetry: Symmetry, first_match_wins: bool, notes: list[str]
+) -> list[Rule]:
+    """The rules in minimal form and without repeats, unless that would lose what was meant."""
+    table = RuleTable(states, symmetry=symmetry)
+    minimal = [table.minimal_rule(rule) for rule in rules]
+    if not first_match_wins and _breaks_symmetry(rules, minimal):
+        notes.append(
+            f"some rules differ though their neighbourhoods are the same under {symmetry}, so "
+            "all are kept as they were written; if the table does not have that symmetry, "
+            "import it with --symmetry none"
+        )
+        minimal = rules
     distinct: dict[str, Rule] = {}
-    for rule in map(table.minimal_rule, rules):
+    for rule in minimal:
         distinct.setdefault(rule.neighbourhood if first_match_wins else str(rule), rule)
-    before, after = (Counter(rule.number for rule in some) for some in (rules, distinct.values()))
-    free, kept = max(before, default=0) + 1, []
-    for rule in distinct.values():
-        if after[rule.number] == before[rule.number]:
-            kept.append(rule)
+    return _dissolve_broken_schemes(rules, list(distinct.values()))
+
+
+def _breaks_symmetry(as_written: list[Rule], minimal: list[Rule]) -> bool:
+    """Whether two spellings of one neighbourhood have different next states."""
+    first_seen: dict[str, Rule] = {}
+    for rule, minimal_rule in zip(as_written, minimal, strict=True):
+        first = first_seen.setdefault(minimal_rule.neighbourhood, rule)
+        if first.next_state != rule.next_state and first.neighbours != rule.neighbours:
+            return True
+    return False
+
+
+def _dissolve_broken_schemes(before: list[Rule], after: list[Rule]) -> list[Rule]:
+    """What is left of a scheme is no longer that scheme, so each of its rules stands alone."""
+    size_before = Counter(rule.number for rule in before)
+    size_after = Counter(rule.number for rule in after)
+    free_numbers = count(max(size_before, default=0) + 1)
+    rules = []
+    for rule in after:
+        if size_after[rule.number] == size_before[rule.number]:
+            rules.append(rule)
         else:
-            # What is left of a scheme is no longer that scheme, so each rule stands alone.
-            kept.append(attrs.evolve(rule, scheme="", number=free))
-            free += 1
-    return kept
+            rules.append(attrs.evolve(rule, scheme="", number=next(free_numbers)))
+    return rules

@@ -5,7 +5,8 @@ from collections import Counter
 from collections.abc import Sequence
 from graphlib import CycleError, TopologicalSorter
 
-from hepta_kit.errors import InputError, Location
+from hepta_kit.errors import InputError, Location, Problem
+from hepta_kit.formats.importing.words import PLACES
 from hepta_kit.hooks.draft import Row
 from hepta_kit.model.rules.spelling import LIFE_LIKE
 from hepta_kit.model.rules.states import States
@@ -14,51 +15,99 @@ from hepta_kit.tiling.cell import SIDES
 # In a list this long, a letter that only ever occurs once is a slip of the finger.
 _ROWS_TO_SPOT_A_SLIP = 10
 _ROWS_TO_LEARN_ORDER_FROM = 2000
+# Punctuation, and the numbers in a count such as {B=2|3}.
+_NOT_A_STATE = re.compile(r"=[-|0-9 ]+(?=[,}])|[^A-Za-z0-9]")
 
 
 def infer_states(rows: Sequence[Row]) -> States:
-    """The letters that the rows use, in capitals."""
-    words = [
-        re.sub(r"=[-|0-7 ]+(?=[,}])|[^A-Za-z0-9]", "", row.text)
-        for row in rows
-        if not LIFE_LIKE.fullmatch(row.text)
-    ]
+    """The letters that the rows use, in capitals, with a guess at the quiescent one."""
+    words = [_letters(row).upper() for row in rows if not LIFE_LIKE.fullmatch(row.text)]
     if not words:
         return States.of("01")
-    words = [word.upper() for word in words]
     counts = Counter("".join(words))
     if not counts:
-        raise InputError(
-            "no state is named, so they must be declared", Location(rows[0].location.file)
-        )
-    own = {letter for word in words for letter in word[:1] + word[-1:]}
-    if len(words) >= _ROWS_TO_SPOT_A_SLIP:
-        letters = [x for x, count in counts.items() if count > 1 and (x in own or count > 2)]
-    else:
-        letters = list(counts)
-    plain = [word for word in words if len(word) == SIDES + 2]
-    letters = letters or list(counts)
-    stable = [word[0] for word in plain if len(set(word)) == 1 and word[0] in letters]
+        file = rows[0].location.file
+        raise InputError("no state is named, so they must be declared", Location(file))
+    letters = _without_slips(counts, words)
+    plain_rules = [word for word in words if len(word) == PLACES]
+    # The quiescent state is the commonest of those that stay as they are among their own kind.
+    stable = [word[0] for word in plain_rules if len(set(word)) == 1 and word[0] in letters]
     quiescent = max(stable or letters, key=counts.__getitem__)
-    return States.of(_order(letters, plain, quiescent), quiescent)
+    return States.of(_order(letters, plain_rules, quiescent), quiescent)
 
 
-def _order(letters: list[str], words: list[str], quiescent: str) -> str:
-    """The order in which the list's rules are in minimal form, if there is one.
+def doubts_about_states(rows: Sequence[Row]) -> list[Problem]:
+    """Reasons why the states of these rows must be declared, and cannot be guessed."""
+    words = [(word, row) for row in rows if len(word := _letters(row)) == PLACES]
+    neighbours = "".join(word[1:-1] for word, _ in words)
+    used = set("".join(word for word, _ in words))
+    in_both_cases = {letter for letter in used if letter.islower() and letter.upper() in used}
+    has_only_letters_around = neighbours.isalpha()
+    for word, row in words:
+        if has_only_letters_around and not word.isalpha():
+            message = (
+                "a digit stands where a state should, though the neighbours are all letters: "
+                "if it is the rule's number, a column is missing; if it is a state, declare the "
+                "states with --states"
+            )
+            return [Problem(message, row.location)]
+        if in_both_cases and _mixes_case(word[1:-1]):
+            letter = min(in_both_cases)
+            message = (
+                f"{letter} and {letter.upper()} may be one state or two; "
+                "declare the states with --states"
+            )
+            return [Problem(message, row.location)]
+    return []
 
-    Otherwise the quiescent state comes first, and the rest as they appear.
+
+def _letters(row: Row) -> str:
+    return _NOT_A_STATE.sub("", row.text)
+
+
+def _mixes_case(word: str) -> bool:
+    """A capital at the start does not count, as word processors put it in."""
+    return word not in (word.upper(), word.lower(), word.capitalize())
+
+
+def _without_slips(counts: Counter[str], words: list[str]) -> list[str]:
+    """The letters that occur often enough to be states. The others will be reported."""
+    if len(words) < _ROWS_TO_SPOT_A_SLIP:
+        return list(counts)
+    own_states = {letter for word in words for letter in word[:1] + word[-1:]}
+    letters = [
+        letter
+        for letter, count in counts.items()
+        if count > 2 or (count == 2 and letter in own_states)
+    ]
+    return letters or list(counts)
+
+
+def _order(letters: list[str], rules: list[str], quiescent: str) -> str:
+    """The order of states in which the rules are in minimal form, found by a topological sort.
+
+    If there is no such order, the quiescent state comes first and the rest as they appear.
     """
     if all(letter.isdigit() for letter in letters):
         return "".join(sorted(letters))
     letters = sorted(letters, key=lambda letter: letter != quiescent)
+    # Dictionaries serve as ordered sets, so that the result is the same in every run.
     earlier: dict[str, dict[str, None]] = {letter: {} for letter in letters}
-    for word in (word[1:-1] for word in words[:_ROWS_TO_LEARN_ORDER_FROM]):
+    for rule in rules[:_ROWS_TO_LEARN_ORDER_FROM]:
+        neighbours = rule[1:-1]
         for turn in range(1, SIDES):
-            pairs = zip(word, word[turn:] + word[:turn], strict=True)
-            first, second = next(((a, b) for a, b in pairs if a != b), ("", ""))
-            if first in earlier and second in earlier:
-                earlier[second][first] = None
+            rotated = neighbours[turn:] + neighbours[:turn]
+            smaller, larger = _first_difference(neighbours, rotated)
+            if smaller in earlier and larger in earlier:
+                earlier[larger][smaller] = None
     try:
         return "".join(TopologicalSorter(earlier).static_order())
     except CycleError:
         return "".join(letters)
+
+
+def _first_difference(word: str, other: str) -> tuple[str, str]:
+    for letter, other_letter in zip(word, other, strict=True):
+        if letter != other_letter:
+            return letter, other_letter
+    return "", ""

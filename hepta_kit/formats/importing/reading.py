@@ -1,12 +1,18 @@
-"""Handing files to importers."""
+"""Handing files to importers, and their drafts on to be made into rule sets."""
 
 import os
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+from functools import partial
+from pathlib import Path
 
 import attrs
 
-from hepta_kit.errors import InputError, Location
+from hepta_kit.errors import InputError, Location, shorten
 from hepta_kit.formats.importing.assembly import Imported, assemble
+from hepta_kit.formats.importing.columns import parse_columns
+from hepta_kit.formats.importing.declarations import parse_states
+from hepta_kit.formats.importing.life_like import spell_out_generations
+from hepta_kit.formats.importing.tables import read_tables
 from hepta_kit.formats.text import PathLike, TextFile, read_text
 from hepta_kit.hooks.draft import Draft
 from hepta_kit.hooks.importer import Importer, ImportJob
@@ -26,22 +32,48 @@ def import_rules(
     on_missing: OnMissing | str | None = None,
     options: Mapping[str, Argument] | None = None,
     plugins: Plugins | None = None,
+    columns: str | Sequence[str] | None = None,
 ) -> Imported:
-    """Read a file through an importer: the one named by `format`, or the first that knows it.
+    """Read the rules in a plain list, a spreadsheet, LaTeX source or a Golly file.
 
-    `states` (as letters, the quiescent one first), `symmetry` and `on_missing` override the file.
+    Args:
+        path: The file.
+        format: The importer's name. By default, the first that recognises the file reads it.
+        states: The states, or their letters with the quiescent one first. Overrides the file.
+        symmetry: Overrides the file's symmetry.
+        on_missing: Overrides what the file says becomes of a cell with no rule.
+        options: The importer's own options.
+        plugins: Where to find importers. By default, among the installed plugins.
+        columns: What each column of a table holds, such as `"n1-n7,state,next,skip"`.
+            Overrides the file's header.
+
+    Returns:
+        The rule set as `rules`; the counts `read`, `merged` and `skipped`; `skipped_lines`, with
+        the place and the reason of each; and `notes` on what was guessed.
+
+    Raises:
+        InputError: If the file cannot be read exactly. It lists every problem, by line.
+
+    Examples:
+        >>> with open("list.txt", "w") as file:
+        ...     print("My rules", "Y WWWBWWY B", "Y BWWYWWW B", sep="\\n", file=file)
+        >>> imported = hk.import_rules("list.txt", states="WYB")
+        >>> [str(rule) for rule in imported.rules]
+        ['Y-WWWBWWY:B']
+        >>> imported.read, imported.merged, imported.skipped
+        (2, 1, 1)
     """
     overrides = Draft(
-        (),
-        States.of("".join(filter(str.isalnum, states))) if isinstance(states, str) else states,
-        to_symmetry(symmetry) if symmetry else None,
-        to_on_missing(on_missing) if on_missing else None,
+        rows=(),
+        states=parse_states(states) if isinstance(states, str) else states,
+        symmetry=to_symmetry(symmetry) if symmetry else None,
+        on_missing=to_on_missing(on_missing) if on_missing else None,
     )
     if not format and os.fspath(path).lower().endswith(".toml"):
         raise InputError(
             f"{path} needs no importing; to copy a rule set, use hepta rules new --from"
         )
-    return import_text(read_text(path), format, overrides, options, plugins)
+    return import_text(read_text(path), format, overrides, options, plugins, columns)
 
 
 def import_text(
@@ -50,11 +82,19 @@ def import_text(
     overrides: Draft = Draft(()),
     options: Mapping[str, Argument] | None = None,
     plugins: Plugins | None = None,
+    columns: str | Sequence[str] | None = None,
 ) -> Imported:
+    """Import a file that has been read already. The settings of `overrides` replace its own."""
     plugins = plugins or default_plugins()
-    job = ImportJob(file.name, file.text)
+    job = _job(file, Path(file.name).parent)
     importer = plugins.importers[format] if format else _recognise(plugins, job)
-    settled = settle(importer.options, options or {}, f"importer {importer.name!r}")
+    options = dict(options or {})
+    if isinstance(columns, str) and any(option.name == "columns" for option in importer.options):
+        # An importer's own option of that name comes first.
+        options["columns"] = columns
+        columns = None
+    given_columns = parse_columns(columns) if columns else None
+    settled = settle(importer.options, options, f"importer {importer.name!r}")
     with plugins.importers.running(importer.name):
         draft = importer.read(attrs.evolve(job, options=settled))
         draft = attrs.evolve(
@@ -63,11 +103,29 @@ def import_text(
             symmetry=overrides.symmetry or draft.symmetry,
             on_missing=overrides.on_missing or draft.on_missing,
         )
+        draft = read_tables(draft, given_columns)
+        draft = spell_out_generations(draft)
         return assemble(draft, file.name, importer.name)
 
 
+def _job(file: TextFile, folder: Path) -> ImportJob:
+    include = partial(_include, folder)
+    return ImportJob(file.name, file.text, workbook=file.workbook, include=include)
+
+
+def _include(folder: Path, name: str) -> ImportJob:
+    """A file from someone else must not be able to quote any file of the user's."""
+    path = folder / name
+    if not Path(os.path.realpath(path)).is_relative_to(os.path.realpath(folder)):
+        raise InputError(f"{shorten(name)} is outside the folder of the imported file")
+    if not os.path.isfile(path):
+        raise InputError(f"there is no file {shorten(name)}")
+    return _job(read_text(path), folder)
+
+
 def _recognise(plugins: Plugins, job: ImportJob) -> Importer:
-    for importer in sorted(plugins.importers, key=lambda importer: importer.fallback):
+    fallbacks_last = sorted(plugins.importers, key=lambda importer: importer.fallback)
+    for importer in fallbacks_last:
         with plugins.importers.running(importer.name):
             if importer.recognises(job):
                 return importer

@@ -1,0 +1,232 @@
+"""Headers: what each column of a table holds."""
+
+import re
+from collections.abc import Sequence
+from functools import lru_cache
+
+import attrs
+
+from hepta_kit.errors import InputError, shorten
+from hepta_kit.tiling.cell import SIDES
+
+NUMBER = "number"
+STATE = "state"
+NEIGHBOURS = "neighbours"
+NEXT = "next"
+RULE = "rule"
+IGNORED = ""
+SIDE_ROLES = tuple(f"n{side}" for side in range(1, SIDES + 1))
+
+# A row count, such as pandas writes. It numbers the rules only if no other column does.
+_INDEX = "index"
+_NEIGHBOUR = r"(neighbou?r|nbr|neigh)"
+_CENTRE = r"(state|cell|cent(er|re)|self|c|s|q|x)"
+_NAMES = {
+    NUMBER: r"(rule ?)?(#|№|n|no|n°|nº|nr|num|number)|rule ?id",
+    _INDEX: r"id|idx|index|row",
+    STATE: (
+        rf"{_CENTRE}( state)?( t)?|from( state)?|before|me"
+        r"|(cur|curr|current|old|own|present|previous|central)( ?(cell|state|cell state))?"
+    ),
+    NEIGHBOURS: (
+        rf"({_NEIGHBOUR}(s|hood)?'?( states?)?|nbhd|nbs|states of (the )?neighbou?rs)"
+        r"( (ccw|(counter|anti) ?clockwise|1 7))?"
+    ),
+    NEXT: (
+        r"(next|new|result|resulting|out|output|to)( ?(cell|state|cell state))?|becomes|after"
+        rf"|successor|{_CENTRE} ?('|t ?\+ ?1|next|new)"
+    ),
+    RULE: r"rule|transition",
+}
+_SIDE = re.compile(rf"(?:{_NEIGHBOUR}s?|nb|side|[nsxqc])? ?(?P<side>[0-9]{{1,2}})")
+_REMARKS = re.compile(r"|unnamed [0-9]+|notes?|comments?|remarks?|description|settings")
+_POSITION = re.compile(r"(?:v|x|col|column|field)? ?([0-9]{1,2})")
+_LONGEST_NAME_IN_WORDS = 3
+_LONGEST_NAME = 60
+
+
+@attrs.frozen
+class Columns:
+    """The meaning of a table's columns.
+
+    Attributes:
+        roles: What each column holds, such as `STATE`, `"n3"` or `IGNORED`.
+        blocks: For each rule that a row holds, the column of each role.
+    """
+
+    roles: tuple[str, ...]
+    blocks: tuple[dict[str, int], ...]
+
+    @property
+    def in_usual_order(self) -> bool:
+        """Whether the rows would mean the same without their header."""
+        parts = tuple(role for role in self.blocks[0] if role != NUMBER)
+        usual = [(RULE,), (NEIGHBOURS, NEXT), (STATE, NEIGHBOURS, NEXT), (STATE, *SIDE_ROLES, NEXT)]
+        return parts in usual
+
+
+def _plain(name: str) -> str:
+    """A column's name in lower case, with words separated by single spaces."""
+    name = re.sub("[’′]", "'", name[:_LONGEST_NAME].lower())
+    return re.sub(r"[\s_.:()\[\]{}*`\"–-]+", " ", name).strip()
+
+
+@lru_cache(maxsize=1024)
+def _role(name: str) -> str:
+    """What a column of this name holds. Sides keep the number that the name gives them."""
+    name = _plain(name)
+    for role, spellings in _NAMES.items():
+        if re.fullmatch(spellings, name):
+            return role
+    side = _SIDE.fullmatch(name)
+    return f"n{int(side['side'])}" if side else IGNORED
+
+
+def _is_side(role: str) -> bool:
+    return role[1:].isdigit()
+
+
+def is_header(names: Sequence[str]) -> bool:
+    """Whether a row names columns, whether or not it names all that a rule needs."""
+    # A single character is more likely a state than a name.
+    roles = [_role(name) for name in names if len(name) > 1]
+    sides = {role for role in roles if _is_side(role)}
+    others = [role for role in roles if role and role not in sides]
+    return RULE in others or len(others) + min(len(sides), 1) >= 2 or len(sides) >= SIDES
+
+
+def counts_columns(names: Sequence[str]) -> bool:
+    """Whether a row merely numbers the columns, as in `0,1,2,3` or `V1,V2,V3`."""
+    matches = [_POSITION.fullmatch(_plain(name)) for name in names]
+    positions = [int(match[1]) for match in matches if match]
+    if len(positions) < max(len(names), 3) or positions[0] > 1:
+        return False
+    return positions == list(range(positions[0], positions[0] + len(positions)))
+
+
+def split_names(line: str) -> list[str]:
+    """The names in a header that has only spaces between them, or none if the line is prose."""
+    words = re.findall(r"[^\s,;|>→:-]+", line)
+    for longest in range(1, _LONGEST_NAME_IN_WORDS + 1):
+        names = _join_phrases(words, longest)
+        roles = [_role(name) for name in names if _role(name)]
+        if len(set(roles)) == len(roles) and len(unknown_names(names)) <= len(roles) // 3:
+            if longest > 1 or not any(map(_is_qualifier, names, names[1:])):
+                return names
+    return []
+
+
+def _is_qualifier(word: str, following: str) -> bool:
+    """Whether a word belongs to the next, as in `rule number`."""
+    return _role(f"{word} {following}") == NUMBER
+
+
+def _join_phrases(words: list[str], longest: int) -> list[str]:
+    """Join words into the longest known names, such as `next state`."""
+    names = []
+    start = 0
+    while start < len(words):
+        length = longest
+        while length > 1 and not _role(" ".join(words[start : start + length])):
+            length -= 1
+        names.append(" ".join(words[start : start + length]))
+        start += length
+    return names
+
+
+def stack_names(upper: Sequence[str], lower: Sequence[str]) -> list[str]:
+    """One name for each column of a header that takes two rows."""
+    names = []
+    for above, below in zip(upper, lower, strict=False):
+        both = f"{above} {below}".strip()
+        names.append(both if _role(both) else below or above)
+    return [*names, *upper[len(lower) :], *lower[len(upper) :]]
+
+
+def unknown_names(names: Sequence[str]) -> list[str]:
+    """The names that are neither a part of a rule nor plainly a column of remarks."""
+    return [name for name in names if not _role(name) and not _REMARKS.fullmatch(_plain(name))]
+
+
+def read_header(names: Sequence[str]) -> Columns:
+    """The columns that a header names. Raises `InputError` unless they make whole rules."""
+    roles = [_role(name) for name in names]
+    _spread_neighbours(names, roles)
+    _number_sides_from_one(roles)
+    has_parts = NEIGHBOURS in roles or SIDE_ROLES[0] in roles
+    if has_parts:
+        # Beside the parts of a rule, a column called "rule" can only be its number.
+        _use_as_number(RULE, roles)
+    _use_as_number(_INDEX, roles)
+    return Columns(tuple(roles), _split_into_blocks(roles))
+
+
+def parse_columns(typed: str | Sequence[str]) -> Columns:
+    """The columns as the user gives them, such as `number,n1-n7,state,next,skip`."""
+    names = []
+    for name in re.split(r"\s*[,;]\s*|\s+", typed.strip()) if isinstance(typed, str) else typed:
+        span = re.fullmatch(r"n([0-9])(?:-|\.\.)n?([0-9])", name)
+        if span:
+            step = 1 if span[1] < span[2] else -1
+            names += [f"n{side}" for side in range(int(span[1]), int(span[2]) + step, step)]
+        else:
+            names.append("note" if name in ("", "-", "_", "skip", "ignore") else name)
+    strangers = unknown_names(names)
+    if strangers:
+        raise InputError(
+            f"--columns: unknown column {shorten(strangers[0])!r}; choose from "
+            f"number, state, neighbours, n1 to n{SIDES}, next, rule and skip"
+        )
+    try:
+        return read_header(names)
+    except InputError as error:
+        raise InputError(f"--columns: {error}") from None
+
+
+def _spread_neighbours(names: Sequence[str], roles: list[str]) -> None:
+    """A name that spans seven columns is followed by six blank ones."""
+    for start, role in enumerate(roles):
+        if role == NEIGHBOURS and list(names[start + 1 : start + SIDES]) == [""] * (SIDES - 1):
+            roles[start : start + SIDES] = SIDE_ROLES
+
+
+def _number_sides_from_one(roles: list[str]) -> None:
+    sides = sorted({int(role[1:]) for role in roles if _is_side(role)})
+    if sides == list(range(SIDES)):
+        roles[:] = [f"n{int(role[1:]) + 1}" if _is_side(role) else role for role in roles]
+    elif sides and sides != list(range(1, SIDES + 1)):
+        raise InputError(
+            f"the neighbours are numbered {', '.join(map(str, sides))}, "
+            f"not 1 to {SIDES} or 0 to {SIDES - 1}"
+        )
+
+
+def _use_as_number(spare: str, roles: list[str]) -> None:
+    replacement = IGNORED if NUMBER in roles else NUMBER
+    roles[:] = [replacement if role == spare else role for role in roles]
+
+
+def _split_into_blocks(roles: list[str]) -> tuple[dict[str, int], ...]:
+    """A table may set several rules side by side, each with the same columns."""
+    blocks: list[dict[str, int]] = [{}]
+    for column, role in enumerate(roles):
+        if role in blocks[-1]:
+            blocks.append({})
+        if role != IGNORED:
+            blocks[-1][role] = column
+    for block in blocks[1:]:
+        if list(block) != list(blocks[0]):
+            raise InputError(f"two columns hold {next(iter(block))!r}")
+    _require_whole_rule(set(blocks[0]) - {NUMBER})
+    return tuple(blocks)
+
+
+def _require_whole_rule(roles: set[str]) -> None:
+    # Without a column of its own, the state must be written before the neighbours: Y-WWWBWWY.
+    if roles in ({RULE}, {NEIGHBOURS, NEXT}, {STATE, NEIGHBOURS, NEXT}, {STATE, *SIDE_ROLES, NEXT}):
+        return
+    if NEIGHBOURS in roles and roles.intersection(SIDE_ROLES):
+        raise InputError("the neighbours are given twice")
+    if not roles.intersection((NEIGHBOURS, *SIDE_ROLES)):
+        raise InputError("no column holds the neighbours")
+    raise InputError(f"no column holds the {'state' if NEXT in roles else 'next state'}")

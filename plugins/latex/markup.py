@@ -1,0 +1,127 @@
+"""What LaTeX's own commands and those of the usual table packages print."""
+
+import re
+
+from .tokenising import Kind, Token, TokenStream
+
+# A signature has a character for each argument that prints no text: `{` is a mandatory one, `[`
+# and `(` are optional ones, and `*` is a star. Arguments after those are ordinary text.
+_SIGNATURES = {
+    "": """
+        textbf textit texttt textsf textrm textsc textsl textup textmd textnormal text emph
+        mathbf mathit mathtt mathsf mathrm mathcal mathbb boldsymbol bm ensuremath underline uline
+        hl bf it tt sf rm sc sl em bfseries itshape ttfamily sffamily rmfamily scshape slshape
+        upshape mdseries normalfont boldmath tiny scriptsize footnotesize small normalsize large
+        Large LARGE huge displaystyle textstyle scriptstyle mbox fbox boxed rlap llap centering
+        raggedright raggedleft arraybackslash strut relax protect noindent xspace ignorespaces
+        unskip nobreak left right begingroup endgroup hline endhead endfirsthead endfoot
+        endlastfoot newpage clearpage smallskip medskip bigskip morecmidrules omit ! / -
+    """,
+    "[": """
+        toprule midrule bottomrule addlinespace hdashline pagebreak nopagebreak makecell thead
+        shortstack
+    """,
+    "{": """
+        cline hhline noalign label phantom hphantom vphantom stepcounter refstepcounter tnote
+        scalebox index Xhline rowfont
+    """,
+    "[{": "color textcolor colorbox rowcolor cellcolor arrayrulecolor footnote raisebox rotatebox",
+    "*{": "vspace",
+    "*[{": "caption",
+    "[[": "makebox framebox",
+    "[({": "cmidrule",
+    "{{": "setlength addtolength setcounter fcolorbox resizebox",
+    "[{{": "rule",
+    "[{[{[": "multirow",
+    "{{{": "specialrule",
+}
+SILENT = {name: signature for signature, names in _SIGNATURES.items() for name in names.split()}
+
+SYMBOLS = {
+    **dict.fromkeys("quad qquad enspace thinspace space hfill hfil hss newline".split(), " "),
+    **dict.fromkeys(",;: \n\t", " "),
+    **dict.fromkeys("to rightarrow longrightarrow mapsto longmapsto textrightarrow".split(), "→"),
+    **dict.fromkeys("Rightarrow Longrightarrow implies".split(), "⇒"),
+    **dict.fromkeys("dots ldots cdots vdots ddots".split(), "…"),
+    **dict.fromkeys("dagger dag textdagger".split(), "†"),
+    **dict.fromkeys("ast star textasteriskcentered".split(), "*"),
+    **dict.fromkeys("mid vert textbar".split(), "|"),
+    **{character: character for character in "{}#%&_$"},
+    "colon": ":",
+    "prime": "'",
+    "textendash": "–",
+    "textemdash": "—",
+    "textgreater": ">",
+    "textless": "<",
+    "textquotedbl": '"',
+    "textquotesingle": "'",
+    "textnumero": "№",
+}
+
+# The environments that have rows and columns, with the signatures of their arguments.
+TABLES = {
+    **dict.fromkeys("tabular array longtable tabu longtabu tblr longtblr".split(), "[{"),
+    **dict.fromkeys("supertabular xtabular alignat alignat*".split(), "{"),
+    **dict.fromkeys("tabular* tabularx tabulary xltabular supertabular*".split(), "[{[{"),
+    **dict.fromkeys("NiceTabular NiceArray".split(), "[{["),
+    **dict.fromkeys("align align* aligned eqnarray eqnarray* matrix pmatrix".split(), ""),
+}
+
+_TAKE_A_LENGTH = ("hskip", "vskip", "kern", "hbox", "vbox", "vtop")
+_PART_OF_A_LENGTH = re.compile(r"[-+.]|[0-9]+|(to)?[0-9]*(pt|em|ex|mm|cm|in|mu)|to[0-9]*")
+
+
+def print_command(name: str, stream: TokenStream) -> str | None:
+    """What a known command prints, with its settings taken from the stream. None if unknown."""
+    if name in SYMBOLS:
+        return SYMBOLS[name]
+    if name in SILENT:
+        skip_arguments(SILENT[name], stream)
+        return ""
+    if name == "hspace":
+        skip_arguments("*{", stream)
+        return " "
+    if name in _TAKE_A_LENGTH:
+        _skip_length(stream)
+        return " " if name == "hskip" else ""
+    return None
+
+
+def skip_arguments(signature: str, stream: TokenStream) -> None:
+    """Take the arguments of a signature from the stream."""
+    for kind in signature:
+        if kind == "*":
+            stream.skip_text("*")
+        elif kind == "{":
+            stream.argument()
+        else:
+            stream.optional_argument("[]" if kind == "[" else "()")
+
+
+def skip_row_spacing(stream: TokenStream) -> None:
+    """Take the `*` and the `[2pt]` that may follow the end of a row."""
+    following = stream.peek()
+    if following and following.is_text("*"):
+        stream.pop()
+    tokens = (token for token in stream.ahead() if token.kind is not Kind.SPACE)
+    bracket = next(tokens, None)
+    inside = next(tokens, None)
+    # The next row may start with a set of states, such as [BG].
+    if bracket and bracket.is_text("[") and inside and _starts_a_length(inside):
+        stream.optional_argument()
+
+
+def _starts_a_length(token: Token) -> bool:
+    return token.kind is Kind.COMMAND or bool(_PART_OF_A_LENGTH.fullmatch(token.text))
+
+
+def _skip_length(stream: TokenStream) -> None:
+    """Take a length as plain TeX writes it: `2.5pt`, `to 15pt` or `to\\hsize`."""
+    while token := stream.peek():
+        is_last = token.is_command("hsize", "linewidth", "textwidth")
+        is_part = token.kind is Kind.TEXT and _PART_OF_A_LENGTH.fullmatch(token.text)
+        if not (is_last or is_part or token.kind is Kind.SPACE):
+            return
+        stream.pop()
+        if is_last or (is_part and is_part[2]):
+            return
