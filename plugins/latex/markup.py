@@ -40,8 +40,8 @@ SILENT = {name: signature for signature, names in _SIGNATURES.items() for name i
 SYMBOLS = {
     **dict.fromkeys("quad qquad enspace thinspace space hfill hfil hss newline".split(), " "),
     **dict.fromkeys(",;: \n\t", " "),
-    **dict.fromkeys("to rightarrow longrightarrow mapsto longmapsto textrightarrow".split(), "→"),
-    **dict.fromkeys("Rightarrow Longrightarrow implies".split(), "⇒"),
+    **dict.fromkeys("to rightarrow longrightarrow mapsto longmapsto textrightarrow".split(), " → "),
+    **dict.fromkeys("Rightarrow Longrightarrow implies".split(), " ⇒ "),
     **dict.fromkeys("dots ldots cdots vdots ddots".split(), "…"),
     **dict.fromkeys("dagger dag textdagger".split(), "†"),
     **dict.fromkeys("ast star textasteriskcentered".split(), "*"),

@@ -10,10 +10,11 @@ from itertools import count, islice
 
 import attrs
 
-from hepta_kit import CENTER, Draft, Group, ImportJob, Location, Problem, Row
+from hepta_kit import CENTER, Draft, ImportJob, Location, Problem, Row
 
 from . import markup
 from .expanding import Expander, Macro
+from .headings import Headings
 from .tokenising import Kind, Token, TokenStream, spelled
 
 _RULE_PLACES = len(CENTER.neighbours) + 2
@@ -55,13 +56,6 @@ class _Table:
     spanned_columns: int = 0
 
 
-@attrs.frozen
-class _Heading:
-    text: str
-    is_subtitle: bool
-    line: int
-
-
 class _Reader:
     """Collects what the tokens print into cells and rows."""
 
@@ -70,8 +64,7 @@ class _Reader:
         self._tables = [_Table("text")]
         self._table_numbers = count(1)
         self._rows: list[Row] = []
-        self._group = Group()
-        self._headings: list[_Heading] = []
+        self._headings = Headings()
         # Calls that hold no rule. They are mistakes if other calls of the same command do.
         self._other_calls: list[Token] = []
 
@@ -130,6 +123,8 @@ class _Reader:
             self._take_macro(call, macro)
         elif call.text in _ROW_ENDS:
             self._take_row_end(call)
+        elif call.text == "halign":
+            self._skip_template()
         elif call.text == "multicolumn":
             span = spelled(self._stream.argument())
             self._stream.argument()
@@ -141,6 +136,12 @@ class _Reader:
                 self._take_undefined(call)
             else:
                 self._print(text, call.location)
+
+    def _skip_template(self) -> None:
+        """The first row of plain TeX's `\\halign` only says how to set the others."""
+        self._end_row()
+        while self._stream and not self._stream.pop().is_command("cr"):
+            pass
 
     def _take_row_end(self, call: Token) -> None:
         markup.skip_row_spacing(self._stream)
@@ -172,8 +173,8 @@ class _Reader:
     def _add_row(self, cells: Sequence[str], where: Location, table: str) -> None:
         reason = _ADDED if any("†" in cell for cell in cells) else ""
         cleaned = tuple(" ".join(_DAGGER.sub("", cell).split()) for cell in cells)
-        self._apply_headings(where)
-        self._rows.append(Row(" ".join(cleaned), where, 0, self._group, reason, cleaned, table))
+        group = self._headings.group_at(where)
+        self._rows.append(Row(" ".join(cleaned), where, 0, group, reason, cleaned, table))
 
     # Commands whose arguments are a rule
 
@@ -274,36 +275,18 @@ class _Reader:
 
     def _take_heading(self, call: Token) -> bool:
         """Note a heading of our own export, or a centred line in Margenstern's papers."""
-        line = call.location.line or 0
         if call.text in ("heptagroup", "heptasubgroup"):
-            self._note_heading(self._stream.argument(), call.text == "heptasubgroup", line)
+            text = self._text_of(self._stream.argument())
+            self._headings.add(text, call.location, is_subtitle=call.text == "heptasubgroup")
             return True
         if call.text == "ligne":
             arguments, _ = _apparent_arguments(call, self._stream)
             tokens = arguments[0] if arguments else []
             is_centred = len(tokens) > 2 and tokens[0].text == tokens[-1].text == "hfill"
             if is_centred and tokens[-1].location == call.location:
-                self._note_heading(tokens, tokens[1].is_command("ftt"), line)
+                is_subtitle = tokens[1].is_command("ftt")
+                self._headings.add(self._text_of(tokens), call.location, is_subtitle)
         return False
-
-    def _note_heading(self, tokens: list[Token], is_subtitle: bool, line: int) -> None:
-        # Margenstern writes a state as a doubled letter, such as \BB.
-        text = re.sub(r"\\([A-Z])\1 ", r"\1", self._text_of(tokens))
-        text = " ".join(re.sub(r"\\\S+ ?", "", text).split())
-        if self._headings and self._headings[-1].line < line - 1:
-            self._headings.clear()
-        self._headings.append(_Heading(text, is_subtitle, line))
-
-    def _apply_headings(self, where: Location) -> None:
-        """Only the headings just above a rule are the table's."""
-        headings = self._headings
-        self._headings = []
-        if not headings or headings[-1].line + 1 != where.line:
-            return
-        titles = [heading.text for heading in headings if not heading.is_subtitle]
-        title = titles[-1] if titles else self._group.title
-        subtitle = " ".join(heading.text for heading in headings if heading.is_subtitle)
-        self._group = Group(title.removesuffix(", cont."), subtitle.removesuffix(", cont."))
 
 
 def _printed(token: Token) -> str:

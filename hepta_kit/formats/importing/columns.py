@@ -29,8 +29,8 @@ _NAMES = {
         r"|(cur|curr|current|old|own|present|previous|central)( ?(cell|state|cell state))?"
     ),
     NEIGHBOURS: (
-        rf"({_NEIGHBOUR}(s|hood)?'?( states?)?|nbhd|nbs|states of (the )?neighbou?rs)"
-        r"( (ccw|(counter|anti) ?clockwise|1 7))?"
+        rf"({_NEIGHBOUR}(s|hood)?'?( states?)?|nbhd|nbs|states of (the )?neighbou?rs"
+        rf"|[nsxq] ?1[ ,…]+[nsxq] ?{SIDES})( (ccw|(counter|anti) ?clockwise|1 {SIDES}))?"
     ),
     NEXT: (
         r"(next|new|result|resulting|out|output|to)( ?(cell|state|cell state))?|becomes|after"

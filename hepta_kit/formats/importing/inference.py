@@ -1,6 +1,7 @@
 """Guessing the states of a rule list that does not declare them."""
 
 import re
+import string
 from collections import Counter
 from collections.abc import Sequence
 from graphlib import CycleError, TopologicalSorter
@@ -38,17 +39,20 @@ def infer_states(rows: Sequence[Row]) -> States:
 
 def doubts_about_states(rows: Sequence[Row]) -> list[Problem]:
     """Reasons why the states of these rows must be declared, and cannot be guessed."""
-    words = [(word, row) for row in rows if len(word := _letters(row)) == PLACES]
+    spelled_rows = ((_letters(row), row) for row in rows)
+    words = [(word, row) for word, row in spelled_rows if len(word) == PLACES]
     neighbours = "".join(word[1:-1] for word, _ in words)
     used = set("".join(word for word, _ in words))
     in_both_cases = {letter for letter in used if letter.islower() and letter.upper() in used}
-    has_only_letters_around = neighbours.isalpha()
+    own_states = "".join(word[0] for word, _ in words)
+    # Rule numbers that have slid into the place of the state count up: 1, 2, 3.
+    counts_up = len(words) > 2 and own_states in string.digits
+    digits_are_numbers = neighbours.isalpha() or (counts_up and own_states[-1] not in neighbours)
     for word, row in words:
-        if has_only_letters_around and not word.isalpha():
+        if digits_are_numbers and not word.isalpha():
             message = (
-                "a digit stands where a state should, though the neighbours are all letters: "
-                "if it is the rule's number, a column is missing; if it is a state, declare the "
-                "states with --states"
+                "a digit that no neighbour has stands where a state should: if it is the rule's "
+                "number, a column is missing; if it is a state, declare the states with --states"
             )
             return [Problem(message, row.location)]
         if in_both_cases and _mixes_case(word[1:-1]):

@@ -3,6 +3,7 @@
 import re
 from collections import defaultdict
 from collections.abc import Sequence
+from functools import cached_property
 
 import attrs
 
@@ -243,19 +244,32 @@ class _TableReader:
         return not resembles_rule(line)
 
     def _take_title(self, row: Row, cells: list[str]) -> None:
-        filled = [cell for cell in cells if cell]
-        if len(filled) > 1 and not self._given and self._fits_columns(len(filled)):
-            self._doubt_header(row, cells, "it does not name a state, neighbours and a next state")
+        names = [cell for cell in cells if cell]
+        is_first = not self._has_rules and self._columns is None
+        if is_first and self._could_name_columns(cells):
+            names = names if len(cells) > 1 else cells[0].split()
+            self._doubt_header(row, names, "it does not name a state, neighbours and a next state")
+        elif re.fullmatch(r"\\[A-Za-z]+", names[0]):
+            self._skip(row, f"the command {names[0]} is not defined here")
         else:
             self._skip(row, "taken for a title")
 
-    def _fits_columns(self, count: int) -> bool:
-        """Whether so many cells could name the columns of the table's last rule."""
-        for row in reversed(self._rows):
-            if resembles_rule(" ".join(row.cells)):
-                width = sum(1 for cell in row.cells if cell.strip())
-                return width > 1 and count >= min(width, 3)
-        return False
+    def _could_name_columns(self, cells: list[str]) -> bool:
+        """Whether a row above the rules lines up with them, as a header would."""
+        if len(cells) > 1:
+            width = sum(1 for cell in self._last_rule if cell.strip())
+            return width > 1 and sum(1 for cell in cells if cell) >= min(width, 3)
+        words = cells[0].split()
+        is_aligned = len(re.split(r"\s{2,}", cells[0])) == len(words)
+        is_half_known = len(headers.unknown_names(words)) <= len(words) / 2
+        width = len(WORD.findall(" ".join(self._last_rule)))
+        return len(words) == width > 1 and (is_aligned or is_half_known)
+
+    @cached_property
+    def _last_rule(self) -> Sequence[str]:
+        """The cells of the last row that looks like a rule."""
+        rows = (row.cells for row in reversed(self._rows))
+        return next((cells for cells in rows if resembles_rule(" ".join(cells))), ())
 
     def _take_rules(self, row: Row, cells: list[str]) -> None:
         if not self._has_rules and self._is_row_of_labels(row, cells):
@@ -308,7 +322,7 @@ class _TableReader:
         return rules
 
     def _without_remarks(self, cells: list[str]) -> list[str]:
-        remarks = [index for index, cell in enumerate(cells) if len(cell) > 2 and is_prose(cell)]
+        remarks = [index for index, cell in enumerate(cells) if _is_remark(cell)]
         kept = [cell for index, cell in enumerate(cells) if index not in remarks]
         between_others = [
             index for index in remarks if any(cells[:index]) and any(cells[index + 1 :])
@@ -346,6 +360,11 @@ class _TableReader:
             )
         location = _locate(rule.text, row)
         self._found.rows.append(Row(rule.text, location, value, row.group, row.reason))
+
+
+def _is_remark(cell: str) -> bool:
+    """Capitals alone are more likely states, or a spreadsheet's #REF!, than words."""
+    return len(cell) > 2 and not cell.isupper() and is_prose(cell)
 
 
 def _read_line_under_header(line: str, columns: Columns) -> list[TypedRule]:

@@ -15,6 +15,8 @@ WORD = re.compile(r"(?:\[[^\][]*\]|\{[^{}]*\}|[\w*?]|=(?!>))+")
 _SET = re.compile(r"\[[^\][]*\]")
 _COUNT = re.compile(r"\{[^{}]*\}")
 _ENGLISH = re.compile(r"(?=.*[aeiouAEIOU])(?=.*[^aeiouAEIOU])[^\W\d_]{3,}")
+_DATE = re.compile(r"[0-9]{1,4}([-/.])[0-9]{1,2}\1[0-9]{1,4}")
+_TWO_CHARACTER_NAME = re.compile(r"[A-Z][a-z]|[A-Za-z]_?[0-9]")
 _LONGEST_STATE_NAME = 3
 # Seven neighbours seldom show more states than this, and long English words seldom fewer letters.
 _FEW_STATES = 4
@@ -57,7 +59,9 @@ def resembles_rule(text: str) -> bool:
     words = WORD.findall(text)
     if holds_rule(text):
         return True
-    if is_prose(text):
+    if _has_long_state_names(words):
+        return True
+    if is_prose(text) or _DATE.fullmatch(text.strip()):
         return False
     short_words = [word for word in words if places(word) <= _LONGEST_STATE_NAME]
     single_places = [word for word in words if places(word) == 1]
@@ -66,6 +70,13 @@ def resembles_rule(text: str) -> bool:
         or len(short_words) >= SIDES
         or (len(words) >= 3 and len(single_places) >= 2)
     )
+
+
+def _has_long_state_names(words: list[str]) -> bool:
+    """As in `Bl-W0W0W0W0W0W0Bl:W0`, or in `white white white ...` with nine words."""
+    if len(words) >= PLACES:
+        return len(set(words[-PLACES:])) <= _FEW_STATES
+    return any(re.fullmatch(rf"(?:[A-Z][a-z0-9]){{{SIDES}}}", word) for word in words)
 
 
 def is_prose(text: str) -> bool:
@@ -102,14 +113,18 @@ def check_rule_text(text: str) -> None:
 
 def check_neighbours(words: list[str]) -> None:
     """Refuse neighbours that have long names, or that a spreadsheet took for a number."""
-    if len(words) == 1 and words[0].isdecimal() and len(words[0]) < SIDES:
+    joined = "".join(words)
+    is_short_number = len(words) == 1 and joined.isdecimal() and len(joined) < SIDES
+    # In 1.11E+06, the point and the plus sign separate words.
+    is_scientific = len(words) in (2, 3) and re.fullmatch("[0-9]+E0[0-9]", joined)
+    if is_short_number or is_scientific:
         raise InputError(
-            f"the neighbourhood {words[0]} needs {SIDES} digits; a spreadsheet may have taken it "
-            "for a number and lost its leading zeros, so format that column as text"
+            f"the neighbourhood needs {SIDES} digits; a spreadsheet may have taken it for a "
+            "number and lost its leading zeros, so format that column as text"
         )
-    if len(words) == 1:
-        return
     for word in words:
-        is_name = re.fullmatch(r"[A-Z][a-z]|[A-Za-z]_?[0-9]", word)
-        if is_name or (len(words) == SIDES and places(word) > 1):
+        if _TWO_CHARACTER_NAME.fullmatch(word) or (len(words) == SIDES and places(word) > 1):
             raise long_state_error(word)
+        name = _TWO_CHARACTER_NAME.search(word)
+        if name and word.isalnum() and len(word) > SIDES:
+            raise long_state_error(name[0])
