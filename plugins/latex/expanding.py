@@ -17,7 +17,7 @@ MAX_NESTING = 20
 """How deep macros may call macros, and files include files."""
 
 # Macros may make this many tokens, and so many more for each token of the source.
-_FREE_TOKENS = 200_000
+_FREE_TOKENS = 50_000
 _TOKENS_PER_SOURCE_TOKEN = 30
 
 _DEFS = ("def", "gdef", "edef", "xdef")
@@ -107,9 +107,7 @@ class Expander:
                 self._hidden.append({})
             elif token.kind is Kind.CLOSE or token.is_command("endgroup", "egroup"):
                 self._close_group()
-            elif token.kind is Kind.COMMAND and self._obey(token):
-                continue
-            elif token.kind in (Kind.BEGIN, Kind.END) and self._obey_environment(token):
+            elif self._obey(token):
                 continue
             yield token
 
@@ -164,9 +162,11 @@ class Expander:
         return tokens
 
     def _obey(self, token: Token) -> bool:
-        """Act on a command that defines, chooses or includes, and say whether it was one."""
+        """Act on a token that defines, chooses or includes, and say whether it was one."""
+        if token.kind in (Kind.BEGIN, Kind.END):
+            return self._obey_environment(token)
         name = token.text
-        if name in self.macros:
+        if token.kind is not Kind.COMMAND or name in self.macros:
             return False
         if name == "global":
             self._is_global = True

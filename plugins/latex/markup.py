@@ -4,6 +4,11 @@ import re
 
 from .tokenising import Kind, Token, TokenStream
 
+
+def _each(names: str, value: str) -> dict[str, str]:
+    return dict.fromkeys(names.split(), value)
+
+
 # A signature has a character for each argument that prints no text: `{` is a mandatory one, `[`
 # and `(` are optional ones, and `*` is a star. Arguments after those are ordinary text.
 _SIGNATURES = {
@@ -38,14 +43,14 @@ _SIGNATURES = {
 SILENT = {name: signature for signature, names in _SIGNATURES.items() for name in names.split()}
 
 SYMBOLS = {
-    **dict.fromkeys("quad qquad enspace thinspace space hfill hfil hss newline".split(), " "),
+    **_each("quad qquad enspace thinspace space hfill hfil hss newline", " "),
     **dict.fromkeys(",;: \n\t", " "),
-    **dict.fromkeys("to rightarrow longrightarrow mapsto longmapsto textrightarrow".split(), " → "),
-    **dict.fromkeys("Rightarrow Longrightarrow implies".split(), " ⇒ "),
-    **dict.fromkeys("dots ldots cdots vdots ddots".split(), "…"),
-    **dict.fromkeys("dagger dag textdagger".split(), "†"),
-    **dict.fromkeys("ast star textasteriskcentered".split(), "*"),
-    **dict.fromkeys("mid vert textbar".split(), "|"),
+    **_each("to rightarrow longrightarrow mapsto longmapsto textrightarrow", " → "),
+    **_each("Rightarrow Longrightarrow implies", " ⇒ "),
+    **_each("dots ldots cdots vdots ddots", "…"),
+    **_each("dagger dag textdagger", "†"),
+    **_each("ast star textasteriskcentered", "*"),
+    **_each("mid vert textbar", "|"),
     **{character: character for character in "{}#%&_$"},
     "colon": ":",
     "prime": "'",
@@ -60,11 +65,11 @@ SYMBOLS = {
 
 # The environments that have rows and columns, with the signatures of their arguments.
 TABLES = {
-    **dict.fromkeys("tabular array longtable tabu longtabu tblr longtblr".split(), "[{"),
-    **dict.fromkeys("supertabular xtabular alignat alignat*".split(), "{"),
-    **dict.fromkeys("tabular* tabularx tabulary xltabular supertabular*".split(), "[{[{"),
-    **dict.fromkeys("NiceTabular NiceArray".split(), "[{["),
-    **dict.fromkeys("align align* aligned eqnarray eqnarray* matrix pmatrix".split(), ""),
+    **_each("tabular array longtable tabu longtabu tblr longtblr", "[{"),
+    **_each("supertabular xtabular alignat alignat*", "{"),
+    **_each("tabular* tabularx tabulary xltabular supertabular*", "[{[{"),
+    **_each("NiceTabular NiceArray", "[{["),
+    **_each("align align* aligned eqnarray eqnarray* matrix pmatrix", ""),
 }
 
 _TAKE_A_LENGTH = ("hskip", "vskip", "kern", "hbox", "vbox", "vtop")

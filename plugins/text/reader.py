@@ -131,7 +131,8 @@ def _guess_separator(lines: list[str]) -> str:
     `csv.Sniffer` is misled by titles and comments, and may choose a state's letter.
     """
     content = [line for line in lines if line.strip() and not _COMMENT_LINE.match(line)]
-    sample = [_QUOTED_OR_BRACKETED.sub("x", line).strip(" ") for line in content[:_LINES_TO_SAMPLE]]
+    # Joined first, as a quoted cell may run over several lines.
+    sample = _QUOTED_OR_BRACKETED.sub("x", "\n".join(content[:_LINES_TO_SAMPLE])).split("\n")
     best = max(_SEPARATORS, key=lambda separator: sum(separator in line for line in sample))
     counts = [line.count(best) for line in sample]
     is_in_most_lines = sum(count > 0 for count in counts) > len(sample) / 2

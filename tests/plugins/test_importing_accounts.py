@@ -19,7 +19,9 @@ GROWS = "W-WWWWRGB:B"
 FIRST = "1 & W & WWWWWWW & W \\\\\n"
 SECOND = "2 & W & WWWWRGB & B \\\\\n"
 OTHER = "3 & B & WWWWWWW & B \\\\\n"
-GOLLY = "@RULE t\n@TABLE\nn_states:4\nneighborhood:heptagrid\nsymmetries:rotate7\n0,0,0,0,0,0,0,1,1\n"
+GOLLY = (
+    "@RULE t\n@TABLE\nn_states:4\nneighborhood:heptagrid\nsymmetries:rotate7\n0,0,0,0,0,0,0,1,1\n"
+)
 
 
 def tabular(*rows):
@@ -129,6 +131,7 @@ def test_included_files_are_read_but_only_from_the_same_folder():
         ("t.csv", 'rule,note\nW-WWWWWWW:W,"a\nW-WWWWRGB:B,b', ":2:1: .* never closed"),
         ("t.csv", "0,0,0,0,0,0,0,0,0,0\n0,1,1,0,0,0,0,0,0,1", ":2:1: this row has 10 digits"),
         ("t.csv", "5,0,0000000,0\n1,,0000011,1", ":2:1: a cell of this rule is empty"),
+        ("t.csv", "2,0,0,0,0,0,0,0,0,0\n1,0,0,0,0,0,0,1,1,", ":2:1: .*differ by a column"),
         ("t.csv", "on_missing: keep\n1,W,WWWWWWW,W\n2,W,WWWWRGB,", ":3:1: .*no next state"),
         ("t.txt", "1 0000000 0\n2 0000001 1\n3 0000011 1", ":1:1: .*a column is missing"),
         ("t.txt", "W WWWWWWb B\nW WWWWWWB b", "b and B may be one state or two"),
@@ -234,7 +237,11 @@ def test_a_table_that_is_not_rotation_invariant_keeps_its_spellings():
     assert result.status == 1
     assert "rotated by 1" in result.err
     assert "--symmetry none" in result.err
-    assert [rule.neighbours for rule in hk.load_rules("r.toml")] == ["GWWWWWW", "WGWWWWW", "WWGWWWW"]
+    assert [rule.neighbours for rule in hk.load_rules("r.toml")] == [
+        "GWWWWWW",
+        "WGWWWWW",
+        "WWGWWWW",
+    ]
 
 
 @pytest.mark.parametrize(

@@ -110,9 +110,11 @@ def split_names(line: str) -> list[str]:
     for longest in range(1, _LONGEST_NAME_IN_WORDS + 1):
         names = _join_phrases(words, longest)
         roles = [_role(name) for name in names if _role(name)]
-        if len(set(roles)) == len(roles) and len(unknown_names(names)) <= len(roles) // 3:
-            if longest > 1 or not any(map(_is_qualifier, names, names[1:])):
-                return names
+        repeats_a_role = len(set(roles)) < len(roles)
+        is_mostly_known = len(unknown_names(names)) <= len(roles) // 3
+        cuts_a_name = any(map(_is_qualifier, names, names[1:]))
+        if is_mostly_known and not repeats_a_role and not cuts_a_name:
+            return names
     return []
 
 

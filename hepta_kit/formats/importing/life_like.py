@@ -102,7 +102,8 @@ def _states_for(rule: LifeLike, declared: States | None) -> States:
 
 def _schemes(rule: LifeLike, states: States) -> list[str]:
     dead = states.quiescent
-    live, *dying = states.active
+    live = states.active[0]
+    dying = states.active[1:]
     every_count = string.digits[: SIDES + 1]
     cases = [
         (dead, set(rule.births), live),

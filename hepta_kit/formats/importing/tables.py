@@ -111,6 +111,7 @@ class _TableReader:
         # A header that is not understood is a problem only once a rule stands under it.
         self._unclear_header: Problem | None = None
         self._numbers_before_digits: set[str] = set()
+        self._digits_have_numbers: bool | None = None
 
     def take(self, row: Row) -> None:
         """Account for the next row."""
@@ -318,7 +319,7 @@ class _TableReader:
         rules = read_by_shape(line)
         for rule in rules:
             if rule.text[0].isdecimal():
-                self._check_digits(rule)
+                self._check_digits(rule, cells)
         return rules
 
     def _without_remarks(self, cells: list[str]) -> list[str]:
@@ -332,10 +333,15 @@ class _TableReader:
         self._found.notes += [f"took column {index + 1} for remarks" for index in remarks]
         return kept
 
-    def _check_digits(self, rule: TypedRule) -> None:
+    def _check_digits(self, rule: TypedRule, cells: list[str]) -> None:
         """Where states are digits, a number can pass for a state, and a state for a number."""
         if ",," in rule.text:
             raise InputError("a cell of this rule is empty")
+        if len(cells) > 1 and cells[0]:
+            if self._digits_have_numbers is None:
+                self._digits_have_numbers = bool(rule.number)
+            if self._digits_have_numbers != bool(rule.number):
+                raise InputError("this row and the first differ by a column, so one is damaged")
         if len(rule.number) == 1 and len(WORD.findall(rule.text)) == PLACES:
             if rule.number in self._numbers_before_digits:
                 raise InputError(
