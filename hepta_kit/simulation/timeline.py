@@ -1,32 +1,43 @@
 """A run that can be wound forwards and back."""
 
+from collections.abc import Mapping
 from functools import lru_cache
-from operator import attrgetter
 
 from hepta_kit.limits import MAX_LEVEL
 from hepta_kit.model.pattern import Pattern
 from hepta_kit.model.rules.table import RuleTable
+from hepta_kit.simulation.changes import ChangeStepper
 from hepta_kit.tiling.cell import Cell
 
+_NEIGHBOURHOODS_REMEMBERED = 2**16
 _MOST_CHANGES_KEPT = 6_000_000
+# Even an empty entry of the log takes about the memory of this many changes.
+_ENTRY_OVERHEAD = 3
 
 
 class Timeline:
-    """Keeps only what each step changes, and looks only where the last one did.
+    """A run that keeps a log of what each step changed, so that it can go back as well as on.
 
-    At every step, `pending` has the changes that the next will make, and `missing` has the cells
-    with no rule. It does not go on while there are any, nor past `max_cells` non-quiescent cells.
+    It does not go past a step at which a cell has no rule, nor past `max_cells` non-quiescent
+    cells.
+
+    Attributes:
+        cells: The non-quiescent cells at the current step. They change in place.
+        step: The current step.
     """
 
     def __init__(self, start: Pattern, rules: RuleTable, max_cells: int) -> None:
-        self.cells, self.step = dict(start.cells), 0
-        self._blank, self._max_cells = rules.states.quiescent, max_cells
-        self._next_state = lru_cache(maxsize=2**16)(rules.next_state)
-        self._around = lru_cache(maxsize=2**16)(attrgetter("neighbours"))
-        # Each entry holds the states on the other side of one step, and is swapped as it is passed.
+        self.cells = dict(start.cells)
+        self.step = 0
+        self._quiescent = rules.states.quiescent
+        self._max_cells = max_cells
+        next_state = lru_cache(_NEIGHBOURHOODS_REMEMBERED)(rules.next_state)
+        self._stepper = ChangeStepper(self._quiescent, next_state)
+        # Entry i lies between steps i and i + 1. It holds the changed cells' states on the side
+        # that we are not on, so one entry serves for both directions.
         self._log: list[dict[Cell, str]] = []
-        self._kept = 0
-        self._frontier, self._frontier_missing = self._look(self.cells)
+        self._log_size = 0
+        self._beyond_log = self._stepper.next_step(self.cells, changed=self.cells)
 
     @property
     def known(self) -> int:
@@ -34,61 +45,66 @@ class Timeline:
         return len(self._log)
 
     @property
-    def pending(self) -> dict[Cell, str]:
-        return self._log[self.step] if self.step < self.known else self._frontier
+    def pending(self) -> Mapping[Cell, str]:
+        """The changes that the next step will make."""
+        if self.step < self.known:
+            return self._log[self.step]
+        return self._beyond_log.changes
 
     @property
-    def missing(self) -> dict[Cell, str]:
-        return {} if self.step < self.known else self._frontier_missing
+    def missing(self) -> Mapping[Cell, str]:
+        """The cells that have no rule at this step, each with its neighbourhood."""
+        if self.step < self.known:
+            return {}
+        return self._beyond_log.missing
+
+    @property
+    def is_quiet(self) -> bool:
+        """Whether every cell has a rule, and none will change."""
+        return not self.pending and not self.missing
 
     @property
     def is_too_large(self) -> bool:
-        return self.step == self.known and (
-            len(self.cells) + len(self._frontier) > self._max_cells
-            or self._kept > _MOST_CHANGES_KEPT
-            or any(cell.level > MAX_LEVEL for cell in self._frontier)
+        """Whether the next step could pass a limit on cells, on the log or on distance."""
+        if self.step < self.known:
+            return False
+        return (
+            len(self.cells) + len(self.pending) > self._max_cells
+            or self._log_size > _MOST_CHANGES_KEPT
+            or any(cell.level > MAX_LEVEL for cell in self.pending)
         )
 
     def neighbourhood(self, cell: Cell) -> str:
-        state_at, blank = self.cells.get, self._blank
-        return (
-            state_at(cell, blank) + "-" + "".join([state_at(n, blank) for n in self._around(cell)])
-        )
+        """What a cell sees at this step, spelled from its side 1."""
+        return self._stepper.neighbourhood(self.cells, cell)
 
     def forward(self) -> bool:
         """Take a step, unless a rule is missing, nothing moves, or the run has grown too large."""
         if self.step < self.known:
-            self._swap(self.step)
+            self._swap_with_log(self.step)
         elif self.missing or not self.pending or self.is_too_large:
             return False
         else:
-            self._log.append(self._frontier)
-            self._kept += 3 + len(self._frontier)
-            self._swap(self.step)
-            self._frontier, self._frontier_missing = self._look(self._log[-1])
+            self._take_new_step()
         self.step += 1
         return True
 
     def back(self) -> bool:
-        if not self.step:
+        """Go back a step, unless this is step 0."""
+        if self.step == 0:
             return False
         self.step -= 1
-        self._swap(self.step)
+        self._swap_with_log(self.step)
         return True
 
-    def _swap(self, index: int) -> None:
-        entry = self._log[index]
-        for cell, state in entry.items():
-            entry[cell] = self.cells.pop(cell, self._blank)
-            if state != self._blank:
-                self.cells[cell] = state
+    def _take_new_step(self) -> None:
+        changes = self._beyond_log.changes
+        self._log.append(changes)
+        self._log_size += _ENTRY_OVERHEAD + len(changes)
+        self._swap_with_log(self.step)
+        self._beyond_log = self._stepper.next_step(self.cells, changed=changes)
 
-    def _look(self, changed: dict[Cell, str]) -> tuple[dict[Cell, str], dict[Cell, str]]:
-        changes, missing = {}, {}
-        for cell in {near: None for at in changed for near in (at, *self._around(at))}:
-            seen = self.neighbourhood(cell)
-            if (state := self._next_state(seen)) is None:
-                missing[cell] = seen
-            elif state != seen[0]:
-                changes[cell] = state
-        return changes, missing
+    def _swap_with_log(self, index: int) -> None:
+        changes = self._log[index]
+        self._log[index] = {cell: self.cells.get(cell, self._quiescent) for cell in changes}
+        self._stepper.apply(self.cells, changes)

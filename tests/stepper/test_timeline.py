@@ -11,11 +11,9 @@ def test_winding_back_and_forth_agrees_with_the_reference_stepper(data, rules, s
     pattern = data.draw(patterns(rules.states))
     timeline = Timeline(pattern, rules, 10**6)
     for stop in stops:
-        while (
-            timeline.step != stop
-            and (timeline.forward if stop > timeline.step else timeline.back)()
-        ):
-            pass
+        move = timeline.forward if stop > timeline.step else timeline.back
+        for _ in range(abs(stop - timeline.step)):
+            move()
         reference = hk.simulate(pattern, rules, engine="reference")
         try:
             reference.advance(stop)
