@@ -10,54 +10,63 @@ from pathlib import Path
 
 from playwright.sync_api import Page, expect, sync_playwright
 
-QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
+OFFLINE = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
+VIEWPORT = {"width": 1280, "height": 720}
+POINT_ON_DISC = (660, 350)
 
-# One move of the pointer for each frame, so that the page is never idle.
-PAN = """async (isPanning) => {
+# The next state to give rule 99, and how many scenarios then pass. B is the right one.
+EDITS = [("G", 37), ("B", 38)] * 3
+
+# The pointer goes round a circle, with one move for each frame, so that the page is never idle.
+TIME_FRAMES = """async (isPanning) => {
   const { disc } = await import("/static/main.js");
   const box = disc.canvas.getBoundingClientRect();
-  const frame = () => new Promise(requestAnimationFrame);
-  const gaps = [], cells = [];
-  for (let index = 0, last = await frame(); index < 240; index++) {
-    const [x, y] = [150 * Math.cos(index / 15), 150 * Math.sin(index / 15)];
-    const at = { clientX: box.x + box.width / 2 + x, clientY: box.y + box.height / 2 + y };
-    if (isPanning) disc.canvas.dispatchEvent(new PointerEvent("pointermove", at));
-    const now = await frame();
+  const nextFrame = () => new Promise(requestAnimationFrame);
+  const gaps = [];
+  const cells = [];
+  let last = await nextFrame();
+  for (let frame = 0; frame < 240; frame++) {
+    const angle = frame / 15;
+    const clientX = box.x + box.width / 2 + 150 * Math.cos(angle);
+    const clientY = box.y + box.height / 2 + 150 * Math.sin(angle);
+    if (isPanning) disc.canvas.dispatchEvent(new PointerEvent("pointermove", { clientX, clientY }));
+    const now = await nextFrame();
     gaps.push(now - last);
     cells.push(disc.drawnCells);
     last = now;
   }
   return { gaps, cells };
 }"""
+VERDICT_STARTS_WITH = "text => document.getElementById('verdict').textContent.startsWith(text)"
 
 
-def panning(page: Page) -> None:
-    idle = statistics.mean(page.evaluate(PAN, False)["gaps"])
-    page.mouse.move(660, 350)
+def time_panning(page: Page) -> None:
+    """Compare the frame rate during a drag with that of the idle page."""
+    idle_gap = statistics.mean(page.evaluate(TIME_FRAMES, False)["gaps"])
+    page.mouse.move(*POINT_ON_DISC)
     page.mouse.down()
-    result = page.evaluate(PAN, True)
+    frames = page.evaluate(TIME_FRAMES, True)
     page.mouse.up()
-    gaps = sorted(result["gaps"])
-    mean = statistics.mean(gaps)
+
+    mean_gap = statistics.mean(frames["gaps"])
+    slow_gap = statistics.quantiles(frames["gaps"], n=20)[-1]
     print(
-        f"panning with {statistics.median(result['cells']):,.0f} cells in view: "
-        f"{1000 / mean:.0f} frames a second, {idle / mean:.2f} of the idle rate; "
-        f"95% of frames within {gaps[len(gaps) * 95 // 100]:.0f} ms"
+        f"panning with {statistics.median(frames['cells']):,.0f} cells in view: "
+        f"{1000 / mean_gap:.0f} frames a second, {idle_gap / mean_gap:.2f} of the idle rate; "
+        f"95% of frames within {slow_gap:.0f} ms"
     )
 
 
-def editing(page: Page) -> None:
+def time_editing(page: Page) -> None:
+    """Break a rule and mend it again, timing how soon the scenario list says so."""
     page.get_by_role("tab", name="Rules").click()
     page.get_by_label("Search the rules").fill("99")
     waits = []
-    for result, passing in [("G", 37), ("B", 38)] * 3:
-        page.get_by_label("Rule 99", exact=True).fill(f"Y-WWBWYWY:{result}")
+    for next_state, passing in EDITS:
+        page.get_by_label("Rule 99", exact=True).fill(f"Y-WWBWYWY:{next_state}")
         started = time.perf_counter()
         page.keyboard.press("Enter")
-        page.wait_for_function(
-            "text => document.getElementById('verdict').textContent.startsWith(text)",
-            arg=f"{passing} of",
-        )
+        page.wait_for_function(VERDICT_STARTS_WITH, arg=f"{passing} of")
         waits.append(time.perf_counter() - started)
     print(
         f"an edit shows on all 38 scenarios in {statistics.median(waits):.2f} s, "
@@ -66,24 +75,19 @@ def editing(page: Page) -> None:
 
 
 def main() -> None:
-    command = [
-        Path(sys.executable).with_name("hepta"),
-        "edit",
-        "margenstern6-complete",
-        "--no-browser",
-    ]
+    hepta = Path(sys.executable).with_name("hepta")
+    command = [hepta, "edit", "margenstern6-complete", "--no-browser"]
     with tempfile.TemporaryDirectory() as folder, sync_playwright() as playwright:
         server = subprocess.Popen(command, cwd=folder, stdout=subprocess.PIPE, text=True)
         try:
-            browser = playwright.chromium.launch(
-                executable_path=shutil.which("chromium"), args=QUIET
-            )
-            page = browser.new_page(viewport={"width": 1280, "height": 720}, bypass_csp=True)
+            chromium = shutil.which("chromium")
+            browser = playwright.chromium.launch(executable_path=chromium, args=OFFLINE)
+            page = browser.new_page(viewport=VIEWPORT, bypass_csp=True)
             page.goto(server.stdout.readline().strip())
             page.locator(".scenario", has_text="increment 8").click()
             expect(page.locator("#title")).to_have_text("increment 8")
-            panning(page)
-            editing(page)
+            time_panning(page)
+            time_editing(page)
         finally:
             server.kill()
 

@@ -1,6 +1,6 @@
 """`hepta edit`."""
 
-from contextlib import suppress
+from contextlib import closing, suppress
 from pathlib import Path
 from typing import Annotated
 
@@ -9,9 +9,8 @@ import typer
 import hepta_kit as hk
 from hepta_kit.cli.console import Rules, example, say
 
-EXAMPLE = "A name ending in .toml that does not exist yet starts an empty rule set.\n\n" + example(
-    "hepta edit margenstern6"
-)
+_NEW_FILES = "A name ending in .toml that does not exist yet starts an empty rule set."
+EXAMPLE = _NEW_FILES + "\n\n" + example("hepta edit margenstern6")
 
 
 def edit(
@@ -23,6 +22,7 @@ def edit(
     browser: Annotated[bool, typer.Option(help="Open the page in a browser.")] = True,
 ) -> None:
     """Open the visual editor."""
+    # Imported here, so that the other commands do not wait for the web server to load.
     import webbrowser
     from threading import Thread
 
@@ -31,13 +31,15 @@ def edit(
     from hepta_kit.editor.workspace import Workspace
 
     document = Document.open(source)
-    work = Workspace(document, hk.load_pattern(pattern) if pattern else None)
+    start = hk.load_pattern(pattern) if pattern else None
+    work = Workspace(document, start)
 
     def announce(url: str) -> None:
         print(url, flush=True)
         say(f"editing {document.folder / document.name}; Ctrl-C stops the server")
         if browser:
+            # Some browsers do not return until they are closed.
             Thread(target=webbrowser.open, args=[url], daemon=True).start()
 
-    with suppress(KeyboardInterrupt):
+    with closing(work), suppress(KeyboardInterrupt):
         serve(work, port, announce)

@@ -1,1 +1,6 @@
-"""The visual editor: a local server, and a page that only draws what the library computes."""
+"""The visual editor: a local server, and a page that only draws what the library computes.
+
+A request from the page passes through `server` and `service`. It is either one of the `commands`,
+which change the `workspace`, or one of the `queries`, which do not. `views` turns the results into
+data for the page, whose own code is in `static`.
+"""

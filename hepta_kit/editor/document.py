@@ -1,7 +1,5 @@
-"""The editor's files, all in one folder: the rule set, and a draft of unsaved work."""
+"""The files that the editor reads and writes, which all lie in one folder."""
 
-import json
-import logging
 import os
 import re
 from pathlib import Path
@@ -9,137 +7,186 @@ from pathlib import Path
 import attrs
 
 from hepta_kit.authoring.editing.rule_set_file import RuleSetFile, copy_text, empty_rule_set
+from hepta_kit.editor.drafts import Draft, DraftFile
 from hepta_kit.editor.scene import Scene
 from hepta_kit.errors import HeptaError, InputError
 from hepta_kit.formats.loading import is_rule_set_file
-from hepta_kit.formats.pattern_file import load_pattern
+from hepta_kit.formats.pattern_file import load_pattern, save_pattern
 from hepta_kit.formats.rule_set_writer import rule_set_text
-from hepta_kit.formats.sources import bundled_names, is_bundled, locate
+from hepta_kit.formats.sources import bundled_names, gather, is_bundled, locate
 from hepta_kit.formats.text import TextFile, read_text, write_atomically
-from hepta_kit.formats.toml.node import FORMAT
 from hepta_kit.model.pattern import Pattern
 from hepta_kit.model.rules.states import States
-from hepta_kit.model.structure import Port
 
-logger = logging.getLogger(__name__)
+_PLAIN_TOML_NAME = re.compile(r"(?!\.)[^/\\\0]{1,200}\.toml")
 
 
 class WouldOverwriteError(InputError):
     """Saving would replace something that the editor has not seen."""
 
 
-@attrs.define
 class Document:
-    """`saved` is the file as the editor last saw it, or None for one that is yet to be written."""
+    """The rule set's file, its draft, and the patterns beside it.
 
-    folder: Path
-    name: str
-    saved: TextFile | None
-    first_text: str
-    draft_name: str
+    Attributes:
+        folder: The only folder that the editor reads and writes in.
+        name: The rule set's file name.
+        saved: The file as the editor last saw it, or None if it is yet to be written.
+        first_text: The rule set as it was at launch, before any draft was recovered.
+        draft: Where unsaved work is kept.
+    """
+
+    def __init__(self, path: Path, saved: TextFile | None, text: str, draft_name: str) -> None:
+        self.folder = path.parent
+        self.name = path.name
+        self.saved = saved
+        self.first_text = text
+        self.draft = DraftFile(self.folder, draft_name)
 
     @classmethod
     def open(cls, source: str) -> "Document":
         """A TOML file is edited in place, and started if it is new. Anything else is copied."""
         path = Path(source)
         if source not in bundled_names() and path.suffix == ".toml" and not os.path.exists(path):
-            if not path.parent.is_dir():
-                raise InputError(f"there is no folder {path.parent}")
-            text = rule_set_text(empty_rule_set(path.stem))
-            return cls(path.parent.resolve(), path.name, None, text, path.name)
+            return cls._empty(path)
         path = Path(os.path.realpath(locate(source)))
         file = read_text(path)
         if is_rule_set_file(file) and not is_bundled(path):
-            return cls(path.parent, path.name, file, file.text, path.name)
-        folder, name = (
-            Path.cwd().resolve() if is_bundled(path) else path.parent,
-            f"{path.stem}-copy",
-        )
-        return cls(folder, f"{name}.toml", None, copy_text(path, name), f"{path.name}.copy")
+            return cls(path, file, file.text, draft_name=path.name)
+        return cls._copy_of(path)
+
+    @classmethod
+    def _empty(cls, path: Path) -> "Document":
+        if not path.parent.is_dir():
+            raise InputError(f"there is no folder {path.parent}")
+        text = rule_set_text(empty_rule_set(path.stem))
+        return cls(path.parent.resolve() / path.name, None, text, draft_name=path.name)
+
+    @classmethod
+    def _copy_of(cls, path: Path) -> "Document":
+        folder = Path.cwd().resolve() if is_bundled(path) else path.parent
+        name = f"{path.stem}-copy"
+        text = copy_text(path, name)
+        return cls(folder / f"{name}.toml", None, text, draft_name=f"{path.name}.copy")
+
+    @property
+    def unedited_text(self) -> str:
+        """The rule set without the edits that are still to be saved."""
+        return self.saved.text if self.saved else self.first_text
 
     def path(self, name: str) -> Path:
         """A TOML file directly in the folder. A link that leads out of it is refused."""
-        if not re.fullmatch(r"[^/\\\0]{1,200}\.toml", name) or name.startswith("."):
+        if not _PLAIN_TOML_NAME.fullmatch(name):
             raise InputError("give a plain file name that ends in .toml")
-        if not Path(os.path.realpath(self.folder / name)).is_relative_to(self.folder):
+        path = self.folder / name
+        if not Path(os.path.realpath(path)).is_relative_to(self.folder):
             raise InputError(f"{name} leads outside the editor's folder")
-        return self.folder / name
+        return path
 
-    def editable(self, text: str) -> RuleSetFile:
-        return RuleSetFile(TextFile(str(self.folder / self.name), text), within=self.folder)
+    def load(self, text: str, name: str | None = None) -> RuleSetFile:
+        """Read a text as if it were the rule set's file, or else the file called `name`."""
+        return RuleSetFile(self._as_file(text, name), within=self.folder)
+
+    def _as_file(self, text: str, name: str | None = None) -> TextFile:
+        return TextFile(str(self.folder / (name or self.name)), text)
 
     def on_disk(self, name: str) -> TextFile | None:
-        return read_text(self.path(name)) if os.path.exists(self.path(name)) else None
+        """A file of the folder as it is now, or None if there is none of this name."""
+        path = self.path(name)
+        return read_text(path) if os.path.exists(path) else None
+
+    def has_changed_on_disk(self) -> bool:
+        """Whether something else has written to the file since the editor last saw it."""
+        if self.saved is None:
+            return False
+        try:
+            found = self.on_disk(self.name)
+        except HeptaError:
+            return False
+        return found is not None and found.text != self.saved.text
 
     def save(self, text: str, name: str, overwrite: bool) -> None:
-        known, found = self.saved if name == self.name else None, self.on_disk(name)
-        if found and not overwrite and found.text not in (text, known and known.text):
-            why = "has changed on disk since it was read" if known else "exists already"
-            raise WouldOverwriteError(f"{name} {why}")
-        file = attrs.evolve(found or known or TextFile(name, ""), text=text)
-        write_atomically(self.path(name), file.encode(text))
-        self._drop_draft()
-        self.name, self.draft_name, self.saved = name, name, file
+        """Write the rule set, which is called `name` from now on."""
+        path = self.path(name)
+        try:
+            # A text that loaded before may not now: it could extend the very file it replaces.
+            self.load(text, name)
+        except HeptaError as error:
+            raise InputError(f"not saved, as {name} would not load: {error}") from None
 
-    def fresh_path(self, name: str, overwrite: bool) -> Path:
-        if name == self.name:
-            raise InputError(f"{name} is the rule set")
-        if os.path.exists(self.path(name)) and not overwrite:
-            raise WouldOverwriteError(f"{name} exists already")
-        return self.path(name)
+        last_seen = self.saved if name == self.name else None
+        found = self.on_disk(name)
+        if found and found.text != text and not overwrite:
+            if last_seen is None:
+                raise WouldOverwriteError(f"{name} exists already")
+            if found.text != last_seen.text:
+                raise WouldOverwriteError(f"{name} has changed on disk since it was read")
+
+        # The file keeps the encoding and line endings that it had.
+        file = attrs.evolve(found or last_seen or TextFile(name, ""), text=text)
+        write_atomically(path, file.encode(text))
+        self.name = name
+        self.saved = file
 
     def pattern_names(self) -> list[str]:
-        return sorted(
-            path.name for path in self.folder.glob("[!.]*.toml") if path.name != self.name
-        )
+        """The other TOML files of the folder, which may be patterns."""
+        names = (path.name for path in self.folder.glob("[!.]*.toml"))
+        return sorted(name for name in names if name != self.name)
 
     def load_pattern(self, name: str, states: States) -> Pattern:
         return load_pattern(self.path(name), states)
 
-    @property
-    def _draft(self) -> Path:
-        path = self.folder / f".{self.draft_name}.draft"
-        if path.is_symlink():
-            raise InputError(f"{path.name} is a link, so unsaved work cannot be kept in it")
-        return path
+    def save_pattern(self, pattern: Pattern, name: str, overwrite: bool) -> None:
+        """Write a pattern file, but never over a file that the rule set is read from."""
+        path = self.path(name)
+        if name == self.name:
+            raise InputError(f"{name} is the rule set")
+        if os.path.exists(path):
+            sources = gather(self._as_file(self.unedited_text), self.folder)
+            if os.path.realpath(path) in map(os.path.realpath, sources.paths):
+                raise InputError(f"{name} is part of the rule set")
+            if not overwrite:
+                raise WouldOverwriteError(f"{name} exists already")
+        save_pattern(pattern, path)
 
-    def _drop_draft(self) -> None:
-        self._draft.unlink(missing_ok=True)
+    def keep_draft(self, text: str, drawings: tuple[Scene, ...]) -> None:
+        """Bring the draft up to date. Raises `InputError` or `OSError` if that cannot be done."""
+        old = self.draft
+        # After "Save as", the draft goes by the new name, which is what the next launch looks for.
+        is_renamed = self.saved is not None and old.name != self.name
+        new = DraftFile(self.folder, self.name) if is_renamed else old
 
-    def keep_draft(self, text: str, scene: Scene) -> None:
-        base = self.saved and self.saved.text
-        if text == (base or self.first_text) and not scene.is_painted:
-            self._drop_draft()
-            return
-        ports = [[p.name, p.direction, list(map(str, p.track)), p.colours] for p in scene.ports]
-        painted = (
-            {"cells": scene.pattern.by_address(), "ports": ports} if scene.is_painted else None
-        )
-        write_atomically(
-            self._draft,
-            json.dumps({"format": FORMAT, "base": base, "text": text, "scene": painted}),
-        )
+        if drawings or text != self.unedited_text:
+            base = self.saved.text if self.saved else None
+            try:
+                new.write(Draft(base, text, drawings))
+            except (InputError, OSError):
+                if is_renamed:
+                    new.release()
+                raise
+        else:
+            new.remove()
+            new.require_writable_folder()
 
-    def recover(self) -> tuple[str, Scene] | None:
+        if is_renamed:
+            self.draft = new
+            old.remove()
+
+    def recover(self) -> Draft | None:
         """The unsaved work of an earlier launch, if there is any."""
-        if not self._draft.exists():
+        draft = self.draft.recover(lambda found: self.load(self._text_of(found)))
+        if draft is None:
             return None
-        try:
-            draft = json.loads(read_text(self._draft).text)
-            painted, text, base = draft["scene"], draft["text"], draft["base"]
-            scene = Scene()
-            if painted:
-                ports = tuple(Port(*port) for port in painted["ports"])
-                scene = Scene(Pattern(painted["cells"]), ports, is_painted=True)
-            if text == base and self.saved:
-                return self.saved.text, scene
-            self.editable(text)
-        except (HeptaError, LookupError, TypeError, ValueError, AttributeError) as error:
-            kept = self._draft.replace(self._draft.with_suffix(".unreadable"))
-            logger.warning(
-                "the unsaved work could not be read (%s); it is kept as %s", error, kept.name
-            )
-            return None
-        # If the file has moved on since, saving must ask first.
-        self.saved = attrs.evolve(self.saved, text=base) if self.saved and base else None
-        return text, scene
+        text = self._text_of(draft)
+        if draft.base is None:
+            self.saved = None
+        elif self.saved and draft.text != draft.base:
+            # The edits were made to `base`. If the file has moved on since, saving must ask first.
+            self.saved = attrs.evolve(self.saved, text=draft.base)
+        return attrs.evolve(draft, text=text)
+
+    def _text_of(self, draft: Draft) -> str:
+        """A draft that holds only drawings goes with whatever the file says now."""
+        if self.saved and draft.text == draft.base:
+            return self.saved.text
+        return draft.text

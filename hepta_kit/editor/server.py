@@ -2,9 +2,11 @@
 
 import json
 import logging
+import mimetypes
 import secrets
 import socket
 from collections.abc import Callable
+from http import HTTPStatus
 from pathlib import Path
 from typing import Any
 from urllib.parse import quote
@@ -20,7 +22,8 @@ from starlette.routing import Mount, Route
 from starlette.staticfiles import StaticFiles
 
 from hepta_kit.editor.document import WouldOverwriteError
-from hepta_kit.editor.service import Service
+from hepta_kit.editor.jobs import CancelledError
+from hepta_kit.editor.service import OutOfDateError, Service
 from hepta_kit.editor.views import conflicts_data
 from hepta_kit.editor.workspace import Workspace
 from hepta_kit.errors import HeptaError, InputError
@@ -31,30 +34,41 @@ logger = logging.getLogger(__name__)
 HOST = "127.0.0.1"
 _STATIC = Path(__file__).with_name("static")
 _MOST_REQUEST_BYTES = 2**20
+_TOKEN_BYTES = 24
+_SECONDS_TO_SHUT_DOWN = 2
 _HEADERS = {
     "Content-Security-Policy": "default-src 'self'; frame-ancestors 'none'; base-uri 'none'",
     "Referrer-Policy": "no-referrer",
     "X-Content-Type-Options": "nosniff",
     "Cache-Control": "no-store",
 }
+# A browser ignores a script or a style sheet of the wrong type, and some systems list wrong ones.
+_MEDIA_TYPES = {
+    ".css": "text/css",
+    ".html": "text/html",
+    ".js": "text/javascript",
+    ".svg": "image/svg+xml",
+}
 
 
-def _refusal(request: Request, token: str, port: int) -> str:
-    hosts = (f"{HOST}:{port}", f"localhost:{port}")
+def _why_refused(request: Request, token: str, port: int) -> str | None:
+    """Why a request may not come in, or None if it may."""
+    hosts = [f"{HOST}:{port}", f"localhost:{port}"]
     if request.headers.get("host") not in hosts:
         return "this is not the editor's address"
-    if request.headers.get("origin") not in (None, *(f"http://{host}" for host in hosts)):
+    origin = request.headers.get("origin")
+    if origin is not None and origin not in [f"http://{host}" for host in hosts]:
         return "requests from other sites are refused"
-    given = request.headers.get("x-hepta-token") or request.query_params.get("token", "")
     # The scripts and styles are the same for everyone, and say nothing of the user's files.
-    if request.url.path.startswith("/static/") or secrets.compare_digest(
-        given.encode(), token.encode()
-    ):
-        return ""
-    return "open the address that `hepta edit` printed; it holds this launch's token"
+    if request.url.path.startswith("/static/"):
+        return None
+    given = request.headers.get("x-hepta-token") or request.query_params.get("token", "")
+    if not secrets.compare_digest(given.encode(), token.encode()):
+        return "open the address that `hepta edit` printed; it holds this launch's token"
+    return None
 
 
-async def _arguments(request: Request) -> dict[str, Any]:
+async def _read_arguments(request: Request) -> dict[str, Any]:
     body = b""
     async for chunk in request.stream():
         body += chunk
@@ -63,25 +77,48 @@ async def _arguments(request: Request) -> dict[str, Any]:
     return dict(json.loads(body or b"{}"))
 
 
+async def _respond(service: Service, request: Request) -> Response:
+    name = request.path_params["name"]
+    arguments = await _read_arguments(request)
+    if name == "export":
+        file_name, content = await run_in_threadpool(service.export, **arguments)
+        headers = {"X-File-Name": quote(file_name)}
+        return Response(content, headers=headers, media_type="application/octet-stream")
+    header = request.headers.get("x-hepta-version")
+    version = int(header) if header else None
+    return JSONResponse(await run_in_threadpool(service.answer, name, arguments, version))
+
+
 def _failure(error: Exception) -> Response:
+    """The message, and what the page needs in order to offer a way on."""
     if not isinstance(error, HeptaError):
         logger.warning("a request failed: %r", error)
-        return JSONResponse({"error": f"the request could not be handled: {error!r}"}, 400)
+        message = f"the request could not be handled: {error!r}"
+        return JSONResponse({"error": message}, HTTPStatus.BAD_REQUEST)
     data: dict[str, object] = {
         "error": str(error),
         "wouldOverwrite": isinstance(error, WouldOverwriteError),
+        "isOutOfDate": isinstance(error, OutOfDateError),
+        "isCancelled": isinstance(error, CancelledError),
     }
     if isinstance(error, ConflictError):
         data["conflicts"] = conflicts_data(error.conflicts)
-    return JSONResponse(data, 400)
+    return JSONResponse(data, HTTPStatus.BAD_REQUEST)
 
 
 def create_app(work: Workspace, token: str, port: int) -> Starlette:
+    """The page at `/`, its files under `/static`, and its requests under `/api`."""
     service = Service(work)
+    for suffix, media_type in _MEDIA_TYPES.items():
+        mimetypes.add_type(media_type, suffix)
 
     async def guard(request: Request, call_next: RequestResponseEndpoint) -> Response:
-        refusal = _refusal(request, token, port)
-        response = PlainTextResponse(refusal, 403) if refusal else await call_next(request)
+        refusal = _why_refused(request, token, port)
+        response: Response
+        if refusal:
+            response = PlainTextResponse(refusal, HTTPStatus.FORBIDDEN)
+        else:
+            response = await call_next(request)
         response.headers.update(_HEADERS)
         return response
 
@@ -90,13 +127,7 @@ def create_app(work: Workspace, token: str, port: int) -> Starlette:
 
     async def api(request: Request) -> Response:
         try:
-            name, arguments = request.path_params["name"], await _arguments(request)
-            if name != "export":
-                return JSONResponse(await run_in_threadpool(service.answer, name, arguments))
-            file, content = await run_in_threadpool(service.export, **arguments)
-            return Response(
-                content, headers={"X-File-Name": quote(file)}, media_type="application/octet-stream"
-            )
+            return await _respond(service, request)
         except Exception as error:
             return _failure(error)
 
@@ -117,9 +148,11 @@ def serve(work: Workspace, port: int, ready: Callable[[str], None]) -> None:
     with listener:
         # Without this, each answer waits 40 ms for the browser to acknowledge its headers.
         listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
-        token, port = secrets.token_urlsafe(24), listener.getsockname()[1]
+        _, port = listener.getsockname()
+        token = secrets.token_urlsafe(_TOKEN_BYTES)
+        app = create_app(work, token, port)
         config = uvicorn.Config(
-            create_app(work, token, port), log_level="error", timeout_graceful_shutdown=2
+            app, log_level="error", timeout_graceful_shutdown=_SECONDS_TO_SHUT_DOWN
         )
         ready(f"http://{HOST}:{port}/?token={token}")
         uvicorn.Server(config).run([listener])

@@ -16,13 +16,14 @@ OFFLINE = [
 
 @pytest.fixture
 def launch():
-    """Starts `hepta edit`, and gives its process and address."""
+    """Starts `hepta edit`, and gives its process and address. `program` stands in for `hepta`."""
     processes = []
 
-    def start(*arguments):
-        command = [HEPTA, "edit", *arguments, "--no-browser"]
-        processes.append(subprocess.Popen(command, stdout=subprocess.PIPE, text=True))
-        return processes[-1], processes[-1].stdout.readline().strip()
+    def start(*arguments, program=(HEPTA,)):
+        command = [*program, "edit", *arguments, "--no-browser"]
+        process = subprocess.Popen(command, stdout=subprocess.PIPE, text=True)
+        processes.append(process)
+        return process, process.stdout.readline().strip()
 
     yield start
     for process in processes:
@@ -30,14 +31,45 @@ def launch():
         process.communicate()
 
 
-@pytest.fixture
-def page():
+@pytest.fixture(scope="module")
+def browser():
     chromium = need("chromium")
     with sync_playwright() as playwright:
         browser = playwright.chromium.launch(executable_path=chromium, args=OFFLINE)
-        page, problems = browser.new_page(viewport={"width": 1280, "height": 720}), []
-        page.on("pageerror", lambda error: problems.append(error))
-        page.on("request", lambda r: "127.0.0.1" in r.url or problems.append(r.url))
-        yield page
+        yield browser
         browser.close()
+
+
+@pytest.fixture
+def new_page(browser):
+    """Opens pages that share nothing, unless one is `beside` another, as a tab of its browser.
+
+    A script error, or a request to any other host, fails the test.
+    """
+    contexts = []
+    problems = []
+
+    def note_outside_request(request):
+        if "127.0.0.1" not in request.url:
+            problems.append(request.url)
+
+    def open_page(beside=None):
+        if beside:
+            context = beside.context
+        else:
+            context = browser.new_context(viewport={"width": 1280, "height": 720})
+            contexts.append(context)
+        page = context.new_page()
+        page.on("pageerror", lambda error: problems.append(error))
+        page.on("request", note_outside_request)
+        return page
+
+    yield open_page
+    for context in contexts:
+        context.close()
     assert not problems
+
+
+@pytest.fixture
+def page(new_page):
+    return new_page()

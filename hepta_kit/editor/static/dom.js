@@ -1,69 +1,95 @@
 // Building elements. Text is only ever added as text nodes, so names from files cannot be markup.
 
-export const byId = (id) => document.getElementById(id);
+export function byId(id) {
+  return document.getElementById(id);
+}
+
+/**
+ * An HTML element. An attribute called `on…` is an event listener, and `style` is an object.
+ * Attributes and children that are false or null are left out.
+ */
+export function element(tag, attributes = {}, ...children) {
+  return fill(document.createElement(tag), attributes, children);
+}
+
+/** Like `element`, for SVG. */
+export function svg(tag, attributes = {}, ...children) {
+  return fill(document.createElementNS("http://www.w3.org/2000/svg", tag), attributes, children);
+}
+
+function isPresent(value) {
+  return value !== false && value !== null && value !== undefined;
+}
 
 function fill(node, attributes, children) {
   for (const [name, value] of Object.entries(attributes)) {
-    if (name.startsWith("on")) node.addEventListener(name.slice(2), value);
+    if (name.startsWith("on")) node.addEventListener(name.slice("on".length), value);
     else if (name === "style") Object.assign(node.style, value);
-    else if (value !== false && value != null) node.setAttribute(name, value === true ? "" : value);
+    else if (value === true) node.setAttribute(name, "");
+    else if (isPresent(value)) node.setAttribute(name, value);
   }
-  node.append(
-    ...children.flat().filter((child) => child != null && child !== false && child !== ""),
-  );
+  node.append(...children.flat().filter(isPresent));
   return node;
 }
 
-export const element = (tag, attributes = {}, ...children) =>
-  fill(document.createElement(tag), attributes, children);
-
-export const svg = (tag, attributes = {}, ...children) =>
-  fill(document.createElementNS("http://www.w3.org/2000/svg", tag), attributes, children);
-
-export const counted = (count, noun) =>
-  `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;
-
-let toastTimer;
-export function toast(message, isProblem = false) {
-  byId("toast").textContent = message;
-  byId("toast").className = isProblem ? "problem" : "";
-  clearTimeout(toastTimer);
-  toastTimer = setTimeout(() => byId("toast").replaceChildren(), isProblem ? 9000 : 4000);
-}
-
-// A modal form. It resolves to the fields' values and the button pressed, or to null if cancelled.
-export function ask(title, body, buttons = ["OK"], cancel = "Cancel") {
-  const form = element(
-    "form",
-    { method: "dialog" },
-    element("h3", {}, title),
-    body,
-    element(
-      "div",
-      { class: "buttons" },
-      buttons.map((name, index) =>
-        element("button", { value: name, class: index ? "" : "primary" }, name),
-      ),
-      element("button", { value: "", formnovalidate: true }, cancel),
-    ),
-  );
-  const dialog = document.body.appendChild(element("dialog", {}, form));
-  dialog.showModal();
-  return new Promise((resolve) =>
-    dialog.addEventListener("close", () => {
-      dialog.remove();
-      const values = Object.fromEntries(new FormData(form));
-      resolve(dialog.returnValue ? { ...values, button: dialog.returnValue } : null);
-    }),
-  );
-}
-
+/** A labelled text field, or a drop-down list if there are `choices`. */
 export function field(label, name, value = "", choices = null) {
-  const options = choices?.map((choice) =>
+  if (!choices) {
+    return element("label", {}, label, element("input", { name, value, autocomplete: "off" }));
+  }
+  const options = choices.map((choice) =>
     element("option", { selected: choice === value }, String(choice)),
   );
-  const input = options
-    ? element("select", { name }, options)
-    : element("input", { name, value, autocomplete: "off" });
-  return element("label", {}, label, input);
+  return element("label", {}, label, element("select", { name }, options));
+}
+
+/** The values of a form's fields, by name. */
+export function valuesOf(form) {
+  return Object.fromEntries(new FormData(form));
+}
+
+/** Whether two pieces of JSON data are equal. */
+export function isSameData(first, second) {
+  return JSON.stringify(first) === JSON.stringify(second);
+}
+
+/** `1 rule`, `2 rules`. */
+export function counted(count, noun) {
+  const ending = count === 1 ? "" : "s";
+  return `${count.toLocaleString("en")} ${noun}${ending}`;
+}
+
+/**
+ * A list whose rows are updated in place. Making them afresh would take the focus, and any text
+ * typed so far, from the field that the user has moved on to.
+ */
+export class RowList {
+  #container;
+  #keyOf;
+  #makeRow;
+  #rows = new Map();
+
+  /** `makeRow(key)` returns an object with a `node`, and a method `show(item)`. */
+  constructor(container, keyOf, makeRow) {
+    this.#container = container;
+    this.#keyOf = keyOf;
+    this.#makeRow = makeRow;
+  }
+
+  show(items) {
+    const keys = new Set(items.map(this.#keyOf));
+    for (const [key, row] of this.#rows) {
+      if (keys.has(key)) continue;
+      row.node.remove();
+      this.#rows.delete(key);
+    }
+    for (const [index, item] of items.entries()) {
+      const key = this.#keyOf(item);
+      if (!this.#rows.has(key)) this.#rows.set(key, this.#makeRow(key));
+      const row = this.#rows.get(key);
+      row.show(item);
+      const occupant = this.#container.children[index] ?? null;
+      if (occupant !== row.node) this.#container.insertBefore(row.node, occupant);
+    }
+  }
 }

@@ -1,78 +1,86 @@
-// Choosing a gadget, to stamp it or to send a locomotive into it.
-import { byId, element, field } from "./dom.js";
+// The Gadgets tab: choosing a gadget, to stamp it or to send a locomotive into it.
+import { byId, element, field, isSameData, valuesOf } from "./dom.js";
 import { swatch } from "./pictures.js";
-import { command, latest, onRules, query } from "./store.js";
+import { query } from "./server.js";
+import { latest, onRules, openScene } from "./store.js";
+import { pause } from "./time.js";
 import { chooseTool, tools } from "./tools.js";
 
-function details({ name, summary, parameters }) {
-  const entries = element("div");
-  const form = element(
-    "form",
-    { onsubmit: (event) => event.preventDefault() },
-    parameters.map((p) => field(p.name, p.name, p.default, p.choices)),
-  );
-  for (const label of form.children) label.className = "bar";
-  const update = latest(async () => {
-    const gadget = (tools.gadget = {
-      gadget: name,
-      arguments: Object.fromEntries(new FormData(form)),
-    });
-    const send = (port, colour) =>
-      element(
-        "button",
-        {
-          "aria-label": `Send ${colour} into ${port}`,
-          onclick: () => command("send", { ...gadget, port, colour }),
-        },
-        swatch(colour),
-      );
-    const rows = Object.entries((await query("inputs", gadget)).inputs).map(([port, colours]) =>
-      element(
-        "div",
-        { class: "bar" },
-        port,
-        element(
-          "span",
-          { class: "choices" },
-          [...colours].map((colour) => send(port, colour)),
-        ),
-      ),
+let gadgets = [];
+// The gadget whose parameters are showing.
+let chosen = null;
+
+const showGadgets = latest(async () => {
+  const answer = await query("gadgets");
+  if (!isSameData(answer.gadgets, gadgets)) {
+    gadgets = answer.gadgets;
+    const options = gadgets.map(({ name }) =>
+      element("option", { selected: name === chosen?.name }, name),
     );
-    entries.replaceChildren(rows.length ? element("h2", {}, "Send a locomotive in") : "", ...rows);
-  });
-  form.onchange = () => update();
-  update();
-  return [
-    element("p", { class: "quiet" }, summary),
-    form,
-    element("button", { onclick: () => chooseTool("stamp") }, "Stamp it on the plane"),
-    entries,
-  ];
+    byId("gadget").replaceChildren(...options);
+  }
+  byId("no-gadgets").hidden = gadgets.length > 0;
+  byId("some-gadgets").hidden = gadgets.length === 0;
+  showChosenGadget();
+});
+
+function showChosenGadget() {
+  const gadget = gadgets[byId("gadget").selectedIndex] ?? null;
+  // The fields stay as they are through other edits, with what has been typed in them.
+  if (!isSameData(gadget, chosen)) {
+    chosen = gadget;
+    const fields = (gadget?.parameters ?? []).map(parameterField);
+    byId("gadget-summary").textContent = gadget?.summary ?? "";
+    byId("gadget-parameters").replaceChildren(...fields);
+    byId("gadget-inputs").replaceChildren();
+  }
+  takeArguments();
+}
+
+function parameterField(parameter) {
+  const label = field(parameter.name, parameter.name, parameter.default, parameter.choices);
+  label.className = "bar";
+  return label;
+}
+
+function takeArguments() {
+  tools.gadget = chosen && { gadget: chosen.name, arguments: valuesOf(byId("gadget-parameters")) };
+  showInputs();
+}
+
+const showInputs = latest(async () => {
+  const asked = tools.gadget;
+  if (!asked) return;
+  const { inputs } = await query("inputs", asked);
+  if (asked !== tools.gadget) return;
+  const rows = Object.entries(inputs).map(([port, colours]) => inputRow(port, colours));
+  if (rows.length > 0) rows.unshift(element("h2", {}, "Send a locomotive in"));
+  const fresh = element("div", {}, rows);
+  // Leaving a field to click a button gets us here, and replacing that button would lose the click.
+  const place = byId("gadget-inputs");
+  if (!fresh.isEqualNode(place.firstChild)) place.replaceChildren(fresh);
+});
+
+function inputRow(port, colours) {
+  const buttons = [...colours].map((colour) =>
+    element(
+      "button",
+      { "aria-label": `Send ${colour} into ${port}`, onclick: () => send(port, colour) },
+      swatch(colour),
+    ),
+  );
+  return element("div", { class: "bar" }, port, element("span", { class: "choices" }, buttons));
+}
+
+function send(port, colour) {
+  pause();
+  openScene(tools.gadget.gadget, "send", { ...tools.gadget, port, colour });
 }
 
 export function setUpGadgets() {
-  onRules(
-    latest(async () => {
-      const { gadgets } = await query("gadgets");
-      const about = element(
-        "div",
-        { class: "quiet" },
-        "There are no gadgets yet. Paint one, mark its ports, and save it from the File menu.",
-      );
-      const options = gadgets.map(({ name }) =>
-        element("option", { selected: name === tools.gadget?.gadget }, name),
-      );
-      const choice = element(
-        "select",
-        { "aria-label": "Gadget", hidden: !gadgets.length },
-        options,
-      );
-      choice.onchange = () => about.replaceChildren(...details(gadgets[choice.selectedIndex]));
-      byId("gadgets").replaceChildren(choice, about);
-      tools.gadget = null;
-      if (!gadgets.length) return;
-      about.className = "";
-      choice.onchange();
-    }),
-  );
+  byId("gadget").onchange = showChosenGadget;
+  byId("gadget-parameters").onchange = takeArguments;
+  byId("gadget-parameters").onsubmit = (event) => event.preventDefault();
+  byId("gadget-stamp").onclick = () => chooseTool("stamp");
+  onRules(showGadgets);
 }

@@ -1,90 +1,89 @@
 // The cells that have no rule at this step, and the three ways to give them one.
-import { ask, byId, counted, element, toast } from "./dom.js";
-import { citation, picture, swatch } from "./pictures.js";
-import { command, onState, query, report, store } from "./store.js";
+import { whileBusy } from "./busy.js";
+import { byId, counted, element, isSameData } from "./dom.js";
+import { ask, report } from "./messages.js";
+import { citation, rulePicture, swatch } from "./pictures.js";
+import { query } from "./server.js";
+import { command, onState, store } from "./store.js";
 
+const CARD_PICTURE_SIZE = 72;
+const FOUND_PICTURE_SIZE = 30;
+const NEAREST_RULES_SHOWN = 2;
+
+/** Gives the first neighbourhood that has no rule this next state. */
 export function answerFirst(letter) {
   // The rule is worked out in its turn, so that quick key presses answer one after another.
-  return command("add_rules", () => ({
-    rules: store.state.missing.slice(0, 1).map((x) => `${x.neighbourhood}:${letter}`),
-  }));
+  command("add_rules", () => {
+    const [first] = store.state.missing;
+    return { rules: first ? [`${first.neighbourhood}:${letter}`] : [] };
+  });
 }
 
-export const acceptWitnesses = () => command("accept_witnesses");
+/** Lets every cell that has no rule keep its state. */
+export function acceptWitnesses() {
+  command("accept_witnesses");
+}
 
+/** Searches for rules that make every scenario pass, and offers to add them. */
 export async function complete() {
-  if (byId("complete").disabled) return;
-  byId("complete").disabled = true;
-  toast("Searching for rules…");
-  const result = await query("complete").catch(report);
-  byId("complete").disabled = false;
+  const button = byId("complete");
+  if (button.disabled) return;
+  button.disabled = true;
+  const result = await whileBusy("Searching for rules…", query("complete")).catch(report);
+  button.disabled = false;
   if (!result) return;
-  toast("");
-  const list = element(
-    "div",
-    { class: "list" },
-    result.rules.map(({ rule }) => citation({ rule }, 30)),
-  );
-  const answer = await ask(
-    "Completion",
-    [element("p", {}, result.summary), list],
-    result.rules.length ? ["Add these rules"] : [],
-    "Close",
-  );
-  if (answer)
-    command("add_rules", {
-      rules: result.rules.map(({ rule }) => rule),
-      reason: "found by completion",
-    });
+
+  const rules = result.rules.map(({ rule }) => rule);
+  const citations = rules.map((rule) => citation({ rule }, FOUND_PICTURE_SIZE));
+  const body = [element("p", {}, result.summary), element("div", { class: "list" }, citations)];
+  const buttons = rules.length > 0 ? ["Add these rules"] : [];
+  const answer = await ask("Completion", body, buttons, "Close");
+  if (answer) command("add_rules", { rules, reason: "found by completion" });
+}
+
+function answerButton(neighbourhood, letter) {
+  const onclick = () => command("add_rules", { rules: [`${neighbourhood}:${letter}`] });
+  const label = `${neighbourhood} becomes ${letter}`;
+  return element("button", { "aria-label": label, onclick }, swatch(letter));
+}
+
+function linkToCells(neighbourhood, count) {
+  const onclick = (event) => {
+    event.preventDefault();
+    command("show_missing", { neighbourhood });
+  };
+  return element("a", { href: "#", onclick }, counted(count, "cell"));
 }
 
 function card({ neighbourhood, cells, nearest }, index) {
-  const choices = store.state.states.map(({ letter }) =>
-    element(
-      "button",
-      {
-        "aria-label": `${neighbourhood} becomes ${letter}`,
-        onclick: () => command("add_rules", { rules: [`${neighbourhood}:${letter}`] }),
-      },
-      swatch(letter),
-    ),
+  const code = element("code", {}, neighbourhood);
+  const answers = store.state.states.map(({ letter }) => answerButton(neighbourhood, letter));
+  const details = element(
+    "div",
+    {},
+    element("span", {}, code, " at ", linkToCells(neighbourhood, cells), " becomes"),
+    element("span", { class: "choices" }, answers),
+    nearest.slice(0, NEAREST_RULES_SHOWN).map((rule) => citation(rule)),
   );
-  const show = element(
-    "a",
-    {
-      href: "#",
-      onclick: (event) => (event.preventDefault(), command("show_missing", { neighbourhood })),
-    },
-    counted(cells, "cell"),
-  );
-  const details = [
-    element("span", {}, element("code", {}, neighbourhood), " at ", show, " becomes"),
-    element("span", { class: "choices" }, choices),
-    nearest.slice(0, 2).map((rule) => citation(rule)),
-  ];
   return element(
     "div",
-    { class: index ? "lacking" : "lacking first" },
-    picture(neighbourhood, 72),
-    element("div", {}, ...details),
+    { class: index === 0 ? "lacking first" : "lacking" },
+    rulePicture(neighbourhood, CARD_PICTURE_SIZE),
+    details,
   );
+}
+
+function showMissing(state, before) {
+  byId("missing").hidden = state.missingCount === 0;
+  byId("missing-count").textContent = `${counted(state.missingCount, "rule")} missing`;
+  const isUnchanged =
+    isSameData(state.missing, before?.missing) && isSameData(state.states, before?.states);
+  if (!isUnchanged) byId("missing-list").replaceChildren(...state.missing.map(card));
 }
 
 export function setUpMissing() {
   byId("complete").onclick = complete;
-  onState(({ missing, missingCount }) => {
-    byId("missing").hidden = !missingCount;
-    byId("missing").replaceChildren(
-      element(
-        "div",
-        { class: "bar" },
-        element("strong", {}, `${counted(missingCount, "rule")} missing`),
-        element("span", { class: "spring" }),
-        element("button", { title: "Enter", onclick: acceptWitnesses }, "All keep their state"),
-        element("button", { title: "C", onclick: complete }, "Search"),
-      ),
-      element("small", {}, "Press a state's letter or number to answer the first."),
-      ...missing.map(card),
-    );
-  });
+  byId("search-missing").onclick = complete;
+  byId("keep-states").onclick = acceptWitnesses;
+  onState(showMissing);
 }

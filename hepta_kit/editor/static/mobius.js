@@ -1,33 +1,48 @@
-// Isometries of the Poincaré disc: [a.re, a.im, b.re, b.im] is z → (az + b) / (b̄z + ā).
+// Isometries of the Poincaré disc, as Möbius transformations z → (az + b) / (b̄z + ā).
+// One is held as [a.re, a.im, b.re, b.im], scaled so that |a|² − |b|² = 1. A point is [x, y].
 
 export const IDENTITY = [1, 0, 0, 0];
 
-export function compose([a, b, c, d], [e, f, g, h]) {
+/** The isometry that does the second and then the first: the product of their matrices. */
+export function compose([aRe, aIm, bRe, bIm], [cRe, cIm, dRe, dIm]) {
   return [
-    a * e - b * f + c * g + d * h,
-    a * f + b * e - c * h + d * g,
-    a * g - b * h + c * e + d * f,
-    a * h + b * g - c * f + d * e,
+    aRe * cRe - aIm * cIm + bRe * dRe + bIm * dIm,
+    aRe * cIm + aIm * cRe - bRe * dIm + bIm * dRe,
+    aRe * dRe - aIm * dIm + bRe * cRe + bIm * cIm,
+    aRe * dIm + aIm * dRe - bRe * cIm + bIm * cRe,
   ];
 }
 
-export const inverse = ([a, b, c, d]) => [a, -b, -c, -d];
-
-export function apply([a, b, c, d], x, y) {
-  const [p, q] = [a * x - b * y + c, a * y + b * x + d];
-  const [r, s] = [c * x + d * y + a, c * y - d * x - b];
-  const norm = r * r + s * s;
-  return [(p * r + q * s) / norm, (q * r - p * s) / norm];
+export function inverse([aRe, aIm, bRe, bIm]) {
+  return [aRe, -aIm, -bRe, -bIm];
 }
 
-// Takes 0 to (x, y) without turning.
-export function translation(x, y) {
+/** Where an isometry takes a point. */
+export function apply([aRe, aIm, bRe, bIm], [x, y]) {
+  const topRe = aRe * x - aIm * y + bRe;
+  const topIm = aRe * y + aIm * x + bIm;
+  const bottomRe = bRe * x + bIm * y + aRe;
+  const bottomIm = bRe * y - bIm * x - aIm;
+  const norm = bottomRe * bottomRe + bottomIm * bottomIm;
+  return [
+    (topRe * bottomRe + topIm * bottomIm) / norm,
+    (topIm * bottomRe - topRe * bottomIm) / norm,
+  ];
+}
+
+/** The isometry that takes 0 to a point without turning. */
+export function translation([x, y]) {
   const scale = 1 / Math.sqrt(1 - x * x - y * y);
   return [scale, 0, x * scale, y * scale];
 }
 
-// Rounding errors would otherwise add up over a long drag.
-export function normalised([a, b, c, d]) {
-  const scale = Math.sqrt((1 + c * c + d * d) / (a * a + b * b));
-  return [a * scale, b * scale, c, d];
+/** |b|², which grows with the distance that an isometry moves 0. */
+export function displacement([, , bRe, bIm]) {
+  return bRe * bRe + bIm * bIm;
+}
+
+/** Restores |a|² − |b|² = 1. Rounding errors would otherwise add up over a long drag. */
+export function normalised([aRe, aIm, bRe, bIm]) {
+  const scale = Math.sqrt((1 + bRe * bRe + bIm * bIm) / (aRe * aRe + aIm * aIm));
+  return [aRe * scale, aIm * scale, bRe, bIm];
 }

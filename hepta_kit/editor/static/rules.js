@@ -1,88 +1,109 @@
-// The rule table.
-import { byId, counted, element } from "./dom.js";
-import { clash, picture } from "./pictures.js";
-import { attempt, command, latest, onRules, query, store } from "./store.js";
+// The Rules tab: searching the table, and adding, changing and removing rules.
+import { byId, counted, element, RowList } from "./dom.js";
+import { announceTyping, EditForm } from "./forms.js";
+import { rulePicture } from "./pictures.js";
+import { query } from "./server.js";
+import { command, latest, onRules, openScene, store } from "./store.js";
+import { pause } from "./time.js";
 
-const PAGE = 60;
-let limit = PAGE;
+const FIRST_ROWS = 60;
+const GROWTH_OF_LIST = 3;
+const PICTURE_SIZE = 36;
 
-// Shows what is wrong with an edit right where it was made.
-async function tryEdit(name, body, place) {
-  place.replaceChildren();
-  return attempt(name, body).catch(({ conflicts, error }) =>
-    place.replaceChildren(
-      ...(conflicts?.map(clash) ?? [element("div", { class: "problem" }, error)]),
-    ),
-  );
-}
+let rowLimit = FIRST_ROWS;
 
-function row({ number, rule, text, about }) {
-  const problem = element("div");
-  const onchange = (event) => tryEdit("set_rule", { number, text: event.target.value }, problem);
-  const line = element(
-    "div",
-    { class: "rule" },
-    element(
+/** One rule of the table. Its edits say which rule they are for, as numbers can be reused. */
+class RuleRow {
+  #text;
+  #form;
+  #picture = element("span", { class: "picture" });
+  #about = element("small");
+
+  constructor(number) {
+    const showUse = () => {
+      pause();
+      openScene(`a use of rule ${number}`, "show_use", { number });
+    };
+    const remove = () => command("remove_rule", { number, was: this.#text });
+
+    const jumpButton = element(
       "button",
-      {
-        class: "jump",
-        "aria-label": `Show where rule ${number} fires`,
-        onclick: () => command("show_use", { number }),
-      },
-      element("span", {}, String(number)),
-      picture(rule, 36),
-    ),
-    element(
-      "div",
-      {},
-      element("input", {
-        class: "code",
-        value: text,
-        spellcheck: "false",
-        "aria-label": `Rule ${number}`,
-        onchange,
-      }),
-      element("small", { title: about }, about),
-    ),
-    element("span", { class: "quiet", "data-uses": number }),
-    element(
+      { class: "jump", "aria-label": `Show where rule ${number} fires`, onclick: showUse },
+      element("span", { class: "number" }, String(number)),
+      this.#picture,
+    );
+    const input = element("input", {
+      name: "text",
+      class: "code",
+      spellcheck: "false",
+      autocomplete: "off",
+      "aria-label": `Rule ${number}`,
+    });
+    const form = element("form", {}, input, this.#about);
+    const uses = element("span", { class: "quiet", "data-uses": number });
+    const removeButton = element(
       "button",
-      {
-        class: "remove",
-        "aria-label": `Remove rule ${number}`,
-        onclick: () => command("remove_rule", { number }),
-      },
+      { class: "remove", "aria-label": `Remove rule ${number}`, onclick: remove },
       "✕",
-    ),
-  );
-  return element("div", {}, line, problem);
+    );
+
+    this.#form = new EditForm(form, {
+      command: "set_rule",
+      body: ({ text }) => ({ number, text, was: this.#text }),
+    });
+    const line = element("div", { class: "rule" }, jumpButton, form, uses, removeButton);
+    this.node = element("div", {}, line, this.#form.problem);
+  }
+
+  show({ rule, text, about }) {
+    this.#text = text;
+    this.#form.show({ text });
+    this.#picture.replaceChildren(rulePicture(rule, PICTURE_SIZE));
+    this.#about.textContent = about;
+    this.#about.title = about;
+  }
 }
 
+const rowList = new RowList(
+  byId("rule-rows"),
+  (rule) => rule.number,
+  (number) => new RuleRow(number),
+);
+
+/** Writes beside each rule how often it fired in the last check. */
 export function showUses() {
   for (const label of document.querySelectorAll("[data-uses]")) {
     label.textContent = store.uses ? counted(store.uses[label.dataset.uses] ?? 0, "use") : "";
   }
 }
 
-const list = latest(async () => {
-  const { total, rows } = await query("rule_rows", { query: byId("search").value, limit });
-  const more =
-    total > rows.length && element("button", { onclick: () => list((limit *= 3)) }, "Show more");
-  byId("rule-list").replaceChildren(
-    element("small", {}, counted(total, "rule")),
-    ...rows.map(row),
-    more || "",
-  );
+const showRules = latest(async () => {
+  const { total, rows } = await query("rule_rows", {
+    query: byId("search").value,
+    limit: rowLimit,
+  });
+  byId("rule-count").textContent = counted(total, "rule");
+  byId("more-rules").hidden = rows.length === total;
+  rowList.show(rows);
   showUses();
+  // A row that has left the list may have had typing in it.
+  announceTyping();
 });
 
 export function setUpRules() {
-  byId("search").oninput = () => list((limit = PAGE));
-  byId("new-rule").onsubmit = async (event) => {
-    event.preventDefault();
-    const [input] = event.target.elements;
-    if (await tryEdit("add_rules", { rules: [input.value] }, byId("new-rule-problem")))
-      input.value = "";
+  byId("search").oninput = () => {
+    rowLimit = FIRST_ROWS;
+    showRules();
   };
-  onRules(() => list());
+  byId("more-rules").onclick = () => {
+    rowLimit *= GROWTH_OF_LIST;
+    showRules();
+  };
+  const newRule = new EditForm(byId("new-rule"), {
+    command: "add_rules",
+    body: ({ rule }) => ({ rules: [rule] }),
+    isForAdding: true,
+  });
+  byId("new-rule-problem").append(newRule.problem);
+  onRules(showRules);
 }

@@ -1,72 +1,64 @@
-// The states with their colours and names, and what tracks are made of.
-import { byId, element, field } from "./dom.js";
+// The States tab: the states with their colours and names, and what tracks are made of.
+import { byId, element, RowList } from "./dom.js";
+import { EditForm } from "./forms.js";
 import { swatch } from "./pictures.js";
-import { command, onRules } from "./store.js";
+import { onRules } from "./store.js";
 
-function form(name, fixed, attributes, ...children) {
-  const submit = (event) => {
-    event.preventDefault();
-    command(name, { ...fixed, ...Object.fromEntries(new FormData(event.currentTarget)) });
-  };
-  return element(
-    "form",
-    { ...attributes, onsubmit: submit, ...(fixed.letter && { onchange: submit }) },
-    ...children,
-  );
-}
+class StateRow {
+  #swatch = element("span");
+  #form;
 
-function stateRow({ letter, colour, name }) {
-  const inputs = [
-    element("input", {
+  constructor(letter) {
+    const colourInput = element("input", {
       type: "color",
       name: "colour",
-      value: colour,
+      value: "#000000",
       "aria-label": `Colour of ${letter}`,
-    }),
-    element("input", {
+    });
+    const nameInput = element("input", {
       name: "name",
-      value: name,
       placeholder: "what it means",
+      autocomplete: "off",
       "aria-label": `Name of ${letter}`,
-    }),
-  ];
-  return form("set_state", { letter }, { class: "bar" }, swatch(letter), inputs);
+    });
+    const form = element("form", { class: "bar" }, this.#swatch, colourInput, nameInput);
+    this.#form = new EditForm(form, {
+      command: "set_state",
+      body: (values) => ({ letter, ...values }),
+    });
+    this.node = element("div", {}, form, this.#form.problem);
+  }
+
+  show({ letter, colour, name }) {
+    this.#swatch.replaceChildren(swatch(letter));
+    this.#form.show({ colour, name });
+  }
 }
 
-function trackPart(track) {
-  if (track)
-    return element(
-      "p",
-      {},
-      `Tracks are ${track.state}. A locomotive is ${[...track.colours].join(" or ")}${track.rear && `, followed by ${track.rear}`}.`,
-    );
-  const fields = [
-    field("The track's state", "state"),
-    field("The states of a front", "colours"),
-    field("The states behind it", "rear"),
-  ];
-  for (const label of fields) label.className = "bar";
-  return form("set_track", {}, {}, fields, element("button", {}, "Set"));
+function describeTrack({ state, colours, rear }) {
+  const front = [...colours].join(" or ");
+  const locomotive = rear ? `${front}, followed by ${rear}` : front;
+  return `Tracks are ${state}. A locomotive is ${locomotive}.`;
+}
+
+function setUpAddingForm(id, command) {
+  const form = new EditForm(byId(id), { command, isForAdding: true });
+  byId(id).after(form.problem);
 }
 
 export function setUpStates() {
-  onRules(({ states, track }) =>
-    byId("states").replaceChildren(
-      ...states.map(stateRow),
-      form(
-        "set_state",
-        {},
-        { class: "bar" },
-        element("input", {
-          name: "letter",
-          maxlength: 1,
-          placeholder: "a letter or digit",
-          "aria-label": "New state",
-        }),
-        element("button", {}, "Add a state"),
-      ),
-      element("h2", {}, "Track"),
-      trackPart(track),
-    ),
+  const rowList = new RowList(
+    byId("state-rows"),
+    (state) => state.letter,
+    (letter) => new StateRow(letter),
   );
+  setUpAddingForm("new-state", "set_state");
+  setUpAddingForm("new-track", "set_track");
+  onRules(({ states, track }) => {
+    rowList.show(states);
+    byId("track").textContent = track ? describeTrack(track) : "";
+    byId("new-track").hidden = Boolean(track);
+    // Typing that was left in the hidden form could never be sent, nor thrown away.
+    if (track) byId("new-track").reset();
+  });
 }

@@ -1,62 +1,86 @@
-// The server's state, and the requests that change it.
-import { toast } from "./dom.js";
+// The server's state, and the commands that change it.
+import { cancellationCount, whileBusy } from "./busy.js";
+import { report, toast } from "./messages.js";
+import { query } from "./server.js";
 
-const token = new URLSearchParams(location.search).get("token");
+/** `state` is the server's last answer. `uses` counts each rule's firings in the last check. */
+export const store = { state: null, uses: null };
+
 const listeners = [];
 let queue = Promise.resolve();
 
-export const store = { state: null, uses: null };
+const otherTabs = new BroadcastChannel("hepta-kit");
+otherTabs.onmessage = latest(() => command("refresh"));
 
-export async function post(name, body = {}) {
-  const options = {
-    method: "POST",
-    headers: { "X-Hepta-Token": token },
-    body: JSON.stringify(body),
-  };
-  const response = await fetch(`/api/${name}`, options).catch(() => null);
-  if (response?.ok) return response;
-  if (response?.status === 400) throw await response.json();
-  throw { error: "The server has stopped. Run hepta edit again: your unsaved work will be there." };
+/** Calls `listener(state, before)` after every command. */
+export function onState(listener) {
+  listeners.push(listener);
 }
 
-export const query = async (name, body) => (await post(name, body)).json();
-
-export const report = (problem) => toast(problem.error ?? String(problem), true);
-
-// Commands go one at a time, in order. `body` may be a function, which is called in its turn.
-export function attempt(name, body) {
-  const result = queue.then(async () => {
-    const state = await query(name, typeof body === "function" ? body() : body);
-    const before = store.state;
-    store.state = state;
-    for (const listener of listeners) listener(state, before);
-    if (state.notice) toast(state.notice);
-    return state;
+/** Calls `listener(state)` whenever the rule set has changed. */
+export function onRules(listener) {
+  onState((state, before) => {
+    if (state.revision !== before?.revision) listener(state);
   });
-  queue = result.catch(() => {});
+}
+
+/**
+ * Sends a command once those before it are done. Resolves to the new state, or rejects.
+ * `body` may be a function, which is called when the command's turn comes.
+ */
+export function attempt(name, body) {
+  return inTurn(() => whileBusy("Working…", send(name, body)));
+}
+
+/** Like `attempt`, but a failure is shown to the user, and resolves to undefined. */
+export function command(name, body) {
+  return attempt(name, body).catch(report);
+}
+
+/** A command that puts another scene on the plane, which can take long. */
+export function openScene(title, name, body) {
+  const cancellationsBefore = cancellationCount();
+  return inTurn(() => {
+    // One Cancel also covers the impatient clicks that are waiting behind the first.
+    if (cancellationCount() > cancellationsBefore) return undefined;
+    return whileBusy(`Setting up ${title}…`, send(name, body), { locksPlane: true });
+  }).catch(report);
+}
+
+function inTurn(task) {
+  const result = queue.then(task);
+  queue = Promise.allSettled([result]);
   return result;
 }
 
-export const command = (name, body) => attempt(name, body).catch(report);
+async function send(name, body) {
+  const before = store.state;
+  const values = typeof body === "function" ? body() : body;
+  try {
+    store.state = await query(name, values, before?.version);
+  } catch (refusal) {
+    if (refusal.isOutOfDate) command("refresh");
+    throw refusal;
+  }
+  for (const listener of listeners) listener(store.state, before);
+  if (store.state.notice) toast(store.state.notice);
+  if (name !== "refresh") otherTabs.postMessage("changed");
+  return store.state;
+}
 
-export const onState = (listener) => listeners.push(listener);
-
-export const onRules = (listener) =>
-  onState((state, before) => state.revision !== before?.revision && listener(state));
-
-// Wraps a slow task so that calls made meanwhile collapse into one more run, with the last arguments.
+/** Wraps a slow task so that calls made while it runs become one more run, with the last arguments. */
 export function latest(task) {
-  let isBusy = false;
-  let waiting = null;
+  let isRunning = false;
+  let waitingArguments = null;
   return async (...given) => {
-    waiting = given;
-    if (isBusy) return;
-    isBusy = true;
-    while (waiting) {
-      const next = waiting;
-      waiting = null;
-      await task(...next).catch(report);
+    waitingArguments = given;
+    if (isRunning) return;
+    isRunning = true;
+    while (waitingArguments) {
+      const nextArguments = waitingArguments;
+      waitingArguments = null;
+      await task(...nextArguments).catch(report);
     }
-    isBusy = false;
+    isRunning = false;
   };
 }

@@ -1,0 +1,143 @@
+// The forms that edit the rule set. What is typed in one is unsaved work like any other: it stays
+// through redrawing, Save sends it first, and only Escape throws it away.
+import { element, isSameData, valuesOf } from "./dom.js";
+import { conflictNote } from "./pictures.js";
+import { attempt } from "./store.js";
+import { reveal } from "./tabs.js";
+
+const editForms = new WeakMap();
+const typingListeners = [];
+
+/**
+ * A form that sends a command. Each field's `defaultValue` is what the rule set has, so a field
+ * whose `value` differs holds typing that is yet to be sent.
+ */
+export class EditForm {
+  /** Where a refusal is explained. The owner of the form puts it on the page. */
+  problem = element("div");
+  #form;
+  #options;
+  #sending = null;
+
+  /**
+   * `options.command` names the command, and `options.body(values)` gives its arguments.
+   * A form that `isForAdding` is emptied once sent. Any other is also sent when a field is left.
+   */
+  constructor(form, options) {
+    this.#form = form;
+    this.#options = { body: (values) => values, isForAdding: false, ...options };
+    editForms.set(form, this);
+    form.addEventListener("input", announceTyping);
+    form.addEventListener("submit", (event) => {
+      event.preventDefault();
+      this.send();
+    });
+    form.addEventListener("change", () => {
+      if (!this.#options.isForAdding) this.send();
+    });
+    form.addEventListener("keydown", (event) => {
+      if (event.key === "Escape") this.#discardTyping();
+    });
+  }
+
+  get #inputs() {
+    return [...this.#form.querySelectorAll("input")];
+  }
+
+  get hasTyping() {
+    return this.#inputs.some(isTypedIn);
+  }
+
+  /** Shows the rule set's values, except in a field that the user is changing. */
+  show(values) {
+    for (const input of this.#inputs) {
+      if (isTypedIn(input)) {
+        input.defaultValue = values[input.name];
+      } else {
+        input.value = values[input.name];
+        // A field may respell what it is given, and that must not pass for typing.
+        input.defaultValue = input.value;
+      }
+    }
+  }
+
+  /** Sends what has been typed. Resolves to whether the rule set now has it all. */
+  send() {
+    const values = valuesOf(this.#form);
+    // Enter fires both `change` and `submit`, but is one edit.
+    if (isSameData(this.#sending?.values, values)) return this.#sending.result;
+    if (!this.hasTyping && !this.#sending) {
+      this.problem.replaceChildren();
+      return Promise.resolve(true);
+    }
+    const sending = { values, result: this.#sendValues(values) };
+    this.#sending = sending;
+    return sending.result.finally(() => {
+      if (this.#sending === sending) this.#sending = null;
+    });
+  }
+
+  /** Brings the form into sight, with the cursor in it. */
+  focus() {
+    reveal(this.#form);
+    this.#inputs.find(isTypedIn)?.focus();
+  }
+
+  async #sendValues(values) {
+    this.problem.replaceChildren();
+    try {
+      await attempt(this.#options.command, () => this.#options.body(values));
+    } catch (refusal) {
+      const message = element("div", { class: "problem" }, refusal.message);
+      this.problem.replaceChildren(...(refusal.conflicts?.map(conflictNote) ?? [message]));
+      return false;
+    }
+    for (const input of this.#inputs) {
+      const sent = values[input.name];
+      if (!this.#options.isForAdding) input.defaultValue = sent;
+      else if (input.value === sent) input.value = "";
+    }
+    announceTyping();
+    return true;
+  }
+
+  #discardTyping() {
+    this.#form.reset();
+    this.problem.replaceChildren();
+    announceTyping();
+  }
+}
+
+function isTypedIn(input) {
+  return input.value !== input.defaultValue;
+}
+
+function formsWithTyping() {
+  const forms = [...document.forms].map((form) => editForms.get(form));
+  return forms.filter((form) => form?.hasTyping);
+}
+
+export function hasUnsentTyping() {
+  return formsWithTyping().length > 0;
+}
+
+/** Sends all that is typed. At a form that is refused, it goes there and resolves to false. */
+export async function sendAllTyping() {
+  for (const form of formsWithTyping()) {
+    const isAccepted = await form.send();
+    if (!isAccepted) {
+      form.focus();
+      return false;
+    }
+  }
+  return true;
+}
+
+/** Calls `listener()` whenever `hasUnsentTyping` may have changed. */
+export function onTyping(listener) {
+  typingListeners.push(listener);
+}
+
+export function announceTyping() {
+  for (const listener of typingListeners) listener();
+}

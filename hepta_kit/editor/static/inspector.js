@@ -1,0 +1,66 @@
+// What shows under the mouse: the cell's rule in the corner, and where a stamp would fall.
+import { byId, element } from "./dom.js";
+import { rulePicture } from "./pictures.js";
+import { query } from "./server.js";
+import { latest, onState, store } from "./store.js";
+import { onTool, reference, stampAt, tools } from "./tools.js";
+
+const PICTURE_SIZE = 54;
+
+let disc;
+let hovered = null;
+
+/** Notes which tile the mouse is over, or null if it is over none. */
+export function hover(tile) {
+  if (tile === hovered) return;
+  hovered = tile;
+  inspect();
+}
+
+export const inspect = latest(async () => {
+  if (!store.state) return;
+  const tile = hovered;
+  const { view } = store.state;
+  let cell = null;
+  let stamped = [];
+  if (tile !== null) {
+    cell = await query("hover", { at: reference(tile) });
+    if (tools.name === "stamp" && tools.gadget) {
+      const preview = await query("preview", stampAt(tile, disc));
+      stamped = preview.cells;
+    }
+  }
+  const isOvertaken = view !== store.state.view || tools.stroke;
+  if (isOvertaken) return;
+
+  disc.preview = new Map(stamped);
+  disc.highlighted = tile === null ? [] : [tile];
+  if (tools.trackStart) {
+    const [startView, startTile] = tools.trackStart;
+    if (startView === view) disc.highlighted.push(startTile);
+  }
+  disc.redraw();
+  byId("inspector").replaceChildren(...(cell ? describe(cell) : []));
+});
+
+function describe({ address, ring, neighbourhood, next, rule }) {
+  const text = next ? `${neighbourhood}:${next}` : neighbourhood;
+  let verdict = "no rule";
+  if (rule) verdict = `rule ${rule.number}`;
+  else if (next) verdict = "no rule; it stays";
+  const lines = [
+    element("strong", {}, address),
+    element("code", {}, text),
+    element("small", {}, `${verdict} · ring ${ring}`),
+  ];
+  return [rulePicture(text, PICTURE_SIZE), element("div", {}, lines)];
+}
+
+export function setUpInspector(theDisc) {
+  disc = theDisc;
+  onTool(inspect);
+  onState((state, before) => {
+    if (state.view !== before?.view) hovered = null;
+    inspect();
+  });
+}

@@ -1,0 +1,149 @@
+// The mouse on the disc: dragging the view, painting, and clicking with the other tools.
+import { MIDDLE } from "./disc.js";
+import { field } from "./dom.js";
+import { hover, inspect } from "./inspector.js";
+import { ask } from "./messages.js";
+import { zoomBy } from "./navigation.js";
+import { command, latest, store } from "./store.js";
+import { reference, stampAt, tools } from "./tools.js";
+
+const MAIN_BUTTON = 0;
+// A hand that moves less than this has clicked, not dragged.
+const CLICK_PIXELS = 4;
+// Turning the wheel this far zooms by a factor of e.
+const WHEEL_PIXELS = 600;
+
+let disc;
+// What the mouse is doing while a button is down: a Stroke or a Drag.
+let gesture = null;
+
+/** Painting. The mouse reports few points when it moves fast, so the tiles between are found too. */
+class Stroke {
+  constructor(point) {
+    this.point = point;
+    this.letter = tools.letter;
+    // Keyed by view and tile, as the view may follow a locomotive during the stroke.
+    tools.stroke = new Map();
+    this.moveTo(point);
+  }
+
+  moveTo(point) {
+    for (const tile of disc.tilesAlong(this.point, point)) {
+      const cell = reference(tile);
+      tools.stroke.set(cell.join(), cell);
+      disc.preview.set(tile, this.letter);
+    }
+    this.point = point;
+    disc.redraw();
+  }
+
+  finish() {
+    command("paint", { cells: [...tools.stroke.values()], state: this.letter });
+    tools.stroke = null;
+  }
+}
+
+/** Moving the view; or a click, if the mouse stays where it is. */
+class Drag {
+  hasMoved = false;
+
+  constructor(point) {
+    this.point = point;
+  }
+
+  moveTo(point) {
+    if (disc.pixelsBetween(this.point, point) > CLICK_PIXELS) this.hasMoved = true;
+    if (!this.hasMoved) return;
+    disc.drag(this.point, point);
+    this.point = point;
+    recentre();
+  }
+
+  finish(event) {
+    const isClick = !this.hasMoved && event.button === MAIN_BUTTON;
+    const tile = disc.tileAt(this.point);
+    if (isClick && tile !== null) useTool(tile);
+  }
+}
+
+/** Asks for the view whose middle cell is the one that has been dragged to the middle. */
+const recentre = latest(async () => {
+  if (disc.tileAt(MIDDLE) === 0) return;
+  await command("centre", () => ({ at: reference(disc.tileAt(MIDDLE)) }));
+});
+
+function useTool(tile) {
+  if (tools.name === "stamp" && tools.gadget) command("stamp", stampAt(tile, disc));
+  if (tools.name === "port") markPort(tile);
+  if (tools.name === "track") markTrackEnd(tile);
+}
+
+function markTrackEnd(tile) {
+  if (tools.trackStart) {
+    command("draw_track", { start: tools.trackStart, end: reference(tile), state: tools.letter });
+    tools.trackStart = null;
+  } else {
+    tools.trackStart = reference(tile);
+  }
+  inspect();
+}
+
+async function markPort(tile) {
+  const at = reference(tile);
+  const existing = store.state.ports.find((port) => port.at === tile);
+  const fields = [
+    field("Name", "name", existing?.name),
+    field("Direction", "direction", existing?.direction ?? "in", ["in", "out"]),
+  ];
+  const answer = await ask("Port", fields, existing ? ["OK", "Remove"] : ["OK"]);
+  if (!answer) return;
+  const direction = answer.button === "Remove" ? "" : answer.direction;
+  command("set_port", { at, name: answer.name, direction });
+}
+
+function press(event) {
+  if (gesture) return;
+  disc.canvas.setPointerCapture(event.pointerId);
+  const isPainting = tools.name === "paint" && event.button === MAIN_BUTTON;
+  const point = disc.pointOf(event);
+  gesture = isPainting ? new Stroke(point) : new Drag(point);
+}
+
+function move(event) {
+  if (!gesture) {
+    hover(disc.tileAt(disc.pointOf(event)));
+    return;
+  }
+  // The browser folds a frame's moves into one event. A curved stroke needs them all.
+  const folded = gesture instanceof Stroke ? (event.getCoalescedEvents?.() ?? []) : [];
+  for (const each of [...folded, event]) gesture.moveTo(disc.pointOf(each));
+}
+
+function release(event) {
+  gesture?.finish(event);
+  gesture = null;
+}
+
+async function centreOnDoubleClick(event) {
+  const tile = disc.tileAt(disc.pointOf(event));
+  if (tools.name !== "move" || tile === null) return;
+  await command("centre", { at: reference(tile) });
+  disc.glide();
+}
+
+function zoomByWheel(event) {
+  zoomBy(Math.exp(-event.deltaY / WHEEL_PIXELS));
+}
+
+export function setUpPointer(theDisc) {
+  disc = theDisc;
+  const { canvas } = disc;
+  canvas.addEventListener("pointerdown", press);
+  canvas.addEventListener("pointermove", move);
+  canvas.addEventListener("pointerup", release);
+  canvas.addEventListener("pointercancel", release);
+  canvas.addEventListener("pointerleave", () => hover(null));
+  canvas.addEventListener("dblclick", centreOnDoubleClick);
+  canvas.addEventListener("contextmenu", (event) => event.preventDefault());
+  canvas.addEventListener("wheel", zoomByWheel, { passive: true });
+}

@@ -1,0 +1,166 @@
+// Drawing the disc on its canvas. A tile's `size` is about the pixels from its centre to a corner.
+import { apply, compose } from "./mobius.js";
+
+const POINTS_PER_SIDE = 5;
+
+// The smaller a tile is, the less of it is drawn.
+const SIZE_FOR_CURVED_SIDES = 14;
+const SIZE_FOR_BOLD_SIDES = 6;
+const SIZE_FOR_ALL_SIDES = 1.5;
+const SMALLEST_SIZE = 0.42;
+
+const SMALLEST_FONT = 7;
+const LABEL_FONT = 16;
+const QUESTION_MARK_FONT = 34;
+
+const BOLD_LINE = "#6d7480";
+const FAINT_LINE = "#9aa1ac";
+const HIGHLIGHT = "#2559b8";
+const NO_RULE = "#c22f29";
+
+/** Points round the standard tile. Its sides are straight in Klein's model, so they are laid there. */
+export function heptagonOutline(corner, sides) {
+  const kleinRadius = (2 * corner) / (1 + corner * corner);
+  const kleinCorner = (index) => {
+    const angle = ((index - 0.5) * 2 * Math.PI) / sides;
+    return [kleinRadius * Math.cos(angle), kleinRadius * Math.sin(angle)];
+  };
+  const points = [];
+  for (let side = 0; side < sides; side++) {
+    const [fromX, fromY] = kleinCorner(side);
+    const [toX, toY] = kleinCorner(side + 1);
+    for (let step = 0; step < POINTS_PER_SIDE; step++) {
+      const share = step / POINTS_PER_SIDE;
+      points.push(fromKlein(fromX + share * (toX - fromX), fromY + share * (toY - fromY)));
+    }
+  }
+  return points;
+}
+
+function fromKlein(x, y) {
+  const scale = 1 / (1 + Math.sqrt(1 - x * x - y * y));
+  return [x * scale, y * scale];
+}
+
+/** Draws a `Disc`, and returns how many tiles were large enough to see. */
+export function drawDisc(disc) {
+  const frame = new Frame(disc);
+  frame.drawCells();
+  frame.drawGrid();
+  frame.outline([...disc.highlighted, ...disc.preview.keys()], HIGHLIGHT);
+  frame.outline(disc.state.marked, NO_RULE);
+  frame.drawTexts();
+  return frame.visibleTiles.length;
+}
+
+/** One drawing of the disc. Tiles that look alike share a path, which is much faster to draw. */
+class Frame {
+  constructor(disc) {
+    const { canvas, radius, state } = disc;
+    this.disc = disc;
+    this.state = state;
+    this.radius = radius;
+    this.middleX = canvas.clientWidth / 2;
+    this.middleY = canvas.clientHeight / 2;
+    this.styles = new Map(state.states.map((style) => [style.letter, style]));
+    this.tiles = disc.frames.map((frame, index) => {
+      const isometry = compose(disc.offset, frame);
+      const shrinking = isometry[0] ** 2 + isometry[1] ** 2;
+      return { index, isometry, size: (disc.corner * radius) / shrinking };
+    });
+    this.visibleTiles = this.tiles.filter((tile) => tile.size >= SMALLEST_SIZE);
+    this.horizon = new Path2D();
+    this.horizon.arc(this.middleX, this.middleY, radius, 0, 2 * Math.PI);
+
+    // Setting the size also clears the canvas.
+    canvas.width = canvas.clientWidth * devicePixelRatio;
+    canvas.height = canvas.clientHeight * devicePixelRatio;
+    this.context = canvas.getContext("2d");
+    this.context.scale(devicePixelRatio, devicePixelRatio);
+  }
+
+  drawCells() {
+    const { cells, quiescent } = this.state;
+    const paths = new Map([[quiescent, this.horizon]]);
+    for (const tile of this.visibleTiles) {
+      const letter = this.disc.preview.get(tile.index) ?? cells[tile.index];
+      if (letter === quiescent) continue;
+      if (!paths.has(letter)) paths.set(letter, new Path2D());
+      this.#trace(paths.get(letter), tile);
+    }
+    for (const [letter, path] of paths) {
+      this.context.fillStyle = this.styles.get(letter)?.colour;
+      this.context.fill(path);
+    }
+  }
+
+  drawGrid() {
+    const bold = new Path2D();
+    const faint = new Path2D();
+    const { sides } = this.disc;
+    for (const tile of this.visibleTiles) {
+      const path = tile.size > SIZE_FOR_BOLD_SIDES ? bold : faint;
+      // The neighbours of a tiny tile draw its other sides, near enough.
+      this.#trace(path, tile, tile.size > SIZE_FOR_ALL_SIDES ? sides : Math.floor(sides / 2));
+    }
+    this.#stroke(faint, FAINT_LINE, 0.4 / devicePixelRatio);
+    this.#stroke(bold, BOLD_LINE, 0.9 / devicePixelRatio);
+    this.#stroke(this.horizon, BOLD_LINE, 1);
+  }
+
+  outline(indices, colour) {
+    for (const index of indices) {
+      const tile = this.tiles[index];
+      const path = new Path2D();
+      this.#trace(path, tile);
+      const width = Math.min(3, 0.8 + tile.size / 12);
+      this.#stroke(path, colour, width);
+    }
+  }
+
+  /** A tile has room for one text. A question mark wins over a port, and a port over an address. */
+  drawTexts() {
+    const { labels } = this.disc;
+    const texts = new Map(labels?.view === this.state.view ? labels.labels.entries() : []);
+    for (const { name, direction, at } of this.state.ports) {
+      if (at !== null) texts.set(at, direction === "in" ? `▸${name}` : `${name}▸`);
+    }
+    for (const index of this.state.marked) {
+      texts.delete(index);
+      this.#write(this.tiles[index], "?", QUESTION_MARK_FONT);
+    }
+    for (const [index, text] of texts) this.#write(this.tiles[index], text, LABEL_FONT);
+  }
+
+  #trace(path, { isometry, size }, sides = this.disc.sides) {
+    const { outline } = this.disc;
+    const stride = size > SIZE_FOR_CURVED_SIDES ? 1 : POINTS_PER_SIDE;
+    for (let step = 0; step <= sides * POINTS_PER_SIDE; step += stride) {
+      const [x, y] = this.#toPixels(apply(isometry, outline[step % outline.length]));
+      if (step === 0) path.moveTo(x, y);
+      else path.lineTo(x, y);
+    }
+  }
+
+  #stroke(path, colour, width) {
+    this.context.strokeStyle = colour;
+    this.context.lineWidth = width;
+    this.context.stroke(path);
+  }
+
+  #write(tile, text, largestFont) {
+    // A character is about half as wide as it is high, and the text should stay clear of the sides.
+    const fittingFont = (2.6 * tile.size) / Math.max(text.length, 2.2);
+    const font = Math.min(fittingFont, largestFont);
+    if (font < SMALLEST_FONT) return;
+    this.context.font = `${font}px system-ui`;
+    this.context.textAlign = "center";
+    this.context.textBaseline = "middle";
+    this.context.fillStyle = this.styles.get(this.state.cells[tile.index]).ink;
+    this.context.fillText(text, ...this.#toPixels(apply(tile.isometry, [0, 0])));
+  }
+
+  #toPixels([x, y]) {
+    return [this.middleX + x * this.radius, this.middleY - y * this.radius];
+  }
+}
