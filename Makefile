@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: exports test lint benchmarks
+.PHONY: exports test lint docs benchmarks
 
 exports: .venv/installed
 	$(BIN)/hepta report margenstern6-complete -o exports
@@ -9,12 +9,16 @@ exports: .venv/installed
 test: .venv/installed-dev
 	$(BIN)/pytest -n auto --dist loadgroup
 
-lint: .venv/installed-dev
+lint: .venv/installed-dev node_modules/installed
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/mypy plugins/example-counter/hepta_counter/__init__.py
 	$(BIN)/lint-imports
+	node_modules/.bin/biome ci --error-on-warnings
+
+docs: .venv/installed-dev
+	$(BIN)/mkdocs build --strict
 
 benchmarks: .venv/installed-dev
 	for script in benchmarks/*.py; do $(BIN)/python $$script || exit 1; done
@@ -29,3 +33,8 @@ $(BIN)/python:
 .venv/installed-dev: pyproject.toml | $(BIN)/python
 	$(BIN)/python -m pip install --quiet --editable '.[dev]'
 	touch $@ .venv/installed
+
+# The linter is the only package, and package.json pins it, so there is no lock file.
+node_modules/installed: package.json
+	npm install --no-package-lock --no-audit --no-fund --loglevel=error
+	touch $@
