@@ -3,7 +3,8 @@
 In a page, `console` blocks are run, and each line shown after a command must be in its output;
 `[exit N]` gives its status. `pycon` blocks are doctests. A `toml` or `text` block marked
 `file=NAME` or `append=NAME` is written first. `sh` blocks install things or never return; the
-tests of installing and of the editor cover those.
+tests of installing and of the editor cover those. A picture that a page's commands write to
+`pictures/` must be the one in `docs/pictures/`; to renew it, run that command in `docs/`.
 """
 
 import doctest
@@ -48,11 +49,13 @@ def run_console(text):
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_a_pages_examples_work_and_its_links_lead_somewhere(page):
-    text, names = page.read_text("utf-8"), {}
+    text = page.read_text("utf-8")
+    names = {}
+    Path("pictures").mkdir()
     for kind, mode, file, body in BLOCK.findall(text):
         assert kind in ("console", "pycon", "sh", "text", "bibtex") or file, "an example is not run"
         if file:
-            with open(file, mode[0].replace("f", "w"), encoding="utf-8") as output:
+            with open(file, "w" if mode == "file" else "a", encoding="utf-8") as output:
                 output.write(body)
         elif kind == "console":
             run_console(body)
@@ -62,8 +65,18 @@ def test_a_pages_examples_work_and_its_links_lead_somewhere(page):
             names = test.globs
     for target in re.findall(r"\]\(([^)#:]+)[)#]", text):
         assert (page.parent / target).exists(), target
+    for picture in Path("pictures").iterdir():
+        assert picture.read_bytes() == (page.parent / picture).read_bytes(), f"renew {picture}"
+    if page.name == "locomotive.md":
+        shown = re.findall(r"\]\((pictures/.+)\)", text)
+        assert set(map(Path, shown)) == set(Path("pictures").iterdir())
     if page.name == "tutorial.md":
         assert hk.compare_rules(hk.load_rules("pulse.toml"), hk.load_rules("pulse")).same
+
+
+def test_the_picture_of_the_heptagrid_is_the_reports():
+    shown = ROOT / "docs/pictures/heptagrid.svg"
+    assert shown.read_bytes() == (ROOT / "exports/figures/01-heptagrid.svg").read_bytes()
 
 
 def commands(command=None, path="hepta"):

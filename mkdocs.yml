@@ -1,0 +1,61 @@
+site_name: hepta-kit
+site_description: A workbench for cellular automata on the heptagrid
+site_dir: build/manual
+strict: true
+# The pages can then be opened straight from the disk.
+use_directory_urls: false
+
+theme:
+  name: readthedocs
+  # It would be fetched from another site.
+  highlightjs: false
+
+nav:
+  - Start:
+      - Overview: index.md
+      - How a locomotive computes: locomotive.md
+      - Tutorial: tutorial.md
+      - Glossary: glossary.md
+  - Using it:
+      - The heptagrid: heptagrid.md
+      - Authoring: authoring.md
+      - Importing: importing.md
+      - The editor: editor.md
+      - Exports: exports.md
+      - Circuits: circuits.md
+      - Register machines: machines.md
+  - Extending it:
+      - Plugins: plugins.md
+      - Python API: api.md
+      - Architecture: architecture.md
+  - Reference:
+      - File formats and limits: formats.md
+      - Engines and performance: performance.md
+      - Errata: errata.md
+      - API reference: reference.md
+
+validation:
+  omitted_files: warn
+  absolute_links: warn
+  unrecognized_links: warn
+  anchors: warn
+
+markdown_extensions:
+  - pymdownx.superfences:
+      # An example that the tests save as a file is headed "toml file=NAME".
+      relaxed_headers: true
+
+plugins:
+  - search
+  - mkdocstrings:
+      handlers:
+        python:
+          options:
+            docstring_style: google
+            docstring_section_style: list
+            filters: ["!^_"]
+            members_order: source
+            merge_init_into_class: true
+            show_root_toc_entry: false
+            show_signature_annotations: true
+            show_source: false
