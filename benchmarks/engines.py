@@ -15,6 +15,7 @@ from hepta_kit_plugins.dense.rings import Rings
 
 NO_LIMIT = 10**8
 STATES = 6
+SIDES = hk.CENTER.tiling.sides
 
 
 def seconds(action: Callable[[], object]) -> float:
@@ -32,6 +33,7 @@ def peak_bytes() -> int:
 
 
 def apart(function: Callable[..., tuple[float, ...]], *arguments: int) -> tuple[float, ...]:
+    """Call a function in a process of its own."""
     # A child of the fork server does not inherit this process's peak memory.
     with ProcessPoolExecutor(1, get_context("forkserver")) as pool:
         return pool.submit(function, *arguments).result()
@@ -42,6 +44,7 @@ def row(work: str, measured: str, target: str, is_met: bool) -> None:
 
 
 def closed_track(radius: int) -> hk.Pattern:
+    """A whole ring of track, with a locomotive on it."""
     ring = hk.ring(radius, max_cells=NO_LIMIT)
     return hk.Pattern(dict.fromkeys(ring, "Y") | {ring[0]: "R", ring[1]: "B"})
 
@@ -50,7 +53,8 @@ def on_tracks(*radii: int) -> tuple[float, ...]:
     """Peak bytes per cell of the longest, patterns included; each one's seconds per step."""
     rules = hk.load_rules("margenstern6-complete")
     gc.disable()
-    before, patterns = peak_bytes(), list(map(closed_track, radii))
+    before = peak_bytes()
+    patterns = [closed_track(radius) for radius in radii]
     runs = [hk.simulate(start, rules, engine="sparse", max_cells=NO_LIMIT) for start in patterns]
     for run in runs:
         run.advance(2)
@@ -63,10 +67,12 @@ def on_tracks(*radii: int) -> tuple[float, ...]:
 def in_register(value: int) -> tuple[float, ...]:
     """Seconds per step of a whole increment, and peak bytes."""
     rules = hk.load_rules("margenstern6-complete")
-    register, timings, before = rules.gadgets["register"], [], peak_bytes()
+    register = rules.gadgets["register"]
+    timings = []
+    before = peak_bytes()
     start = register(value=value).with_locomotive("in", "B")
     for _ in range(30 if value < 1000 else 2):
-        simulation = None
+        simulation = None  # Free the last one first, or the peak would count two.
         simulation = hk.simulate(start, rules, engine="sparse", max_cells=NO_LIMIT)
         simulation.advance(1)
         timings.append(per_step(simulation, 3 * value, 1))
@@ -77,7 +83,8 @@ def in_register(value: int) -> tuple[float, ...]:
     return min(timings), grown
 
 
-def sparse_rows() -> None:
+def track_rows() -> None:
+    """A step of `sparse` must cost little, and no more on a long track than on a short one."""
     size, small, large = apart(on_tracks, 8, 13)
     track = closed_track(8)
     reference = hk.simulate(track, hk.load_rules("margenstern6-complete"), engine="reference")
@@ -89,7 +96,13 @@ def sparse_rows() -> None:
     measured = f"{large * 1e6:.1f} µs a step: {large / small:.2f}x"
     row(f"track of {cells:,} cells", measured, "<= 1.5x", large <= 1.5 * small)
     row("", f"{size:.0f} bytes a track cell", "< 1,000", size < 1000)
-    (low, _), (_, half), (high, whole) = (apart(in_register, n) for n in (100, 50_000, 100_000))
+
+
+def register_rows() -> None:
+    """A register's value must not slow a step, and its memory must grow in proportion."""
+    low, _ = apart(in_register, 100)
+    _, half = apart(in_register, 50_000)
+    high, whole = apart(in_register, 100_000)
     measured = f"{high * 1e6:.1f} µs a step, against {low * 1e6:.1f} from 100: {high / low:.2f}x"
     row("increment from 100,000", measured, "<= 1.5x", high <= 1.5 * low)
     measured = f"{whole / 1e6:.0f} MB, against {half / 1e6:.0f} from 50,000: {whole / half:.2f}x"
@@ -98,14 +111,16 @@ def sparse_rows() -> None:
 
 def random_rules() -> tuple[hk.RuleTable, np.ndarray]:
     """A rule for every neighbourhood, so that the soup never settles; and its flat table."""
-    shape = (STATES,) * 8
-    codes = np.arange(STATES**8).reshape(shape)
-    turns = (codes.transpose(0, *np.roll(range(1, 8), turn)) for turn in range(7))
+    shape = (STATES,) * (1 + SIDES)
+    codes = np.arange(STATES ** len(shape)).reshape(shape)
+    turns = (codes.transpose(0, *np.roll(range(1, 1 + SIDES), turn)) for turn in range(SIDES))
     least = np.minimum.reduce(list(turns)).ravel()
-    flat = np.random.default_rng(1).integers(0, STATES, STATES**8, np.uint8)
+    flat = np.random.default_rng(1).integers(0, STATES, codes.size, np.uint8)
     flat[0] = 0
-    words = ((np.base_repr(code, STATES).zfill(8), flat[code]) for code in np.unique(least))
-    rules = [hk.Rule(word[0], word[1:], str(result)) for word, result in words]
+    rules = []
+    for code in np.unique(least):
+        word = np.base_repr(code, STATES).zfill(1 + SIDES)
+        rules.append(hk.Rule(word[0], word[1:], str(flat[code])))
     return hk.RuleTable(hk.States.of("012345"), rules), flat[least]
 
 
@@ -121,16 +136,20 @@ def numpy_step(old: np.ndarray, new: np.ndarray, columns: np.ndarray, flat: np.n
 def numba_step(old: np.ndarray, new: np.ndarray, neighbours: np.ndarray, flat: np.ndarray) -> None:
     for cell in range(len(neighbours)):
         code = np.int64(old[cell])
-        for side in range(7):
+        for side in range(SIDES):
             code = code * STATES + old[neighbours[cell, side]]
         new[cell] = flat[code]
 
 
 def dense_rows(radius: int, rules: hk.RuleTable, flat: np.ndarray) -> None:
-    pattern, cells = hk.soup(rules.states, radius, seed=1), hk.disc(radius)
+    """`dense` against two baselines, which must end with the same cells."""
+    pattern = hk.soup(rules.states, radius, seed=1)
+    cells = hk.disc(radius)
     dense = hk.simulate(pattern, rules, engine="dense", radius=radius)
     start = np.array([int(pattern.cells.get(cell, 0)) for cell in cells] + [0], np.uint8)
-    neighbours, steps, rounds = Rings(radius).neighbours(), 100, 5
+    neighbours = Rings(radius).neighbours()
+    steps = 100
+    rounds = 5
     columns = np.ascontiguousarray(neighbours.T).astype(np.intp)
     states = {step: [start.copy(), np.zeros_like(start)] for step in (numpy_step, numba_step)}
 
@@ -156,7 +175,8 @@ def dense_rows(radius: int, rules: hk.RuleTable, flat: np.ndarray) -> None:
     row("", f"numba {compiled:.0f} million: {ours / compiled:.1f}x", ">= 2x", ours >= 2 * compiled)
 
 
-def build_disc(is_ours: int) -> tuple[float, ...]:
+def build_disc(is_ours: bool) -> tuple[float, ...]:
+    """Seconds and peak bytes to list the neighbours in a disc of radius 13."""
     from hypertiling import HyperbolicGraph
 
     def theirs(rings: int) -> object:
@@ -169,8 +189,10 @@ def build_disc(is_ours: int) -> tuple[float, ...]:
 
 
 def main() -> None:
-    (ours, our_size), (theirs, their_size) = apart(build_disc, 1), apart(build_disc, 0)
-    sparse_rows()
+    ours, our_size = apart(build_disc, True)
+    theirs, their_size = apart(build_disc, False)
+    track_rows()
+    register_rows()
     rules, flat = random_rules()
     for radius in (11, 13):
         dense_rows(radius, rules, flat)
