@@ -1,0 +1,236 @@
+"""What programs can rely on: the Python API, the hooks, the commands and the editor's routes.
+
+Each release's surface is kept in `tests/releases/`, since a clone may lack the history.
+To record one, run `python tests/surface.py COMMIT` in a clone that has that commit.
+
+A surface maps a name to what it is. The API is inspected at run time, because it is re-exported
+lazily and attrs writes its constructors.
+"""
+
+import ast
+import enum
+import importlib
+import inspect
+import io
+import json
+import pkgutil
+import subprocess
+import sys
+import tarfile
+import tempfile
+import textwrap
+from pathlib import Path
+
+RELEASES = Path(__file__).with_name("releases")
+INSTALLED_NAMES = {"plugins": "hepta_kit_plugins", "rulesets": "hepta_kit_rulesets"}
+PROTOCOLS = {"__call__", "__contains__", "__getitem__", "__iter__", "__len__", "_repr_svg_"}
+VARIADIC = ("VAR_POSITIONAL", "VAR_KEYWORD")
+REQUIRED = "required"
+
+
+def default_of(value):
+    if value is inspect.Parameter.empty:
+        return REQUIRED
+    if isinstance(value, enum.Enum):
+        value = value.value
+    if isinstance(value, tuple):
+        return f"({', '.join(map(default_of, value))})"
+    if inspect.isclass(value):
+        return value.__name__  # Its module is private, and may change.
+    return repr(value) if isinstance(value, int | float | str | None) else "an object"
+
+
+def signature_of(function, kind=None):
+    parameters = inspect.signature(function).parameters.values()
+    return [
+        [each.name, kind or each.kind.name, default_of(each.default)]
+        for each in parameters
+        if each.name not in ("self", "cls")
+    ]
+
+
+def assigned_attributes(kind):
+    """The names that a class declares with a type, or that its methods assign to `self`."""
+    yield from inspect.get_annotations(kind)
+    for node in ast.walk(ast.parse(textwrap.dedent(inspect.getsource(kind)))):
+        is_assigned = isinstance(node, ast.Attribute) and isinstance(node.ctx, ast.Store)
+        if is_assigned and ast.unparse(node.value) == "self":
+            yield node.attr
+
+
+def members_of(kind):
+    own_classes = [base for base in kind.__mro__ if not is_standard(base)]
+    names = {name for base in own_classes for name in (*vars(base), *assigned_attributes(base))}
+    for name in names:
+        if name.startswith("_") and name not in PROTOCOLS:
+            continue
+        member = getattr(kind, name, None)
+        if inspect.isfunction(member) or inspect.ismethod(member):
+            yield name, signature_of(member)
+        elif isinstance(member, enum.Enum):
+            yield name, repr(member.value)
+        else:
+            yield name, "attribute"
+    for name in getattr(kind, "__abstractmethods__", ()):
+        yield f"{name} must be overridden", "obligation"
+
+
+def is_standard(kind):
+    return kind.__module__.partition(".")[0] in sys.stdlib_module_names
+
+
+def python_surface(module):
+    for name in module.__all__:
+        path = f"{module.__name__}.{name}"
+        thing = getattr(module, name)
+        if inspect.isfunction(thing):
+            yield path, signature_of(thing)
+        elif inspect.isclass(thing):
+            yield path, "class"
+            # Cells are documented as never to be constructed.
+            if name != "Cell" and inspect.isfunction(thing.__init__):
+                yield f"{path}()", signature_of(thing.__init__)
+            for base in thing.__mro__[1:]:
+                if base.__name__ in module.__all__ or issubclass(base, Exception):
+                    yield f"{path} is a {base.__name__}", "base"
+            for member, description in members_of(thing):
+                yield f"{path}.{member}", description
+        else:
+            yield path, "attribute"
+
+
+def plugin_surface():
+    import hepta_kit as hk
+    import hepta_kit_plugins
+    from hepta_kit.hooks import specs
+
+    for name, hook in vars(specs).items():
+        if hasattr(hook, "hepta_kit_spec"):
+            yield f"hook {name}", signature_of(hook)
+    plugins = hk.Plugins()
+    for module in pkgutil.iter_modules(hepta_kit_plugins.__path__):
+        plugins.register(importlib.import_module(f"hepta_kit_plugins.{module.name}"), module.name)
+    for kind in ("exporters", "importers", "engines"):
+        for name, offer in getattr(plugins, kind).items.items():
+            options = [[x.name, "KEYWORD_ONLY", default_of(x.default)] for x in offer.options]
+            yield f"{kind} {name}", options
+
+
+def command_surface(command, path="hepta"):
+    parameters = []
+    for each in command.params:
+        default = REQUIRED if each.required else default_of(each.default)
+        if each.param_type_name == "argument":
+            parameters.append([each.name, "POSITIONAL_ONLY", default])
+            continue
+        for flag in (*each.opts, *each.secondary_opts):
+            spelled = flag if each.is_flag else f"{flag} VALUE"
+            parameters.append([spelled, "KEYWORD_ONLY", default])
+    yield path, parameters
+    for name, inner in getattr(command, "commands", {}).items():
+        yield from command_surface(inner, f"{path} {name}")
+
+
+def editor_surface():
+    from hepta_kit import InputError
+    from hepta_kit.editor import server, service, views
+
+    for route in server.create_app(None, "token", 0).routes:
+        for method in getattr(route, "methods", None) or ["GET"]:
+            yield f"editor {method} {route.path}", "route"
+    yield "editor /api/export", signature_of(service.Service.export, "KEYWORD_ONLY")
+    queries = getattr(service, "QUERIES", None) or views.QUERIES
+    handlers = {"geometry": views.geometry, **service.COMMANDS, **queries}
+    for name in ("check", "complete", "show_use", "open_checked"):
+        handlers[name] = getattr(service.Service, f"_{name}")
+    for name, handler in handlers.items():
+        try:
+            service.Service(None).answer(name, {"no such argument": 0})
+        except InputError:
+            continue  # The service does not know the request.
+        except (TypeError, AttributeError):
+            arguments = signature_of(handler, "KEYWORD_ONLY")
+            yield f"editor /api/{name}", [each for each in arguments if each[0] != "work"]
+
+
+def current_surface():
+    """The surface of whichever `hepta_kit` is imported."""
+    import typer.main
+
+    import hepta_kit.testing
+    from hepta_kit.cli.app import app
+
+    return {
+        **dict(python_surface(hepta_kit)),
+        **dict(python_surface(hepta_kit.testing)),
+        **dict(plugin_surface()),
+        **dict(command_surface(typer.main.get_command(app))),
+        **dict(editor_surface()),
+    }
+
+
+def breaks(old, new):
+    """Every way in which a program written for the old surface could fail on the new one."""
+    for path, was in old.items():
+        if was == "obligation":
+            continue
+        if path not in new:
+            yield f"{path}: is gone"
+        elif isinstance(was, list) and isinstance(new[path], list):
+            yield from (f"{path}: {fault}" for fault in signature_breaks(was, new[path]))
+        elif was != new[path]:
+            yield f"{path}: has changed"
+    for path, now in new.items():
+        owner = path.rpartition(".")[0]
+        if now == "obligation" and owner in old and path not in old:
+            yield f"{path}: is new"
+
+
+def signature_breaks(old, new):
+    new_places = {name: place for place, (name, _, _) in enumerate(new)}
+    kept = set()
+    for place, (name, kind, default) in enumerate(old):
+        # No caller can spell the name of these, so only their places count.
+        is_nameless = kind == "POSITIONAL_ONLY" or kind in VARIADIC
+        if is_nameless:
+            same_kind = [index for index, each in enumerate(new) if each[1] == kind]
+            rank = [each[1] for each in old[:place]].count(kind)
+            new_place = same_kind[rank] if rank < len(same_kind) else None
+        else:
+            new_place = new_places.get(name)
+        if new_place is None:
+            yield f"{name} is gone"
+            continue
+        kept.add(new_place)
+        _, new_kind, new_default = new[new_place]
+        if new_kind not in (kind, "POSITIONAL_OR_KEYWORD"):
+            yield f"{name} is passed in another way"
+        elif kind == "POSITIONAL_OR_KEYWORD" and new_place != place:
+            yield f"{name} has moved"
+        if new_default == REQUIRED != default:
+            yield f"{name} is now required"
+        elif default not in (REQUIRED, new_default):
+            yield f"{name} has another default"
+    for place, (name, kind, default) in enumerate(new):
+        if place not in kept and default == REQUIRED and kind not in VARIADIC:
+            yield f"{name} is new and required"
+
+
+def record(commit):
+    """Write the surface of a commit, with a line for each name."""
+    archive = subprocess.check_output(["git", "archive", commit], cwd=RELEASES.parents[1])
+    with tempfile.TemporaryDirectory() as folder:
+        with tarfile.open(fileobj=io.BytesIO(archive)) as files:
+            files.extractall(folder, filter="data")
+        for source, installed in INSTALLED_NAMES.items():
+            Path(folder, source).rename(Path(folder, installed))
+        # The commit's packages come before the installed ones.
+        sys.path.insert(0, folder)
+        surface = current_surface()
+        assert sys.modules["hepta_kit"].__file__.startswith(folder)
+    lines = [f"{json.dumps(path)}: {json.dumps(surface[path])}" for path in sorted(surface)]
+    (RELEASES / f"{commit}.json").write_text("{\n" + ",\n".join(lines) + "\n}\n", "utf-8")
+
+
+if __name__ == "__main__":
+    record(sys.argv[1])
