@@ -1,5 +1,6 @@
 """What each gadget does to a locomotive, as its scenarios or its own `behaviour` declare."""
 
+from collections.abc import Iterator, Mapping
 from functools import cache
 from typing import NamedTuple
 
@@ -7,12 +8,16 @@ from hepta_kit.circuits.circuit import Leaf
 from hepta_kit.errors import InputError
 from hepta_kit.model.gadget import Gadget
 from hepta_kit.model.rule_set import RuleSet
+from hepta_kit.model.scenario import Scenario
 from hepta_kit.model.structure import Port
-from hepta_kit.parameters import settle
+from hepta_kit.parameters import Argument, settle
 
-# Registers holding these behave as all the others do.
-TAPE_SAMPLES = (0, 2)
+# A gadget with a tape has endless states. An empty tape and one other stand for them all.
+_TAPE_SAMPLES = (0, 2)
 _MOST_STATES = 256
+
+# A scenario's `leave` and `after`.
+_Declaration = tuple[Mapping[str, str], Mapping[str, Argument]]
 
 
 class Visit(NamedTuple):
@@ -24,67 +29,42 @@ class Visit(NamedTuple):
 
 
 class Reaction(NamedTuple):
+    """What comes of a visit: the port and colour of each exit, and the gadget's new state."""
+
     exits: tuple[tuple[str, str], ...]
     after: Leaf
 
 
 class Catalogue:
+    """The declared ports and reactions of one rule set's gadgets. It runs no cells."""
+
     def __init__(self, rules: RuleSet) -> None:
         if rules.track is None:
             raise InputError(f"circuits need a [track], and {rules.name} has none")
-        self.rules, self.style = rules, rules.track
+        self.rules = rules
+        self.style = rules.track
+        self._scenarios = list(rules.scenarios)
+        for pack in rules.packs:
+            self._scenarios += pack.scenarios
         self.ports = cache(self._ports)
         self.react = cache(self._react)
         self.visits = cache(self._visits)
-        self._scenarios = [*rules.scenarios, *(s for pack in rules.packs for s in pack.scenarios)]
 
     def gadget(self, leaf: Leaf) -> Gadget:
         return self.rules.gadget(leaf.gadget)
 
     def samples(self, leaf: Leaf) -> list[Leaf]:
-        """The leaf itself, or for a register the few values that stand for all."""
+        """The leaf itself, or if it has a tape, the few states that stand for all."""
         tape = self.gadget(leaf).tape
-        return [leaf.changed({tape.parameter: value}) for value in TAPE_SAMPLES] if tape else [leaf]
+        if tape is None:
+            return [leaf]
+        return [leaf.changed({tape.parameter: value}) for value in _TAPE_SAMPLES]
 
-    def _ports(self, leaf: Leaf) -> dict[str, Port]:
-        structure = self.gadget(leaf)(**dict(self.samples(leaf)[0].arguments))
-        return {port.name: port for port in structure.ports}
-
-    def _react(self, visit: Visit) -> Reaction | None:
-        leaf, port, colour = visit
-        gadget, arguments = self.gadget(leaf), dict(leaf.arguments)
-        if gadget.behaviour:
-            result = gadget.behaviour(arguments, port, colour)
-        else:
-            results = (
-                (scenario.leave, scenario.after)
-                for scenario in self._scenarios
-                if (scenario.gadget, scenario.enter) == (leaf.gadget, {port: colour})
-                and not (scenario.cells or scenario.expect)
-                and settle(gadget.parameters, scenario.arguments, gadget.name) == arguments
-            )
-            result = next(results, None)
-        if result is None:
-            return None
-        exits = tuple((name, x) for name, colours in result[0].items() for x in colours)
-        after = settle(gadget.parameters, {**arguments, **result[1]}, gadget.name)
-        return Reaction(exits, leaf.changed(after))
-
-    def _visits(self, leaf: Leaf) -> dict[Visit, Reaction]:
-        """Every declared visit, in every state that visits can bring the gadget to."""
-        states, found = self.samples(leaf), {}
-        for state in states:
-            entries = (port for port in self.ports(state).values() if port.direction == "in")
-            for visit in (Visit(state, p.name, colour) for p in entries for colour in p.colours):
-                if reaction := self.react(visit):
-                    found[visit] = reaction
-                    if reaction.after not in states and not self.gadget(leaf).tape:
-                        states.append(reaction.after)
-            if len(states) > _MOST_STATES:
-                raise InputError(
-                    f"gadget {leaf.gadget!r} has over {_MOST_STATES} states, the limit"
-                )
-        return dict(sorted(found.items()))
+    def scenarios(self, gadget: Gadget) -> Iterator[Scenario]:
+        """The scenarios that declare what a gadget does: those that paint no cells of their own."""
+        for scenario in self._scenarios:
+            if scenario.gadget == gadget.name and not scenario.cells and not scenario.expect:
+                yield scenario
 
     def require(self, part: str, visit: Visit) -> Reaction:
         """The reaction to a visit that a circuit can bring about, which must be declared."""
@@ -95,10 +75,65 @@ class Catalogue:
                 f"a {colour} locomotive can reach {part}.{port}, "
                 f"which takes only {' or '.join(taken)}"
             )
-        if (reaction := self.react(visit)) is None:
-            settings = "".join(f" {name}={value}" for name, value in leaf.arguments)
+        reaction = self.react(visit)
+        if reaction is None:
             raise InputError(
                 f"a {colour} locomotive can reach {part}.{port}, but no scenario says what "
-                f"{leaf.gadget}{settings} does with it"
+                f"{leaf} does with it; add one, or have the gadget's `behaviour` function say"
             )
         return reaction
+
+    def _ports(self, leaf: Leaf) -> dict[str, Port]:
+        """A gadget's ports, by name."""
+        smallest = self.samples(leaf)[0]
+        structure = self.gadget(leaf)(**dict(smallest.arguments))
+        return {port.name: port for port in structure.ports}
+
+    def _react(self, visit: Visit) -> Reaction | None:
+        """The reaction to a visit, or None if none is declared."""
+        declaration = self._declaration(visit)
+        if declaration is None:
+            return None
+        leave, changes = declaration
+        gadget = self.gadget(visit.leaf)
+        exits = tuple((port, colour) for port, colours in leave.items() for colour in colours)
+        after = settle(gadget.parameters, {**dict(visit.leaf.arguments), **changes}, gadget.name)
+        return Reaction(exits, visit.leaf.changed(after))
+
+    def _declaration(self, visit: Visit) -> _Declaration | None:
+        gadget = self.gadget(visit.leaf)
+        arguments = dict(visit.leaf.arguments)
+        if gadget.behaviour:
+            return gadget.behaviour(arguments, visit.port, visit.colour)
+        for scenario in self.scenarios(gadget):
+            if scenario.enter != {visit.port: visit.colour}:
+                continue
+            if settle(gadget.parameters, scenario.arguments, gadget.name) == arguments:
+                return scenario.leave, scenario.after
+        return None
+
+    def _visits(self, leaf: Leaf) -> dict[Visit, Reaction]:
+        """Every declared visit, in every state that visits can bring the gadget to."""
+        has_tape = self.gadget(leaf).tape is not None
+        reactions = {}
+        # A breadth-first search: the list grows as it is read.
+        states = self.samples(leaf)
+        for state in states:
+            for visit in self._possible_visits(state):
+                reaction = self.react(visit)
+                if reaction is None:
+                    continue
+                reactions[visit] = reaction
+                if reaction.after not in states and not has_tape:
+                    states.append(reaction.after)
+            if len(states) > _MOST_STATES:
+                raise InputError(
+                    f"gadget {leaf.gadget!r} has over {_MOST_STATES} states, the limit"
+                )
+        return dict(sorted(reactions.items()))
+
+    def _possible_visits(self, leaf: Leaf) -> Iterator[Visit]:
+        for port in self.ports(leaf).values():
+            if port.direction == "in":
+                for colour in port.colours:
+                    yield Visit(leaf, port.name, colour)

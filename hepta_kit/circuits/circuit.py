@@ -1,4 +1,8 @@
-"""A netlist in the form that the algorithms use: checked, hashable, its gadgets looked up."""
+"""A circuit: a netlist that has been checked, with its gadgets looked up, in a hashable form.
+
+A part of a nested circuit has a full name such as `outer/inner`. The full name of the circuit
+that holds something is its *scope*; the scope of the outermost circuit is empty.
+"""
 
 from __future__ import annotations
 
@@ -9,21 +13,26 @@ import attrs
 
 from hepta_kit.parameters import Argument
 
-SEPARATOR = "/"
+_SEPARATOR = "/"
 
 
 class Leaf(NamedTuple):
-    """A gadget that is made of cells, in one state."""
+    """An elementary gadget in one state. `arguments` is sorted by parameter."""
 
     gadget: str
     arguments: tuple[tuple[str, Argument], ...] = ()
 
     def changed(self, changes: Mapping[str, Argument]) -> Leaf:
-        return Leaf(self.gadget, tuple(sorted({**dict(self.arguments), **changes}.items())))
+        """The same gadget with some arguments set."""
+        arguments = {**dict(self.arguments), **changes}
+        return Leaf(self.gadget, tuple(sorted(arguments.items())))
+
+    def __str__(self) -> str:
+        return self.gadget + "".join(f" {name}={value}" for name, value in self.arguments)
 
 
 class End(NamedTuple):
-    """A port of a part, or of the level itself if `part` is empty."""
+    """One end of a link: a port of a part, or of the circuit itself if `part` is empty."""
 
     part: str
     port: str
@@ -32,21 +41,30 @@ class End(NamedTuple):
         return f"{self.part}.{self.port}" if self.part else self.port
 
     def under(self, scope: str) -> End:
-        return End(nested(scope, self.part), self.port)
+        """The same end, named from outside the circuit called `scope`."""
+        return End(full_name(scope, self.part), self.port)
 
 
 class Delay(NamedTuple):
-    """Waits for everything in the part called `scope`, or in the whole level if that is empty."""
+    """A wait for everything in a scope. Within one scope, the lowest `rank` ends first."""
 
     scope: str
     rank: int
+
+    @property
+    def depth(self) -> int:
+        """How deeply the scope is nested."""
+        return self.scope.count(_SEPARATOR) + 1 if self.scope else 0
 
 
 class Link(NamedTuple):
     """A wire, with what analysis and planning find out about it.
 
-    It is `urgent` if a delay waits for it. An `arch` is routed round the rest, not placed
-    rigidly. A delay on any other link bulges out to the right, or to the `left`.
+    Attributes:
+        colours: The colours of the locomotives that can reach it.
+        urgent: Whether a delay waits for it, so that it had better be short.
+        arch: Whether it is routed round the rest of the layout, instead of being placed rigidly.
+        left: Whether the detour that makes its delay goes to the left, not to the right.
     """
 
     source: End
@@ -57,9 +75,20 @@ class Link(NamedTuple):
     arch: bool = False
     left: bool = False
 
+    @property
+    def ends(self) -> tuple[End, End]:
+        return self.source, self.target
+
+    @property
+    def joins_parts(self) -> bool:
+        """Whether neither end is a port of the circuit itself."""
+        return bool(self.source.part and self.target.part)
+
 
 @attrs.frozen(cache_hash=True)
 class Circuit:
+    """An elaborated netlist. Its fields mean what those of `Netlist` do."""
+
     parts: tuple[tuple[str, Leaf | Circuit], ...]
     links: tuple[Link, ...]
     inputs: tuple[tuple[str, str], ...]
@@ -71,82 +100,115 @@ class Circuit:
 
     @property
     def ports(self) -> list[str]:
+        """The names of the circuit's own ports, inputs first."""
         return [*(name for name, _ in self.inputs), *self.outputs]
 
+    @property
+    def subcircuits(self) -> dict[str, Circuit]:
+        """The parts that are circuits themselves."""
+        return {name: part for name, part in self.parts if isinstance(part, Circuit)}
 
-def nested(scope: str, name: str) -> str:
-    return f"{scope}{SEPARATOR}{name}" if scope and name else scope or name
+
+def full_name(scope: str, name: str) -> str:
+    """The name of something in a scope. An empty name stands for the scope's own circuit."""
+    if scope and name:
+        return scope + _SEPARATOR + name
+    return scope or name
 
 
 def is_within(name: str, scope: str) -> bool:
-    return not scope or name.startswith(scope + SEPARATOR)
+    """Whether the part with this full name is somewhere inside a scope."""
+    return not scope or name.startswith(scope + _SEPARATOR)
 
 
-def levels(level: Circuit, scope: str = "") -> Iterator[tuple[str, Circuit]]:
-    """A level and all those inside it, with their names."""
-    yield scope, level
-    for name, part in level.parts:
-        if isinstance(part, Circuit):
-            yield from levels(part, nested(scope, name))
-
-
-def with_leaves(level: Circuit, leaves: Mapping[str, Leaf], scope: str = "") -> Circuit:
-    """The level with some of its elementary parts, by their full names, replaced."""
-    parts = (
-        (
-            name,
-            leaves.get(full, part) if isinstance(part, Leaf) else with_leaves(part, leaves, full),
-        )
-        for name, part in level.parts
-        for full in [nested(scope, name)]
-    )
-    return attrs.evolve(level, parts=tuple(parts))
+def with_leaves(circuit: Circuit, leaves: Mapping[str, Leaf], scope: str = "") -> Circuit:
+    """The circuit with some of its elementary parts, given by their full names, replaced."""
+    parts: list[tuple[str, Leaf | Circuit]] = []
+    for name, part in circuit.parts:
+        if isinstance(part, Leaf):
+            parts.append((name, leaves.get(full_name(scope, name), part)))
+        else:
+            parts.append((name, with_leaves(part, leaves, full_name(scope, name))))
+    return attrs.evolve(circuit, parts=tuple(parts))
 
 
 @attrs.frozen
 class Flat:
-    """A level with its nesting dissolved. A wire that ends at an open port is dropped.
+    """A circuit with its nesting dissolved.
 
-    `links` is by source. `whole` gives, for the source of each nested link, that of the flat
-    link which it is a piece of.
+    A wire that passes through the ports of nested circuits is written in several pieces, which
+    become one link. If the last piece ends at an open port, there is no link.
+
+    Attributes:
+        leaves: The elementary parts, by full name.
+        links: The links, by source.
+        link_of_piece: For the source of each piece, the source of the link that it went into.
+        top: The circuit as it was before.
     """
 
     leaves: Mapping[str, Leaf]
     links: Mapping[End, Link]
-    whole: Mapping[End, End]
+    link_of_piece: Mapping[End, End]
     top: Circuit
 
-    def level(self) -> Circuit:
-        return attrs.evolve(
-            self.top, parts=tuple(self.leaves.items()), links=tuple(self.links.values())
-        )
+    def as_circuit(self) -> Circuit:
+        """A circuit with the same ports, all of whose parts are elementary."""
+        parts = tuple(self.leaves.items())
+        return attrs.evolve(self.top, parts=parts, links=tuple(self.links.values()))
+
+    level = as_circuit
 
 
-def flatten(level: Circuit) -> Flat:
+def flatten(circuit: Circuit) -> Flat:
+    """Dissolve a circuit's nesting."""
     leaves: dict[str, Leaf] = {}
     pieces: dict[End, Link] = {}
-    for scope, inner in levels(level):
-        leaves |= {nested(scope, name): x for name, x in inner.parts if isinstance(x, Leaf)}
+    for scope, inner in _scopes(circuit):
+        for name, part in inner.parts:
+            if isinstance(part, Leaf):
+                leaves[full_name(scope, name)] = part
         for link in inner.links:
-            delays = tuple(Delay(nested(scope, d.scope), d.rank) for d in link.delays)
-            target = link.target.under(scope)
-            pieces[link.source.under(scope)] = link._replace(target=target, delays=delays)
+            piece = _named_from_outside(link, scope)
+            pieces[piece.source] = piece
+
+    def is_final(end: End) -> bool:
+        """Whether an end outlasts the flattening, which the port of a nested circuit does not."""
+        return end.part in leaves or not end.part
+
     links: dict[End, Link] = {}
-    whole: dict[End, End] = {}
-    for source in (end for end in pieces if end.part in leaves or not end.part):
-        chain, sources = [pieces[source]], [source]
-        while (end := chain[-1].target).part and end.part not in leaves and end in pieces:
-            chain.append(pieces[end])
-            sources.append(end)
-        if end.part in leaves or not end.part:
-            whole |= dict.fromkeys(sources, source)
-            links[source] = Link(
-                source,
-                end,
-                tuple(delay for piece in chain for delay in piece.delays),
-                chain[0].colours,
-                any(piece.urgent for piece in chain),
-                any(piece.arch for piece in chain),
-                any(piece.left for piece in chain),
-            )
-    return Flat(leaves, links, whole, level)
+    link_of_piece: dict[End, End] = {}
+    for source in filter(is_final, pieces):
+        chain = [pieces[source]]
+        while not is_final(chain[-1].target) and chain[-1].target in pieces:
+            chain.append(pieces[chain[-1].target])
+        if is_final(chain[-1].target):
+            links[source] = _joined(chain)
+            link_of_piece.update((piece.source, source) for piece in chain)
+    return Flat(leaves, links, link_of_piece, circuit)
+
+
+def _scopes(circuit: Circuit, scope: str = "") -> Iterator[tuple[str, Circuit]]:
+    """A circuit and all those inside it, with their full names."""
+    yield scope, circuit
+    for name, inner in circuit.subcircuits.items():
+        yield from _scopes(inner, full_name(scope, name))
+
+
+def _named_from_outside(link: Link, scope: str) -> Link:
+    return link._replace(
+        source=link.source.under(scope),
+        target=link.target.under(scope),
+        delays=tuple(Delay(full_name(scope, delay.scope), delay.rank) for delay in link.delays),
+    )
+
+
+def _joined(chain: list[Link]) -> Link:
+    return Link(
+        source=chain[0].source,
+        target=chain[-1].target,
+        delays=tuple(delay for piece in chain for delay in piece.delays),
+        colours=chain[0].colours,
+        urgent=any(piece.urgent for piece in chain),
+        arch=any(piece.arch for piece in chain),
+        left=any(piece.left for piece in chain),
+    )

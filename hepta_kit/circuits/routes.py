@@ -1,6 +1,6 @@
-"""The ways that locomotives take, kept as a tree.
+"""The routes that locomotives take through a circuit, kept as a tree of shared prefixes.
 
-Each gadget on a long way has a deadline, so listing the way to each would take quadratic room.
+Each gadget on a long route has a deadline, so listing the route to each would take quadratic room.
 """
 
 from collections.abc import Callable, Iterable
@@ -15,7 +15,7 @@ T = TypeVar("T")
 
 
 class Hop(NamedTuple):
-    """A visit to a part, and the link by which a locomotive leaves it."""
+    """A visit to a part, and the source of the link by which a locomotive leaves it."""
 
     visit: Visit
     source: End
@@ -33,27 +33,28 @@ class Route:
 
 
 class Fold(Generic[T]):
-    """A value carried along routes, hop by hop. What two routes share is worked out once."""
+    """Like `functools.reduce` over a route's hops, but what routes share is worked out once."""
 
     def __init__(self, start: T, step: Callable[[T, Hop], T]) -> None:
         self._known: dict[Route | None, T] = {None: start}
         self._step = step
 
     def __call__(self, route: Route | None) -> T:
-        line, top = [], route
-        while top and top not in self._known:
-            line.append(top)
-            top = top.before
-        for longer in reversed(line):
-            self._known[longer] = self._step(self._known[longer.before], longer.hop)
+        new_prefixes = []
+        prefix = route
+        while prefix is not None and prefix not in self._known:
+            new_prefixes.append(prefix)
+            prefix = prefix.before
+        for prefix in reversed(new_prefixes):
+            self._known[prefix] = self._step(self._known[prefix.before], prefix.hop)
         return self._known[route]
 
 
 def sources_on(routes: Iterable[Route | None]) -> set[End]:
-    """The links that any of these routes takes."""
+    """The sources of the links that any of these routes takes."""
     seen: set[Route] = set()
     for route in routes:
-        while route and route not in seen:
+        while route is not None and route not in seen:
             seen.add(route)
             route = route.before
     return {route.hop.source for route in seen}

@@ -1,4 +1,4 @@
-"""A `[[gadget]]` table that has `parts`, and so is a circuit."""
+"""Reading a netlist from a `[[gadget]]` table that has `parts`."""
 
 from collections.abc import Mapping
 
@@ -11,22 +11,28 @@ from hepta_kit.model.rules.states import States
 
 
 def read_netlist(node: Node, states: States | None) -> Netlist:
+    """The netlist of a `[[gadget]]` table, with any placeholders still in it."""
     node.only(
         "name", "summary", "parameters", "inputs", "outputs", "parts", "wires", "open", "sequential"
     )
     return Netlist(
-        {name: _read_part(part) for name, part in node["parts"].items()},
-        each(node["wires"].entries(), lambda wire: Wire.parse(wire.text(), wire.location)),
-        {name: read_letters(colours, states) for name, colours in node["inputs"].items()},
-        [entry.text() for entry in node["outputs"].entries()],
-        [entry.text() for entry in node["open"].entries()],
-        node["sequential"].flag(),
+        parts={name: _read_part(part) for name, part in node["parts"].items()},
+        wires=each(node["wires"].entries(), _read_wire),
+        inputs={name: read_letters(colours, states) for name, colours in node["inputs"].items()},
+        outputs=[entry.text() for entry in node["outputs"].entries()],
+        open=[entry.text() for entry in node["open"].entries()],
+        sequential=node["sequential"].flag(),
         name=node["name"].text(),
         location=node.location,
     )
 
 
+def _read_wire(node: Node) -> Wire:
+    return Wire.parse(node.text(), node.location)
+
+
 def _read_part(node: Node) -> Part:
+    """A part is a gadget's name, or a table of `gadget` and that gadget's arguments."""
     if isinstance(node.value, str):
         return Part(node.value, {}, node.location)
     arguments = {name: value.argument() for name, value in node.items() if name.lower() != "gadget"}
@@ -35,10 +41,11 @@ def _read_part(node: Node) -> Part:
 
 def with_placeholders(netlist: Netlist, values: Mapping[str, str]) -> Netlist:
     """The netlist with each argument that names a placeholder replaced by its value."""
-    parts = {
-        name: attrs.evolve(
-            part, arguments={k: values.get(str(x), x) for k, x in part.arguments.items()}
-        )
-        for name, part in netlist.parts.items()
-    }
+    parts = {}
+    for name, part in netlist.parts.items():
+        arguments = {
+            parameter: values.get(str(argument), argument)
+            for parameter, argument in part.arguments.items()
+        }
+        parts[name] = attrs.evolve(part, arguments=arguments)
     return attrs.evolve(netlist, parts=parts)

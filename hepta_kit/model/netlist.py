@@ -1,4 +1,4 @@
-"""A circuit as gadgets and the wires between their ports, with no geometry yet."""
+"""A netlist: gadgets and the wires between their ports, with no geometry yet."""
 
 from __future__ import annotations
 
@@ -10,12 +10,30 @@ import attrs
 from hepta_kit.errors import InputError, Location, shorten
 from hepta_kit.parameters import Argument
 
-_WIRE = re.compile(r"\s*(\S+)\s*->\s*([^\s,]+)(?:\s*,?\s*(delay)(?:\s+([1-9]))?)?\s*")
+_WIRE = re.compile(
+    r"""
+    \s* (?P<source> \S+ ) \s* -> \s* (?P<target> [^\s,]+ )
+    (?: \s* ,? \s* (?P<delay> delay ) (?: \s+ (?P<rank> [1-9] ) )? )?
+    \s*
+    """,
+    re.VERBOSE,
+)
 
 
 @attrs.frozen
 class Part:
-    """A gadget, by name, or a netlist of its own, as used once in a circuit."""
+    """One use of a gadget in a netlist.
+
+    Attributes:
+        gadget: The name of a gadget of the rule set, or a netlist to nest in this one.
+        arguments: Values for the gadget's parameters. Those left out take their defaults.
+        location: Where the part was written, for error messages.
+
+    Examples:
+        >>> gate = hk.Part("filter", {"colour": "G"})
+        >>> gate.gadget, gate.arguments
+        ('filter', {'colour': 'G'})
+    """
 
     gadget: str | Netlist
     arguments: Mapping[str, Argument] = attrs.field(factory=dict)
@@ -24,10 +42,21 @@ class Part:
 
 @attrs.frozen
 class Wire:
-    """A track from one port to another. A part's port is `part.port`; the circuit's own has no dot.
+    """A connection from one port to another, which layout turns into a track.
 
-    A wire with a `delay` holds its locomotive until all else in its circuit is over. Of several
-    held at once, those with the lowest number go first.
+    A part's port is written `part.port`. A port of the netlist itself has no dot.
+
+    Attributes:
+        source: The port that a locomotive comes from.
+        target: The port that it goes to.
+        delay: If not 0, the wire holds its locomotive until all else in its netlist is over.
+            Of several locomotives held at once, those with the lowest number go first.
+        location: Where the wire was written, for error messages.
+
+    Examples:
+        >>> wire = hk.Wire.parse("copy.right -> gate.control, delay 2")
+        >>> wire == hk.Wire("copy.right", "gate.control", delay=2)
+        True
     """
 
     source: str
@@ -37,11 +66,14 @@ class Wire:
 
     @classmethod
     def parse(cls, text: str, location: Location | None = None) -> Wire:
-        """A wire from `a.out -> b.in`, which may end in `delay` or `delay 2`."""
+        """Read a wire such as `a.out -> b.in`, which may end in `delay` or `delay 2`."""
         match = _WIRE.fullmatch(text)
         if match is None:
             raise InputError(f"{shorten(text)!r} is not a wire such as 'a.out -> b.in'", location)
-        return cls(match[1], match[2], int(match[4] or 1) if match[3] else 0, location)
+        delay = 0
+        if match["delay"]:
+            delay = int(match["rank"] or 1)
+        return cls(match["source"], match["target"], delay, location)
 
 
 def _parts(parts: Mapping[str, Part | str]) -> Mapping[str, Part]:
@@ -58,13 +90,35 @@ def _names(names: Iterable[str]) -> tuple[str, ...]:
 
 @attrs.frozen
 class Netlist:
-    """Parts and wires. `inputs` gives the colours that each way in takes.
+    """A list of parts and of the wires between their ports.
 
-    Every port has one wire, or is listed in `open` and is then a dead end. `sequential` claims
-    that a locomotive sent in brings at most one out, and only once all inside is over; the claim
-    is checked, and spares larger circuits from looking inside. With `ordered`, the circuit's
-    ports go round it counter-clockwise as listed, inputs first. With `once`, only one locomotive
-    is ever sent in; otherwise any may follow once all is still.
+    Every port has exactly one wire, or is listed in `open`. That is checked when the netlist is
+    given to `Railway` or to `lay_out`.
+
+    Attributes:
+        parts: The parts by name. A gadget's name stands for a `Part` with no arguments.
+        wires: The wires, each a `Wire` or a text that `Wire.parse` reads.
+        inputs: The ways in, each with the colours of locomotive that it takes.
+        outputs: The names of the ways out.
+        open: The ports of parts that have no wire, and so are dead ends.
+        sequential: A claim that a locomotive sent in brings at most one out, and only once all
+            inside is over. The claim is checked, and spares larger netlists from looking inside.
+        ordered: Whether the ports must go round the layout counter-clockwise as they are listed,
+            inputs first.
+        once: Whether only one locomotive is ever sent in. Otherwise another may follow whenever
+            all is still.
+        name: The name that messages and schematics use.
+        location: Where the netlist was written, for error messages.
+
+    Examples:
+        >>> netlist = hk.Netlist(
+        ...     parts={"copy": "fork"},
+        ...     wires=["in -> copy.in", "copy.left -> a", "copy.right -> b"],
+        ...     inputs={"in": "B"},
+        ...     outputs=["a", "b"],
+        ... )
+        >>> hk.Railway(netlist, hk.load_rules("margenstern6-complete")).send("in")
+        {'a': 'B', 'b': 'B'}
     """
 
     parts: Mapping[str, Part] = attrs.field(converter=_parts)

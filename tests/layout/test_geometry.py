@@ -9,8 +9,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import hepta_kit as hk
-from hepta_kit.circuits.layout.grammar import Grammar
-from hepta_kit.circuits.layout.hull import Hull
+from hepta_kit.circuits.layout.convex_hull import Hull
+from hepta_kit.circuits.layout.measure.track_checker import TrackChecker
 from support import HEPTA
 
 
@@ -33,7 +33,7 @@ def test_rings_round_a_hull_are_those_of_a_breadth_first_search(turns):
 @pytest.mark.parametrize("deleted", [[], [41], [63], [102], [46, 31]])
 def test_the_grammar_agrees_with_running_the_track(whole, deleted):
     rules = whole.without_rules(deleted)
-    grammar, verdicts = Grammar(rules, rules.track), set()
+    grammar, verdicts = TrackChecker(rules, rules.track), set()
     for turns in (f"343{''.join(word)}434" for word in product("2345", repeat=4)):
         scenario = attrs.evolve(rules.scenario("every bend, B"), arguments={"turns": turns})
         assert grammar.allows(turns, "B") == hk.try_scenario(rules, scenario, "sparse").passed, (

@@ -7,7 +7,8 @@ import attrs
 import pytest
 
 import hepta_kit as hk
-from hepta_kit.circuits.layout import faces, fitting
+from hepta_kit.circuits.layout import place_and_route
+from hepta_kit.circuits.layout.planarise import arch_chooser
 
 
 @pytest.fixture(scope="module")
@@ -135,12 +136,12 @@ def test_a_delay_that_is_left_short_really_goes_wrong(whole, monkeypatch):
 
     layout = hk.lay_out(netlist, whole)
     assert (layout.races(), exits(layout)) == ([], [])
-    monkeypatch.setattr(fitting, "shortfalls", lambda *_: [])
+    monkeypatch.setattr(place_and_route, "shortfalls", lambda *_: [])
     # With the roles swapped, the delayed wire is placed directly and the signal goes round.
     monkeypatch.setattr(
-        faces,
+        arch_chooser,
         "_choose",
-        lambda *a, choose=faces._choose: choose(
+        lambda *a, choose=arch_chooser._choose: choose(
             a[0], [x._replace(urgent=bool(x.delays)) for x in a[1]], *a[2:]
         ),
     )

@@ -1,4 +1,9 @@
-"""Running a layout gadget by gadget. Between gadgets, a locomotive moves in one go."""
+"""Running a layout gadget by gadget: a discrete-event simulation.
+
+An event is a locomotive's arrival at a gadget. The gadget's simulator works out the whole passage
+that follows, and each locomotive that leaves is scheduled to arrive a track's length later.
+Whatever cannot be vouched for is scheduled too, as an error, at the last step that is certain.
+"""
 
 import heapq
 from collections import Counter
@@ -7,233 +12,331 @@ from itertools import count
 from typing import NamedTuple
 
 from hepta_kit.circuits.circuit import End
-from hepta_kit.circuits.layout.bay import LEAD, Passage
+from hepta_kit.circuits.jump.tables import USE_THE_CELLS, simulators_for
 from hepta_kit.circuits.layout.layout import Layout
-from hepta_kit.circuits.layout.outlines import TERMINAL
-from hepta_kit.circuits.layout.pipeline import outlines_for
-from hepta_kit.circuits.layout.verifying import track_error
+from hepta_kit.circuits.layout.measure.gadget_simulator import LEAD_LENGTH, Passage
+from hepta_kit.circuits.layout.measure.terminal import TERMINAL, port_of_terminal
+from hepta_kit.circuits.layout.measure.track_checker import LONGEST_STRETCH, NO_LOCOMOTIVE
+from hepta_kit.circuits.layout.verify.rule_coverage import track_error
 from hepta_kit.circuits.races import RaceError
 from hepta_kit.errors import AutomatonError
 from hepta_kit.hooks.engine import MissingRuleError, Setup, Simulation
 from hepta_kit.model.pattern import Pattern
-from hepta_kit.model.rule_set import RuleSet
 from hepta_kit.model.rules.rule import Rule
 from hepta_kit.tiling.cell import Cell
 
 
 class _Journey(NamedTuple):
-    """A locomotive on a track. Its front is on the first cell at `departure`."""
+    """A locomotive on the track from `source`. Its front is on the first cell at `departure`."""
 
     source: End
     colour: str
     departure: int
 
 
-class JumpSimulation(Simulation):
-    """Only what the rule table has been seen to do is jumped over.
+class _Event(NamedTuple):
+    """What stands between `step` and the next. Events of one step go by their `ticket`."""
 
-    Each gadget is run cell by cell in its bay, and each track's bends are looked up, with the
-    rules of this run. Two locomotives in one bay at once are reported as a race.
+    step: int
+    ticket: int
+    what: _Journey | AutomatonError
+
+
+class _TimedPassage(NamedTuple):
+    """A passage whose time 0 is step `origin` of the run."""
+
+    origin: int
+    passage: Passage
+
+    @property
+    def end(self) -> int:
+        return self.origin + self.passage.end
+
+
+class JumpSimulation(Simulation):
+    """A run of a layout that moves each locomotive along plain track in one go.
+
+    Each gadget is run cell by cell, and each kind of bend in a track is looked up, with the rules
+    of this run, which need not be those that made the layout. So the run gives exactly what the
+    cells would. Where it cannot be sure of that, as when a gadget spreads beyond its room or two
+    locomotives are in one gadget at once, it raises an `AutomatonError` and stays at the last
+    step that is certain.
+
+    `simulate(layout, rules, engine="jump")` gives one.
+
+    Args:
+        setup: The rules and the settings of the run. Its pattern is not used.
+        layout: The layout to run.
+
+    Attributes:
+        exits: The port and the colour of each locomotive that has left the circuit.
+        visit_count: How many times a locomotive has arrived at a gadget.
+        visits: The step, the part and the port of each of those arrivals, if the option `events`
+            is set; otherwise None.
+
+    Examples:
+        >>> rules = hk.load_rules("margenstern6-complete")
+        >>> layout = hk.lay_out(rules.gadget("colour-split").circuit(), rules)
+        >>> run = hk.simulate(layout.with_locomotive("in", "B"), rules, engine="jump")
+        >>> run.advance(10**30)
+        >>> run.quiet, run.exits, run.visit_count
+        (True, [('B', 'B')], 3)
     """
 
     def __init__(self, setup: Setup, layout: Layout) -> None:
         super().__init__(setup)
-        self._blueprint = blueprint = layout._blueprint
-        self._style, self._blank = blueprint.outlines.catalogue.style, setup.rules.states.quiescent
-        rules = blueprint.outlines.catalogue.rules
-        if not (setup.rules is rules and setup.on_missing is rules.on_missing):
-            table = setup.rules
-            rules = RuleSet(
-                table.states, table.rules, table.symmetry, setup.on_missing, track=rules.track
-            )
-        self._rules, outlines = rules, outlines_for(rules)
-        self._grammar, self._tracks = outlines.grammar, blueprint.geometry.tracks
-        self._bays = {name: blueprint.bay(name, outlines) for name in blueprint.bodies}
-        self.visits: list[tuple[int, str, str]] | None = [] if setup.options.get("events") else None
-        """The step, the part and the port of each arrival so far, if they were asked for."""
         self.exits: list[tuple[str, str]] = []
         self.visit_count = 0
-        self._latest: dict[str, tuple[int, Passage]] = {}
-        self._journeys: dict[End, list[_Journey]] = {source: [] for source in self._tracks}
-        self._agenda: list[tuple[int, int, _Journey | AutomatonError]] = []
+        self.visits: list[tuple[int, str, str]] | None = [] if setup.options.get("events") else None
+
+        blueprint = layout._blueprint
+        simulators = simulators_for(setup, blueprint)
+        self._blueprint = blueprint
+        self._style = blueprint.catalogue.style
+        self._tracks = blueprint.geometry.tracks
+        self._table = simulators.table
+        self._quiescent = simulators.table.states.quiescent
+        self._checker = simulators.tracks
+        self._gadgets = {part: blueprint.simulator(part, simulators) for part in blueprint.bodies}
+
+        self._agenda: list[_Event] = []
         self._tickets = count()
-        self._used: set[Rule] = set()
-        self._travelled: set[tuple[End, str]] = set()
-        self._now: tuple[int, dict[Cell, str]] | None = None
-        for name, body in blueprint.bodies.items():
-            self._begin(name, self.step, self._bays[name].passage(body))
+        self._latest: dict[str, _TimedPassage] = {}
+        self._journeys: dict[End, list[_Journey]] = {source: [] for source in self._tracks}
+        self._checked_tracks: set[tuple[End, str]] = set()
+        self._gadget_rules: set[Rule] = set()
+        self._changed_cells_at: tuple[int, dict[Cell, str]] | None = None
+
+        # With these rules, a gadget or a track may not even stay still.
+        for part, body in blueprint.bodies.items():
+            self._begin_passage(part, self.step, self._gadgets[part].passage(body))
         for source in self._tracks:
-            self._check(_Journey(source, "", self.step))
-
-    def _plan(self, step: int, event: _Journey | AutomatonError) -> None:
-        heapq.heappush(self._agenda, (step, next(self._tickets), event))
-
-    def _check(self, journey: _Journey) -> None:
-        track = self._tracks[journey.source]
-        self._travelled.add(journey[:2])
-        if fault := self._grammar.first_fault(track.sample, journey.colour):
-            front = (
-                fault.front - fault.place + track.true_index(fault.place)
-                if fault.front is not None
-                else 0
-            )
-            step = journey.departure + front
-            self._plan(step, track_error(track, fault, self._rules, step))
-
-    def _begin(self, part: str, time: int, passage: Passage) -> None:
-        self._latest[part] = time, passage
-        self._used |= passage.rules
-        if passage.missing:
-            cells = self._blueprint.placed(part, passage.missing)
-            self._plan(time + passage.end, MissingRuleError(self._rules, time + passage.end, cells))
-        elif passage.problem:
-            self._plan(
-                time + passage.end,
-                AutomatonError(f"step {time + passage.end}: {part}: {passage.problem}"),
-            )
-        for port, colour, delay in passage.exits:
-            journey = _Journey(End(part, port), colour, time + delay)
-            if (track := self._tracks.get(journey.source)) is None:
-                self._plan(
-                    journey.departure,
-                    AutomatonError(f"a locomotive leaves {part} backwards, by {port}"),
-                )
-                continue
-            on_it = self._journeys[journey.source]
-            on_it[:] = [
-                *(j for j in on_it if j.departure + track.length + 2 * LEAD > time),
-                journey,
-            ]
-            if journey[:2] not in self._travelled:
-                self._check(journey)
-            self._plan(journey.departure + track.length - 1 - LEAD, journey)
-
-    def _arrive(self, journey: _Journey, start: int) -> None:
-        part, port = self._tracks[journey.source].link.target
-        since, before = self._latest[part]
-        if before.start < 0 and start < since + before.end:
-            raise RaceError(f"step {start + LEAD}: a race: two locomotives are in {part} at once")
-        self._begin(
-            part, start + LEAD, self._bays[part].passage(before.after, port, journey.colour)
-        )
-        if self._blueprint.geometry.leaves[part] == TERMINAL:
-            self.exits.append((part[1:-1], journey.colour))
-            return
-        self.visit_count += 1
-        if self.visits is not None:
-            self.visits.append((start + LEAD + 1, part, port))
+            self._check_track(_Journey(source, NO_LOCOMOTIVE, self.step))
 
     def advance(self, steps: int = 1) -> None:
+        """Take `steps` steps. The time taken depends only on how many gadgets are visited."""
         last = self.step + steps
-        self._work(last, None)
-        self._reach(last)
+        while self._has_event_before(last):
+            self._handle_next_event()
+        self._move_to(last)
 
     def advance_visits(self, visits: int, last: int | None = None) -> None:
         """Go on for about so many visits to gadgets, but no further than quiet or step `last`."""
-        self._work(last, visits)
-        reach = max(self._agenda[0][0], self.step) if self._agenda else self._stillness() + 1
-        self._reach(reach if last is None else min(reach, last))
-
-    def _work(self, last: int | None, visits: int | None) -> None:
-        for _ in count() if visits is None else range(visits):
-            if not self._agenda or (last is not None and self._agenda[0][0] >= last):
-                return
-            step, ticket, event = heapq.heappop(self._agenda)
-            try:
-                if isinstance(event, AutomatonError):
-                    raise event
-                self._arrive(event, step)
-            except AutomatonError:
-                heapq.heappush(self._agenda, (step, ticket, event))
-                self.step = max(self.step, step)
-                raise
-
-    def _stillness(self) -> int:
-        changes = ((time, passage.last_change) for time, passage in self._latest.values())
-        return max(
-            (time + x for time, x in changes if x is not None), default=self.setup.first_step
-        )
-
-    def _reach(self, step: int) -> None:
-        self.step = step
-        if not self._agenda and not self.quiet and (still := self._stillness()) < step:
-            self.quiet_since = still
+        for _ in range(visits):
+            if not self._has_event_before(last):
+                break
+            self._handle_next_event()
+        # With no event left, it takes one step past the last change to see that all is still.
+        step = max(self._agenda[0].step, self.step) if self._agenda else self._last_change() + 1
+        self._move_to(step if last is None else min(step, last))
 
     def body(self, part: str) -> dict[Cell, str]:
         """A part's cells as they are now, in its gadget's own coordinates."""
-        time, passage = self._latest[part]
-        is_over = self.step >= time + passage.end and not (passage.missing or passage.problem)
-        cells = dict(passage.after) if is_over else passage.body_at(self.step - time)
-        return {at: state for at, state in cells.items() if state != self._blank}
-
-    def _trains(self) -> Iterator[tuple[End, int, str]]:
-        for source, journeys in self._journeys.items():
-            for _, colour, departure in journeys:
-                for back, state in enumerate(colour + self._style.rear):
-                    if 0 <= (index := self.step - departure - back) < self._tracks[source].length:
-                        yield source, index, state
-
-    def _changed_cells(self) -> dict[Cell, str]:
-        """Every cell that is not as it was laid out, and some that are."""
-        if self._now is None or self._now[0] != self.step:
-            cells, blank = dict[Cell, str](), self._blank
-            for part, laid in self._blueprint.bodies.items():
-                time, passage = self._latest[part]
-                if self.step < time + passage.end or passage.after != laid or passage.missing:
-                    cells |= self._blueprint.placed(
-                        part, {at: blank for at, _ in laid} | self.body(part)
-                    )
-            cells |= {self._tracks[source].cell(index): x for source, index, x in self._trains()}
-            self._now = self.step, cells
-        return self._now[1]
+        origin, passage = self._latest[part]
+        return self._without_quiescent(passage.body_at(self.step - origin))
 
     def states(self, cells: Iterable[Cell]) -> dict[Cell, str]:
         """The states of those of some cells that are not quiescent."""
-        cells, changed = list(cells), self._changed_cells()
-        found = self._blueprint.states(cells)
-        found |= {at: changed[at] for at in cells if at in changed}
-        return {at: found[at] for at in cells if found.get(at, self._blank) != self._blank}
+        cells = list(cells)
+        as_laid = self._blueprint.states(cells)
+        changed = self._changed_cells()
+        states = {cell: changed.get(cell) or as_laid.get(cell, self._quiescent) for cell in cells}
+        return self._without_quiescent(states)
 
     def state_at(self, cell: Cell) -> str:
-        return self.states([cell]).get(cell, self._blank)
+        """The state of one cell, found without listing the layout."""
+        return self.states([cell]).get(cell, self._quiescent)
 
     def pattern(self) -> Pattern:
-        laid = self._blueprint.pattern(self.setup.max_cells)
-        return laid.painted(self._changed_cells()).in_states(self._rules.states)
+        """Every cell, listed. A layout that is too large for `setup.max_cells` is refused."""
+        as_laid = self._blueprint.pattern(self.setup.max_cells)
+        return as_laid.painted(self._changed_cells()).in_states(self._table.states)
 
     def population(self) -> Mapping[str, int]:
-        counts = Counter(state for part in self._latest for state in self.body(part).values())
-        trains = [state for _, _, state in self._trains()]
-        counts.update(trains)
-        counts[self._style.state] += sum(self._blueprint.lengths.values()) - len(trains)
+        """How many cells each state has, counted without listing the layout."""
+        counts: Counter[str] = Counter()
+        for part in self._latest:
+            counts.update(self.body(part).values())
+        on_tracks = [state for _, _, state in self._locomotive_cells()]
+        counts.update(on_tracks)
+        counts[self._style.state] += self._blueprint.track_cell_count - len(on_tracks)
         return +counts
 
     def front(self) -> Cell | None:
         """A locomotive's front, or else a cell that is changing; None if all is still."""
-        style = self._style
-        for source, index, state in self._trains():
-            if state in style.colours:
+        for source, index, state in self._locomotive_cells():
+            if state in self._style.colours:
                 return self._tracks[source].cell(index)
-        ranked = []
-        for part, (time, passage) in self._latest.items():
-            if self.step <= time + passage.end and not self.quiet:
-                now, moment = self.body(part), self.step - time - passage.start
-                stirring = [
-                    at
-                    for changed in passage.changes[max(moment - 1, 0) : moment + 1]
-                    for at in changed
-                ]
-                for at in stirring:
-                    is_front = now.get(at, "-") in style.colours
-                    has_rear = any(now.get(near) == style.rear[:1] for near in at.neighbours)
-                    ranked.append((not is_front, not has_rear, part, at.route, at))
-        if not ranked:
+        if self.quiet:
             return None
-        *_, part, _, at = min(ranked, key=lambda entry: entry[:4])
-        return self._blueprint.placement(part)(at)
+        ranks = {}
+        for part, latest in self._latest.items():
+            if self.step > latest.end:
+                continue
+            body = self.body(part)
+            for cell in latest.passage.cells_changing_at(self.step - latest.origin):
+                ranks[part, cell] = (-self._likeness_to_front(cell, body), part, cell.route)
+        if not ranks:
+            return None
+        part, cell = min(ranks, key=ranks.__getitem__)
+        return self._blueprint.placement(part)(cell)
 
     def rules_used(self) -> set[Rule]:
         """The rules that the run has needed so far."""
-        tracks = (self._grammar.rules_used(self._tracks[s].sample, x) for s, x in self._travelled)
-        everywhere = self._rules.match(self._rules.quiescent_neighbourhood)
-        return self._used.union(*tracks, filter(None, [everywhere]))
+        rules = set(self._gadget_rules)
+        for source, colour in self._checked_tracks:
+            rules |= self._checker.rules_used(self._tracks[source].sample, colour)
+        far_from_everything = self._table.match(self._table.quiescent_neighbourhood)
+        if far_from_everything is not None:
+            rules.add(far_from_everything)
+        return rules
+
+    # The agenda
+
+    def _schedule(self, step: int, what: _Journey | AutomatonError) -> None:
+        heapq.heappush(self._agenda, _Event(step, next(self._tickets), what))
+
+    def _give_up_at(self, step: int, reason: str) -> None:
+        self._schedule(step, AutomatonError(f"step {step}: {reason}; {USE_THE_CELLS}"))
+
+    def _has_event_before(self, step: int | None) -> bool:
+        return bool(self._agenda) and (step is None or self._agenda[0].step < step)
+
+    def _handle_next_event(self) -> None:
+        event = heapq.heappop(self._agenda)
+        try:
+            if isinstance(event.what, AutomatonError):
+                raise event.what
+            self._arrive(event.what, event.step)
+        except AutomatonError:
+            # The event stays, so that another try to advance fails in the same way.
+            heapq.heappush(self._agenda, event)
+            self.step = max(self.step, event.step)
+            raise
+
+    def _move_to(self, step: int) -> None:
+        self.step = step
+        if self._agenda or self.quiet:
+            return
+        last_change = self._last_change()
+        if last_change < step:
+            self.quiet_since = last_change
+
+    def _last_change(self) -> int:
+        """The step reached by the last change in any passage that has begun."""
+        steps = [
+            origin + passage.last_change
+            for origin, passage in self._latest.values()
+            if passage.last_change is not None
+        ]
+        return max(steps, default=self.setup.first_step)
+
+    # The events
+
+    def _arrive(self, journey: _Journey, step: int) -> None:
+        """A locomotive is about to enter the lead at the end of its track."""
+        part, port = self._tracks[journey.source].link.target
+        origin = step + LEAD_LENGTH
+        previous = self._latest[part]
+        if step < previous.end and previous.passage.last_change is not None:
+            if previous.passage.is_arrival:
+                raise RaceError(f"step {origin}: a race: two locomotives are in {part} at once")
+            raise AutomatonError(
+                f"step {origin}: a locomotive reaches {part}, which has not stayed still; "
+                + USE_THE_CELLS
+            )
+        passage = self._gadgets[part].passage(previous.passage.after, port, journey.colour)
+        self._begin_passage(part, origin, passage)
+        if self._blueprint.geometry.leaves[part] == TERMINAL:
+            self.exits.append((port_of_terminal(part), journey.colour))
+            return
+        self.visit_count += 1
+        if self.visits is not None:
+            self.visits.append((origin + 1, part, port))
+
+    def _begin_passage(self, part: str, origin: int, passage: Passage) -> None:
+        self._latest[part] = _TimedPassage(origin, passage)
+        self._gadget_rules |= passage.rules
+        end = origin + passage.end
+        if passage.missing:
+            cells = self._blueprint.placed(part, passage.missing)
+            self._schedule(end, MissingRuleError(self._table, end, cells))
+        elif passage.problem:
+            self._give_up_at(end, f"{part}: {passage.problem}")
+        for port, colour, time in passage.exits:
+            self._depart(_Journey(End(part, port), colour, origin + time), origin + passage.start)
+
+    def _depart(self, journey: _Journey, now: int) -> None:
+        """Note that a locomotive will leave a gadget, and schedule its arrival."""
+        source, colour, departure = journey
+        track = self._tracks.get(source)
+        if track is None:
+            reason = f"a locomotive leaves {source.part} backwards, by {source.port}"
+            self._give_up_at(departure - 1, reason)
+            return
+        rear = len(self._style.rear)
+        ahead = [
+            other for other in self._journeys[source] if now < other.departure + track.length + rear
+        ]
+        # The track is vouched for only while no cell sees two locomotives.
+        if ahead and departure - ahead[-1].departure < LONGEST_STRETCH + rear:
+            self._give_up_at(departure - 1, f"two locomotives leave {source} too close together")
+            return
+        self._journeys[source] = [*ahead, journey]
+        if (source, colour) not in self._checked_tracks:
+            self._check_track(journey)
+        on_last_cell = departure + track.length - 1
+        self._schedule(on_last_cell - LEAD_LENGTH, journey)
+
+    def _check_track(self, journey: _Journey) -> None:
+        """Schedule an error for the step, if any, at which a track fails a locomotive."""
+        track = self._tracks[journey.source]
+        self._checked_tracks.add((journey.source, journey.colour))
+        fault = self._checker.first_fault(track.sample, journey.colour)
+        if fault is None:
+            return
+        step = journey.departure
+        if fault.front is not None:
+            left_out_of_sample = track.index_from_sample(fault.place) - fault.place
+            step += fault.front + left_out_of_sample
+        self._schedule(step, track_error(track, fault, self._table, step))
+
+    # The cells
+
+    def _without_quiescent(self, cells: Mapping[Cell, str]) -> dict[Cell, str]:
+        return {cell: state for cell, state in cells.items() if state != self._quiescent}
+
+    def _locomotive_cells(self) -> Iterator[tuple[End, int, str]]:
+        """For each cell of a locomotive on a track: the track's source, the index and the state."""
+        for source, journeys in self._journeys.items():
+            for journey in journeys:
+                front = self.step - journey.departure
+                for behind, state in enumerate(journey.colour + self._style.rear):
+                    if 0 <= front - behind < self._tracks[source].length:
+                        yield source, front - behind, state
+
+    def _changed_cells(self) -> dict[Cell, str]:
+        """Every cell that is not as it was laid out, and some that are."""
+        if self._changed_cells_at is not None and self._changed_cells_at[0] == self.step:
+            return self._changed_cells_at[1]
+        cells: dict[Cell, str] = {}
+        for part, as_laid in self._blueprint.bodies.items():
+            latest = self._latest[part]
+            is_over = self.step >= latest.end and not latest.passage.failed
+            if is_over and latest.passage.after == as_laid:
+                continue
+            wiped = {cell: self._quiescent for cell, _ in as_laid}
+            cells |= self._blueprint.placed(part, wiped | self.body(part))
+        for source, index, state in self._locomotive_cells():
+            cells[self._tracks[source].cell(index)] = state
+        self._changed_cells_at = self.step, cells
+        return cells
+
+    def _likeness_to_front(self, cell: Cell, body: Mapping[Cell, str]) -> int:
+        """A score for having a front's colour, and a lesser one for having a rear next to it."""
+        score = 0
+        if cell in body and body[cell] in self._style.colours:
+            score += 2
+        if any(body.get(neighbour) == self._style.rear[:1] for neighbour in cell.neighbours):
+            score += 1
+        return score

@@ -1,17 +1,31 @@
-"""A geometry with its gadgets' cells: the inside of a `Layout`."""
+"""A geometry with the states of its cells: the inside of a `Layout`."""
 
-from collections import defaultdict
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from functools import cached_property
 
 import attrs
 
-from hepta_kit.circuits.circuit import End
-from hepta_kit.circuits.layout.bay import LEAD, Bay, Body
-from hepta_kit.circuits.layout.geometry import Geometry
-from hepta_kit.circuits.layout.grammar import backwards
-from hepta_kit.circuits.layout.outlines import TERMINAL, Outlines
-from hepta_kit.circuits.layout.track import Track
+from hepta_kit.circuits.catalogue import Catalogue
+from hepta_kit.circuits.circuit import End, Leaf
+from hepta_kit.circuits.layout.measure.gadget_simulator import (
+    LEAD_LENGTH,
+    Body,
+    GadgetSimulator,
+    LeadTurns,
+    Simulators,
+)
+from hepta_kit.circuits.layout.measure.measurements import Measurements
+from hepta_kit.circuits.layout.measure.shape import Shape
+from hepta_kit.circuits.layout.measure.terminal import (
+    TERMINAL,
+    TERMINAL_PORT,
+    terminal_cells,
+    terminal_name,
+)
+from hepta_kit.circuits.layout.route.geometry import Geometry
+from hepta_kit.circuits.layout.route.track import Track
+from hepta_kit.circuits.layout.route.track_finder import TrackFinder
+from hepta_kit.circuits.layout.turns import backwards
 from hepta_kit.circuits.races import Deadline
 from hepta_kit.errors import InputError
 from hepta_kit.model.pattern import Pattern
@@ -22,148 +36,147 @@ from hepta_kit.tiling.motion import Motion
 # A track with its border is a little over four times its own cells.
 _CELLS_HELD_PER_CELL = 4.4
 
-
-def terminal_name(port: str) -> str:
-    return f"({port})"
+# When a layout is used as a gadget, each port is its terminal and at most so many cells more.
+_MOST_TRACK_IN_PORT = 11
 
 
 @attrs.frozen(eq=False, repr=False)
 class Blueprint:
+    """A laid-out circuit.
+
+    Attributes:
+        geometry: Where everything is.
+        measurements: Those of the rule set that it was laid out with.
+        deadlines: What its tracks had to be long enough for.
+        inputs: The colours that each way in takes.
+        outputs: The colours that can leave by each way out.
+        locomotives: The colour of the locomotive, if any, that stands at each way in.
+    """
+
     geometry: Geometry
-    outlines: Outlines
+    measurements: Measurements
     deadlines: tuple[Deadline, ...]
     inputs: Mapping[str, str]
     outputs: Mapping[str, str]
     locomotives: Mapping[str, str] = attrs.field(factory=dict)
 
-    def placement(self, part: str) -> Motion:
-        return self.geometry.core.motions[part]
+    @property
+    def catalogue(self) -> Catalogue:
+        return self.measurements.catalogue
 
     @cached_property
-    def lengths(self) -> dict[End, int]:
-        return {source: track.length for source, track in self.geometry.tracks.items()}
+    def track_lengths(self) -> dict[End, int]:
+        return self.geometry.track_lengths
+
+    @cached_property
+    def track_cell_count(self) -> int:
+        return sum(self.track_lengths.values())
 
     @cached_property
     def cell_count(self) -> int:
-        return sum(map(len, self.bodies.values())) + sum(self.lengths.values())
-
-    def pattern(self, max_cells: int) -> Pattern:
-        self.require_listable(max_cells)
-        state = self.outlines.catalogue.style.state
-        cells = {at: state for track in self.geometry.tracks.values() for at in track.cells()}
-        return Pattern(cells | self.placed_bodies, self.marks())
-
-    def structure(self, max_cells: int) -> Structure:
-        ports = []
-        for name, colours in {**self.inputs, **self.outputs}.items():
-            part, is_input = terminal_name(name), name in self.inputs
-            [track] = self.tracks_at[part].values()
-            listed = (
-                track.ends.head[:-1]
-                if is_input
-                else (track.ends.tail or track.ends.head)[::-1][:-1]
-            )[:12]
-            inwards = [
-                *map(self.placement(part), self.outlines.structure(TERMINAL).ports[0].track[:-2]),
-                *listed,
-            ]
-            ports.append(
-                Port(name, "in" if is_input else "out", inwards[:: 1 if is_input else -1], colours)
-            )
-        return Structure(self.pattern(max_cells), ports, self.outlines.catalogue.style)
-
-    def require_listable(self, max_cells: int) -> None:
-        if self.cell_count > int(max_cells / _CELLS_HELD_PER_CELL):
-            raise InputError(
-                f"the layout has {self.cell_count:,} cells, which with their border "
-                "is past the limit "
-                f"of {max_cells:,}; raise it with --max-cells, or use the jump engine"
-            )
-
-    def marks(self) -> dict[str, Cell]:
-        return {
-            f"{name}.{mark}": self.placement(name)(at)
-            for name, leaf in self.geometry.leaves.items()
-            if leaf != TERMINAL and self.outlines.catalogue.gadget(leaf).tape
-            for mark, at in self.outlines.structure(
-                self.outlines.catalogue.samples(leaf)[0]
-            ).pattern.marks.items()
-        }
+        return self.track_cell_count + sum(map(len, self.bodies.values()))
 
     @cached_property
     def tracks_at(self) -> dict[str, dict[str, Track]]:
-        tracks: dict[str, dict[str, Track]] = {name: {} for name in self.geometry.leaves}
+        """For each part, the track at each of its connected ports."""
+        tracks: dict[str, dict[str, Track]] = {part: {} for part in self.geometry.leaves}
         for track in self.geometry.tracks.values():
-            for part, port in track.link[:2]:
+            for part, port in track.link.ends:
                 tracks[part][port] = track
         return tracks
 
-    def bay(self, part: str, outlines: Outlines) -> Bay:
-        leads = (
-            (
-                port,
-                (t.sample if t.link.source == (part, port) else backwards(t.sample))[
-                    : min(LEAD, t.length) - 1
-                ],
-            )
-            for port, t in sorted(self.tracks_at[part].items())
-        )
-        return outlines.bay(self.outlines.of(self.geometry.leaves[part]), tuple(leads))
-
     @cached_property
     def bodies(self) -> dict[str, Body]:
-        """Each part's cells, in its gadget's own coordinates."""
-        bodies = {
-            name: self.outlines.body(leaf, frozenset(self.tracks_at[name]))
-            for name, leaf in self.geometry.leaves.items()
-        }
-        inwards = self.outlines.structure(TERMINAL).ports[0].track[-2::-1]
+        """Each part's cells at the start. A locomotive is among those of its input's terminal."""
+        bodies = {part: self.idle_body(part, leaf) for part, leaf in self.geometry.leaves.items()}
+        style = self.catalogue.style
         for port, colour in self.locomotives.items():
-            train = zip(inwards, colour + self.outlines.catalogue.style.rear, strict=False)
-            bodies[terminal_name(port)] = frozenset(
-                (dict(bodies[terminal_name(port)]) | dict(train)).items()
-            )
+            cells = dict(bodies[terminal_name(port)])
+            cells.update(zip(reversed(terminal_cells(style)), colour + style.rear, strict=False))
+            bodies[terminal_name(port)] = frozenset(cells.items())
         return bodies
 
-    def placed(self, part: str, body: Mapping[Cell, str]) -> dict[Cell, str]:
-        return {image: body[at] for at, image in self.placement(part).map(body).items()}
+    def idle_body(self, part: str, state: Leaf) -> Body:
+        """The cells that a part has when it is idle in some state."""
+        return self.measurements.body(state, frozenset(self.tracks_at[part]))
 
-    @cached_property
-    def placed_bodies(self) -> dict[Cell, str]:
-        return {
-            at: x
-            for name, body in self.bodies.items()
-            for at, x in self.placed(name, dict(body)).items()
-        }
+    def shape(self, part: str) -> Shape:
+        return self.measurements.shape(self.geometry.leaves[part])
 
-    @cached_property
-    def _listed_tracks(self) -> dict[Cell, tuple[End, int]]:
-        tracks = self.geometry.tracks
-        return {
-            at: (source, index) for source, track in tracks.items() for at, index in track.listed()
-        }
+    def lead_turns(self, part: str) -> LeadTurns:
+        """How the tracks bend as they leave a part."""
+        leads = []
+        for port, track in sorted(self.tracks_at[part].items()):
+            starts_here = track.link.source == End(part, port)
+            outwards = track.sample if starts_here else backwards(track.sample)
+            cell_count = min(LEAD_LENGTH, track.length)
+            leads.append((port, outwards[: cell_count - 1]))
+        return tuple(leads)
 
-    @cached_property
-    def _arches_by_reach(self) -> dict[tuple[str, int], list[Track]]:
-        """The tracks that can be at a spot: by its ring, and by its head."""
-        arches = defaultdict(list)
-        for track in self.geometry.tracks.values():
-            if arch := track.arch:
-                arches["ring", arch.ring].append(track)
-                for head in {head for leg in arch[:2] for head in (leg.head, leg.corner[0].head)}:
-                    arches["head", head].append(track)
-        return dict(arches)
+    def simulator(self, part: str, simulators: Simulators) -> GadgetSimulator:
+        """The simulator of a part between its own tracks, on the table of `simulators`."""
+        return simulators.gadget(self.shape(part), self.lead_turns(part))
 
-    def _on_tracks(self, cells: Iterable[Cell]) -> dict[Cell, tuple[End, int]]:
-        """For those of some cells that are on a track: its source, and their index on it."""
-        cells, reach = list(cells), self._arches_by_reach
-        found = {at: self._listed_tracks[at] for at in cells if at in self._listed_tracks}
-        for at, spot in self.geometry.hull.spots(cells):
-            for track in (*reach.get(("ring", spot.ring), ()), *reach.get(("head", spot.head), ())):
-                if (index := track.index_of(spot)) is not None:
-                    found[at] = track.link.source, index
-        return found
+    def placement(self, part: str) -> Motion:
+        return self.geometry.core.motions[part]
+
+    def placed(self, part: str, cells: Mapping[Cell, str]) -> dict[Cell, str]:
+        """Some cells of a part, taken from its gadget's coordinates to the layout's."""
+        return {image: cells[cell] for cell, image in self.placement(part).map(cells).items()}
 
     def states(self, cells: list[Cell]) -> dict[Cell, str]:
-        on_track = dict.fromkeys(self._on_tracks(cells), self.outlines.catalogue.style.state)
-        return on_track | {at: self.placed_bodies[at] for at in cells if at in self.placed_bodies}
+        """The states of those of some cells that are not quiescent at the start."""
+        states = dict.fromkeys(self._track_finder.on_tracks(cells), self.catalogue.style.state)
+        for cell in cells:
+            if cell in self._gadget_cells:
+                states[cell] = self._gadget_cells[cell]
+        return states
+
+    def pattern(self, max_cells: int) -> Pattern:
+        if self.cell_count > int(max_cells / _CELLS_HELD_PER_CELL):
+            raise InputError(
+                f"the layout has {self.cell_count:,} cells, which with their border is past the "
+                f"limit of {max_cells:,}; raise it with --max-cells, or use the jump engine"
+            )
+        cells: dict[Cell, str] = {}
+        for track in self.geometry.tracks.values():
+            cells |= dict.fromkeys(track.cells(), self.catalogue.style.state)
+        return Pattern(cells | self._gadget_cells, self._tape_marks())
+
+    def structure(self, max_cells: int) -> Structure:
+        ports = [self._port(name) for name in (*self.inputs, *self.outputs)]
+        return Structure(self.pattern(max_cells), ports, self.catalogue.style)
+
+    def _port(self, name: str) -> Port:
+        """One of the circuit's own ports: its terminal, and the nearest cells of its track."""
+        part = terminal_name(name)
+        terminal = self.placement(part).map(terminal_cells(self.catalogue.style)).values()
+        ends = self.tracks_at[part][TERMINAL_PORT].ends
+        stub = ends.head if name in self.inputs else (ends.tail or ends.head)[::-1]
+        # The stub's first cell is the terminal's, and its last may be another gadget's.
+        inwards = [*terminal, *stub[1:-1][:_MOST_TRACK_IN_PORT]]
+        if name in self.inputs:
+            return Port(name, "in", inwards, self.inputs[name])
+        return Port(name, "out", inwards[::-1], self.outputs[name])
+
+    def _tape_marks(self) -> dict[str, Cell]:
+        """The marks of the gadgets that have tapes, each named `part.mark`."""
+        marks = {}
+        for part, leaf in self.geometry.leaves.items():
+            if leaf == TERMINAL or self.catalogue.gadget(leaf).tape is None:
+                continue
+            smallest = self.measurements.structure(self.catalogue.samples(leaf)[0])
+            for mark, cell in smallest.pattern.marks.items():
+                marks[f"{part}.{mark}"] = self.placement(part)(cell)
+        return marks
+
+    @cached_property
+    def _gadget_cells(self) -> dict[Cell, str]:
+        cells: dict[Cell, str] = {}
+        for part, body in self.bodies.items():
+            cells |= self.placed(part, dict(body))
+        return cells
+
+    @cached_property
+    def _track_finder(self) -> TrackFinder:
+        return TrackFinder(self.geometry)

@@ -5,8 +5,8 @@ from collections.abc import Mapping
 import attrs
 
 from hepta_kit.circuits.layout.blueprint import Blueprint
-from hepta_kit.circuits.layout.outlines import TERMINAL
-from hepta_kit.circuits.layout.timing import shortfalls
+from hepta_kit.circuits.layout.measure.terminal import TERMINAL
+from hepta_kit.circuits.layout.timing.shortfalls import shortfalls
 from hepta_kit.errors import InputError, unknown
 from hepta_kit.limits import MAX_CELLS
 from hepta_kit.model.pattern import Pattern
@@ -18,18 +18,35 @@ from hepta_kit.tiling.motion import Motion
 
 @attrs.frozen(eq=False, repr=False)
 class Layout:
-    """`lay_out` gives one, and `simulate` runs it. Each of its ports leads to a short dead end."""
+    """A netlist turned into cells, which may be far too many to list.
+
+    `lay_out` gives one, and `simulate` runs it. Each of the netlist's own ports leads to a short
+    dead end, where a locomotive starts or stops.
+
+    Examples:
+        >>> rules = hk.load_rules("margenstern6-complete")
+        >>> layout = hk.lay_out(rules.gadget("colour-split").circuit(), rules)
+        >>> sorted(layout.parts.values())
+        ['filter', 'filter', 'fork']
+        >>> layout.cell_count == len(layout.pattern())
+        True
+        >>> run = hk.simulate(layout.with_locomotive("in", "G"), rules, engine="jump")
+        >>> run.advance(100)
+        >>> run.exits
+        [('G', 'G')]
+    """
 
     _blueprint: Blueprint
 
     def with_locomotive(self, port: str, colour: str) -> "Layout":
-        """This layout with a locomotive about to enter by a port."""
-        inputs, present = self._blueprint.inputs, self._blueprint.locomotives
+        """This layout with a locomotive of some colour about to enter by one of its inputs."""
+        inputs = self._blueprint.inputs
         if port not in inputs:
             raise InputError(unknown("input", port, inputs))
         if colour not in list(inputs[port]):
             raise InputError(f"port {port!r} takes {' or '.join(inputs[port])} locomotives")
-        return Layout(attrs.evolve(self._blueprint, locomotives={**present, port: colour}))
+        locomotives = {**self._blueprint.locomotives, port: colour}
+        return Layout(attrs.evolve(self._blueprint, locomotives=locomotives))
 
     @property
     def parts(self) -> dict[str, str]:
@@ -45,14 +62,23 @@ class Layout:
 
     @property
     def track_lengths(self) -> dict[str, int]:
-        """The cells of each track, by the port that it starts from."""
-        return {str(source): length for source, length in self._blueprint.lengths.items()}
+        """How many cells each track has, by the port that it starts from."""
+        return {str(source): length for source, length in self._blueprint.track_lengths.items()}
 
     def races(self, track_lengths: Mapping[str, int] | None = None) -> list[str]:
-        """What could come too early, with these tracks or with some of other lengths."""
-        given, plan = track_lengths or {}, self._blueprint
-        lengths = {source: given.get(str(source), n) for source, n in plan.lengths.items()}
-        return list(dict.fromkeys(map(str, shortfalls(plan.deadlines, lengths, plan.outlines))))
+        """A message for each locomotive that could come too early. A layout as made has none.
+
+        Args:
+            track_lengths: Other lengths to suppose for some tracks, by the port each starts from.
+        """
+        blueprint = self._blueprint
+        supposed = track_lengths or {}
+        lengths = {
+            source: supposed.get(str(source), length)
+            for source, length in blueprint.track_lengths.items()
+        }
+        missed = shortfalls(blueprint.deadlines, lengths, blueprint.measurements)
+        return list(dict.fromkeys(map(str, missed)))
 
     @property
     def cell_count(self) -> int:
@@ -60,10 +86,10 @@ class Layout:
         return self._blueprint.cell_count
 
     def state_at(self, place: Cell | str) -> str:
-        """The state of any cell."""
-        blank = self._blueprint.outlines.catalogue.rules.states.quiescent
-        at = cell(place)
-        return self._blueprint.states([at]).get(at, blank)
+        """The state of any cell, found without listing the layout."""
+        wanted = cell(place)
+        quiescent = self._blueprint.catalogue.rules.states.quiescent
+        return self._blueprint.states([wanted]).get(wanted, quiescent)
 
     def pattern(self, max_cells: int = MAX_CELLS) -> Pattern:
         """Every cell, listed. A layout that a run could not hold in `max_cells` is refused."""

@@ -1,148 +1,172 @@
-"""Laying out a netlist: plan, place, route, lengthen until the timing holds, and check it all."""
+"""Laying out a netlist, from start to finish. The package's docstring lists the steps."""
 
-from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from functools import lru_cache
 from itertools import groupby, islice
+from typing import NamedTuple
 
 import attrs
 
 from hepta_kit.circuits.catalogue import Catalogue
-from hepta_kit.circuits.circuit import Circuit, End, Flat, Leaf, Link, flatten, nested, with_leaves
-from hepta_kit.circuits.elaboration import colours_on_links, elaborate
+from hepta_kit.circuits.circuit import Circuit, Leaf, flatten, with_leaves
+from hepta_kit.circuits.elaboration import elaborate
 from hepta_kit.circuits.layout.blueprint import Blueprint
 from hepta_kit.circuits.layout.errors import LayoutError
-from hepta_kit.circuits.layout.fitting import Fitting
 from hepta_kit.circuits.layout.layout import Layout
-from hepta_kit.circuits.layout.outlines import Outlines
-from hepta_kit.circuits.layout.planning import Planner
+from hepta_kit.circuits.layout.measure.measurements import Measurements
+from hepta_kit.circuits.layout.place_and_route import place_and_route
+from hepta_kit.circuits.layout.planarise.annotation import annotated
+from hepta_kit.circuits.layout.planarise.planner import Plan, Planner
 from hepta_kit.circuits.races import RaceFinder
-from hepta_kit.circuits.routes import Route, sources_on
 from hepta_kit.errors import InputError
 from hepta_kit.model.netlist import Netlist
 from hepta_kit.model.rule_set import RuleSet
 from hepta_kit.model.rules.symmetry import Symmetry
 
 # Up to so many gadgets, a layout may be small enough to list, and is worth making small.
-_MOST_SNUG_PARTS = 60
-_PLANS_TRIED = 4
-_LAYOUTS_REMEMBERED, _MOST_PARTS_REMEMBERED = 3, 1000
+_MOST_PARTS_MINIMISED = 60
+
+_MOST_PLANS_TRIED = 4
+# Costs are estimates, so a plan that costs up to this much more than the best may yet be smaller.
+_COST_TOLERANCE = 0.5
+
+_RULE_SETS_REMEMBERED = 4
+_LAYOUTS_REMEMBERED = 3
+_MOST_PARTS_REMEMBERED = 1000
+
+
+def lay_out(netlist: Netlist, rules: RuleSet) -> Layout:
+    """Turn a netlist into cells: place its gadgets, and route tracks between them.
+
+    Crossings are added where wires must cross, and delays are made long enough. The result is
+    the same every time.
+
+    Args:
+        netlist: The parts and wires.
+        rules: The rule set that has the gadgets, the style of track and the crossing.
+
+    Returns:
+        The layout, idle. `Layout.with_locomotive` gives it something to do.
+
+    Raises:
+        InputError: The netlist is wrongly connected, or the rule set lacks a gadget that it needs.
+        RaceError: What the netlist does depends on timing.
+        LayoutError: No layout was found.
+        MissingRuleError: A gadget or a track needs a rule that the table lacks.
+
+    Examples:
+        >>> rules = hk.load_rules("margenstern6-complete")
+        >>> wires = ["in -> copy.in", "copy.left -> a", "copy.right -> b"]
+        >>> netlist = hk.Netlist({"copy": "fork"}, wires, inputs={"in": "B"}, outputs=["a", "b"])
+        >>> hk.lay_out(netlist, rules).parts
+        {'copy': 'fork'}
+    """
+    if rules.symmetry is Symmetry.NONE:
+        raise InputError("a rule set with no symmetry cannot have its gadgets moved")
+    rules.require_consistent()
+    return Layout(_pipeline_for(_ByIdentity(rules)).run(netlist))
+
+
+def outlines_for(rules: RuleSet) -> Measurements:
+    """The measurements of a rule set's gadgets."""
+    return _pipeline_for(_ByIdentity(rules))._measurements
+
+
+class _Solution(NamedTuple):
+    planar: Circuit
+    blueprint: Blueprint
+
+
+class _Pipeline:
+    """Lays out netlists with one rule set, and keeps what the next layout may need again."""
+
+    def __init__(self, rules: RuleSet) -> None:
+        self._catalogue = Catalogue(rules)
+        self._measurements = Measurements(self._catalogue)
+        self._races = RaceFinder(self._catalogue)
+        self._planner = Planner(self._measurements)
+        self._recent: dict[Circuit, _Solution] = {}
+
+    def run(self, netlist: Netlist) -> Blueprint:
+        flat = flatten(elaborate(netlist, self._catalogue))
+        circuit = annotated(flat, self._catalogue, self._races)
+        # One circuit is often laid out in state after state, and one geometry can serve them all.
+        first_states = {
+            name: self._measurements.states(leaf)[0] for name, leaf in flat.leaves.items()
+        }
+        key = with_leaves(circuit, first_states)
+        if key in self._recent:
+            reused = self._in_other_states(self._recent[key], flat.leaves)
+            if reused is not None:
+                return reused
+        solution = self._solve(circuit, minimise_size=len(flat.leaves) <= _MOST_PARTS_MINIMISED)
+        if len(flat.leaves) <= _MOST_PARTS_REMEMBERED:
+            self._remember(key, solution)
+        return solution.blueprint
+
+    def _remember(self, key: Circuit, solution: _Solution) -> None:
+        entries = [*self._recent.items(), (key, solution)]
+        self._recent = dict(entries[-_LAYOUTS_REMEMBERED:])
+
+    def _in_other_states(self, old: _Solution, leaves: Mapping[str, Leaf]) -> Blueprint | None:
+        """An old layout with its parts in other states, unless that changes its deadlines."""
+        deadlines = self._races.deadlines(with_leaves(old.planar, leaves))
+        if set(deadlines) != set(old.blueprint.deadlines):
+            return None
+        geometry = old.blueprint.geometry
+        geometry = attrs.evolve(geometry, leaves={**geometry.leaves, **leaves})
+        return attrs.evolve(old.blueprint, geometry=geometry)
+
+    def _solve(self, circuit: Circuit, minimise_size: bool) -> _Solution:
+        if minimise_size:
+            # Without its nesting a layout is often smaller, but may have no room for its delays.
+            try:
+                return self._best_of_plans(flatten(circuit).as_circuit(), minimise_size)
+            except LayoutError:
+                pass
+        return self._best_of_plans(circuit, minimise_size)
+
+    def _best_of_plans(self, circuit: Circuit, minimise_size: bool) -> _Solution:
+        """Try the most promising plans, and take the layout with the least track."""
+        plans = self._planner.plans(circuit, minimise_size)
+        solutions: list[_Solution] = []
+        failure = None
+        for plan in islice(_one_of_each_cost(plans), _MOST_PLANS_TRIED):
+            may_be_smaller = minimise_size and plan.cost <= plans[0].cost + _COST_TOLERANCE
+            if solutions and not may_be_smaller:
+                break
+            try:
+                blueprint = place_and_route(
+                    plan.circuit, self._measurements, self._races, minimise_size
+                )
+            except LayoutError as error:
+                failure = error
+            else:
+                solutions.append(_Solution(plan.circuit, blueprint))
+        if not solutions:
+            raise LayoutError(f"circuit {circuit.name!r} cannot be laid out: {failure}")
+        return min(solutions, key=lambda solution: solution.blueprint.track_cell_count)
+
+
+def _one_of_each_cost(plans: list[Plan]) -> Iterator[Plan]:
+    """Plans of equal cost are nearly always one drawing under other names."""
+    for _, equals in groupby(plans, key=lambda plan: round(plan.cost, 6)):
+        yield next(equals)
 
 
 @attrs.frozen(eq=False)
-class _Identity:
+class _ByIdentity:
     """A cache key that spares hashing a whole rule set."""
 
     rules: RuleSet
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, _Identity) and other.rules is self.rules
+        return isinstance(other, _ByIdentity) and other.rules is self.rules
 
     def __hash__(self) -> int:
         return id(self.rules)
 
 
-class _Tools:
-    """What is worth remembering between layouts with one rule set."""
-
-    def __init__(self, rules: RuleSet) -> None:
-        self.outlines = Outlines(Catalogue(rules))
-        self.finder, self.planner = RaceFinder(self.outlines.catalogue), Planner(self.outlines)
-        self.recent: dict[Circuit, tuple[Circuit, Blueprint]] = {}
-
-
-@lru_cache(maxsize=4)
-def _tools(key: _Identity) -> _Tools:
-    return _Tools(key.rules)
-
-
-def outlines_for(rules: RuleSet) -> Outlines:
-    return _tools(_Identity(rules)).outlines
-
-
-def lay_out(netlist: Netlist, rules: RuleSet) -> Layout:
-    """Turn a netlist into cells. The result is the same every time.
-
-    Raises `InputError` for a netlist that is wrongly connected, `RaceError` for one whose result
-    depends on timing, and `LayoutError` or `MissingRuleError` if the rules allow no layout.
-    """
-    if rules.symmetry is Symmetry.NONE:
-        raise InputError("a rule set with no symmetry cannot have its gadgets moved")
-    rules.require_consistent()
-    tools = _tools(_Identity(rules))
-    level = elaborate(netlist, tools.outlines.catalogue)
-    flat = flatten(level)
-    colours = colours_on_links(flat, tools.outlines.catalogue)
-    firsts: dict[str | None, list[Route | None]] = defaultdict(list)
-    for deadline in (d for d in tools.finder.deadlines(level) if d.scope is not None):
-        firsts[deadline.scope].append(deadline.first)
-    awaited = {scope: sources_on(routes) for scope, routes in firsts.items()}
-    level = _annotated(level, "", flat, colours, awaited)
-    shape = with_leaves(
-        level, {name: tools.outlines.states(x)[0] for name, x in flat.leaves.items()}
-    )
-    if shape in tools.recent and (again := _restated(*tools.recent[shape], flat.leaves, tools)):
-        return Layout(again)
-    planar, blueprint = _solve(level, len(flat.leaves) <= _MOST_SNUG_PARTS, tools)
-    if len(flat.leaves) <= _MOST_PARTS_REMEMBERED:
-        tools.recent = dict(
-            [*tools.recent.items(), (shape, (planar, blueprint))][-_LAYOUTS_REMEMBERED:]
-        )
-    return Layout(blueprint)
-
-
-def _restated(
-    planar: Circuit, old: Blueprint, leaves: Mapping[str, Leaf], tools: _Tools
-) -> Blueprint | None:
-    """The layout of the same circuit in another state, if that has the same deadlines."""
-    if set(tools.finder.deadlines(with_leaves(planar, leaves))) != set(old.deadlines):
-        return None
-    geometry = attrs.evolve(old.geometry, leaves={**old.geometry.leaves, **leaves})
-    return attrs.evolve(old, geometry=geometry)
-
-
-def _solve(level: Circuit, is_small: bool, tools: _Tools) -> tuple[Circuit, Blueprint]:
-    failure = None
-    # Dissolving the nesting often gives a smaller layout; keeping it always leaves room for delays.
-    for form in [flatten(level).level(), level] if is_small else [level]:
-        plans = tools.planner.plans(form, is_small)
-        distinct = (next(same) for _, same in groupby(plans, lambda plan: round(plan.cost, 6)))
-        found: list[tuple[Circuit, Blueprint]] = []
-        for plan in islice(distinct, _PLANS_TRIED):
-            if found and (not is_small or plan.cost > plans[0].cost + 0.5):
-                break
-            try:
-                found.append(
-                    (
-                        plan.level,
-                        Fitting(plan.level, tools.outlines, tools.finder, is_small).solve(),
-                    )
-                )
-            except LayoutError as error:
-                failure = error
-        if found:
-            return min(found, key=lambda result: sum(result[1].lengths.values()))
-    raise LayoutError(f"circuit {level.name!r} cannot be laid out: {failure}")
-
-
-def _annotated(
-    level: Circuit,
-    scope: str,
-    flat: Flat,
-    colours: Mapping[End, str],
-    awaited: Mapping[str | None, set[End]],
-) -> Circuit:
-    def mark(link: Link) -> Link:
-        whole = flat.whole.get(link.source.under(scope), End("", ""))
-        return link._replace(colours=colours.get(whole, ""), urgent=whole in awaited.get(scope, ()))
-
-    parts = (
-        (
-            name,
-            part
-            if isinstance(part, Leaf)
-            else _annotated(part, nested(scope, name), flat, colours, awaited),
-        )
-        for name, part in level.parts
-    )
-    return attrs.evolve(level, parts=tuple(parts), links=tuple(map(mark, level.links)))
+@lru_cache(maxsize=_RULE_SETS_REMEMBERED)
+def _pipeline_for(key: _ByIdentity) -> _Pipeline:
+    return _Pipeline(key.rules)

@@ -1,0 +1,281 @@
+"""The rings round a convex region, in coordinates that need no cell to be listed.
+
+Once no outside cell touches more than two of a region's cells, the outside is arranged just as it
+is round cell 0. It is made of rings of white cells, which have one neighbour further in and three
+sons, and of black cells, which have two and two. Only the first ring has no regular pattern, and
+it is the only one that is listed. In this module, rings are counted from the region.
+
+Sides are counted counter-clockwise from the father's:
+
+    side    0       1         2         3    4    5       6
+    white   father  previous  son       son  son  nephew  next
+    black   father  uncle     previous  son  son  nephew  next
+
+The nephew is the next cell's first son, and the uncle is the cell before the father.
+"""
+
+from bisect import bisect_right
+from collections.abc import Iterable, Iterator
+from functools import cache
+from itertools import accumulate
+from typing import NamedTuple
+
+from hepta_kit.circuits.layout.errors import CrowdedError
+from hepta_kit.tiling.cell import SIDES, Cell
+
+WHITE = False
+BLACK = True
+
+FATHER = 0
+UNCLE = 1
+PREVIOUS = {WHITE: 1, BLACK: 2}
+FIRST_SON = {WHITE: 2, BLACK: 3}
+NEPHEW = SIDES - 2
+NEXT = SIDES - 1
+
+RING_TURN = {WHITE: "5", BLACK: "4"}
+"""The turn that a track takes at a cell, going counter-clockwise along a ring."""
+
+# A son's rank is its place among its brothers. The first, of rank 0, is the black one.
+_LAST_RANK = {WHITE: 2, BLACK: 1}
+
+# The turns along a ring are put together from those below cells at most so many rings further in.
+_DEEPEST_TURNS_REMEMBERED = 10
+
+# A cell outside a convex region touches it on one side, or on two that are adjacent. For each
+# such set of sides, given as a bit for each, this has the side of the cell's father.
+_FATHER_SIDE = {1 << side: side for side in range(SIDES)}
+_FATHER_SIDE |= {1 << side | 1 << (side + 1) % SIDES: side for side in range(SIDES)}
+
+
+class Spot(NamedTuple):
+    """A cell outside a hull.
+
+    Attributes:
+        root: The index in the first ring of the cell that it descends from.
+        ranks: The rank of the son to take at each ring after the first.
+    """
+
+    root: int
+    ranks: tuple[int, ...] = ()
+
+    @property
+    def ring(self) -> int:
+        return len(self.ranks) + 1
+
+    def son(self, rank: int) -> "Spot":
+        return Spot(self.root, (*self.ranks, rank))
+
+
+class Hull:
+    """The convex hull of some connected cells, cell 0 among them, and the rings round it.
+
+    The first ring starts beside `tip`, a cell that must stick out, and goes counter-clockwise.
+    """
+
+    def __init__(self, cells: Iterable[Cell], tip: Cell) -> None:
+        self.inside, contacts = _convex_closure(cells)
+        starts = [near for near in tip.neighbours if contacts.get(near, 0).bit_count() == 1]
+        if not starts:
+            raise CrowdedError("a way out is shut in")
+        self.first_ring = _ring_from(starts[0], contacts)
+        self._roots = {cell: root for root, cell in enumerate(self.first_ring)}
+        self._father_sides = [_FATHER_SIDE[contacts[cell]] for cell in self.first_ring]
+        self._root_is_black = [contacts[cell].bit_count() == 2 for cell in self.first_ring]
+        self._blacks_before = [0, *accumulate(self._root_is_black)]
+
+    def white_sons(self, tip: Cell) -> list[int]:
+        """The indices of the cells of the first ring that touch `tip` alone."""
+        roots = [self._roots[near] for near in tip.neighbours if near in self._roots]
+        return [root for root in roots if not self._root_is_black[root]]
+
+    def is_black(self, spot: Spot) -> bool:
+        if spot.ranks:
+            return spot.ranks[-1] == 0
+        return self._root_is_black[spot.root]
+
+    def across(self, spot: Spot, side: int) -> tuple[Spot, int]:
+        """The neighbour behind a side, and the side by which that neighbour sees back.
+
+        From the first ring, the side must not lead inside.
+        """
+        colour = self.is_black(spot)
+        if side == NEXT:
+            following = self._along_ring(spot, 1)
+            return following, PREVIOUS[self.is_black(following)]
+        if side == NEPHEW:
+            return self._along_ring(spot, 1).son(0), UNCLE
+        if side >= FIRST_SON[colour]:
+            return spot.son(side - FIRST_SON[colour]), FATHER
+        if side == PREVIOUS[colour]:
+            return self._along_ring(spot, -1), NEXT
+        father = Spot(spot.root, spot.ranks[:-1])
+        if side == UNCLE:
+            return self._along_ring(father, -1), NEPHEW
+        return father, FIRST_SON[self.is_black(father)] + spot.ranks[-1]
+
+    def _along_ring(self, spot: Spot, step: int) -> Spot:
+        """The next cell of the same ring if `step` is 1, or the previous one if it is -1."""
+        branch = self._nearest_branch(spot, step)
+        missing = spot.ring - branch.ring
+        if not missing:
+            return branch
+        if step > 0:
+            descent = (0,) * missing
+        else:
+            # A last son is always white, so only the first step down depends on a colour.
+            descent = (_LAST_RANK[self.is_black(branch)],) + (_LAST_RANK[WHITE],) * (missing - 1)
+        return Spot(branch.root, branch.ranks + descent)
+
+    def _nearest_branch(self, spot: Spot, step: int) -> Spot:
+        """The brother on one side of a cell, or else of its nearest ancestor that has one."""
+        root, ranks = spot
+        for depth in reversed(range(len(ranks))):
+            father_is_black = ranks[depth - 1] == 0 if depth else self._root_is_black[root]
+            rank = ranks[depth] + step
+            if 0 <= rank <= _LAST_RANK[father_is_black]:
+                return Spot(root, (*ranks[:depth], rank))
+        return Spot((root + step) % len(self.first_ring))
+
+    def index(self, spot: Spot) -> int:
+        """How many cells come before a spot on its ring."""
+        before = spot.root
+        blacks_before = self._blacks_before[spot.root]
+        for rank in spot.ranks:
+            # Each cell has one black son. A white cell has three sons in all, and a black one two.
+            sons_before = 3 * before - blacks_before
+            blacks_before = before + 1 if rank else before
+            before = sons_before + rank
+        return before
+
+    def spot(self, ring: int, index: int) -> Spot:
+        """The spot that has this index on this ring."""
+        below_root = _descendants(ring - 1)
+
+        def first_index_below(root: int) -> int:
+            blacks = self._blacks_before[root]
+            return blacks * below_root.of_black + (root - blacks) * below_root.of_white
+
+        root = bisect_right(range(len(self.first_ring)), index, key=first_index_below) - 1
+        offset = index - first_index_below(root)
+        ranks = []
+        for depth in reversed(range(ring - 1)):
+            below_son = _descendants(depth)
+            if offset < below_son.of_black:
+                ranks.append(0)
+            else:
+                whites_before, offset = divmod(offset - below_son.of_black, below_son.of_white)
+                ranks.append(1 + whites_before)
+        return Spot(root, tuple(ranks))
+
+    def turns(self, first: Spot, count: int) -> str:
+        """The turns at `count` cells of a ring, counter-clockwise from `first`."""
+        # Go in far enough that a few ancestors have all these cells among their descendants.
+        enough = max(count.bit_length() * 2 // 3, 1)
+        depth = min(enough, len(first.ranks), _DEEPEST_TURNS_REMEMBERED)
+        ancestor = Spot(first.root, first.ranks[: len(first.ranks) - depth])
+        eldest = Spot(ancestor.root, ancestor.ranks + (0,) * depth)
+        skipped = self.index(first) - self.index(eldest)
+        pieces = []
+        length = 0
+        while length < skipped + count:
+            pieces.append(_turns_below(self.is_black(ancestor), depth))
+            length += len(pieces[-1])
+            ancestor = self._along_ring(ancestor, 1)
+        return "".join(pieces)[skipped : skipped + count]
+
+    def cell(self, spot: Spot) -> Cell:
+        """The cell at a spot."""
+        cell = self.first_ring[spot.root]
+        father_side = self._father_sides[spot.root]
+        colour = self._root_is_black[spot.root]
+        for rank in spot.ranks:
+            side = (father_side + FIRST_SON[colour] + rank) % SIDES
+            father_side = cell.facing_sides[side]
+            cell = cell.neighbour(side)
+            colour = rank == 0
+        return cell
+
+    def spots(self, cells: Iterable[Cell]) -> Iterator[tuple[Cell, Spot]]:
+        """Those of some cells that are outside the hull, with their spots."""
+        # For each cell met so far: its spot, and its side towards its father round the hull.
+        known: dict[Cell, tuple[Spot, int]] = {}
+        for cell in cells:
+            if cell in self.inside:
+                continue
+            # The hull holds cell 0, so the way to cell 0 is sure to meet the first ring.
+            climbed = []
+            ancestor = cell
+            while ancestor not in known and ancestor not in self._roots:
+                climbed.append(ancestor)
+                ancestor = ancestor.father
+            if ancestor not in known:
+                root = self._roots[ancestor]
+                known[ancestor] = Spot(root), self._father_sides[root]
+            spot, father_side = known[ancestor]
+            for son in reversed(climbed):
+                side = (son.facing_sides[0] - father_side) % SIDES
+                spot, side_back = self.across(spot, side)
+                father_side = -side_back % SIDES
+                known[son] = spot, father_side
+            yield cell, spot
+
+
+def _convex_closure(cells: Iterable[Cell]) -> tuple[set[Cell], dict[Cell, int]]:
+    """Fill in every hollow of a region.
+
+    Returns:
+        The cells of the hull; and for each cell beside it, a bit for each side that touches it.
+    """
+    waiting = list(cells)
+    inside = set(waiting)
+    contacts: dict[Cell, int] = {}
+    while waiting:
+        cell = waiting.pop()
+        for neighbour, side in zip(cell.neighbours, cell.facing_sides, strict=True):
+            if neighbour in inside:
+                continue
+            sides = contacts.get(neighbour, 0) | 1 << side
+            if sides in _FATHER_SIDE:
+                contacts[neighbour] = sides
+            else:
+                del contacts[neighbour]
+                inside.add(neighbour)
+                waiting.append(neighbour)
+    return inside, contacts
+
+
+def _ring_from(start: Cell, contacts: dict[Cell, int]) -> list[Cell]:
+    """The cells beside a hull, counter-clockwise."""
+    ring = [start]
+    while True:
+        father_side = _FATHER_SIDE[contacts[ring[-1]]]
+        following = ring[-1].neighbour(father_side + NEXT)
+        if following is start:
+            return ring
+        ring.append(following)
+
+
+class _Descendants(NamedTuple):
+    of_white: int
+    of_black: int
+
+
+_DESCENDANTS_BY_DEPTH = [_Descendants(1, 1)]
+
+
+def _descendants(depth: int) -> _Descendants:
+    """How many cells descend from a white cell and from a black one, `depth` rings further out."""
+    while len(_DESCENDANTS_BY_DEPTH) <= depth:
+        white, black = _DESCENDANTS_BY_DEPTH[-1]
+        _DESCENDANTS_BY_DEPTH.append(_Descendants(black + 2 * white, black + white))
+    return _DESCENDANTS_BY_DEPTH[depth]
+
+
+@cache
+def _turns_below(is_black: bool, depth: int) -> str:
+    """The turns along the descendants of one cell, `depth` rings further out."""
+    if depth == 0:
+        return RING_TURN[is_black]
+    white_sons = _LAST_RANK[is_black]
+    return _turns_below(BLACK, depth - 1) + _turns_below(WHITE, depth - 1) * white_sons

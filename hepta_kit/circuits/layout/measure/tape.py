@@ -1,0 +1,36 @@
+"""The room that a gadget's tape grows into."""
+
+from collections.abc import Iterable
+
+from hepta_kit.model.gadget import Gadget
+from hepta_kit.parameters import Argument
+from hepta_kit.tiling.cell import Cell
+
+
+def tape_cells(gadget: Gadget, arguments: dict[str, Argument], values: Iterable[int]) -> set[Cell]:
+    """Every cell that a gadget occupies when its tape holds any of these values."""
+    assert gadget.tape is not None
+    [parameter] = [each for each in gadget.parameters if each.name == gadget.tape.parameter]
+    cells: set[Cell] = set()
+    for value in values:
+        if parameter.choices is None or value in parameter.choices:
+            cells.update(gadget(**{**arguments, parameter.name: value}).pattern.cells)
+    return cells
+
+
+class TapeRoom:
+    """The cells that a tape may take: those of its first values, and a cone beyond their end.
+
+    Layout keeps a tape's own line free. The cone starts so far along that line that all else in
+    the layout has drawn far away from it.
+    """
+
+    def __init__(self, first_cells: set[Cell]) -> None:
+        self._first_cells = first_cells
+        # The outermost ring has only the very end of the tape, which may be narrower than the rest.
+        self._cone_start = max(cell.level for cell in first_cells) - 1
+
+    def holds(self, cell: Cell) -> bool:
+        while cell.level > self._cone_start:
+            cell = cell.father
+        return cell in self._first_cells

@@ -1,0 +1,1 @@
+"""Placing the gadgets rigidly, along a spanning tree of the circuit."""

@@ -1,0 +1,1 @@
+"""Making a circuit planar, and choosing which of its wires become arches."""

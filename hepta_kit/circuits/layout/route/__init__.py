@@ -1,0 +1,1 @@
+"""Routing the wires outside the spanning tree as arches round the placed gadgets."""

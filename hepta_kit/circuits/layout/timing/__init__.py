@@ -1,0 +1,1 @@
+"""Holding the lengths of tracks against the deadlines of the race analysis."""

@@ -1,0 +1,1 @@
+"""Checking a finished layout: that nothing touches, and that the rules cover every cell."""
