@@ -6,7 +6,7 @@ state. Otherwise, and wherever a delay waits for something, the search notes a *
 layout then meets by making tracks long enough.
 """
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cache
 from typing import NamedTuple, cast
 
@@ -124,7 +124,8 @@ class _Search:
         situations = self._entries({})
         seen = set(situations)
         for situation in situations:
-            for assumed in self._tape_states(situation.source) or [None]:
+            assumptions: Sequence[Leaf | None] = self._tape_states(situation.source)
+            for assumed in assumptions or [None]:
                 fresh = set(self._successors(situation, assumed)) - seen
                 seen |= fresh
                 situations += sorted(fresh, key=_Situation.sort_key)

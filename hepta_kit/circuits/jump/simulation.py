@@ -14,9 +14,9 @@ from typing import NamedTuple
 from hepta_kit.circuits.circuit import End
 from hepta_kit.circuits.jump.tables import USE_THE_CELLS, simulators_for
 from hepta_kit.circuits.layout.layout import Layout
-from hepta_kit.circuits.layout.measure.gadget_simulator import LEAD_LENGTH, Passage
+from hepta_kit.circuits.layout.measure.gadget_simulator import APPROACH_LENGTH, Passage
 from hepta_kit.circuits.layout.measure.terminal import TERMINAL, port_of_terminal
-from hepta_kit.circuits.layout.measure.track_checker import LONGEST_STRETCH, NO_LOCOMOTIVE
+from hepta_kit.circuits.layout.measure.track_checker import NO_LOCOMOTIVE
 from hepta_kit.circuits.layout.verify.rule_coverage import track_error
 from hepta_kit.circuits.races import RaceError
 from hepta_kit.errors import AutomatonError
@@ -234,9 +234,9 @@ class JumpSimulation(Simulation):
     # The events
 
     def _arrive(self, journey: _Journey, step: int) -> None:
-        """A locomotive is about to enter the lead at the end of its track."""
+        """A locomotive is about to enter the approach at the end of its track."""
         part, port = self._tracks[journey.source].link.target
-        origin = step + LEAD_LENGTH
+        origin = step + APPROACH_LENGTH
         previous = self._latest[part]
         if step < previous.end and previous.passage.last_change is not None:
             if previous.passage.is_arrival:
@@ -278,15 +278,12 @@ class JumpSimulation(Simulation):
         ahead = [
             other for other in self._journeys[source] if now < other.departure + track.length + rear
         ]
-        # The track is vouched for only while no cell sees two locomotives.
-        if ahead and departure - ahead[-1].departure < LONGEST_STRETCH + rear:
-            self._give_up_at(departure - 1, f"two locomotives leave {source} too close together")
-            return
+        # A passage lasts until its approaches are clear, so no cell can see this one and one ahead.
         self._journeys[source] = [*ahead, journey]
         if (source, colour) not in self._checked_tracks:
             self._check_track(journey)
         on_last_cell = departure + track.length - 1
-        self._schedule(on_last_cell - LEAD_LENGTH, journey)
+        self._schedule(on_last_cell - APPROACH_LENGTH, journey)
 
     def _check_track(self, journey: _Journey) -> None:
         """Schedule an error for the step, if any, at which a track fails a locomotive."""

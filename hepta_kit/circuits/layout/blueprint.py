@@ -8,10 +8,10 @@ import attrs
 from hepta_kit.circuits.catalogue import Catalogue
 from hepta_kit.circuits.circuit import End, Leaf
 from hepta_kit.circuits.layout.measure.gadget_simulator import (
-    LEAD_LENGTH,
+    APPROACH_LENGTH,
+    ApproachTurns,
     Body,
     GadgetSimulator,
-    LeadTurns,
     Simulators,
 )
 from hepta_kit.circuits.layout.measure.measurements import Measurements
@@ -103,19 +103,19 @@ class Blueprint:
     def shape(self, part: str) -> Shape:
         return self.measurements.shape(self.geometry.leaves[part])
 
-    def lead_turns(self, part: str) -> LeadTurns:
+    def approach_turns(self, part: str) -> ApproachTurns:
         """How the tracks bend as they leave a part."""
-        leads = []
+        approaches = []
         for port, track in sorted(self.tracks_at[part].items()):
             starts_here = track.link.source == End(part, port)
             outwards = track.sample if starts_here else backwards(track.sample)
-            cell_count = min(LEAD_LENGTH, track.length)
-            leads.append((port, outwards[: cell_count - 1]))
-        return tuple(leads)
+            cell_count = min(APPROACH_LENGTH, track.length)
+            approaches.append((port, outwards[: cell_count - 1]))
+        return tuple(approaches)
 
     def simulator(self, part: str, simulators: Simulators) -> GadgetSimulator:
         """The simulator of a part between its own tracks, on the table of `simulators`."""
-        return simulators.gadget(self.shape(part), self.lead_turns(part))
+        return simulators.gadget(self.shape(part), self.approach_turns(part))
 
     def placement(self, part: str) -> Motion:
         return self.geometry.core.motions[part]

@@ -1,6 +1,7 @@
 """Laying out a netlist, from start to finish. The package's docstring lists the steps."""
 
 from collections.abc import Iterator, Mapping
+from contextlib import suppress
 from functools import lru_cache
 from itertools import groupby, islice
 from typing import NamedTuple
@@ -67,11 +68,6 @@ def lay_out(netlist: Netlist, rules: RuleSet) -> Layout:
     return Layout(_pipeline_for(_ByIdentity(rules)).run(netlist))
 
 
-def outlines_for(rules: RuleSet) -> Measurements:
-    """The measurements of a rule set's gadgets."""
-    return _pipeline_for(_ByIdentity(rules))._measurements
-
-
 class _Solution(NamedTuple):
     planar: Circuit
     blueprint: Blueprint
@@ -120,10 +116,8 @@ class _Pipeline:
     def _solve(self, circuit: Circuit, minimise_size: bool) -> _Solution:
         if minimise_size:
             # Without its nesting a layout is often smaller, but may have no room for its delays.
-            try:
+            with suppress(LayoutError):
                 return self._best_of_plans(flatten(circuit).as_circuit(), minimise_size)
-            except LayoutError:
-                pass
         return self._best_of_plans(circuit, minimise_size)
 
     def _best_of_plans(self, circuit: Circuit, minimise_size: bool) -> _Solution:

@@ -25,14 +25,14 @@ from hepta_kit.model.structure import TrackStyle
 from hepta_kit.simulation.changes import ChangeStepper
 from hepta_kit.tiling.cell import Cell
 
-LEAD_LENGTH = LONGEST_STRETCH - 1
-"""A track's *lead* is its cells nearest a gadget: all that a cell which sees the gadget can see."""
+APPROACH_LENGTH = LONGEST_STRETCH - 1
+"""A track's *approach* is its cells nearest a gadget. No cell sees the gadget and any further."""
 
 Body = frozenset[tuple[Cell, str]]
 """A gadget's cells that are not quiescent, in its own coordinates, without its tracks."""
 
-LeadTurns = tuple[tuple[str, str], ...]
-"""Each connected port, with the turns that its lead takes going outwards."""
+ApproachTurns = tuple[tuple[str, str], ...]
+"""Each connected port, with the turns that its approach takes going outwards."""
 
 # A long tape is seldom in one state twice, and its passages are large.
 _LARGEST_BODY_REMEMBERED = 400
@@ -60,9 +60,9 @@ class Passage:
     Attributes:
         before: The body at the start.
         after: The body at the end, unless the passage has failed.
-        start: The time at which the front is about to enter the lead; 0 if there is no arrival.
+        start: The time at which the front is about to enter the approach; 0 if there is no arrival.
         changes: The changes to the body. Entry i takes it to time `start + i + 1`.
-        last_change: The time reached by the last change to the body or to a lead.
+        last_change: The time reached by the last change to the body or to an approach.
         rules: The rules that fired.
         missing: The cells that have no rule for the step after `end`, with what they see.
         problem: Any other reason why the step after `end` cannot be worked out.
@@ -107,7 +107,7 @@ class Passage:
 
 
 class _Locomotive(NamedTuple):
-    """A locomotive on the lead of a port. At `time`, its front is on the cell next to the port."""
+    """A locomotive on an approach. At `time`, its front is on the cell next to the port."""
 
     port: str
     colour: str
@@ -119,15 +119,19 @@ class GadgetSimulator:
     """Steps one gadget cell by cell, while the tracks that touch it are driven from outside."""
 
     def __init__(
-        self, table: RuleTable, style: TrackStyle, shape: Shape, lead_turns: LeadTurns
+        self, table: RuleTable, style: TrackStyle, shape: Shape, approach_turns: ApproachTurns
     ) -> None:
         self._style = style
         self._shape = shape
-        self._leads = {port: shape.sockets[port].track(turns) for port, turns in lead_turns}
-        self._port_at = {lead[0]: port for port, lead in self._leads.items()}
-        self._idle_leads = {cell: style.state for lead in self._leads.values() for cell in lead}
-        self._occupied = set(shape.occupied(self._leads))
-        self._plain_track = _surroundings(self._idle_leads) - _surroundings(self._occupied)
+        self._approaches = {
+            port: shape.sockets[port].track(turns) for port, turns in approach_turns
+        }
+        self._port_at = {approach[0]: port for port, approach in self._approaches.items()}
+        self._idle_approaches = {
+            cell: style.state for approach in self._approaches.values() for cell in approach
+        }
+        self._occupied = set(shape.occupied(self._approaches))
+        self._plain_track = _surroundings(self._idle_approaches) - _surroundings(self._occupied)
         self._match = cache(table.match)
         self._look_up = cache(table.next_state)
         self._neighbourhoods_seen: set[str] = set()
@@ -143,7 +147,7 @@ class GadgetSimulator:
         if known is not None:
             return known
         arrivals = [_Locomotive(port, colour, 0, is_leaving=False)] if port else []
-        passage = Passage(before=body, after=body, start=-LEAD_LENGTH if port else 0)
+        passage = Passage(before=body, after=body, start=-APPROACH_LENGTH if port else 0)
         self._neighbourhoods_seen.clear()
         self._run(passage, arrivals)
         passage.exits.sort()
@@ -160,7 +164,7 @@ class GadgetSimulator:
 
     def _run(self, passage: Passage, locomotives: list[_Locomotive]) -> None:
         """Fill a passage in, step by step, until all is still or a step fails."""
-        cells = dict(passage.before) | self._idle_leads
+        cells = dict(passage.before) | self._idle_approaches
         changed: Iterable[Cell] = () if locomotives else cells
         while changed or locomotives:
             time = passage.end + 1
@@ -169,7 +173,7 @@ class GadgetSimulator:
                 return
             leaving = self._newly_leaving(changes, locomotives, time)
             locomotives = locomotives + leaving
-            plain = self._plain_leads(locomotives, time)
+            plain = self._plain_approaches(locomotives, time)
             passage.problem = (
                 self._port_problem(cells, changes, plain)
                 or self._room_problem(cells, changes)
@@ -178,25 +182,25 @@ class GadgetSimulator:
             if passage.problem:
                 return
             passage.exits += [Exit(each.port, each.colour, time) for each in leaving]
-            passage.changes.append(self._without_leads(changes))
+            passage.changes.append(self._without_approaches(changes))
             changes |= {cell: state for cell, state in plain.items() if state != cells[cell]}
             if changes:
                 passage.last_change = time
             self._stepper.apply(cells, changes)
             changed = changes
-            locomotives = [each for each in locomotives if self._is_on_lead(each, time)]
-        after = frozenset(self._without_leads(cells).items())
+            locomotives = [each for each in locomotives if self._is_on_approach(each, time)]
+        after = frozenset(self._without_approaches(cells).items())
         # An unchanged body stays the same object, which later look-ups compare at once.
         if after != passage.before:
             passage.after = after
 
-    def _without_leads(self, cells: Mapping[Cell, str]) -> dict[Cell, str]:
-        return {cell: state for cell, state in cells.items() if cell not in self._idle_leads}
+    def _without_approaches(self, cells: Mapping[Cell, str]) -> dict[Cell, str]:
+        return {cell: state for cell, state in cells.items() if cell not in self._idle_approaches}
 
     def _newly_leaving(
         self, changes: Mapping[Cell, str], locomotives: list[_Locomotive], time: int
     ) -> list[_Locomotive]:
-        """The locomotives whose fronts the rules have just put on an empty lead."""
+        """The locomotives whose fronts the rules have just put on an empty approach."""
         busy_ports = {locomotive.port for locomotive in locomotives}
         return [
             _Locomotive(port, changes[cell], time, is_leaving=True)
@@ -204,18 +208,18 @@ class GadgetSimulator:
             if cell in changes and changes[cell] in self._style.colours and port not in busy_ports
         ]
 
-    def _plain_leads(self, locomotives: list[_Locomotive], time: int) -> dict[Cell, str]:
-        """The states that plain track would have on the busy leads, and next to every port."""
+    def _plain_approaches(self, locomotives: list[_Locomotive], time: int) -> dict[Cell, str]:
+        """The states that plain track would have on the busy approaches, and next to every port."""
         states = dict.fromkeys(self._port_at, self._style.state)
         for locomotive in locomotives:
             elapsed = time - locomotive.time
-            for distance, cell in enumerate(self._leads[locomotive.port]):
+            for distance, cell in enumerate(self._approaches[locomotive.port]):
                 behind_front = elapsed - distance if locomotive.is_leaving else elapsed + distance
                 states[cell] = track_state(self._style, locomotive.colour, behind_front)
         return states
 
-    def _is_on_lead(self, locomotive: _Locomotive, time: int) -> bool:
-        cells_to_clear = LEAD_LENGTH if locomotive.is_leaving else 1
+    def _is_on_approach(self, locomotive: _Locomotive, time: int) -> bool:
+        cells_to_clear = APPROACH_LENGTH if locomotive.is_leaving else 1
         return time - locomotive.time < cells_to_clear + len(self._style.rear)
 
     def _port_problem(
@@ -269,6 +273,6 @@ class Simulators:
         self.tracks = TrackChecker(table, style)
         self.gadget = cache(self._gadget)
 
-    def _gadget(self, shape: Shape, lead_turns: LeadTurns) -> GadgetSimulator:
-        """The simulator for every part that has this shape and these leads."""
-        return GadgetSimulator(self.table, self._style, shape, lead_turns)
+    def _gadget(self, shape: Shape, approach_turns: ApproachTurns) -> GadgetSimulator:
+        """The simulator for every part that has this shape and these approaches."""
+        return GadgetSimulator(self.table, self._style, shape, approach_turns)

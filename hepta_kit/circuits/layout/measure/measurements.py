@@ -7,9 +7,9 @@ from typing import NamedTuple
 from hepta_kit.circuits.catalogue import Catalogue, Visit
 from hepta_kit.circuits.circuit import Leaf
 from hepta_kit.circuits.layout.measure.gadget_simulator import (
-    LEAD_LENGTH,
+    APPROACH_LENGTH,
+    ApproachTurns,
     Body,
-    LeadTurns,
     Passage,
     Simulators,
 )
@@ -68,11 +68,11 @@ class Measurements:
         """A gadget's shape, which serves all the states that it can be brought to."""
         return self._shape_of_states(self.states(leaf))
 
-    def confirm(self, visit: Visit, shape: Shape, lead_turns: LeadTurns) -> Passage:
+    def confirm(self, visit: Visit, shape: Shape, approach_turns: ApproachTurns) -> Passage:
         """Run a visit on cells, and require that it does what the gadget is declared to do."""
         leaf, port, colour = visit
-        connected = [name for name, _ in lead_turns]
-        simulator = self.simulators.gadget(shape, lead_turns)
+        connected = [name for name, _ in approach_turns]
+        simulator = self.simulators.gadget(shape, approach_turns)
         passage = simulator.passage(self._cut_back(leaf, shape, connected), port, colour)
         context = f"gadget {leaf.gadget!r}, entered by {port!r} in {colour}"
         if passage.missing:
@@ -113,8 +113,8 @@ class Measurements:
         return Timing({each.port: each.time for each in passage.exits}, passage.end)
 
     def _confirm_on_straight_tracks(self, visit: Visit, shape: Shape) -> Passage:
-        lead_turns = tuple((port, straight(LEAD_LENGTH - 1)) for port in shape.sockets)
-        return self.confirm(visit, shape, lead_turns)
+        approach_turns = tuple((port, straight(APPROACH_LENGTH - 1)) for port in shape.sockets)
+        return self.confirm(visit, shape, approach_turns)
 
     def _measure(self, states: tuple[Leaf, ...]) -> Shape:
         if states == (TERMINAL,):

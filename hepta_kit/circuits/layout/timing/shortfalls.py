@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping
 from typing import NamedTuple
 
 from hepta_kit.circuits.circuit import End
-from hepta_kit.circuits.layout.measure.gadget_simulator import LEAD_LENGTH
+from hepta_kit.circuits.layout.measure.gadget_simulator import APPROACH_LENGTH
 from hepta_kit.circuits.layout.measure.measurements import Measurements
 from hepta_kit.circuits.races import Deadline
 from hepta_kit.circuits.routes import Fold, Hop
@@ -43,12 +43,12 @@ def shortfalls(
         second = arrival(deadline.second)
         if first is None or second is None:
             continue
-        # A gadget must be still before the next locomotive enters the lead of its port.
-        free_at = first + measurements.timing(deadline.visit).end + LEAD_LENGTH
+        # A gadget must be still before the next locomotive enters the approach of its port.
+        free_at = first + measurements.timing(deadline.visit).end + APPROACH_LENGTH
         shortfall = Shortfall(deadline.second.hop.source, free_at - second, deadline.part)
         if deadline.second_visit and deadline.first:
             # Either may come first, and it may be cheaper to hold the other one back.
-            free_at = second + measurements.timing(deadline.second_visit).end + LEAD_LENGTH
+            free_at = second + measurements.timing(deadline.second_visit).end + APPROACH_LENGTH
             if free_at - first < shortfall.steps:
                 shortfall = Shortfall(deadline.first.hop.source, free_at - first, deadline.part)
         if shortfall.steps > 0:

@@ -1,6 +1,6 @@
 """Checking that nothing in a layout comes too close to anything else.
 
-Every cell must see either one gadget with the leads of its own tracks, or one stretch of one
+Every cell must see either one gadget with the approaches of its own tracks, or one stretch of one
 track. `rule_coverage` can then vouch for each gadget and each track alone.
 """
 
@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from hepta_kit.circuits.circuit import End
 from hepta_kit.circuits.layout.errors import CrowdedError, LayoutError
-from hepta_kit.circuits.layout.measure.gadget_simulator import LEAD_LENGTH
+from hepta_kit.circuits.layout.measure.gadget_simulator import APPROACH_LENGTH
 from hepta_kit.circuits.layout.route.arch import CLEARANCE
 from hepta_kit.circuits.layout.route.geometry import Geometry
 from hepta_kit.circuits.layout.route.track import Track
@@ -38,14 +38,14 @@ def require_clearance(geometry: Geometry) -> None:
 
 
 class _TrackCell(NamedTuple):
-    """A cell of the track from `source`, with the parts whose leads it is in.
+    """A cell of the track from `source`, with the parts whose approaches it is in.
 
     Cells that follow each other on the track have consecutive numbers.
     """
 
     source: End
     number: int
-    lead_of: tuple[str, ...]
+    approach_of: tuple[str, ...]
 
 
 # The name of a part, or a cell of a track.
@@ -75,12 +75,12 @@ def _near_cells(geometry: Geometry) -> Iterator[tuple[Cell, _Owner]]:
             yield cell, part
     for source, track in geometry.tracks.items():
         for index in _near_indices(track):
-            lead_of = []
-            if index < LEAD_LENGTH:
-                lead_of.append(source.part)
-            if index >= track.length - LEAD_LENGTH:
-                lead_of.append(track.link.target.part)
-            yield track.cell(index), _TrackCell(source, index, tuple(lead_of))
+            approach_of = []
+            if index < APPROACH_LENGTH:
+                approach_of.append(source.part)
+            if index >= track.length - APPROACH_LENGTH:
+                approach_of.append(track.link.target.part)
+            yield track.cell(index), _TrackCell(source, index, tuple(approach_of))
 
 
 def _near_indices(track: Track) -> Iterator[int]:
@@ -91,14 +91,14 @@ def _near_indices(track: Track) -> Iterator[int]:
     foot = CLEARANCE
     if arch.ring == CLEARANCE:
         # The corner is on the third ring, so the start of the arc is near too.
-        foot += LEAD_LENGTH
+        foot += APPROACH_LENGTH
     foot = min(foot, arch.length // 2 - 2)
     yield from range(track.arch_start + foot)
     yield from range(track.arch_start + arch.length - foot, track.length)
 
 
 def _is_one_thing(seen: list[_Owner], viewer: _Owner | None) -> bool:
-    """Whether a cell sees only one gadget and its leads, or only one stretch of one track."""
+    """Whether a cell sees only one gadget and its approaches, or only one stretch of one track."""
     if isinstance(viewer, _TrackCell) and len(seen) > _MOST_SEEN_FROM_TRACK:
         return False
     parts = {owner for owner in seen if isinstance(owner, str)}
@@ -107,7 +107,7 @@ def _is_one_thing(seen: list[_Owner], viewer: _Owner | None) -> bool:
         return False
     if parts:
         [part] = parts
-        return all(part in cell.lead_of for cell in track_cells)
+        return all(part in cell.approach_of for cell in track_cells)
     sources = {cell.source for cell in track_cells}
     numbers = [cell.number for cell in track_cells]
     return len(sources) == 1 and max(numbers) - min(numbers) < len(numbers)

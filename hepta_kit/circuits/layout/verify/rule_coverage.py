@@ -20,7 +20,7 @@ def require_rule_coverage(blueprint: Blueprint) -> None:
     checked = set()
     for part, leaf in blueprint.geometry.leaves.items():
         sample = leaf if leaf == TERMINAL else blueprint.catalogue.samples(leaf)[0]
-        case = sample, blueprint.lead_turns(part)
+        case = sample, blueprint.approach_turns(part)
         if case not in checked:
             checked.add(case)
             _require_working(part, sample, blueprint)
@@ -68,6 +68,6 @@ def _require_working(part: str, state: Leaf, blueprint: Blueprint) -> None:
         if visit.port not in blueprint.tracks_at[part]:
             continue
         try:
-            measurements.confirm(visit, blueprint.shape(part), blueprint.lead_turns(part))
+            measurements.confirm(visit, blueprint.shape(part), blueprint.approach_turns(part))
         except AutomatonError as error:
             raise CrowdedError(f"{part} fails between its tracks: {error}") from None
