@@ -75,6 +75,7 @@ def time_editing(page: Page) -> None:
 
 
 def main() -> None:
+    """Start an editor and a browser, and take both measurements."""
     hepta = Path(sys.executable).with_name("hepta")
     command = [hepta, "edit", "margenstern6-complete", "--no-browser"]
     with tempfile.TemporaryDirectory() as folder, sync_playwright() as playwright:

@@ -120,6 +120,14 @@ def test_work_that_cannot_be_checked_is_neither_green_nor_saved(page, launch):
     assert Path("r.toml").read_text() == SMALL
 
 
+def test_a_table_with_a_conflict_can_still_be_saved(page, launch):
+    conflicting = SMALL.replace('3 = "W-WWWWWWV:W"', '3 = "W-TWWWWWW:V"')
+    visit(page, launch(write("r.toml", conflicting))[1])
+    add_rule(page, "T-WWWWWWW:V")
+    save(page)
+    assert rules_in()[3:] == ["T-WWWWWWW:V"]
+
+
 def test_no_save_replaces_a_file_that_the_rule_set_extends(page, launch):
     write("base.toml", SMALL)
     visit(page, launch(write("r.toml", 'extends = "base.toml"\n'))[1])
