@@ -1,0 +1,102 @@
+"""From a rule set to the problem that synthesis must solve."""
+
+from collections.abc import Iterator
+
+from hepta_kit.authoring.synthesis.bounds import last_step
+from hepta_kit.authoring.synthesis.problem import Answer, Frame, Problem, Stage, Task
+from hepta_kit.authoring.synthesis.replay import replay
+from hepta_kit.checking.bench import set_up
+from hepta_kit.errors import InputError
+from hepta_kit.model.drawn_gadget import Unknown, unknown_cells, unknowns_of
+from hepta_kit.model.rule_set import RuleSet
+from hepta_kit.model.rules.table import OnMissing, RuleTable
+from hepta_kit.model.scenario import Scenario
+from hepta_kit.tiling.cell import Cell
+
+MAX_CELL_STEPS = 50_000
+"""The cells of one scenario times the steps of its run. A register holding 20 has about 3,000."""
+
+
+def pose(rules: RuleSet, max_delay: int) -> Problem:
+    """The problem of making every scenario pass. Those that pass already are left out of it."""
+    table = RuleTable(rules.states, rules.rules, rules.symmetry, rules.on_missing)
+    as_it_stands = Problem(table, {}, (), max_delay)
+    implied: dict[str, str] = {}
+    stages = []
+    for stage in _stages_of(rules):
+        tasks = []
+        for task in stage.tasks:
+            run = None if task.unknowns else replay(as_it_stands, task, Answer())
+            if run is None or (run.rules and rules.on_missing is OnMissing.ERROR):
+                _refuse_if_too_large(task, max_delay)
+                tasks.append(task)
+            else:
+                implied.update(run.rules)
+        if tasks:
+            stages.append(Stage(stage.name, tuple(tasks)))
+    problem = Problem(table, implied, tuple(stages), max_delay)
+    _refuse_unused_unknowns(rules, problem)
+    return problem
+
+
+def _refuse_if_too_large(task: Task, max_delay: int) -> None:
+    cells = len({**task.start, **task.goal})
+    # The steps take a while to work out, so too many cells are refused without them.
+    if cells > MAX_CELL_STEPS or cells * last_step(task, max_delay) > MAX_CELL_STEPS:
+        raise InputError(
+            f"scenario {task.name!r} is too large for synthesis: its {cells:,} cells, times the "
+            f"steps of its run, are past the limit of {MAX_CELL_STEPS:,}",
+            task.bench.scenario.location,
+        )
+
+
+def _refuse_unused_unknowns(rules: RuleSet, problem: Problem) -> None:
+    """No state can be chosen for a cell that no scenario has."""
+    used = {unknown for task in problem.tasks for unknown in task.unknowns}
+    for gadget in rules.own_gadgets:
+        for unknown in unknowns_of(gadget):
+            if unknown not in used:
+                raise InputError(
+                    f"gadget {gadget.name!r}: cell {unknown.cell} of {'.'.join(unknown.layer)} is "
+                    "unknown, but no scenario has the gadget in a state with that cell"
+                )
+
+
+def _stages_of(rules: RuleSet) -> list[Stage]:
+    """A stage for each gadget, and one for each scenario that has none. Circuits are left out."""
+    tasks: dict[tuple[str, str], list[Task]] = {}
+    for scenario in rules.scenarios:
+        if not rules.is_about_circuit(scenario):
+            key = ("gadget", scenario.gadget) if scenario.gadget else ("scenario", scenario.name)
+            tasks.setdefault(key, []).extend(_tasks_of(rules, scenario))
+    # The checker also leaves each of the rule set's own gadgets idle in its default state.
+    for gadget in rules.own_gadgets:
+        if gadget.netlist is None:
+            idle = Scenario(f"idle {gadget.name}", gadget.name, steps=1)
+            tasks.setdefault(("gadget", gadget.name), []).extend(_tasks_of(rules, idle))
+    return [Stage(name, tuple(listed)) for (_, name), listed in tasks.items()]
+
+
+def _tasks_of(rules: RuleSet, scenario: Scenario) -> Iterator[Task]:
+    """A scenario's own task, then one for each state in which its gadget must stay still."""
+    bench = set_up(rules, scenario)
+    before: dict[Cell, Unknown] = {}
+    after: dict[Cell, Unknown] = {}
+    style = None
+    if scenario.gadget:
+        gadget = rules.gadget(scenario.gadget)
+        style = gadget(**scenario.arguments).style
+        before = unknown_cells(gadget, scenario.arguments)
+        if scenario.expect is None:
+            after = unknown_cells(gadget, {**scenario.arguments, **scenario.after})
+    # Cells that the scenario paints lie over the gadget's, unknown or not.
+    for cell in scenario.cells.cells:
+        before.pop(cell, None)
+        after.pop(cell, None)
+    start: Frame = {**bench.start.cells, **before}
+    goal: Frame = {**bench.expected.cells, **after}
+    idle: Frame = {**bench.idle[0].cells, **before} if bench.idle else start
+    yield Task(bench, start, idle, goal, style)
+    for pattern, frame in zip(bench.idle, (idle, goal), strict=False):
+        still = Scenario(f"idle {scenario.gadget}", cells=pattern, steps=1)
+        yield Task(set_up(rules, still), frame, frame, frame, style)

@@ -1,0 +1,102 @@
+"""What synthesis must solve, as plain data that can be sent to another process."""
+
+from collections.abc import Mapping
+from functools import cached_property
+
+import attrs
+
+from hepta_kit.checking.bench import Bench
+from hepta_kit.model.drawn_gadget import Unknown
+from hepta_kit.model.rules.table import OnMissing, RuleTable
+from hepta_kit.model.structure import TrackStyle
+from hepta_kit.tiling.cell import Cell
+
+Frame = Mapping[Cell, str | Unknown]
+"""The cells at one step. An unknown stands for whichever state is chosen for it."""
+
+
+@attrs.frozen(eq=False)
+class Task:
+    """One run that must come out right: a scenario, or an idle gadget that must stay still.
+
+    Attributes:
+        bench: The scenario, with every unknown cell left unpainted.
+        start: The cells at step 0.
+        idle: The same cells with no locomotive.
+        goal: The cells that must be left.
+        style: What the gadget's tracks are made of, if it has any.
+    """
+
+    bench: Bench
+    start: Frame
+    idle: Frame
+    goal: Frame
+    style: TrackStyle | None
+
+    @property
+    def name(self) -> str:
+        return self.bench.scenario.name
+
+    @property
+    def unknowns(self) -> list[Unknown]:
+        entries = [*self.start.values(), *self.goal.values()]
+        return list(dict.fromkeys(entry for entry in entries if isinstance(entry, Unknown)))
+
+
+@attrs.frozen(eq=False)
+class Stage:
+    """The tasks of one gadget, which are solved together."""
+
+    name: str
+    tasks: tuple[Task, ...]
+
+
+@attrs.frozen
+class Answer:
+    """New rules, as next states by minimal neighbourhood, and states for the unknown cells."""
+
+    rules: Mapping[str, str] = attrs.field(factory=dict)
+    cells: Mapping[Unknown, str] = attrs.field(factory=dict)
+
+    def joined(self, other: "Answer") -> "Answer":
+        """This answer together with one that was found on top of it."""
+        return Answer({**self.rules, **other.rules}, {**self.cells, **other.cells})
+
+
+@attrs.frozen(eq=False)
+class Problem:
+    """The stages to solve, and the table that they add to.
+
+    Attributes:
+        table: The rules that are there, and may not change.
+        implied: Witness rules that passing scenarios rely on, where a cell with no rule keeps its
+            state. They are not in the table, but no new rule may contradict them.
+        stages: The stages, in the order of the rule set's scenarios.
+        max_delay: How many steps a run may take beyond those needed to cover the distance.
+    """
+
+    table: RuleTable
+    implied: Mapping[str, str]
+    stages: tuple[Stage, ...]
+    max_delay: int
+
+    @cached_property
+    def fixed_rules(self) -> dict[str, str]:
+        """The next state of every minimal neighbourhood that is already decided."""
+        rules = {seen: rule.next_state for seen, rule in self.table.by_neighbourhood.items()}
+        rules[self.table.quiescent_neighbourhood] = self.table.states.quiescent
+        return {**self.implied, **rules}
+
+    def rules_to_add(self, answer: Answer) -> dict[str, str]:
+        """An answer's rules, less the witnesses if a cell with no rule keeps its state anyway."""
+        if self.table.on_missing is OnMissing.ERROR:
+            return dict(answer.rules)
+        return {seen: state for seen, state in answer.rules.items() if state != seen[0]}
+
+    def size(self, answer: Answer) -> int:
+        """How many rules an answer adds."""
+        return len(self.rules_to_add(answer))
+
+    @property
+    def tasks(self) -> list[Task]:
+        return [task for stage in self.stages for task in stage.tasks]
