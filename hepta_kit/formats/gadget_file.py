@@ -4,10 +4,10 @@ from collections.abc import Mapping
 
 import attrs
 
-from hepta_kit.errors import AutomatonError, InputError, shorten
+from hepta_kit.errors import AutomatonError, InputError, shorten, unknown
 from hepta_kit.formats.netlist_file import read_netlist, with_placeholders
 from hepta_kit.formats.pattern_file import cell_lines, read_cells, read_letters, read_marks
-from hepta_kit.formats.toml.node import Node
+from hepta_kit.formats.toml.node import Node, each
 from hepta_kit.formats.toml.writing import key, pairs
 from hepta_kit.model.drawn_gadget import Choice, Drawing, Growth, Layer, Unknown, placeholders_of
 from hepta_kit.model.gadget import Gadget
@@ -48,21 +48,31 @@ def track_lines(style: TrackStyle) -> list[str]:
     return ["[track]", *pairs(values)]
 
 
-def read_gadget(node: Node, style: TrackStyle | None, states: States | None) -> Gadget:
+def read_gadgets(nodes: list[Node], style: TrackStyle | None, states: States | None) -> list[Gadget]:
+    """The `[[gadget]]` tables. Each may extend some of those before it."""
+    earlier: dict[str, Gadget] = {}
+
+    def read(node: Node) -> Gadget:
+        gadget = read_gadget(node, style, states, earlier)
+        earlier[gadget.name] = gadget
+        return gadget
+
+    return each(nodes, read)
+
+
+def read_gadget(
+    node: Node, style: TrackStyle | None, states: States | None, earlier: Mapping[str, Gadget] = {}
+) -> Gadget:
     """One `[[gadget]]` table: a circuit if it has `parts`, and otherwise a drawing."""
     name = node["name"].text()
     choices = {
         parameter: _read_choices(name, parameter, values)
         for parameter, values in node["parameters"].items()
     }
-    parameters = [
-        Parameter(parameter, next(iter(values)), tuple(values))
-        for parameter, values in choices.items()
-    ]
-    gadget = Gadget(name, None, parameters, node["summary"].text(""))
+    gadget = Gadget(name, None, _choice_parameters(choices), node["summary"].text(""))
     if node["parts"].present:
         return _read_circuit(node, gadget, choices, states)
-    return _read_drawn_gadget(node, gadget, choices, style, states)
+    return _read_drawn_gadget(node, gadget, choices, style, states, earlier)
 
 
 def _read_circuit(
@@ -84,8 +94,9 @@ def _read_drawn_gadget(
     choices: Mapping[str, Mapping[str, Choice]],
     style: TrackStyle | None,
     states: States | None,
+    earlier: Mapping[str, Gadget],
 ) -> Gadget:
-    keys = ("name", "summary", "parameters", "ports", "marks", "interchangeable", "tape")
+    keys = ("name", "summary", "extends", "parameters", "ports", "marks", "interchangeable", "tape")
     node.only(*keys, *_LAYER_KEYS)
     marks = read_marks(node["marks"])
     if node["ports"].items() and style is None:
@@ -103,15 +114,17 @@ def _read_drawn_gadget(
         ]
         return Structure.laid(style, ports, pattern)
 
-    parameters = list(gadget.parameters)
-    growth = None
-    if node["tape"].present:
-        growth, length = _read_tape(gadget.name, node["tape"], states)
-        if length.name in choices:
-            node["tape"].fail(f"{length.name} is the tape's length, so it can have no choices")
-        parameters.append(length)
+    growth = _read_tape(gadget.name, node["tape"], states) if node["tape"].present else None
     base = _read_layer(gadget.name, (), node)
     drawing = Drawing(base, choices, growth, finish, states.quiescent if states else None)
+    for entry in reversed(node["extends"].entries()):
+        drawing = _drawn_over(drawing, entry, earlier)
+    parameters = _choice_parameters(drawing.choices)
+    if drawing.growth:
+        length = _length_parameter(drawing.growth)
+        if length.name in drawing.choices:
+            node.fail(f"{length.name} is the tape's length, so it can have no choices")
+        parameters.append(length)
     gadget = attrs.evolve(
         gadget,
         build=drawing,
@@ -125,8 +138,47 @@ def _read_drawn_gadget(
         for port in gadget.interchangeable:
             structure.port(port)
     if not drawing.unknowns:
-        _check_tape_reads_back(gadget, node["tape"], states)
+        _check_tape_reads_back(gadget, node, states)
     return gadget
+
+
+def _drawn_over(drawing: Drawing, entry: Node, earlier: Mapping[str, Gadget]) -> Drawing:
+    """A drawing with an earlier gadget under it: its tracks, cells, parameters and tape."""
+    name = entry.text()
+    if name not in earlier:
+        entry.fail(unknown("earlier gadget", name, earlier))
+    under = earlier[name].build
+    if not isinstance(under, Drawing):
+        entry.fail(f"{name!r} is a circuit, which has no cells to extend")
+    if under.growth and drawing.growth:
+        entry.fail(f"a gadget can have only one tape, and {name!r} brings a second")
+    shared = sorted(under.choices.keys() & drawing.choices.keys())
+    if shared:
+        entry.fail(f"{name!r} has a parameter {shared[0]!r} too")
+    structure = earlier[name]()
+    tracks = {}
+    if structure.style:
+        tracks = {cell: structure.style.state for port in structure.ports for cell in port.track}
+    drawn = {**tracks, **under.base}
+    for cell, state in drawing.base.items():
+        if isinstance(state, Unknown) and drawn.get(cell, state) != state:
+            entry.fail(f"cell {shorten(str(cell))} is drawn by {name!r}, so it cannot be unknown")
+    return attrs.evolve(
+        drawing,
+        base={**drawn, **drawing.base},
+        choices={**under.choices, **drawing.choices},
+        growth=drawing.growth or under.growth,
+    )
+
+
+def _choice_parameters(choices: Mapping[str, Mapping[str, Choice]]) -> list[Parameter]:
+    """A parameter for each set of choices. The first choice is the default."""
+    return [Parameter(name, next(iter(values)), tuple(values)) for name, values in choices.items()]
+
+
+def _length_parameter(growth: Growth) -> Parameter:
+    most = min(MAX_TAPE_CELLS // len(growth.piece), MAX_TAPE_REACH // growth.period)
+    return Parameter(growth.parameter, 0, range(most + 1), "the number of pieces")
 
 
 def _read_layer(
@@ -161,8 +213,8 @@ def _read_choices(gadget: str, parameter: str, node: Node) -> dict[str, Choice]:
     return choices
 
 
-def _read_tape(gadget: str, node: Node, states: States | None) -> tuple[Growth, Parameter]:
-    """How a gadget grows, and the parameter that says how far it has."""
+def _read_tape(gadget: str, node: Node, states: States | None) -> Growth:
+    """The `[gadget.tape]` table."""
     node.only("parameter", "line", "turns", "piece", "cap")
     line = [entry.cell() for entry in node["line"].entries()]
     if len(line) != 2:
@@ -178,10 +230,7 @@ def _read_tape(gadget: str, node: Node, states: States | None) -> tuple[Growth, 
     cap = _read_layer(gadget, ("tape", "cap"), node["cap"].only(*_LAYER_KEYS), states)
     if not piece or not cap:
         node.fail("a tape needs a piece and a cap, each with some cells")
-    name = node["parameter"].text("value")
-    most = min(MAX_TAPE_CELLS // len(piece), MAX_TAPE_REACH // len(turns))
-    length = Parameter(name, 0, range(most + 1), "the number of pieces")
-    return Growth(name, shift, piece, cap), length
+    return Growth(node["parameter"].text("value"), shift, piece, cap, len(turns))
 
 
 def _shift_along(path: list[Cell]) -> Motion:

@@ -7,7 +7,7 @@ Any layer may leave cells unknown, for synthesis to choose.
 
 from collections.abc import Callable, Iterator, Mapping
 from itertools import islice
-from typing import NamedTuple, Self
+from typing import NamedTuple
 
 import attrs
 
@@ -48,13 +48,15 @@ class Choice:
 class Growth:
     """How a gadget grows: with value n, it has n pieces in a row and then the cap.
 
-    Both are drawn at the first place in the row, and `shift` takes each place to the next.
+    Both are drawn at the first place in the row, and `shift` takes each place to the next,
+    which is `period` cells further along the line.
     """
 
     parameter: str
     shift: Motion
     piece: Layer
     cap: Layer
+    period: int
 
     def places(self) -> Iterator[Motion]:
         """The motions that take the first place to each place in turn, without end."""
@@ -133,10 +135,6 @@ class Drawing:
             if isinstance(entry, Unknown) and entry not in self.chosen
         ]
 
-    def with_chosen(self, states: Mapping[Unknown, str]) -> Self:
-        """This drawing with states for some of its unknown cells."""
-        return attrs.evolve(self, chosen={**self.chosen, **states})
-
     def tape(self) -> Tape | None:
         """How layout and machines read the value, if the gadget grows."""
         if self.growth is None:
@@ -190,5 +188,16 @@ def with_chosen(gadget: Gadget, states: Mapping[Unknown, str]) -> Gadget:
     """A gadget with states for its unknown cells."""
     if not isinstance(gadget.build, Drawing):
         return gadget
-    drawing = gadget.build.with_chosen(states)
+    chosen = {**gadget.build.chosen, **states}
+    return _redrawn(gadget, attrs.evolve(gadget.build, chosen=chosen))
+
+
+def with_quiescent(gadget: Gadget, quiescent: str) -> Gadget:
+    """A plugin's gadget, told which state is quiescent, so that its tape can be read."""
+    if not isinstance(gadget.build, Drawing) or gadget.build.growth is None:
+        return gadget
+    return _redrawn(gadget, attrs.evolve(gadget.build, quiescent=quiescent))
+
+
+def _redrawn(gadget: Gadget, drawing: Drawing) -> Gadget:
     return attrs.evolve(gadget, build=drawing, tape=drawing.tape())

@@ -144,10 +144,11 @@ class Document:
 
     def _first_choices(self, name: str) -> dict[str, str | None]:
         """The default of each parameter of a gadget: the choice that the file mentions first."""
-        parameters = self._gadget(name)["parameters"].items()
+        parameters = self.gadget(name)["parameters"].items()
         return {parameter: next(iter(choices.value), None) for parameter, choices in parameters}
 
-    def _gadget(self, name: str) -> Node:
+    def gadget(self, name: str) -> Node:
+        """The table of one of the file's own gadgets. One from another file is refused."""
         main = self._sources.main.source
         # An included file's gadget replaces its namesake here, so editing that would do nothing.
         elsewhere = [node for node in self._sources.listed("gadget") if node.source is not main]
@@ -160,7 +161,7 @@ class Document:
         raise InputError(f"has no [[gadget]] called {name!r}", Location(main.file.name))
 
     def _in_gadget(self, name: str, keys: Iterable[str]) -> Node:
-        node = self._gadget(name)
+        node = self.gadget(name)
         for key in keys:
             # One letter is a state, and `r` may be another state than `R`.
             node = _exactly(node, key) if len(key) == 1 else node[key]

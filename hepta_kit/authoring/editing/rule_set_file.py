@@ -6,6 +6,7 @@ import re
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import attrs
 
@@ -18,6 +19,7 @@ from hepta_kit.authoring.editing.new_files import (
     save_rules,
     write_if_it_loads,
 )
+from hepta_kit.authoring.synthesis.writing import cells_to_write
 from hepta_kit.checking.bench import set_up
 from hepta_kit.checking.checker import check
 from hepta_kit.errors import AutomatonError, InputError, Location, Problem
@@ -28,12 +30,16 @@ from hepta_kit.formats.scenario_file import scenario_lines
 from hepta_kit.formats.sources import gather, is_bundled, locate
 from hepta_kit.formats.text import PathLike, TextFile, read_text
 from hepta_kit.hooks.registry import Plugins
+from hepta_kit.model.drawn_gadget import unknowns_of
 from hepta_kit.model.rule_set import RuleSet
 from hepta_kit.model.rules.rule import Group, Rule
 from hepta_kit.model.rules.states import State
 from hepta_kit.model.rules.table import ConflictError, RuleTable
 from hepta_kit.model.scenario import Scenario
 from hepta_kit.model.structure import Structure, TrackStyle
+
+if TYPE_CHECKING:
+    from hepta_kit.authoring.synthesis.synthesizing import Synthesis
 
 __all__ = [
     "ChangedOnDiskError",
@@ -260,6 +266,29 @@ class RuleSetFile:
                 document.add_table("track", track_lines(structure.style))
             document.add_table("gadget", gadget_lines(name, structure, summary))
 
+    def add_synthesis(self, result: "Synthesis") -> list[Rule]:
+        """Add what `synthesize` found: its rules, and its states in place of `unknown`.
+
+        Returns:
+            The rules that were added, with their numbers.
+        """
+        trial = self.copy()
+        layers = dict.fromkeys((unknown.gadget, unknown.layer) for unknown in result._chosen)
+        with trial._editing() as document:
+            for (gadget, layer, state), listed in cells_to_write(self.rules, result._chosen).items():
+                document.extend_in_gadget(gadget, (*layer, "cells", state), listed)
+            for gadget, layer in layers:
+                document.delete_in_gadget(gadget, (*layer, "unknown"))
+        added = trial.add(result.added, group=result.added[0].group.title) if result.added else []
+        self._load(trial._file)
+        return added
+
+    def _require_own_unknowns(self) -> None:
+        """Raise before a long search if its cells could not be written, being in another file."""
+        for gadget in self.rules.own_gadgets:
+            for unknown in unknowns_of(gadget):
+                Document(self._sources).gadget(unknown.gadget)
+
     @contextmanager
     def _editing(self) -> Iterator[Document]:
         """The text, to be changed. The changes count only if all succeed and the result loads."""
@@ -364,5 +393,9 @@ def _uses_of_states(rules: RuleSet) -> list[object]:
         build = gadget.circuit if gadget.netlist else gadget
         uses.append(build())
         for parameter in gadget.parameters:
-            uses += [build(**{parameter.name: choice}) for choice in parameter.choices or ()]
+            choices = parameter.choices or ()
+            if isinstance(choices, range):
+                # A tape has all its states once it has one piece.
+                choices = choices[:2]
+            uses += [build(**{parameter.name: choice}) for choice in choices]
     return uses

@@ -3,7 +3,7 @@
 import typer
 
 from hepta_kit.cli.console import example
-from hepta_kit.cli.rules import deriving, editing, viewing
+from hepta_kit.cli.rules import deriving, editing, synthesizing, viewing
 
 app = typer.Typer(
     help="Make, edit, inspect and complete rule sets.",
@@ -11,5 +11,5 @@ app = typer.Typer(
     no_args_is_help=True,
     rich_markup_mode=None,
 )
-for module in (editing, viewing, deriving):
+for module in (editing, viewing, deriving, synthesizing):
     app.add_typer(module.app)

@@ -13,7 +13,7 @@ app = typer.Typer()
 Write = Annotated[bool, typer.Option("--write", help="Add the rules to the file.")]
 
 
-def _open(source: str, write: bool) -> "tuple[hk.RuleSet, hk.RuleSetFile | None]":
+def open_rules(source: str, write: bool) -> "tuple[hk.RuleSet, hk.RuleSetFile | None]":
     """A rule set, and its file too if that is to be written."""
     if not write:
         return hk.load_rules(source), None
@@ -51,7 +51,7 @@ def complete(
     as_json: Json = False,
 ) -> None:
     """Search for the rules that make every scenario pass, with few state-changing ones."""
-    rules, file = _open(source, write)
+    rules, file = open_rules(source, write)
     with progress_bar() as progress:
         result = hk.complete(rules, budget, progress)
     say(result.summary)
@@ -86,7 +86,7 @@ def infer(
     as_json: Json = False,
 ) -> None:
     """Find the rules that take a pattern through some frames, or the clash that forbids it."""
-    rules, file = _open(source, write)
+    rules, file = open_rules(source, write)
     patterns = [hk.load_pattern(frame, rules.states) for frame in frames]
     found = hk.rules_from_frames(rules, patterns)
     if not found:
