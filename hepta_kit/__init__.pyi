@@ -1,8 +1,10 @@
 from .authoring.comparison import Comparison, compare_rules
 from .authoring.completion.completing import Completion, complete
-from .authoring.editing.rule_set_file import RuleSetFile, save_rules
+from .authoring.editing.new_files import save_rules
+from .authoring.editing.rule_set_file import RuleSetFile
 from .authoring.explanation import Explanation, explain
 from .authoring.frames import ClashError, rules_from_frames
+from .authoring.synthesis.synthesizing import Synthesis, synthesize
 from .checking.checker import check, try_scenario
 from .checking.findings import Findings
 from .checking.outcome import Outcome, replay
@@ -139,6 +141,7 @@ __all__ = [
     "States",
     "Structure",
     "Symmetry",
+    "Synthesis",
     "Tape",
     "Text",
     "TraceColumn",
@@ -179,6 +182,7 @@ __all__ = [
     "shortest_path",
     "simulate",
     "soup",
+    "synthesize",
     "trace",
     "try_scenario",
     "turns_of",

@@ -48,20 +48,22 @@ def track_lines(style: TrackStyle) -> list[str]:
     return ["[track]", *pairs(values)]
 
 
-def read_gadgets(nodes: list[Node], style: TrackStyle | None, states: States | None) -> list[Gadget]:
+def read_gadgets(
+    nodes: list[Node], style: TrackStyle | None, states: States | None
+) -> list[Gadget]:
     """The `[[gadget]]` tables. Each may extend some of those before it."""
     earlier: dict[str, Gadget] = {}
 
     def read(node: Node) -> Gadget:
-        gadget = read_gadget(node, style, states, earlier)
+        gadget = _read_gadget(node, style, states, earlier)
         earlier[gadget.name] = gadget
         return gadget
 
     return each(nodes, read)
 
 
-def read_gadget(
-    node: Node, style: TrackStyle | None, states: States | None, earlier: Mapping[str, Gadget] = {}
+def _read_gadget(
+    node: Node, style: TrackStyle | None, states: States | None, earlier: Mapping[str, Gadget]
 ) -> Gadget:
     """One `[[gadget]]` table: a circuit if it has `parts`, and otherwise a drawing."""
     name = node["name"].text()

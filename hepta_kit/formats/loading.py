@@ -13,6 +13,7 @@ from hepta_kit.formats.sources import Sources, gather, locate
 from hepta_kit.formats.text import PathLike, TextFile, read_text
 from hepta_kit.hooks.gadgets import packs_for
 from hepta_kit.hooks.registry import Plugins, default_plugins
+from hepta_kit.model.drawn_gadget import with_quiescent
 from hepta_kit.model.gadget import Gadget
 from hepta_kit.model.rule_set import RuleSet
 from hepta_kit.model.structure import Structure
@@ -33,7 +34,7 @@ def with_plugin_gadgets(rules: RuleSet, plugins: Plugins | None = None) -> RuleS
 
     def buildable(gadget: Gadget) -> Gadget:
         if gadget.netlist is None:
-            return gadget
+            return with_quiescent(gadget, rules.states.quiescent)
 
         def build(**arguments: Argument) -> Structure:
             from hepta_kit.circuits.layout.pipeline import lay_out

@@ -7,10 +7,10 @@ from pathlib import Path
 import attrs
 
 from hepta_kit.errors import InputError, Location, shorten
-from hepta_kit.formats.gadget_file import read_gadget, read_track
+from hepta_kit.formats.gadget_file import read_gadgets, read_track
 from hepta_kit.formats.pattern_file import read_letters
 from hepta_kit.formats.report_file import read_figure, read_remark, read_table
-from hepta_kit.formats.scenario_file import read_scenario
+from hepta_kit.formats.scenario_file import read_scenarios
 from hepta_kit.formats.sources import Sources
 from hepta_kit.formats.text import PathLike, read_text
 from hepta_kit.formats.toml.node import Node, each, parse_toml
@@ -45,8 +45,8 @@ def read_rule_set(sources: Sources) -> RuleSet:
         family=sources.setting("family").text(name),
         variables=variables,
         track=track,
-        own_gadgets=each(sources.listed("gadget"), lambda node: read_gadget(node, track, states)),
-        scenarios=each(sources.listed("scenario"), lambda node: read_scenario(node, states)),
+        own_gadgets=read_gadgets(sources.listed("gadget"), track, states),
+        scenarios=read_scenarios(sources.listed("scenario"), states),
         report=_read_report(sources),
         borrowed=tuple(_read_borrowing(*entry) for entry in sources.borrowed().items()),
         roles=_read_roles(sources),
@@ -214,12 +214,12 @@ def load_gadgets(path: PathLike) -> GadgetPack:
         roots.append(included.only("format", "gadget", "scenario"))
     sources = Sources(tuple(roots), root)
     track = read_track(root["track"], None) if root["track"].present else None
-    gadgets = each(sources.listed("gadget"), lambda node: read_gadget(node, track, None))
+    gadgets = read_gadgets(sources.listed("gadget"), track, None)
     if not gadgets:
         raise InputError("has no [[gadget]]", Location(root.source.file.name))
     return GadgetPack(
         root["family"].text(),
         gadgets,
-        each(sources.listed("scenario"), lambda node: read_scenario(node, None)),
+        read_scenarios(sources.listed("scenario"), None),
         [entry.text() for entry in root["rules"].entries()],
     )

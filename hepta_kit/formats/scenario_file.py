@@ -7,7 +7,7 @@ import attrs
 
 from hepta_kit.errors import shorten
 from hepta_kit.formats.pattern_file import cell_lines, read_cells, read_letters
-from hepta_kit.formats.toml.node import Node
+from hepta_kit.formats.toml.node import Node, each
 from hepta_kit.formats.toml.writing import pairs
 from hepta_kit.limits import MAX_SCENARIO_STEPS
 from hepta_kit.model.pattern import Pattern
@@ -22,9 +22,22 @@ _GADGET_KEYS = ("with", "enter", "leave", "after", "for")
 _RANGE = re.compile(r"\s*([a-z]+)\s+from\s+([0-9]{1,9})\s+to\s+([0-9]{1,9})\s*", re.IGNORECASE)
 
 
-def read_scenarios(node: Node, states: States | None) -> list[Scenario]:
+def read_scenarios(nodes: list[Node], states: States | None) -> list[Scenario]:
+    """The `[[scenario]]` tables."""
+    scenarios: dict[str, Scenario] = {}
+
+    def read(node: Node) -> None:
+        for scenario in _read_range(node, states):
+            if scenarios.setdefault(scenario.name, scenario) is not scenario:
+                node.fail(f"there is a scenario called {shorten(scenario.name)!r} already")
+
+    each(nodes, read)
+    return list(scenarios.values())
+
+
+def _read_range(node: Node, states: States | None) -> list[Scenario]:
     """The scenarios of one table: one, or with `for = "n from 0 to 5"` one for each value."""
-    scenario = read_scenario(node, states)
+    scenario = _read_as_written(node, states)
     if not node["for"].present:
         return [scenario]
     text = node["for"].text()
@@ -81,7 +94,7 @@ def _evaluate(text: str, variable: str, value: int) -> int | None:
     return value + int(match[1] or 0)
 
 
-def read_scenario(node: Node, states: States | None) -> Scenario:
+def _read_as_written(node: Node, states: States | None) -> Scenario:
     """One table as it is written, with any variable still in place."""
     node.only("name", "about", "gadget", *_GADGET_KEYS, "cells", "expect", "steps", "max_steps")
     if not node["gadget"].present:

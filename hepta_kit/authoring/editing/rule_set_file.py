@@ -274,8 +274,9 @@ class RuleSetFile:
         """
         trial = self.copy()
         layers = dict.fromkeys((unknown.gadget, unknown.layer) for unknown in result._chosen)
+        lists = cells_to_write(self.rules, result._chosen)
         with trial._editing() as document:
-            for (gadget, layer, state), listed in cells_to_write(self.rules, result._chosen).items():
+            for (gadget, layer, state), listed in lists.items():
                 document.extend_in_gadget(gadget, (*layer, "cells", state), listed)
             for gadget, layer in layers:
                 document.delete_in_gadget(gadget, (*layer, "unknown"))

@@ -74,7 +74,10 @@ def _stages_of(rules: RuleSet) -> list[Stage]:
         if gadget.netlist is None:
             idle = Scenario(f"idle {gadget.name}", gadget.name, steps=1)
             tasks.setdefault(("gadget", gadget.name), []).extend(_tasks_of(rules, idle))
-    return [Stage(name, tuple(listed)) for (_, name), listed in tasks.items()]
+    # A gadget may extend those before it, so the rule set's own go last and in their order.
+    own = [("gadget", gadget.name) for gadget in rules.own_gadgets]
+    order = [key for key in tasks if key not in own] + [key for key in own if key in tasks]
+    return [Stage(name, tuple(tasks[kind, name])) for kind, name in order]
 
 
 def _tasks_of(rules: RuleSet, scenario: Scenario) -> Iterator[Task]:

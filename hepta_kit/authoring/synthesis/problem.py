@@ -71,7 +71,7 @@ class Problem:
         table: The rules that are there, and may not change.
         implied: Witness rules that passing scenarios rely on, where a cell with no rule keeps its
             state. They are not in the table, but no new rule may contradict them.
-        stages: The stages, in the order of the rule set's scenarios.
+        stages: The stages, in the order in which they are solved.
         max_delay: How many steps a run may take beyond those needed to cover the distance.
     """
 
