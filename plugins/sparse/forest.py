@@ -4,6 +4,7 @@ A `Cell` with its entry in a dictionary takes ten times the memory, and every ce
 three more around it.
 """
 
+import math
 from array import array
 from collections.abc import Iterable
 
@@ -14,6 +15,7 @@ HEADS = range(1, SIDES + 1)
 NONE = -1
 
 _SON_SIDES = tuple(map(bytes, CENTER.tiling.tree.son_sides))
+_SON_COUNTS = tuple(map(len, _SON_SIDES))
 _SON_KINDS = tuple(map(bytes, CENTER.tiling.tree.son_kinds))
 
 
@@ -36,7 +38,7 @@ class Forest:
     """
 
     def __init__(self, radius: int | None, outside_code: int) -> None:
-        self._radius = radius
+        self._radius = math.inf if radius is None else radius
         self._outside_code = outside_code
         self.father = array("i", [0] + [0] * SIDES)
         self.previous = array("i", [NONE, HEADS[-1], *HEADS[:-1]])
@@ -45,7 +47,7 @@ class Forest:
         self.level = array("i", [0] + [1] * SIDES)
         self.side = bytearray([0, *range(SIDES)])
         self.kind = bytearray(1 + SIDES)
-        self.codes = array("q", [0] + [self._first_code(1)] * SIDES)
+        self.codes = array("q", [0] + [outside_code if radius == 0 else 0] * SIDES)
 
     def sons_of(self, node: int) -> int:
         """The index of a node's first son, making the sons if need be."""
@@ -65,7 +67,7 @@ class Forest:
 
     def _make_sons(self, node: int) -> None:
         kind = self.kind[node]
-        count = len(_SON_SIDES[kind])
+        count = _SON_COUNTS[kind]
         first = len(self.father)
         last = first + count - 1
         level = self.level[node] + 1
@@ -74,7 +76,7 @@ class Forest:
         previous = self.previous[node]
         before = self.first_son[previous]
         if before != NONE:
-            before += len(_SON_SIDES[self.kind[previous]]) - 1
+            before += _SON_COUNTS[self.kind[previous]] - 1
             self.following[before] = first
         after = self.first_son[self.following[node]]
         if after != NONE:
@@ -88,11 +90,8 @@ class Forest:
         self.level.extend((level,) * count)
         self.side += _SON_SIDES[kind]
         self.kind += _SON_KINDS[kind]
-        self.codes.extend((self._first_code(level),) * count)
-
-    def _first_code(self, level: int) -> int:
-        is_outside = self._radius is not None and level > self._radius
-        return self._outside_code if is_outside else 0
+        code = self._outside_code if level > self._radius else 0
+        self.codes.extend((code,) * count)
 
     def nodes(self, cells: Iterable[Cell]) -> list[int]:
         """The node of each cell, which is made if need be."""

@@ -15,7 +15,7 @@ FIRST_RELEASE = surface.RELEASES / "9c86859.json"
 
 # A changed default is listed here only if leaving the argument out still does what it did.
 HARMLESS = {
-    # The rule set now names its style of machine, which is "compact" unless it says otherwise.
+    # A rule set may now name its style. If it does not, the first is taken, which is "compact".
     "hepta_kit.Machine(): style has another default",
     "hepta machine build: --style VALUE has another default",
     "hepta machine run: --style VALUE has another default",
