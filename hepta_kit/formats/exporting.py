@@ -137,7 +137,7 @@ def _convert(
     if Animation in exporter.accepts and isinstance(subject, History):
         return animate(subject, view, every=every)
     if Report in exporter.accepts and isinstance(subject, RuleTable):
-        return compute_report(check(rules), view.palette)
+        return compute_report(check(rules, plugins=plugins), view.palette)
     wanted = " or ".join(_IN_WORDS.get(kind, kind.__name__) for kind in exporter.accepts)
     raise InputError(f"format {exporter.name!r} writes {wanted}, not {_describe(subject)}")
 

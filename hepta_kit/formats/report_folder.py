@@ -65,7 +65,7 @@ def write_report(
     """
     plugins = plugins or default_plugins()
     progress("checking", 0, 1)
-    report = compute_report(check(rules), palette, progress)
+    report = compute_report(check(rules, plugins=plugins), palette, progress)
 
     outputs = list(_rule_files(rules))
     for item in (*report.tables, *report.figures):

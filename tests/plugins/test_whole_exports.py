@@ -9,6 +9,7 @@ import attrs
 import pytest
 
 import hepta_kit as hk
+from hepta_kit.drawing.report import traces
 from hepta_kit_plugins.latex.pagination import MOST_WORDS, paginate, words
 from support import hepta, need, typeset, write
 
@@ -180,3 +181,12 @@ THOUSAND = hk.Figure(9, 9, (SQUARE,) * 1000)
 def test_too_large_an_image_is_refused(beacon, format, subject, cause):
     with pytest.raises(hk.InputError, match=cause):
         hk.export(format, beacon, subject)
+
+
+def test_too_long_a_film_in_a_report_is_refused_by_its_line(beacon, monkeypatch):
+    plan = '[[figure]]\nname = "f"\npanel = [{ scenario = "beacon", steps = [0, 900000] }]'
+    rules = hk.load_rules(write("planned.toml", BEACON + plan))
+    monkeypatch.setattr(traces, "replay", lambda *_: pytest.fail("the film was run"))
+    with pytest.raises(hk.InputError, match=r"planned.toml:9.*not 900,001"):
+        hk.write_report(rules, "out")
+    assert not Path("out").exists()

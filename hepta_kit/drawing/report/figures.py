@@ -100,6 +100,10 @@ def _draw_panel(runs: Runs, plan: PanelPlan, palette: str, diameter: float) -> _
         pattern = structure.on_test_bench().in_states(rules.states)
         disc = DiscPainter(rules.states, view, diameter).paint(pattern.cells)
         return _Drawn([Picture(disc)], [pattern])
+    if plan.steps:
+        # Too many frames are refused now, and not after their long run.
+        first, last = plan.steps
+        film_steps(last, plan.every, first)
     history = runs.history(plan.scenario, plan.steps)
     steps = _steps_shown(plan, history)
     return _Drawn(film_frames(history, steps, view, diameter), [history[step] for step in steps])
