@@ -20,6 +20,7 @@ MAX_NESTING = 20
 _FREE_TOKENS = 50_000
 _TOKENS_PER_SOURCE_TOKEN = 30
 
+_ORDINARY = (Kind.TEXT, Kind.SPACE, Kind.TAB)
 _DEFS = ("def", "gdef", "edef", "xdef")
 _NEW_COMMANDS = ("newcommand", "renewcommand", "providecommand", "DeclareRobustCommand")
 _DOCUMENT_COMMANDS = ("NewDocumentCommand", "RenewDocumentCommand", "DeclareDocumentCommand")
@@ -103,6 +104,9 @@ class Expander:
             token = self.stream.pop()
             if self._conditions and not all(self._conditions):
                 self.uncertain_lines.add(token.location)
+            if token.kind in _ORDINARY:
+                yield token
+                continue
             if token.kind is Kind.OPEN or token.is_command("begingroup", "bgroup"):
                 self._hidden.append({})
             elif token.kind is Kind.CLOSE or token.is_command("endgroup", "egroup"):

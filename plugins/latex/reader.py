@@ -18,6 +18,11 @@ from .headings import Headings
 from .tokenising import Kind, Token, TokenStream, spelled
 
 _RULE_PLACES = len(CENTER.neighbours) + 2
+# A telltale command, or a line that is a table row.
+_SIGN_OF_LATEX = re.compile(
+    r"\\(documentclass|begin\{|heptarule|tttregle)|^[^&\n]*&.*\\\\ *$", re.MULTILINE
+)
+_WORDS_AND_SPACES = (Kind.TEXT, Kind.SPACE)
 _ROW_ENDS = ("\\", "cr", "crcr", "tabularnewline")
 # Those of our own export, and of Margenstern's papers.
 _KNOWN_RULE_COMMANDS = ("heptarule", "tttregle")
@@ -32,9 +37,7 @@ _NEIGHBOURHOOD = re.compile(r"[A-Z0-9*?\[\]]{5,}|\w{7}|(?:[A-Za-z]\w){7}|\{.*=.*
 
 def recognises(job: ImportJob) -> bool:
     """Whether a file is LaTeX, by its name or by a command that other formats never have."""
-    return job.file.lower().endswith(".tex") or bool(
-        re.search(r"\\(documentclass|begin\{|heptarule|tttregle)|&.*\\\\\s*$", job.text, re.M)
-    )
+    return job.file.lower().endswith(".tex") or bool(_SIGN_OF_LATEX.search(job.text))
 
 
 def read(job: ImportJob) -> Draft:
@@ -90,7 +93,9 @@ class _Reader:
     def _take(self, token: Token) -> None:
         table = self._tables[-1]
         in_table = len(self._tables) > 1
-        if token.kind is Kind.COMMAND:
+        if token.kind in _WORDS_AND_SPACES:
+            self._print(_printed(token), token.location)
+        elif token.kind is Kind.COMMAND:
             self._take_command(token)
         elif token.kind is Kind.OPEN:
             table.brace_depth += 1

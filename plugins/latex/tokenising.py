@@ -63,12 +63,13 @@ def tokenise(job: ImportJob) -> Iterator[Token]:
     walker = LatexWalker(source, tolerant_parsing=True)
     state = walker.make_parsing_state()
     where = Location(job.file, 1)
+    kind_by_name: dict[str | None, Kind] = {kind.name: kind for kind in Kind}
     position = 0
     while position < len(source):
         plain = _PLAIN.match(source, position)
         if plain:
             end = plain.end()
-            yield Token(Kind[str(plain.lastgroup)], plain[0], where)
+            yield Token(kind_by_name[plain.lastgroup], plain[0], where)
         else:
             try:
                 found = walker.get_token(position, parsing_state=state)

@@ -134,6 +134,7 @@ def test_included_files_are_read_but_only_from_the_same_folder():
         ("t.csv", "2,0,0,0,0,0,0,0,0,0\n1,0,0,0,0,0,0,1,1,", ":2:1: .*differ by a column"),
         ("t.csv", "on_missing: keep\n1,W,WWWWWWW,W\n2,W,WWWWRGB,", ":3:1: .*no next state"),
         ("t.txt", "1 0000000 0\n2 0000001 1\n3 0000011 1", ":1:1: .*a column is missing"),
+        ("t.csv", "state,neighbours,next\nW,WWWWWWW,W\nW,pending,B", ":3:1: 'pending' reads as"),
         ("t.txt", "W WWWWWWb B\nW WWWWWWB b", "b and B may be one state or two"),
         ("t.txt", "W WWWWWWW W\n¬W WWWWRGB B", ":2:1: '¬' is not part of a rule"),
         ("t.txt", "symetry: none\nW WWWWRGB B", ":1:1: .*did you mean 'symmetry'"),

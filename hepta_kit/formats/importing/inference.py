@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from graphlib import CycleError, TopologicalSorter
 
 from hepta_kit.errors import InputError, Location, Problem
-from hepta_kit.formats.importing.words import PLACES
+from hepta_kit.formats.importing.words import PLACES, is_prose
 from hepta_kit.hooks.draft import Row
 from hepta_kit.model.rules.spelling import LIFE_LIKE
 from hepta_kit.model.rules.states import States
@@ -44,6 +44,7 @@ def doubts_about_states(rows: Sequence[Row]) -> list[Problem]:
     neighbours = "".join(word[1:-1] for word, _ in words)
     used = set("".join(word for word, _ in words))
     in_both_cases = {letter for letter in used if letter.islower() and letter.upper() in used}
+    has_capitals = any(word.isupper() for word, _ in words)
     own_states = "".join(word[0] for word, _ in words)
     # Rule numbers that have slid into the place of the state count up: 1, 2, 3.
     counts_up = len(words) > 2 and own_states in string.digits
@@ -54,6 +55,9 @@ def doubts_about_states(rows: Sequence[Row]) -> list[Problem]:
                 "a digit that no neighbour has stands where a state should: if it is the rule's "
                 "number, a column is missing; if it is a state, declare the states with --states"
             )
+            return [Problem(message, row.location)]
+        if has_capitals and not word.isupper() and is_prose(word[1:-1]):
+            message = f"{word[1:-1]!r} reads as a word; if it is not, declare the states"
             return [Problem(message, row.location)]
         if in_both_cases and _mixes_case(word[1:-1]):
             letter = min(in_both_cases)

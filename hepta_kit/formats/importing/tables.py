@@ -27,9 +27,8 @@ from hepta_kit.tiling.cell import SIDES
 
 _WHOLE_NUMBER = re.compile(r"[#(]?([0-9]{1,9})[.):]?")
 _DECIMAL_ZEROS = re.compile(r"^([0-9]+)[.,]0{1,2}$")
-_PLAIN_LINE = re.compile(
-    rf"\s*(?:([1-9][0-9]{{0,8}})\s+)?([^\W_][- ][A-Z0-9]{{{SIDES}}}[: ][^\W_])\s*"
-)
+_USUAL_ROLES = (NUMBER, headers.STATE, headers.NEIGHBOURS, headers.NEXT)
+_PLAIN_ROW = re.compile(rf"([0-9]{{1,9}})\s([A-Z])\s([A-Z]{{{SIDES}}})\s([A-Z])")
 _ASK_FOR_COLUMNS = "name the columns with --columns, as in --columns number,state,neighbours,next"
 
 
@@ -139,13 +138,20 @@ class _TableReader:
         self._found.skipped.append(Problem(reason, row.location))
 
     def _take_plain_line(self, row: Row) -> bool:
-        """A short cut for the commonest line of long lists, `152 Y WWWBWWY B`."""
-        if not self._has_rules or self._columns or self._unclear_header or len(row.cells) > 1:
+        """A short cut for the commonest row of long tables, `152 Y WWWBWWY B`."""
+        if not self._has_rules or self._unclear_header or self._index_columns:
             return False
-        plain = _PLAIN_LINE.fullmatch(row.cells[0])
-        if plain:
-            self._add(row, TypedRule(plain[2], plain[1] or ""))
-        return plain is not None
+        if self._columns and self._columns.roles != _USUAL_ROLES:
+            return False
+        if self._found.latest_header not in (None, self._columns):
+            return False
+        # Digits for states need the closer look that the long way gives them.
+        plain = _PLAIN_ROW.fullmatch("\t".join(row.cells))
+        if plain is None or len(row.cells) not in (1, len(_USUAL_ROLES)):
+            return False
+        number, *parts = plain.groups()
+        self._add(row, TypedRule(" ".join(parts), number))
+        return True
 
     def _take_life_like(self, row: Row, line: str) -> bool:
         rule = None if self._columns else parse_life_like(line)
