@@ -293,10 +293,11 @@ def test_a_workbook_is_read_as_shown_wherever_rules_are_accepted():
     assert [str(line.location) for line in imported.skipped_lines] == ["t.xlsx[old]:1"]
 
 
-def test_a_workbook_is_not_taken_for_an_empty_pattern():
+def test_a_workbook_is_not_taken_for_an_empty_file():
     workbook("t.xlsx", rules=[["W", "WWWWWWW", "W"]])
     with pytest.raises(hk.InputError):
         hk.load_pattern("t.xlsx")
+    assert hepta("import", "t.xlsx", "-o", "t.xlsx").status == 2
 
 
 def test_a_workbook_that_cannot_be_read_says_why(monkeypatch):
