@@ -2,11 +2,13 @@
 
 import doctest
 import importlib
+import inspect
 import pkgutil
 
 import pytest
 
 import hepta_kit as hk
+import hepta_kit.testing
 
 MODULES = [
     module.name
@@ -26,3 +28,14 @@ def examples():
 def test_an_example_gives_what_it_shows(example):
     runner = doctest.DocTestRunner(optionflags=doctest.ELLIPSIS)
     assert runner.run(example).failed == 0
+
+
+def test_every_public_function_and_class_has_an_example():
+    lacking = []
+    for module in (hk, hepta_kit.testing):
+        for name in module.__all__:
+            thing = getattr(module, name)
+            is_definition = inspect.isfunction(thing) or inspect.isclass(thing)
+            if is_definition and not doctest.DocTestParser().get_examples(thing.__doc__ or ""):
+                lacking.append(name)
+    assert lacking == []
