@@ -35,7 +35,8 @@ class Result(NamedTuple):
 
 def hepta(*arguments):
     """Run the command in this process. A traceback fails the test."""
-    out, err = io.TextIOWrapper(io.BytesIO(), "utf-8", write_through=True), io.StringIO()
+    out = io.TextIOWrapper(io.BytesIO(), "utf-8", write_through=True)
+    err = io.StringIO()
     with redirect_stdout(out), redirect_stderr(err), pytest.raises(SystemExit) as ending:
         main(list(map(str, arguments)))
     return Result(ending.value.code or 0, out.buffer.getvalue().decode(), err.getvalue())
@@ -69,7 +70,9 @@ def typeset(path):
 
 
 def cell_below(level, seed):
-    chance, cell = random.Random(seed), hk.CENTER
+    """A random cell on a given ring."""
+    chance = random.Random(seed)
+    cell = hk.CENTER
     # Lines of first sons and of last sons are where neighbours are hardest to find.
     pick = chance.choice([chance.choice, chance.choice, lambda s: s[0], lambda s: s[-1]])
     for _ in range(level):
@@ -89,7 +92,8 @@ def rule_sets(draw, symmetries=tuple(hk.Symmetry), most_states=8):
     letters = "".join(chance.sample("WYBGRM01ab2C", draw(st.integers(2, most_states))))
     states = hk.States.of(letters, chance.choice(letters))
     table = hk.RuleTable(states, symmetry=draw(st.sampled_from(symmetries)))
-    weighted, chosen = letters + states.quiescent * 3 * len(letters), {}
+    weighted = letters + states.quiescent * 3 * len(letters)
+    chosen = {}
     for _ in range(draw(st.sampled_from([1, 20, 200]))):
         word = "".join(chance.choices(weighted, k=7))
         seen = f"{chance.choice(letters)}-{word}"

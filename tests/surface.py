@@ -59,6 +59,7 @@ def assigned_attributes(kind):
 
 
 def members_of(kind):
+    """The public methods and attributes of a class, with those that it inherits from ours."""
     own_classes = [base for base in kind.__mro__ if not is_standard(base)]
     names = {name for base in own_classes for name in (*vars(base), *assigned_attributes(base))}
     for name in names:
@@ -80,6 +81,7 @@ def is_standard(kind):
 
 
 def python_surface(module):
+    """The names that a module exports, with their members and signatures."""
     for name in module.__all__:
         path = f"{module.__name__}.{name}"
         thing = getattr(module, name)
@@ -100,6 +102,7 @@ def python_surface(module):
 
 
 def plugin_surface():
+    """The hooks, and what the bundled plugins offer with its options."""
     import hepta_kit as hk
     import hepta_kit_plugins
     from hepta_kit.hooks import specs
@@ -132,6 +135,7 @@ def command_surface(command, path="hepta"):
 
 
 def editor_surface():
+    """The editor's routes, and the arguments of each request."""
     from hepta_kit import InputError
     from hepta_kit.editor import server, service, views
 
@@ -187,6 +191,7 @@ def breaks(old, new):
 
 
 def signature_breaks(old, new):
+    """Every way in which a call that suits the old parameters could go wrong with the new."""
     new_places = {name: place for place, (name, _, _) in enumerate(new)}
     kept = set()
     for place, (name, kind, default) in enumerate(old):

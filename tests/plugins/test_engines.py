@@ -15,7 +15,8 @@ UNBOUNDED = [name for name in ENGINES if name != "dense"]
 
 
 def ending(engine, pattern, rules, strides, **options):
-    simulation, failure = hk.simulate(pattern, rules, engine=engine, **options), None
+    simulation = hk.simulate(pattern, rules, engine=engine, **options)
+    failure = None
     try:
         for stride in strides:
             simulation.advance(stride)

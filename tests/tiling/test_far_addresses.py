@@ -12,7 +12,8 @@ from support import cell_below
 
 
 def number_by_recurrence(cell):
-    number, father = 1, 0
+    number = 1
+    father = 0
     for side in cell.route[1:]:
         number, father = 3 * number - father + side - 3, number
     return number
