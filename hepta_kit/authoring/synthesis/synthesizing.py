@@ -238,6 +238,6 @@ def _new_rules(problem: Problem, answer: Answer) -> list[Rule]:
         assert run is not None
         for seen in run.rules:
             if seen in to_add:
-                reason = f"found by synthesis, for {task.name}"
+                reason = f"for {task.name}"
                 rules.append(Rule(seen[0], seen[2:], to_add.pop(seen), 0, FOUND, reason))
     return rules
