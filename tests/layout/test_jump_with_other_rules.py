@@ -115,8 +115,8 @@ def test_a_tape_may_grow_and_shrink_at_any_length(whole, value, colour):
     assert compare_with_cells(register(whole, value).with_locomotive("in", colour), whole) is None
 
 
-@pytest.mark.parametrize("value", [5, 15, 40])
-def test_changed_rules_at_the_end_of_a_long_tape(whole, value):
+@pytest.mark.parametrize(("value", "is_near_the_rest"), [(5, True), (15, True), (40, False)])
+def test_changed_rules_at_the_end_of_a_long_tape(whole, value, is_near_the_rest):
     """The rules that an increment uses only at the tape's end, far from the register's ports."""
     layout = register(whole, value).with_locomotive("in", "B")
     start = layout.pattern()
@@ -129,8 +129,12 @@ def test_changed_rules_at_the_end_of_a_long_tape(whole, value):
     at_the_end = sorted(number for number, ring in first_rings.items() if ring >= value)
     witnesses = [number for number in at_the_end if whole[number].next_state == "W"]
     assert len(witnesses) >= 5
-    for number in random.Random(value).sample(witnesses, 5):
+    refusals = [
         compare_with_cells(layout, changed(whole, number, "G"), steps=200)
+        for number in random.Random(value).sample(witnesses, 5)
+    ]
+    if is_near_the_rest:
+        assert any("outside the room" in str(refusal) for refusal in refusals)
 
 
 def test_locomotives_that_follow_each_other_closely_are_refused():

@@ -88,10 +88,11 @@ def best_drawings(graph: Graph, restarts: int, moves: int) -> list[Drawing]:
 
 
 class _Candidate(NamedTuple):
-    """A drawing, with the order in which its tree took the crossable edges."""
+    """A drawing, with its tree and the order in which that took the crossable edges."""
 
     cost: int
     drawing: Drawing
+    tree: set[int]
     preference: list[int]
 
 
@@ -113,13 +114,16 @@ class _Annealer:
         edges = range(len(self._graph.vertex_of) // 2)
         preference = [edge for edge in edges if edge not in self._graph.uncrossable]
         preference.sort(key=lambda _: self._random())
-        current = self._candidate(self._graph.rotations, preference)
+        current = self._candidate(self._graph.rotations, self._tree(preference), preference)
         yield current
         for move in range(moves):
             if self._graph.swaps and self._toss():
-                proposed = self._candidate(self._with_darts_swapped(current), current.preference)
+                rotations = self._with_darts_swapped(current)
+                proposed = self._candidate(rotations, current.tree, current.preference)
             else:
-                proposed = self._candidate(current.drawing.rotations, self._with_new_tree(current))
+                preference = self._new_preference(current)
+                tree = self._tree(preference)
+                proposed = self._candidate(current.drawing.rotations, tree, preference)
             temperature = _FINAL_TEMPERATURE + _TEMPERATURE_DROP * (1 - move / moves)
             gain = current.cost - proposed.cost
             if gain >= 0 or self._random() < math.exp(gain / temperature):
@@ -132,12 +136,14 @@ class _Annealer:
     def _below(self, limit: int) -> int:
         return int(self._random() * limit)
 
-    def _candidate(self, rotations: Rotations, preference: list[int]) -> _Candidate:
+    def _tree(self, preference: list[int]) -> set[int]:
         # An edge of the tree is never crossed, so those that must not be are offered first.
-        tree = _spanning_tree(self._graph, self._uncrossable + preference)
+        return _spanning_tree(self._graph, self._uncrossable + preference)
+
+    def _candidate(self, rotations: Rotations, tree: set[int], preference: list[int]) -> _Candidate:
         loose_darts = _walk_round(tree, rotations)
         cost = _cost(loose_darts, self._graph.uncrossable)
-        return _Candidate(cost, Drawing(rotations, loose_darts), preference)
+        return _Candidate(cost, Drawing(rotations, loose_darts), tree, preference)
 
     def _with_darts_swapped(self, current: _Candidate) -> Rotations:
         """The rotation system after one or two random swaps."""
@@ -150,7 +156,7 @@ class _Annealer:
             rotations[vertex] = tuple(exchange.get(dart, dart) for dart in rotations[vertex])
         return tuple(rotations)
 
-    def _with_new_tree(self, current: _Candidate) -> list[int]:
+    def _new_preference(self, current: _Candidate) -> list[int]:
         """A preference that brings a random edge into the tree, or tries to drive one out."""
         edges = [dart // 2 for dart in current.drawing.loose_darts]
         loose = [edge for edge in edges if edge not in self._graph.uncrossable]
