@@ -45,7 +45,7 @@ def import_(
     as_json: Json = False,
 ) -> None:
     """Turn a rule list from elsewhere into a rule set file."""
-    from hepta_kit.authoring.editing.rule_set_file import save_import
+    from hepta_kit.authoring.editing.new_files import save_import
     from hepta_kit.errors import counted
 
     imported = hk.import_rules(

@@ -74,7 +74,7 @@ def run(
         load_saved_run,
         pattern_text,
     )
-    from hepta_kit.formats.population import Census
+    from hepta_kit.formats.population import PopulationLog
     from hepta_kit.formats.text import require_writable, write_atomically
     from hepta_kit.simulation.long_run import drive
 
@@ -85,7 +85,7 @@ def run(
     for path in (output, population, plot):
         if path is not None:
             require_writable(path)
-    population_log = Census(rules, steps, population, plot) if population or plot else None
+    population_log = PopulationLog(rules, steps, population, plot) if population or plot else None
 
     if pattern_path is not None:
         saved = load_saved_run(pattern_path, rules.states)

@@ -6,7 +6,8 @@ from pathlib import Path
 
 import attrs
 
-from hepta_kit.authoring.editing.rule_set_file import RuleSetFile, copy_text, empty_rule_set
+from hepta_kit.authoring.editing.new_files import copy_text, empty_rule_set
+from hepta_kit.authoring.editing.rule_set_file import RuleSetFile
 from hepta_kit.editor.drafts import Draft, DraftFile
 from hepta_kit.editor.scene import Scene
 from hepta_kit.errors import HeptaError, InputError

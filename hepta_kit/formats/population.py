@@ -50,6 +50,3 @@ class PopulationLog:
         for step, *counts in zip(self._steps, *self._counts.values(), strict=True):
             lines.append(",".join(map(str, [step, *counts, sum(counts)])))
         return "\n".join(lines) + "\n"
-
-
-Census = PopulationLog

@@ -188,7 +188,11 @@ def _read_rules(sources: Sources, notation: Notation) -> list[Rule]:
         text = entry.text.text()
         return notation.expand(text, entry.number, entry.group, entry.reason, entry.start)
 
-    lines = each(numbered_entries(sources).values(), expand)
+    entries = numbered_entries(sources).values()
+    # An entry that is not text is left for `expand` to report.
+    texts = (entry for entry in entries if isinstance(entry.text.value, str))
+    notation.require_within_limits((entry.text.text(), entry.start) for entry in texts)
+    lines = each(entries, expand)
     return [rule for line in lines for rule in line]
 
 

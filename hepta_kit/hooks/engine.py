@@ -81,7 +81,8 @@ class MissingRuleError(AutomatonError):
             MissingRule(rules.minimal(neighbourhoods[place]), place, step)
             for place in addresses(neighbourhoods)
         )
-        self._rules = rules
+        # A whole rule set holds functions, and the error could then not be pickled.
+        self._rules = RuleTable(rules.states, rules.rules, rules.symmetry, rules.on_missing)
         super().__init__()
 
     def __str__(self) -> str:

@@ -159,7 +159,9 @@ class RuleSet(RuleTable):
 
     def with_rules(self, rules: Iterable[Rule | str]) -> Self:
         """This rule set with more rules or schemes, numbered after its last."""
+        rules = list(rules)
         notation = self.notation()
+        notation.require_within_limits((rule, None) for rule in rules if isinstance(rule, str))
         lines = []
         for rule in rules:
             if isinstance(rule, str):

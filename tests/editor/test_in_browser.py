@@ -5,10 +5,10 @@ import re
 from pathlib import Path
 from xml.etree import ElementTree
 
-from editor_support import button, confirm, expect_cell, menu, paint, point, visit
 from playwright.sync_api import expect
 
 import hepta_kit as hk
+from editor_support import button, confirm, expect_cell, menu, paint, point, visit
 from support import hepta, write
 
 

@@ -8,10 +8,10 @@ import sys
 from pathlib import Path
 
 import pytest
-from editor_support import button, confirm, expect_cell, menu, paint, point, visit
 from playwright.sync_api import expect
 
 import hepta_kit as hk
+from editor_support import button, confirm, expect_cell, menu, paint, point, visit
 from support import HEPTA, ROOT, hepta, need, write
 
 # Nothing moves, and a lone T, V, A or H has no rule. T and V are also the keys of two tools.

@@ -3,10 +3,10 @@
 import json
 
 import pytest
-import surface
 import typer.main
 
 import hepta_kit as hk
+import surface
 from hepta_kit.cli.app import app
 from hepta_kit.editor import commands
 from hepta_kit.hooks import specs

@@ -10,7 +10,8 @@ from synthesis_support import BARE, CROSSING, TOGGLE, WIRE, load, naive_run
 
 def ports_passed(rules, structure, port, colour):
     """The ways out that a front reaches, and whether the gadget is left as it was."""
-    frames = naive_run(rules, structure.with_locomotive(port, colour).cells, 30)
+    start = structure.with_locomotive(port, colour).in_states(rules.states)
+    frames = naive_run(rules, start.cells, 30)
     passed = [
         way.name
         for way in structure.ports
@@ -102,7 +103,6 @@ def test_an_early_answer_that_blocks_a_later_gadget_is_undone():
         1 = "F-WWWWWWW:F"
         [[gadget]]
         name = "first"
-        cells.T = ["3(1)"]
         unknown = ["1(1)"]
         [[gadget]]
         name = "second"
@@ -123,7 +123,7 @@ def test_an_early_answer_that_blocks_a_later_gadget_is_undone():
 
 
 def test_the_same_seed_gives_the_same_answer_and_more_attempts_fewer_rules():
-    rules = load(BARE + WIRE + TOGGLE)
+    rules = load(CROSSING)
     first, again = (hk.synthesize(rules, attempts=1, seed=5) for _ in range(2))
     assert (first.added, first.cells) == (again.added, again.cells)
     assert len(hk.synthesize(rules, attempts=6, seed=5).added) < len(first.added)

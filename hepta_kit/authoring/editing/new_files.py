@@ -8,6 +8,7 @@ import attrs
 
 from hepta_kit.authoring.editing.document import Document
 from hepta_kit.errors import InputError, Location, Problem
+from hepta_kit.formats.importing.declarations import parse_states
 from hepta_kit.formats.loading import load_with_sources
 from hepta_kit.formats.rule_set_reader import read_rule_set
 from hepta_kit.formats.rule_set_writer import rule_set_text
@@ -16,7 +17,6 @@ from hepta_kit.formats.text import PathLike, TextFile, decode, read_text, write_
 from hepta_kit.hooks.registry import Plugins
 from hepta_kit.limits import MAX_FILE_BYTES
 from hepta_kit.model.rule_set import RuleSet
-from hepta_kit.model.rules.states import States
 
 _DEFAULT_LETTERS = "WYBGRM"
 
@@ -68,7 +68,7 @@ def empty_rule_set(
     on_missing: str | None = None,
 ) -> RuleSet:
     """A rule set with states and no rules. Commas and spaces between the letters are ignored."""
-    states = States.of("".join(filter(str.isalnum, letters or _DEFAULT_LETTERS)))
+    states = parse_states(letters or _DEFAULT_LETTERS)
     return RuleSet(
         states, (), symmetry or "rotation", on_missing or "error", name=name, family=name
     )

@@ -13,10 +13,6 @@ import attrs
 from hepta_kit.authoring.completion.completing import ADDED
 from hepta_kit.authoring.editing.document import Document
 from hepta_kit.authoring.editing.new_files import (
-    copy_text,
-    empty_rule_set,
-    save_import,
-    save_rules,
     write_if_it_loads,
 )
 from hepta_kit.authoring.synthesis.writing import cells_to_write
@@ -40,15 +36,6 @@ from hepta_kit.model.structure import Structure, TrackStyle
 
 if TYPE_CHECKING:
     from hepta_kit.authoring.synthesis.synthesizing import Synthesis
-
-__all__ = [
-    "ChangedOnDiskError",
-    "RuleSetFile",
-    "copy_text",
-    "empty_rule_set",
-    "save_import",
-    "save_rules",
-]
 
 # The next state is the last letter of a rule, whatever punctuation follows it.
 _NEXT_STATE = re.compile(r"[A-Za-z0-9=](?=[^A-Za-z0-9=]*$)")
@@ -323,7 +310,9 @@ class RuleSetFile:
 
     def _expand(self, rules: Iterable[Rule | str]) -> list[list[Rule]]:
         """The rules that each text stands for. All the texts' problems are raised at once."""
+        rules = list(rules)
         notation = self.rules.notation()
+        notation.require_within_limits((str(rule), None) for rule in rules)
         expanded = []
         problems: list[Problem] = []
         for rule in rules:

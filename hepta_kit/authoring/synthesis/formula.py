@@ -9,7 +9,7 @@ place, tie every place that could see that neighbourhood to one result, and solv
 """
 
 import random
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from enum import Enum, auto
 from itertools import combinations
 from operator import itemgetter
@@ -26,6 +26,8 @@ TRUE = 1
 FALSE = -1
 
 Slot = int
+PlaceReader = Callable[[list[str]], tuple[str, ...]]
+"""Picks the states of a place's slots out of those of all slots."""
 
 # The solver cannot be interrupted, so it is run a little at a time.
 _CONFLICTS_AT_A_TIME = 1000
@@ -144,7 +146,7 @@ class Formula:
         """Look for a solution, and give up once `allowance` units of effort have gone on it."""
         limit = self._effort.spent + allowance
         index = _PlaceIndex(self._places, self._slots)
-        readers = [itemgetter(*place) for place in self._places]
+        readers: list[PlaceReader] = [itemgetter(*place) for place in self._places]
         self._solver.set_phases(self._preferred)
         while self._effort.spent < limit:
             is_satisfiable = self._solve_a_little()
@@ -167,7 +169,7 @@ class Formula:
         self._effort.spend(1 + propagations // _PROPAGATIONS_PER_UNIT)
         return result
 
-    def _read_solution(self, readers: list["itemgetter[tuple[int, ...]]"]) -> list[str]:
+    def _read_solution(self, readers: Sequence[PlaceReader]) -> list[str]:
         """Read off the states and the rules. Returns the neighbourhoods in dispute."""
         true = set(self._solver.get_model())
         self.states = [

@@ -152,6 +152,7 @@ def _numbers(rows: Sequence[Row], notes: list[str]) -> list[int]:
 def _expand(
     rows: Sequence[Row], numbers: list[int], notation: Notation, problems: list[Problem]
 ) -> list[Rule]:
+    notation.require_within_limits((row.text, row.location) for row in rows)
     rules = []
     for row, number in zip(rows, numbers, strict=True):
         try:
