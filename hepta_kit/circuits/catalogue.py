@@ -105,11 +105,16 @@ class Catalogue:
         arguments = dict(visit.leaf.arguments)
         if gadget.behaviour:
             return gadget.behaviour(arguments, visit.port, visit.colour)
+        candidates = []
         for scenario in self.scenarios(gadget):
             if scenario.enter != {visit.port: visit.colour}:
                 continue
-            if settle(gadget.parameters, scenario.arguments, gadget.name) == arguments:
+            start = settle(gadget.parameters, scenario.arguments, gadget.name)
+            if start == arguments:
                 return scenario.leave, scenario.after
+            candidates.append((start, scenario))
+        if gadget.tape:
+            return _as_on_a_shorter_tape(gadget.tape.parameter, arguments, candidates)
         return None
 
     def _visits(self, leaf: Leaf) -> dict[Visit, Reaction]:
@@ -137,3 +142,28 @@ class Catalogue:
             if port.direction == "in":
                 for colour in port.colours:
                     yield Visit(leaf, port.name, colour)
+
+
+def _as_on_a_shorter_tape(
+    length: str,
+    arguments: Mapping[str, Argument],
+    candidates: list[tuple[dict[str, Argument], Scenario]],
+) -> _Declaration | None:
+    """What a visit does to a tape longer than any scenario's: the same as to the longest.
+
+    `length` names the tape's parameter, and each candidate is a scenario with its arguments.
+    """
+    alike = {
+        int(start[length]): scenario
+        for start, scenario in candidates
+        if {**start, length: arguments[length]} == arguments
+    }
+    # An empty tape is a special case, and says nothing of longer ones.
+    longest = max(alike, default=0)
+    extra = int(arguments[length]) - longest
+    if longest == 0 or extra < 0:
+        return None
+    after = dict(alike[longest].after)
+    if length in after:
+        after[length] = int(after[length]) + extra
+    return alike[longest].leave, after

@@ -156,8 +156,6 @@ class Flat:
         parts = tuple(self.leaves.items())
         return attrs.evolve(self.top, parts=parts, links=tuple(self.links.values()))
 
-    level = as_circuit
-
 
 def flatten(circuit: Circuit) -> Flat:
     """Dissolve a circuit's nesting."""

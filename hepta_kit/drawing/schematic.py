@@ -85,7 +85,7 @@ def schematic(netlist: Netlist, rules: RuleSet, expand: bool, highlight: str) ->
     catalogue = Catalogue(rules)
     circuit = elaborate(netlist, catalogue)
     if expand:
-        circuit = flatten(circuit).level()
+        circuit = flatten(circuit).as_circuit()
     if len(circuit.parts) > MAX_PARTS_DRAWN:
         raise InputError(
             f"a schematic shows {MAX_PARTS_DRAWN} parts at most, "

@@ -155,3 +155,10 @@ def test_a_copy_keeps_tapes_and_ranges():
     copy = hk.load_rules("copy.toml")
     assert copy.scenarios == rules.scenarios
     assert copy.gadget("drawn")(value=3) == rules.gadget("drawn")(value=3)
+
+
+def test_a_tape_longer_than_any_scenarios_does_as_the_longest():
+    machine = hk.Machine(hk.load_program("double"), load(WHOLE), {"a": 9})
+    railway = hk.Railway(machine.netlist, machine.rules)
+    railway.send("start")
+    assert (railway.states["a"], railway.states["b"]) == ({"value": 0}, {"value": 18})
