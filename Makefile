@@ -1,10 +1,16 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: exports test lint docs benchmarks
+.PHONY: exports test lint docs benchmarks five-states
 
 exports: .venv/installed
 	$(BIN)/hepta report margenstern6-complete -o exports
+	$(BIN)/hepta report five-states -o exports/five-states
+	cp exports/figures/01-heptagrid.svg docs/pictures/heptagrid.svg
+
+# Finds the register's cells and rules anew, by synthesis.
+five-states: .venv/installed-dev
+	rulesets/find_again.sh five_states
 
 test: .venv/installed-dev
 	$(BIN)/pytest -n auto --dist loadgroup

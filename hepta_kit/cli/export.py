@@ -77,6 +77,12 @@ def export(
             metavar="own|print|grey", help="print survives greyscale and colour blindness."
         ),
     ] = "own",
+    projection: Annotated[
+        str, typer.Option(metavar="disc|half-plane|band", help="How the plane is drawn.")
+    ] = "disc",
+    follow: Annotated[
+        bool, typer.Option("--follow", help="Centre each frame on the locomotive.")
+    ] = False,
     every: Annotated[int, typer.Option(min=1, help="Steps from one frame to the next.")] = 1,
     columns: Annotated[
         int, typer.Option(min=1, max=12, help="Frames in a row of a film strip.")
@@ -89,7 +95,10 @@ def export(
     exporter = hk.default_plugins().exporters[format]
     options = plugin_options(context.args)
     _require_in_range(orientation, radius)
-    view = hk.View(center, orientation, radius, _label_kind(labels, letters), palette, legend)
+    kind = _label_kind(labels, letters)
+    view = hk.View(
+        center, orientation, radius, kind, palette, legend, projection=projection, follow=follow
+    )
     choice = _Choice(
         pattern=pattern,
         gadget=gadget,
@@ -160,7 +169,7 @@ class _Choice(NamedTuple):
 
     def require_short_film(self, rules: "hk.RuleSet", exporter: "hk.Exporter", every: int) -> None:
         """Refuse a film of too many frames now, and not after its long run."""
-        from hepta_kit.drawing.pictures import film_steps
+        from hepta_kit.drawing.films import film_steps
 
         takes_pictures = hk.Figure in exporter.accepts or hk.Animation in exporter.accepts
         if not takes_pictures or hk.History in exporter.accepts or self.traced or self.schematic:

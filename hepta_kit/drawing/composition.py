@@ -1,12 +1,20 @@
 """Composing one figure from pictures, their titles and captions, and a legend."""
 
-from collections.abc import Collection, Mapping, Sequence
-from typing import NamedTuple
+from collections.abc import Sequence
+from textwrap import wrap
+from typing import Literal, NamedTuple
 
 import attrs
 
-from hepta_kit.drawing.shapes import Figure, Inset, Shape, Text, rectangle, text_width
-from hepta_kit.model.rules.states import State, States
+from hepta_kit.drawing.shapes import (
+    SMALLEST_TEXT,
+    Figure,
+    Inset,
+    Shape,
+    Text,
+    rectangle,
+    text_width,
+)
 
 PAGE_WIDTH = 460.0
 """The width of a figure that spans a printed page."""
@@ -18,8 +26,10 @@ _CAPTION_SIZE = 7.0
 _CAPTION_HEIGHT = _CAPTION_SIZE + 2
 _SWATCH_SIZE = 8.5
 _SWATCH_GAP = 3.0
-_LEGEND_BASELINE = 6.8
-_WIDEST_LEGEND_TEXT = 360.0
+_WIDEST_LEGEND_TEXT = 420.0
+_LINE_SPACING = 1.2
+# Under a narrower picture, a caption of legible size would run into the next one.
+_NARROWEST_LEGIBLE_PICTURE = 30.0
 # Keeps a rounding error from pushing the last picture of a full row onto the next.
 _ROUNDING_SLACK = 0.01
 
@@ -45,16 +55,25 @@ class Panel:
 
 
 class LegendEntry(NamedTuple):
-    """Some words beside a square of colour. With no colour, it is a note."""
+    """Some words beside a square of colour, or beside a small picture."""
 
     text: str
     colour: str = ""
+    symbol: Figure | None = None
+
+    @property
+    def key(self) -> Figure:
+        """What stands before the words."""
+        if self.symbol:
+            return self.symbol
+        swatch = rectangle(0, 0, _SWATCH_SIZE, _SWATCH_SIZE, self.colour)
+        return Figure(_SWATCH_SIZE, _SWATCH_SIZE, (swatch,))
 
     @property
     def width(self) -> float:
-        """The room that it takes, with a gap on either side."""
+        """The room that it takes, with a gap after it."""
         words = min(text_width(self.text, _CAPTION_SIZE), _WIDEST_LEGEND_TEXT)
-        return _SWATCH_SIZE + _SWATCH_GAP + words + 2 * _GAP
+        return self.key.width + _SWATCH_GAP + words + _GAP
 
 
 def disc_diameter(columns: int) -> float:
@@ -63,21 +82,11 @@ def disc_diameter(columns: int) -> float:
     return min(room / columns, _WIDEST_DISC)
 
 
-def state_entry(state: State, colour: str) -> LegendEntry:
-    """The line of a legend that explains one state."""
-    text = f"{state.letter}: {state.name}" if state.name else state.letter
-    return LegendEntry(text, colour)
-
-
-def state_legend(
-    states: States, fills: Mapping[str, str], shown: Collection[str]
-) -> list[LegendEntry]:
-    """A legend of the quiescent state and of the states that are `shown`."""
-    return [
-        state_entry(state, fills[state.letter])
-        for state in states
-        if state.letter in shown or state.letter == states.quiescent
-    ]
+def picture_width(columns: int, projection: str) -> float:
+    """The width of each of so many pictures in a row. A lone rectangle spans the page."""
+    if columns == 1 and projection != "disc":
+        return PAGE_WIDTH - 2 * _GAP
+    return disc_diameter(columns)
 
 
 def with_legend(figure: Figure, legend: Sequence[LegendEntry], title: str = "") -> Figure:
@@ -89,12 +98,15 @@ def compose(
     panels: Sequence[Panel],
     legend: Sequence[LegendEntry] = (),
     title: str = "",
-    most_width: float = PAGE_WIDTH,
 ) -> Figure:
     """Panels in reading order, above a legend. A page may end between any two rows."""
-    rows = _wrap_panels(panels, most_width + _ROUNDING_SLACK)
+    rows = _wrap_panels(panels, PAGE_WIDTH + _ROUNDING_SLACK)
     widths = [_GAP + _total_width(row) for row in rows]
-    widths += [entry.width for entry in legend]
+    widths += [_GAP + entry.width for entry in legend]
+    if legend:
+        widths.append(min(_total_width(legend), PAGE_WIDTH) / 2)
+    for panel in panels:
+        widths.append(min(text_width(panel.title, _TITLE_SIZE) + 2 * _GAP, PAGE_WIDTH))
     composer = _Composer(max(widths))
     # Single pictures look best centred. The frames of a film line up on the left, as text does.
     starts_with_film = len(panels[0].pictures) > 1
@@ -121,54 +133,79 @@ class _Composer:
     def add_row(self, row: Sequence[Panel], centred: bool) -> None:
         if self._shapes:
             self._breaks.append(self._top - _GAP / 2)
-        if any(panel.title for panel in row):
-            self._top += _TITLE_SIZE + _GAP
+        titles = [self._title(panel, shares_row=len(row) > 1) for panel in row]
+        title_top = self._top
+        if any(title.lines for title in titles):
+            self._top += max(title.height for title in titles) + _GAP * 0.7
         left = _GAP
         if centred:
             left += (self.width - _GAP - _total_width(row)) / 2
         bottom = self._top
-        for panel in row:
-            if panel.title:
-                self._add_title(panel, left, centred, shares_row=len(row) > 1)
+        for panel, title in zip(row, titles, strict=True):
+            if centred:
+                self._shapes += title.at(left + (panel.width - _GAP) / 2, title_top, "middle")
+            else:
+                self._shapes += title.at(left, title_top, "start")
             for picture in panel.pictures:
                 bottom = max(bottom, self._add_picture(picture, left))
                 left = left + picture.figure.width + _GAP
         self._top = bottom + _GAP
 
-    def _add_title(self, panel: Panel, left: float, centred: bool, shares_row: bool) -> None:
-        span = panel.width - _GAP
-        room = span if shares_row else self.width - 2 * _GAP
-        size = _size_to_fit(panel.title, _TITLE_SIZE, room)
-        baseline = self._top - 0.7 * _GAP
-        if centred:
-            self._shapes.append(Text(left + span / 2, baseline, panel.title, size, "middle"))
-        else:
-            self._shapes.append(Text(left, baseline, panel.title, size, "start"))
+    def _title(self, panel: Panel, shares_row: bool) -> "_Paragraph":
+        room = panel.width - _GAP if shares_row else self.width - 2 * _GAP
+        return _fitted(panel.title, _TITLE_SIZE, room)
 
     def _add_picture(self, picture: Picture, left: float) -> float:
         """Add a picture and its caption, and return the y of their bottom."""
-        figure, caption = picture
+        figure, words = picture
         self._shapes.append(Inset(left, self._top, figure))
         bottom = self._top + figure.height
-        if caption:
-            bottom += _CAPTION_HEIGHT
-            size = _size_to_fit(caption, _CAPTION_SIZE, figure.width)
-            self._shapes.append(Text(left + figure.width / 2, bottom - 1, caption, size))
+        if figure.width < _NARROWEST_LEGIBLE_PICTURE and words:
+            caption = _Paragraph([words], _size_to_fit(words, _CAPTION_SIZE, figure.width))
+        else:
+            caption = _fitted(words, _CAPTION_SIZE, figure.width + _GAP / 2)
+        self._shapes += caption.at(left + figure.width / 2, bottom + 1, "middle")
+        if caption.lines:
+            bottom += max(caption.height, _CAPTION_HEIGHT)
         return bottom
 
     def add_legend_line(self, line: Sequence[LegendEntry]) -> None:
-        left = (self.width - _total_width(line) + 2 * _GAP) / 2
-        baseline = self._top + _LEGEND_BASELINE
-        for entry in line:
-            size = _size_to_fit(entry.text, _CAPTION_SIZE, _WIDEST_LEGEND_TEXT)
-            if entry.colour:
-                swatch = rectangle(left, self._top, _SWATCH_SIZE, _SWATCH_SIZE, entry.colour)
-                words = Text(left + _SWATCH_SIZE + _SWATCH_GAP, baseline, entry.text, size, "start")
-                self._shapes += [swatch, words]
-            else:
-                self._shapes.append(Text(self.width / 2, baseline, entry.text, size))
+        left = (self.width - _total_width(line) + _GAP) / 2
+        texts = [_fitted(entry.text, _CAPTION_SIZE, _WIDEST_LEGEND_TEXT) for entry in line]
+        height = max(*(entry.key.height for entry in line), *(text.height for text in texts))
+        for entry, text in zip(line, texts, strict=True):
+            key = entry.key
+            self._shapes.append(Inset(left, self._top + (height - key.height) / 2, key))
+            top = self._top + (height - text.height) / 2 - 0.3
+            self._shapes += text.at(left + key.width + _SWATCH_GAP, top, "start")
             left += entry.width
-        self._top += _SWATCH_SIZE + _GAP
+        self._top += height + _GAP
+
+
+class _Paragraph(NamedTuple):
+    lines: Sequence[str]
+    size: float
+
+    @property
+    def height(self) -> float:
+        return len(self.lines) * self.size * _LINE_SPACING
+
+    def at(self, x: float, top: float, anchor: Literal["start", "middle"]) -> list[Text]:
+        return [
+            Text(x, top + self.size * (1 + index * _LINE_SPACING), line, self.size, anchor)
+            for index, line in enumerate(self.lines)
+        ]
+
+
+def _fitted(text: str, size: float, room: float) -> _Paragraph:
+    """Text no wider than `room`: in a smaller font while that is legible, and then in lines."""
+    if not text:
+        return _Paragraph([], size)
+    smaller = _size_to_fit(text, size, room)
+    if smaller >= SMALLEST_TEXT:
+        return _Paragraph([text], smaller)
+    letters = max(int(room / text_width("x", SMALLEST_TEXT)), 1)
+    return _Paragraph(wrap(text, letters), SMALLEST_TEXT)
 
 
 def _total_width(items: Sequence[Panel] | Sequence[LegendEntry]) -> float:
@@ -197,8 +234,8 @@ def _wrap_panels(panels: Sequence[Panel], width: float) -> list[list[Panel]]:
 
 def _split_panel(panel: Panel, width: float) -> list[Panel]:
     """A panel in pieces that each fit in a row. The first keeps the title."""
-    picture_width = panel.pictures[0].figure.width + _GAP
-    per_row = max(int((width - _GAP) / picture_width), 1)
+    room_for_one = panel.pictures[0].figure.width + _GAP
+    per_row = max(int((width - _GAP) / room_for_one), 1)
     pieces = []
     for start in range(0, len(panel.pictures), per_row):
         title = panel.title if start == 0 else ""

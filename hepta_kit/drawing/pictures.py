@@ -1,26 +1,15 @@
 """Pictures of patterns and of runs."""
 
-from collections.abc import Iterable, Sequence
-
-from hepta_kit.drawing.composition import (
-    LegendEntry,
-    Panel,
-    Picture,
-    compose,
-    disc_diameter,
-    state_legend,
-    with_legend,
-)
+from hepta_kit.drawing.composition import Panel, compose, picture_width, with_legend
 from hepta_kit.drawing.disc import DiscPainter, View
-from hepta_kit.drawing.palette import colours
+from hepta_kit.drawing.films import Film, film_steps, shoot
+from hepta_kit.drawing.legends import state_legend
 from hepta_kit.drawing.shapes import Animation, Figure
 from hepta_kit.errors import InputError
 from hepta_kit.model.pattern import Pattern
-from hepta_kit.model.rules.states import States
 from hepta_kit.model.rules.table import RuleTable
 from hepta_kit.simulation.history import History
 
-MAX_FRAMES = 600
 MAX_COLUMNS = 48
 """With more frames in a row, each disc would be about a millimetre across."""
 
@@ -46,8 +35,10 @@ def draw(pattern: Pattern, rules: RuleTable, view: View = View(), title: str = "
         <Figure: 412 by 424 points>
     """
     pattern = pattern.in_states(rules.states)
-    disc = DiscPainter(rules.states, view, disc_diameter(1)).paint(pattern.cells)
-    return with_legend(disc, legend_for([pattern], rules.states, view), title)
+    painter = DiscPainter(rules.states, view, picture_width(1, view.projection))
+    # One pattern does not tell what moves, so every state keeps its own name.
+    still = Film([], passing=frozenset(painter.in_sight(pattern.cells).values()))
+    return with_legend(painter.paint(pattern.cells), state_legend([still], rules, view), title)
 
 
 def film_strip(
@@ -83,8 +74,8 @@ def film_strip(
     abreast = min(columns, len(steps))
     if not 1 <= abreast <= MAX_COLUMNS:
         raise InputError(f"a film strip has 1 to {MAX_COLUMNS} columns, not {columns:,}")
-    frames = film_frames(history, steps, view, disc_diameter(abreast))
-    return compose([Panel(frames)], legend_for(history, history.rules.states, view), title)
+    film = shoot(history, steps, view, picture_width(abreast, view.projection))
+    return compose([Panel(film.frames)], state_legend([film], history.rules, view), title)
 
 
 def animate(history: History, view: View = View(), title: str = "", *, every: int = 1) -> Animation:
@@ -109,43 +100,7 @@ def animate(history: History, view: View = View(), title: str = "", *, every: in
         4
     """
     steps = film_steps(len(history) - 1, every)
-    pictures = film_frames(history, steps, view, _ANIMATION_DIAMETER)
-    legend = legend_for(history, history.rules.states, view)
-    frames = tuple(compose([Panel([picture])], legend) for picture in pictures)
+    film = shoot(history, steps, view, _ANIMATION_DIAMETER)
+    legend = state_legend([film], history.rules, view)
+    frames = tuple(compose([Panel([picture])], legend) for picture in film.frames)
     return Animation(frames, title=title)
-
-
-def film_steps(last: int, every: int, first: int = 0) -> range:
-    """The steps that a film shows. Raises `InputError` if they are too many to draw."""
-    if every < 1:
-        raise InputError(f"every must be at least 1, got {every}")
-    count = (last - first) // every + 1
-    if not 1 <= count <= MAX_FRAMES:
-        raise InputError(
-            f"a film has 1 to {MAX_FRAMES} frames, not {count:,}; "
-            "choose other steps, or show only every few"
-        )
-    return range(first, last + 1, every)
-
-
-def film_frames(
-    history: History, steps: Sequence[int], view: View, diameter: float
-) -> list[Picture]:
-    """A captioned disc for each step. Cells that lack a rule are crossed."""
-    painter = DiscPainter(history.rules.states, view, diameter)
-    frames = []
-    for step in steps:
-        crossed = {missing.cell for missing in history.missing if missing.step == step}
-        caption = f"t = {history.first_step + step}"
-        if crossed:
-            caption += ", no rule"
-        frames.append(Picture(painter.paint(history[step].cells, crossed), caption))
-    return frames
-
-
-def legend_for(patterns: Iterable[Pattern], states: States, view: View) -> list[LegendEntry]:
-    """A legend of the states in some patterns, if the view asks for one."""
-    if not view.legend:
-        return []
-    shown = {state for pattern in patterns for state in pattern.cells.values()}
-    return state_legend(states, colours(states, view.palette), shown)

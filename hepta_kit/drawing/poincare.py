@@ -62,6 +62,11 @@ _ACROSS_SIDE_0 = Isometry.translation(2 * _INRADIUS).after(Isometry.rotation(mat
 _ACROSS = [Isometry.rotation(side * _ANGLE_PER_SIDE).after(_ACROSS_SIDE_0) for side in range(SIDES)]
 
 
+def across(side: int) -> Isometry:
+    """The motion that takes the standard tile over one of its sides, with side 0 facing back."""
+    return _ACROSS[side]
+
+
 class Tile(NamedTuple):
     """A cell, and the isometry that takes the standard tile to it."""
 
@@ -94,9 +99,12 @@ class Tile(NamedTuple):
             yield Tile(son, self.frame.after(_ACROSS[side_of_father]))
 
 
+MIDDLE_TILE = Tile(CENTER, Isometry.rotation(math.pi / 2))
+
+
 def tiles(smallest: float, radius: int | None = None) -> Iterator[Tile]:
     """The tiles of at least a given size, ring by ring, with 1(1) straight above cell 0."""
-    ring = [Tile(CENTER, Isometry.rotation(math.pi / 2))]
+    ring = [MIDDLE_TILE]
     while ring and (radius is None or ring[0].cell.level <= radius):
         yield from ring
         ring = [son for father in ring for son in father.sons() if son.size >= smallest]

@@ -29,7 +29,7 @@ from hepta_kit.model.netlist import Netlist
 from hepta_kit.model.rule_set import RuleSet
 
 SCHEMATIC_NOTE = LegendEntry(
-    "Dot: fork. Ring: fixed switch. Dashes: a track that waits until all else is over."
+    "Dot: fork. Ring: fixed switch. Dashes: a track that waits until all else is over.", WHITE
 )
 MAX_PARTS_DRAWN = 300
 

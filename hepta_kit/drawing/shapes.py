@@ -17,6 +17,9 @@ from hepta_kit.displayable import Displayable
 INK = "#1c1c1c"
 WHITE = "#ffffff"
 
+SMALLEST_TEXT = 6.0
+"""The smallest font that a journal will print."""
+
 # As fractions of the font size.
 _LETTER_WIDTH = 0.6
 _HALF_CAPITAL_HEIGHT = 0.36

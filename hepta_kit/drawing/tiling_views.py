@@ -2,13 +2,12 @@
 
 from collections.abc import Callable, Iterator
 
+from hepta_kit.drawing.canvas import BORDER_COLOUR, Canvas, points_on_sector_borders
 from hepta_kit.drawing.composition import LegendEntry
-from hepta_kit.drawing.disc import Canvas
+from hepta_kit.drawing.disc import number_in_sector
 from hepta_kit.drawing.poincare import horizon
 from hepta_kit.drawing.shapes import INK, WHITE, Circle, Figure, Shape
-from hepta_kit.tiling.cell import CENTER, SIDES, Cell
-
-_LINE_COLOUR = "#b3202a"
+from hepta_kit.tiling.cell import CENTER, Cell
 
 _CREAM = "#fdf0c2"
 _BLUE = "#bcd6f2"
@@ -34,9 +33,9 @@ def tiling_view(kind: str, diameter: float) -> Figure:
 def _lines(canvas: Canvas) -> Iterator[Shape]:
     """The whole mid-point lines that bound the sectors, with sector 1 tinted."""
     yield from _cells(canvas, lambda cell: _CREAM if cell.sector == 1 else WHITE)
-    for first, second in _sector_borders(canvas):
+    for first, second in points_on_sector_borders():
         ends = [horizon(second, first), horizon(first, second)]
-        yield canvas.geodesics(ends, _LINE_COLOUR, width=0.9)
+        yield canvas.geodesics(ends, BORDER_COLOUR, width=0.9)
     for tile in canvas.tiles:
         if tile.cell.level == 1:
             yield from canvas.label(tile, str(tile.cell.sector), WHITE)
@@ -45,12 +44,9 @@ def _lines(canvas: Canvas) -> Iterator[Shape]:
 def _sectors(canvas: Canvas) -> Iterator[Shape]:
     """The sectors, tinted, with the number of each cell."""
     yield from _cells(canvas, lambda cell: _SECTOR_TINTS[cell.sector - 1])
-    for first, second in _sector_borders(canvas):
-        yield canvas.geodesics([first, horizon(first, second)], _LINE_COLOUR, width=0.6)
+    yield from canvas.sector_borders()
     for tile in canvas.tiles:
-        has_room_for_address = tile.cell.level <= 1
-        text = str(tile.cell) if has_room_for_address else str(tile.cell.number)
-        yield from canvas.label(tile, text, WHITE)
+        yield from canvas.label(tile, number_in_sector(tile), WHITE)
 
 
 def _tree(canvas: Canvas) -> Iterator[Shape]:
@@ -71,12 +67,6 @@ def _cells(canvas: Canvas, colour_of: Callable[[Cell], str]) -> Iterator[Shape]:
     """Every tile. Cell 0 is in no sector, and stays white."""
     for tile in canvas.tiles:
         yield canvas.heptagon(tile, WHITE if tile.cell == CENTER else colour_of(tile.cell))
-
-
-def _sector_borders(canvas: Canvas) -> list[tuple[complex, complex]]:
-    """For each sector, two points of the line that parts it from the sector before."""
-    middle = canvas.tiles[0]
-    return [(middle.midpoint(side + 1), middle.midpoint(side)) for side in range(SIDES)]
 
 
 def _tree_colour(cell: Cell) -> str:

@@ -1,29 +1,46 @@
 """Reading a report's plan: the `[[figure]]`, `[[table]]` and `[[erratum]]` tables of a rule set."""
 
 import re
+from collections.abc import Sequence
 
+import attrs
+
+from hepta_kit.errors import InputError
 from hepta_kit.formats.toml.node import Node, each
 from hepta_kit.limits import MAX_SCENARIO_STEPS
 from hepta_kit.model.report_plan import (
+    HEADINGS,
+    LABELS,
+    ColouredPath,
     ColumnPlan,
     FigurePlan,
     PanelPlan,
+    Position,
     PrintedRow,
     Remark,
+    SchematicPlan,
+    Sketch,
     Span,
     TablePlan,
     Watch,
 )
-from hepta_kit.tiling.cell import SIDES
+from hepta_kit.tiling.address import cell
+from hepta_kit.tiling.cell import SIDES, Cell
 
-_SUBJECT_KEYS = ("tiling", "gadget", "scenario", "scheme")
-_VIEW_KEYS = ("center", "orientation", "labels", "depth", "highlight")
+_SUBJECT_KEYS = ("tiling", "gadget", "scenario", "scheme", "layout", "sketch")
+_VIEW_KEYS = ("center", "orientation", "labels", "projection", "names")
+_FILM_KEYS = ("steps", "near", "every", "follow")
+_SCHEMATIC_KEYS = ("depth", "highlight", "highlight_colour", "at", "paths")
+# A figure may give these once, for all its schematics.
+_SHARED_KEYS = ("at", "names", "paths")
 _WATCH_KEYS = ("scenarios", "cell", "steps")
 _TILING_VIEWS = ("lines", "sectors", "tree")
-_LABELS = ("none", "address", "state")
 _MOST_COLUMNS = 12
+_MOST_RINGS_NEAR = 6
+_FARTHEST_POSITION = 300
 
 _FILE_NAME = re.compile(r"[A-Za-z0-9][A-Za-z0-9-]{0,80}")
+_COLOUR = re.compile(r"#[0-9a-fA-F]{6}")
 _NUMBER_OR_DASH = r"(?:[1-9][0-9]{0,8}|-)"
 _PRINTED_ROW = re.compile(
     r"\s*(?P<text>\S+)"
@@ -34,8 +51,8 @@ _PRINTED_ROW = re.compile(
 
 def read_figure(node: Node) -> FigurePlan:
     """Read one `[[figure]]`."""
-    node.only("name", "number", "caption", "columns", "animated", "panel")
-    panels = tuple(each(node["panel"].entries(), _read_panel))
+    node.only("name", "number", "caption", "columns", "animated", "legend", "panel", *_SHARED_KEYS)
+    panels = tuple(each(node["panel"].entries(), lambda panel: _read_panel(panel, node)))
     animated = node["animated"].flag()
     if animated and not any(panel.scenario for panel in panels):
         node["animated"].fail("an animated figure needs a panel with a scenario")
@@ -46,6 +63,7 @@ def read_figure(node: Node) -> FigurePlan:
         columns=node["columns"].whole(0, most=_MOST_COLUMNS),
         animated=animated,
         panels=panels,
+        legend={state: role.text() for state, role in node["legend"].items()},
     )
 
 
@@ -62,15 +80,18 @@ def read_table(node: Node) -> TablePlan:
 
 def read_remark(node: Node) -> Remark:
     """Read one `[[erratum]]`."""
-    node.only("where", "text")
-    return Remark(node["where"].text(), _on_one_line(node["text"].text()))
+    node.only("where", "text", "choice")
+    return Remark(node["where"].text(), _on_one_line(node["text"].text()), node["choice"].flag())
 
 
-def _read_panel(node: Node) -> PanelPlan:
-    node.only("title", *_SUBJECT_KEYS, "with", "steps", "every", *_VIEW_KEYS)
+def _read_panel(node: Node, figure: Node) -> PanelPlan:
+    node.only("title", *_SUBJECT_KEYS, "with", *_VIEW_KEYS, *_FILM_KEYS, *_SCHEMATIC_KEYS)
     subjects = [key for key in _SUBJECT_KEYS if node[key].present]
     if len(subjects) != 1:
         node.fail(f"a panel shows exactly one of: {', '.join(_SUBJECT_KEYS)}")
+    if node["near"].present and node["steps"].present:
+        node["near"].fail("near chooses the steps, so give only one of near and steps")
+    is_schematic = node["scheme"].present
     return PanelPlan(
         title=node["title"].text(""),
         tiling=node["tiling"].word(_TILING_VIEWS) if node["tiling"].present else "",
@@ -82,11 +103,82 @@ def _read_panel(node: Node) -> PanelPlan:
         every=node["every"].whole(1, least=1),
         center=node["center"].cell("0"),
         orientation=node["orientation"].whole(0, most=SIDES - 1),
-        labels=node["labels"].word(_LABELS, "none"),
+        labels=node["labels"].word(LABELS, "none"),
         depth=node["depth"].whole(1, most=2),
         highlight=node["highlight"].text(""),
         location=node.location,
+        layout=node["layout"].text(""),
+        sketch=_read_sketch(node["sketch"]) if node["sketch"].present else None,
+        schematic=_read_schematic(node, figure) if is_schematic else SchematicPlan(),
+        near=node["near"].whole(most=_MOST_RINGS_NEAR) if node["near"].present else None,
+        projection=node["projection"].text("disc"),
+        follow=node["follow"].flag(),
+        cell_names={} if is_schematic else _read_cell_names(node["names"]),
     )
+
+
+def _read_cell_names(node: Node) -> dict[Cell, str]:
+    names = {}
+    for address, name in node.items():
+        try:
+            names[cell(address)] = name.text()
+        except InputError as error:
+            raise error.at(name.location) from None
+    return names
+
+
+def _read_schematic(panel: Node, figure: Node) -> SchematicPlan:
+    def setting(key: str) -> Node:
+        return panel[key] if panel[key].present else figure[key]
+
+    plan = SchematicPlan(
+        positions={name: _read_position(place) for name, place in setting("at").items()},
+        names={name: words.text() for name, words in setting("names").items()},
+        paths=tuple(each(setting("paths").entries(), _read_path)),
+    )
+    if panel["highlight_colour"].present:
+        return attrs.evolve(plan, highlight_colour=_read_colour(panel["highlight_colour"]))
+    return plan
+
+
+def _read_position(node: Node) -> Position:
+    entries = node.entries()
+    if len(entries) not in (2, 3):
+        node.fail('a position is [x, y], or [x, y, "down"]')
+    heading = entries[2].word(HEADINGS) if len(entries) == 3 else ""
+    return attrs.evolve(_read_point(entries), heading=heading)
+
+
+def _read_point(entries: Sequence[Node]) -> Position:
+    x, y = (entry.whole(most=_FARTHEST_POSITION) for entry in entries[:2])
+    return Position(x, y)
+
+
+def _read_path(node: Node) -> ColouredPath:
+    node.only("title", "colour", "wires")
+    wires = tuple(wire.text() for wire in node["wires"].entries())
+    return ColouredPath(node["title"].text(), _read_colour(node["colour"]), wires)
+
+
+def _read_colour(node: Node) -> str:
+    if not _COLOUR.fullmatch(node.text()):
+        node.fail("a colour is written #rrggbb")
+    return node.text()
+
+
+def _read_sketch(node: Node) -> Sketch:
+    node.only("tracks", "bullets", "labels")
+    tracks = [tuple(map(_read_position, track.entries())) for track in node["tracks"].entries()]
+    if not tracks or any(len(track) < 2 or len(set(track)) < len(track) for track in tracks):
+        node.fail("a sketch needs tracks, each through two or more different points")
+    labels = []
+    for label in node["labels"].entries():
+        entries = label.entries()
+        if len(entries) != 3:
+            label.fail('a label is [x, y, "words"]')
+        labels.append((_read_point(entries), entries[2].text()))
+    bullets = tuple(map(_read_position, node["bullets"].entries()))
+    return Sketch(tuple(tracks), bullets, tuple(labels))
 
 
 def _read_column(node: Node) -> ColumnPlan:

@@ -11,10 +11,66 @@ from hepta_kit.tiling.cell import CENTER, Cell
 Span = tuple[int, int]
 """A first and a last step."""
 
+LABELS = ("none", "address", "state", "number")
+HEADINGS = ("down", "right", "up", "left")
+"""The ways that a part of a schematic can face, each a quarter turn counter-clockwise."""
+
+
+@attrs.frozen
+class Position:
+    """Where a part of a schematic is, in steps of its grid. With no `heading`, one is chosen."""
+
+    x: int
+    y: int
+    heading: str = ""
+
+
+@attrs.frozen
+class ColouredPath:
+    """Some wires of a schematic, each named by the port that it starts from, and their colour."""
+
+    title: str
+    colour: str
+    wires: tuple[str, ...]
+
+
+@attrs.frozen
+class SchematicPlan:
+    """How to draw a netlist. All of it is optional, and none of it changes a wire's ends.
+
+    Attributes:
+        positions: A place for every part and every port of the netlist, or for none.
+        names: The words to write in place of the names of some parts and ports.
+        paths: Wires to draw in colour.
+        highlight_colour: The colour of the way that a highlighted locomotive takes.
+    """
+
+    positions: Mapping[str, Position] = attrs.field(factory=dict)
+    names: Mapping[str, str] = attrs.field(factory=dict)
+    paths: tuple[ColouredPath, ...] = ()
+    highlight_colour: str = "#c8281e"
+
+
+@attrs.frozen
+class Sketch:
+    """A free drawing of railway tracks, for an idea that no netlist holds. Nothing checks it.
+
+    Attributes:
+        tracks: The corners of each track.
+        bullets: The dots that mark selected tracks.
+        labels: Words, with the place of the middle of each.
+    """
+
+    tracks: tuple[tuple[Position, ...], ...]
+    bullets: tuple[Position, ...] = ()
+    labels: tuple[tuple[Position, str], ...] = ()
+
 
 @attrs.frozen
 class PanelPlan:
-    """One part of a figure. It sets exactly one of `tiling`, `gadget`, `scheme` and `scenario`.
+    """One part of a figure.
+
+    It sets exactly one of `tiling`, `gadget`, `scheme`, `scenario`, `layout` and `sketch`.
 
     The attributes are named after the keys of a panel in TOML.
 
@@ -33,6 +89,13 @@ class PanelPlan:
         depth: Whether a schematic is one closed box (0), as written (1), or opened in full (2).
         highlight: The input of a schematic whose locomotive's way is drawn in red.
         location: Where the panel is declared, for messages.
+        layout: The name of a circuit to lay out, and draw whole.
+        sketch: A free drawing.
+        schematic: The positions, names and colours of a schematic.
+        near: In place of `steps`: film only while cells change within so many rings of `center`.
+        projection: As for a `View`.
+        follow: As for a `View`.
+        cell_names: Words to write on some cells.
     """
 
     title: str = ""
@@ -49,6 +112,13 @@ class PanelPlan:
     depth: int = 1
     highlight: str = ""
     location: Location | None = attrs.field(default=None, eq=False)
+    layout: str = ""
+    sketch: Sketch | None = None
+    schematic: SchematicPlan = SchematicPlan()
+    near: int | None = None
+    projection: str = "disc"
+    follow: bool = False
+    cell_names: Mapping[Cell, str] = attrs.field(factory=dict)
 
     @property
     def is_film(self) -> bool:
@@ -69,6 +139,7 @@ class FigurePlan:
         columns: The number of discs in a row, or 0 to let the panels decide.
         animated: Whether its first scenario is also written as an animation.
         panels: Its parts. With none, the figure only holds a place.
+        legend: For some states, what the legend says that they are in this figure.
     """
 
     name: str
@@ -77,6 +148,7 @@ class FigurePlan:
     columns: int = 0
     animated: bool = False
     panels: tuple[PanelPlan, ...] = ()
+    legend: Mapping[str, str] = attrs.field(factory=dict)
 
 
 @attrs.frozen
@@ -140,10 +212,11 @@ class TablePlan:
 
 @attrs.frozen
 class Remark:
-    """An erratum that no comparison of tables can find."""
+    """An erratum that no comparison of tables can find, or else a choice of design."""
 
     where: str
     text: str
+    is_choice: bool = False
 
 
 @attrs.frozen

@@ -46,7 +46,7 @@ def _body(report: Report) -> Iterator[str]:
     yield f"<h1>{escape(report.title)}</h1>"
     yield f"<p>{escape(report.rules.report.introduction)}</p>"
     if report.rules.source:
-        yield f"<p>Source: {escape(report.rules.source)}.</p>"
+        yield f"<p>Source: {escape(report.rules.source.removesuffix('.'))}.</p>"
     yield from _navigation(report)
 
     status = "passed" if report.findings.passed else "failed"

@@ -70,7 +70,7 @@ def _front_matter(content: Report) -> Iterator[str]:
     yield rf"{{\centering\LARGE {escape(content.title)}\par}}\bigskip"
     yield escape(rules.report.introduction) + r"\par"
     if rules.source:
-        yield rf"Source: {escape(rules.source)}.\par"
+        yield rf"Source: {escape(rules.source.removesuffix('.'))}.\par"
 
 
 def _verdict(content: Report) -> Iterator[str]:

@@ -13,7 +13,6 @@ T = TypeVar("T")
 
 # TeX holds a whole multicols environment, or a whole paragraph, in its memory at once.
 _RULES_PER_BLOCK = 4000
-_NOTES_PER_PARAGRAPH = 200
 _TABULARS_PER_PARAGRAPH = 60
 
 _RULE_COLUMNS = 4
@@ -102,13 +101,28 @@ def _rule_lines(rules: RuleTable) -> Iterator[str]:
 
 def _reasons_for_additions(rules: RuleTable) -> Iterator[str]:
     reasons = {rule.number: rule.reason for rule in rules if rule.reason}
-    notes = [rf"\texttt{{{number}}}~{escape(reason)}.\quad" for number, reason in reasons.items()]
-    if notes:
-        yield _ADDED_NOTE
-    for paragraph in _batches(notes, _NOTES_PER_PARAGRAPH):
-        yield r"{\footnotesize\raggedright\noindent"
-        yield from paragraph
-        yield r"\par}"
+    if not reasons:
+        return
+    numbers_by_reason: dict[str, list[int]] = {}
+    for number, reason in reasons.items():
+        numbers_by_reason.setdefault(reason, []).append(number)
+    notes = [
+        rf"\textbf{{{_ranges(numbers)}:}} {escape(reason)}.\par"
+        for reason, numbers in numbers_by_reason.items()
+    ]
+    yield _ADDED_NOTE
+    yield r"{\footnotesize\raggedright\setlength{\parskip}{0pt}"
+    yield from notes
+    yield r"\par}"
+
+
+def _ranges(numbers: Sequence[int]) -> str:
+    """Numbers as a list in which each run of consecutive ones is a range."""
+    ranges = []
+    for _, run in groupby(enumerate(numbers), lambda pair: pair[1] - pair[0]):
+        first, *others = (number for _, number in run)
+        ranges.append(f"{first}--{others[-1]}" if others else str(first))
+    return ",\n".join(ranges)
 
 
 def _tabulars(column: TraceColumn) -> Iterator[str]:

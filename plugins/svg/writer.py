@@ -1,5 +1,6 @@
 """Shapes to SVG, through svgwrite."""
 
+import math
 import re
 import zlib
 from typing import Any
@@ -10,6 +11,9 @@ from hepta_kit import Animation, Circle, Figure, Inset, Outline, Text
 
 _FONTS = "Helvetica, Arial, 'DejaVu Sans', sans-serif"
 _NOT_ALLOWED_IN_XML = re.compile("[\0-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+
+# An arc that strays less than this from its chord, in points, is drawn straight.
+_FLATTEST_ARC = 0.03
 
 # svgwrite has no type annotations.
 _Element = Any
@@ -124,9 +128,13 @@ def _paint(shape: Outline | Circle) -> dict[str, str]:
 
 def _path_data(outline: Outline) -> str:
     commands = [f"M{_number(outline.x)} {_number(outline.y)}"]
+    start = (outline.x, outline.y)
     for edge in outline.edges:
         end = f"{_number(edge.x)} {_number(edge.y)}"
-        if edge.radius:
+        chord = math.dist(start, (edge.x, edge.y))
+        start = (edge.x, edge.y)
+        # An arc strays from its chord by about chord² / (8 radius).
+        if edge.radius and chord**2 > 8 * abs(edge.radius) * _FLATTEST_ARC:
             radius = _number(abs(edge.radius))
             clockwise = 1 if edge.radius > 0 else 0
             commands.append(f"A{radius} {radius} 0 0 {clockwise} {end}")

@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given, settings
 
 import hepta_kit as hk
-from hepta_kit.drawing.disc import Canvas
+from hepta_kit.drawing.canvas import Canvas
 from hepta_kit.drawing.palette import channels, colours, lightness
 from support import cell_below, motions
 

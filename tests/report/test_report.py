@@ -9,6 +9,8 @@ import pytest
 import hepta_kit as hk
 from support import AWKWARD, ROOT, hepta, typeset, write
 
+SMALLER_AUTOMATA = ["five-states"]
+
 
 def contents(folder):
     files = (path for path in Path(folder).rglob("*") if path.is_file())
@@ -22,7 +24,10 @@ def written(whole, tmp_path_factory):
 
 
 def test_exports_is_current_and_small(written):
-    kept, fresh = contents(ROOT / "exports"), written[1]
+    kept, fresh = contents(ROOT / "exports"), dict(written[1])
+    for name in SMALLER_AUTOMATA:
+        hk.write_report(hk.load_rules(name), name)
+        fresh |= {f"{name}/{path}": data for path, data in contents(name).items()}
     stale = [name for name in kept.keys() | fresh.keys() if kept.get(name) != fresh.get(name)]
     assert not stale, "run `make exports`"
     assert sum(map(len, kept.values())) < 10_000_000

@@ -139,8 +139,9 @@ def _missing_rules(rules: RuleSet, findings: Findings) -> Iterator[str]:
     """A sentence for each rule that was added to the table, and for each that it still lacks."""
     # The rules of one scheme share a number, and get one sentence.
     added = {rule.number: rule for rule in rules if rule.reason}
-    for rule in added.values():
-        yield f"{_addition(rule)}. {rule.reason}."
+    if _amends_publication(rules):
+        for rule in added.values():
+            yield f"{_addition(rule)}. {rule.reason}."
     stopped_at = {
         outcome.missing[0].neighbourhood: outcome.scenario.name
         for outcome in findings.outcomes
@@ -148,6 +149,15 @@ def _missing_rules(rules: RuleSet, findings: Findings) -> Iterator[str]:
     }
     for neighbourhood, scenario in stopped_at.items():
         yield f'Scenario "{scenario}" stops at {neighbourhood}.'
+
+
+def _amends_publication(rules: RuleSet) -> bool:
+    """Whether added rules are errata. They are not if a plan compares with no publication."""
+    plan = rules.report
+    if not plan.tables:
+        return True
+    has_printed_rows = any(column.printed for table in plan.tables for column in table.columns)
+    return has_printed_rows or bool(plan.errata_introduction)
 
 
 def _addition(rule: Rule) -> str:

@@ -3,77 +3,62 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from hepta_kit.drawing.composition import (
-    PAGE_WIDTH,
-    LegendEntry,
-    Panel,
-    Picture,
-    compose,
-    disc_diameter,
-)
+import attrs
+
+from hepta_kit.drawing.composition import LegendEntry, Panel, Picture, compose, picture_width
 from hepta_kit.drawing.disc import DiscPainter, View
-from hepta_kit.drawing.pictures import (
-    FILM_COLUMNS,
-    MAX_FRAMES,
-    animate,
-    film_frames,
-    film_steps,
-    legend_for,
-)
-from hepta_kit.drawing.report.traces import Runs
-from hepta_kit.drawing.schematic import SCHEMATIC_NOTE, schematic
+from hepta_kit.drawing.films import MAX_FRAMES, Film, film_steps, shoot
+from hepta_kit.drawing.legends import state_legend
+from hepta_kit.drawing.pictures import FILM_COLUMNS, animate
+from hepta_kit.drawing.report.traces import Runs, eventful_span
+from hepta_kit.drawing.schematic import schematic
 from hepta_kit.drawing.shapes import Animation, Figure
 from hepta_kit.drawing.tiling_views import TREE_LEGEND, tiling_view
 from hepta_kit.errors import InputError
 from hepta_kit.model.gadget import Gadget
 from hepta_kit.model.netlist import Netlist, Part
-from hepta_kit.model.pattern import Pattern
-from hepta_kit.model.report_plan import FigurePlan, PanelPlan
+from hepta_kit.model.report_plan import FigurePlan, PanelPlan, Span
 from hepta_kit.model.rule_set import RuleSet
 from hepta_kit.simulation.history import History
+from hepta_kit.tiling.regions import disc
 
 _MOST_STILLS_IN_A_ROW = 3
-# Two schematics are easier to compare side by side, even if the page must then shrink them.
-_WIDEST_ROW_OF_SCHEMATICS = 1.4 * PAGE_WIDTH
 
 
 class _Drawn(NamedTuple):
-    """The pictures of a panel, and the patterns in them, whose states the legend must explain."""
+    """The pictures of a panel, and the legend of whatever they show other than states."""
 
-    pictures: Sequence[Picture]
-    patterns: Sequence[Pattern] = ()
+    film: Film
+    legend: Sequence[LegendEntry] = ()
 
 
 def draw_figure(runs: Runs, plan: FigurePlan, palette: str) -> Figure:
     """All the panels of a figure, above one legend."""
-    diameter = disc_diameter(_columns(plan))
     panels = []
-    patterns: list[Pattern] = []
+    films = []
+    symbols: dict[str, LegendEntry] = {}
     for panel in plan.panels:
+        width = picture_width(_columns(plan), panel.projection)
         try:
-            drawn = _draw_panel(runs, panel, palette, diameter)
+            drawn = _draw_panel(runs, panel, palette, width)
         except InputError as error:
             raise error.at(panel.location) from None
-        panels.append(Panel(drawn.pictures, panel.title))
-        patterns += drawn.patterns
-
-    legend: list[LegendEntry] = []
-    if patterns:
-        legend += legend_for(patterns, runs.rules.states, View(palette=palette))
-    if any(panel.tiling == "tree" for panel in plan.panels):
-        legend += TREE_LEGEND
-    if any(panel.scheme for panel in plan.panels):
-        legend.append(SCHEMATIC_NOTE)
-        return compose(panels, legend, plan.caption, _WIDEST_ROW_OF_SCHEMATICS)
-    return compose(panels, legend, plan.caption)
+        panels.append(Panel(drawn.film.frames, panel.title))
+        if panel.gadget or panel.scenario:
+            films.append(drawn.film)
+        symbols |= {entry.text: entry for entry in drawn.legend}
+    view = View(palette=palette, legend=bool(films))
+    legend = state_legend(films, runs.rules, view, plan.legend)
+    return compose(panels, [*legend, *symbols.values()], plan.caption)
 
 
 def animate_figure(runs: Runs, plan: FigurePlan, palette: str) -> Animation:
-    """The whole run of the figure's first scenario."""
+    """The whole run of the figure's first scenario, from a view that stands still."""
     panel = next(panel for panel in plan.panels if panel.scenario)
     history = runs.history(panel.scenario)
     every = 1 + len(history) // MAX_FRAMES
-    return animate(history, _view(panel, palette), panel.scenario, every=every)
+    view = attrs.evolve(_view(panel, palette), follow=False)
+    return animate(history, view, panel.scenario, every=every)
 
 
 def _columns(plan: FigurePlan) -> int:
@@ -85,33 +70,51 @@ def _columns(plan: FigurePlan) -> int:
 
 
 def _view(plan: PanelPlan, palette: str) -> View:
-    return View(plan.center, plan.orientation, labels=plan.labels, palette=palette)
+    return View(
+        plan.center,
+        plan.orientation,
+        labels=plan.labels,
+        palette=palette,
+        projection=plan.projection,
+        follow=plan.follow,
+    )
 
 
-def _draw_panel(runs: Runs, plan: PanelPlan, palette: str, diameter: float) -> _Drawn:
+def _still(figure: Figure, legend: Sequence[LegendEntry] = ()) -> _Drawn:
+    return _Drawn(Film([Picture(figure)]), legend)
+
+
+def _draw_panel(runs: Runs, plan: PanelPlan, palette: str, width: float) -> _Drawn:
     rules = runs.rules
     view = _view(plan, palette)
     if plan.tiling:
-        return _Drawn([Picture(tiling_view(plan.tiling, diameter))])
+        return _still(tiling_view(plan.tiling, width), TREE_LEGEND if plan.tiling == "tree" else ())
     if plan.scheme:
-        return _Drawn([Picture(_draw_schematic(rules, plan))])
+        return _still(_draw_schematic(rules, plan))
     if plan.gadget:
         structure = rules.gadget(plan.gadget)(**plan.arguments)
-        pattern = structure.on_test_bench().in_states(rules.states)
-        disc = DiscPainter(rules.states, view, diameter).paint(pattern.cells)
-        return _Drawn([Picture(disc)], [pattern])
+        cells = structure.on_test_bench().in_states(rules.states).cells
+        painter = DiscPainter(rules.states, view, width, plan.cell_names)
+        resting = frozenset(painter.in_sight(cells).values())
+        return _Drawn(Film([Picture(painter.paint(cells))], resting))
     if plan.steps:
         # Too many frames are refused now, and not after their long run.
         first, last = plan.steps
         film_steps(last, plan.every, first)
     history = runs.history(plan.scenario, plan.steps)
-    steps = _steps_shown(plan, history)
-    return _Drawn(film_frames(history, steps, view, diameter), [history[step] for step in steps])
+    return _Drawn(shoot(history, _steps_shown(plan, history), view, width, plan.cell_names))
+
+
+def _span(plan: PanelPlan, history: History) -> Span:
+    if plan.near is None:
+        return plan.steps or (0, len(history) - 1)
+    near = list(disc(plan.near, plan.center))
+    return eventful_span([[frame.cells.get(place) for place in near] for frame in history])
 
 
 def _steps_shown(plan: PanelPlan, history: History) -> list[int]:
     end = len(history) - 1
-    first, last = plan.steps or (0, end)
+    first, last = _span(plan, history)
     steps = list(film_steps(min(last, end), plan.every, first=min(first, end)))
     # A film that is cut short must end on the frame that shows why.
     if history.missing and last >= end and end not in steps:

@@ -160,7 +160,7 @@ class Runs:
             [history.neighbourhood(watch.cell, step) for step in range(length)]
             for history in histories
         ]
-        first, last = watch.steps or _eventful_span(list(zip(*seen_by_run, strict=True)))
+        first, last = watch.steps or eventful_span(list(zip(*seen_by_run, strict=True)))
         runs = [
             [Firing(seen, self.rules.match(seen)) for seen in run[first : last + 1]]
             for run in seen_by_run
@@ -183,7 +183,7 @@ class Runs:
         return TraceColumn(plan.title, tuple(rows), plan.section, cut_short)
 
 
-def _eventful_span(seen: Sequence[object]) -> Span:
+def eventful_span(seen: Sequence[object]) -> Span:
     """From the last step before anything changes to the first after which nothing does."""
     changes = [step for step in range(1, len(seen)) if seen[step] != seen[step - 1]]
     if not changes:
