@@ -11,8 +11,9 @@ def load_program(source: PathLike) -> Program:
     """Read a register program.
 
     Args:
-        source: A file, or the name of a bundled example: `move`, `add`, `double`, `parity` or
-            `multiply`. A file of the same name comes before an example.
+        source: A file, or the name of a bundled example: `move`, `add`, `double`, `parity`,
+            `multiply`, `korec-u22` or `wolfram-urm`. A file of the same name comes before an
+            example.
 
     Returns:
         The program.

@@ -161,3 +161,12 @@ def test_any_text_is_a_program_or_a_named_error(words):
 @pytest.mark.parametrize("setting", ["z=1", "a=-1", "a=x", "a", "a=10000000"])
 def test_a_bad_setting_is_refused(setting):
     assert hepta("machine", "run", "move", "--set", setting).status == 2
+
+
+def test_the_bundled_universal_programs():
+    wolfram = hk.load_program("wolfram-urm").interpret({"r3": 1471, "r4": 3})
+    assert {name: value for name, value in wolfram.items() if value} == {"r1": 2, "r3": 1471}
+    korec = hk.load_program("korec-u22")
+    operations = [instruction.operation for instruction in korec.instructions]
+    assert (operations.count("inc"), operations.count("dec")) == (9, 13)
+    assert len(korec.registers) == 8
