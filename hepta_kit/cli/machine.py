@@ -33,7 +33,8 @@ app = typer.Typer(
 Source = Annotated[
     str,
     typer.Argument(
-        metavar="PROGRAM", help="A file, or an example: move, add, double, parity, multiply."
+        metavar="PROGRAM",
+        help="A file, or an example: move, add, double, parity, multiply, korec-u22, wolfram-urm.",
     ),
 ]
 Values = Annotated[list[str] | None, typer.Option("--set", metavar="a=3", help="Set a register.")]
@@ -151,16 +152,33 @@ def build(
     output: Annotated[Path, typer.Option("--output", "-o", help="The pattern file to write.")],
     values: Values = None,
     style: Style = None,
+    as_runs: Annotated[
+        bool, typer.Option("--runs", help="Write runs along rings, even for a small machine.")
+    ] = False,
     rules: Rules = DEFAULT_RULES,
     gadgets: With = None,
     max_cells: MaxCells = MAX_CELLS,
     as_json: Json = False,
 ) -> None:
-    """Write a program's whole configuration as a pattern, for `hepta run` or any other stepper."""
-    pattern = _machine(source, values, style, rules, gadgets).pattern(max_cells)
-    hk.save_pattern(pattern, output)
-    say(f"{len(pattern):,} cells")
-    wrote(output, as_json, cells=len(pattern))
+    """Write a program's whole configuration as a pattern, for `hepta run` or any other stepper.
+
+    A machine that is too large to list is written as runs along rings.
+    """
+    from hepta_kit.formats.pattern_file import save_runs
+    from hepta_kit.formats.text import require_writable
+    from hepta_kit.model.ring_runs import most_listed
+
+    require_writable(output)
+    machine = _machine(source, values, style, rules, gadgets)
+    cell_count = machine.layout.cell_count
+    if as_runs or cell_count > most_listed(max_cells):
+        runs = machine.layout.runs()
+        save_runs(runs, machine.marks, output)
+        say(f"{cell_count:,} cells, in {len(runs):,} runs along rings")
+    else:
+        hk.save_pattern(machine.pattern(max_cells), output)
+        say(f"{cell_count:,} cells")
+    wrote(output, as_json, cells=cell_count)
 
 
 @app.command(

@@ -88,7 +88,7 @@ def run(
     population_log = PopulationLog(rules, steps, population, plot) if population or plot else None
 
     if pattern_path is not None:
-        saved = load_saved_run(pattern_path, rules.states)
+        saved = load_saved_run(pattern_path, rules.states, radius=radius, max_cells=max_cells)
     else:
         size = radius if soup_radius is None else soup_radius
         if size is None:
@@ -111,7 +111,7 @@ def run(
         first_step=saved.step,
         options=plugin_options(engine_words),
     )
-    dropped = len(saved.pattern) - len(simulation.setup.pattern)
+    dropped = saved.unlisted + len(saved.pattern) - len(simulation.setup.pattern)
     if dropped:
         say(f"{dropped:,} of the pattern's cells lie beyond ring {radius}, and are held quiescent")
     if verbose:

@@ -99,8 +99,9 @@ def send(
 
 @command
 def open_pattern(work: Workspace, name: str) -> None:
-    pattern = work.jobs.run(lambda: work.document.load_pattern(name, work.rules.states))
-    work.open_scene(Scene(pattern, title=name))
+    pattern, last_ring = work.jobs.run(lambda: work.document.load_pattern(name, work.rules.states))
+    title = name if last_ring is None else f"{name}, only as far as ring {last_ring}"
+    work.open_scene(Scene(pattern, title=title))
     work.follow()
 
 

@@ -12,7 +12,7 @@ from hepta_kit.editor.drafts import Draft, DraftFile
 from hepta_kit.editor.scene import Scene
 from hepta_kit.errors import HeptaError, InputError
 from hepta_kit.formats.loading import is_rule_set_file
-from hepta_kit.formats.pattern_file import load_pattern, save_pattern
+from hepta_kit.formats.pattern_file import load_inner_rings, save_pattern
 from hepta_kit.formats.rule_set_writer import rule_set_text
 from hepta_kit.formats.sources import bundled_names, gather, is_bundled, locate
 from hepta_kit.formats.text import TextFile, read_text, write_atomically
@@ -134,8 +134,9 @@ class Document:
         names = (path.name for path in self.folder.glob("[!.]*.toml"))
         return sorted(name for name in names if name != self.name)
 
-    def load_pattern(self, name: str, states: States) -> Pattern:
-        return load_pattern(self.path(name), states)
+    def load_pattern(self, name: str, states: States) -> tuple[Pattern, int | None]:
+        """A pattern; and if it is too large to list, the last ring that was read."""
+        return load_inner_rings(self.path(name), states)
 
     def save_pattern(self, pattern: Pattern, name: str, overwrite: bool) -> None:
         """Write a pattern file, but never over a file that the rule set is read from."""

@@ -1,40 +1,69 @@
 """Pattern files, and the `[cells]` tables that other files share with them."""
 
+import os
+import re
 from collections import defaultdict
+from collections.abc import Iterable, Mapping
+from itertools import pairwise
 
 import attrs
 
 from hepta_kit.errors import InputError, Location, shorten
-from hepta_kit.formats.text import PathLike, read_text, write_atomically
+from hepta_kit.formats.text import PathLike, TextFile, read_text, write_atomically
 from hepta_kit.formats.toml.node import FORMAT, Node, each, parse_toml
 from hepta_kit.formats.toml.writing import pairs, wrapped_list
+from hepta_kit.limits import MAX_ADDRESS_DIGITS, MAX_CELLS, MAX_FILE_BYTES, MAX_LEVEL
 from hepta_kit.model.pattern import Pattern
+from hepta_kit.model.ring_runs import RingRun, RingRuns, is_on_ring
 from hepta_kit.model.rules.states import States
 from hepta_kit.model.rules.table import OnMissing
 from hepta_kit.tiling.address import Coordinates, addresses, cells_at, parse_address
+from hepta_kit.tiling.address import cell as cell_at
 from hepta_kit.tiling.cell import Cell, spell
+from hepta_kit.tiling.digits import from_digits, to_digits
 
 MAX_STEP_DIGITS = 300
 MAX_STEP = 10**MAX_STEP_DIGITS - 1
 """The last step that a run may reach. A quiet pattern gets there at once."""
 
+RUNS_FORMAT = 2
+"""The version of a file that holds runs along rings. One that lists its cells is still format 1."""
+
+_RUN = re.compile(r"\s*([0-9]{1,9})[\s,]+([0-9]+)[\s,]+([0-9]+)\s*")
+_VERSION_LINE = re.compile(r"""^[ \t]*["']?format["']?[ \t]*=[ \t]*([0-9]{1,9})\b""", re.I | re.M)
+
 
 @attrs.frozen
 class SavedRun:
-    """A pattern, with what it takes to carry on the run that it was saved from."""
+    """A pattern, with what it takes to carry on the run that it was saved from.
+
+    `unlisted` counts the cells of the file that were not asked for, and are not in `pattern`.
+    """
 
     pattern: Pattern
     step: int = 0
     radius: int | None = None
     on_missing: str | None = None
+    unlisted: int = 0
 
 
-def load_pattern(path: PathLike, states: States | None = None) -> Pattern:
+def load_pattern(
+    path: PathLike,
+    states: States | None = None,
+    *,
+    center: Cell | str = "0",
+    radius: int | None = None,
+    max_cells: int = MAX_CELLS,
+) -> Pattern:
     """Read a pattern file.
 
     Args:
-        path: A TOML file with a `[cells]` table.
+        path: A TOML file with a `[cells]` table, or with a `[runs]` table.
         states: If given, each state must be one of these, and quiescent cells are left out.
+        center: The cell from which `radius` is measured.
+        radius: Of a file of runs, list only the cells within this distance of `center`. The file
+            may then hold any number of cells.
+        max_cells: Runs are refused if their cells, with a border, would be more than this.
 
     Returns:
         The pattern, with its marks.
@@ -47,25 +76,119 @@ def load_pattern(path: PathLike, states: States | None = None) -> Pattern:
         >>> hk.load_pattern("dot.toml", hk.States.of("WY"))
         Pattern({'0': 'Y'})
     """
-    return load_saved_run(path, states).pattern
+    return load_saved_run(path, states, center=center, radius=radius, max_cells=max_cells).pattern
 
 
-def load_saved_run(path: PathLike, states: States | None = None) -> SavedRun:
-    """Read a pattern file with its `[run]` table, if it has one."""
-    root = parse_toml(read_text(path))
+def load_saved_run(
+    path: PathLike,
+    states: States | None = None,
+    *,
+    center: Cell | str = "0",
+    radius: int | None = None,
+    max_cells: int = MAX_CELLS,
+) -> SavedRun:
+    """Read a pattern file with its `[run]` table, if it has one. See `load_pattern`."""
+    saved, runs = _read(path, states)
+    if runs is None:
+        return saved
+    if radius is None:
+        radius = saved.radius
+    try:
+        if radius is None:
+            cells = runs.cells(max_cells)
+        else:
+            cells = runs.cells_near(cell_at(center), radius, max_cells)
+    except InputError as error:
+        raise error.at(Location(os.fspath(path))) from None
+    pattern = Pattern(cells, saved.pattern.marks)
+    return attrs.evolve(saved, pattern=pattern, unlisted=runs.cell_count - len(cells))
+
+
+def load_inner_rings(
+    path: PathLike, states: States | None = None, max_cells: int = MAX_CELLS
+) -> tuple[Pattern, int | None]:
+    """As many rings of a pattern as can be listed, and the last of them if others are left out."""
+    saved, runs = _read(path, states)
+    if runs is None:
+        return saved.pattern, None
+    last_ring = runs.last_ring_listed(max_cells)
+    if last_ring is not None:
+        runs = runs.up_to(last_ring)
+    return Pattern(runs.cells(max_cells), saved.pattern.marks), last_ring
+
+
+def _read(path: PathLike, states: States | None) -> tuple[SavedRun, RingRuns | None]:
+    """All that a file holds but its runs; and those, if it has a table of them."""
+    root, version = _parse(read_text(path))
     if root["states"].present or root["extends"].present:
         raise InputError("is a rule set, not a pattern", Location(root.source.file.name))
-    root.only("format", "run", "cells", "marks")
+    root.only("format", "run", "cells", "runs", "marks")
     run = root["run"].only("step", "radius", "on_missing")
-    if not root["cells"].present:
+    runs = None
+    if root["runs"].present:
+        if version < RUNS_FORMAT:
+            root["runs"].fail(f"a file with [runs] must say format = {RUNS_FORMAT}")
+        if root["cells"].present:
+            root["cells"].fail("a pattern has [cells] or [runs], but not both")
+        runs = _read_runs(root["runs"], states)
+    elif version == RUNS_FORMAT:
+        root["format"].fail(f"format {version} needs a newer hepta-kit, unless it has [runs]")
+    elif not root["cells"].present:
         root.fail("there is no [cells] table")
     pattern = Pattern(read_cells(root["cells"], states), read_marks(root["marks"]))
-    return SavedRun(
+    saved = SavedRun(
         pattern.in_states(states) if states else pattern,
         step=run["step"].whole(0, most=MAX_STEP),
         radius=run["radius"].whole() if run["radius"].present else None,
         on_missing=run["on_missing"].word(OnMissing) if run["on_missing"].present else None,
     )
+    return saved, runs
+
+
+def _parse(file: TextFile) -> tuple[Node, int]:
+    """The root of a pattern file, and its version."""
+    line = _VERSION_LINE.search(file.text)
+    if line is None or int(line[1]) != RUNS_FORMAT:
+        return parse_toml(file), FORMAT
+    # `parse_toml` refuses any version past the one that all kinds of file share.
+    text = f"{file.text[: line.start(1)]}{FORMAT}{file.text[line.end(1) :]}"
+    return parse_toml(attrs.evolve(file, text=text)), RUNS_FORMAT
+
+
+def _read_runs(table: Node, states: States | None) -> RingRuns:
+    """The runs of a `[runs]` table, which lists "ring first last" under each state."""
+    found: list[tuple[RingRun, Node]] = []
+
+    def read_state(item: tuple[str, Node]) -> None:
+        typed, node = item
+        with node.blamed():
+            state = states.resolve(typed) if states else typed
+        found.extend(each(node.entries(), lambda entry: (_read_run(entry, state), entry)))
+
+    each(table.items(), read_state)
+    found.sort(key=lambda pair: pair[0])
+    for (earlier, _), (later, node) in pairwise(found):
+        if earlier.ring == later.ring and earlier.last >= later.first:
+            node.fail(f"the run {shorten(node.text())!r} overlaps a run of {earlier.state}")
+    quiescent = states.quiescent if states else None
+    return RingRuns([run for run, _ in found if run.state != quiescent])
+
+
+def _read_run(node: Node, state: str) -> RingRun:
+    match = _RUN.fullmatch(node.text())
+    if match is None:
+        node.fail(f'a run is "ring first last", as in "3 0 12", not {shorten(node.text())!r}')
+    if int(match[1]) > MAX_LEVEL or max(map(len, match.groups())) > MAX_ADDRESS_DIGITS:
+        node.fail(
+            f"the limits of a run are ring {MAX_LEVEL:,} and numbers of "
+            f"{MAX_ADDRESS_DIGITS:,} digits"
+        )
+    ring, first, last = map(from_digits, match.groups())
+    if first > last:
+        node.fail(f"the run {shorten(node.text())!r} ends before it starts")
+    if not is_on_ring(ring, last):
+        node.fail(f"ring {ring} has no cell {shorten(match[3])}; its cells are counted from 0")
+    return RingRun(ring, first, last, state)
 
 
 def read_letters(node: Node, states: States | None) -> str:
@@ -133,12 +256,31 @@ def pattern_text(saved: SavedRun) -> str:
     )
     if run_lines:
         lines += ["", "[run]", *run_lines]
-    lines += ["", "[cells]", *cell_lines(pattern)]
-    if pattern.marks:
-        address_of = addresses(pattern.marks.values())
-        marks = {name: address_of[cell] for name, cell in pattern.marks.items()}
-        lines += ["", "[marks]", *pairs(marks)]
+    lines += ["", "[cells]", *cell_lines(pattern), *_mark_lines(pattern.marks)]
     return "\n".join(lines) + "\n"
+
+
+def _mark_lines(marks: Mapping[str, Cell]) -> list[str]:
+    if not marks:
+        return []
+    address_of = addresses(marks.values())
+    return ["", "[marks]", *pairs({name: address_of[cell] for name, cell in marks.items()})]
+
+
+def save_runs(runs: Iterable[RingRun], marks: Mapping[str, Cell], path: PathLike) -> None:
+    """Write a pattern file that holds runs along rings, atomically."""
+    by_state = defaultdict(list)
+    for ring, first, last, state in runs:
+        by_state[state].append(f"{ring} {to_digits(first)} {to_digits(last)}")
+    lines = [*pairs({"format": RUNS_FORMAT}), "", "[runs]"]
+    lines += [wrapped_list(state, texts) for state, texts in sorted(by_state.items())]
+    text = "\n".join([*lines, *_mark_lines(marks)]) + "\n"
+    if len(text) > MAX_FILE_BYTES:
+        raise InputError(
+            f"these runs take {len(text) // 2**20:,} MiB, and could not be read back; "
+            f"the limit is {MAX_FILE_BYTES // 2**20} MiB"
+        )
+    write_atomically(path, text)
 
 
 def pattern_toml(pattern: Pattern) -> str:

@@ -29,12 +29,10 @@ from hepta_kit.circuits.layout.turns import backwards
 from hepta_kit.circuits.races import Deadline
 from hepta_kit.errors import InputError
 from hepta_kit.model.pattern import Pattern
+from hepta_kit.model.ring_runs import RingRun, Stretch, most_listed, runs_of
 from hepta_kit.model.structure import Port, Structure
 from hepta_kit.tiling.cell import Cell
 from hepta_kit.tiling.motion import Motion
-
-# A track with its border is a little over four times its own cells.
-_CELLS_HELD_PER_CELL = 4.4
 
 # When a layout is used as a gadget, each port is its terminal and at most so many cells more.
 _MOST_TRACK_IN_PORT = 11
@@ -133,7 +131,7 @@ class Blueprint:
         return states
 
     def pattern(self, max_cells: int) -> Pattern:
-        if self.cell_count > int(max_cells / _CELLS_HELD_PER_CELL):
+        if self.cell_count > most_listed(max_cells):
             raise InputError(
                 f"the layout has {self.cell_count:,} cells, which with their border is past the "
                 f"limit of {max_cells:,}; raise it with --max-cells, or use the jump engine"
@@ -141,7 +139,13 @@ class Blueprint:
         cells: dict[Cell, str] = {}
         for track in self.geometry.tracks.values():
             cells |= dict.fromkeys(track.cells(), self.catalogue.style.state)
-        return Pattern(cells | self._gadget_cells, self._tape_marks())
+        return Pattern(cells | self._gadget_cells, self.tape_marks())
+
+    def runs(self) -> list[RingRun]:
+        stretches = {Stretch(cell): state for cell, state in self._gadget_cells.items()}
+        for track in self.geometry.tracks.values():
+            stretches |= dict.fromkeys(track.stretches(), self.catalogue.style.state)
+        return runs_of(stretches)
 
     def structure(self, max_cells: int) -> Structure:
         ports = [self._port(name) for name in (*self.inputs, *self.outputs)]
@@ -159,7 +163,7 @@ class Blueprint:
             return Port(name, "in", inwards, self.inputs[name])
         return Port(name, "out", inwards[::-1], self.outputs[name])
 
-    def _tape_marks(self) -> dict[str, Cell]:
+    def tape_marks(self) -> dict[str, Cell]:
         """The marks of the gadgets that have tapes, each named `part.mark`."""
         marks = {}
         for part, leaf in self.geometry.leaves.items():

@@ -10,6 +10,7 @@ from hepta_kit.circuits.layout.timing.shortfalls import shortfalls
 from hepta_kit.errors import InputError, unknown
 from hepta_kit.limits import MAX_CELLS
 from hepta_kit.model.pattern import Pattern
+from hepta_kit.model.ring_runs import RingRun
 from hepta_kit.model.structure import Structure
 from hepta_kit.tiling.address import cell
 from hepta_kit.tiling.cell import Cell
@@ -94,6 +95,26 @@ class Layout:
     def pattern(self, max_cells: int = MAX_CELLS) -> Pattern:
         """Every cell, listed. A layout that a run could not hold in `max_cells` is refused."""
         return self._blueprint.pattern(max_cells)
+
+    def runs(self) -> list[RingRun]:
+        """Every cell, as runs along the rings round cell 0. The layout may have any size.
+
+        Returns:
+            Tuples `(ring, first, last, state)`, sorted. A ring's cells are counted from 0,
+                counter-clockwise from the first of sector 1, and `last` is in the run.
+
+        Examples:
+            >>> rules = hk.load_rules("margenstern6-complete")
+            >>> layout = hk.Machine(hk.load_program("move"), rules).layout
+            >>> sum(last - first + 1 for _, first, last, _ in layout.runs()) == layout.cell_count
+            True
+        """
+        return self._blueprint.runs()
+
+    @property
+    def marks(self) -> dict[str, Cell]:
+        """The marked cells of the gadgets that have tapes, each named `part.mark`."""
+        return self._blueprint.tape_marks()
 
     def structure(self, max_cells: int = MAX_CELLS) -> Structure:
         """The listed cells with the circuit's ports, for use as a gadget."""

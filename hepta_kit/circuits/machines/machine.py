@@ -118,13 +118,17 @@ class Machine:
 
     def pattern(self, max_cells: int = MAX_CELLS) -> Pattern:
         """Every cell, listed. The marks of a register `a` are called `a.R0` and so on."""
-        listed = self.layout.pattern(max_cells)
+        return Pattern(self.layout.pattern(max_cells).cells, self.marks)
+
+    @property
+    def marks(self) -> dict[str, Cell]:
+        """The marked cells of the registers, by names such as `a.R0`."""
         register_in = {part: name for name, part in self.register_parts.items()}
         marks = {}
-        for full_name, place in listed.marks.items():
+        for full_name, place in self.layout.marks.items():
             part, _, mark = full_name.rpartition(".")
             marks[f"{register_in.get(part, part)}.{mark}"] = place
-        return Pattern(listed.cells, marks)
+        return marks
 
     def read_registers(self, simulation: Simulation) -> dict[str, int]:
         """The registers' values, read from the cells of a run that has halted."""

@@ -1,5 +1,6 @@
 """One laid wire, which can be far too long to list."""
 
+from collections.abc import Iterator
 from functools import cached_property
 
 import attrs
@@ -9,6 +10,7 @@ from hepta_kit.circuits.layout.convex_hull import BLACK, RING_TURN, Hull, Spot
 from hepta_kit.circuits.layout.place.core import TrackEnds
 from hepta_kit.circuits.layout.route.arch import Arch
 from hepta_kit.circuits.layout.turns import backwards, cells_after, turns_along
+from hepta_kit.model.ring_runs import Stretch
 from hepta_kit.tiling.cell import Cell
 
 # From the third ring on, this many cells of a ring show every kind of bend that any ring has.
@@ -84,6 +86,16 @@ class Track:
     def cells_in_core(self) -> list[Cell]:
         """The cells that are not on the arch."""
         return (self.ends.head + self.ends.tail)[1:-1]
+
+    def stretches(self) -> Iterator[Stretch]:
+        """Every cell, as stretches of the rings round cell 0."""
+        yield from map(Stretch, self.cells_in_core())
+        if self.arch is None:
+            return
+        for leg in self.arch.legs:
+            for ring in range(1, self.arch.ring):
+                yield Stretch(self.hull.cell(leg.spot(ring)))
+        yield from self.hull.stretches(self.arch.rising.corner, self.arch.falling.corner)
 
     def arch_covers(self, spot: Spot) -> bool:
         """Whether a spot outside the core is on this track."""
