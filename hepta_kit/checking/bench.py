@@ -23,11 +23,16 @@ _DIFFERENCES_SHOWN = 3
 
 @attrs.frozen
 class Gate:
-    """A locomotive leaves by `port` when its front moves from `inner` to `outer`."""
+    """A locomotive leaves by `port` when its front moves from `inner` to `outer`.
+
+    Where a gadget's ports take locomotives of several lengths, `behind` has the states that the
+    port's track must show at that moment.
+    """
 
     port: str
     inner: Cell
     outer: Cell
+    behind: tuple[tuple[Cell, str], ...] = ()
 
 
 @attrs.frozen
@@ -39,8 +44,7 @@ class Bench:
         start: The cells at step 0.
         expected: The cells that must be left at the end.
         idle: The gadget before the run and, if that differs, after it. Neither may move.
-        ports: The gadget's ports.
-        colours: The states that a locomotive's front may have.
+        structure: The gadget, with its ports.
         quiescent: The quiescent state.
     """
 
@@ -48,9 +52,18 @@ class Bench:
     start: Pattern
     expected: Pattern
     idle: tuple[Pattern, ...]
-    ports: tuple[Port, ...]
-    colours: str
+    structure: Structure
     quiescent: str
+
+    @property
+    def ports(self) -> tuple[Port, ...]:
+        """The gadget's ports."""
+        return self.structure.ports
+
+    @cached_property
+    def colours(self) -> str:
+        """The states that a locomotive's front may have."""
+        return self.structure.style.colours if self.structure.style else ""
 
     @cached_property
     def gates(self) -> list[Gate]:
@@ -60,10 +73,17 @@ class Bench:
         """
         ways_out = {port.end for port in self.ports if port.direction == "out"}
         return [
-            Gate(port.name, port.end, port.lead(1)[0])
+            Gate(port.name, port.end, port.lead(1)[0], self._behind_front(port))
             for port in self.ports
             if port.direction == "out" or port.end not in ways_out
         ]
+
+    def _behind_front(self, port: Port) -> tuple[tuple[Cell, str], ...]:
+        style = self.structure.style
+        if style is None or port.direction == "in" or all(p.rear is None for p in self.ports):
+            return ()
+        states = self.structure.rear_at(port) + style.state
+        return tuple(zip(reversed(port.track), states, strict=False))
 
     @property
     def max_cells(self) -> int:
@@ -91,8 +111,12 @@ class Bench:
         exits = []
         for gate in gates:
             state = state_at(gate.outer)
-            if state and self._is_front(state):
-                exits.append((gate.port, state))
+            if not state or not self._is_front(state):
+                continue
+            if any(state_at(cell) != expected for cell, expected in gate.behind):
+                # The whole locomotive is reported, so that it matches nothing that is expected.
+                state += "".join(state_at(cell) or self.quiescent for cell, _ in gate.behind)
+            exits.append((gate.port, state))
         return exits
 
     def _is_front(self, state: str | None) -> bool:
@@ -180,6 +204,9 @@ def _set_up(rules: RuleSet, scenario: Scenario) -> Bench:
         port = before.port(name)
         if port.direction != "out" or not set(colours) <= set(port.colours):
             raise InputError(f"{colours} cannot leave by {name!r}, given how that port is declared")
+        needed = len(before.rear_at(port)) + 1
+        if any(other.rear is not None for other in before.ports) and len(port.track) < needed:
+            raise InputError(f"port {name!r} needs {needed} cells of track to show its locomotive")
     if scenario.expect is None:
         expected = pattern(after, {})
     else:
@@ -190,12 +217,5 @@ def _set_up(rules: RuleSet, scenario: Scenario) -> Bench:
         idle.append(pattern(before, {}))
         if scenario.after and scenario.expect is None:
             idle.append(expected)
-    return Bench(
-        scenario,
-        pattern(before, scenario.enter),
-        expected,
-        tuple(idle),
-        before.ports,
-        before.style.colours if before.style else "",
-        rules.states.quiescent,
-    )
+    start = pattern(before, scenario.enter)
+    return Bench(scenario, start, expected, tuple(idle), before, rules.states.quiescent)

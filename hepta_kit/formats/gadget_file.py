@@ -279,7 +279,7 @@ def _read_port(
     style: TrackStyle,
     states: States | None,
 ) -> Port:
-    node.only("direction", "track", "colours")
+    node.only("direction", "track", "colours", "rear")
     with node.blamed():
         typed = read_letters(node["colours"], None)
         listed = "".join(_state(letter, placeholders, states) for letter in typed)
@@ -287,9 +287,10 @@ def _read_port(
         if not set(colours) <= set(style.colours):
             raise InputError(f"port {name!r}: a locomotive is {' or '.join(style.colours)}")
         track = [entry.cell() for entry in node["track"].entries()]
+        rear = read_letters(node["rear"], states) if node["rear"].present else None
         if node["direction"].word(("in", "out")) == "in":
-            return Port(name, "in", track, colours)
-        return Port(name, "out", track, colours)
+            return Port(name, "in", track, colours, rear=rear)
+        return Port(name, "out", track, colours, rear=rear)
 
 
 def gadget_lines(name: str, structure: Structure, summary: str = "") -> list[str]:
@@ -300,6 +301,7 @@ def gadget_lines(name: str, structure: Structure, summary: str = "") -> list[str
             "direction": port.direction,
             "track": list(map(str, port.track)),
             "colours": list(port.colours),
+            "rear": None if port.rear is None else list(port.rear),
         }
         lines += [f"[gadget.ports.{key(port.name)}]", *pairs(values)]
     lines += ["[gadget.cells]", *cell_lines(attrs.evolve(structure.pattern, marks={}))]

@@ -51,6 +51,8 @@ class Port:
         direction: Whether it is a way `"in"` or `"out"`.
         track: Two or more cells in a row, in the direction of travel. Addresses will do.
         colours: The states that a locomotive's front may have here.
+        rear: The states that follow the front here, if they are not the track style's. Such a
+            port joins the parts of a gadget that uses a special locomotive inside itself.
 
     Examples:
         >>> port = hk.Port("in", "in", ["1(3)", "0"], "BG")
@@ -64,6 +66,7 @@ class Port:
     direction: Literal["in", "out"]
     track: tuple[Cell, ...] = attrs.field(converter=_path)
     colours: str
+    rear: str | None = attrs.field(default=None, kw_only=True, repr=False)
 
     def __attrs_post_init__(self) -> None:
         if self.direction not in _DIRECTIONS:
@@ -153,9 +156,14 @@ class Structure(Displayable):
         """For each port, a straight track outside it: room for a locomotive and one cell more."""
         if self.style is None:
             return {}
-        locomotive_length = 1 + len(self.style.rear)
-        length = locomotive_length + 1
-        return {port.name: port.lead(length) for port in self.ports}
+        longest_rear = max((len(self.rear_at(port)) for port in self.ports), default=0)
+        return {port.name: port.lead(longest_rear + 2) for port in self.ports}
+
+    def rear_at(self, port: Port) -> str:
+        """The states that follow a locomotive's front at a port."""
+        if port.rear is not None:
+            return port.rear
+        return self.style.rear if self.style else ""
 
     def on_test_bench(self, locomotives: Mapping[str, str] | None = None) -> Pattern:
         """The pattern with its leads laid, and locomotives (port to colour) about to enter."""
@@ -166,7 +174,7 @@ class Structure(Displayable):
         cells = {place: self.style.state for lead in leads.values() for place in lead}
         for port, colour in entering.items():
             _require_may_enter(port, colour)
-            locomotive = colour + self.style.rear
+            locomotive = colour + self.rear_at(port)
             cells.update(zip(leads[port.name], locomotive, strict=False))
         taken = [place for place in cells if place in self.pattern.cells]
         if taken:

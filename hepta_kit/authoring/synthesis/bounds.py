@@ -52,7 +52,7 @@ def describe_widest(max_delay: int) -> str:
     return (
         "only the gadget's junctions, dead ends and cells off its tracks, with the cells up to "
         "two away from them, may leave their idle states, other than to carry a plain locomotive "
-        f"in one of the scenario's colours; and a run is delayed by at most {max_delay} steps"
+        f"that the scenario sends in or out; and a run is delayed by at most {max_delay} steps"
     )
 
 
@@ -71,9 +71,7 @@ def track_cells(task: Task) -> list[Cell]:
 
 def leads(task: Task) -> dict[str, list[Cell]]:
     """For each port, the cells of straight track that the bench lays outside it."""
-    if task.style is None:
-        return {}
-    return {port.name: port.lead(len(task.style.rear) + 2) for port in task.bench.ports}
+    return task.bench.structure.leads()
 
 
 def window(task: Task, reach: Reach) -> list[Cell]:
@@ -180,7 +178,7 @@ def _undelayed_steps(task: Task) -> int:
     arrival = distances(entering_fronts(task), _passable(task))
     onwards = steps_to_leave(task)
     ends = _ways_out(task) or window(task, Reach.NOTHING_MORE)
-    locomotive = 1 + len(task.style.rear)
+    locomotive = max(map(len, task.locomotives))
     steps = locomotive + max((arrival.get(cell, 0) for cell in ends), default=0)
     for cell in changing:
         steps = max(steps, arrival.get(cell, 0) + onwards.get(cell, 0))

@@ -51,7 +51,8 @@ class _Encoder:
         self._window = dict.fromkeys(window(task, bounds.reach))
         self._plain = dict.fromkeys(cell for cell in track_cells(task) if cell not in self._window)
         scenario = task.bench.scenario
-        self._colours = sorted(set("".join([*scenario.enter.values(), *scenario.leave.values()])))
+        self._track_state = task.style.state if task.style else ""
+        self._locomotives = task.locomotives
         self._arrivals: dict[tuple[Cell, int, str], int] = {}
         # No cell can stir before a signal could have reached it, at one cell a step.
         self._to_leave = steps_to_leave(task) if scenario.steps is None else {}
@@ -96,8 +97,7 @@ class _Encoder:
                 frame[cell] = self._formula.slot(list(dict.fromkeys(likely + self._states.letters)))
             elif cell in self._plain:
                 shown = dict.fromkeys(state for state, _ in self._passing(cell, step))
-                assert self._task.style is not None
-                frame[cell] = self._formula.slot(list({self._task.style.state: None, **shown}))
+                frame[cell] = self._formula.slot(list({self._track_state: None, **shown}))
         return frame
 
     def _settled(self, cell: Cell) -> int:
@@ -109,53 +109,52 @@ class _Encoder:
 
     def _make_arrivals(self) -> None:
         task = self._task
-        if task.style is None:
-            return
         for port, colour in task.bench.scenario.enter.items():
+            locomotive = task.locomotive(port, colour)
             # The rear of a waiting locomotive is where its front was before step 0.
-            for behind, cell in enumerate(leads(task)[port][: 1 + len(task.style.rear)]):
-                self._arrivals[cell, -behind, colour] = TRUE
+            for behind, cell in enumerate(leads(task)[port][: len(locomotive)]):
+                self._arrivals[cell, -behind, locomotive] = TRUE
         for step in range(1, self._last + 1):
             for cell in self._plain:
                 if step >= self._earliest.get(cell, self._last + 1):
-                    for colour in self._colours:
-                        self._arrivals[cell, step, colour] = self._formula.variable()
+                    for locomotive in self._locomotives:
+                        self._arrivals[cell, step, locomotive] = self._formula.variable()
 
-    def _arrives(self, cell: Cell, step: int, colour: str) -> int:
-        return self._arrivals.get((cell, step, colour), FALSE)
+    def _arrives(self, cell: Cell, step: int, locomotive: str) -> int:
+        return self._arrivals.get((cell, step, locomotive), FALSE)
 
     def _passing(self, cell: Cell, step: int) -> list[tuple[str, int]]:
         """Each state that a locomotive could give a cell, with the arrival that would do it."""
-        assert self._task.style is not None
         return [
-            (state, self._arrivals[cell, step - behind, colour])
-            for colour in self._colours
-            for behind, state in enumerate(colour + self._task.style.rear)
-            if (cell, step - behind, colour) in self._arrivals
+            (state, self._arrivals[cell, step - behind, locomotive])
+            for locomotive in self._locomotives
+            for behind, state in enumerate(locomotive)
+            if (cell, step - behind, locomotive) in self._arrivals
         ]
 
     def _show_locomotives(self, cell: Cell, step: int, slot: Slot) -> None:
         """A cell shows the locomotive that is passing, and is track if there is none."""
-        assert self._task.style is not None
         formula = self._formula
         passing = self._passing(cell, step)
         for state, arrival in passing:
             formula.require([-arrival, formula.has(slot, state)])
-        is_track = formula.has(slot, self._task.style.state)
+        is_track = formula.has(slot, self._track_state)
         formula.require([is_track, *(arrival for _, arrival in passing)])
 
     def _hand_on_fronts(self, cell: Cell, step: int) -> None:
         """A front moves to the next cell of plain track, unless it has just come from there."""
-        assert self._task.style is not None
         formula = self._formula
-        recent = range(step - 1 - max(len(self._task.style.rear), 1), step)
-        just_passed = [self._arrives(cell, when, c) for when in recent for c in self._colours]
+        just_passed = [
+            self._arrives(cell, step - ago, locomotive)
+            for locomotive in self._locomotives
+            for ago in range(1, max(len(locomotive), 2) + 1)
+        ]
         beside = [near for near in neighbours(cell) if near in self._plain]
         # What the window does to a cell beside it is for the rules to decide.
         touches_window = any(near in self._window for near in neighbours(cell))
-        for colour in self._colours:
-            arrives = self._arrives(cell, step, colour)
-            fronts = [self._arrives(near, step - 1, colour) for near in beside]
+        for locomotive in self._locomotives:
+            arrives = self._arrives(cell, step, locomotive)
+            fronts = [self._arrives(near, step - 1, locomotive) for near in beside]
             for front in fronts:
                 formula.require([-front, *just_passed, arrives])
             for earlier in just_passed:
@@ -164,15 +163,13 @@ class _Encoder:
                 formula.require([-arrives, *fronts])
 
     def _count_exits(self) -> None:
-        bench = self._task.bench
-        if not bench.scenario.enter:
-            return
-        for gate in bench.gates:
-            for colour in self._colours:
-                steps = range(1, self._last + 1)
-                expected = bench.exits.count((gate.port, colour))
-                arrivals = [self._arrives(gate.outer, step, colour) for step in steps]
-                self._formula.require_count(arrivals, expected)
+        task = self._task
+        steps = range(1, self._last + 1)
+        expected = [(port, task.locomotive(port, colour)) for port, colour in task.bench.exits]
+        for gate in task.bench.gates if task.bench.scenario.enter else ():
+            for locomotive in self._locomotives:
+                arrivals = [self._arrives(gate.outer, step, locomotive) for step in steps]
+                self._formula.require_count(arrivals, expected.count((gate.port, locomotive)))
 
     def _add_places(self, frames: list[dict[Cell, Slot]]) -> None:
         blank = self._formula.constant(self._states.quiescent)

@@ -85,10 +85,8 @@ def _tasks_of(rules: RuleSet, scenario: Scenario) -> Iterator[Task]:
     bench = set_up(rules, scenario)
     before: dict[Cell, Unknown] = {}
     after: dict[Cell, Unknown] = {}
-    style = None
     if scenario.gadget:
         gadget = rules.gadget(scenario.gadget)
-        style = gadget(**scenario.arguments).style
         before = unknown_cells(gadget, scenario.arguments)
         if scenario.expect is None:
             after = unknown_cells(gadget, {**scenario.arguments, **scenario.after})
@@ -99,7 +97,7 @@ def _tasks_of(rules: RuleSet, scenario: Scenario) -> Iterator[Task]:
     start: Frame = {**bench.start.cells, **before}
     goal: Frame = {**bench.expected.cells, **after}
     idle: Frame = {**bench.idle[0].cells, **before} if bench.idle else start
-    yield Task(bench, start, idle, goal, style)
+    yield Task(bench, start, idle, goal)
     for pattern, frame in zip(bench.idle, (idle, goal), strict=False):
         still = Scenario(f"idle {scenario.gadget}", cells=pattern, steps=1)
-        yield Task(set_up(rules, still), frame, frame, frame, style)
+        yield Task(set_up(rules, still), frame, frame, frame)

@@ -24,14 +24,28 @@ class Task:
         start: The cells at step 0.
         idle: The same cells with no locomotive.
         goal: The cells that must be left.
-        style: What the gadget's tracks are made of, if it has any.
     """
 
     bench: Bench
     start: Frame
     idle: Frame
     goal: Frame
-    style: TrackStyle | None
+
+    @property
+    def style(self) -> TrackStyle | None:
+        """What the gadget's tracks are made of, if it has any."""
+        return self.bench.structure.style
+
+    def locomotive(self, port: str, colour: str) -> str:
+        """The states of a locomotive at a port, from its front to its end."""
+        structure = self.bench.structure
+        return colour + structure.rear_at(structure.port(port))
+
+    @property
+    def locomotives(self) -> list[str]:
+        """The kinds of locomotive that enter or leave."""
+        passing = [*self.bench.scenario.enter.items(), *self.bench.exits]
+        return sorted({self.locomotive(port, colour) for port, colour in passing})
 
     @property
     def name(self) -> str:

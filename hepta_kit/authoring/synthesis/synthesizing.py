@@ -202,7 +202,8 @@ def _limits(budget: float | None, attempts: int | None, workers: int) -> "Limits
 
     if attempts is not None:
         return Limits(budget or math.inf, math.inf, attempts)
-    effort = _EFFORT_PER_SECOND * workers * (budget or _DEFAULT_SECONDS_TO_REDUCE)
+    seconds_to_reduce = budget or _DEFAULT_SECONDS_TO_REDUCE
+    effort = _EFFORT_PER_SECOND * workers * seconds_to_reduce
     return Limits(budget or _DEFAULT_SECONDS, effort, math.inf)
 
 
