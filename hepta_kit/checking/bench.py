@@ -108,16 +108,25 @@ class Bench:
 
     def leaving(self, gates: list[Gate], state_at: Callable[[Cell], str | None]) -> list[Exit]:
         """Of the gates approached before a step, those that it took a front through."""
-        exits = []
+        # Ways out for locomotives of different lengths may share one track.
+        by_track: dict[Cell, list[Gate]] = {}
         for gate in gates:
-            state = state_at(gate.outer)
-            if not state or not self._is_front(state):
-                continue
-            if any(state_at(cell) != expected for cell, expected in gate.behind):
-                # The whole locomotive is reported, so that it matches nothing that is expected.
-                state += "".join(state_at(cell) or self.quiescent for cell, _ in gate.behind)
-            exits.append((gate.port, state))
-        return exits
+            if self._is_front(state_at(gate.outer)):
+                by_track.setdefault(gate.outer, []).append(gate)
+        return [self._exit_by(sharing, state_at) for sharing in by_track.values()]
+
+    def _exit_by(self, gates: list[Gate], state_at: Callable[[Cell], str | None]) -> Exit:
+        """The port, of some on one track, that takes the locomotive which is leaving by it."""
+
+        def state(cell: Cell) -> str:
+            return state_at(cell) or self.quiescent
+
+        front = state(gates[0].outer)
+        for gate in gates:
+            if all(state(cell) == expected for cell, expected in gate.behind):
+                return gate.port, front
+        # The whole locomotive is reported, so that it matches nothing that is expected.
+        return gates[0].port, front + "".join(state(cell) for cell, _ in gates[0].behind)
 
     def _is_front(self, state: str | None) -> bool:
         return state is not None and state in self.colours

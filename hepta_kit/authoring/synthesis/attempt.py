@@ -21,7 +21,7 @@ from hepta_kit.authoring.synthesis.replay import Run, answer_of, replay_all
 from hepta_kit.authoring.synthesis.solving import TaskSolver
 
 # The least effort for one SAT problem and for one annealing. Some attempts get many times this.
-_SOLVING_ALLOWANCE = 600_000
+_SOLVING_ALLOWANCE = 1_000_000
 _ANNEALING_ALLOWANCE = 200_000
 
 _RETRIES = 4

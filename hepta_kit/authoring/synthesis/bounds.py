@@ -94,7 +94,10 @@ def window(task: Task, reach: Reach) -> list[Cell]:
     plain = outside.union(_touching(outside)) if track else set()
     cells = [cell for cell in cells if cell not in plain]
     # How a locomotive vanishes at the end of the bench's track is for the rules to say.
-    dead_ends = [leads(task)[port][-1] for port in task.bench.scenario.leave]
+    dead_ends = []
+    for port, colour in task.bench.exits:
+        rear = task.locomotive(port, colour)[1:]
+        dead_ends += leads(task)[port][-max(len(rear), 1) :]
     return list(dict.fromkeys([*_must_change(task), *cells, *dead_ends]))
 
 

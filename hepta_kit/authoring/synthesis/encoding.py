@@ -165,11 +165,15 @@ class _Encoder:
     def _count_exits(self) -> None:
         task = self._task
         steps = range(1, self._last + 1)
-        expected = [(port, task.locomotive(port, colour)) for port, colour in task.bench.exits]
-        for gate in task.bench.gates if task.bench.scenario.enter else ():
+        if not task.bench.scenario.enter:
+            return
+        # Ports that share a track share the first cell of its lead.
+        outside = {port: lead[0] for port, lead in leads(task).items()}
+        expected = [(outside[port], task.locomotive(port, c)) for port, c in task.bench.exits]
+        for cell in dict.fromkeys(outside.values()):
             for locomotive in self._locomotives:
-                arrivals = [self._arrives(gate.outer, step, locomotive) for step in steps]
-                self._formula.require_count(arrivals, expected.count((gate.port, locomotive)))
+                arrivals = [self._arrives(cell, step, locomotive) for step in steps]
+                self._formula.require_count(arrivals, expected.count((cell, locomotive)))
 
     def _add_places(self, frames: list[dict[Cell, Slot]]) -> None:
         blank = self._formula.constant(self._states.quiescent)

@@ -11,8 +11,7 @@ from hepta_kit.authoring.synthesis.formula import Formula, Verdict
 from hepta_kit.authoring.synthesis.problem import Answer, Problem, Task
 from hepta_kit.authoring.synthesis.replay import answer_of, replay_all
 
-# What is too hard within some bounds is seldom easier within wider ones.
-_MOST_GIVE_UPS = 2
+_MOST_GIVE_UPS = 4
 _REFUTED_BEFORE_LEAP = 4
 
 _DELAYS = (0, 1, 2, 3, 4, 6, 8, 12, 16, 24, 32, 48)
@@ -57,9 +56,9 @@ class TaskSolver:
         The verdict is `REFUTED` only if there is no solution within the widest bounds of all.
         """
         refuted: list[Bounds] = []
-        give_ups = 0
+        too_hard: list[Bounds] = []
         for bounds in self._ladder(reaches):
-            if any(bounds.is_within(other) for other in refuted):
+            if any(bounds.is_within(other) for other in (*refuted, *too_hard)):
                 continue
             solved = self._solve_within(bounds, allowance)
             if solved.verdict is Verdict.SOLVED:
@@ -67,8 +66,9 @@ class TaskSolver:
             if solved.verdict is Verdict.REFUTED:
                 refuted.append(bounds)
             else:
-                give_ups += 1
-            if give_ups == _MOST_GIVE_UPS:
+                # Bounds that are only just too narrow are the hardest, so the next are well wider.
+                too_hard.append(Bounds(bounds.reach, bounds.delay + 2))
+            if len(too_hard) == _MOST_GIVE_UPS:
                 break
             if solved.verdict is Verdict.REFUTED and len(refuted) == _REFUTED_BEFORE_LEAP:
                 # A hopeless task is often refuted at once, which spares all the rungs between.
