@@ -13,6 +13,7 @@ from .circuits.layout.errors import LayoutError
 from .circuits.layout.layout import Layout
 from .circuits.layout.pipeline import lay_out
 from .circuits.machines.machine import Machine
+from .circuits.machines.proving import prove
 from .circuits.machines.running import run_machine
 from .circuits.races import RaceError
 from .circuits.tokens import Railway
@@ -172,6 +173,7 @@ __all__ = [
     "load_program",
     "load_rules",
     "pattern_toml",
+    "prove",
     "replay",
     "ring",
     "rules_from_frames",

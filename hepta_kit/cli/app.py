@@ -19,6 +19,7 @@ from hepta_kit.cli import (
     importing,
     machine,
     plugins,
+    prove,
     report,
     rules,
     run,
@@ -50,6 +51,7 @@ app.command(epilog=explain.EXAMPLE)(explain.explain)
 app.command(epilog=edit.EXAMPLE)(edit.edit)
 app.command(epilog=export.EXAMPLE, context_settings=PLUGIN_OPTIONS)(export.export)
 app.command(epilog=report.EXAMPLE)(report.report)
+app.command(epilog=prove.EXAMPLE)(prove.prove)
 app.command("import", epilog=importing.EXAMPLE, context_settings=PLUGIN_OPTIONS)(importing.import_)
 app.add_typer(rules.app, name="rules")
 app.add_typer(machine.app, name="machine")

@@ -1,0 +1,53 @@
+"""`hepta prove`: a certificate that a rule set carries out a register program, and its checker."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+import hepta_kit as hk
+from hepta_kit.cli.console import Json, Rules, With, example, finish, say
+from hepta_kit.cli.machine import Style
+
+EXAMPLE = example(
+    "hepta prove margenstern6-complete -o proof",
+    "python -I -S proof/check.py proof/certificate.json",
+)
+
+_UNIVERSAL_PROGRAM = "korec-u22"
+_CERTIFICATE = "certificate.json"
+_CHECKER = "check.py"
+
+
+def prove(
+    source: Rules,
+    output: Annotated[Path, typer.Option("--output", "-o", help="The folder to write into.")],
+    program: Annotated[
+        str, typer.Option(help="A file, or an example. The default is Korec's universal machine.")
+    ] = _UNIVERSAL_PROGRAM,
+    style: Style = None,
+    gadgets: With = None,
+    as_json: Json = False,
+) -> None:
+    """Prove that the automaton carries out a program, for all values of its registers."""
+    from hepta_kit.formats.text import require_writable, write_atomically
+
+    rules = hk.load_rules(source).using(*gadgets or ())
+    instructions = hk.load_program(program)
+    if style is None:
+        machine = hk.Machine(instructions, rules)
+    else:
+        machine = hk.Machine(instructions, rules, style=style)
+    for name in (_CERTIFICATE, _CHECKER):
+        require_writable(output / name)
+
+    say("Laying the machine out, and checking the proof. This can take a few minutes.")
+    proof = hk.prove(machine)
+    if not proof.proved:
+        say(f"not proved:\n{proof.reason}")
+        finish(as_json, {"proved": False, "reason": proof.reason}, failed=True)
+    for name, text in proof.files.items():
+        write_atomically(output / name, text)
+    say(f"proved; to check it, run: python -I -S {output / _CHECKER} {output / _CERTIFICATE}")
+    data = {"proved": True, "theorem": proof.theorem, "output": str(output)}
+    finish(as_json, data, proof.theorem)
