@@ -12,6 +12,7 @@ from itertools import count
 from typing import NamedTuple
 
 from hepta_kit.circuits.circuit import End
+from hepta_kit.circuits.jump.long_tapes import LongPassage, LongTape, TapeSimulator
 from hepta_kit.circuits.jump.tables import USE_THE_CELLS, simulators_for
 from hepta_kit.circuits.layout.layout import Layout
 from hepta_kit.circuits.layout.measure.gadget_simulator import APPROACH_LENGTH, Passage
@@ -46,7 +47,7 @@ class _TimedPassage(NamedTuple):
     """A passage whose time 0 is step `origin` of the run."""
 
     origin: int
-    passage: Passage
+    passage: Passage | LongPassage
 
     @property
     def end(self) -> int:
@@ -60,7 +61,7 @@ class JumpSimulation(Simulation):
     of this run, which need not be those that made the layout. So the run gives exactly what the
     cells would. Where it cannot be sure of that, as when a gadget spreads beyond its room or two
     locomotives are in one gadget at once, it raises an `AutomatonError` and stays at the last
-    step that is certain.
+    step that is certain. A long tape is not walked if an induction shows what it will do.
 
     `simulate(layout, rules, engine="jump")` gives one.
 
@@ -98,6 +99,11 @@ class JumpSimulation(Simulation):
         self._quiescent = simulators.table.states.quiescent
         self._checker = simulators.tracks
         self._gadgets = {part: blueprint.simulator(part, simulators) for part in blueprint.bodies}
+        self._tapes = {
+            part: TapeSimulator(blueprint, part, self._gadgets[part])
+            for part, leaf in blueprint.geometry.leaves.items()
+            if leaf != TERMINAL and blueprint.catalogue.gadget(leaf).tape
+        }
 
         self._agenda: list[_Event] = []
         self._tickets = count()
@@ -245,7 +251,11 @@ class JumpSimulation(Simulation):
                 f"step {origin}: a locomotive reaches {part}, which has not stayed still; "
                 + USE_THE_CELLS
             )
-        passage = self._gadgets[part].passage(previous.passage.after, port, journey.colour)
+        body = previous.passage.after
+        if part in self._tapes or isinstance(body, LongTape):
+            passage = self._tapes[part].passage(body, port, journey.colour)
+        else:
+            passage = self._gadgets[part].passage(body, port, journey.colour)
         self._begin_passage(part, origin, passage)
         if self._blueprint.geometry.leaves[part] == TERMINAL:
             self.exits.append((port_of_terminal(part), journey.colour))
@@ -254,7 +264,7 @@ class JumpSimulation(Simulation):
         if self.visits is not None:
             self.visits.append((origin + 1, part, port))
 
-    def _begin_passage(self, part: str, origin: int, passage: Passage) -> None:
+    def _begin_passage(self, part: str, origin: int, passage: Passage | LongPassage) -> None:
         self._latest[part] = _TimedPassage(origin, passage)
         self._gadget_rules |= passage.rules
         end = origin + passage.end
