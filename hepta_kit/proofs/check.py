@@ -62,10 +62,10 @@ Cell = tuple[int, int]
 @cache
 def sector_width(ring: int) -> int:
     """How many cells a sector has on a ring: 1, 3, 8, 21, and so on."""
-    inner, width = 0, 1
-    for _ in range(ring - 1):
-        inner, width = width, 3 * width - inner
-    return width
+    widths = [0, 1]
+    while len(widths) <= ring:
+        widths.append(3 * widths[-1] - widths[-2])
+    return widths[ring]
 
 
 @cache
@@ -126,12 +126,14 @@ class Table:
     def __init__(self, rules: list[str], blank: str) -> None:
         self.blank = blank
         self.results: dict[str, tuple[str, str]] = {}
+        self.states: set[str] = set()
         self.used: set[str] = set()
         for rule in rules:
             require(re.fullmatch(rf"\S-\S{{{SIDES}}}:\S", rule), f"{rule!r} is not a rule")
-            state, around, result = rule[0], rule[2:-2], rule[-1]
+            state, _, *around, _, result = rule
+            self.states.update(state, around, result)
             for turn in range(SIDES):
-                seen = state + around[turn:] + around[:turn]
+                seen = state + "".join(around[turn:] + around[:turn])
                 known, other = self.results.setdefault(seen, (result, rule))
                 require(known == result, f"the rules {other} and {rule} conflict")
         require(self.next(blank * (1 + SIDES)) == blank, "the blank plane does not stay blank")
@@ -158,6 +160,9 @@ class Run(NamedTuple):
     owner: Track | Part
     zero: int = 0
     step: int = 0
+
+    def position(self, cell: Cell) -> int:
+        return self.zero + self.step * cell[1]
 
 
 class Track:
@@ -415,7 +420,7 @@ def check_induction(frames: Sequence[Frame], near: Cut, far: Cut) -> int:
 
 
 class Outcome(NamedTuple):
-    """A train leaves a register, `delay` steps or more after one came, and `rest` before it rests."""
+    """A train leaves a register `delay` steps after one came. `rest` steps later, it is still."""
 
     found_zero: bool
     track: Track
@@ -466,6 +471,7 @@ class Register(Part):
             [(way_out, leaving, delay)] = passage.departures
             rest = passage.duration - delay
             outcomes.append(Outcome(result == value, way_out, leaving, delay, rest))
+        # A larger value ends as the last one did, and takes at least as long.
         with checking(f"register {self.name}, {operation} from {value} on"):
             check_induction(passage.frames, self.near, self.far)
         return outcomes
@@ -519,8 +525,7 @@ class Plane:
         cells = view(cell)
         runs = [self.run_at(*each) for each in cells]
         positions = [
-            run.zero + run.step * index if run else None
-            for run, (_, index) in zip(runs, cells, strict=True)
+            run.position(each) if run else None for run, each in zip(runs, cells, strict=True)
         ]
         owners = {run.owner for run in runs if run}
         parts = {owner for owner in owners if isinstance(owner, Part)}
@@ -544,7 +549,8 @@ class Plane:
             for cell in {each for cells in part.watchers.values() for each in cells}:
                 run = self.run_at(*cell)
                 if run and isinstance(run.owner, Track):
-                    track, position = run.owner, run.zero + run.step * cell[1]
+                    track = run.owner
+                    position = run.position(cell)
                     sightings.append((part, cell, track, position))
                     if cell in part.watchers and position == 0:
                         track.source = part
@@ -664,7 +670,8 @@ def check_control(program: list[list[Any]], words: dict[Part, str]) -> None:
                 continue
             operation, name, *jump = program[index]
             require(call.register.name == name, f"the train does not go to register {name}")
-        for found_zero, track, train, delay, rest in call.register.outcomes(operation, *call[1:3]):
+        outcomes = call.register.outcomes(operation, call.track, call.train)
+        for found_zero, track, train, delay, rest in outcomes:
             # So nothing that follows depends on how long the register has taken.
             is_over = max(traffic.busy_until.values()) < call.time + delay
             require(is_over, f"{where}: a train may still be moving when {name} answers")
@@ -678,32 +685,31 @@ def check_control(program: list[list[Any]], words: dict[Part, str]) -> None:
                 waiting.append((f"after instruction {index}", following, onward))
 
 
-def check_program(program: list[list[Any]], names: list[str]) -> None:
-    """Each instruction is one of the four kinds, with a register and a jump that exist."""
-    require(len(set(names)) == len(names), "two registers have one name")
-    require(all(re.fullmatch(r"\w+", name) for name in names), "a register's name is not a word")
-    for instruction in program:
-        match instruction:
-            case ["halt"]:
-                continue
-            case ["inc", name] if name in names:
-                continue
-            case ["dec", name, int(jump)] if name in names and 0 <= jump <= len(program):
-                continue
-            case ["goto", int(jump)] if 0 <= jump <= len(program):
-                continue
-        raise RejectedError(f"{instruction!r} is not an instruction of this machine")
+def spell(instruction: list[Any], names: list[str], length: int) -> str:
+    """An instruction in words. It must be of the four kinds, and its register and jump exist."""
+    match instruction:
+        case ["halt"]:
+            return "halt"
+        case ["inc", name] if name in names:
+            return f"add 1 to {name}"
+        case ["dec", name, int(jump)] if name in names and 0 <= jump <= length:
+            return f"if {name} is 0, go to {jump}; otherwise take 1 from it"
+        case ["goto", int(jump)] if 0 <= jump <= length:
+            return f"go to {jump}"
+    raise RejectedError(f"{instruction!r} is not an instruction of this machine")
 
 
 THEOREM = """\
 Theorem. Take any cellular automaton on the heptagrid that obeys the certificate's {rules} rules,
-each in all its rotations. They have the {count} states {states}, and no two of them conflict.
-For any natural numbers {names}, take the certificate's configuration with those values in its
-registers. It is finite: all but finitely many cells are {blank}, and {cells:,} are not when
-every value is 0. A register's value can be read by counting its cells that are not {blank}.
+each in all its rotations. No two of them conflict, and their {count} states are {states}.
+Take the certificate's configuration, with any natural numbers in its registers, which are:
+{names}
+
+The configuration is finite. When every register holds 0, all but {cells:,} cells are {blank}.
+A register's value can be read by counting those of its cells that are not {blank}.
 
 From that configuration, the automaton makes the same operations on the registers, in the same
-order, as this program does from those values:
+order, as this program makes from those numbers:
 
 {listing}
 
@@ -721,9 +727,11 @@ def check(certificate: dict[str, Any]) -> str:
     for written in certificate["parts"]:
         room = [read_cell(cell) for cell in written["room"]]
         words[Part(written["name"], room, table)] = written["word"]
+    names = sorted(register.name for register in registers)
+    require(len(set(names)) == len(names), "two registers have one name")
+    require(all(re.fullmatch(r"\w+", name) for name in names), "a register's name is not a word")
     program = certificate["program"]
-    names = [register.name for register in registers]
-    check_program(program, names)
+    lines = [spell(instruction, names, len(program)) for instruction in program]
 
     pieces: list[Track | Part] = [*tracks, *words, *registers]
     plane = Plane(run for piece in pieces for run in piece.runs)
@@ -736,19 +744,15 @@ def check(certificate: dict[str, Any]) -> str:
         register.check_still()
     check_control(program, words)
 
-    letters = "".join([*words.values(), *(register.words[0] for register in registers)])
+    in_rooms = "".join([*words.values(), *(register.words[0] for register in registers)])
     on_tracks = sum(track.length for track in tracks if track.state != table.blank)
-    states = sorted(
-        {state for seen, (result, _) in table.results.items() for state in seen + result}
-    )
-    lines = [" ".join(map(str, each[:2] + ["else"] * len(each[2:]) + each[2:])) for each in program]
     return THEOREM.format(
         rules=len(certificate["rules"]),
-        count=len(states),
-        states=", ".join(states),
-        names=", ".join(names) or "(there are no registers)",
+        count=len(table.states),
+        states=", ".join(sorted(table.states)),
+        names=", ".join(names) or "none",
         blank=table.blank,
-        cells=on_tracks + len(letters) - letters.count(table.blank),
+        cells=on_tracks + len(in_rooms) - in_rooms.count(table.blank),
         listing="\n".join(f"{index:6}: {line}" for index, line in enumerate(lines)),
         used=len(table.used),
     )

@@ -20,7 +20,7 @@ _MOST_VALUES = 500
 
 
 class Sample(NamedTuple):
-    """A register at one value: its idle cells, and every place that it uses when idle or at work."""
+    """A register at one value: its idle cells, and every place that it uses, idle or at work."""
 
     idle: dict[Place, str]
     used: set[Place]

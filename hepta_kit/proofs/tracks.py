@@ -5,23 +5,21 @@ from collections import defaultdict
 from collections.abc import Iterable
 
 from hepta_kit.errors import AutomatonError
+from hepta_kit.model.ring_runs import RingRun
 from hepta_kit.proofs import check
 from hepta_kit.proofs.places import Place
-
-Stretch = tuple[int, int, int]
-"""A ring, and the indices of the first and last of some cells in a row on it."""
 
 
 class LooseRuns:
     """The runs of a configuration outside its parts' rooms, until a track takes each one."""
 
-    def __init__(self, stretches: Iterable[Stretch], rooms: Iterable[Place]) -> None:
+    def __init__(self, runs: Iterable[RingRun], rooms: Iterable[Place]) -> None:
         in_rooms: dict[int, list[int]] = defaultdict(list)
         for ring, index in sorted(rooms):
             in_rooms[ring].append(index)
         # A track enters a run at one end, and leaves it at the other.
         self._other_end: dict[Place, Place] = {}
-        for ring, first, last in stretches:
+        for ring, first, last, _ in runs:
             indices = in_rooms[ring]
             holes = indices[bisect_left(indices, first) : bisect_right(indices, last)]
             for hole in (*holes, last + 1):
@@ -34,7 +32,7 @@ class LooseRuns:
         return bool(self._other_end)
 
     def take_track(self, before: Place, first: Place, length: int) -> list[tuple[int, int]]:
-        """Follow a track from its first cell. Each run is the side that leads to it, and a count."""
+        """Follow a track from its first cell. A run is the side that leads to it, and a count."""
         side = check.view(before).index(first)
         start = first
         runs = []

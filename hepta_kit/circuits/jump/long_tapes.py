@@ -122,7 +122,9 @@ class _Induction:
         hints = register_hints(sampler.sample, last_ring, self._blank)
         # Only the register's geometry is wanted from the checker, so its table is left empty.
         stays_blank = f"{self._blank}-{self._blank * SIDES}:{self._blank}"
-        self._register = check.Register({"name": part, **hints}, check.Table([stays_blank], self._blank))
+        self._register = check.Register(
+            {"name": part, **hints}, check.Table([stays_blank], self._blank)
+        )
         self._word = self._register.words[len(hints["values"]) - 1]
         self._room = [cell_at(place) for place in self._register.room]
         self._slice_size = len(self._register.tape.slice)

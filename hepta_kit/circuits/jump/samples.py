@@ -8,7 +8,7 @@ from hepta_kit.tiling.motion import Motion
 
 
 class RegisterSampler:
-    """Builds a part with a tape at any value, and runs it. `motion` says where its cells are put."""
+    """Builds a part with a tape at any value, and runs it. `motion` says where its cells go."""
 
     def __init__(
         self, blueprint: Blueprint, part: str, simulator: GadgetSimulator, motion: Motion

@@ -5,8 +5,8 @@ checker then works everything out again.
 """
 
 import json
-from collections import defaultdict
 from collections.abc import Iterable
+from itertools import product
 from pathlib import Path
 from typing import Any
 
@@ -21,12 +21,13 @@ from hepta_kit.errors import AutomatonError, InputError
 from hepta_kit.hooks.engine import MissingRuleError
 from hepta_kit.hooks.machine_style import register_tape
 from hepta_kit.model.program import Program
+from hepta_kit.model.ring_runs import RingRun
 from hepta_kit.model.rule_set import RuleSet
 from hepta_kit.model.rules.symmetry import Symmetry
 from hepta_kit.proofs import check
 from hepta_kit.proofs.places import Place, places_of
 from hepta_kit.proofs.tapes import register_hints
-from hepta_kit.proofs.tracks import LooseRuns, Stretch
+from hepta_kit.proofs.tracks import LooseRuns
 from hepta_kit.simulation.starting import simulate
 
 # When a machine cannot be laid out, its register is tried alone on these values.
@@ -94,11 +95,11 @@ def write_certificate(machine: Machine) -> dict[str, Any]:
     except MissingRuleError as error:
         raise AutomatonError("\n".join(_register_faults(rules)) or str(error)) from None
     blueprint = layout._blueprint
-    stretches = _stretches(layout)
+    runs = layout.runs()
     rooms = {part: _room(blueprint, part) for part in blueprint.bodies}
     register_parts = machine.register_parts
     registers = [
-        {"name": name, **_register(blueprint, name, part, rooms[part], stretches)}
+        {"name": name, **_register(blueprint, name, part, rooms[part], runs)}
         for name, part in register_parts.items()
     ]
     parts = [
@@ -106,7 +107,7 @@ def write_certificate(machine: Machine) -> dict[str, Any]:
         for part, room in rooms.items()
         if part not in register_parts.values()
     ]
-    loose = LooseRuns(stretches, (place for room in rooms.values() for place in room))
+    loose = LooseRuns(runs, (place for room in rooms.values() for place in room))
     return {
         "format": check.FORMAT,
         "rules": _rules(rules),
@@ -116,10 +117,6 @@ def write_certificate(machine: Machine) -> dict[str, Any]:
         "parts": parts,
         "tracks": _tracks(blueprint, loose),
     }
-
-
-def _stretches(layout: Any) -> list[Stretch]:
-    return [(ring, index, index) for ring, index in places_of(layout.pattern().cells).values()]
 
 
 def _rules(rules: RuleSet) -> list[str]:
@@ -154,12 +151,12 @@ def _room(blueprint: Blueprint, part: str) -> dict[Place, str]:
 
 
 def _register(
-    blueprint: Blueprint, name: str, part: str, room: Iterable[Place], stretches: list[Stretch]
+    blueprint: Blueprint, name: str, part: str, room: Iterable[Place], runs: list[RingRun]
 ) -> dict[str, Any]:
     def is_free(tape: check.Tape) -> bool:
         return not any(
             tape.cone.meets(ring, first, last - first + 1)
-            for ring, first, last in stretches
+            for ring, first, last, _ in runs
             if ring >= tape.ring
         )
 
@@ -197,21 +194,18 @@ def _register_faults(rules: RuleSet) -> list[str]:
     catalogue = Catalogue(rules)
     gadget = rules.gadget_for("register")
     parameter = register_tape(rules).parameter
-    lacking: dict[str, list[str]] = defaultdict(list)
-    for value in _VALUES_TRIED_ALONE:
-        leaf = Leaf(gadget.name, ((parameter, value),))
-        structure = gadget(**{parameter: value})
-        entries = [port for port in structure.ports if port.direction == "in"]
-        for port, colour in ((port.name, colour) for port in entries for colour in port.colours):
-            reaction = catalogue.react(Visit(leaf, port, colour))
-            if reaction is None:
-                continue
-            try:
-                simulate(structure.with_locomotive(port, colour), rules).advance(_STEPS_TRIED_ALONE)
-            except MissingRuleError as error:
-                operation = f"{value} → {dict(reaction.after.arguments)[parameter]}"
-                lacking[operation] += [each.neighbourhood for each in error.missing]
-    return [
-        f"register, {operation}: there is no rule for {', '.join(dict.fromkeys(neighbourhoods))}"
-        for operation, neighbourhoods in lacking.items()
-    ]
+    empty = Leaf(gadget.name, ((parameter, 0),))
+    arrivals = sorted({(visit.port, visit.colour) for visit in catalogue.visits(empty)})
+    faults = []
+    for value, (port, colour) in product(_VALUES_TRIED_ALONE, arrivals):
+        reaction = catalogue.react(Visit(empty.changed({parameter: value}), port, colour))
+        if reaction is None:
+            continue
+        start = gadget(**{parameter: value}).with_locomotive(port, colour)
+        try:
+            simulate(start, rules).advance(_STEPS_TRIED_ALONE)
+        except MissingRuleError as error:
+            result = dict(reaction.after.arguments)[parameter]
+            lacking = error.missing[0].neighbourhood
+            faults.append(f"register, {value} → {result}: there is no rule for {lacking}")
+    return faults
