@@ -48,6 +48,14 @@ def export(
     expand: Annotated[
         bool, typer.Option("--expand", help="Open a schematic's nested circuits.")
     ] = False,
+    layout: Annotated[
+        str | None, typer.Option(metavar="GADGET", help="Lay this circuit out, and draw it whole.")
+    ] = None,
+    program: Annotated[
+        str | None,
+        typer.Option("--program", help="Lay out this register program, and draw it whole."),
+    ] = None,
+    style: Annotated[str | None, typer.Option(help="The machine style of --program.")] = None,
     arguments: Settings = None,
     scenarios: Annotated[
         list[str] | None,
@@ -103,6 +111,9 @@ def export(
         pattern=pattern,
         gadget=gadget,
         schematic=schematic,
+        layout=layout,
+        program=program,
+        style=style,
         expand=expand,
         arguments=settings(arguments),
         scenarios=scenarios or [],
@@ -139,6 +150,9 @@ class _Choice(NamedTuple):
     pattern: Path | None
     gadget: str | None
     schematic: str | None
+    layout: str | None
+    program: str | None
+    style: str | None
     expand: bool
     arguments: dict[str, str]
     scenarios: list[str]
@@ -147,16 +161,22 @@ class _Choice(NamedTuple):
 
     def require_consistent(self) -> None:
         """Refuse options that contradict each other, or that would have no effect."""
-        subjects = (self.pattern, self.gadget, self.schematic, self.scenarios)
+        runnable = (self.pattern, self.gadget, self.schematic, self.scenarios)
+        subjects = (*runnable, self.layout, self.program)
         if len([subject for subject in subjects if subject]) > 1:
-            raise hk.InputError("give only one of --pattern, --gadget, --schematic and --scenario")
-        if self.arguments and not (self.gadget or self.schematic):
-            raise hk.InputError("--set sets a parameter of --gadget or --schematic")
+            raise hk.InputError(
+                "give only one of --pattern, --gadget, --schematic and --scenario, "
+                "or --layout or --program"
+            )
+        if self.style and not self.program:
+            raise hk.InputError("--style needs a --program")
+        if self.arguments and not (self.gadget or self.schematic or self.layout):
+            raise hk.InputError("--set sets a parameter of --gadget or --schematic, or of --layout")
         if len(self.scenarios) > 1 and not self.traced:
             raise hk.InputError("only --trace takes several scenarios")
         if self.traced and not self.scenarios:
             raise hk.InputError("--trace needs a --scenario")
-        if self.steps is not None and not any(subjects):
+        if self.steps is not None and not any(runnable):
             raise hk.InputError("--steps needs a --pattern, --gadget or --scenario to run")
 
     def complete_rules(self, rules: "hk.RuleSet") -> "hk.RuleSet":
@@ -182,12 +202,21 @@ class _Choice(NamedTuple):
 
     def subject(self, rules: "hk.RuleSet", exporter: "hk.Exporter") -> object:
         """The thing to export, run or drawn as far as the options ask."""
+        import attrs
+
         from hepta_kit.formats.exporting import gadget_subject
 
         if self.traced:
             return hk.trace(rules, self.scenarios, self.traced)
         if self.scenarios:
             return hk.replay(rules, self.scenarios[0], self.steps)
+        if self.layout:
+            return hk.lay_out(rules.gadget(self.layout).circuit(**self.arguments), rules)
+        if self.program:
+            machine = hk.Machine(hk.load_program(self.program), rules)
+            if self.style:
+                machine = attrs.evolve(machine, style=self.style)
+            return machine.netlist if hk.Netlist in exporter.accepts else machine.layout
         if self.schematic:
             netlist = rules.gadget(self.schematic).circuit(**self.arguments)
             if hk.Netlist in exporter.accepts and not self.expand:

@@ -87,7 +87,7 @@ class Canvas:
     def sector_borders(self) -> list[Outline]:
         """The rays that part the sectors round the middle cell."""
         return [
-            self.geodesics([first, horizon(first, second)], BORDER_COLOUR, width=0.6)
+            self.geodesics([second, horizon(first, second)], BORDER_COLOUR, width=0.6)
             for first, second in points_on_sector_borders()
         ]
 

@@ -15,6 +15,7 @@ from hepta_kit.drawing.shapes import (
     rectangle,
     text_width,
 )
+from hepta_kit.model.rules.states import State
 
 PAGE_WIDTH = 460.0
 """The width of a figure that spans a printed page."""
@@ -27,6 +28,8 @@ _CAPTION_HEIGHT = _CAPTION_SIZE + 2
 _SWATCH_SIZE = 8.5
 _SWATCH_GAP = 3.0
 _WIDEST_LEGEND_TEXT = 420.0
+# A legend is mostly in small letters, which are narrower than `text_width` allows for.
+_SMALL_LETTERS = 0.9
 _LINE_SPACING = 1.2
 # Under a narrower picture, a caption of legible size would run into the next one.
 _NARROWEST_LEGIBLE_PICTURE = 30.0
@@ -72,7 +75,7 @@ class LegendEntry(NamedTuple):
     @property
     def width(self) -> float:
         """The room that it takes, with a gap after it."""
-        words = min(text_width(self.text, _CAPTION_SIZE), _WIDEST_LEGEND_TEXT)
+        words = min(_SMALL_LETTERS * text_width(self.text, _CAPTION_SIZE), _WIDEST_LEGEND_TEXT)
         return self.key.width + _SWATCH_GAP + words + _GAP
 
 
@@ -89,6 +92,12 @@ def picture_width(columns: int, projection: str) -> float:
     return disc_diameter(columns)
 
 
+def state_entry(state: State, colour: str) -> LegendEntry:
+    """The line of a legend that explains one state."""
+    text = f"{state.letter}: {state.name}" if state.name else state.letter
+    return LegendEntry(text, colour)
+
+
 def with_legend(figure: Figure, legend: Sequence[LegendEntry], title: str = "") -> Figure:
     """One figure above a legend."""
     return compose([Panel([Picture(figure)])], legend, title)
@@ -98,13 +107,17 @@ def compose(
     panels: Sequence[Panel],
     legend: Sequence[LegendEntry] = (),
     title: str = "",
+    legend_lines: int = 2,
 ) -> Figure:
-    """Panels in reading order, above a legend. A page may end between any two rows."""
+    """Panels in reading order, above a legend. A page may end between any two rows.
+
+    The figure is widened, up to a page, until its legend takes about `legend_lines` lines.
+    """
     rows = _wrap_panels(panels, PAGE_WIDTH + _ROUNDING_SLACK)
     widths = [_GAP + _total_width(row) for row in rows]
     widths += [_GAP + entry.width for entry in legend]
     if legend:
-        widths.append(min(_total_width(legend), PAGE_WIDTH) / 2)
+        widths.append(min(_total_width(legend) / legend_lines + _GAP, PAGE_WIDTH))
     for panel in panels:
         widths.append(min(text_width(panel.title, _TITLE_SIZE) + 2 * _GAP, PAGE_WIDTH))
     composer = _Composer(max(widths))

@@ -2,7 +2,9 @@
 
 from collections.abc import Mapping, Sequence
 
-from hepta_kit.drawing.composition import LegendEntry
+import attrs
+
+from hepta_kit.drawing.composition import LegendEntry, state_entry
 from hepta_kit.drawing.disc import View
 from hepta_kit.drawing.films import Film
 from hepta_kit.drawing.palette import colours
@@ -34,5 +36,5 @@ def state_legend(
         if letter in of_locomotive and letter in resting:
             role = f"{role or 'locomotive'} or fixed cell" if letter in passing else "fixed cell"
         role = (roles or {}).get(letter, role)
-        legend.append(LegendEntry(f"{letter}: {role}" if role else letter, fills[letter]))
+        legend.append(state_entry(attrs.evolve(state, name=role), fills[letter]))
     return legend

@@ -1,10 +1,12 @@
 """Pictures of patterns and of runs."""
 
+from hepta_kit.circuits.layout.layout import Layout
 from hepta_kit.drawing.composition import Panel, compose, picture_width, with_legend
 from hepta_kit.drawing.disc import DiscPainter, View
 from hepta_kit.drawing.films import Film, film_steps, shoot
 from hepta_kit.drawing.legends import state_legend
 from hepta_kit.drawing.shapes import Animation, Figure
+from hepta_kit.drawing.unrolled import unrolled
 from hepta_kit.errors import InputError
 from hepta_kit.model.pattern import Pattern
 from hepta_kit.model.rules.table import RuleTable
@@ -17,13 +19,18 @@ FILM_COLUMNS = 6
 _ANIMATION_DIAMETER = 300.0
 
 
-def draw(pattern: Pattern, rules: RuleTable, view: View = View(), title: str = "") -> Figure:
-    """Draw a pattern in the Poincaré disc. Cells that are too small to see are left out.
+def draw(
+    pattern: Pattern | Layout, rules: RuleTable, view: View = View(), title: str = ""
+) -> Figure:
+    """Draw a pattern in the Poincaré disc, or a whole laid-out circuit with its rings unrolled.
+
+    Cells that are too small to see are left out of a pattern. A layout is drawn from its gadgets
+    and the lengths of its tracks, so it need not be small enough to list.
 
     Args:
-        pattern: The cells to draw.
+        pattern: The cells to draw, or the layout.
         rules: The rule table, for its states' colours and names.
-        view: The centre, the palette and the labels.
+        view: The centre, the palette and the labels. A layout takes only the palette and legend.
         title: The figure's title.
 
     Returns:
@@ -34,6 +41,9 @@ def draw(pattern: Pattern, rules: RuleTable, view: View = View(), title: str = "
         >>> hk.draw(hk.Pattern({"0": "1", "1(1)": "1"}), life, hk.View(radius=2))
         <Figure: 412 by 424 points>
     """
+    if isinstance(pattern, Layout):
+        whole, legend = unrolled(pattern, view.palette)
+        return with_legend(whole, legend if view.legend else (), title)
     pattern = pattern.in_states(rules.states)
     painter = DiscPainter(rules.states, view, picture_width(1, view.projection))
     # One pattern does not tell what moves, so every state keeps its own name.

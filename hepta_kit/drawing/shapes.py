@@ -23,6 +23,9 @@ SMALLEST_TEXT = 6.0
 # As fractions of the font size.
 _LETTER_WIDTH = 0.6
 _HALF_CAPITAL_HEIGHT = 0.36
+_DESCENT = 0.1
+
+_CROP_MARGIN = 3.0
 
 Point = tuple[float, float]
 
@@ -259,3 +262,32 @@ def rectangle(left: float, top: float, width: float, height: float, fill: str) -
     bottom = top + height
     corners = [(left, top), (right, top), (right, bottom), (left, bottom), (left, top)]
     return polyline(corners, fill=fill)
+
+
+def extent(shape: Outline | Circle | Text) -> tuple[Point, Point]:
+    """The upper left and the lower right of a shape. An arc counts as its chord."""
+    if isinstance(shape, Circle):
+        radius = shape.radius
+        return (shape.x - radius, shape.y - radius), (shape.x + radius, shape.y + radius)
+    if isinstance(shape, Text):
+        width = text_width(shape.text, shape.size)
+        left = shape.x - width * {"start": 0, "middle": 0.5, "end": 1}[shape.anchor]
+        top = shape.y - 2 * _HALF_CAPITAL_HEIGHT * shape.size
+        return (left, top), (left + width, shape.y + _DESCENT * shape.size)
+    xs = [shape.x, *(edge.x for edge in shape.edges)]
+    ys = [shape.y, *(edge.y for edge in shape.edges)]
+    return (min(xs), min(ys)), (max(xs), max(ys))
+
+
+def cropped(shapes: Sequence[Shape], title: str = "") -> Figure:
+    """The smallest figure that holds some shapes, with a thin margin. Insets are not measured."""
+    corners = [
+        corner for shape in shapes if not isinstance(shape, Inset) for corner in extent(shape)
+    ]
+    xs = [x for x, _ in corners]
+    ys = [y for _, y in corners]
+    width = max(xs) - min(xs) + 2 * _CROP_MARGIN
+    height = max(ys) - min(ys) + 2 * _CROP_MARGIN
+    in_place = Figure(width, height, tuple(shapes))
+    moved = Inset(_CROP_MARGIN - min(xs), _CROP_MARGIN - min(ys), in_place)
+    return Figure(width, height, (moved,), title)

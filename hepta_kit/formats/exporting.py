@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from pathlib import Path
 
 from hepta_kit.checking.checker import check
+from hepta_kit.circuits.layout.layout import Layout
 from hepta_kit.drawing.disc import View
 from hepta_kit.drawing.pictures import FILM_COLUMNS, animate, draw, film_strip
 from hepta_kit.drawing.report.content import Report, compute_report
@@ -26,6 +27,7 @@ _IN_WORDS: dict[type, str] = {
     RuleTable: "a rule table",
     Pattern: "a pattern",
     History: "a run",
+    Layout: "a layout",
     Netlist: "a circuit's netlist",
     Figure: "a picture",
     Animation: "an animation of a run",
@@ -49,7 +51,7 @@ def export(
 ) -> str | bytes:
     """Write a rule table, a pattern, a run, a netlist, a picture or traces in some format.
 
-    For a format that takes pictures, a pattern, a run or a netlist is drawn first.
+    For a format that takes pictures, a pattern, a run, a netlist or a layout is drawn first.
 
     Args:
         format: The name of an exporter, such as `svg` or `latex`.
@@ -128,7 +130,7 @@ def _convert(
     if Figure in exporter.accepts:
         if isinstance(subject, History):
             return film_strip(subject, view, every=every, columns=columns)
-        if isinstance(subject, Pattern):
+        if isinstance(subject, Pattern | Layout):
             return draw(subject, rules, view)
         if isinstance(subject, Netlist):
             return draw_scheme(subject, rules)

@@ -30,10 +30,10 @@ from hepta_kit.tiling.cell import SIDES, Cell
 _SUBJECT_KEYS = ("tiling", "gadget", "scenario", "scheme", "layout", "sketch")
 _VIEW_KEYS = ("center", "orientation", "labels", "projection", "names")
 _FILM_KEYS = ("steps", "near", "every", "follow")
-_SCHEMATIC_KEYS = ("depth", "highlight", "highlight_colour", "at", "paths")
+_SCHEMATIC_KEYS = ("depth", "highlight", "way", "at", "paths")
 # A figure may give these once, for all its schematics.
 _SHARED_KEYS = ("at", "names", "paths")
-_WATCH_KEYS = ("scenarios", "cell", "steps")
+_WATCH_KEYS = ("scenarios", "cell", "steps", "apart")
 _TILING_VIEWS = ("lines", "sectors", "tree")
 _MOST_COLUMNS = 12
 _MOST_RINGS_NEAR = 6
@@ -136,9 +136,11 @@ def _read_schematic(panel: Node, figure: Node) -> SchematicPlan:
         names={name: words.text() for name, words in setting("names").items()},
         paths=tuple(each(setting("paths").entries(), _read_path)),
     )
-    if panel["highlight_colour"].present:
-        return attrs.evolve(plan, highlight_colour=_read_colour(panel["highlight_colour"]))
-    return plan
+    if not panel["way"].present:
+        return plan
+    way = panel["way"].only("title", "colour")
+    colour = _read_colour(way["colour"])
+    return attrs.evolve(plan, highlight_title=way["title"].text(), highlight_colour=colour)
 
 
 def _read_position(node: Node) -> Position:
@@ -206,7 +208,8 @@ def _read_watch(part: Node, column: Node) -> Watch:
     scenarios = tuple(entry.text() for entry in setting("scenarios").entries())
     if not scenarios:
         part.fail("scenarios is missing")
-    return Watch(scenarios, setting("cell").cell(), _read_span(setting("steps")))
+    steps = _read_span(setting("steps"))
+    return Watch(scenarios, setting("cell").cell(), steps, setting("apart").flag())
 
 
 def _read_printed_row(node: Node) -> PrintedRow:

@@ -43,12 +43,14 @@ class SchematicPlan:
         names: The words to write in place of the names of some parts and ports.
         paths: Wires to draw in colour.
         highlight_colour: The colour of the way that a highlighted locomotive takes.
+        highlight_title: What the legend calls that way.
     """
 
     positions: Mapping[str, Position] = attrs.field(factory=dict)
     names: Mapping[str, str] = attrs.field(factory=dict)
     paths: tuple[ColouredPath, ...] = ()
     highlight_colour: str = "#c8281e"
+    highlight_title: str = "the locomotive's way"
 
 
 @attrs.frozen
@@ -139,7 +141,7 @@ class FigurePlan:
         columns: The number of discs in a row, or 0 to let the panels decide.
         animated: Whether its first scenario is also written as an animation.
         panels: Its parts. With none, the figure only holds a place.
-        legend: For some states, what the legend says that they are in this figure.
+        legend: Other words for the legend, by the letter of a state or the words of a symbol.
     """
 
     name: str
@@ -155,12 +157,14 @@ class FigurePlan:
 class Watch:
     """A cell to trace, in one scenario or in several that differ only by colour.
 
-    With no `steps`, it is traced for as long as its neighbourhood changes.
+    With no `steps`, it is traced for as long as its neighbourhood changes. With `apart`,
+    each scenario has rows of its own, even where one scheme could spell them all.
     """
 
     scenarios: tuple[str, ...]
     cell: Cell
     steps: Span | None = None
+    apart: bool = False
 
 
 @attrs.frozen

@@ -60,6 +60,7 @@ def _body(report: Report) -> Iterator[str]:
         yield from _item(item, report)
     if report.errata.entries:
         yield from _errata(report)
+    yield from _choices(report)
     yield "</body>"
 
 
@@ -67,6 +68,8 @@ def _navigation(report: Report) -> Iterator[str]:
     sections = {"Check": "#check", "Figures": "#figures", "Tables": "#tables"}
     if report.errata.entries:
         sections["Errata"] = "#errata"
+    if any(remark.is_choice for remark in report.rules.report.remarks):
+        sections["Design choices"] = "#choices"
     yield f"<nav>{_links(sections)}</nav>"
 
     downloads = {}
@@ -162,6 +165,15 @@ def _rule(rule: Rule) -> str:
     if not rule.reason:
         return f"<p>{rule.number:4} {rule}</p>"
     return f'<p class="added" title="{escape(rule.reason)}">{rule.number:4}{_ADDED_MARK}{rule}</p>'
+
+
+def _choices(report: Report) -> Iterator[str]:
+    choices = [remark for remark in report.rules.report.remarks if remark.is_choice]
+    if choices:
+        yield '<h2 id="choices">Design choices</h2>'
+        yield "<p>These are decisions of this implementation. They are not errata.</p>"
+    for choice in choices:
+        yield f"<p><b>{escape(choice.where)}.</b> {escape(choice.text)}</p>"
 
 
 def _errata(report: Report) -> Iterator[str]:

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator
 from textwrap import wrap
 
-from hepta_kit import Errata, Figure, Report, ReportItem, RuleTable, TraceTable
+from hepta_kit import Errata, Figure, Inset, Report, ReportItem, RuleTable, Text, TraceTable
 
 from . import tables, tikz
 from .escaping import escape, escape_label
@@ -17,7 +17,10 @@ _TEXT_HEIGHT = 731.0
 _PLACEHOLDER = r"{\centering\fbox{\small\itshape\strut This figure is not drawn.}\par}\smallskip"
 
 # An item is kept on one page with its caption only if the two are sure to fit there.
-_LONGEST_KEPT_CAPTION = 400
+_LONGEST_KEPT_CAPTION = 500
+_SMALLEST_TEXT = 6.0
+_FOLD_OUT_MARGIN = 56
+_FOLD_OUT_CAPTION_HEIGHT = 110
 _MOST_KEPT_TRACE_LINES = 64
 
 # Where, kind, printed and finding, as fractions of the line; and the space between two of them.
@@ -50,6 +53,7 @@ def report(content: Report) -> str:
     ]
     if content.errata.entries:
         body += _errata(content.errata, content.rules.report.errata_introduction)
+    body += _choices(content)
     return _document([_A4_PAGE, r"\usepackage{multicol,array,longtable,graphicx,tikz}"], body)
 
 
@@ -132,6 +136,10 @@ def _figures(content: Report) -> Iterator[str]:
             continue
         own_file = _input(item, content, "tikz")
         pages = paginate(figure)
+        if any(_would_be_illegible(piece) for piece in pages):
+            yield from _fold_outs(item, heading, pages)
+            in_memory = []
+            continue
         if len(pages) > 1:
             centred = rf"{{\centering{own_file or tikz.picture(figure)}}}\nobreak\smallskip"
             yield from _over_pages(heading, centred, _caption(item))
@@ -143,6 +151,41 @@ def _figures(content: Report) -> Iterator[str]:
             yield r"\clearpage"
             in_memory = [figure]
         yield from _captioned(item, heading, _scaled(figure, own_file))
+
+
+def _would_be_illegible(figure: Figure) -> bool:
+    """Whether shrinking a figure to the page would make its text too small to print."""
+    scale = _scale(figure)
+    return scale < 1 and any(text.size * scale < _SMALLEST_TEXT for text in _texts(figure))
+
+
+def _texts(figure: Figure) -> Iterator[Text]:
+    for shape in figure.shapes:
+        if isinstance(shape, Text):
+            yield shape
+        elif isinstance(shape, Inset):
+            yield from _texts(shape.figure)
+
+
+def _fold_outs(item: ReportItem, heading: str, pages: list[Figure]) -> Iterator[str]:
+    """A figure at its own size, on paper that is as large as it needs."""
+    has_room_for_caption = len(item.caption) <= _LONGEST_KEPT_CAPTION
+    for piece in pages:
+        width = max(piece.width + 2, _TEXT_WIDTH)
+        height = max(piece.height + _FOLD_OUT_CAPTION_HEIGHT, _TEXT_HEIGHT)
+        yield r"\clearpage\begingroup\hoffset=-1in\voffset=-1in"
+        yield rf"\pdfpagewidth={width + 2 * _FOLD_OUT_MARGIN:.0f}pt"
+        yield rf"\pdfpageheight={height + 2 * _FOLD_OUT_MARGIN:.0f}pt"
+        yield rf"\hsize={width:.0f}pt\linewidth=\hsize\textheight={height:.0f}pt"
+        yield rf"\shipout\vbox{{\kern{_FOLD_OUT_MARGIN}pt\moveright{_FOLD_OUT_MARGIN}pt\vbox{{"
+        if piece is pages[0]:
+            yield heading
+        yield rf"{{\centering{tikz.picture(piece)}\par}}\smallskip"
+        if piece is pages[-1] and has_room_for_caption:
+            yield _caption(item)
+        yield r"}}\endgroup\stepcounter{page}"
+    if not has_room_for_caption:
+        yield _caption(item)
 
 
 def _last_pageful(figures: list[Figure]) -> list[Figure]:
@@ -191,10 +234,20 @@ def _errata(errata: Errata, introduction: str) -> Iterator[str]:
     yield r"\end{longtable}}"
 
 
+def _choices(content: Report) -> Iterator[str]:
+    choices = [remark for remark in content.rules.report.remarks if remark.is_choice]
+    if choices:
+        yield _heading("Design choices")
+        yield r"These are decisions of this implementation. They are not errata.\par"
+    for choice in choices:
+        yield rf"\textbf{{{escape_label(choice.where)}.}} {escape(choice.text)}\par"
+
+
 def _errata_row(where: str, kind: str, printed: str, finding: str) -> str:
     cells = [escape_label(where), kind]
     if printed:
-        cells += [rf"\texttt{{{escape(printed)}}}", escape(finding)]
+        rows = r"\newline ".join(map(escape, printed.splitlines()))
+        cells += [rf"\texttt{{{rows}}}", escape(finding)]
     else:
         last_two = _ragged_column(sum(_ERRATA_COLUMNS[2:]) + _ERRATA_GUTTER)
         cells.append(rf"\multicolumn{{2}}{{{last_two}}}{{{escape(finding)}}}")

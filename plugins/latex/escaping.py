@@ -28,6 +28,7 @@ _MATH = {
     "≤": r"\leq", "≥": r"\geq", "≠": r"\neq", "−": "-", "×": r"\times", "±": r"\pm", "·": r"\cdot",
     "∞": r"\infty", "²": "^2", "³": "^3", "†": r"\dagger", "µ": r"\mu",
 }  # fmt: skip
+_MATH |= {digit: f"_{value}" for value, digit in enumerate("₀₁₂₃₄₅₆₇₈₉")}
 # In the order of Unicode, which has no capital for the final sigma. Single letters look Latin.
 _GREEK_SMALL = r"""
     \alpha \beta \gamma \delta \varepsilon \zeta \eta \theta \iota \kappa \lambda \mu

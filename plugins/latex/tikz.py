@@ -15,7 +15,7 @@ _SMALLEST_FONT = 0.1
 _ANCHORS = {"start": "base west", "middle": "base", "end": "base east"}
 
 # An arc that strays less than this from its chord, in points, is drawn straight.
-_FLATTEST_ARC = 0.06
+_FLATTEST_ARC = 0.1
 # One Bézier curve follows an arc closely up to this angle.
 _WIDEST_ARC = math.pi / 4
 # TeX reads 200,000 characters of a line at most.

@@ -13,7 +13,7 @@ _FONTS = "Helvetica, Arial, 'DejaVu Sans', sans-serif"
 _NOT_ALLOWED_IN_XML = re.compile("[\0-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
 # An arc that strays less than this from its chord, in points, is drawn straight.
-_FLATTEST_ARC = 0.03
+_FLATTEST_ARC = 0.08
 
 # svgwrite has no type annotations.
 _Element = Any

@@ -51,7 +51,7 @@ def test_export_takes_a_gadget_or_a_netlist(plugins, published):
     netlist = gadget.circuit()
     listed = hk.export("parts", published, gadget, plugins=plugins)
     assert json.loads(listed)["parts"] == list(netlist.parts)
-    assert "Dot: fork" in hk.export("svg", published, netlist)
+    assert ">fork<" in hk.export("svg", published, netlist)
 
 
 def test_the_contract_gives_an_exporter_a_netlist(plugins):

@@ -84,7 +84,8 @@ def test_a_large_fragment_shrinks_to_the_page(beacon, width, height):
 
 def test_a_crowded_film_is_split_to_spare_tex_s_memory(beacon):
     crowd = hk.Pattern(dict.fromkeys(hk.disc(4), "P"))
-    film = hk.film_strip(hk.History(beacon, (crowd,) * 42))
+    # Frames share the cells that they all agree on, so the last one differs in every cell.
+    film = hk.film_strip(hk.History(beacon, (*[crowd] * 41, hk.Pattern())))
     assert film.height < 640
     assert words(film) > MOST_WORDS / 2
     assert len(paginate(film)) > 1

@@ -1,13 +1,14 @@
 import html
 import json
 import re
+import subprocess
 from pathlib import Path
 from xml.etree import ElementTree
 
 import pytest
 
 import hepta_kit as hk
-from support import AWKWARD, ROOT, hepta, typeset, write
+from support import AWKWARD, ROOT, hepta, need, typeset, write
 
 SMALLER_AUTOMATA = ["five-states"]
 
@@ -71,12 +72,51 @@ def test_every_citation_is_reproduced_or_listed(written, whole):
     assert errata.reproduced <= reproduced
 
 
-def test_fourteen_cited_numbers_are_wrong(written):
-    wrong = [
-        e.finding for e in written[0].errata.entries if re.search(r"is rule \d+, not", e.finding)
-    ]
-    assert len(wrong) == 14
+def test_each_slip_in_the_small_tables_is_one_entry(written):
+    entries = written[0].errata.entries
+    wrong = [entry.finding for entry in entries if entry.kind == "wrong number"]
+    assert len(wrong) == 8
     assert "Y-WWYWYRY:Y is rule 119, not 117." in wrong
+    # Five rows of Table 5 are those of another cell, and the last of Table 9 is another's too.
+    misplaced = [(e.where[:7], e.citations) for e in entries if e.kind == "misplaced row"]
+    assert misplaced == [("Table 5", 10), ("Table 9", 1)]
+    omitted = [re.search(r"rule (\d+)", e.finding)[1] for e in entries if e.kind == "omitted row"]
+    assert omitted == ["391", "348", "489"]
+
+
+def test_design_choices_are_shown_but_are_no_errata(written, whole):
+    report, files = written
+    choices = [remark.text for remark in whole.report.remarks if remark.is_choice]
+    assert choices
+    errata, shown = files["index.html"].decode().split('<h2 id="choices">')
+    for text in choices:
+        assert html.escape(text) in shown
+        assert html.escape(text) not in errata
+        assert text not in [entry.finding for entry in report.errata.entries]
+
+
+def test_rules_that_the_paper_keeps_apart_have_a_row_each(written):
+    rows = written[0].tables[3].content.columns[2].rows
+    assert [row.text for row in rows[1:3]] == ["Y-WWBYWWG:B", "Y-WWBWWGY:G"]
+
+
+def test_no_text_is_under_six_points(written):
+    for name, data in {**written[1], **contents(ROOT / "exports")}.items():
+        if name.endswith(".svg"):
+            assert min(map(float, re.findall(rb'font-size="([\d.]+)"', data))) >= 6, name
+
+
+def test_a_figure_too_wide_for_the_page_gets_a_larger_one():
+    sketch = '{ tracks = [[[0, 0], [150, 0]]], labels = [[0, 2, "west"], [150, 2, "east"]] }'
+    write("r.toml", f'extends = "life"\n[[figure]]\nname = "f"\npanel = [{{ sketch = {sketch} }}]')
+    hk.write_report(hk.load_rules("r.toml"), "out")
+    typeset("out/report.tex")
+    [pdf] = Path().rglob("report.pdf")
+    boxes = subprocess.check_output([need("pdftotext"), "-bbox", pdf, "-"], text=True)
+    west, east = (
+        float(re.search(rf'xMin="([\d.]+)".*>{word}<', boxes)[1]) for word in ("west", "east")
+    )
+    assert east - west == pytest.approx(150 * 7, rel=0.01)
 
 
 def test_traces_keep_the_papers_conventions(written):

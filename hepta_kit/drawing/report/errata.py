@@ -37,7 +37,7 @@ class Erratum:
     Attributes:
         kind: What sort of difference it is.
         where: The table and column, or the section.
-        printed: The row as it was printed, if the difference is in one.
+        printed: The rows that it concerns, as they were printed, one on each line.
         finding: What the simulation shows, as a sentence.
         citations: How many printed rule numbers it accounts for.
     """
@@ -110,6 +110,18 @@ class _Difference:
     citation: _Citation | None = None
 
 
+@attrs.frozen
+class _Replacement:
+    """Printed lines in a row that a run does not have, and the lines that it has instead."""
+
+    printed: tuple[_Line, ...]
+    simulated: tuple[_Line, ...]
+
+    @property
+    def rows(self) -> tuple[int, ...]:
+        return tuple(line.citation.row for line in self.printed if line.citation)
+
+
 def find_errata(runs: Runs, tables: Sequence[TablePlan], findings: Findings) -> Errata:
     """Compare every printed column with its run, then add the missing rules and the remarks."""
     entries: list[Erratum] = []
@@ -126,7 +138,8 @@ def find_errata(runs: Runs, tables: Sequence[TablePlan], findings: Findings) -> 
     for finding in _missing_rules(runs.rules, findings):
         entries.append(Erratum(ErratumKind.MISSING_RULE, "The rule table", "", finding))
     for remark in runs.rules.report.remarks:
-        entries.append(Erratum(ErratumKind.REMARK, remark.where, "", remark.text))
+        if not remark.is_choice:
+            entries.append(Erratum(ErratumKind.REMARK, remark.where, "", remark.text))
     return Errata(tuple(entries), citations, reproduced)
 
 
@@ -141,7 +154,7 @@ def _missing_rules(rules: RuleSet, findings: Findings) -> Iterator[str]:
     added = {rule.number: rule for rule in rules if rule.reason}
     if _amends_publication(rules):
         for rule in added.values():
-            yield f"{_addition(rule)}. {rule.reason}."
+            yield f"{_addition(rule)} ({rule.reason})."
     stopped_at = {
         outcome.missing[0].neighbourhood: outcome.scenario.name
         for outcome in findings.outcomes
@@ -172,7 +185,7 @@ def _compare_column(runs: Runs, column: ColumnPlan, where: str) -> Errata:
     cut_short = any(part.cut_short for part in parts)
 
     compared: set[_Citation | None] = set()
-    differences: list[_Difference] = []
+    differences: list[_Difference | _Replacement] = []
     for run in range(run_count):
         printed = list(_printed_lines(rules, column.printed, run, run_count))
         simulated = [line for part in parts for line in _simulated_lines(rules, part.runs[run])]
@@ -182,7 +195,11 @@ def _compare_column(runs: Runs, column: ColumnPlan, where: str) -> Errata:
     entries = []
     faulty: set[_Citation] = set()
     # Runs that share a printed number may find the same fault in it, or several. It counts once.
+    replacements: dict[tuple[int, ...], list[_Replacement]] = {}
     for difference in dict.fromkeys(differences):
+        if isinstance(difference, _Replacement):
+            replacements.setdefault(difference.rows, []).append(difference)
+            continue
         entry = Erratum(difference.kind, where, "", difference.finding)
         citation = difference.citation
         if citation is not None:
@@ -193,6 +210,13 @@ def _compare_column(runs: Runs, column: ColumnPlan, where: str) -> Errata:
             )
             faulty.add(citation)
         entries.append(entry)
+    for rows, in_runs in replacements.items():
+        citations = {line.citation for each in in_runs for line in each.printed if line.citation}
+        as_printed = "\n".join(_as_printed(column.printed[row]) for row in rows)
+        finding = _replaced(rules, in_runs)
+        count = len(citations - faulty)
+        entries.append(Erratum(ErratumKind.MISPLACED_ROW, where, as_printed, finding, count))
+        faulty |= citations
     cited = [number for row in column.printed for number in row.numbers if number]
     return Errata(tuple(entries), len(cited), reproduced=len(compared - faulty))
 
@@ -239,7 +263,7 @@ def _simulated_lines(rules: RuleSet, firings: Sequence[Firing]) -> Iterator[_Lin
 
 def _differences(
     rules: RuleSet, printed: list[_Line], simulated: list[_Line], cut_short: bool
-) -> Iterator[_Difference]:
+) -> Iterator[_Difference | _Replacement]:
     """Align the printed lines of a run with the simulated ones, as `diff` would."""
     meant = _rules_meant(rules, printed, simulated)
     matcher = SequenceMatcher(None, meant, [line.rule for line in simulated], autojunk=False)
@@ -251,6 +275,11 @@ def _differences(
                 difference = _misprint(line, actual)
                 if difference:
                     yield difference
+            continue
+        has_rules = all(line.number and not rules[line.number].reason for line in simulated_block)
+        if printed_block and simulated_block and has_rules and not cut_short:
+            # However many rows are wrong together, that is one slip.
+            yield _Replacement(tuple(printed_block), tuple(simulated_block))
             continue
         for line in printed_block:
             if cut_short:
@@ -298,6 +327,18 @@ def _misplaced(rules: RuleSet, line: _Line) -> str:
     if in_table.number != line.number:
         return f"{finding}, and is rule {in_table.number}, not {line.number}."
     return f"{finding}."
+
+
+def _replaced(rules: RuleSet, in_runs: Sequence[_Replacement]) -> str:
+    """The finding for printed rows in whose place other rules fire."""
+    printed = [line for run in in_runs for line in run.printed]
+    actual = [
+        ", ".join(f"{line.rule} ({line.number})" for line in run.simulated) for run in in_runs
+    ]
+    instead = f"In the run, what fires here is {'; or '.join(dict.fromkeys(actual))}."
+    if len(printed) == 1:
+        return f"{_misplaced(rules, printed[0])} {instead}"
+    return f"These rows do not fire at this point. {instead}"
 
 
 def _omission(rules: RuleSet, actual: _Line) -> _Difference:

@@ -5,15 +5,18 @@ from typing import NamedTuple
 
 import attrs
 
+from hepta_kit.circuits.layout.pipeline import lay_out
 from hepta_kit.drawing.composition import LegendEntry, Panel, Picture, compose, picture_width
 from hepta_kit.drawing.disc import DiscPainter, View
 from hepta_kit.drawing.films import MAX_FRAMES, Film, film_steps, shoot
 from hepta_kit.drawing.legends import state_legend
 from hepta_kit.drawing.pictures import FILM_COLUMNS, animate
 from hepta_kit.drawing.report.traces import Runs, eventful_span
-from hepta_kit.drawing.schematic import schematic
+from hepta_kit.drawing.schematic import Schematic, schematic
 from hepta_kit.drawing.shapes import Animation, Figure
+from hepta_kit.drawing.sketch import draw_sketch
 from hepta_kit.drawing.tiling_views import TREE_LEGEND, tiling_view
+from hepta_kit.drawing.unrolled import unrolled
 from hepta_kit.errors import InputError
 from hepta_kit.model.gadget import Gadget
 from hepta_kit.model.netlist import Netlist, Part
@@ -38,7 +41,9 @@ def draw_figure(runs: Runs, plan: FigurePlan, palette: str) -> Figure:
     films = []
     symbols: dict[str, LegendEntry] = {}
     for panel in plan.panels:
-        width = picture_width(_columns(plan), panel.projection)
+        # A still rectangle is too flat to share a row.
+        spans_page = panel.projection == "band" and not panel.is_film
+        width = picture_width(1 if spans_page else _columns(plan), panel.projection)
         try:
             drawn = _draw_panel(runs, panel, palette, width)
         except InputError as error:
@@ -49,7 +54,8 @@ def draw_figure(runs: Runs, plan: FigurePlan, palette: str) -> Figure:
         symbols |= {entry.text: entry for entry in drawn.legend}
     view = View(palette=palette, legend=bool(films))
     legend = state_legend(films, runs.rules, view, plan.legend)
-    return compose(panels, [*legend, *symbols.values()], plan.caption)
+    legend += [entry._replace(text=plan.legend.get(text, text)) for text, entry in symbols.items()]
+    return compose(panels, legend, plan.caption, legend_lines=1)
 
 
 def animate_figure(runs: Runs, plan: FigurePlan, palette: str) -> Animation:
@@ -90,7 +96,13 @@ def _draw_panel(runs: Runs, plan: PanelPlan, palette: str, width: float) -> _Dra
     if plan.tiling:
         return _still(tiling_view(plan.tiling, width), TREE_LEGEND if plan.tiling == "tree" else ())
     if plan.scheme:
-        return _still(_draw_schematic(rules, plan))
+        drawn = draw_schematic(rules, plan, palette)
+        return _still(drawn.figure, drawn.legend)
+    if plan.sketch:
+        return _still(*draw_sketch(plan.sketch))
+    if plan.layout:
+        layout = lay_out(rules.gadget(plan.layout).circuit(**plan.arguments), rules)
+        return _still(*unrolled(layout, palette))
     if plan.gadget:
         structure = rules.gadget(plan.gadget)(**plan.arguments)
         cells = structure.on_test_bench().in_states(rules.states).cells
@@ -122,11 +134,12 @@ def _steps_shown(plan: PanelPlan, history: History) -> list[int]:
     return steps
 
 
-def _draw_schematic(rules: RuleSet, plan: PanelPlan) -> Figure:
+def draw_schematic(rules: RuleSet, plan: PanelPlan, palette: str) -> Schematic:
+    """The schematic that a panel asks for."""
     gadget = rules.gadget(plan.scheme)
     is_closed = plan.depth == 0
     netlist = _as_one_part(gadget, plan) if is_closed else gadget.circuit(**plan.arguments)
-    return schematic(netlist, rules, expand=plan.depth > 1, highlight=plan.highlight)
+    return schematic(netlist, rules, plan.depth > 1, plan.highlight, plan.schematic, palette)
 
 
 def _as_one_part(gadget: Gadget, plan: PanelPlan) -> Netlist:

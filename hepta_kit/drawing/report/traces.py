@@ -175,7 +175,8 @@ class Runs:
         cut_short = False
         for watch in plan.watches:
             watched = self.watch(watch)
-            rows_by_step = (_merge(self.rules, step) for step in zip(*watched.runs, strict=True))
+            rows_of = _apart if watch.apart else _merge
+            rows_by_step = (rows_of(self.rules, step) for step in zip(*watched.runs, strict=True))
             for step_rows, equal_steps in groupby(rows_by_step):
                 repeats = len(list(equal_steps))
                 rows += [attrs.evolve(row, repeats=repeats) for row in step_rows]
@@ -203,11 +204,16 @@ def _merge(rules: RuleSet, firings: Sequence[Firing]) -> list[TraceRow]:
         letter_for[letter * len(firings)] = letter
     places = ["".join(letters) for letters in zip(*spellings, strict=True)]
     if not all(place in letter_for for place in places):
-        return [row for firing in firings for row in _merge(rules, [firing])]
+        return _apart(rules, firings)
 
     text = "".join(letter_for[place] for place in places)
     fired = dict.fromkeys(firing.rule for firing in firings if firing.rule)
     return [TraceRow(text, tuple(fired))]
+
+
+def _apart(rules: RuleSet, firings: Sequence[Firing]) -> list[TraceRow]:
+    """A row for what each of several runs did at a step."""
+    return [row for firing in firings for row in _merge(rules, [firing])]
 
 
 @lru_cache(maxsize=4096)

@@ -1,0 +1,36 @@
+"""Free sketches of railway tracks."""
+
+from hepta_kit.drawing.composition import LegendEntry
+from hepta_kit.drawing.shapes import INK, Figure, Shape, Text, cropped
+from hepta_kit.drawing.symbols import GRID, NAME_SIZE, Marker
+from hepta_kit.drawing.tracks import Line, crossing_entry, crossings, draw_lines, line_entry
+from hepta_kit.model.report_plan import Position, Sketch
+
+_TRACK_WIDTH = 1.1
+_BULLET = Marker("selected track", "dot", INK)
+
+
+def draw_sketch(sketch: Sketch) -> tuple[Figure, list[LegendEntry]]:
+    """A sketch, and the legend that it needs."""
+    lines = [
+        Line([_point(corner) for corner in track], width=_TRACK_WIDTH, has_arrow=False)
+        for track in sketch.tracks
+    ]
+    shapes: list[Shape] = list(draw_lines(lines))
+    for bullet in sketch.bullets:
+        shapes += _BULLET.shapes(_point(bullet))
+    for place, words in sketch.labels:
+        shapes.append(Text.centred(GRID * place.x, GRID * place.y, words, NAME_SIZE + 1))
+    legend = []
+    if sketch.bullets:
+        track = line_entry("", Line([], width=_TRACK_WIDTH)).key
+        dot = _BULLET.shapes(complex(track.width, track.height) / 2)
+        sample = Figure(track.width, track.height, (*track.shapes, *dot))
+        legend.append(LegendEntry(_BULLET.kind, symbol=sample))
+    if crossings(lines):
+        legend.append(crossing_entry())
+    return cropped(shapes), legend
+
+
+def _point(position: Position) -> complex:
+    return GRID * complex(position.x, position.y)
