@@ -29,7 +29,7 @@ _SWATCH_SIZE = 8.5
 _SWATCH_GAP = 3.0
 _WIDEST_LEGEND_TEXT = 420.0
 # A legend is mostly in small letters, which are narrower than `text_width` allows for.
-_SMALL_LETTERS = 0.9
+_SMALL_LETTERS = 0.94
 _LINE_SPACING = 1.2
 # Under a narrower picture, a caption of legible size would run into the next one.
 _NARROWEST_LEGIBLE_PICTURE = 30.0

@@ -54,7 +54,7 @@ class Projection(NamedTuple):
 
 
 RECTANGULAR = {
-    "half-plane": Projection(to_half_plane, left=-4.0, bottom=0.0, width=8.0, height=4.0),
+    "half-plane": Projection(to_half_plane, left=-2.5, bottom=0.0, width=5.0, height=3.0),
     "band": Projection(to_band, left=-6.5, bottom=-math.pi / 2, width=13.0, height=math.pi),
 }
 PROJECTIONS = ("disc", *RECTANGULAR)

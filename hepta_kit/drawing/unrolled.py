@@ -37,7 +37,6 @@ from hepta_kit.errors import InputError
 MAX_GADGETS_DRAWN = 2000
 
 _LANE = 9.0
-_LEFT_EDGE = -_LANE
 _HALF_BAR_HEIGHT = 5.5
 _GAP_TO_NEXT_GADGET = 19.0
 _ROW_HEIGHT = 2.0
@@ -98,7 +97,11 @@ class Unrolling:
         self._rows = self._find_rows()
         self._row_ys = self._space_rows()
         self._xs = self._space_columns()
-        self._right_edge = max(self._xs.values()) + 2 * _LANE
+        # A loop that leaves by an edge has its label between its column and that edge.
+        labels = [_length_width(self._tips[first]) for first, _ in self._wrapped_loops]
+        margin = max([_LANE, *labels]) + _LANE / 2
+        self._left_edge = min(self._xs.values()) - margin
+        self._right_edge = max(self._xs.values()) + margin
 
     def shapes(self) -> Iterator[Shape]:
         yield from self._rings()
@@ -152,7 +155,7 @@ class Unrolling:
             outside = [*self._tips[: first + 1], *self._tips[last:]]
             depth = max(depths[tip] for tip in outside) + _GAP_BETWEEN_LOOPS
             depths[left] = depth
-            for tip, edge in ((left, _LEFT_EDGE), (right, self._right_edge)):
+            for tip, edge in ((left, self._left_edge), (right, self._right_edge)):
                 points = [*self._way_to(tip, depth), complex(edge, depth)]
                 label = _length_label(tip, (self._xs[tip] + edge) / 2, depth + 8, "middle")
                 assert tip.link is not None
@@ -296,15 +299,17 @@ class Unrolling:
 
     def _rings(self) -> Iterator[Shape]:
         """A faint line for each row that has room for its number."""
-        yield Text(_LEFT_EDGE - 2, -NAME_SIZE, "ring", SMALLEST_TEXT, "end", _RING_LABEL_COLOUR)
+        yield Text(
+            self._left_edge - 2, -NAME_SIZE, "ring", SMALLEST_TEXT, "end", _RING_LABEL_COLOUR
+        )
         numbered = -math.inf
         for row, y in self._row_ys.items():
             if y >= numbered + NAME_SIZE:
                 yield polyline(
-                    [(_LEFT_EDGE, y), (self._right_edge, y)], stroke=_RING_COLOUR, width=0.4
+                    [(self._left_edge, y), (self._right_edge, y)], stroke=_RING_COLOUR, width=0.4
                 )
                 yield Text(
-                    _LEFT_EDGE - 2, y + 2, str(row), SMALLEST_TEXT, "end", _RING_LABEL_COLOUR
+                    self._left_edge - 2, y + 2, str(row), SMALLEST_TEXT, "end", _RING_LABEL_COLOUR
                 )
                 numbered = y
 
@@ -318,13 +323,14 @@ class Unrolling:
             smallest = self._catalogue.samples(leaf)[0]
             cells = gadget(**dict(smallest.arguments)).on_test_bench().cells
             painter = DiscPainter(self._catalogue.rules.states, View(palette=self._palette), size)
-            shapes.append(Inset(0, 0, painter.paint(cells)))
+            shapes.append(Inset(_LANE, 0, painter.paint(cells)))
         height = max(size, 2 * _LANE)
+        left = _LANE + size
         if marker:
-            shapes += marker.shapes(complex(size + _LANE, height / 2))
+            shapes += marker.shapes(complex(left + _LANE, height / 2))
         else:
-            shapes.append(rectangle(size + 3, height / 2 - 4, 12, 8, GADGET_FILL))
-        return Figure(size + 1.7 * _LANE, height, tuple(shapes))
+            shapes.append(rectangle(left + 3, height / 2 - 4, 12, 8, GADGET_FILL))
+        return Figure(left + 1.7 * _LANE, height, tuple(shapes))
 
 
 def _side_by_side(reaches: Sequence[tuple[float, float]]) -> tuple[list[float], float]:

@@ -5,6 +5,8 @@ import re
 from itertools import combinations, pairwise
 
 import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
 
 import hepta_kit as hk
 from hepta_kit.circuits.catalogue import Catalogue
@@ -152,6 +154,38 @@ def test_no_label_overlaps_another_or_a_wire(drawn):
         assert_labels_are_clear(schematic.figure, schematic.diagram.wires)
 
 
+PORTS = {
+    "fork": (["in"], ["left", "right"]),
+    "fixed-switch": (["left", "right"], ["out"]),
+    "filter": (["in", "control"], ["out"]),
+    "flip-flop": (["in"], ["left", "right"]),
+    "one-bit-memory": (["R", "W"], ["0", "1", "E"]),
+}
+
+
+@st.composite
+def netlists(draw):
+    """Some gadgets wired at random, with loops and with wires from a part to itself."""
+    gadgets = draw(st.lists(st.sampled_from(sorted(PORTS)), min_size=1, max_size=5))
+    parts = {f"p{index}": gadget for index, gadget in enumerate(gadgets)}
+    ways_in = [f"{name}.{port}" for name in parts for port in PORTS[parts[name]][0]]
+    ways_out = [f"{name}.{port}" for name in parts for port in PORTS[parts[name]][1]]
+    first, *ways_in = draw(st.permutations(ways_in))
+    wires = [f"{source} -> {target}" for source, target in zip(ways_out, ways_in, strict=False)]
+    unused = ways_out[len(wires) :] + ways_in[len(wires) :]
+    return hk.Netlist(parts, [f"start -> {first}", *wires], {"start": "B"}, open=unused)
+
+
+@settings(max_examples=6, deadline=None, derandomize=True)
+@given(netlists())
+def test_any_netlist_is_drawn_clearly(whole, netlist):
+    schematic = schematics.schematic(netlist, whole)
+    assert_labels_are_clear(schematic.figure, schematic.diagram.wires)
+    for (low, high), corners in meetings(schematic.diagram.wires):
+        assert low == high
+        assert complex(*low) not in corners
+
+
 def test_a_signal_is_not_coloured_as_the_locomotive(whole):
     def sources_by_colour(kind):
         schematic = schematics.schematic(
@@ -221,11 +255,14 @@ def test_a_whole_layout_has_every_track_and_none_meets_another(multiply):
     assert_labels_are_clear(unrolled.unrolled(multiply)[0], wires)
 
 
-def test_a_layout_too_large_to_list_is_drawn(whole):
+def test_a_layout_with_deeply_nested_loops_is_drawn_clearly(whole):
     layout = hk.lay_out(whole.gadget("dd-d-unit").circuit(), whole)
     wires = [line.points for line, _, _ in unrolled.Unrolling(layout, "own").tracks()]
     assert not list(meetings(wires))
     assert_labels_are_clear(unrolled.unrolled(layout)[0], wires)
+
+
+def test_a_huge_length_is_rounded_down():
     assert unrolled.length_text(1_299 * 10**40) == "1.2e43"
 
 
