@@ -104,7 +104,12 @@ class Bench:
 
     def approaching(self, state_at: Callable[[Cell], str | None]) -> list[Gate]:
         """The gates with a front on their inner cell. Ask this before a step."""
-        return [gate for gate in self.gates if self._is_front(state_at(gate.inner))]
+        # A rear may have the front's colour, and must not count as a second locomotive.
+        return [
+            gate
+            for gate in self.gates
+            if self._is_front(state_at(gate.inner)) and not self._is_front(state_at(gate.outer))
+        ]
 
     def leaving(self, gates: list[Gate], state_at: Callable[[Cell], str | None]) -> list[Exit]:
         """Of the gates approached before a step, those that it took a front through."""
