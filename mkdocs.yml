@@ -19,11 +19,15 @@ nav:
   - Using it:
       - The heptagrid: heptagrid.md
       - Authoring: authoring.md
+      - Finding gadgets: synthesis.md
       - Importing: importing.md
       - The editor: editor.md
       - Exports: exports.md
       - Circuits: circuits.md
       - Register machines: machines.md
+  - Smaller automata:
+      - Five states: five-states.md
+      - Four states, and three: four-states.md
   - Extending it:
       - Plugins: plugins.md
       - Python API: api.md

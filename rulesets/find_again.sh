@@ -5,10 +5,15 @@
 set -eu
 cd "$(dirname "$0")/.."
 name=$1
+case $name in
+  five_states) attempts=24 ;;
+  four_states) attempts=8 ;;
+  *) echo "there is no specification called $name" >&2; exit 2 ;;
+esac
 copy=build/$name
 rm -rf "$copy"
 mkdir -p "$copy"
 cp -r "rulesets/$name" rulesets/margenstern6 "$copy"
 cp "rulesets/$name/specification.toml" "$copy/$name/found.toml"
-.venv/bin/hepta rules synthesize "$copy/$name/found.toml" --attempts 40 --jobs 0 --write
+.venv/bin/hepta rules synthesize "$copy/$name/found.toml" --attempts "$attempts" --jobs 2 --write
 cp "$copy/$name/found.toml" "rulesets/$name/found.toml"

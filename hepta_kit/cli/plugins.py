@@ -39,12 +39,16 @@ def new(
         ),
     ] = "gadget",
     as_json: Json = False,
+    source: Annotated[
+        str | None,
+        typer.Option("--from", metavar="FILE", help="Take gadgets and rules from this rule set."),
+    ] = None,
 ) -> None:
     """Write a small plugin that works, installs and passes its test."""
     from hepta_kit.cli.scaffold.writing import write_plugin
 
     folder = output or Path(name)
-    files = write_plugin(name, kind, folder)
+    files = write_plugin(name, kind, folder, source)
     target = shlex.quote(str(folder.absolute()))
     say(f"wrote {folder}; next:\n  pip install -e {target} pytest\n  pytest {target}")
     finish(as_json, {"output": str(folder), "files": list(map(str, files))})

@@ -162,10 +162,10 @@ def _copied_blocks(sources: Sources) -> Iterator[Block]:
         yield ["[report]", *pairs(report)]
     for name in LISTS:
         for node in sources.listed(name):
-            yield _list_entry(name, node.value)
+            yield list_entry(name, node.value)
 
 
-def _list_entry(path: str, values: Mapping[str, Any]) -> Block:
+def list_entry(path: str, values: Mapping[str, Any]) -> Block:
     """One `[[path]]` table. TOML wants its plain values first, and its sub-tables after them."""
     plain = {}
     tables: Block = []
@@ -176,7 +176,7 @@ def _list_entry(path: str, values: Mapping[str, Any]) -> Block:
             tables += [f"[{inner_path}]", *pairs(value)]
         elif isinstance(value, list) and value and isinstance(value[0], dict):
             for entry in value:
-                lists += _list_entry(inner_path, entry)
+                lists += list_entry(inner_path, entry)
         else:
             plain[name] = value
     return [f"[[{path}]]", *pairs(plain), *tables, *lists]

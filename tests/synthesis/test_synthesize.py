@@ -4,6 +4,7 @@ import pytest
 
 import hepta_kit as hk
 from hepta_kit.authoring.synthesis import attempt, synthesizing
+from hepta_kit.testing import check_gadget
 from support import hepta, write
 from synthesis_support import BARE, CROSSING, TOGGLE, WIRE, load, naive_run
 
@@ -180,3 +181,70 @@ def test_an_unknown_cell_of_track_that_is_chosen_blank_is_written_so():
     rules = hk.load_rules("spec.toml")
     assert rules.gadget("wire")().pattern.get("0") == "W"
     assert hk.check(rules).passed
+
+
+def test_a_found_gadget_becomes_a_plugin_that_keeps_the_contract():
+    load(CROSSING)
+    assert "unknown cells" in hepta("plugins", "new", "cross", "--from", "spec.toml").err
+    hepta("rules", "synthesize", "spec.toml", "--attempts", 1, "--write")
+    assert hepta("plugins", "new", "cross", "--from", "spec.toml").status == 0
+    assert '"cross", "five-states"' in Path("cross/tests/test_hepta_cross.py").read_text()
+
+    class Plugin:
+        @hk.hookimpl
+        def hepta_gadgets(self):
+            return [hk.load_gadgets("cross/hepta_cross/gadgets.toml")]
+
+    plugins = hk.Plugins.installed()
+    plugins.register(Plugin(), "cross")
+    check_gadget("cross", "five-states", plugins=plugins)
+
+
+@pytest.mark.parametrize(
+    ("text", "flags", "message"),
+    [
+        (BARE + WIRE, [], "must extend a bundled"),
+        ('extends = "five-states"', [], "no [[gadget]] called 'wire'"),
+        ('extends = "five-states"\nwithout = [2]' + WIRE.replace('"F"', '"B"'), [], "only add"),
+        (BARE + WIRE, ["--kind", "engine"], "only a plugin of the kind gadget"),
+    ],
+)
+def test_what_cannot_become_a_plugin(text, flags, message):
+    load(text)
+    result = hepta("plugins", "new", "wire", "--from", "spec.toml", *flags)
+    assert (result.status, message in result.err, Path("wire").exists()) == (2, True, False)
+
+
+LONG = """
+[[gadget]]
+name = "stretch"
+unknown = ["1(6)", "1(7)"]
+ports.in = { direction = "in", track = ["8(4)", "3(4)", "1(4)", "0"] }
+ports.out = { direction = "out", track = ["0", "1(1)", "3(1)", "8(1)", "21(1)"], rear = "RR" }
+[[scenario]]
+name = "it comes out longer"
+gadget = "stretch"
+enter = { in = "F" }
+leave = { out = "F" }
+"""
+
+
+def test_a_port_can_ask_for_a_longer_locomotive():
+    rules = hk.synthesize(load(BARE + LONG), attempts=1).rules
+    stretch = rules.gadget("stretch")()
+    frames = naive_run(rules, stretch.with_locomotive("in", "F").in_states(rules.states).cells, 20)
+    way_out = stretch.port("out").track[2:]
+    assert "RRF" in ["".join(frame[cell] for cell in way_out) for frame in frames]
+
+
+def test_a_locomotive_of_the_wrong_length_does_not_count():
+    plain = 'extends = "five-states"' + LONG.replace('"F"', '"B"')
+    [fault] = hk.try_scenario(load(plain), "it comes out longer").faults
+    assert fault == "expected B by 'out' to leave, got BRYY by 'out'"
+    with pytest.raises(hk.InputError, match="needs 3 cells of track"):
+        hk.check(load(plain.replace('"0", "1(1)", "3(1)", "8(1)", "21(1)"', '"0", "1(1)"')))
+
+
+def test_a_rear_in_the_fronts_colour_is_not_a_second_locomotive():
+    rules = load(BARE.replace('rear = ["R"]', 'rear = ["F", "R"]') + WIRE)
+    assert hk.synthesize(rules, attempts=1).status == "found"

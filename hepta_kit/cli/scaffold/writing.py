@@ -6,6 +6,7 @@ from importlib import resources
 from pathlib import Path
 from string import Template
 
+from hepta_kit.cli.scaffold.own_gadgets import own_gadgets
 from hepta_kit.errors import InputError, shorten, unknown
 from hepta_kit.formats.text import write_atomically
 from hepta_kit.hooks.registry import default_plugins
@@ -19,11 +20,17 @@ KINDS = {
     "engine": "engine",
     "machine-style": "machine style",
 }
+_EXAMPLE_RULES = "margenstern6-complete"
 _NAME = re.compile(r"[A-Za-z]([A-Za-z0-9_-]{0,60}[A-Za-z0-9])?")
 
 
-def write_plugin(name: str, kind: str, folder: Path) -> list[Path]:
-    """Write a package with one test into a folder, and return its files. None is overwritten."""
+def write_plugin(name: str, kind: str, folder: Path, source: str | None = None) -> list[Path]:
+    """Write a package with one test into a folder, and return its files. None is overwritten.
+
+    With `source`, its gadgets are those that this rule set file adds to a bundled rule set.
+    """
+    if source and kind != "gadget":
+        raise InputError(f"only a plugin of the kind gadget comes from a file, not a {kind}")
     if kind not in KINDS:
         raise InputError(unknown("kind of plugin", kind, KINDS))
     module = _module_name(name)
@@ -45,8 +52,13 @@ def write_plugin(name: str, kind: str, folder: Path) -> list[Path]:
         raise InputError(f"{taken[0]} exists already; choose another folder")
 
     values = {"name": name, "module": module, "kind": provided, "package": module.replace("_", "-")}
-    for path, template in templates.items():
-        write_atomically(path, _template(template).substitute(values))
+    own = own_gadgets(source, name) if source else None
+    values["rules"] = own.base if own else _EXAMPLE_RULES
+    texts = {path: _template(template).substitute(values) for path, template in templates.items()}
+    if own:
+        texts[folder / module / "gadgets.toml"] = own.text
+    for path, text in texts.items():
+        write_atomically(path, text)
     return list(templates)
 
 

@@ -1,0 +1,10 @@
+"""A machine style in which exactly one locomotive runs, so that nothing can race."""
+
+from hepta_kit import MachineStyle, hookimpl
+
+from .style import build
+
+
+@hookimpl
+def hepta_machine_styles() -> list[MachineStyle]:
+    return [MachineStyle("single", build, "One locomotive, with flags that remember who called.")]

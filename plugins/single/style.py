@@ -1,0 +1,138 @@
+"""A register program as a netlist with one locomotive.
+
+An instruction *calls* its register, by the port `inc` or `dec`, and the locomotive that comes out
+must *return* to the right caller. Where callers go on to different places, each but the first
+sets a flag on its way in. On the way back the locomotive asks the flags in turn. The one that is
+set clears itself and turns the locomotive off to its own caller's next instruction.
+
+The style needs three gadgets from the rule set:
+
+- the register, entered by `inc` or `dec`, and left by `inc-done`, `dec-done` or `zero`;
+- `fixed-switch`, which joins `left` and `right` into `out`;
+- `flag`, which is set between `set` and `set-out`, and is asked by `a` or `b`. It answers by
+  `a-yes` or `a-no`, and by `b-yes` or `b-no`.
+"""
+
+from collections.abc import Mapping, Sequence
+from typing import Literal
+
+from hepta_kit import InputError, MachineJob, Netlist, Part, Wire
+
+Target = int | Literal["halt", "spin"]
+
+START = "start"
+
+# For each operation, the register's way out for each outcome.
+_WAYS_OUT = {"inc": {"done": "inc-done"}, "dec": {"done": "dec-done", "zero": "zero"}}
+# Each outcome asks the flags by a port of its own, so that it is not forgotten on the way.
+_ASKS_BY = {"done": "a", "zero": "b"}
+
+
+def build(job: MachineJob) -> Netlist:
+    """The netlist of a program."""
+    if job.rules.track is None:
+        raise InputError(f"a machine needs a [track], and {job.rules.name} has none")
+    builder = _Builder(job)
+    for register, callers in job.program.callers().items():
+        builder.add_register(register, callers)
+    return builder.finish(job.rules.track.colours[0])
+
+
+class _Builder:
+    def __init__(self, job: MachineJob) -> None:
+        self._job = job
+        self._parts: dict[str, Part] = {}
+        self._wires: list[Wire] = []
+        self._open: list[str] = []
+        self._arriving: dict[Target, list[str]] = {}
+        """For each target, the ports that lead to it."""
+        self._entries: list[tuple[Sequence[int], str]] = []
+        """Instructions that do the same thing, and the port by which they are started."""
+        self._never_taken: list[str] = []
+
+    def add_register(self, register: str, callers: Mapping[str, Sequence[int]]) -> None:
+        self._parts[register] = self._job.register(register)
+        unused_ways_out = []
+        for operation, ways_out in _WAYS_OUT.items():
+            returns = {outcome: f"{register}.{port}" for outcome, port in ways_out.items()}
+            if callers[operation]:
+                self._add_callers(callers[operation], f"{register}.{operation}", returns)
+            else:
+                self._open.append(f"{register}.{operation}")
+                unused_ways_out += returns.values()
+        if not any(callers.values()):
+            # A circuit must be in one piece, so even an unused register is joined to the rest.
+            self._never_taken.append(unused_ways_out.pop())
+        self._open += unused_ways_out
+
+    def _add_callers(self, callers: Sequence[int], entry: str, returns: dict[str, str]) -> None:
+        """Connect the callers of one operation. `returns` has the port for each outcome."""
+        program = self._job.program
+        # Callers that go on to the same places need not be told apart.
+        alike: dict[tuple[Target, ...], list[int]] = {}
+        for caller in callers:
+            alike.setdefault(tuple(program.outcomes(caller).values()), []).append(caller)
+        unflagged, *flagged = alike.values()
+        for group in flagged:
+            flag = self._add("flag")
+            switch = self._add("fixed-switch")
+            self._entries.append((group, f"{flag}.set"))
+            self._connect(f"{flag}.set-out", f"{switch}.left")
+            self._connect(f"{switch}.out", entry)
+            entry = f"{switch}.right"
+            for outcome, port in _ASKS_BY.items():
+                asking = f"{flag}.{port}"
+                if outcome in returns:
+                    self._connect(returns[outcome], asking)
+                    self._jump(f"{asking}-yes", program.outcomes(group[0])[outcome])
+                    returns[outcome] = f"{asking}-no"
+                else:
+                    self._open += [asking, f"{asking}-yes", f"{asking}-no"]
+        self._entries.append((unflagged, entry))
+        for outcome, port in returns.items():
+            self._jump(port, program.outcomes(unflagged[0])[outcome])
+
+    def finish(self, colour: str) -> Netlist:
+        """Join every jump to its target. A locomotive halts by running into a dead end."""
+        first = self._job.program.target(0)
+        start = self._merge([START, *self._never_taken])
+        if start == START and first == "halt":
+            # The way in must lead to some gadget.
+            switch = self._add("fixed-switch")
+            self._connect(START, f"{switch}.left")
+            self._open.append(f"{switch}.right")
+            start = f"{switch}.out"
+        self._jump(start, first)
+        self._open += self._arriving.get("halt", [])
+        if "spin" in self._arriving:
+            loop = self._add("fixed-switch")
+            self._connect(self._merge(self._arriving["spin"]), f"{loop}.left")
+            self._connect(f"{loop}.out", f"{loop}.right")
+        for instructions, entry in self._entries:
+            sources = [port for index in instructions for port in self._arriving[index]]
+            self._connect(self._merge(sources), entry)
+        inputs = {START: colour}
+        return Netlist(self._parts, self._wires, inputs, open=self._open, once=True, name="machine")
+
+    def _add(self, gadget: str) -> str:
+        # A register's name has no hyphen, so these cannot clash with one.
+        count = sum(part.gadget == gadget for part in self._parts.values())
+        name = f"{gadget}-{count + 1}"
+        self._parts[name] = Part(gadget)
+        return name
+
+    def _connect(self, source: str, target: str) -> None:
+        self._wires.append(Wire(source, target))
+
+    def _jump(self, source: str, target: Target) -> None:
+        self._arriving.setdefault(target, []).append(source)
+
+    def _merge(self, sources: Sequence[str]) -> str:
+        """One port that all of these lead to."""
+        merged = sources[0]
+        for source in sources[1:]:
+            switch = self._add("fixed-switch")
+            self._connect(merged, f"{switch}.left")
+            self._connect(source, f"{switch}.right")
+            merged = f"{switch}.out"
+        return merged
