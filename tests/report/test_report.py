@@ -135,6 +135,7 @@ def test_changing_a_rule_changes_what_depends_on_it(written):
     changed = {name for name, data in contents("out").items() if data != written[1].get(name)}
     assert {"figures/19-fork-motion.svg", "tables/03-fork.tex", "tables/10-rules.tex"} <= changed
     assert not {"figures/20-changer-motion.svg", "tables/04-changers.tex"} & changed
+    assert b"These rules cannot lay it out" in contents("out")["figures/10-one-bit-memory.svg"]
 
 
 def test_a_missing_rule_is_shown_and_never_filled_in(published):

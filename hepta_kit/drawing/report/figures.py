@@ -6,7 +6,14 @@ from typing import NamedTuple
 import attrs
 
 from hepta_kit.circuits.layout.pipeline import lay_out
-from hepta_kit.drawing.composition import LegendEntry, Panel, Picture, compose, picture_width
+from hepta_kit.drawing.composition import (
+    PAGE_WIDTH,
+    LegendEntry,
+    Panel,
+    Picture,
+    compose,
+    picture_width,
+)
 from hepta_kit.drawing.disc import DiscPainter, View
 from hepta_kit.drawing.films import MAX_FRAMES, Film, film_steps, shoot
 from hepta_kit.drawing.legends import state_legend
@@ -17,7 +24,7 @@ from hepta_kit.drawing.shapes import Animation, Figure
 from hepta_kit.drawing.sketch import draw_sketch
 from hepta_kit.drawing.tiling_views import TREE_LEGEND, tiling_view
 from hepta_kit.drawing.unrolled import unrolled
-from hepta_kit.errors import InputError
+from hepta_kit.errors import AutomatonError, InputError, shorten
 from hepta_kit.model.gadget import Gadget
 from hepta_kit.model.netlist import Netlist, Part
 from hepta_kit.model.report_plan import FigurePlan, PanelPlan, Span
@@ -26,6 +33,7 @@ from hepta_kit.simulation.history import History
 from hepta_kit.tiling.regions import disc
 
 _MOST_STILLS_IN_A_ROW = 3
+_LONGEST_MESSAGE = 300
 
 
 class _Drawn(NamedTuple):
@@ -101,8 +109,7 @@ def _draw_panel(runs: Runs, plan: PanelPlan, palette: str, width: float) -> _Dra
     if plan.sketch:
         return _still(*draw_sketch(plan.sketch))
     if plan.layout:
-        layout = lay_out(rules.gadget(plan.layout).circuit(**plan.arguments), rules)
-        return _still(*unrolled(layout, palette))
+        return _draw_layout(rules, plan, palette)
     if plan.gadget:
         structure = rules.gadget(plan.gadget)(**plan.arguments)
         cells = structure.on_test_bench().in_states(rules.states).cells
@@ -115,6 +122,17 @@ def _draw_panel(runs: Runs, plan: PanelPlan, palette: str, width: float) -> _Dra
         film_steps(last, plan.every, first)
     history = runs.history(plan.scenario, plan.steps)
     return _Drawn(shoot(history, _steps_shown(plan, history), view, width, plan.cell_names))
+
+
+def _draw_layout(rules: RuleSet, plan: PanelPlan, palette: str) -> _Drawn:
+    netlist = rules.gadget(plan.layout).circuit(**plan.arguments)
+    try:
+        layout = lay_out(netlist, rules)
+    except AutomatonError as error:
+        # Rules that fail their check still get a report, which shows where they fail.
+        why = shorten(f"These rules cannot lay it out: {error}", _LONGEST_MESSAGE)
+        return _Drawn(Film([Picture(Figure(PAGE_WIDTH / 2, 1, ()), why)]))
+    return _still(*unrolled(layout, palette))
 
 
 def _span(plan: PanelPlan, history: History) -> Span:
