@@ -5,6 +5,7 @@ checker then works everything out again.
 """
 
 import json
+import re
 from collections.abc import Iterable
 from itertools import product
 from pathlib import Path
@@ -33,6 +34,8 @@ from hepta_kit.simulation.starting import simulate
 # When a machine cannot be laid out, its register is tried alone on these values.
 _VALUES_TRIED_ALONE = range(4)
 _STEPS_TRIED_ALONE = 200
+
+_LACKING = re.compile(r"(?<=there is no rule for )\S+$")
 
 
 @attrs.frozen
@@ -79,8 +82,12 @@ def prove(machine: Machine) -> Proof:
         certificate = json.dumps(write_certificate(machine), separators=(",", ":"))
         # The checker gets just what a reader of the file will get.
         theorem = check.check(json.loads(certificate))
-    except (AutomatonError, check.RejectedError) as error:
+    except AutomatonError as error:
         return Proof(False, reason=str(error))
+    except check.RejectedError as error:
+        # The checker does not know the order of the states, which decides the minimal form.
+        reason = _LACKING.sub(lambda found: machine.rules.minimal(found[0]), str(error))
+        return Proof(False, reason=reason)
     checker = Path(check.__file__).read_text("utf-8")
     return Proof(True, theorem, files={"certificate.json": certificate + "\n", "check.py": checker})
 

@@ -1,0 +1,113 @@
+"""`hepta prove`, on the bundled rule sets and on registers that are wrong."""
+
+import json
+import subprocess
+import sys
+from pathlib import Path
+
+import attrs
+import pytest
+
+import hepta_kit as hk
+from hepta_kit.proofs import check
+from hepta_kit.proofs.places import places_of
+from proofs_support import COUNT_DOWN, certificate
+from support import hepta, write
+
+OUR_RULE_SETS = sorted(path.stem for path in hk.bundled_path("").glob("*-states.toml"))
+
+
+def run_checker():
+    command = [sys.executable, "-I", "-S", "proof/check.py", "proof/certificate.json"]
+    return subprocess.run(command, capture_output=True, text=True)
+
+
+@pytest.mark.parametrize("name", ["margenstern6-complete", *OUR_RULE_SETS])
+def test_a_bundled_rule_set_is_proved_and_checked_apart(name):
+    result = hepta("prove", name, "--program", "move", "-o", "proof", "--json")
+    assert (result.status, result.json["proved"]) == (0, True)
+    checked = run_checker()
+    assert (checked.returncode, checked.stdout) == (0, result.json["theorem"] + "\n")
+    assert "0: if a is 0, go to 3; otherwise take 1 from it" in checked.stdout
+
+    written = json.loads(Path("proof/certificate.json").read_text())
+    assert written["rules"] == [str(rule) for rule in hk.load_rules(name)]
+    written["program"][1] = ["inc", "a"]
+    write("proof/certificate.json", json.dumps(written))
+    checked = run_checker()
+    assert (checked.returncode, checked.stdout) == (1, "")
+    assert checked.stderr.startswith("Not proved: ")
+
+
+def test_a_program_whose_registers_have_several_callers_is_proved(whole):
+    program = hk.Program.parse("inc a\ninc a\ndec a else stuck\nhalt\nstuck: goto stuck")
+    assert hk.prove(hk.Machine(program, whole)).proved
+
+
+@pytest.mark.parametrize("value", [0, 1, 90])
+def test_the_certificates_configuration_is_the_machines(whole, value):
+    written = certificate()
+    table = check.Table(written["rules"], "W")
+    cells = {}
+    for each in written["tracks"]:
+        for run in check.Track(each, table).runs:
+            cells |= {(run.ring, index): "Y" for index in range(run.first, run.last + 1)}
+    for part in written["parts"]:
+        cells.update(zip(map(tuple, part["room"]), part["word"], strict=True))
+    [listed] = written["registers"]
+    register = check.Register(listed, table)
+    last = len(listed["values"]) - 1
+    word = register.near.repeated(listed["values"][min(value, last)], max(value - last, 0))
+    room = [*map(tuple, listed["head"]), *register.tape.cells(100)]
+    cells.update(zip(room, word, strict=False))
+
+    machine = hk.Machine(hk.Program.parse(COUNT_DOWN), whole, {"a": value}).pattern().cells
+    expected = {place: machine[cell] for cell, place in places_of(machine).items()}
+    assert {place: state for place, state in cells.items() if state != "W"} == expected
+
+
+def test_the_published_table_is_refused_at_one_to_two():
+    result = hepta("prove", "margenstern6", "-o", "proof", "--json")
+    assert (result.status, result.json["proved"]) == (1, False)
+    assert "1 → 2" in result.json["reason"]
+    assert not Path("proof").exists()
+
+
+def test_the_checker_finds_the_hole_at_one_to_two_with_no_scenario(whole):
+    """Layout tries the values 0 and 2, so it does not notice that these rules are gone."""
+    rules = attrs.evolve(whole.without_rules([511, 512, 513]), scenarios=())
+    proof = hk.prove(hk.Machine(hk.Program.parse("inc a"), rules))
+    assert proof.reason == "register a, 1 → 2: there is no rule for Y-WYMWBYM"
+    assert not proof.files
+
+
+def test_a_register_that_is_wrong_only_for_a_large_value_is_refused(whole):
+    """A stray cell of track lies on the line of the tape, 45 cells along."""
+    register = whole.gadget("register")
+    stray = hk.walk("1(3)", "0", [4] * 45)[-1]
+
+    def build(value):
+        structure = register(value=value)
+        cells = {stray: "Y", **structure.pattern.cells}
+        return attrs.evolve(structure, pattern=hk.Pattern(cells, structure.pattern.marks))
+
+    rules = attrs.evolve(whole, own_gadgets=[attrs.evolve(register, build=build)])
+    program = hk.Program.parse("inc a")
+    assert hk.run_machine(hk.Machine(program, rules, {"a": 30})).registers == {"a": 31}
+    assert hk.run_machine(hk.Machine(program, rules, {"a": 42})).error
+    proof = hk.prove(hk.Machine(program, rules))
+    assert not proof.proved
+    assert proof.reason.startswith("register a")
+
+
+def test_rules_with_no_symmetry_are_unusable():
+    write("r.toml", 'states = { W = "#fff", Y = "#ff0" }\nsymmetry = "none"')
+    result = hepta("prove", "r.toml", "-o", "proof")
+    assert result.status == 2
+    assert "no symmetry" in result.err
+
+
+def test_an_output_that_cannot_be_written_is_refused_before_the_work():
+    result = hepta("prove", "margenstern6-complete", "-o", write("taken", ""))
+    assert result.status == 2
+    assert "cannot be written" in result.err
