@@ -222,13 +222,13 @@ def test_two_trains_may_not_go_to_registers():
         traffic.finish()
 
 
-@pytest.mark.parametrize("length", [6, 10**9])
+@pytest.mark.parametrize("length", [7, 1_000_000_001])
 def test_no_other_train_may_outlast_a_register(length):
     written = certificate()
     elsewhere = along_ring("YRBY", length, "YYYY", ring=60)
     written["parts"] += elsewhere["parts"]
     written["tracks"] += elsewhere["tracks"]
-    if length == 6:
+    if length == 7:
         check.check(written)
     else:
         rejected(written, "a train may still be moving when a answers")
