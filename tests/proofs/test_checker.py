@@ -223,3 +223,5 @@ def test_an_unreadable_certificate_gets_a_message(text, complaint, capsys, monke
     output = capsys.readouterr()
     assert complaint in output.err
     assert not output.out
+    assert check.main([]) == 1
+    assert "usage" in capsys.readouterr().err
