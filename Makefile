@@ -1,17 +1,21 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: exports test lint docs benchmarks five-states
+.PHONY: exports test lint docs benchmarks five-states four-states
 
 exports: .venv/installed
 	$(BIN)/hepta report margenstern6-complete -o exports
 	$(BIN)/hepta report five-states -o exports/five-states
+	$(BIN)/hepta report four-states -o exports/four-states
 	cp exports/figures/01-heptagrid.svg docs/pictures/heptagrid.svg
 	$(BIN)/hepta export svg margenstern6-complete --program multiply -o docs/pictures/multiply.svg
 
-# Finds the register's cells and rules anew, by synthesis.
+# These find an automaton's unknown cells and its added rules anew, by synthesis.
 five-states: .venv/installed-dev
 	rulesets/find_again.sh five_states
+
+four-states: .venv/installed-dev
+	rulesets/find_again.sh four_states
 
 test: .venv/installed-dev
 	$(BIN)/pytest -n auto --dist loadgroup

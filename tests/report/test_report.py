@@ -10,7 +10,7 @@ import pytest
 import hepta_kit as hk
 from support import AWKWARD, ROOT, hepta, need, typeset, write
 
-SMALLER_AUTOMATA = ["five-states"]
+SMALLER_AUTOMATA = ["five-states", "four-states"]
 
 
 def contents(folder):
