@@ -130,10 +130,12 @@ class Table:
         self.used: set[str] = set()
         for rule in rules:
             require(re.fullmatch(rf"\S-\S{{{SIDES}}}:\S", rule), f"{rule!r} is not a rule")
-            state, _, *around, _, result = rule
+            state = rule[0]
+            around = rule[2:-2]
+            result = rule[-1]
             self.states.update(state, around, result)
             for turn in range(SIDES):
-                seen = state + "".join(around[turn:] + around[:turn])
+                seen = state + around[turn:] + around[:turn]
                 known, other = self.results.setdefault(seen, (result, rule))
                 require(known == result, f"the rules {other} and {rule} conflict")
         require(self.next(blank * (1 + SIDES)) == blank, "the blank plane does not stay blank")
@@ -420,10 +422,13 @@ def check_induction(frames: Sequence[Frame], near: Cut, far: Cut) -> int:
 
 
 class Outcome(NamedTuple):
-    """A train leaves a register `delay` steps after one came. `rest` steps later, it is still."""
+    """A register answers `delay` steps after a train came, and is still `rest` steps later.
+
+    It answers by sending a train down a track, or else by stopping the one that came.
+    """
 
     found_zero: bool
-    track: Track
+    track: Track | None
     train: str
     delay: int
     rest: int
@@ -467,10 +472,13 @@ class Register(Part):
             with checking(f"register {self.name}, {value} → {result}"):
                 passage = self.run(word, track, train)
                 require(passage.frames[-1].word == self.words[result], "the value is wrong")
-                require(len(passage.departures) == 1, "exactly one train must leave")
-            [(way_out, leaving, delay)] = passage.departures
-            rest = passage.duration - delay
-            outcomes.append(Outcome(result == value, way_out, leaving, delay, rest))
+                require(len(passage.departures) <= 1, "two trains leave")
+            found_zero = result == value
+            for way_out, leaving, delay in passage.departures:
+                rest = passage.duration - delay
+                outcomes.append(Outcome(found_zero, way_out, leaving, delay, rest))
+            if not passage.departures:
+                outcomes.append(Outcome(found_zero, None, "", passage.duration, 0))
         # A larger value ends as the last one did, and takes at least as long.
         with checking(f"register {self.name}, {operation} from {value} on"):
             check_induction(passage.frames, self.near, self.far)
@@ -681,7 +689,8 @@ def check_control(program: list[list[Any]], words: dict[Part, str]) -> None:
                 reached.add(situation)
                 onward = Traffic(dict(traffic.words))
                 onward.occupy(call.register, 0, rest)
-                onward.depart(track, train, 0)
+                if track:
+                    onward.depart(track, train, 0)
                 waiting.append((f"after instruction {index}", following, onward))
 
 

@@ -179,7 +179,7 @@ def test_a_register_that_changes_by_itself_is_rejected(monkeypatch):
     rejected(certificate(), "holding 0: it does not keep still")
 
 
-def test_a_register_must_send_one_train_on(monkeypatch):
+def test_a_register_may_not_send_two_trains_on(monkeypatch):
     run = check.Register.run
 
     def with_two_trains(register, *arguments):
@@ -187,7 +187,7 @@ def test_a_register_must_send_one_train_on(monkeypatch):
         return passage._replace(departures=passage.departures * 2)
 
     monkeypatch.setattr(check.Register, "run", with_two_trains)
-    rejected(certificate(), "exactly one train must leave")
+    rejected(certificate(), "two trains leave")
 
 
 def test_two_registers_cannot_have_one_name():

@@ -38,8 +38,10 @@ def test_steps_and_cells_are_those_of_a_run_of_every_cell(name):
     assert machine.read_registers(jump) == {"a": 0, "b": 115}
 
 
-def test_a_long_tape_is_walked_only_once(whole, walked):
-    result = hk.run_machine(hk.Machine(UP_AND_DOWN, whole, {"a": 500}), engine="jump")
+@pytest.mark.parametrize("name", ["margenstern6-complete", *OUR_RULE_SETS])
+def test_a_long_tape_is_walked_only_once(name, walked):
+    machine = hk.Machine(UP_AND_DOWN, hk.load_rules(name), {"a": 500})
+    result = hk.run_machine(machine, engine="jump")
     assert result.registers == {"a": 0}
     # Once to see that it is still, and once with a locomotive.
     assert len([size for size in walked if size > 500]) == 2
