@@ -52,7 +52,7 @@ class _Builder:
 
     def add_register(self, register: str, callers: Mapping[str, Sequence[int]]) -> None:
         self._parts[register] = self._job.register(register)
-        unused_ways_out = []
+        unused_ways_out: list[str] = []
         for operation, ways_out in _WAYS_OUT.items():
             returns = {outcome: f"{register}.{port}" for outcome, port in ways_out.items()}
             if callers[operation]:

@@ -76,3 +76,15 @@ def test_a_name_cannot_start_a_section(whole):
     )
     sections = re.findall(r"^@\w+", hk.export("golly", rules), re.MULTILINE)
     assert sections == ["@RULE", "@TABLE", "@COLORS", "@NAMES"]
+
+
+@pytest.mark.parametrize("name", ["five-states", "four-states"])
+def test_golly_confirms_every_rule_of_the_smaller_automata(name):
+    rules = hk.load_rules(name)
+    cases = [
+        (f"{rule.state}-{rule.neighbours[turn:]}{rule.neighbours[:turn]}", rule.next_state)
+        for rule in rules
+        for turn in range(7)
+    ]
+    seen, expected = zip(*cases, strict=True)
+    assert next_states_in_golly(rules, seen, marker="R") == list(expected)
