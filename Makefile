@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: exports test lint docs benchmarks five-states four-states
+.PHONY: exports test long-tests three-states lint docs benchmarks five-states four-states
 
 exports: .venv/installed
 	$(BIN)/hepta report margenstern6-complete -o exports
@@ -12,10 +12,17 @@ exports: .venv/installed
 
 # These find an automaton's unknown cells and its added rules anew, by synthesis.
 five-states: .venv/installed-dev
-	rulesets/find_again.sh five_states
+	benchmarks/searches/find_again.sh five_states
 
 four-states: .venv/installed-dev
-	rulesets/find_again.sh four_states
+	benchmarks/searches/find_again.sh four_states
+
+# Looks for the parts of a three-state automaton. It takes about an hour.
+three-states: .venv/installed-dev
+	$(BIN)/python benchmarks/searches/three_states.py
+
+long-tests: .venv/installed-dev
+	$(BIN)/pytest -n auto -m long
 
 test: .venv/installed-dev
 	$(BIN)/pytest -n auto --dist loadgroup

@@ -1,9 +1,9 @@
 #!/bin/sh
-# Finds a bundled automaton again from its specification: rulesets/find_again.sh five_states
+# Finds a bundled automaton again from its specification: find_again.sh five_states
 #
 # Bundled files cannot be edited in place, so the search works on a copy under build/.
 set -eu
-cd "$(dirname "$0")/.."
+cd "$(dirname "$0")/../.."
 name=$1
 case $name in
   five_states) attempts=24 ;;
