@@ -772,6 +772,7 @@ def refuse_number(text: str) -> None:
 
 
 def main(arguments: list[str]) -> int:
+    """Check the certificate that the command line names, and return the exit status."""
     sys.set_int_max_str_digits(0)
     try:
         require(len(arguments) == 1, "usage: python check.py certificate.json")

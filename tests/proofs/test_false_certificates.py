@@ -168,26 +168,19 @@ def test_a_register_must_keep_still_even_if_no_train_comes():
     rejected(written, "register a, holding 0: there is no rule for M-")
 
 
-def test_a_register_that_changes_by_itself_is_rejected(monkeypatch):
+@pytest.mark.parametrize(
+    ("doubled", "complaint"),
+    [("frames", "holding 0: it does not keep still"), ("departures", "two trains leave")],
+)
+def test_a_register_may_not_stir_by_itself_or_send_two_trains(doubled, complaint, monkeypatch):
     run = check.Register.run
 
-    def slow_to_settle(register, *arguments):
+    def faulty_run(register, *arguments):
         passage = run(register, *arguments)
-        return passage._replace(frames=passage.frames * 2)
+        return passage._replace(**{doubled: getattr(passage, doubled) * 2})
 
-    monkeypatch.setattr(check.Register, "run", slow_to_settle)
-    rejected(certificate(), "holding 0: it does not keep still")
-
-
-def test_a_register_may_not_send_two_trains_on(monkeypatch):
-    run = check.Register.run
-
-    def with_two_trains(register, *arguments):
-        passage = run(register, *arguments)
-        return passage._replace(departures=passage.departures * 2)
-
-    monkeypatch.setattr(check.Register, "run", with_two_trains)
-    rejected(certificate(), "two trains leave")
+    monkeypatch.setattr(check.Register, "run", faulty_run)
+    rejected(certificate(), complaint)
 
 
 def test_two_registers_cannot_have_one_name():

@@ -27,7 +27,7 @@ def walked(monkeypatch):
 @pytest.mark.parametrize("name", ["margenstern6-complete", *OUR_RULE_SETS])
 def test_steps_and_cells_are_those_of_a_run_of_every_cell(name):
     rules = hk.load_rules(name)
-    machine = hk.Machine(hk.load_program("move"), rules, {"a": 85, "b": 30})
+    machine = hk.Machine(hk.load_program("move"), rules, {"a": 80, "b": 10})
     jump = hk.simulate(machine.layout, rules, engine="jump")
     cells = hk.simulate(machine.pattern(), rules, engine="sparse")
     while not cells.quiet:
@@ -35,7 +35,7 @@ def test_steps_and_cells_are_those_of_a_run_of_every_cell(name):
         cells.advance(1777)
         assert jump.pattern().cells == cells.pattern().cells
     assert jump.quiet_since == cells.quiet_since
-    assert machine.read_registers(jump) == {"a": 0, "b": 115}
+    assert machine.read_registers(jump) == {"a": 0, "b": 90}
 
 
 @pytest.mark.parametrize("name", ["margenstern6-complete", *OUR_RULE_SETS])

@@ -180,7 +180,8 @@ def _tracks(blueprint: Blueprint, loose: LooseRuns) -> list[dict[str, Any]]:
     style = blueprint.catalogue.style
     tracks = []
     for source, track in blueprint.geometry.tracks.items():
-        before, first = track.cell(-1), track.cell(0)
+        before = track.cell(-1)
+        first = track.cell(0)
         places = places_of([before, first])
         tracks.append(
             {
