@@ -50,9 +50,10 @@ class Bounds(NamedTuple):
 def describe_widest(max_delay: int) -> str:
     """The widest bounds, in words."""
     return (
-        "only the gadget's junctions, dead ends and cells off its tracks, with the cells up to "
-        "two away from them, may leave their idle states, other than to carry a plain locomotive "
-        f"that the scenario sends in or out; and a run is delayed by at most {max_delay} steps"
+        "the gadget's junctions, dead ends and cells off its tracks may do anything, and so may "
+        "the track that touches them and the cells that touch any of those, short of the ports' "
+        "ends; all other cells stand still, or carry a plain locomotive that the scenario sends "
+        f"in or out; and a run is delayed by at most {max_delay} steps"
     )
 
 
