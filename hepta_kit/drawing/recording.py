@@ -56,7 +56,7 @@ class Recording:
         >>> line = hk.Pattern.from_states({"1": ["1(7)", "0", "1(2)"]})
         >>> recording = hk.Recording.of_run(line, life, steps=1)
         >>> {recording.addresses[cell]: state for cell, state in recording.frames[1].items()}
-        {'1(2)': '0', '1(7)': '0', '1(1)': '1'}
+        {'1(1)': '1', '1(2)': '0', '1(7)': '0'}
     """
 
     title: str
