@@ -7,6 +7,7 @@ that holds something is its *scope*; the scope of the outermost circuit is empty
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
+from enum import Enum
 from typing import NamedTuple
 
 import attrs
@@ -57,23 +58,31 @@ class Delay(NamedTuple):
         return self.scope.count(_SEPARATOR) + 1 if self.scope else 0
 
 
+class Bulge(Enum):
+    """A side of a track, as seen from a locomotive on it."""
+
+    EITHER = "either"
+    LEFT = "left"
+    RIGHT = "right"
+
+
 class Link(NamedTuple):
     """A wire, with what analysis and planning find out about it.
 
     Attributes:
         colours: The colours of the locomotives that can reach it.
-        urgent: Whether a delay waits for it, so that it had better be short.
+        awaits: The sources of the links of its own circuit that its delays wait for.
         arch: Whether it is routed round the rest of the layout, instead of being placed rigidly.
-        left: Whether the detour that makes its delay goes to the left, not to the right.
+        bulge: The side on which it costs less for its track to take up room.
     """
 
     source: End
     target: End
     delays: tuple[Delay, ...] = ()
     colours: str = ""
-    urgent: bool = False
+    awaits: tuple[End, ...] = ()
     arch: bool = False
-    left: bool = False
+    bulge: Bulge = Bulge.EITHER
 
     @property
     def ends(self) -> tuple[End, End]:
@@ -201,12 +210,14 @@ def _named_from_outside(link: Link, scope: str) -> Link:
 
 
 def _joined(chain: list[Link]) -> Link:
+    # A piece that has a delay knows best which way the delay should go.
+    by_say = sorted(chain, key=lambda piece: not piece.delays)
+    bulges = (piece.bulge for piece in by_say if piece.bulge is not Bulge.EITHER)
     return Link(
         source=chain[0].source,
         target=chain[-1].target,
         delays=tuple(delay for piece in chain for delay in piece.delays),
         colours=chain[0].colours,
-        urgent=any(piece.urgent for piece in chain),
         arch=any(piece.arch for piece in chain),
-        left=any(piece.left for piece in chain),
+        bulge=next(bulges, Bulge.EITHER),
     )

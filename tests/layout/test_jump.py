@@ -77,7 +77,7 @@ def test_windows_at_gadgets_bends_and_random_steps_follow_the_rules(whole, paper
             assert all(at.level >= 6 for at in stepper.unmatched)
 
 
-@pytest.mark.parametrize("number", [12, 17, 61, 54, 75, 88, 119, 281, 394, 511, 518])
+@pytest.mark.parametrize("number", [12, 17, 62, 54, 75, 88, 119, 281, 394, 511, 518])
 def test_a_deleted_rule_fails_the_run_just_where_it_fails_on_cells(whole, number):
     layout = hk.Machine(hk.load_program("move"), whole, {"a": 2}).layout
     holed, errors = whole.without_rules([number]), []
@@ -138,13 +138,8 @@ def test_a_delay_that_is_left_short_really_goes_wrong(whole, monkeypatch):
     assert (layout.races(), exits(layout)) == ([], [])
     monkeypatch.setattr(place_and_route, "shortfalls", lambda *_: [])
     # With the roles swapped, the delayed wire is placed directly and the signal goes round.
-    monkeypatch.setattr(
-        arch_chooser,
-        "_choose",
-        lambda *a, choose=arch_chooser._choose: choose(
-            a[0], [x._replace(urgent=bool(x.delays)) for x in a[1]], *a[2:]
-        ),
-    )
+    monkeypatch.setattr(arch_chooser, "_URGENT_SURCHARGE", -0.5)
+    monkeypatch.setattr(arch_chooser, "_SHUNNED_SURCHARGE", -0.5)
     hasty = hk.lay_out(netlist, attrs.evolve(whole))
     assert hasty.races()
     assert exits(hasty) == [("out", "B")]

@@ -64,7 +64,7 @@ def test_a_seeded_sample_of_changed_rules(whole, layout, on_missing):
         (179, "G", "backwards, by in"),
         (179, "W", "does not behave as plain track"),
         (169, "M", "does not behave as plain track"),
-        (32, "R", "is not plain"),
+        (34, "R", "is not plain"),
     ],
 )
 def test_a_refusal_gives_its_reason(whole, layout, number, next_state, reason):

@@ -14,6 +14,7 @@ Sides are counted counter-clockwise from the father's:
 The nephew is the next cell's first son, and the uncle is the cell before the father.
 """
 
+from array import array
 from bisect import bisect_right
 from collections.abc import Iterable, Iterator
 from functools import cache
@@ -80,10 +81,12 @@ class Hull:
         if not starts:
             raise CrowdedError("a way out is shut in")
         self.first_ring = _ring_from(starts[0], contacts)
-        self._roots = {cell: root for root, cell in enumerate(self.first_ring)}
-        self._father_sides = [_FATHER_SIDE[contacts[cell]] for cell in self.first_ring]
+        self._father_sides = bytes(_FATHER_SIDE[contacts[cell]] for cell in self.first_ring)
         self._root_is_black = [contacts[cell].bit_count() == 2 for cell in self.first_ring]
-        self._blacks_before = [0, *accumulate(self._root_is_black)]
+        self._blacks_before = array("q", accumulate(self._root_is_black, initial=0))
+        # A large hull's first ring takes much memory, so only one table of it is kept at a time.
+        del contacts
+        self._roots = {cell: root for root, cell in enumerate(self.first_ring)}
 
     def white_sons(self, tip: Cell) -> list[int]:
         """The indices of the cells of the first ring that touch `tip` alone."""

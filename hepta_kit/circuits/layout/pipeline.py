@@ -26,10 +26,13 @@ from hepta_kit.model.rules.symmetry import Symmetry
 
 # Up to so many gadgets, a layout may be small enough to list, and is worth making small.
 _MOST_PARTS_MINIMISED = 60
+# A circuit that is entered only once has few states to analyse, so it may be this much larger.
+_ALLOWANCE_IF_ENTERED_ONCE = 2
 
 _MOST_PLANS_TRIED = 4
+_MOST_LAYOUTS_COMPARED = 2
 # Costs are estimates, so a plan that costs up to this much more than the best may yet be smaller.
-_COST_TOLERANCE = 0.5
+_COST_TOLERANCE = 0.3
 
 _RULE_SETS_REMEMBERED = 4
 _LAYOUTS_REMEMBERED = 3
@@ -95,7 +98,9 @@ class _Pipeline:
             reused = self._in_other_states(self._recent[key], flat.leaves)
             if reused is not None:
                 return reused
-        solution = self._solve(circuit, minimise_size=len(flat.leaves) <= _MOST_PARTS_MINIMISED)
+        allowance = _ALLOWANCE_IF_ENTERED_ONCE if circuit.once else 1
+        is_small = len(flat.leaves) <= allowance * _MOST_PARTS_MINIMISED
+        solution = self._solve(circuit, minimise_size=is_small)
         if len(flat.leaves) <= _MOST_PARTS_REMEMBERED:
             self._remember(key, solution)
         return solution.blueprint
@@ -117,8 +122,14 @@ class _Pipeline:
         if minimise_size:
             # Without its nesting a layout is often smaller, but may have no room for its delays.
             with suppress(LayoutError):
-                return self._best_of_plans(flatten(circuit).as_circuit(), minimise_size)
+                return self._best_of_plans(self._unnested(circuit), minimise_size)
         return self._best_of_plans(circuit, minimise_size)
+
+    def _unnested(self, circuit: Circuit) -> Circuit:
+        if not circuit.subcircuits:
+            return circuit
+        flat = flatten(flatten(circuit).as_circuit())
+        return annotated(flat, self._catalogue, self._races)
 
     def _best_of_plans(self, circuit: Circuit, minimise_size: bool) -> _Solution:
         """Try the most promising plans, and take the layout with the least track."""
@@ -127,7 +138,7 @@ class _Pipeline:
         failure = None
         for plan in islice(_one_of_each_cost(plans), _MOST_PLANS_TRIED):
             may_be_smaller = minimise_size and plan.cost <= plans[0].cost + _COST_TOLERANCE
-            if solutions and not may_be_smaller:
+            if len(solutions) >= (_MOST_LAYOUTS_COMPARED if may_be_smaller else 1):
                 break
             try:
                 blueprint = place_and_route(

@@ -4,16 +4,17 @@ from collections.abc import Mapping
 from contextlib import suppress
 from itertools import product
 
-from hepta_kit.circuits.circuit import Circuit, End, Flat, Link, flatten
+from hepta_kit.circuits.circuit import Bulge, Circuit, End, Flat, Link, flatten
 from hepta_kit.circuits.layout.blueprint import Blueprint
 from hepta_kit.circuits.layout.errors import CrowdedError, LayoutError
 from hepta_kit.circuits.layout.measure.measurements import Measurements
 from hepta_kit.circuits.layout.measure.terminal import TERMINAL, terminal_name, terminated
 from hepta_kit.circuits.layout.place.placer import Connector
+from hepta_kit.circuits.layout.planarise.arch_chooser import LONGEST_CURVED_DELAY
 from hepta_kit.circuits.layout.route.geometry import Geometry, GeometryBuilder
 from hepta_kit.circuits.layout.timing.settling import settling_lengths
 from hepta_kit.circuits.layout.timing.shortfalls import shortfalls
-from hepta_kit.circuits.layout.turns import TRACK_TURNS, straight
+from hepta_kit.circuits.layout.turns import TRACK_TURNS, curved_right, mirrored, straight
 from hepta_kit.circuits.layout.verify.clearance import require_clearance
 from hepta_kit.circuits.layout.verify.rule_coverage import require_rule_coverage
 from hepta_kit.circuits.races import RaceFinder
@@ -26,7 +27,7 @@ _TIGHT_SPACINGS = (2, 3, *_ROOMY_SPACINGS)
 
 _MOST_PARTS_BENT = 9
 _MOST_LENGTHENINGS = 12
-_LONGEST_STRAIGHT_DELAY = 150
+_SHORTEST_CURVED_DELAY = 8
 _ROOM_FOR_DETOUR = 9
 
 
@@ -106,12 +107,15 @@ class _Solver:
             return connector
         # Placing a large core again is slow, so there every delay gets its detour from the start.
         expects_detour = bool(link.delays) and not self._minimise_size
-        if expects_detour or least_length > _LONGEST_STRAIGHT_DELAY:
+        if expects_detour or least_length > LONGEST_CURVED_DELAY:
             length = _ROOM_FOR_DETOUR + 2 * len(connector.turns)
             return Connector(straight(length), has_detour=True)
-        if least_length > len(connector.turns):
+        if least_length <= len(connector.turns):
+            return connector
+        if link.bulge is Bulge.EITHER or least_length < _SHORTEST_CURVED_DELAY:
             return Connector(straight(least_length))
-        return connector
+        turns = curved_right(least_length)
+        return Connector(turns if link.bulge is Bulge.LEFT else mirrored(turns))
 
     def _verified(self, geometry: Geometry) -> Blueprint:
         require_clearance(geometry)

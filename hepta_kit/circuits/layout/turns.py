@@ -14,12 +14,22 @@ TRACK_TURNS = "2345"
 """The turns that a track can take. At a sharper one, the cells before and after would touch."""
 
 _STRAIGHT = "34"
+_CURVED_RIGHT = "32"
 _MIRROR = str.maketrans({str(turn): str(SIDES - turn) for turn in range(1, SIDES)})
 
 
 def straight(length: int) -> str:
     """The turns of a straight track."""
     return "".join(islice(cycle(_STRAIGHT), length))
+
+
+def curved_right(length: int) -> str:
+    """The turns of a track that curves to its right, but never so far as to meet itself.
+
+    An arch that passes on that side is hardly the longer for it.
+    """
+    ends = "3"
+    return ends + "".join(islice(cycle(_CURVED_RIGHT), length - 2)) + ends
 
 
 def mirrored(turns: str) -> str:

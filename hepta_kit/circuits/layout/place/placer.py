@@ -3,10 +3,10 @@
 from collections.abc import Mapping
 from typing import NamedTuple
 
-from hepta_kit.circuits.circuit import End, Link
+from hepta_kit.circuits.circuit import Bulge, End, Link
 from hepta_kit.circuits.layout.measure.shape import Shape
 from hepta_kit.circuits.layout.place.core import Core, TrackEnds
-from hepta_kit.circuits.layout.turns import cells_after, mirrored
+from hepta_kit.circuits.layout.turns import backwards, cells_after, mirrored
 from hepta_kit.tiling.cell import Cell
 from hepta_kit.tiling.motion import Motion
 from hepta_kit.tiling.regions import side_towards
@@ -19,8 +19,9 @@ class Connector(NamedTuple):
     """How to lay the listed cells of a link.
 
     Attributes:
-        turns: For a link of the tree, the turn at each of its cells, going away from the tree's
-            centre. For an arch, each stub has as many cells, and takes the turns after the first.
+        turns: For a link of the tree, the turn at each of its cells, in the direction of travel.
+            For an arch, each stub has as many cells. The first stub takes all the turns but the
+            first, and the second all but the last.
         has_detour: Whether a link of the tree is broken half-way by an arch that encloses nothing.
             Such an arch can be as long as a delay needs.
     """
@@ -72,9 +73,9 @@ class _Placer:
                     placed.append(branch.far.part)
 
     def lay_stubs(self, link: Link) -> None:
-        turns = self._connectors[link.source].turns[1:]
-        head = self._path_from(link.source, turns)
-        tail = self._path_from(link.target, turns)[::-1]
+        turns = self._connectors[link.source].turns
+        head = self._path_from(link.source, turns[1:])
+        tail = self._path_from(link.target, backwards(turns)[1:])[::-1]
         self.core.ends[link.source] = TrackEnds(head, tail)
 
     def lay_footprints(self, links: Mapping[End, Link]) -> None:
@@ -94,7 +95,8 @@ class _Placer:
         """Lay a track from the near part, and put the far part's port on its last cell."""
         link, near, far = branch
         connector = self._connectors[link.source]
-        path = self._path_from(near, connector.turns)
+        turns = connector.turns if near == link.source else backwards(connector.turns)
+        path = self._path_from(near, turns)
         socket = self._shapes[far.part].sockets[far.port]
         self.core.motions[far.part] = Motion.taking(
             socket.inner,
@@ -115,7 +117,8 @@ class _Placer:
         gap_end = gap_start + _DETOUR_GAP
         before = path[:gap_start]
         after = path[gap_end:]
-        veer = mirrored(_VEER_RIGHT) if link.left else _VEER_RIGHT
+        veers_left = link.bulge is Bulge.LEFT
+        veer = mirrored(_VEER_RIGHT) if veers_left else _VEER_RIGHT
         head = before + cells_after(before[-2], before[-1], veer)
         tail = cells_after(after[1], after[0], mirrored(veer))[::-1] + after
         self.core.ends[link.source] = TrackEnds(head, tail)

@@ -1,203 +1,209 @@
-"""Choosing which wires of a planar circuit become arches.
+"""Choosing which wires of a planar circuit become arches, and estimating the layout's size.
 
 Each inner face of the drawing is closed by one arch; the other wires make a spanning tree. An arch
-is 18 times as long as one just inside it, so what matters is how many arches lie between a face
-and the outside. Dijkstra's algorithm on the dual graph, from the outside in, keeps them few.
+is 18 times as long as one just inside it, so what matters is a face's *depth*: how many arches lie
+between it and the outside. Dijkstra's algorithm on the dual graph, from the outside in, keeps
+them few.
 """
 
 import heapq
 import math
-from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import NamedTuple
 
-from hepta_kit.circuits.circuit import End, Link
-from hepta_kit.circuits.layout.measure.shape import Perimeter
+from hepta_kit.circuits.layout.planarise.annealing import Drawing
+from hepta_kit.circuits.layout.planarise.embedding import ARMS, Embedding
 
-# The estimate of a layout's size only has to rank drawings, so these figures are rough.
-_GROWTH_PER_ARCH = 18.0
+LONGEST_CURVED_DELAY = 150
+"""A longer delay is made by a detour, which is an arch that encloses nothing."""
+
+# The estimate only has to rank drawings, so these figures are rough. A *boundary* is counted in
+# cells of the first ring round the core.
 _ARCH_CELLS_PER_BOUNDARY = 7.0
+_BOUNDARY_PER_CELL = 2.6
 _BOUNDARY_PER_GADGET_CELL = 4
-_BOUNDARY_PER_DELAY_CELL = 3
-_LONGEST_BOUNDARY = 1e200
+_BOUNDARY_INSIDE_CURVE = 0.3
+_STEPS_PER_WIRE = 7.0
+_STEPS_PER_CROSSING = 25.0
+_LONGEST_ARCH = 1e200
 _COST_OF_TRAPPED_DELAY = 5
 
-# An arch is long, which suits a delayed wire and does not suit one that is waited for. These
-# break ties between paths through equally many arches.
+# A delay lengthens the arches over it, and they lengthen the delays that wait for them.
+_ROUNDS_OF_DELAYS = 3
+
+# An arch is long, which suits a delayed wire and does not suit one that is waited for.
 _URGENT_SURCHARGE = 0.01
+_SHUNNED_SURCHARGE = 2.5
 _DELAY_DISCOUNT = 0.02
 
 _NONE = -1
 
 
 class Choice(NamedTuple):
-    """A circuit's links with their `arch` and `left` decided.
+    """The arches of a drawing, and what follows from them.
 
     Attributes:
         cost: The logarithm of a guess at the number of cells.
-        perimeter: That of the whole circuit, for its use as a part of another.
+        arches: Both darts of each piece that is an arch.
+        burdens: For each dart, how bad it is to lengthen the face on its right. Compare the two
+            darts of a piece.
+        outer_gaps: For each port of the outside, the length of the boundary on its right.
     """
 
     cost: float
-    links: list[Link]
-    perimeter: Perimeter
-
-
-class _Faces(NamedTuple):
-    """The face on the right of a wire as it leaves each port, and each face's boundary length."""
-
-    at: dict[End, int]
-    boundaries: list[float]
+    arches: set[int]
+    burdens: Callable[[int], tuple[bool, int]]
+    outer_gaps: list[float]
 
 
 class _WayOut(NamedTuple):
-    """The index of the link that closes a face as an arch, and the face beyond that arch.
+    """How a face is closed.
 
-    Both are `_NONE` for a face that is open to the outside.
+    Attributes:
+        arch: The dart of its arch that has the face beyond on its right, or `_NONE`.
+        depth: How many arches lie over it.
+        edges_above: Their edges, with a bit for each.
     """
 
-    beyond: int
     arch: int
+    depth: int
+    edges_above: int
 
 
-def choose_arches(perimeters: Mapping[str, Perimeter], links: Sequence[Link]) -> Choice:
-    """Choose the arches of a planar circuit.
+class ArchChooser:
+    """Chooses the arches for any drawing of one circuit.
 
     Args:
-        perimeters: The connected ports round each part. The outside is the part with no name.
-        links: The circuit's links.
-    """
-    faces = _trace_faces(perimeters, links)
-    euler_characteristic = len(perimeters) - len(links) + len(faces.boundaries)
-    if euler_characteristic != 2:
-        raise AssertionError("the drawing is not planar")
-    outside = perimeters[""]
-    fewest_arches = _choose(outside, links, faces, 0)
-    fewest_urgent_arches = _choose(outside, links, faces, len(links))
-    return min(fewest_arches, fewest_urgent_arches, key=lambda choice: choice.cost)
-
-
-def _trace_faces(perimeters: Mapping[str, Perimeter], links: Sequence[Link]) -> _Faces:
-    """Go round each face: along a wire, then round the part that it reaches to the next port."""
-    other_end = {}
-    for link in links:
-        other_end[link.source] = link.target
-        other_end[link.target] = link.source
-    next_port: dict[End, tuple[End, float]] = {}
-    for part, perimeter in perimeters.items():
-        for index, (port, gap) in enumerate(perimeter):
-            following, _ = perimeter[(index + 1) % len(perimeter)]
-            next_port[End(part, port)] = End(part, following), gap
-    faces = _Faces({}, [])
-    for end in next_port:
-        if end in faces.at:
-            continue
-        boundary = 0.0
-        while end not in faces.at:
-            faces.at[end] = len(faces.boundaries)
-            end, gap = next_port[other_end[end]]
-            boundary += gap
-        faces.boundaries.append(boundary)
-    return faces
-
-
-def _choose(outside: Perimeter, links: Sequence[Link], faces: _Faces, urgent_cost: int) -> Choice:
-    """The choice in which an urgent arch counts as `urgent_cost` more than another."""
-    ways_out = _ways_out(outside, links, faces, urgent_cost)
-    face_under = {way.arch: face for face, way in ways_out.items() if way.arch != _NONE}
-    drawbacks = _drawbacks(ways_out, links)
-    grown = _boundaries_with_arches(ways_out, faces.boundaries)
-    longest_wait = sum(grown[face] for arch, face in face_under.items() if links[arch].urgent)
-
-    # Each delay is a detour into the better of the two faces beside its wire.
-    with_delays = list(faces.boundaries)
-    trapped_delays = 0
-    chosen = []
-    for index, link in enumerate(links):
-        goes_left = False
-        if link.delays:
-            right = faces.at[link.source]
-            left = faces.at[link.target]
-            goes_left = drawbacks[left] < drawbacks[right]
-            face = left if goes_left else right
-            with_delays[face] += _GROWTH_PER_ARCH * longest_wait / 2
-            if drawbacks[face].is_under_urgent_arch:
-                trapped_delays += 1
-        chosen.append(link._replace(arch=index in face_under, left=goes_left))
-
-    grown = _boundaries_with_arches(ways_out, with_delays)
-    cells = (
-        sum(faces.boundaries) / _BOUNDARY_PER_GADGET_CELL
-        + sum(with_delays) / _BOUNDARY_PER_DELAY_CELL
-        - sum(faces.boundaries) / _BOUNDARY_PER_DELAY_CELL
-        + _ARCH_CELLS_PER_BOUNDARY * sum(grown[face] for face in face_under.values())
-    )
-    cost = math.log(cells + 1) + _COST_OF_TRAPPED_DELAY * trapped_delays
-    # Seen from outside, the ports go round the other way.
-    perimeter = [(port, grown[faces.at[End("", port)]]) for port, _ in reversed(outside)]
-    return Choice(cost, chosen, perimeter)
-
-
-def _ways_out(
-    outside: Perimeter, links: Sequence[Link], faces: _Faces, urgent_cost: int
-) -> dict[int, _WayOut]:
-    """The shortest way out of each face, with the faces in order from the outside in."""
-    borders = defaultdict(list)
-    for index, link in enumerate(links):
-        if link.joins_parts:
-            right = faces.at[link.source]
-            left = faces.at[link.target]
-            borders[right].append((left, index))
-            borders[left].append((right, index))
-    ways_out: dict[int, _WayOut] = {}
-    waiting = [(0.0, faces.at[End("", port)], _NONE, _NONE) for port, _ in outside]
-    heapq.heapify(waiting)
-    while waiting:
-        distance, face, beyond, arch = heapq.heappop(waiting)
-        if face in ways_out:
-            continue
-        ways_out[face] = _WayOut(beyond, arch)
-        for inner, index in borders[face]:
-            further = distance + _cost_as_arch(links[index], urgent_cost)
-            heapq.heappush(waiting, (further, inner, face, index))
-    return ways_out
-
-
-def _cost_as_arch(link: Link, urgent_cost: int) -> float:
-    cost = 1.0
-    if link.urgent:
-        cost += urgent_cost + _URGENT_SURCHARGE
-    if link.delays:
-        cost -= _DELAY_DISCOUNT
-    return cost
-
-
-class _Drawbacks(NamedTuple):
-    """What speaks against putting a delay in a face, the worst first.
-
-    A delay under an arch that it waits for can never be long enough, as the arch grows with it.
+        gaps: For each port, the length of boundary from it to the next port of its part.
+        crossing_gaps: Gives the four gaps of the crossing of two edges.
+        awaited: For each edge that has a delay, the edges that it waits for.
+        urgent: All the edges that are waited for.
     """
 
-    is_under_urgent_arch: bool
-    arches_above: int
+    def __init__(
+        self,
+        gaps: Sequence[float],
+        crossing_gaps: Callable[[int, int], Sequence[float]],
+        awaited: Mapping[int, Sequence[int]],
+        urgent: frozenset[int],
+    ) -> None:
+        self._gaps = list(gaps)
+        self._crossing_gaps = crossing_gaps
+        self._awaited = awaited
+        self._awaited_bits = {
+            edge: sum(1 << other for other in others) for edge, others in awaited.items()
+        }
+        self._urgent = urgent
+
+    def choose(self, drawing: Drawing) -> Choice:
+        """The arches of a drawing."""
+        embedding = drawing.embedding
+        twin = embedding.twin
+        face_at, faces = embedding.faces()
+        delayed = {delayed_piece(embedding, edge): edge for edge in self._awaited}
+        ways_out = self._ways_out(drawing, face_at, faces, delayed)
+        arches = {way.arch for way in ways_out.values() if way.arch != _NONE}
+        arches |= {twin[dart] for dart in arches}
+
+        def burden(dart: int) -> tuple[bool, int]:
+            # A delay under an arch that it waits for is *trapped*: the arch grows with it.
+            way = ways_out[face_at[dart]]
+            awaited = self._awaited_bits.get(embedding.edge_at[dart], 0)
+            return bool(way.edges_above & awaited), way.depth
+
+        # A delay curves round the face that it had better not lengthen, and bulges into the other.
+        bulges = {dart: min(dart, twin[dart], key=burden) for dart in delayed}
+        trapped = sum(burden(dart)[0] for dart in bulges.values())
+        gaps = self._all_gaps(embedding)
+        boundaries = [sum([gaps[twin[dart]] for dart in darts]) for darts in faces]
+        wire_steps = self._wire_steps(embedding)
+
+        waits = dict.fromkeys(delayed, 0.0)
+        for _ in range(_ROUNDS_OF_DELAYS if delayed else 1):
+            grown = boundaries.copy()
+            lengths = wire_steps.copy()
+            for dart, wait in waits.items():
+                if dart not in arches:
+                    lengths[delayed[dart]] += wait
+                    grown[face_at[bulges[dart]]] += _BOUNDARY_PER_CELL * wait
+                    inside = _BOUNDARY_INSIDE_CURVE * min(wait, LONGEST_CURVED_DELAY)
+                    grown[face_at[twin[bulges[dart]]]] += inside
+            for face, (arch, _, _) in reversed(ways_out.items()):
+                if arch == _NONE:
+                    continue
+                wait = waits.get(arch) or waits.get(twin[arch], 0.0)
+                length = min(max(_ARCH_CELLS_PER_BOUNDARY * grown[face], wait), _LONGEST_ARCH)
+                lengths[embedding.edge_at[arch]] += length
+                grown[face_at[arch]] += _BOUNDARY_PER_CELL * length
+            for dart, edge in delayed.items():
+                waits[dart] = sum([lengths[other] for other in self._awaited[edge]])
+
+        cells = sum(lengths) + sum(boundaries) / _BOUNDARY_PER_GADGET_CELL
+        cost = math.log(cells + 1) + _COST_OF_TRAPPED_DELAY * trapped
+        outer_gaps = [grown[face_at[port]] for port in embedding.graph.rotations[0]]
+        return Choice(cost, arches, burden, outer_gaps)
+
+    def _all_gaps(self, embedding: Embedding) -> list[float]:
+        gaps = self._gaps + [0.0] * (len(embedding.twin) - len(self._gaps))
+        edge_at = embedding.edge_at
+        for first in embedding.crossings:
+            gaps[first : first + ARMS] = self._crossing_gaps(edge_at[first], edge_at[first + 1])
+        return gaps
+
+    def _wire_steps(self, embedding: Embedding) -> list[float]:
+        """How long each edge takes, if it has no arch and no delay."""
+        steps = [_STEPS_PER_WIRE] * len(embedding.ends)
+        for first in embedding.crossings:
+            steps[embedding.edge_at[first]] += _STEPS_PER_CROSSING
+            steps[embedding.edge_at[first + 1]] += _STEPS_PER_CROSSING
+        return steps
+
+    def _ways_out(
+        self,
+        drawing: Drawing,
+        face_at: list[int],
+        faces: list[list[int]],
+        delayed: Mapping[int, int],
+    ) -> dict[int, _WayOut]:
+        """The shortest way out of each face, with the faces in order from the outside in."""
+        embedding = drawing.embedding
+        twin = embedding.twin
+        # Both faces beside a wire to the outside are open, so such a wire is never an arch.
+        open_faces = [face_at[port] for port in embedding.graph.rotations[0]]
+        ways_out = dict.fromkeys(open_faces, _WayOut(_NONE, 0, 0))
+        waiting: list[tuple[float, int]] = []
+
+        def offer_arches(face: int, distance: float) -> None:
+            for dart in faces[face]:
+                if face_at[twin[dart]] in ways_out:
+                    continue
+                edge = embedding.edge_at[dart]
+                further = distance + 1
+                if edge in self._urgent:
+                    further += _SHUNNED_SURCHARGE if edge in drawing.shunned else _URGENT_SURCHARGE
+                if dart in delayed or twin[dart] in delayed:
+                    further -= _DELAY_DISCOUNT
+                heapq.heappush(waiting, (further, dart))
+
+        for face in list(ways_out):
+            offer_arches(face, 0)
+        while len(ways_out) < len(faces):
+            distance, arch = heapq.heappop(waiting)
+            face = face_at[twin[arch]]
+            if face in ways_out:
+                continue
+            beyond = ways_out[face_at[arch]]
+            edges_above = beyond.edges_above | 1 << embedding.edge_at[arch]
+            ways_out[face] = _WayOut(arch, beyond.depth + 1, edges_above)
+            offer_arches(face, distance)
+        return ways_out
 
 
-def _drawbacks(ways_out: dict[int, _WayOut], links: Sequence[Link]) -> dict[int, _Drawbacks]:
-    drawbacks: dict[int, _Drawbacks] = {}
-    for face, (beyond, arch) in ways_out.items():
-        if beyond == _NONE:
-            drawbacks[face] = _Drawbacks(False, 0)
-            continue
-        outer = drawbacks[beyond]
-        is_under_urgent_arch = outer.is_under_urgent_arch or links[arch].urgent
-        drawbacks[face] = _Drawbacks(is_under_urgent_arch, outer.arches_above + 1)
-    return drawbacks
+def delayed_piece(embedding: Embedding, edge: int) -> int:
+    """Where the piece that holds an edge's delay starts.
 
-
-def _boundaries_with_arches(ways_out: dict[int, _WayOut], boundaries: list[float]) -> list[float]:
-    """Each face's boundary, once the arches of the faces inside it are part of it."""
-    grown = list(boundaries)
-    for face, (beyond, _) in reversed(ways_out.items()):
-        if beyond != _NONE:
-            grown[beyond] = min(grown[beyond] + _GROWTH_PER_ARCH * grown[face], _LONGEST_BOUNDARY)
-    return grown
+    It is the first piece; but on a way out of the circuit, the last has more room.
+    """
+    source, target = embedding.ends[edge]
+    leaves_circuit = target in embedding.graph.rotations[0]
+    return embedding.twin[target] if leaves_circuit else source

@@ -11,7 +11,7 @@ from typing import NamedTuple
 from hepta_kit.circuits.catalogue import Reaction, Visit
 from hepta_kit.circuits.circuit import Leaf
 from hepta_kit.circuits.layout.measure.measurements import Measurements
-from hepta_kit.circuits.layout.planarise.crossing_order import ARMS
+from hepta_kit.circuits.layout.planarise.embedding import ARMS
 from hepta_kit.errors import InputError
 from hepta_kit.model.gadget import Gadget
 from hepta_kit.parameters import settle

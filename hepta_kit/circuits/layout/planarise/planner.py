@@ -1,35 +1,43 @@
 """Making a circuit planar, inner circuits first: swap ports, add crossings, and mark arches."""
 
-from collections import defaultdict
-from collections.abc import Iterator
-from functools import cache
-from itertools import combinations
+from collections.abc import Sequence
+from functools import cache, cached_property
 from typing import NamedTuple
 
 import attrs
 
-from hepta_kit.circuits.circuit import Circuit, End, Leaf, Link
+from hepta_kit.circuits.circuit import Bulge, Circuit, End, Leaf, Link
 from hepta_kit.circuits.layout.measure.measurements import Measurements
 from hepta_kit.circuits.layout.measure.shape import CONE, Perimeter
-from hepta_kit.circuits.layout.planarise.arch_chooser import choose_arches
+from hepta_kit.circuits.layout.planarise.annealing import Annealer, Drawing, Scored
+from hepta_kit.circuits.layout.planarise.arch_chooser import ArchChooser, Choice, delayed_piece
 from hepta_kit.circuits.layout.planarise.crossing_gadget import (
     CROSSING_ROLE,
+    Crossing,
     CrossingFinder,
     NoCrossingError,
 )
-from hepta_kit.circuits.layout.planarise.crossing_minimiser import (
-    OUTSIDE,
-    Drawing,
-    Graph,
-    best_drawings,
-)
-from hepta_kit.circuits.layout.planarise.crossing_order import ARMS, Entry, crossings_along_edges
+from hepta_kit.circuits.layout.planarise.embedding import ARMS, Embedding, Graph
+from hepta_kit.circuits.layout.planarise.swaps import merges, swappable_ports
 from hepta_kit.errors import InputError
 from hepta_kit.limits import MAX_PARTS
 
+# The first search counts crossings, and the second the logarithm of the number of cells.
+_CROSSING_TEMPERATURE = 0.5
+_SIZE_TEMPERATURE = 0.2
+
+# The gaps of a crossing for which there is no gadget. They make any other drawing cheaper.
+_FORBIDDING_GAPS = (1e100,) * ARMS
+
 
 class Plan(NamedTuple):
-    """A planar form of a circuit, with the cost and the perimeter that `Choice` describes."""
+    """A planar form of a circuit.
+
+    Attributes:
+        cost: The logarithm of a guess at the number of cells.
+        circuit: The circuit, with its crossings as parts and its arches marked.
+        perimeter: That of the whole circuit, for its use as a part of another.
+    """
 
     cost: float
     circuit: Circuit
@@ -37,21 +45,22 @@ class Plan(NamedTuple):
 
 
 class _Effort(NamedTuple):
-    """How long to anneal, and about how many of the drawings found to make into plans."""
+    """How often to anneal, and for how many moves: first for few crossings, then for few cells."""
 
     restarts: int
-    moves: int
-    drawings: int
+    crossing_moves: int
+    size_moves: int
 
     @classmethod
     def for_size(cls, links: int, minimise_size: bool) -> "_Effort":
-        if minimise_size:
-            return cls(restarts=8, moves=min(40 * links, 2500), drawings=250)
         # A move takes time in proportion to the links, so a large circuit gets fewer moves.
-        return cls(restarts=1, moves=min(25 * links, 150_000 // links), drawings=3)
+        if minimise_size:
+            return cls(4, min(8 * links, 25_000 // links), min(10 * links, 25_000 // links))
+        return cls(1, min(10 * links, 70_000 // links), min(25 * links, 20_000 // links))
 
 
-class _Problem(NamedTuple):
+@attrs.frozen
+class _Problem:
     """A circuit that is ready to be drawn.
 
     Attributes:
@@ -65,23 +74,28 @@ class _Problem(NamedTuple):
     links: list[Link]
     perimeters: dict[str, Perimeter]
 
-    @property
-    def ends(self) -> list[End]:
-        """The port at each of the graph's darts."""
-        return [end for link in self.links for end in link.ends]
+    @cached_property
+    def ports(self) -> list[End]:
+        """The graph's ports, in the order of their numbers."""
+        return [End(name, port) for name, around in self.perimeters.items() for port, _ in around]
 
+    @cached_property
+    def gaps(self) -> list[float]:
+        return [gap for around in self.perimeters.values() for _, gap in around]
 
-class _PlacedCrossing(NamedTuple):
-    """A crossing as a part of a circuit, with the port at each of its arms."""
+    @cached_property
+    def awaited(self) -> dict[int, list[int]]:
+        """For each edge that has a delay, the edges that it waits for."""
+        edge_from = {link.source: edge for edge, link in enumerate(self.links)}
+        return {
+            edge: [edge_from[source] for source in link.awaits]
+            for edge, link in enumerate(self.links)
+            if link.delays
+        }
 
-    name: str
-    leaf: Leaf
-    ports: tuple[str, ...]
-
-    def ends(self, arm: int) -> list[End]:
-        """The way in at an arm, and the way out opposite it."""
-        opposite = (arm + ARMS // 2) % ARMS
-        return [End(self.name, self.ports[arm]), End(self.name, self.ports[opposite])]
+    @cached_property
+    def urgent(self) -> frozenset[int]:
+        return frozenset(edge for edges in self.awaited.values() for edge in edges)
 
 
 class Planner:
@@ -91,27 +105,64 @@ class Planner:
         self._measurements = measurements
         self._catalogue = measurements.catalogue
         self._crossings = CrossingFinder(measurements)
-        self._best_drawings = cache(best_drawings)
         self.plans = cache(self._plans)
 
-    def _plans(self, circuit: Circuit, minimise_size: bool) -> list[Plan]:
-        """Planar forms of a circuit, the likeliest to be small first."""
+    def _plans(self, circuit: Circuit, minimise_size: bool, attempt: int = 0) -> list[Plan]:
+        """Planar forms of a circuit, the likeliest to be small first. Each attempt gives others."""
         problem = self._problem(circuit, minimise_size)
         _require_connected(circuit)
+        chooser = self._chooser(problem)
         effort = _Effort.for_size(len(problem.links), minimise_size)
-        drawings = self._best_drawings(self._graph(problem), effort.restarts, effort.moves)
-        stride = 1 + len(drawings) // effort.drawings
         plans = []
         refusals = []
-        for drawing in drawings[::stride]:
+        for _, drawing in self._drawings(problem, chooser, effort, attempt):
             try:
-                plans.append(self._plan(problem, drawing))
+                plans.append(self._plan(problem, drawing.embedding, chooser.choose(drawing)))
             except NoCrossingError as error:
                 # Another drawing may cross tracks of other colours.
                 refusals.append(error)
         if not plans:
             raise InputError(f"circuit {circuit.name!r}: {refusals[0]}")
         return sorted(plans, key=lambda plan: plan.cost)
+
+    def _drawings(
+        self, problem: _Problem, chooser: ArchChooser, effort: _Effort, attempt: int
+    ) -> list[Scored]:
+        """The best drawing of each run of the annealer."""
+        annealer = Annealer(self._graph(problem), problem.urgent, seed=attempt)
+        untangled = [
+            annealer.improve(
+                annealer.first_drawing(),
+                lambda drawing: len(drawing.embedding.crossings),
+                effort.crossing_moves,
+                _CROSSING_TEMPERATURE,
+            )
+            for _ in range(effort.restarts)
+        ]
+        # A circuit that needs no crossing gets none, so its rule set need not have the gadget.
+        without_crossings = [each for each in untangled if each.cost == 0]
+
+        def size(drawing: Drawing) -> float:
+            if without_crossings and drawing.embedding.crossings:
+                return float("inf")
+            return chooser.choose(drawing).cost
+
+        # Successive halving: after each round, only the better half of the drawings go on.
+        field = without_crossings or untangled
+        runners_up: list[Scored] = []
+        # Crossings make every move slower.
+        links = len(problem.links)
+        moves = effort.size_moves * links // max(links, int(field[0].cost))
+        while field:
+            field = [
+                annealer.improve(each.drawing, size, moves, _SIZE_TEMPERATURE) for each in field
+            ]
+            field.sort(key=lambda each: each.cost)
+            half = len(field) // 2
+            runners_up += field[half:]
+            field = field[:half]
+            moves *= 2
+        return runners_up
 
     def _problem(self, circuit: Circuit, minimise_size: bool) -> _Problem:
         parts = dict(circuit.parts)
@@ -140,102 +191,87 @@ class Planner:
         return _Problem(planar_inside, links, {"": outside, **perimeters})
 
     def _graph(self, problem: _Problem) -> Graph:
-        dart_at = {end: dart for dart, end in enumerate(problem.ends)}
+        number_of = {end: number for number, end in enumerate(problem.ports)}
         rotations = tuple(
-            tuple(dart_at[End(name, port)] for port, _ in perimeter)
+            tuple(number_of[End(name, port)] for port, _ in perimeter)
             for name, perimeter in problem.perimeters.items()
         )
-        swaps: list[tuple[int, int]] = []
-        if not problem.circuit.ordered:
-            # With many ports outside, all their pairs would crowd out the other moves.
-            pairs = list(combinations(rotations[OUTSIDE], 2))
-            stride = 1 + len(pairs) // (2 * len(rotations))
-            swaps += pairs[::stride]
-        for name, part in problem.circuit.parts:
-            if isinstance(part, Leaf):
-                ends = [End(name, port) for port in self._catalogue.gadget(part).interchangeable]
-                swaps += combinations([dart_at[end] for end in ends if end in dart_at], 2)
+        ends = tuple((number_of[link.source], number_of[link.target]) for link in problem.links)
+        swaps = [
+            (number_of[first], number_of[second])
+            for first, second in swappable_ports(problem.circuit, self._catalogue)
+        ]
         uncrossable = frozenset(
             edge
             for edge, link in enumerate(problem.links)
             if len(link.colours) > 1 or _is_cone(link)
         )
-        return Graph(rotations, tuple(swaps), uncrossable)
+        merged = merges(problem.circuit, self._catalogue)
+        return Graph(rotations, ends, tuple(swaps), merged, uncrossable, problem.circuit.ordered)
 
-    def _plan(self, problem: _Problem, drawing: Drawing) -> Plan:
-        ends, perimeters = _after_swaps(problem, drawing)
-        entries = crossings_along_edges(drawing.loose_darts)
-        crossings = self._place_crossings(problem, entries)
-        parts = list(problem.circuit.parts)
-        for crossing in crossings:
-            parts.append((crossing.name, crossing.leaf))
-            perimeters[crossing.name] = self._measurements.shape(crossing.leaf).perimeter
-        pieces: list[Link] = []
-        for edge, link in enumerate(problem.links):
-            stops = [ends[2 * edge]]
-            for entry in entries.get(edge, ()):
-                stops += crossings[entry.crossing].ends(entry.arm)
-            stops.append(ends[2 * edge + 1])
-            pieces += _pieces(link, stops)
-        choice = choose_arches(perimeters, pieces)
-        links = tuple(link for link in choice.links if not _is_cone(link))
-        planar = attrs.evolve(problem.circuit, parts=tuple(parts), links=links)
-        return Plan(choice.cost, planar, choice.perimeter)
+    def _chooser(self, problem: _Problem) -> ArchChooser:
+        @cache
+        def gaps_by_colour(first: str, second: str) -> Sequence[float]:
+            try:
+                crossing = self._crossing(first, second)
+            except NoCrossingError:
+                return _FORBIDDING_GAPS
+            gap_after = dict(self._measurements.shape(crossing.leaf).perimeter)
+            return [gap_after[port] for port in crossing.ports]
 
-    def _place_crossings(
-        self, problem: _Problem, entries: dict[int, list[Entry]]
-    ) -> list[_PlacedCrossing]:
-        """A part for each crossing of a drawing, in the order of their numbers."""
-        colours_by_arm: dict[int, dict[int, str]] = defaultdict(dict)
-        for edge, along in entries.items():
-            # A wire that nothing reaches can be crossed as if it had any colour.
-            colour = problem.links[edge].colours or self._catalogue.style.colours[0]
-            for number, arm in along:
-                colours_by_arm[number][arm] = colour
-        if len(colours_by_arm) > MAX_PARTS:
+        def crossing_gaps(first: int, second: int) -> Sequence[float]:
+            return gaps_by_colour(problem.links[first].colours, problem.links[second].colours)
+
+        return ArchChooser(problem.gaps, crossing_gaps, problem.awaited, problem.urgent)
+
+    def _crossing(self, first: str, second: str) -> Crossing:
+        # A wire that nothing reaches can be crossed as if it had any colour.
+        any_colour = self._catalogue.style.colours[0]
+        return self._crossings.find(first or any_colour, second or any_colour)
+
+    def _plan(self, problem: _Problem, embedding: Embedding, choice: Choice) -> Plan:
+        if len(embedding.crossings) > MAX_PARTS:
             raise InputError(
                 f"circuit {problem.circuit.name!r} needs over {MAX_PARTS:,} crossings, the limit"
             )
-        placed = []
-        for number, colours in sorted(colours_by_arm.items()):
-            [first_arm] = [arm for arm in colours if (arm + 1) % ARMS in colours]
-            second_arm = (first_arm + 1) % ARMS
-            crossing = self._crossings.find(colours[first_arm], colours[second_arm])
-            ports = tuple(crossing.ports[(arm - first_arm) % ARMS] for arm in range(ARMS))
+        parts = list(problem.circuit.parts)
+        end_at = dict(enumerate(problem.ports))
+        for number, first in enumerate(sorted(embedding.crossings), 1):
+            crossed = [problem.links[edge] for edge in embedding.edge_at[first : first + 2]]
+            crossing = self._crossing(crossed[0].colours, crossed[1].colours)
             # No name in a netlist can have brackets.
-            placed.append(_PlacedCrossing(f"{CROSSING_ROLE}({number + 1})", crossing.leaf, ports))
-        return placed
+            name = f"{CROSSING_ROLE}({number})"
+            parts.append((name, crossing.leaf))
+            end_at |= {first + arm: End(name, port) for arm, port in enumerate(crossing.ports)}
+        pieces = []
+        for edge, link in enumerate(problem.circuit.links):
+            delayed = delayed_piece(embedding, edge)
+            for dart in embedding.pieces(edge):
+                twin = embedding.twin[dart]
+                piece = Link(
+                    end_at[dart],
+                    end_at[twin],
+                    link.delays if dart == delayed else (),
+                    link.colours,
+                    arch=dart in choice.arches,
+                    bulge=_bulge(choice.burdens(twin), choice.burdens(dart)),
+                )
+                pieces.append(piece)
+        planar = attrs.evolve(problem.circuit, parts=tuple(parts), links=tuple(pieces))
+        # Seen from outside, the ports go round the other way.
+        ports = reversed(embedding.outside_ports())
+        perimeter = [(end_at[port].port, choice.outer_gaps[port]) for port in ports]
+        return Plan(choice.cost, planar, perimeter)
 
 
 def _is_cone(link: Link) -> bool:
     return CONE in link.source.port
 
 
-def _after_swaps(problem: _Problem, drawing: Drawing) -> tuple[list[End], dict[str, Perimeter]]:
-    """The port at each dart, and the perimeters, as a drawing has them.
-
-    A part's ports stay where they are and exchange wires. The circuit's own keep their wires and
-    exchange places.
-    """
-    ends = problem.ends
-    perimeters = dict(problem.perimeters)
-    for name, darts in zip(problem.perimeters, drawing.rotations, strict=True):
-        if name:
-            for (port, _), dart in zip(perimeters[name], darts, strict=True):
-                ends[dart] = End(name, port)
-        else:
-            perimeters[name] = [(ends[dart].port, 0.0) for dart in darts]
-    return ends, perimeters
-
-
-def _pieces(link: Link, stops: list[End]) -> Iterator[Link]:
-    """A wire cut at its crossings. `stops` has the two ends of each piece in turn."""
-    pieces = list(zip(stops[::2], stops[1::2], strict=True))
-    # A delay goes on the first piece; but on a way out of the circuit, the last has more room.
-    delayed = 0 if link.target.part else len(pieces) - 1
-    for index, (source, target) in enumerate(pieces):
-        delays = link.delays if index == delayed else ()
-        yield link._replace(source=source, target=target, delays=delays)
+def _bulge(left_burden: tuple[bool, int], right_burden: tuple[bool, int]) -> Bulge:
+    if left_burden == right_burden:
+        return Bulge.EITHER
+    return Bulge.LEFT if left_burden < right_burden else Bulge.RIGHT
 
 
 def _without_open_ports(part: str, perimeter: Perimeter, connected: set[End]) -> Perimeter:

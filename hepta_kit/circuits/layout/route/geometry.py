@@ -15,7 +15,7 @@ from hepta_kit.circuits.layout.route.router import Router
 from hepta_kit.circuits.layout.route.track import Track
 
 _MOST_ROUNDS_TAKING_IN = 3
-_MOST_CELLS_TAKEN_IN = 9000
+_MOST_CELLS_TAKEN_IN = 20_000
 
 # How many cells of the first ring are kept free of arches on either side of a cone's tip.
 _CONE_MARGIN = 2 * CLEARANCE
@@ -38,7 +38,7 @@ class Geometry:
 class GeometryBuilder:
     """Builds geometries of one circuit. The core is placed again only when a connector changes.
 
-    With `minimise_size`, the innermost arches are listed and taken into the core, round after
+    With `minimise_size`, the deepest arches are listed and taken into the core, round after
     round. The arches over them then follow their shape, instead of keeping to one ring all the way.
     """
 
@@ -58,6 +58,7 @@ class GeometryBuilder:
         self._colours = {source: link.colours or any_colour for source, link in links.items()}
         self._connectors: Mapping[End, Connector] = {}
         self._router: Router | None = None
+        self._routers_round_arches: dict[tuple[Router, tuple[tuple[End, Arch], ...]], Router] = {}
 
     def build(
         self, connectors: Mapping[End, Connector], least_lengths: Mapping[End, int]
@@ -66,6 +67,7 @@ class GeometryBuilder:
         if self._router is None or connectors != self._connectors:
             self._router = self._router_round(place(self._shapes, self._links, connectors))
             self._connectors = dict(connectors)
+            self._routers_round_arches.clear()
         router = self._router
         if self._minimise_size:
             router = self._with_inner_arches_taken_in(router, least_lengths)
@@ -98,14 +100,22 @@ class GeometryBuilder:
     def _with_inner_arches_taken_in(
         self, router: Router, least_lengths: Mapping[End, int]
     ) -> Router:
+        allowance = _MOST_CELLS_TAKEN_IN
         for _ in range(_MOST_ROUNDS_TAKING_IN):
-            innermost = {source for source, under in router.directly_under.items() if not under}
-            arches = router.route(least_lengths, only=innermost)
-            none_is_nested = len(innermost) == len(router.spans)
-            cell_count = sum(arch.length for arch in arches.values())
-            if none_is_nested or cell_count > _MOST_CELLS_TAKEN_IN:
+            # The rings of the longest arches are set by those that lie deepest.
+            depths = router.depths()
+            greatest = max(depths.values(), default=0)
+            deepest = {source for source, depth in depths.items() if depth == greatest}
+            arches = router.route(least_lengths, only=deepest)
+            allowance -= sum(arch.length for arch in arches.values())
+            if greatest == 0 or allowance < 0:
                 break
-            router = self._router_round(self._core_with(arches, router))
+            key = router, tuple(arches.items())
+            if key not in self._routers_round_arches:
+                self._routers_round_arches[key] = self._router_round(
+                    self._core_with(arches, router)
+                )
+            router = self._routers_round_arches[key]
         return router
 
     def _core_with(self, arches: Mapping[End, Arch], router: Router) -> Core:

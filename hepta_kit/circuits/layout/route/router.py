@@ -103,6 +103,14 @@ class Router:
             arches[span.source] = self._lowest_arch(span, lowest_ring, least_length)
         return arches
 
+    def depths(self) -> dict[End, int]:
+        """How many arches lie over each."""
+        depths = dict.fromkeys(self.directly_under, 0)
+        for span in self.spans:
+            for inner in self.directly_under[span.source]:
+                depths[inner] = depths[span.source] + 1
+        return depths
+
     def _span(self, source: End, ends: TrackEnds) -> Span:
         # Only the last few cells of a stub matter here. Both are taken going outwards.
         head = ends.head[-LONGEST_STRETCH:]

@@ -20,8 +20,8 @@ from hepta_kit.tiling.cell import Cell
 # Along the third ring, the legs of two arches must be so many cells apart.
 _LEG_SPACING = 3 * CLEARANCE
 
-# A cell of a track may see only itself, the cell before and the cell after.
-_MOST_SEEN_FROM_TRACK = 3
+# A cell of a track may touch only the cell before and the cell after.
+_MOST_TOUCHED_BY_TRACK = 2
 
 
 def require_clearance(geometry: Geometry) -> None:
@@ -48,31 +48,42 @@ class _TrackCell(NamedTuple):
     approach_of: tuple[str, ...]
 
 
-# The name of a part, or a cell of a track.
-_Owner = str | _TrackCell
-
-
 def _require_near_cells_clear(geometry: Geometry) -> None:
-    owners: dict[Cell, _Owner] = {}
-    for cell, owner in _near_cells(geometry):
-        if cell in owners:
-            raise CrowdedError("two things overlap")
-        owners[cell] = owner
-    seen_from = defaultdict(list)
-    for cell, owner in owners.items():
-        for viewer in (cell, *cell.neighbours):
-            seen_from[viewer].append(owner)
-    for viewer, seen in seen_from.items():
-        if len(seen) > 1 and not _is_one_thing(seen, owners.get(viewer)):
-            names = {owner if isinstance(owner, str) else str(owner.source) for owner in seen}
-            raise CrowdedError(f"{' and '.join(sorted(names))} come too close")
-
-
-def _near_cells(geometry: Geometry) -> Iterator[tuple[Cell, _Owner]]:
-    """The cells of the core and of the arches' feet, with what each belongs to."""
+    occupied: set[Cell] = set()
+    part_seen_from: dict[Cell, str] = {}
     for part, footprint in geometry.core.footprints.items():
-        for cell in footprint:
-            yield cell, part
+        occupied.update(footprint)
+        viewers = set(footprint).union(*(cell.neighbours for cell in footprint))
+        for viewer in viewers:
+            other = part_seen_from.setdefault(viewer, part)
+            if other != part:
+                raise _too_close({part, other})
+
+    on_tracks = []
+    tracks_seen_from = defaultdict(list)
+    for cell, track_cell in _near_track_cells(geometry):
+        if cell in occupied:
+            raise CrowdedError("two things overlap")
+        occupied.add(cell)
+        on_tracks.append(cell)
+        for viewer in (cell, *cell.neighbours):
+            tracks_seen_from[viewer].append(track_cell)
+    for viewer, seen in tracks_seen_from.items():
+        part_seen = part_seen_from.get(viewer)
+        if not _is_one_thing(seen, part_seen):
+            raise _too_close({part_seen, *(str(each.source) for each in seen)})
+    for cell in on_tracks:
+        if len(occupied.intersection(cell.neighbours)) > _MOST_TOUCHED_BY_TRACK:
+            seen = tracks_seen_from[cell]
+            raise _too_close({part_seen_from.get(cell), *(str(each.source) for each in seen)})
+
+
+def _too_close(names: set[str | None]) -> CrowdedError:
+    return CrowdedError(f"{' and '.join(sorted(filter(None, names)))} come too close")
+
+
+def _near_track_cells(geometry: Geometry) -> Iterator[tuple[Cell, _TrackCell]]:
+    """The cells of the tracks in the core and at the arches' feet."""
     for source, track in geometry.tracks.items():
         for index in _near_indices(track):
             approach_of = []
@@ -97,17 +108,12 @@ def _near_indices(track: Track) -> Iterator[int]:
     yield from range(track.arch_start + arch.length - foot, track.length)
 
 
-def _is_one_thing(seen: list[_Owner], viewer: _Owner | None) -> bool:
+def _is_one_thing(track_cells: list[_TrackCell], part: str | None) -> bool:
     """Whether a cell sees only one gadget and its approaches, or only one stretch of one track."""
-    if isinstance(viewer, _TrackCell) and len(seen) > _MOST_SEEN_FROM_TRACK:
-        return False
-    parts = {owner for owner in seen if isinstance(owner, str)}
-    track_cells = [owner for owner in seen if not isinstance(owner, str)]
-    if len(parts) > 1:
-        return False
-    if parts:
-        [part] = parts
+    if part is not None:
         return all(part in cell.approach_of for cell in track_cells)
+    if len(track_cells) == 1:
+        return True
     sources = {cell.source for cell in track_cells}
     numbers = [cell.number for cell in track_cells]
     return len(sources) == 1 and max(numbers) - min(numbers) < len(numbers)
