@@ -1,7 +1,7 @@
 """Building a netlist out of the railway gadgets, and a program's flow of control with it."""
 
 from collections import Counter, defaultdict
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Literal, NamedTuple
 
 from hepta_kit import InputError, Netlist, Part, RuleSet, Wire
@@ -17,6 +17,14 @@ class Terminal(NamedTuple):
 
     port: str
     colour: str
+
+
+class Station(NamedTuple):
+    """Where a register is called for one operation, by whom, and its way out for each outcome."""
+
+    callers: Sequence[int]
+    entry: Terminal
+    returns: Mapping[str, Terminal]
 
 
 class Wiring:
@@ -36,7 +44,12 @@ class Wiring:
         self.parts: dict[str, Part] = {}
         self.wires: list[Wire] = []
         self.open: list[str] = []
+        self._held: set[str] = set()
         self._counts: Counter[str] = Counter()
+
+    def opposite(self, colour: str) -> str:
+        """The other one of the two colours."""
+        return self.other if colour == self.main else self.main
 
     def add(self, gadget: str | Netlist, /, **arguments: int | str) -> str:
         """Add a part, and return the name that is made up for it."""
@@ -49,7 +62,11 @@ class Wiring:
 
     def connect(self, source: str, target: str, delay: int = 0) -> None:
         """Add a wire."""
-        self.wires.append(Wire(source, target, delay))
+        self.wires.append(Wire(source, target, 1 if source in self._held else delay))
+
+    def hold(self, source: str) -> None:
+        """Give a delay to the wire that will leave a port, wherever that wire leads."""
+        self._held.add(source)
 
     def merge(self, sources: Sequence[str]) -> str:
         """Join tracks by a balanced tree of fixed switches, and return its way out."""
@@ -94,6 +111,7 @@ class ProgramWiring(Wiring):
         super().__init__(rules)
         self._entries: dict[Target, Terminal] = {}
         self._jumps: dict[Target, list[Terminal]] = defaultdict(list)
+        self._arriving: dict[Terminal, list[Terminal]] = defaultdict(list)
         self._never_taken: list[str] = []
 
     def starts_at(self, instruction: int, entry: Terminal) -> None:
@@ -103,6 +121,10 @@ class ProgramWiring(Wiring):
     def jump(self, source: Terminal, target: Target) -> None:
         """Say where control goes when a locomotive leaves by `source`."""
         self._jumps[target].append(source)
+
+    def lead(self, source: Terminal, entry: Terminal) -> None:
+        """Lead a track to a port, together with any jumps to the instructions that start there."""
+        self._arriving[entry].append(source)
 
     def never_taken(self, port: str) -> None:
         """Name a way out of a register that no instruction reaches.
@@ -118,10 +140,9 @@ class ProgramWiring(Wiring):
         self._halt(self._jumps.pop("halt", []))
         self._spin(self._jumps.pop("spin", []))
         # Several instructions may share an entry.
-        arriving: dict[Terminal, list[Terminal]] = defaultdict(list)
         for target, sources in self._jumps.items():
-            arriving[self._entries[target]] += sources
-        for entry, sources in arriving.items():
+            self._arriving[self._entries[target]] += sources
+        for entry, sources in self._arriving.items():
             self.connect(self.merge_in_colour(sources, entry.colour), entry.port)
         return Netlist(
             self.parts, self.wires, {START: self.main}, open=self.open, once=True, name="machine"
@@ -130,9 +151,8 @@ class ProgramWiring(Wiring):
     def _halt(self, sources: Sequence[Terminal]) -> None:
         """End each track on a filter of the opposite colour, which stops the locomotive."""
         for number, source in enumerate(sources, 1):
-            opposite = self.other if source.colour == self.main else self.main
             stop = f"halt-{number}"
-            self.parts[stop] = Part("filter", {"colour": opposite})
+            self.parts[stop] = Part("filter", {"colour": self.opposite(source.colour)})
             self.connect(source.port, f"{stop}.in")
             self.open += [f"{stop}.out", f"{stop}.control"]
 
