@@ -5,11 +5,12 @@ import random
 import hepta_kit as hk
 
 
-def random_program(seed, most):
-    """A program of up to `most` instructions and four registers, with values on which it halts."""
+def random_program(seed, most, most_registers=4):
+    """A program of up to `most` instructions, with values on which it halts."""
     chance = random.Random(seed)
     while True:
-        size, registers = chance.randint(2, most), "abcd"[: chance.randint(1, 4)]
+        size = chance.randint(2, most)
+        registers = "abcd"[: chance.randint(1, most_registers)]
         lines = []
         for index in range(size):
             register, label = chance.choice(registers), f"l{chance.randrange(size + 1)}"
