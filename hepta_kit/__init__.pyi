@@ -19,6 +19,7 @@ from .circuits.races import RaceError
 from .circuits.tokens import Railway
 from .drawing.disc import View
 from .drawing.pictures import animate, draw, film_strip
+from .drawing.recording import Recording
 from .drawing.report.content import Report, ReportItem
 from .drawing.report.errata import Errata
 from .drawing.report.traces import TraceColumn, TraceRow, TraceTable, trace
@@ -127,6 +128,7 @@ __all__ = [
     "Program",
     "RaceError",
     "Railway",
+    "Recording",
     "ReferenceStepper",
     "Report",
     "ReportItem",

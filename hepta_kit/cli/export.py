@@ -124,7 +124,7 @@ def export(
     rules = choice.complete_rules(hk.load_rules(source).using(*gadgets or ()))
     choice.require_short_film(rules, exporter, every)
 
-    subject = choice.subject(rules, exporter)
+    subject = choice.subject(rules, exporter, view, every)
     content = hk.export(
         format, rules, subject, output, view=view, every=every, columns=columns, options=options
     )
@@ -200,7 +200,9 @@ class _Choice(NamedTuple):
         if steps is not None:
             film_steps(steps, every)
 
-    def subject(self, rules: "hk.RuleSet", exporter: "hk.Exporter") -> object:
+    def subject(
+        self, rules: "hk.RuleSet", exporter: "hk.Exporter", view: "hk.View", every: int
+    ) -> object:
         """The thing to export, run or drawn as far as the options ask."""
         import attrs
 
@@ -230,7 +232,11 @@ class _Choice(NamedTuple):
             start = hk.load_pattern(self.pattern, rules.states)
         else:
             return rules
-        return start if self.steps is None else hk.run(start, rules, self.steps)
+        if self.steps is None:
+            return start
+        if hk.Recording in exporter.accepts:
+            return hk.Recording.of_run(start, rules, self.steps, view, every=every)
+        return hk.run(start, rules, self.steps)
 
 
 def _require_in_range(orientation: int, radius: int | None) -> None:
@@ -252,7 +258,7 @@ def _label_kind(addresses: bool, letters: bool) -> str:
 
 def _is_cut_short(subject: object) -> bool:
     """Whether the subject shows a run that stopped for want of a rule."""
-    if isinstance(subject, hk.History):
+    if isinstance(subject, hk.History | hk.Recording):
         return bool(subject.missing)
     if isinstance(subject, hk.TraceTable):
         return any(column.cut_short for column in subject.columns)

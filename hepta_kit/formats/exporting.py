@@ -7,6 +7,7 @@ from hepta_kit.checking.checker import check
 from hepta_kit.circuits.layout.layout import Layout
 from hepta_kit.drawing.disc import View
 from hepta_kit.drawing.pictures import FILM_COLUMNS, animate, draw, film_strip
+from hepta_kit.drawing.recording import Recording
 from hepta_kit.drawing.report.content import Report, compute_report
 from hepta_kit.drawing.report.traces import TraceTable
 from hepta_kit.drawing.schematic import draw_scheme
@@ -31,6 +32,7 @@ _IN_WORDS: dict[type, str] = {
     Netlist: "a circuit's netlist",
     Figure: "a picture",
     Animation: "an animation of a run",
+    Recording: "a recording of a run",
     TraceTable: "traces",
     Report: "a report",
 }
@@ -125,7 +127,7 @@ def _convert(
     every: int,
     columns: int,
     plugins: Plugins,
-) -> Figure | Animation | Report:
+) -> Figure | Animation | Recording | Report:
     """Make something that the exporter accepts from something that it does not."""
     if Figure in exporter.accepts:
         if isinstance(subject, History):
@@ -138,6 +140,11 @@ def _convert(
             return draw(Pattern(), rules, view)
     if Animation in exporter.accepts and isinstance(subject, History):
         return animate(subject, view, every=every)
+    if Recording in exporter.accepts:
+        if isinstance(subject, History):
+            return Recording.of_history(subject, view, every=every)
+        if isinstance(subject, Pattern):
+            return Recording.of_run(subject, rules, 0, view)
     if Report in exporter.accepts and isinstance(subject, RuleTable):
         return compute_report(check(rules, plugins=plugins), view.palette)
     wanted = " or ".join(_IN_WORDS.get(kind, kind.__name__) for kind in exporter.accepts)

@@ -42,7 +42,7 @@ class Exporter:
         suffix: How the names of such files end, with the dot.
         summary: One line for `hepta plugins`.
         accepts: The types that it can write, among `RuleTable`, `Pattern`, `History`, `Figure`,
-            `Animation`, `TraceTable`, `Report` and `Netlist`.
+            `Animation`, `Recording`, `TraceTable`, `Report` and `Netlist`.
         options: The settings that it takes.
 
     Examples:

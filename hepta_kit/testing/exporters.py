@@ -6,6 +6,7 @@ from xml.etree import ElementTree
 from hepta_kit.checking.checker import check
 from hepta_kit.checking.outcome import replay
 from hepta_kit.drawing.pictures import animate, draw
+from hepta_kit.drawing.recording import Recording
 from hepta_kit.drawing.report.content import compute_report
 from hepta_kit.drawing.report.traces import trace
 from hepta_kit.formats.exporting import export
@@ -86,6 +87,7 @@ def _samples(kinds: tuple[type, ...]) -> tuple[RuleSet, list[object]]:
         history,
         draw(pattern, rules, title=_AWKWARD),
         animate(history, title=_AWKWARD),
+        Recording.of_history(history, title=_AWKWARD),
         trace(rules, _AWKWARD, ["0"]),
         compute_report(check(rules)),
         _sample_netlist(),

@@ -1,10 +1,13 @@
-"""A report as one gallery page that needs no network and no script."""
+"""Web pages that need no server and no network: a report's gallery, and a player of a run."""
 
-from hepta_kit import Exporter, Report, hookimpl
+from hepta_kit import Exporter, Recording, Report, hookimpl
 
-from .gallery import write
+from . import gallery, player
 
 
 @hookimpl
 def hepta_exporters() -> list[Exporter]:
-    return [Exporter("html", write, ".html", "The whole report as a gallery page.", (Report,))]
+    return [
+        Exporter("html", gallery.write, ".html", "The whole report as a gallery page.", (Report,)),
+        Exporter("player", player.write, ".html", "A run to pan, zoom and scrub.", (Recording,)),
+    ]
