@@ -15,6 +15,7 @@ _A4_PAGE = r"\usepackage[a4paper,margin=2cm]{geometry}"
 _TEXT_WIDTH = 480.0
 _TEXT_HEIGHT = 731.0
 _PLACEHOLDER = r"{\centering\fbox{\small\itshape\strut This figure is not drawn.}\par}\smallskip"
+_NEW_PAGE_IF_NEARLY_FULL = r"\par\penalty0\ifdim\pagetotal>.6\textheight\clearpage\fi"
 
 # An item is kept on one page with its caption only if the two are sure to fit there.
 _LONGEST_KEPT_CAPTION = 500
@@ -114,7 +115,7 @@ def _tables(content: Report) -> Iterator[str]:
         own_file = _input(item, content, "latex")
         if isinstance(item.content, RuleTable):
             rule_table = own_file or tables.rule_table(item.content)
-            yield from _over_pages(heading, _caption(item), rule_table)
+            yield from (_NEW_PAGE_IF_NEARLY_FULL, heading, _caption(item), rule_table, r"\bigskip")
             continue
         assert isinstance(item.content, TraceTable)
         traces = tables.trace_table(item.content)
@@ -183,7 +184,7 @@ def _fold_outs(item: ReportItem, heading: str, pages: list[Figure]) -> Iterator[
         yield rf"{{\centering{tikz.picture(piece)}\par}}\smallskip"
         if piece is pages[-1] and has_room_for_caption:
             yield _caption(item)
-        yield r"}}\endgroup\stepcounter{page}"
+        yield r"\bigskip\centerline{\thepage}}}\endgroup\stepcounter{page}"
     if not has_room_for_caption:
         yield _caption(item)
 

@@ -50,12 +50,14 @@ _ACCENTS = {
 
 # Two hyphens or two commas in a row would be joined into a dash or a quotation mark.
 _LIGATURE = re.compile(r"([-,])(?=\1)")
+# Within a word, a straight quote can only be an apostrophe, which print curls.
+_APOSTROPHE = re.compile(r"(?<=[a-z])'(?=[a-z])")
 
 
 def escape(text: str) -> str:
     """Running text, as one paragraph."""
     _require_at_most(_LONGEST_TEXT, text, "a text")
-    words = unicodedata.normalize("NFC", text).split()
+    words = _APOSTROPHE.sub("’", unicodedata.normalize("NFC", text)).split()
     lines = []
     for start in range(0, len(words), _WORDS_PER_LINE):
         lines.append(" ".join(map(_word, words[start : start + _WORDS_PER_LINE])))

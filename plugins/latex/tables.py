@@ -106,12 +106,12 @@ def _reasons_for_additions(rules: RuleTable) -> Iterator[str]:
     numbers_by_reason: dict[str, list[int]] = {}
     for number, reason in reasons.items():
         numbers_by_reason.setdefault(reason, []).append(number)
-    yield _ADDED_NOTE
-    yield r"{\footnotesize\raggedright\setlength{\parskip}{0pt}"
+    yield r"{\footnotesize\raggedright\setlength{\parskip}{0pt}\setlength{\parindent}{0pt}"
+    yield rf"\begin{{multicols}}{{2}}[{_ADDED_NOTE}]"
     for reason, numbers in numbers_by_reason.items():
         noun = "Rules" if len(numbers) > 1 else "Rule"
         yield rf"\textbf{{{noun} {_ranges(numbers)}:}} {escape(reason)}.\par"
-    yield "}"
+    yield r"\end{multicols}}"
 
 
 def _ranges(numbers: Sequence[int]) -> str:

@@ -64,7 +64,7 @@ def picture(figure: Figure) -> str:
     else:
         opening = [r"\leavevmode\begingroup"]
         lines += writer.picture(figure)
-    lines = ["% Needs the package tikz.", *opening, *writer.colour_definitions(), *lines]
+    lines = ["% Needs the package tikz.", *opening, *writer.definitions(), *lines]
     return "\n".join([*lines, r"\endgroup"]) + "\n"
 
 
@@ -74,10 +74,11 @@ def shrinks_itself(figure: Figure) -> bool:
 
 
 class _Writer:
-    """Writes shapes as lines of TikZ, and keeps track of the colours and boxes that they use."""
+    """Writes shapes as lines of TikZ, and keeps track of the colours, pens and boxes in use."""
 
     def __init__(self) -> None:
         self._colour_names: dict[str, str] = {}
+        self._pens: dict[str, str] = {}
         self._boxes: dict[Figure, int] = {}
 
     def save_repeated(self, figure: Figure, first_box: int) -> list[str]:
@@ -99,11 +100,13 @@ class _Writer:
     def fitted_picture(self, figure: Figure) -> list[str]:
         return [r"\noindent\setbox0=\hbox{%", *self.picture(figure), r"}\heptafit"]
 
-    def colour_definitions(self) -> list[str]:
-        return [
+    def definitions(self) -> list[str]:
+        colours = [
             rf"\definecolor{{{name}}}{{HTML}}{{{colour.removeprefix('#').upper()}}}%"
             for colour, name in self._colour_names.items()
         ]
+        pens = [rf"\tikzset{{{name}/.style={{{pen}}}}}%" for pen, name in self._pens.items()]
+        return colours + pens
 
     def _colour(self, colour: str) -> str:
         return self._colour_names.setdefault(colour, "hepta" + colour.removeprefix("#"))
@@ -134,7 +137,9 @@ class _Writer:
         if shape.fill:
             options.append(f"fill={self._colour(shape.fill)}")
         if shape.stroke:
-            options += [f"draw={self._colour(shape.stroke)}", f"line width={shape.width:.2f}"]
+            # Hundreds of cells share a pen, so a name for it keeps the file small.
+            pen = f"draw={self._colour(shape.stroke)},line width={shape.width:.2f}"
+            options.append(self._pens.setdefault(pen, f"pen{len(self._pens)}"))
         if isinstance(shape, Outline) and shape.dashed:
             options.append("dash pattern=on 3pt off 2pt")
         return ",".join(options)
@@ -150,6 +155,9 @@ def _edges(outline: Outline, origin: complex) -> str:
             parts.append("\n")
         start = end
     if outline.fill:
+        # `cycle` goes straight back to the start, so a last stroke that does so can be left out.
+        if parts[-1:] == [f"--{_point(origin + complex(outline.x, outline.y))}"]:
+            parts.pop()
         parts.append("--cycle")
     return "".join(parts)
 
