@@ -27,9 +27,10 @@ _CAPTION_SIZE = 7.0
 _CAPTION_HEIGHT = _CAPTION_SIZE + 2
 _SWATCH_SIZE = 8.5
 _SWATCH_GAP = 3.0
+_LEGEND_GAP = 9.0
 _WIDEST_LEGEND_TEXT = 420.0
-# A legend is mostly in small letters, which are narrower than `text_width` allows for.
-_SMALL_LETTERS = 0.94
+# Taller keys are pictures of cells. They get lines of their own in a legend.
+_TALLEST_SYMBOL = 30.0
 _LINE_SPACING = 1.2
 # Under a narrower picture, a caption of legible size would run into the next one.
 _NARROWEST_LEGIBLE_PICTURE = 30.0
@@ -75,8 +76,8 @@ class LegendEntry(NamedTuple):
     @property
     def width(self) -> float:
         """The room that it takes, with a gap after it."""
-        words = min(_SMALL_LETTERS * text_width(self.text, _CAPTION_SIZE), _WIDEST_LEGEND_TEXT)
-        return self.key.width + _SWATCH_GAP + words + _GAP
+        words = min(text_width(self.text, _CAPTION_SIZE), _WIDEST_LEGEND_TEXT)
+        return self.key.width + _SWATCH_GAP + words + _LEGEND_GAP
 
 
 def disc_diameter(columns: int) -> float:
@@ -183,7 +184,7 @@ class _Composer:
         return bottom
 
     def add_legend_line(self, line: Sequence[LegendEntry]) -> None:
-        left = (self.width - _total_width(line) + _GAP) / 2
+        left = (self.width - _total_width(line) + _LEGEND_GAP) / 2
         texts = [_fitted(entry.text, _CAPTION_SIZE, _WIDEST_LEGEND_TEXT) for entry in line]
         height = max(*(entry.key.height for entry in line), *(text.height for text in texts))
         for entry, text in zip(line, texts, strict=True):
@@ -257,6 +258,24 @@ def _split_panel(panel: Panel, width: float) -> list[Panel]:
 
 
 def _wrap_legend(legend: Sequence[LegendEntry], width: float) -> list[list[LegendEntry]]:
+    pictures = [entry for entry in legend if entry.key.height > _TALLEST_SYMBOL]
+    symbols = [entry for entry in legend if entry.key.height <= _TALLEST_SYMBOL]
+    return _even_lines(pictures, width) + _even_lines(symbols, width)
+
+
+def _even_lines(legend: Sequence[LegendEntry], width: float) -> list[list[LegendEntry]]:
+    """As few lines as the width allows, of nearly equal lengths, so that no entry is left over."""
+    lines = _full_lines(legend, width)
+    while len(lines) > 1 and width > _GAP:
+        width -= _GAP
+        narrower = _full_lines(legend, width)
+        if len(narrower) > len(lines):
+            break
+        lines = narrower
+    return lines
+
+
+def _full_lines(legend: Sequence[LegendEntry], width: float) -> list[list[LegendEntry]]:
     lines: list[list[LegendEntry]] = []
     for entry in legend:
         if lines and _total_width(lines[-1]) + entry.width <= width:

@@ -15,7 +15,7 @@ from hepta_kit.drawing.maze import (
     steps_between,
 )
 from hepta_kit.drawing.shapes import text_width
-from hepta_kit.drawing.symbols import ALL_TURNS, GRID, NAME_SIZE, Symbol
+from hepta_kit.drawing.symbols import ALL_TURNS, GRID, NAME_SIZE, Gate, Symbol
 from hepta_kit.errors import InputError
 from hepta_kit.model.report_plan import HEADINGS, Position
 
@@ -124,7 +124,7 @@ def arrange_at(drawing: Drawing, positions: Mapping[str, Position]) -> Diagram:
     blocked = {node for nodes in covered.values() for node in nodes}
 
     ends = [[symbols[name].doorsteps(port) for name, port in wire] for wire in drawing.wires]
-    requests = [Request(list(starts), list(stops)) for starts, stops in ends]
+    requests = [_request(wire, symbols) for wire in drawing.wires]
     routes = _route(drawing, requests, blocked)
 
     # Each label goes where it is in the way of the fewest wires, and those then go round it.
@@ -261,6 +261,16 @@ def _partners(name: str, wires: Sequence[Wire]) -> Iterator[tuple[str, str]]:
 
 def _node(position: Position) -> complex:
     return complex(position.x, position.y)
+
+
+def _request(wire: Wire, symbols: Mapping[str, Placed]) -> Request:
+    starts, stops = (list(symbols[name].doorsteps(port)) for name, port in wire)
+    reserved = []
+    for end, doorsteps in zip(wire, (starts, stops), strict=True):
+        # A gate has four sides for one wire. To keep them all clear would bend its neighbours.
+        if not isinstance(symbols[end.symbol].symbol, Gate):
+            reserved += doorsteps
+    return Request(starts, stops, reserved)
 
 
 def _route(drawing: Drawing, requests: Sequence[Request], blocked: set[complex]) -> list[Route]:

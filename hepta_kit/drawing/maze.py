@@ -35,10 +35,14 @@ class Doorstep(NamedTuple):
 
 
 class Request(NamedTuple):
-    """A wire to be found, from any of some doorsteps to any of some others."""
+    """A wire to be found, from any of some doorsteps to any of some others.
+
+    No other wire may pass over its `reserved` doorsteps.
+    """
 
     starts: Sequence[Doorstep]
     ends: Sequence[Doorstep]
+    reserved: Sequence[Doorstep]
 
 
 class Route(NamedTuple):
@@ -92,7 +96,7 @@ class _Maze:
         self._passing: dict[complex, dict[int, complex]] = defaultdict(dict)
         self._reserved: dict[complex, set[int]] = defaultdict(set)
         for wire, request in enumerate(requests):
-            for doorstep in (*request.starts, *request.ends):
+            for doorstep in request.reserved:
                 self._reserved[doorstep.node].add(wire)
         xs = [node.real for node in blocked]
         ys = [node.imag for node in blocked]

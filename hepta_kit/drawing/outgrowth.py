@@ -31,6 +31,8 @@ class Branch:
         gadget: The part here, if any.
         ring: The ring that the part or the port is on.
         branches: What its other ports lead to, counter-clockwise.
+        left_by: The port, of the part before, that the track starts from.
+        entered_by: The port, of the part here, that the track comes to.
     """
 
     link: Link | None = None
@@ -40,6 +42,8 @@ class Branch:
     gadget: Leaf | None = None
     ring: int = 0
     branches: list[Branch] = attrs.field(factory=list)
+    left_by: str = ""
+    entered_by: str = ""
 
     @property
     def is_loop(self) -> bool:
@@ -87,6 +91,7 @@ def outgrowth(layout: Layout) -> list[Branch]:
         branch.ring = rings[part]
         ports = [port for port, _ in blueprint.shape(part).perimeter]
         if entered_by is not None:
+            branch.entered_by = entered_by
             index = ports.index(entered_by)
             ports = ports[index + 1 :] + ports[:index]
         for port in ports:
@@ -96,7 +101,9 @@ def outgrowth(layout: Layout) -> list[Branch]:
             elif near in link_at:
                 link = link_at[near]
                 is_outgoing = link.source == near
-                branch.branches.append(Branch(link, lengths[link.source], is_outgoing))
+                branch.branches.append(
+                    Branch(link, lengths[link.source], is_outgoing, left_by=port)
+                )
                 if link.source in in_tree:
                     yield branch.branches[-1], link.target if is_outgoing else link.source
 

@@ -4,7 +4,7 @@ The rules may be chiral, so the wires go round each gadget in the order that its
 Two wires meet only at a symbol, or cross by a bridge.
 """
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from typing import NamedTuple
 
 from hepta_kit.circuits.catalogue import Catalogue
@@ -105,12 +105,22 @@ def schematic(
     if crossings(lines):
         entries.append(crossing_entry())
 
-    shapes: list[Shape] = list(draw_lines(lines))
-    for symbol, at, turn in diagram.symbols.values():
-        shapes += symbol.shapes(at, turn)
-    for name, (middle, _) in diagram.labels.items():
-        shapes.append(Text.centred(middle.real, middle.imag, drawing.labels[name], NAME_SIZE))
+    shapes = [*draw_lines(lines), *_symbols_and_labels(drawing, diagram)]
     return Schematic(cropped(shapes, netlist.name), entries, circuit.links, diagram)
+
+
+def _symbols_and_labels(drawing: Drawing, diagram: Diagram) -> Iterator[Shape]:
+    wire_ends = {}
+    for (start, end), points in zip(drawing.wires, diagram.wires, strict=True):
+        wire_ends[start.symbol] = points[0]
+        wire_ends[end.symbol] = points[-1]
+    for name, (symbol, at, turn) in diagram.symbols.items():
+        if isinstance(symbol, Gate) and name in wire_ends:
+            yield symbol.text_against(at, wire_ends[name])
+        else:
+            yield from symbol.shapes(at, turn)
+    for name, (middle, _) in diagram.labels.items():
+        yield Text.centred(middle.real, middle.imag, drawing.labels[name], NAME_SIZE)
 
 
 def _drawing(

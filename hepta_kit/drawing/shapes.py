@@ -5,6 +5,7 @@ Lengths are in points, x runs to the right, and y runs down the page. Colours ar
 
 from __future__ import annotations
 
+import unicodedata
 from bisect import bisect_right
 from collections.abc import Sequence
 from itertools import pairwise
@@ -22,8 +23,14 @@ SMALLEST_TEXT = 6.0
 
 # As fractions of the font size.
 _LETTER_WIDTH = 0.6
+_NARROW_WIDTH = 0.36
+_CAPITAL_WIDTH = 0.72
+_BROAD_WIDTH = 0.96
 _HALF_CAPITAL_HEIGHT = 0.36
 _DESCENT = 0.1
+
+_NARROW_CHARACTERS = "fijlrtI .,:;'()-/"
+_BROAD_CHARACTERS = "mwMW%@"
 
 _CROP_MARGIN = 3.0
 
@@ -239,7 +246,15 @@ class Animation(Displayable):
 
 def text_width(text: str, size: float) -> float:
     """A generous guess at the width of some text, since the font is the reader's."""
-    return _LETTER_WIDTH * size * len(text)
+    return size * sum(map(_character_width, text))
+
+
+def _character_width(character: str) -> float:
+    if character in _NARROW_CHARACTERS:
+        return _NARROW_WIDTH
+    if character in _BROAD_CHARACTERS or unicodedata.east_asian_width(character) in ("W", "F"):
+        return _BROAD_WIDTH
+    return _CAPITAL_WIDTH if character.isupper() else _LETTER_WIDTH
 
 
 def polyline(
@@ -277,6 +292,11 @@ def extent(shape: Outline | Circle | Text) -> tuple[Point, Point]:
     xs = [shape.x, *(edge.x for edge in shape.edges)]
     ys = [shape.y, *(edge.y for edge in shape.edges)]
     return (min(xs), min(ys)), (max(xs), max(ys))
+
+
+def widened(figure: Figure, margin: float) -> Figure:
+    """A figure with some blank space to its left and to its right."""
+    return Figure(figure.width + 2 * margin, figure.height, (Inset(margin, 0, figure),))
 
 
 def cropped(shapes: Sequence[Shape], title: str = "") -> Figure:

@@ -11,7 +11,7 @@ _BULLET = Marker("selected track", "dot", INK)
 
 
 def draw_sketch(sketch: Sketch) -> tuple[Figure, list[LegendEntry]]:
-    """A sketch, and the legend that it needs."""
+    """A sketch, and the legend that it needs, which always says that it is only a sketch."""
     lines = [
         Line([_point(corner) for corner in track], width=_TRACK_WIDTH, has_arrow=False)
         for track in sketch.tracks
@@ -21,7 +21,7 @@ def draw_sketch(sketch: Sketch) -> tuple[Figure, list[LegendEntry]]:
         shapes += _BULLET.shapes(_point(bullet))
     for place, words in sketch.labels:
         shapes.append(Text.centred(GRID * place.x, GRID * place.y, words, NAME_SIZE + 1))
-    legend = []
+    legend = [line_entry("track of a sketch, not simulated", Line([], width=_TRACK_WIDTH))]
     if sketch.bullets:
         track = line_entry("", Line([], width=_TRACK_WIDTH)).key
         dot = _BULLET.shapes(complex(track.width, track.height) / 2)

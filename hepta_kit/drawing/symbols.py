@@ -189,8 +189,18 @@ class Gate:
             Pin(complex(way.real * corner.real, way.imag * corner.imag), way) for way in DIRECTIONS
         ]
 
-    def shapes(self, at: complex, turn: complex = 1) -> Iterator[Shape]:
+    def shapes(self, at: complex, turn: complex = 1) -> Iterator[Text]:
         yield Text.centred(*_xy(at), self.name, NAME_SIZE)
+
+    def text_against(self, at: complex, wire_end: complex) -> Text:
+        """The name, set against a wire that comes from the side. Most fonts leave room to spare."""
+        [text] = self.shapes(at)
+        half_width = text_width(self.name, NAME_SIZE) / 2
+        if wire_end.real < at.real - half_width:
+            return attrs.evolve(text, x=at.real - half_width, anchor="start")
+        if wire_end.real > at.real + half_width:
+            return attrs.evolve(text, x=at.real + half_width, anchor="end")
+        return text
 
 
 Symbol = Marker | Switch | Box | Gate

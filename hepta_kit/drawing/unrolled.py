@@ -8,7 +8,7 @@ the plane.
 
 import math
 import statistics
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from itertools import groupby
 from typing import Literal
 
@@ -25,6 +25,7 @@ from hepta_kit.drawing.shapes import (
     Shape,
     Text,
     cropped,
+    extent,
     polyline,
     rectangle,
     text_width,
@@ -32,12 +33,15 @@ from hepta_kit.drawing.shapes import (
 from hepta_kit.drawing.symbol_choice import GADGET_FILL, SymbolChooser
 from hepta_kit.drawing.symbols import NAME_SIZE, Marker
 from hepta_kit.drawing.tracks import Line, draw_lines, line_entry
-from hepta_kit.errors import InputError
+from hepta_kit.errors import InputError, unknown
 
 MAX_GADGETS_DRAWN = 2000
 
 _LANE = 9.0
 _HALF_BAR_HEIGHT = 5.5
+# A box has three lines: the port above, the name, and the ports below.
+_HALF_BOX_HEIGHT = 12.0
+_BOX_PADDING = 3.0
 _GAP_TO_NEXT_GADGET = 19.0
 _ROW_HEIGHT = 2.0
 _TALLEST_EMPTY_STRETCH = 8.0
@@ -51,18 +55,24 @@ _WAYS_ON = 3
 _LONG_TRACK = 30
 _LONGEST_EXACT_LENGTH = 999_999
 _LENGTH_COLOUR = "#1f55b5"
+_PORT_COLOUR = "#555555"
 _RING_COLOUR = "#ececec"
 _RING_LABEL_COLOUR = "#666666"
 
 
-def unrolled(layout: Layout, palette: str = "own") -> tuple[Figure, list[LegendEntry]]:
-    """The picture of a layout, and a legend with an inset of each gadget's cells."""
+def unrolled(
+    layout: Layout, palette: str = "own", names: Mapping[str, str] | None = None
+) -> tuple[Figure, list[LegendEntry]]:
+    """The picture of a layout, and a legend with an inset of each gadget's cells.
+
+    `names` gives words to write in place of the names of some parts and ports.
+    """
     if len(layout.parts) > MAX_GADGETS_DRAWN:
         raise InputError(
             f"a picture of a layout shows {MAX_GADGETS_DRAWN:,} gadgets at most, "
             f"and this has {len(layout.parts):,}"
         )
-    picture = Unrolling(layout, palette)
+    picture = Unrolling(layout, palette, names)
     return cropped(list(picture.shapes())), list(picture.legend())
 
 
@@ -78,7 +88,9 @@ def length_text(cells: int) -> str:
 class Unrolling:
     """The place of each branch of a layout's tree, and the shapes that show it."""
 
-    def __init__(self, layout: Layout, palette: str) -> None:
+    def __init__(
+        self, layout: Layout, palette: str, names: Mapping[str, str] | None = None
+    ) -> None:
         self._catalogue = catalogue_of(layout)
         self._palette = palette
         self._roots = outgrowth(layout)
@@ -91,6 +103,11 @@ class Unrolling:
             marker = chooser.marker(branch.gadget) if branch.gadget else None
             if marker:
                 self._markers[branch] = marker
+        self._names = names or {}
+        written = sorted({self._name(branch) for branch in self._branches} - {""})
+        for name in self._names:
+            if name not in written:
+                raise InputError(unknown("part or port", name, written))
         loops = self._find_loops()
         self._wrapped_loops = [loop for loop in reversed(loops) if self._shuts_in_a_way_out(*loop)]
         self._loops = [loop for loop in loops if loop not in self._wrapped_loops]
@@ -121,7 +138,10 @@ class Unrolling:
                 marker = self._markers.get(branch)
                 kinds[marker.kind if marker else branch.gadget.gadget] = branch.gadget, marker
         for kind, (leaf, marker) in sorted(kinds.items()):
-            yield LegendEntry(kind.replace("-", " "), symbol=self._inset(leaf, marker))
+            words = kind.replace("-", " ")
+            if self._catalogue.gadget(leaf).netlist:
+                words += ", itself a circuit"
+            yield LegendEntry(words, symbol=self._inset(leaf, marker))
         if any(branch.is_tape for branch in self._tips):
             yield line_entry("tape", self._tape_line([]))
         if self._wrapped_loops:
@@ -137,7 +157,7 @@ class Unrolling:
             if branch.link and branch.name:
                 points = self._way_to(branch, self._y(branch) - self._half_height(branch))
                 x = self._xs[branch] + 3
-                y = self._y(branch) - _GAP_TO_NEXT_GADGET
+                y = self._y(branch) - _GAP_TO_NEXT_GADGET - self._extra_height(branch)
                 yield _line(points, branch), branch.link, _length_label(branch, x, y, "start")
         depths = {tip: self._bottom(tip) for tip in self._tips}
         for first, last in self._loops:
@@ -195,7 +215,9 @@ class Unrolling:
             for branch in branches:
                 if branch in self._parents:
                     room = _GAP_TO_NEXT_GADGET + (_GAP_BETWEEN_LOOPS if _is_long(branch) else 0)
-                    y = max(y, ys[self._rows[self._parents[branch]]] + room)
+                    parent = self._parents[branch]
+                    room += self._extra_height(parent) + self._extra_height(branch)
+                    y = max(y, ys[self._rows[parent]] + room)
             ys[row] = y
             previous = row
         return ys
@@ -215,6 +237,9 @@ class Unrolling:
             offsets |= {child: x - middle for child, x in zip(branch.branches, xs, strict=True)}
             left, right = self._own_reach(branch)
             right = max(right, right + for_loop_label.get(branch, 0))
+            if branch in self._parents and self._is_box(self._parents[branch]):
+                left = max(left, _port_reach(branch.left_by))
+                right = max(right, _port_reach(branch.left_by))
             reaches[branch] = max(left, middle), max(right, width - middle)
         root_xs, _ = _side_by_side([reaches[root] for root in self._roots])
         places = dict(zip(self._roots, root_xs, strict=True))
@@ -231,17 +256,25 @@ class Unrolling:
         if branch in self._markers:
             return _LANE, max(_LANE, text_width(caption, SMALLEST_TEXT) + _LANE, for_length)
         half_width = text_width(caption, NAME_SIZE) / 2 + _LANE / 2
+        if self._is_box(branch):
+            half_width = max(half_width, _port_reach(branch.entered_by))
         return half_width, max(half_width, for_length)
 
+    def _name(self, branch: Branch) -> str:
+        """A part's name or, for a marker, that of its circuit. It is empty if it tells nothing."""
+        if branch not in self._markers or not branch.gadget:
+            return branch.name
+        scope, _, own = branch.name.rpartition("/")
+        if self._markers[branch].form in ("dot", "cross") or branch.gadget.gadget in own:
+            return ""
+        return scope or own
+
     def _caption(self, branch: Branch) -> str:
-        """A part's name. It is left out where it says no more than the marker does."""
-        name = branch.name
-        if branch in self._markers and branch.gadget:
-            scope, _, own = name.rpartition("/")
-            if self._markers[branch].form in ("dot", "cross") or branch.gadget.gadget in own:
-                name = ""
-            else:
-                name = scope or own
+        name = self._name(branch)
+        if name in self._names:
+            name = self._names[name]
+        elif branch in self._markers:
+            name = name.replace("-", " ")
         if self._rows[branch] != branch.ring:
             return f"{name} (ring {branch.ring})".strip()
         return name
@@ -252,14 +285,22 @@ class Unrolling:
     def _half_height(self, branch: Branch) -> float:
         if branch in self._markers:
             return self._markers[branch].corner.imag
-        return _HALF_BAR_HEIGHT
+        return _HALF_BAR_HEIGHT + self._extra_height(branch)
+
+    def _is_box(self, branch: Branch) -> bool:
+        return branch.gadget is not None and branch not in self._markers
+
+    def _extra_height(self, branch: Branch) -> float:
+        """How much further a box reaches, up and down, than anything else does."""
+        return _HALF_BOX_HEIGHT - _HALF_BAR_HEIGHT if self._is_box(branch) else 0.0
 
     def _bottom(self, tip: Branch) -> float:
         """How far down a tip reaches. For a loop, that is before it has gone round anything."""
         if tip.name:
             return self._y(tip) + self._half_height(tip)
         below_parent = _TAPE_LENGTH if tip.is_tape else 0
-        return self._y(self._parents[tip]) + _HALF_BAR_HEIGHT + below_parent
+        parent = self._parents[tip]
+        return self._y(parent) + _HALF_BAR_HEIGHT + self._extra_height(parent) + below_parent
 
     def _way_to(self, branch: Branch, depth: float) -> list[complex]:
         """The corners of a track from a branch's parent, down the branch's column to a depth."""
@@ -290,12 +331,23 @@ class Unrolling:
                 yield Text(x + 5, y - 5.5, caption, SMALLEST_TEXT, "start")
             return
         if branch.gadget:
-            half_width = text_width(caption, NAME_SIZE) / 2
-            xs = [x - half_width, x + half_width, *(self._xs[child] for child in branch.branches)]
-            width = max(xs) - min(xs) + 6
-            top = y - _HALF_BAR_HEIGHT
-            yield rectangle(min(xs) - 3, top, width, 2 * _HALF_BAR_HEIGHT, GADGET_FILL)
-        yield Text.centred(x, y, caption, NAME_SIZE)
+            yield from self._box(branch, Text.centred(x, y, caption, NAME_SIZE))
+        else:
+            yield Text.centred(x, y, caption, NAME_SIZE)
+
+    def _box(self, branch: Branch, name: Text) -> Iterator[Shape]:
+        """A box that is as wide as its name and its ports, with each port's name at its track."""
+        y = self._y(branch)
+        to_ports = _HALF_BOX_HEIGHT - 4
+        places = [(self._xs[branch], y - to_ports, branch.entered_by)]
+        places += [(self._xs[child], y + to_ports, child.left_by) for child in branch.branches]
+        ports = [Text.centred(*place, SMALLEST_TEXT, _PORT_COLOUR) for place in places]
+        xs = [x for text in (name, *ports) for x, _ in extent(text)]
+        left = min(xs) - _BOX_PADDING
+        width = max(xs) + _BOX_PADDING - left
+        yield rectangle(left, y - _HALF_BOX_HEIGHT, width, 2 * _HALF_BOX_HEIGHT, GADGET_FILL)
+        yield name
+        yield from (port for port in ports if port.text)
 
     def _rings(self) -> Iterator[Shape]:
         """A faint line for each row that has room for its number."""
@@ -341,6 +393,10 @@ def _side_by_side(reaches: Sequence[tuple[float, float]]) -> tuple[list[float], 
         xs.append(width + left)
         width += left + right
     return xs, width
+
+
+def _port_reach(port: str) -> float:
+    return text_width(port, SMALLEST_TEXT) / 2 + _BOX_PADDING + 1
 
 
 def _median(xs: Sequence[float]) -> float:

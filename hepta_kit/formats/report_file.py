@@ -91,7 +91,7 @@ def _read_panel(node: Node, figure: Node) -> PanelPlan:
         node.fail(f"a panel shows exactly one of: {', '.join(_SUBJECT_KEYS)}")
     if node["near"].present and node["steps"].present:
         node["near"].fail("near chooses the steps, so give only one of near and steps")
-    is_schematic = node["scheme"].present
+    names_parts = node["scheme"].present or node["layout"].present
     return PanelPlan(
         title=node["title"].text(""),
         tiling=node["tiling"].word(_TILING_VIEWS) if node["tiling"].present else "",
@@ -109,11 +109,11 @@ def _read_panel(node: Node, figure: Node) -> PanelPlan:
         location=node.location,
         layout=node["layout"].text(""),
         sketch=_read_sketch(node["sketch"]) if node["sketch"].present else None,
-        schematic=_read_schematic(node, figure) if is_schematic else SchematicPlan(),
+        schematic=_read_schematic(node, figure) if names_parts else SchematicPlan(),
         near=node["near"].whole(most=_MOST_RINGS_NEAR) if node["near"].present else None,
         projection=node["projection"].text("disc"),
         follow=node["follow"].flag(),
-        cell_names={} if is_schematic else _read_cell_names(node["names"]),
+        cell_names={} if names_parts else _read_cell_names(node["names"]),
     )
 
 

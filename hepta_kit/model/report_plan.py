@@ -93,7 +93,7 @@ class PanelPlan:
         location: Where the panel is declared, for messages.
         layout: The name of a circuit to lay out, and draw whole.
         sketch: A free drawing.
-        schematic: The positions, names and colours of a schematic.
+        schematic: The positions, names and colours of a schematic, or the names of a layout.
         near: In place of `steps`: film only while cells change within so many rings of `center`.
         projection: As for a `View`.
         follow: As for a `View`.

@@ -108,10 +108,19 @@ def _item(item: ReportItem, report: Report) -> Iterator[str]:
             yield _inline_svg(item.content, report)
         yield "</div>"
         yield caption
+        if item.recording and "player" in files:
+            yield from _player(item.recording.title, files["player"])
     else:
         yield '<div class="placeholder">This figure is not drawn.</div>'
         yield caption
     yield "</figure>"
+
+
+def _player(title: str, path: str) -> Iterator[str]:
+    """A player that is folded away until the reader asks for it."""
+    yield f"<details><summary>Play the run “{escape(title)}”</summary>"
+    yield f'<iframe src="{escape(path)}" title="{escape(title)}" loading="lazy"></iframe>'
+    yield "</details>"
 
 
 def _inline_svg(figure: Figure, report: Report) -> str:

@@ -6,8 +6,9 @@ import attrs
 
 from hepta_kit.checking.findings import Findings
 from hepta_kit.checking.messages import findings_text
+from hepta_kit.drawing.recording import Recording
 from hepta_kit.drawing.report.errata import Errata, find_errata
-from hepta_kit.drawing.report.figures import animate_figure, draw_figure
+from hepta_kit.drawing.report.figures import animate_figure, draw_figure, record_figure
 from hepta_kit.drawing.report.traces import Runs, TraceTable
 from hepta_kit.drawing.shapes import Animation, Figure
 from hepta_kit.errors import InputError
@@ -37,6 +38,7 @@ class ReportItem:
         caption: Its caption.
         content: The rule table, the traces or the picture. None if it only holds a place.
         animation: For an animated figure, the whole run of its first scenario.
+        recording: For a figure with a film, the whole run of the first one, for a player.
 
     Examples:
         >>> item = hk.ReportItem("figure", "fork", "4", "The idle fork.", content=None)
@@ -50,6 +52,7 @@ class ReportItem:
     caption: str
     content: RuleTable | TraceTable | Figure | None
     animation: Animation | None = None
+    recording: Recording | None = None
 
     @property
     def label(self) -> str:
@@ -136,7 +139,8 @@ def _table_item(runs: Runs, plan: TablePlan, number: str) -> ReportItem:
 def _figure_item(runs: Runs, plan: FigurePlan, number: str, palette: str) -> ReportItem:
     figure = draw_figure(runs, plan, palette) if plan.panels else None
     animation = animate_figure(runs, plan, palette) if plan.animated else None
-    return ReportItem("figure", plan.name, number, plan.caption, figure, animation)
+    recording = record_figure(runs, plan, palette)
+    return ReportItem("figure", plan.name, number, plan.caption, figure, animation, recording)
 
 
 def _with_defaults(plan: ReportPlan, findings: Findings) -> ReportPlan:

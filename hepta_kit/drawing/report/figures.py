@@ -1,5 +1,6 @@
 """Drawing the figures that a report's plan declares."""
 
+import logging
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -18,9 +19,10 @@ from hepta_kit.drawing.disc import DiscPainter, View
 from hepta_kit.drawing.films import MAX_FRAMES, Film, film_steps, shoot
 from hepta_kit.drawing.legends import state_legend
 from hepta_kit.drawing.pictures import FILM_COLUMNS, animate
+from hepta_kit.drawing.recording import Recording
 from hepta_kit.drawing.report.traces import Runs, eventful_span
 from hepta_kit.drawing.schematic import Schematic, schematic
-from hepta_kit.drawing.shapes import Animation, Figure
+from hepta_kit.drawing.shapes import Animation, Figure, widened
 from hepta_kit.drawing.sketch import draw_sketch
 from hepta_kit.drawing.tiling_views import TREE_LEGEND, tiling_view
 from hepta_kit.drawing.unrolled import unrolled
@@ -32,8 +34,12 @@ from hepta_kit.model.rule_set import RuleSet
 from hepta_kit.simulation.history import History
 from hepta_kit.tiling.regions import disc
 
+logger = logging.getLogger(__name__)
+
 _MOST_STILLS_IN_A_ROW = 3
 _LONGEST_MESSAGE = 300
+# A diagram has no frame, so it needs more than the usual gap to stand apart from the next.
+_DIAGRAM_MARGIN = 8.0
 
 
 class _Drawn(NamedTuple):
@@ -75,6 +81,20 @@ def animate_figure(runs: Runs, plan: FigurePlan, palette: str) -> Animation:
     return animate(history, view, panel.scenario, every=every)
 
 
+def record_figure(runs: Runs, plan: FigurePlan, palette: str) -> Recording | None:
+    """The whole run of the figure's first film, if it has one that a player can hold."""
+    panel = next((panel for panel in plan.panels if panel.is_film), None)
+    if panel is None:
+        return None
+    history = runs.history(panel.scenario, panel.steps)
+    view = attrs.evolve(_view(panel, palette), labels="none", projection="disc")
+    try:
+        return Recording.of_history(history, view, panel.scenario)
+    except InputError as error:
+        logger.warning("figure %s has no player: %s", plan.name, error)
+        return None
+
+
 def _columns(plan: FigurePlan) -> int:
     if plan.columns:
         return plan.columns
@@ -98,6 +118,10 @@ def _still(figure: Figure, legend: Sequence[LegendEntry] = ()) -> _Drawn:
     return _Drawn(Film([Picture(figure)]), legend)
 
 
+def _diagram(figure: Figure, legend: Sequence[LegendEntry]) -> _Drawn:
+    return _still(widened(figure, _DIAGRAM_MARGIN), legend)
+
+
 def _draw_panel(runs: Runs, plan: PanelPlan, palette: str, width: float) -> _Drawn:
     rules = runs.rules
     view = _view(plan, palette)
@@ -105,9 +129,9 @@ def _draw_panel(runs: Runs, plan: PanelPlan, palette: str, width: float) -> _Dra
         return _still(tiling_view(plan.tiling, width), TREE_LEGEND if plan.tiling == "tree" else ())
     if plan.scheme:
         drawn = draw_schematic(rules, plan, palette)
-        return _still(drawn.figure, drawn.legend)
+        return _diagram(drawn.figure, drawn.legend)
     if plan.sketch:
-        return _still(*draw_sketch(plan.sketch))
+        return _diagram(*draw_sketch(plan.sketch))
     if plan.layout:
         return _draw_layout(rules, plan, palette)
     if plan.gadget:
@@ -132,7 +156,7 @@ def _draw_layout(rules: RuleSet, plan: PanelPlan, palette: str) -> _Drawn:
         # Rules that fail their check still get a report, which shows where they fail.
         why = shorten(f"These rules cannot lay it out: {error}", _LONGEST_MESSAGE)
         return _Drawn(Film([Picture(Figure(PAGE_WIDTH / 2, 1, ()), why)]))
-    return _still(*unrolled(layout, palette))
+    return _still(*unrolled(layout, palette, plan.schematic.names))
 
 
 def _span(plan: PanelPlan, history: History) -> Span:
