@@ -42,6 +42,7 @@ _HALF_BAR_HEIGHT = 5.5
 # A box has three lines: the port above, the name, and the ports below.
 _HALF_BOX_HEIGHT = 12.0
 _BOX_PADDING = 3.0
+_MARKER_CLEARANCE = 2.0
 _GAP_TO_NEXT_GADGET = 19.0
 _ROW_HEIGHT = 2.0
 _TALLEST_EMPTY_STRETCH = 8.0
@@ -237,16 +238,23 @@ class Unrolling:
             offsets |= {child: x - middle for child, x in zip(branch.branches, xs, strict=True)}
             left, right = self._own_reach(branch)
             right = max(right, right + for_loop_label.get(branch, 0))
-            if branch in self._parents and self._is_box(self._parents[branch]):
-                left = max(left, _port_reach(branch.left_by))
-                right = max(right, _port_reach(branch.left_by))
-            reaches[branch] = max(left, middle), max(right, width - middle)
+            least = self._reach_at_parent(branch)
+            reaches[branch] = max(left, middle, least), max(right, width - middle, least)
         root_xs, _ = _side_by_side([reaches[root] for root in self._roots])
         places = dict(zip(self._roots, root_xs, strict=True))
         for branch in self._branches:
             if branch not in places:
                 places[branch] = places[self._parents[branch]] + offsets[branch]
         return places
+
+    def _reach_at_parent(self, branch: Branch) -> float:
+        """The room that a track needs for the name of its port, or to clear its parent's marker."""
+        parent = self._parents.get(branch)
+        if parent is None:
+            return 0.0
+        if parent in self._markers:
+            return self._markers[parent].corner.real + _MARKER_CLEARANCE
+        return _port_reach(branch.left_by) if parent.gadget else 0.0
 
     def _own_reach(self, branch: Branch) -> tuple[float, float]:
         if not branch.name:

@@ -144,6 +144,8 @@ def _item_files(item: ReportItem, rasters: bool) -> Iterator[_Output]:
             yield _Output(stem, stem, "png", item.content)
     elif item.content is not None:
         yield _Output(stem, stem, "latex", item.content, {"fragment": True})
+    if item.recording:
+        yield _Output(stem, f"players/{item.name}", "player", item.recording)
     if item.animation:
         yield _Output(stem, f"animations/{item.name}", "animated-svg", item.animation)
         if rasters:

@@ -13,6 +13,7 @@ T = TypeVar("T")
 
 # TeX holds a whole multicols environment, or a whole paragraph, in its memory at once.
 _RULES_PER_BLOCK = 4000
+_LONGEST_NOTES_IN_COLUMNS = 5000
 _TABULARS_PER_PARAGRAPH = 60
 
 _RULE_COLUMNS = 4
@@ -106,12 +107,16 @@ def _reasons_for_additions(rules: RuleTable) -> Iterator[str]:
     numbers_by_reason: dict[str, list[int]] = {}
     for number, reason in reasons.items():
         numbers_by_reason.setdefault(reason, []).append(number)
-    yield r"{\footnotesize\raggedright\setlength{\parskip}{0pt}\setlength{\parindent}{0pt}"
-    yield rf"\begin{{multicols}}{{2}}[{_ADDED_NOTE}]"
+    notes = []
     for reason, numbers in numbers_by_reason.items():
         noun = "Rules" if len(numbers) > 1 else "Rule"
-        yield rf"\textbf{{{noun} {_ranges(numbers)}:}} {escape(reason)}.\par"
-    yield r"\end{multicols}}"
+        notes.append(rf"\textbf{{{noun} {_ranges(numbers)}:}} {escape(reason)}.\par")
+    yield r"{\footnotesize\raggedright\setlength{\parskip}{0pt}"
+    if len(notes) > 1 and sum(map(len, notes)) <= _LONGEST_NOTES_IN_COLUMNS:
+        yield from (r"\begin{multicols}{2}", _ADDED_NOTE, *notes, r"\end{multicols}")
+    else:
+        yield from (_ADDED_NOTE, *notes)
+    yield "}"
 
 
 def _ranges(numbers: Sequence[int]) -> str:

@@ -262,6 +262,27 @@ def test_a_layout_with_deeply_nested_loops_is_drawn_clearly(whole):
     assert_labels_are_clear(unrolled.unrolled(layout)[0], wires)
 
 
+def test_a_box_names_the_port_at_each_of_its_tracks(multiply):
+    picture = unrolled.Unrolling(multiply, "own")
+    texts = [shape for shape in picture.shapes() if isinstance(shape, hk.Text)]
+    named = []
+    for line, link, _ in picture.tracks():
+        for end, point in zip(link.ends, (line.points[0], line.points[-1]), strict=True):
+            near = [text.text for text in texts if abs(complex(text.x, text.y) - point) < 7]
+            if end.part == "b" and end.port in near:
+                named.append(end.port)
+    assert sorted(named) == ["in", "out", "zero"]
+
+
+def test_a_plan_renames_the_parts_of_a_layout(whole):
+    layout = hk.lay_out(whole.gadget("colour-split").circuit(), whole)
+    figure, _ = unrolled.unrolled(layout, names={"blue": "L"})
+    words = {shape.text for shape in shapes_of(figure) if isinstance(shape, hk.Text)}
+    assert words & {"L", "blue", "green"} == {"L", "green"}
+    with pytest.raises(hk.InputError, match="unknown part or port 'bleu'"):
+        unrolled.unrolled(layout, names={"bleu": "L"})
+
+
 def test_a_huge_length_is_rounded_down():
     assert unrolled.length_text(1_299 * 10**40) == "1.2e43"
 

@@ -39,6 +39,9 @@ def test_the_gallery_has_every_number_and_needs_no_network(written):
     assert re.findall(r"<b>Figure (\d+)\.", page) == [str(n) for n in range(1, 29)]
     assert re.findall(r"<b>Table (\d+)\.", page) == [str(n) for n in range(1, 11)]
     assert set(re.findall(r'(?:href|src)="([^#"][^"]*)"', page)) <= written[1].keys()
+    players = re.findall(r'<iframe src="([^"]*)"', page)
+    # Figures 17 to 28 are films, but for Figure 23.
+    assert len(players) == 11
 
 
 def test_the_document_compiles_with_every_item(written):
@@ -92,7 +95,13 @@ def test_design_choices_are_shown_but_are_no_errata(written, whole):
     for text in choices:
         assert html.escape(text) in shown
         assert html.escape(text) not in errata
+        assert text in " ".join(files["errata.txt"].decode().split("\nDesign choices\n")[1].split())
         assert text not in [entry.finding for entry in report.errata.entries]
+
+
+def test_a_sketch_says_that_it_is_not_simulated(written):
+    marked = [name for name, data in written[1].items() if b"a sketch, not simulated<" in data]
+    assert sorted(name[:10] for name in marked) == ["figures/02", "figures/03", "figures/10"]
 
 
 def test_rules_that_the_paper_keeps_apart_have_a_row_each(written):
