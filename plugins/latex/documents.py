@@ -11,16 +11,16 @@ from .pagination import MOST_WORDS, TALLEST_PAGE, paginate, words
 
 _FONTS = r"""\IfFileExists{lmodern.sty}{\usepackage{lmodern}\usepackage[T1]{fontenc}}{%
   \RequirePackage{fix-cm}\DeclareTextCommandDefault{\textquotedbl}{{\ttfamily\char34}}}"""
-_A4_PAGE = r"\usepackage[a4paper,margin=2cm]{geometry}"
-_TEXT_WIDTH = 480.0
-_TEXT_HEIGHT = 731.0
+_A4_PAGE = r"\usepackage[a4paper,margin=1.8cm]{geometry}"
+_TEXT_WIDTH = 494.0
+_TEXT_HEIGHT = 742.0
 _PLACEHOLDER = r"{\centering\fbox{\small\itshape\strut This figure is not drawn.}\par}\smallskip"
 _NEW_PAGE_IF_NEARLY_FULL = r"\par\penalty0\ifdim\pagetotal>.6\textheight\clearpage\fi"
 
 # An item is kept on one page with its caption only if the two are sure to fit there.
 _LONGEST_KEPT_CAPTION = 500
 _SMALLEST_TEXT = 6.0
-_FOLD_OUT_MARGIN = 56
+_FOLD_OUT_MARGIN = 51
 _FOLD_OUT_CAPTION_HEIGHT = 110
 _MOST_KEPT_TRACE_LINES = 64
 
@@ -178,13 +178,14 @@ def _fold_outs(item: ReportItem, heading: str, pages: list[Figure]) -> Iterator[
         yield rf"\pdfpagewidth={width + 2 * _FOLD_OUT_MARGIN:.0f}pt"
         yield rf"\pdfpageheight={height + 2 * _FOLD_OUT_MARGIN:.0f}pt"
         yield rf"\hsize={width:.0f}pt\linewidth=\hsize\textheight={height:.0f}pt"
-        yield rf"\shipout\vbox{{\kern{_FOLD_OUT_MARGIN}pt\moveright{_FOLD_OUT_MARGIN}pt\vbox{{"
+        yield rf"\shipout\vbox{{\kern{_FOLD_OUT_MARGIN}pt\moveright{_FOLD_OUT_MARGIN}pt"
+        yield r"\vbox to\dimexpr\textheight+\footskip{"
         if piece is pages[0]:
             yield heading
         yield rf"{{\centering{tikz.picture(piece)}\par}}\smallskip"
         if piece is pages[-1] and has_room_for_caption:
             yield _caption(item)
-        yield r"\bigskip\centerline{\thepage}}}\endgroup\stepcounter{page}"
+        yield r"\vfill\centerline{\thepage}}}\endgroup\stepcounter{page}"
     if not has_room_for_caption:
         yield _caption(item)
 
