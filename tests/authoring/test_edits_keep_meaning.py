@@ -131,7 +131,7 @@ def respell(file, rules, chance):
 
 def prune(file, rules, chance):
     findings = hk.check(rules)
-    if not findings.passed:
+    if not findings.passed or not rules.scenarios:
         return rules
     file.prune()
     return rules.without_rules(findings.unused)
@@ -166,6 +166,65 @@ def add_gadget(file, rules, chance):
     return attrs.evolve(rules, track=STYLE, own_gadgets=[*rules.own_gadgets, gadget])
 
 
+def is_own(name, rules):
+    return rules.scenario(name).location.file == "rules.toml"
+
+
+def rename_scenario(file, rules, chance):
+    own = [each for each in rules.scenarios if is_own(each.name, rules)]
+    if not own:
+        return rules
+    old = chance.choice(own)
+    new = attrs.evolve(old, name=old.name + AWKWARD)
+    file.rename_scenario(old.name, new.name)
+    return attrs.evolve(rules, scenarios=[new if s is old else s for s in rules.scenarios])
+
+
+def replace_scenario(file, rules, chance):
+    own = [each for each in rules.scenarios if is_own(each.name, rules)]
+    if not own:
+        return rules
+    old = chance.choice(own)
+    new = hk.Scenario(old.name, cells=hk.Pattern({"1(1)": "Y", "5(5)": "R"}), max_steps=9)
+    file.set_scenario(new)
+    return attrs.evolve(rules, scenarios=[new if s is old else s for s in rules.scenarios])
+
+
+def remove_scenario(file, rules, chance):
+    doomed = [each for each in rules.scenarios if is_own(each.name, rules)][-1:]
+    for scenario in doomed:
+        file.remove_scenario(scenario.name)
+    return attrs.evolve(rules, scenarios=[s for s in rules.scenarios if s not in doomed])
+
+
+def others_than_post(rules):
+    return [gadget for gadget in rules.own_gadgets if gadget.name != "post"]
+
+
+def rename_gadget(file, rules, chance):
+    for old in others_than_post(rules)[:1]:
+        new = attrs.evolve(old, name=old.name + AWKWARD)
+        file.rename_gadget(old.name, new.name)
+        return attrs.evolve(rules, own_gadgets=[new if g is old else g for g in rules.own_gadgets])
+    return rules
+
+
+def replace_gadget(file, rules, chance):
+    for old in others_than_post(rules)[:1]:
+        structure = hk.Structure(hk.Pattern({"2(2)": "B", "0": "R"}, old().pattern.marks))
+        new = attrs.evolve(old, build=lambda structure=structure: structure)
+        file.set_gadget(old.name, structure)
+        return attrs.evolve(rules, own_gadgets=[new if g is old else g for g in rules.own_gadgets])
+    return rules
+
+
+def remove_gadget(file, rules, chance):
+    doomed = others_than_post(rules)[:1]
+    for gadget in doomed:
+        file.remove_gadget(gadget.name)
+    return attrs.evolve(rules, own_gadgets=[g for g in rules.own_gadgets if g not in doomed])
+
+
 def repaint_gadget(file, rules, chance):
     state, address = chance.choice([("Y", "2(4)"), ("R", "2(5)"), ("B", "2(6)")])
     with file._editing() as document:
@@ -179,8 +238,9 @@ def repaint_gadget(file, rules, chance):
 
 
 ADDITIONS = [add, set_track, add_scenario, add_gadget]
-EDITS = [*ADDITIONS, remove, set_next_state, respell, prune, set_state, repaint_gadget]
 REMOVALS = [remove, prune, repaint_gadget]
+REMOVALS += [replace_scenario, remove_scenario, replace_gadget, remove_gadget]
+EDITS = [*ADDITIONS, *REMOVALS, set_next_state, respell, set_state, rename_scenario, rename_gadget]
 
 
 def comments(text):
@@ -226,6 +286,28 @@ def test_an_edit_of_any_spelling_is_the_same_edit_of_the_model(seed, edits):
     file.save()
     assert path.read_bytes() == mark + file.text.replace("\n", newline).encode(encoding)
     assert meaning(hk.load_rules(path)) == meaning(file.rules)
+
+
+@given(st.integers(), st.sampled_from("WYBR"))
+def test_a_state_is_relettered_in_any_spelling(seed, letter):
+    chance = random.Random(seed)
+    data = some_rule_set(chance)
+    for key in ("extends", "without", "include"):
+        data.pop(key, None)
+    data |= {"states": STATES, "scenario": [LONE_Y]}
+    text = Speller(chance).text(with_capitals(data, chance))
+    file = hk.RuleSetFile.open(write("rules.toml", text))
+    before = file.rules
+
+    file.reletter_state(letter, "7")
+    assert file.rules.states.letters == before.states.letters.replace(letter, "7")
+    assert [str(rule) for rule in file.rules] == [str(rule).replace(letter, "7") for rule in before]
+    assert file.rules.gadget("post")().pattern.get("1(2)") == "R".replace(letter, "7")
+    assert comments(file.text) == comments(text)
+
+    file.reletter_state("7", letter)
+    assert list(map(str, file.rules)) == list(map(str, before))
+    assert meaning(file.rules) | {"rules": None} == meaning(before) | {"rules": None}
 
 
 keys = st.sampled_from(["a", "b", "c", "1", "x-y"])

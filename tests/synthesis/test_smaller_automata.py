@@ -26,7 +26,9 @@ def automata():
 
 def seeds(count, in_every_run):
     long = pytest.mark.long
-    return [seed if seed < in_every_run else pytest.param(seed, marks=long) for seed in range(count)]
+    return [
+        seed if seed < in_every_run else pytest.param(seed, marks=long) for seed in range(count)
+    ]
 
 
 @pytest.mark.parametrize(

@@ -1,9 +1,11 @@
 """Where in a rule set file each kind of edit goes, however the file is spelled."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 
 import attrs
 
+from hepta_kit.authoring.editing.references import tables_keyed_by_state, texts_of_states
+from hepta_kit.authoring.editing.relettering import Relettering, with_keys_renamed
 from hepta_kit.errors import InputError, Location
 from hepta_kit.formats.rule_set_writer import rule_value
 from hepta_kit.formats.sources import Sources
@@ -43,6 +45,98 @@ class Document:
         """Add the table `[name]`, or one more `[[name]]`, from its lines."""
         spelled = str(self._root[name].path[0])
         self._editor.append(spelled, lines)
+
+    def has_own(self, name: str) -> bool:
+        """Whether this file itself gives a top-level key."""
+        return self._root[name].present
+
+    def rewrite(self, node: Node, table: Mapping[str, object], kept: Collection[str] = ()) -> None:
+        """Make a table hold these values and no others, but for the keys that are `kept`.
+
+        What stays the same keeps its spelling and its comments.
+        """
+        for name, value in table.items():
+            self._rewrite_value(node[name], value)
+        wanted = {*table, *kept}
+        self._editor.delete(old.path for name, old in node.items() if name.lower() not in wanted)
+
+    def _rewrite_value(self, node: Node, value: object) -> None:
+        if not isinstance(node.value, dict) or not isinstance(value, Mapping) or not value:
+            if node.value != value:
+                self._editor.set(node.path, value)
+            return
+        shared = [name for name in node.value if name in value]
+        if shared != list(value)[: len(shared)]:
+            # The order of keys can matter, as the first choice of a parameter is its default.
+            self._editor.set(node.path, value)
+            return
+        for name, inner in value.items():
+            self._rewrite_value(_exactly(node, name), inner)
+        self._editor.delete(old.path for name, old in node.items() if name not in value)
+
+    def set_own_table(self, name: str, table: Mapping[str, object]) -> None:
+        """Rewrite a top-level table that this file has."""
+        self.rewrite(self._root[name], table)
+
+    def set_in_table(self, name: str, key: str, value: object) -> None:
+        """Set one key of a top-level table, which is made if it is missing."""
+        self._editor.set(self._root[name][key].path, value)
+
+    # The entries of `[[gadget]]` and `[[scenario]]`, which go by their names.
+
+    def entry(self, kind: str, name: str) -> Node | None:
+        """This file's own entry of a name, if it has one."""
+        entries = self._root[kind].entries()
+        return next((node for node in entries if node["name"].text() == name), None)
+
+    def require_entry(self, kind: str, name: str) -> Node:
+        """This file's own entry of a name. One from another file is refused."""
+        main = self._sources.main.source
+        # An included file's entry replaces its namesake here, so editing that would do nothing.
+        elsewhere = [node for node in self._sources.listed(kind) if node.source is not main]
+        for node in elsewhere:
+            if node["name"].text() == name:
+                node.fail(f"{kind} {name!r} is defined here, and not in {main.file.name}")
+        own = self.entry(kind, name)
+        if own is None:
+            raise InputError(f"has no [[{kind}]] called {name!r}", Location(main.file.name))
+        return own
+
+    def remove_entries(self, kind: str, is_doomed: Callable[[Node], bool]) -> None:
+        """Delete some of this file's own entries."""
+        entries = self._root[kind].entries()
+        doomed = [node.path for node in entries if is_doomed(node)]
+        if doomed and len(doomed) == len(entries):
+            doomed = [self._root[kind].path]
+        self._editor.delete(doomed)
+
+    def rename(
+        self, kind: str, old: str, new: str, references: Callable[[Node], Iterable[Node]]
+    ) -> None:
+        """Rename one of this file's own entries, there and wherever this file refers to it."""
+        nodes = [self.require_entry(kind, old)["name"], *references(self._root)]
+        self._editor.replace({node.path: new for node in nodes if node.value == old})
+
+    # States
+
+    def remove_state(self, letter: str) -> None:
+        """Take away the declaration of a state."""
+        self._editor.delete([_exactly(self._root["states"], letter).path])
+
+    def reletter(self, change: Relettering) -> None:
+        """Give a state another letter, wherever this file spells it."""
+        root = self._root
+        respelled = [(node, change.letters(node.text())) for node in texts_of_states(root)]
+        rules = map(_text_of, self.own_rules().values())
+        respelled += [(node, change.rule(node.text())) for node in rules]
+        self._editor.replace({node.path: text for node, text in respelled if text != node.value})
+        keys = {
+            node.path
+            for table in tables_keyed_by_state(root)
+            for letter, node in table.items()
+            if change.letters(letter) != letter
+        }
+        self._editor = TomlEditor(with_keys_renamed(self._editor.text, keys, change.new))
 
     def set_state(self, state: State) -> None:
         """Declare a state after the others, or change its colour and name where it stands."""
@@ -142,6 +236,21 @@ class Document:
                     "put the lines of each choice together"
                 )
 
+    def set_choice(
+        self, name: str, parameter: str, value: str, layer: Mapping[str, object]
+    ) -> None:
+        """Set the cells of one choice of a parameter. A new one takes the first's placeholders."""
+        parameters = self.gadget(name)["parameters"]
+        choices = dict(_exactly(parameters, parameter).items())
+        model = choices.get(value) or next(iter(choices.values()), None)
+        placeholders = {
+            word: node.value
+            for word, node in (model.items() if model else [])
+            if not isinstance(node.value, list | dict)
+        }
+        choice = _exactly(_exactly(parameters, parameter), value)
+        self._rewrite_value(choice, {**placeholders, **layer})
+
     def _first_choices(self, name: str) -> dict[str, str | None]:
         """The default of each parameter of a gadget: the choice that the file mentions first."""
         parameters = self.gadget(name)["parameters"].items()
@@ -149,16 +258,7 @@ class Document:
 
     def gadget(self, name: str) -> Node:
         """The table of one of the file's own gadgets. One from another file is refused."""
-        main = self._sources.main.source
-        # An included file's gadget replaces its namesake here, so editing that would do nothing.
-        elsewhere = [node for node in self._sources.listed("gadget") if node.source is not main]
-        for node in elsewhere:
-            if node["name"].text() == name:
-                node.fail(f"gadget {name!r} is defined here, and not in {main.file.name}")
-        for node in self._root["gadget"].entries():
-            if node["name"].text() == name:
-                return node
-        raise InputError(f"has no [[gadget]] called {name!r}", Location(main.file.name))
+        return self.require_entry("gadget", name)
 
     def _in_gadget(self, name: str, keys: Iterable[str]) -> Node:
         node = self.gadget(name)

@@ -1,38 +1,28 @@
 """Editing a rule set file. The command line and the visual editor both come through here."""
 
-import copy
 import os
 import re
-from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
-from pathlib import Path
+from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
 import attrs
 
 from hepta_kit.authoring.completion.completing import ADDED
 from hepta_kit.authoring.editing.document import Document
-from hepta_kit.authoring.editing.new_files import (
-    write_if_it_loads,
-)
+from hepta_kit.authoring.editing.gadget_edits import GadgetEdits
+from hepta_kit.authoring.editing.new_files import write_if_it_loads
+from hepta_kit.authoring.editing.state_edits import StateEdits
 from hepta_kit.authoring.synthesis.writing import cells_to_write
-from hepta_kit.checking.bench import set_up
 from hepta_kit.checking.checker import check
 from hepta_kit.errors import AutomatonError, InputError, Location, Problem
-from hepta_kit.formats.gadget_file import gadget_lines, track_lines
-from hepta_kit.formats.loading import is_rule_set_file, with_plugin_gadgets
-from hepta_kit.formats.rule_set_reader import numbered_entries, read_rule_set
-from hepta_kit.formats.scenario_file import scenario_lines
-from hepta_kit.formats.sources import gather, is_bundled, locate
-from hepta_kit.formats.text import PathLike, TextFile, read_text
+from hepta_kit.formats.loading import is_rule_set_file
+from hepta_kit.formats.rule_set_reader import numbered_entries
+from hepta_kit.formats.sources import is_bundled, locate
+from hepta_kit.formats.text import PathLike, read_text
 from hepta_kit.hooks.registry import Plugins
 from hepta_kit.model.drawn_gadget import unknowns_of
-from hepta_kit.model.rule_set import RuleSet
 from hepta_kit.model.rules.rule import Group, Rule
-from hepta_kit.model.rules.states import State
 from hepta_kit.model.rules.table import ConflictError, RuleTable
-from hepta_kit.model.scenario import Scenario
-from hepta_kit.model.structure import Structure, TrackStyle
 
 if TYPE_CHECKING:
     from hepta_kit.authoring.synthesis.synthesizing import Synthesis
@@ -46,7 +36,7 @@ class ChangedOnDiskError(InputError):
     """Something else has written to a file since it was opened."""
 
 
-class RuleSetFile:
+class RuleSetFile(StateEdits, GadgetEdits):
     """A rule set file that is open for editing.
 
     An edit keeps the comments, order and spelling of everything else in the file. It is made
@@ -71,14 +61,6 @@ class RuleSetFile:
         1
     """
 
-    def __init__(
-        self, file: TextFile, plugins: Plugins | None = None, within: Path | None = None
-    ) -> None:
-        self._plugins = plugins
-        self._within = within
-        self._saved_text = file.text
-        self._load(file)
-
     @classmethod
     def open(cls, path: PathLike, *, plugins: Plugins | None = None) -> "RuleSetFile":
         """Open a rule set in TOML. The bundled ones are not for editing; copy them first."""
@@ -94,15 +76,6 @@ class RuleSetFile:
                 Location(file.name),
             )
         return cls(file, plugins)
-
-    @property
-    def text(self) -> str:
-        """The file as it would be saved."""
-        return self._file.text
-
-    def copy(self) -> "RuleSetFile":
-        """Another handle on the same text. Editing it leaves this one as it is."""
-        return copy.copy(self)
 
     def save(self) -> None:
         """Write the edits, atomically, in the file's own encoding and line endings.
@@ -216,79 +189,29 @@ class RuleSetFile:
             raise AutomatonError("the check fails, so it cannot tell which rules are needed")
         return self.remove(findings.unused) if findings.unused else []
 
-    def set_state(self, letter: str, colour: str, name: str = "") -> None:
-        """Add a state after the others, or change one's colour and name.
-
-        A scheme's `*` stands for any state, so it covers a new one too.
-        """
-        trial = self.copy()
-        with trial._editing() as document:
-            document.set_state(State(letter, colour, name))
-        if letter not in self.rules.states:
-            _refuse_harm_by_state(letter, self.rules, trial.rules)
-        self._load(trial._file)
-
-    def set_track(self, style: TrackStyle) -> None:
-        """Say what tracks and locomotives are made of, if the rule set does not yet."""
-        if self._lacks_track(style):
-            with self._editing() as document:
-                document.add_table("track", track_lines(style))
-
-    def add_scenario(self, scenario: Scenario) -> None:
-        """Add a scenario under a new name. One that does not fit its gadget is refused."""
-        if any(other.name == scenario.name for other in self.rules.scenarios):
-            raise InputError(f"there is a scenario called {scenario.name!r} already")
-        # A circuit can take minutes to lay out, and an unknown gadget may be added next.
-        if scenario.gadget in self.rules.gadgets and not self.rules.is_about_circuit(scenario):
-            set_up(self.rules, scenario)
-        with self._editing() as document:
-            document.add_table("scenario", scenario_lines(scenario))
-
-    def add_gadget(self, name: str, structure: Structure, summary: str = "") -> None:
-        """Add a fixed structure as a gadget under a new name, with its track style if need be."""
-        if name in self.rules.gadgets:
-            raise InputError(f"there is a gadget called {name!r} already")
-        with self._editing() as document:
-            if structure.style and self._lacks_track(structure.style):
-                document.add_table("track", track_lines(structure.style))
-            document.add_table("gadget", gadget_lines(name, structure, summary))
-
     def add_synthesis(self, result: "Synthesis") -> list[Rule]:
         """Add what `synthesize` found: its rules, and its states in place of `unknown`.
 
         Returns:
             The rules that were added, with their numbers.
         """
-        trial = self.copy()
-        layers = dict.fromkeys((unknown.gadget, unknown.layer) for unknown in result._chosen)
-        lists = cells_to_write(self.rules, result._chosen)
-        with trial._editing() as document:
-            for (gadget, layer, state), listed in lists.items():
-                document.extend_in_gadget(gadget, (*layer, "cells", state), listed)
-            for gadget, layer in layers:
-                document.delete_in_gadget(gadget, (*layer, "unknown"))
-        added = trial.add(result.added, group=result.added[0].group.title) if result.added else []
-        self._load(trial._file)
-        return added
+        with self._on_trial() as trial:
+            layers = dict.fromkeys((unknown.gadget, unknown.layer) for unknown in result._chosen)
+            lists = cells_to_write(self.rules, result._chosen)
+            with trial._editing() as document:
+                for (gadget, layer, state), listed in lists.items():
+                    document.extend_in_gadget(gadget, (*layer, "cells", state), listed)
+                for gadget, layer in layers:
+                    document.delete_in_gadget(gadget, (*layer, "unknown"))
+            if not result.added:
+                return []
+            return trial.add(result.added, group=result.added[0].group.title)
 
     def _require_own_unknowns(self) -> None:
         """Raise before a long search if its cells could not be written, being in another file."""
         for gadget in self.rules.own_gadgets:
             for unknown in unknowns_of(gadget):
                 Document(self._sources).gadget(unknown.gadget)
-
-    @contextmanager
-    def _editing(self) -> Iterator[Document]:
-        """The text, to be changed. The changes count only if all succeed and the result loads."""
-        document = Document(self._sources)
-        yield document
-        self._load(document.file)
-
-    def _load(self, file: TextFile) -> None:
-        sources = gather(file, self._within)
-        self.rules = with_plugin_gadgets(read_rule_set(sources), self._plugins)
-        self._file = file
-        self._sources = sources
 
     def _spelling(self, rule: Rule) -> str:
         """How a rule is written in a file: as its scheme, or else in minimal form."""
@@ -301,12 +224,6 @@ class RuleSetFile:
         no_heading = Group()
         has_groups = any(rule.group != no_heading for rule in self.rules)
         return ADDED if has_groups else no_heading
-
-    def _lacks_track(self, style: TrackStyle) -> bool:
-        """Whether this track style is yet to be written. Another than the file's is refused."""
-        if self.rules.track not in (None, style):
-            raise InputError("this rule set has a [track] already; change it in the file")
-        return self.rules.track is None
 
     def _expand(self, rules: Iterable[Rule | str]) -> list[list[Rule]]:
         """The rules that each text stands for. All the texts' problems are raised at once."""
@@ -353,39 +270,3 @@ def _about_typed_text(problem: Problem) -> Problem:
     if where is None or where.column == 1:
         return Problem(problem.message)
     return Problem(f"{where.file}, column {where.column}: {problem.message}")
-
-
-def _refuse_harm_by_state(letter: str, before: RuleSet, after: RuleSet) -> None:
-    """Raise if declaring a new state changes what the file says, or makes schemes conflict."""
-    # A letter that is not declared is read as its other case, and the file may rely on that.
-    twin = letter.swapcase()
-    if twin in before.states or any(variable.letter == twin for variable in before.variables):
-        keeps_rules = frozenset(before.rules) <= frozenset(after.rules)
-        if not keeps_rules or _uses_of_states(before) != _uses_of_states(after):
-            raise InputError(
-                f"the rule set writes {letter} for {twin}, so a state {letter} would change "
-                "its meaning; respell those first"
-            )
-    old_pairs = {(overlap.first.number, overlap.second.number) for overlap in before.conflicts}
-    conflicts = [
-        overlap
-        for overlap in after.conflicts
-        if (overlap.first.number, overlap.second.number) not in old_pairs
-    ]
-    if conflicts:
-        raise ConflictError(conflicts)
-
-
-def _uses_of_states(rules: RuleSet) -> list[object]:
-    """Everything but the rules that a file spells with the letters of states."""
-    uses: list[object] = [rules.states.quiescent, rules.variables, rules.track, rules.scenarios]
-    for gadget in rules.own_gadgets:
-        build = gadget.circuit if gadget.netlist else gadget
-        uses.append(build())
-        for parameter in gadget.parameters:
-            choices = parameter.choices or ()
-            if isinstance(choices, range):
-                # A tape has all its states once it has one piece.
-                choices = choices[:2]
-            uses += [build(**{parameter.name: choice}) for choice in choices]
-    return uses

@@ -1,0 +1,125 @@
+"""Giving a state another letter, in the text of a file and in what has been read from one."""
+
+import re
+from collections.abc import Collection, Iterator, Mapping
+
+import attrs
+
+from hepta_kit.formats.toml.syntax import KeyPath, Kind, scan
+from hepta_kit.model.gadget import Gadget
+from hepta_kit.model.pattern import Pattern
+from hepta_kit.model.rule_set import RuleSet
+from hepta_kit.model.rules.spelling import LIFE_LIKE
+from hepta_kit.model.structure import Port
+from hepta_kit.parameters import Argument
+
+_KEY = re.compile(r""" "(?:[^"\\]|\\.)*" | '[^']*' | [A-Za-z0-9_-]+ """, re.VERBOSE)
+_COUNTS_OR_LETTER = re.compile(r"\{[^{}]*\}|[A-Za-z0-9]")
+_LETTERS_COUNTED = re.compile(r"[A-Za-z0-9]+(?=\s*=)")
+
+
+@attrs.frozen
+class Relettering:
+    """A change of one state's letter.
+
+    Attributes:
+        spellings: The letters that are read as the state now.
+        new: The letter that takes their place.
+    """
+
+    spellings: str
+    new: str
+
+    @classmethod
+    def of(cls, rules: RuleSet, old: str, new: str) -> "Relettering":
+        """A letter that stands for nothing else is read as its other case, and so changes too."""
+        taken = rules.states.letters + "".join(variable.letter for variable in rules.variables)
+        twin = old.swapcase()
+        return cls(old if twin in taken else old + twin, new)
+
+    def letters(self, text: str) -> str:
+        """A text that is nothing but states."""
+        return "".join(self.new if letter in self.spellings else letter for letter in text)
+
+    def rule(self, text: str) -> str:
+        """A rule or a scheme. A digit may be a state, but is not where it counts neighbours."""
+        if LIFE_LIKE.fullmatch(text):
+            return text
+
+        def respell(term: re.Match[str]) -> str:
+            if term[0].startswith("{"):
+                return _LETTERS_COUNTED.sub(lambda counted: self.letters(counted[0]), term[0])
+            return self.letters(term[0])
+
+        return _COUNTS_OR_LETTER.sub(respell, text)
+
+    def pattern(self, pattern: Pattern) -> Pattern:
+        cells = {cell: self.letters(state) for cell, state in pattern.cells.items()}
+        return Pattern(cells, pattern.marks)
+
+    def port(self, port: Port) -> Port:
+        rear = None if port.rear is None else self.letters(port.rear)
+        return attrs.evolve(port, colours=self.letters(port.colours), rear=rear)
+
+    def by_port(self, colours: Mapping[str, str]) -> dict[str, str]:
+        """The colours of locomotives, by the name of a port."""
+        return {port: self.letters(letters) for port, letters in colours.items()}
+
+
+def with_keys_renamed(text: str, paths: Collection[KeyPath], new: str) -> str:
+    """A TOML text in which the last key of each path is `new`, wherever that key is written."""
+    spans = [span for path, span in _written_keys(text) if path in paths]
+    for start, end in sorted(spans, reverse=True):
+        text = text[:start] + new + text[end:]
+    return text
+
+
+def _written_keys(text: str) -> Iterator[tuple[KeyPath, tuple[int, int]]]:
+    """Each key of a TOML text: the path that ends in it, and where it stands."""
+
+    def dotted(
+        path: KeyPath, outer: int, start: int, end: int
+    ) -> Iterator[tuple[KeyPath, tuple[int, int]]]:
+        # The indices of a path are not written.
+        written = [index for index in range(outer, len(path)) if isinstance(path[index], str)]
+        for index, key in zip(written, _KEY.finditer(text, start, end), strict=False):
+            yield path[: index + 1], key.span()
+
+    for block in scan(text):
+        if block.kind is Kind.SECTION:
+            yield from dotted(block.path, 0, block.start, block.end)
+        for entry in block.entries:
+            yield from dotted(entry.path, len(block.path), entry.start, entry.value_start)
+
+
+def meaning_of(rules: RuleSet, change: Relettering) -> list[object]:
+    """All that a rule set says in letters, as it would be after a change of one of them."""
+    meaning: list[object] = [
+        change.letters(rules.states.letters + rules.states.quiescent),
+        [change.letters(variable.states) for variable in rules.variables],
+        rules.track and [change.letters(letters) for letters in attrs.astuple(rules.track)],
+        [(rule.number, change.letters(str(rules.minimal_rule(rule)))) for rule in rules],
+    ]
+    for scenario in rules.scenarios:
+        meaning += [change.by_port(scenario.enter), change.by_port(scenario.leave)]
+        meaning += [change.pattern(scenario.cells), change.pattern(scenario.expect or Pattern())]
+    for gadget in rules.own_gadgets:
+        if gadget.netlist:
+            meaning.append(change.by_port(gadget.circuit().inputs))
+            continue
+        for arguments in sample_arguments(gadget):
+            structure = gadget(**arguments)
+            meaning += [change.pattern(structure.pattern), *map(change.port, structure.ports)]
+    return meaning
+
+
+def sample_arguments(gadget: Gadget) -> Iterator[dict[str, Argument]]:
+    """The default arguments, and then each choice of each parameter by itself."""
+    yield {}
+    for parameter in gadget.parameters:
+        choices = parameter.choices or ()
+        if isinstance(choices, range):
+            # A tape has all its states once it has one piece.
+            choices = choices[:2]
+        for choice in choices:
+            yield {parameter.name: choice}
