@@ -48,8 +48,9 @@ from .hooks.engine import (
 from .hooks.exporter import Exporter, ExportJob
 from .hooks.importer import Importer, ImportJob
 from .hooks.machine_style import MachineJob, MachineStyle
-from .hooks.registry import Plugins, default_plugins
+from .hooks.registry import Plugins, default_plugins, find_tiling
 from .hooks.specs import hookimpl
+from .hooks.tilings import EVERY_TILING, TilingFamily
 from .limits import MAX_LEVEL
 from .model.gadget import Gadget, Tape
 from .model.netlist import Netlist, Part, Wire
@@ -68,13 +69,17 @@ from .simulation.history import History, run
 from .simulation.reference import ReferenceStepper
 from .simulation.starting import simulate
 from .tiling.address import cell
-from .tiling.cell import CENTER, Cell
+from .tiling.cell import CENTER, HEPTAGRID
+from .tiling.interface import Cell, Tiling
 from .tiling.motion import Motion
 from .tiling.regions import disc, distance, ring, shortest_path, turns_of, walk
+from .tiling.tree import Tree
 
 __version__: str
 __all__ = [
     "CENTER",
+    "EVERY_TILING",
+    "HEPTAGRID",
     "MAX_LEVEL",
     "Animation",
     "AutomatonError",
@@ -147,10 +152,13 @@ __all__ = [
     "Synthesis",
     "Tape",
     "Text",
+    "Tiling",
+    "TilingFamily",
     "TraceColumn",
     "TraceRow",
     "TraceTable",
     "TrackStyle",
+    "Tree",
     "View",
     "Wire",
     "animate",
@@ -167,6 +175,7 @@ __all__ = [
     "explain",
     "export",
     "film_strip",
+    "find_tiling",
     "hookimpl",
     "import_rules",
     "lay_out",

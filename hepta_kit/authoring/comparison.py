@@ -9,7 +9,6 @@ from hepta_kit.limits import MAX_SCHEME_NEIGHBOURHOODS
 from hepta_kit.model.rules.states import States
 from hepta_kit.model.rules.symmetry import Symmetry
 from hepta_kit.model.rules.table import RuleTable
-from hepta_kit.tiling.cell import SIDES
 
 _WEAKEST_FIRST = (Symmetry.NONE, Symmetry.ROTATION, Symmetry.REFLECTION, Symmetry.PERMUTATION)
 
@@ -59,6 +58,7 @@ def compare_rules(before: RuleTable, after: RuleTable) -> Comparison:
 
     Raises:
         ConflictError: If either table contradicts itself.
+        InputError: If they are for different tilings.
 
     Examples:
         >>> empty = hk.RuleSet(hk.States.of("WB"))
@@ -66,11 +66,13 @@ def compare_rules(before: RuleTable, after: RuleTable) -> Comparison:
         >>> hk.compare_rules(one, turned).same
         True
     """
+    if before.tiling is not after.tiling:
+        raise InputError(f"one table is for {before.tiling}, and the other for {after.tiling}")
     before.require_consistent()
     after.require_consistent()
     symmetry = min(before.symmetry, after.symmetry, key=_WEAKEST_FIRST.index)
     letters = "".join(dict.fromkeys(before.states.letters + after.states.letters))
-    common = RuleTable(States.of(letters), symmetry=symmetry)
+    common = RuleTable(States.of(letters), symmetry=symmetry, tiling=before.tiling)
     in_either = (*_neighbourhoods(before, symmetry), *_neighbourhoods(after, symmetry))
     listed = dict.fromkeys(map(common.minimal, in_either))
 
@@ -92,14 +94,14 @@ def _neighbourhoods(table: RuleTable, symmetry: Symmetry) -> Iterator[str]:
     if table.symmetry is symmetry:
         yield from table.by_neighbourhood
         return
-    spellings = sum(table.symmetry.image_count(rule.neighbours) for rule in table)
+    spellings = sum(table.symmetry.image_count(rule.neighbours, table.tiling) for rule in table)
     if spellings > MAX_SCHEME_NEIGHBOURHOODS:
         raise InputError(
             f"under one symmetry the tables have over {MAX_SCHEME_NEIGHBOURHOODS:,} "
             "neighbourhoods, which is the limit"
         )
     for rule in table:
-        for image in table.symmetry.images(rule.neighbours):
+        for image in table.symmetry.images(rule.neighbours, table.tiling):
             yield f"{rule.state}-{image}"
 
 
@@ -120,6 +122,8 @@ def _notes_on_states(before: States, after: States) -> Iterator[str]:
 def _is_everything(neighbourhoods: Iterable[str], table: RuleTable) -> bool:
     """Whether some minimal neighbourhoods, with the quiescent one, are all that there are."""
     distinct = {*neighbourhoods, table.quiescent_neighbourhood}
-    spellings = sum(table.symmetry.image_count(neighbourhood[2:]) for neighbourhood in distinct)
-    possible: int = len(table.states) ** (1 + SIDES)
+    spellings = sum(
+        table.symmetry.image_count(neighbourhood[2:], table.tiling) for neighbourhood in distinct
+    )
+    possible: int = len(table.states) ** (1 + table.tiling.neighbour_count)
     return spellings >= possible

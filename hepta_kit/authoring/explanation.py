@@ -72,7 +72,7 @@ def explain(history: History, place: Cell | str, step: int) -> Explanation:
           at step 0 it was B and saw 1(1)=W 1(2)=W 1(3)=W 1(4)=W 1(5)=W 1(6)=W 1(7)=W
           which, ..., is B-WWWWWWW:W  (rule 1)
     """
-    place = cell(place)
+    place = cell(place, history.rules.tiling)
     if not 0 <= step < len(history):
         message = f"there is no step {step}: the run goes from 0 to {len(history) - 1}"
         if history.missing:
@@ -118,7 +118,7 @@ def _cause_lines(history: History, place: Cell, cause: Cause) -> list[str]:
     )
     if cause.rule:
         rule = rules.minimal_rule(cause.rule)
-        relation = rules.symmetry.relation(neighbours, rule.neighbours)
+        relation = rules.symmetry.relation(neighbours, rule.neighbours, rules.tiling)
         result = f"which, {relation}, is {rule.cite()}"
     elif cause.neighbourhood == rules.quiescent_neighbourhood:
         result = "which is all quiescent, and so stays"

@@ -77,13 +77,16 @@ def rules_from_frames(rules: RuleTable, frames: Sequence[Pattern]) -> list[Rule]
             clashes.setdefault((neighbourhood, demand.next_state), clash)
     if clashes:
         raise ClashError(list(clashes.values()))
-    found = [Rule.parse(f"{each.neighbourhood}:{each.next_state}") for each in implied.values()]
+    found = [
+        Rule.parse(f"{each.neighbourhood}:{each.next_state}", tiling=rules.tiling)
+        for each in implied.values()
+    ]
     return [rule for rule in found if rule.changes_state or rules.on_missing is OnMissing.ERROR]
 
 
 def _demands_of_frames(rules: RuleTable, frames: Sequence[Pattern]) -> Iterator[_Demand]:
     """What each cell must do at each step, ring by ring."""
-    checked = (frame.in_states(rules.states) for frame in frames)
+    checked = (frame.under(rules) for frame in frames)
     for step, (before, after) in enumerate(pairwise(checked)):
         # A cell may also appear far from everything.
         seen = dict.fromkeys(after.cells, rules.quiescent_neighbourhood)

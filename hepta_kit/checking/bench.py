@@ -205,12 +205,12 @@ def set_up(rules: RuleSet, scenario: Scenario) -> Bench:
 def _set_up(rules: RuleSet, scenario: Scenario) -> Bench:
     def build(arguments: Mapping[str, Argument]) -> Structure:
         if not scenario.gadget:
-            return Structure(Pattern())
+            return Structure(Pattern(tiling=rules.tiling))
         return rules.gadget(scenario.gadget)(**arguments)
 
     def pattern(structure: Structure, locomotives: Mapping[str, str]) -> Pattern:
-        with_leads = structure.on_test_bench(locomotives)
-        return with_leads.painted(scenario.cells.cells).in_states(rules.states)
+        with_leads = structure.on_test_bench(locomotives).on(rules.tiling)
+        return with_leads.painted(scenario.cells.on(rules.tiling).cells).in_states(rules.states)
 
     before = build(scenario.arguments)
     after = build({**scenario.arguments, **scenario.after}) if scenario.after else before
@@ -221,10 +221,7 @@ def _set_up(rules: RuleSet, scenario: Scenario) -> Bench:
         needed = len(before.rear_at(port)) + 1
         if any(other.rear is not None for other in before.ports) and len(port.track) < needed:
             raise InputError(f"port {name!r} needs {needed} cells of track to show its locomotive")
-    if scenario.expect is None:
-        expected = pattern(after, {})
-    else:
-        expected = scenario.expect.in_states(rules.states)
+    expected = pattern(after, {}) if scenario.expect is None else scenario.expect.under(rules)
     # With no locomotive to set it going, the start is meant to move by itself.
     idle = []
     if scenario.enter:

@@ -11,6 +11,8 @@ from typing import Annotated, TextIO
 
 import typer
 
+import hepta_kit as hk
+
 # Exit statuses.
 FAILED = 1
 UNUSABLE = 2
@@ -23,6 +25,19 @@ Rules = Annotated[
     ),
 ]
 Json = Annotated[bool, typer.Option("--json", help="Print one JSON object.")]
+TilingName = Annotated[
+    str | None,
+    typer.Option("--tiling", metavar="P,Q", help="Such as 5,4. By default, the heptagrid."),
+]
+Neighbours = Annotated[
+    str | None,
+    typer.Option(
+        "--neighbours",
+        "--neighbors",
+        metavar="sides|vertices",
+        help="What neighbours must share. By default, a side.",
+    ),
+]
 MaxCells = Annotated[int, typer.Option(min=1, help="The most cells that may be held at once.")]
 With = Annotated[
     list[str] | None,
@@ -79,6 +94,15 @@ def wrote(path: Path, as_json: bool, **data: object) -> None:
     """Finish a command whose result is a file."""
     say(f"wrote {path}")
     finish(as_json, {"output": str(path), **data})
+
+
+def chosen_tiling(name: str | None, neighbours: str | None) -> "hk.Tiling | None":
+    """The tiling that `--tiling` and `--neighbours` name, if they are given."""
+    if name is None:
+        if neighbours is not None:
+            raise hk.InputError("--neighbours needs a --tiling, such as 5,4")
+        return None
+    return hk.find_tiling(name, neighbours or "sides")
 
 
 def settings(pairs: list[str] | None) -> dict[str, str]:

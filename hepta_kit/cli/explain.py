@@ -27,12 +27,12 @@ def explain(
     from hepta_kit.checking.bench import set_up
 
     rules = hk.load_rules(source)
-    cell = hk.cell(address)
+    cell = hk.cell(address, rules.tiling)
     if scenario is not None and pattern is None:
         rules = rules.for_scenario(scenario)
         start = set_up(rules, rules.scenario(scenario)).start
     elif pattern is not None and scenario is None:
-        start = hk.load_pattern(pattern, rules.states)
+        start = hk.load_pattern(pattern, rules.states, tiling=rules.tiling)
     else:
         raise hk.InputError("give --scenario or --pattern, but not both")
     history = hk.run(start, rules, step, on_missing=on_missing)

@@ -102,11 +102,7 @@ def export(
     # What can be refused is refused before any work is done.
     exporter = hk.default_plugins().exporters[format]
     options = plugin_options(context.args)
-    _require_in_range(orientation, radius)
     kind = _label_kind(labels, letters)
-    view = hk.View(
-        center, orientation, radius, kind, palette, legend, projection=projection, follow=follow
-    )
     choice = _Choice(
         pattern=pattern,
         gadget=gadget,
@@ -122,6 +118,11 @@ def export(
     )
     choice.require_consistent()
     rules = choice.complete_rules(hk.load_rules(source).using(*gadgets or ()))
+    _require_in_range(orientation, radius, rules.tiling)
+    middle = hk.cell(center, rules.tiling)
+    view = hk.View(
+        middle, orientation, radius, kind, palette, legend, projection=projection, follow=follow
+    )
     choice.require_short_film(rules, exporter, every)
 
     subject = choice.subject(rules, exporter, view, every)
@@ -229,7 +230,7 @@ class _Choice(NamedTuple):
         if self.gadget:
             start = rules.gadget(self.gadget)(**self.arguments).pattern
         elif self.pattern:
-            start = hk.load_pattern(self.pattern, rules.states)
+            start = hk.load_pattern(self.pattern, rules.states, tiling=rules.tiling)
         else:
             return rules
         if self.steps is None:
@@ -239,15 +240,14 @@ class _Choice(NamedTuple):
         return hk.run(start, rules, self.steps)
 
 
-def _require_in_range(orientation: int, radius: int | None) -> None:
-    from hepta_kit.tiling.cell import SIDES
+def _require_in_range(orientation: int, radius: int | None, tiling: "hk.Tiling") -> None:
     from hepta_kit.tiling.regions import disc_size
 
-    if orientation >= SIDES:
-        raise hk.InputError(f"--orientation is from 0 to {SIDES - 1}, not {orientation}")
+    if orientation >= tiling.sides:
+        raise hk.InputError(f"--orientation is from 0 to {tiling.sides - 1}, not {orientation}")
     if radius is not None:
         # This refuses a disc of too many cells.
-        disc_size(radius)
+        disc_size(radius, tiling=tiling)
 
 
 def _label_kind(addresses: bool, letters: bool) -> str:

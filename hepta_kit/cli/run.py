@@ -88,12 +88,17 @@ def run(
     population_log = PopulationLog(rules, steps, population, plot) if population or plot else None
 
     if pattern_path is not None:
-        saved = load_saved_run(pattern_path, rules.states, radius=radius, max_cells=max_cells)
+        saved = load_saved_run(
+            pattern_path, rules.states, radius=radius, max_cells=max_cells, tiling=rules.tiling
+        )
     else:
         size = radius if soup_radius is None else soup_radius
         if size is None:
             raise hk.InputError("a soup needs --radius or --soup-radius")
-        saved = SavedRun(hk.soup(rules.states, size, seed or 0, density, max_cells=max_cells))
+        soup = hk.soup(
+            rules.states, size, seed or 0, density, max_cells=max_cells, tiling=rules.tiling
+        )
+        saved = SavedRun(soup)
     if saved.step + steps > MAX_STEP:
         raise hk.InputError(f"a step's number has at most {MAX_STEP_DIGITS} digits, the limit")
     # What the command line leaves unsaid is as it was in the saved run.

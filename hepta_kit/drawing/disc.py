@@ -15,6 +15,7 @@ from hepta_kit.model.report_plan import LABELS
 from hepta_kit.model.rules.states import States
 from hepta_kit.tiling.address import cell, short_addresses
 from hepta_kit.tiling.cell import CENTER, Cell
+from hepta_kit.tiling.interface import Tiling
 from hepta_kit.tiling.motion import Motion
 
 # In points. No address fits on a smaller cell, and far ones are slow to spell.
@@ -26,7 +27,7 @@ class View:
     """Where a picture of the plane is centred, and how it is coloured and labelled.
 
     Attributes:
-        center: The cell in the middle of the picture, or its address.
+        center: The cell in the middle of the picture. On the heptagrid, its address will do.
         orientation: Which neighbour of `center` is straight above it, counting from 0, the father.
         radius: How many rings of cells to draw round `center`. None draws all that can be seen.
         labels: What is written on a cell: `none`, its `address`, its `state`, or its `number` in
@@ -60,6 +61,10 @@ class View:
             raise InputError(unknown("projection", self.projection, PROJECTIONS))
         if self.labels == "number" and self.projection != "disc":
             raise InputError("sectors and their numbers are drawn only in the disc")
+
+    def on(self, tiling: Tiling) -> "View":
+        """This view, checked to be of a tiling. One from `CENTER` fits any."""
+        return attrs.evolve(self, center=cell(self.center, tiling))
 
 
 @lru_cache(maxsize=16)

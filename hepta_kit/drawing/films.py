@@ -52,6 +52,7 @@ def shoot(
 ) -> Film:
     """A captioned picture for each step. Cells that lack a rule are crossed."""
     states = history.rules.states
+    view = view.on(history.rules.tiling)
     painter = DiscPainter(states, view, width, names)
     views = following_views(history, view) if view.follow else []
     if not views:
@@ -85,10 +86,11 @@ def following_views(history: History, view: View) -> list[View]:
     track = history.rules.track if isinstance(history.rules, RuleSet) else None
     if track is None:
         raise InputError("there is no locomotive to follow, since the rule set has no [track]")
+    view = view.on(history.rules.tiling)
     views = []
     is_found = False
     for step, frame in enumerate(history):
-        candidates = view.center.neighbours if is_found else frame.cells
+        candidates = _beside(view.center) if is_found else frame.cells
         fronts = [
             place
             for place in candidates
@@ -103,9 +105,14 @@ def following_views(history: History, view: View) -> list[View]:
     return views
 
 
+def _beside(place: Cell) -> tuple[Cell, ...]:
+    """The neighbours that share a side with a cell, as those on a track do."""
+    return place.neighbours[: place.tiling.sides]
+
+
 def _rear(history: History, step: int, front: Cell) -> Cell:
     """The neighbour of a front that moves with it, or else its father."""
-    for place in front.neighbours:
+    for place in _beside(front):
         if place in history[step].cells and _is_passing(history, step, place):
             return place
     return front.neighbour(0)

@@ -44,7 +44,8 @@ def draw(
     if isinstance(pattern, Layout):
         whole, legend = unrolled(pattern, view.palette)
         return with_legend(whole, legend if view.legend else (), title)
-    pattern = pattern.in_states(rules.states)
+    pattern = pattern.under(rules)
+    view = view.on(rules.tiling)
     painter = DiscPainter(rules.states, view, picture_width(1, view.projection))
     # One pattern does not tell what moves, so every state keeps its own name.
     still = Film([], passing=frozenset(painter.in_sight(pattern.cells).values()))

@@ -1,4 +1,4 @@
-"""The heptagrid in the Poincaré disc, near cell 0.
+"""A tiling in the Poincaré disc, near cell 0.
 
 Floats stop telling cells apart near ring 35, so nothing far is ever computed here: a picture
 of a far cell looks up the states there through an exact `Motion`.
@@ -9,23 +9,11 @@ from __future__ import annotations
 import cmath
 import math
 from collections.abc import Iterator
+from functools import cache
 from typing import NamedTuple
 
-from hepta_kit.tiling.cell import CENTER, SIDES, Cell
-
-_TILES_AT_A_CORNER = 3
-_HALF_CORNER_ANGLE = math.pi / _TILES_AT_A_CORNER
-_ANGLE_PER_SIDE = math.tau / SIDES
-
-# The hyperbolic distances from a tile's centre to the middle of a side, and to a corner.
-_INRADIUS = math.acosh(math.cos(_HALF_CORNER_ANGLE) / math.sin(math.pi / SIDES))
-_CIRCUMRADIUS = math.acosh(1 / math.tan(_HALF_CORNER_ANGLE) / math.tan(math.pi / SIDES))
-
-# The standard tile is centred on 0, with the middle of its side 0 on the positive real axis.
-# A point at hyperbolic distance d from 0 is at tanh(d / 2) in the disc.
-_TO_MIDPOINT = math.tanh(_INRADIUS / 2)
-_TO_CORNER = math.tanh(_CIRCUMRADIUS / 2)
-_CORNERS = [cmath.rect(_TO_CORNER, (side - 0.5) * _ANGLE_PER_SIDE) for side in range(SIDES)]
+from hepta_kit.tiling.cell import CENTER, HEPTAGRID, Cell
+from hepta_kit.tiling.interface import Tiling
 
 _NEARLY_STRAIGHT = 1e-9
 
@@ -57,14 +45,44 @@ class Isometry(NamedTuple):
         )
 
 
-# These take the standard tile to each of its neighbours, turned so that side 0 faces back.
-_ACROSS_SIDE_0 = Isometry.translation(2 * _INRADIUS).after(Isometry.rotation(math.pi))
-_ACROSS = [Isometry.rotation(side * _ANGLE_PER_SIDE).after(_ACROSS_SIDE_0) for side in range(SIDES)]
+class StandardTile:
+    """A tile that is centred on 0, with the middle of its side 0 on the positive real axis.
+
+    Attributes:
+        to_corner: How far its corners are from 0, in the disc.
+        corners: Its corners, counter-clockwise. Side i runs from corner i to corner i + 1.
+        midpoints: The middle of each side.
+        across: For each side, the motion that takes the tile over it, with side 0 facing back.
+    """
+
+    def __init__(self, sides: int, tiles_at_a_corner: int) -> None:
+        half_corner_angle = math.pi / tiles_at_a_corner
+        angle_per_side = math.tau / sides
+        # The hyperbolic distances from the centre to the middle of a side, and to a corner.
+        inradius = math.acosh(math.cos(half_corner_angle) / math.sin(math.pi / sides))
+        circumradius = math.acosh(1 / math.tan(half_corner_angle) / math.tan(math.pi / sides))
+        # A point at hyperbolic distance d from 0 is at tanh(d / 2) in the disc.
+        to_midpoint = math.tanh(inradius / 2)
+        self.to_corner = math.tanh(circumradius / 2)
+        self.corners = [
+            cmath.rect(self.to_corner, (side - 0.5) * angle_per_side) for side in range(sides)
+        ]
+        self.midpoints = [cmath.rect(to_midpoint, side * angle_per_side) for side in range(sides)]
+        across_side_0 = Isometry.translation(2 * inradius).after(Isometry.rotation(math.pi))
+        self.across = [
+            Isometry.rotation(side * angle_per_side).after(across_side_0) for side in range(sides)
+        ]
 
 
-def across(side: int) -> Isometry:
+@cache
+def standard_tile(tiling: Tiling) -> StandardTile:
+    """The standard tile of a tiling."""
+    return StandardTile(tiling.sides, tiling.cells_at_vertex)
+
+
+def across(side: int, tiling: Tiling = HEPTAGRID) -> Isometry:
     """The motion that takes the standard tile over one of its sides, with side 0 facing back."""
-    return _ACROSS[side]
+    return standard_tile(tiling).across[side]
 
 
 class Tile(NamedTuple):
@@ -81,30 +99,36 @@ class Tile(NamedTuple):
     @property
     def size(self) -> float:
         """About the distance from centre to corner, in a disc of radius 1."""
-        return _TO_CORNER / abs(self.frame.a) ** 2
+        return standard_tile(self.cell.tiling).to_corner / abs(self.frame.a) ** 2
 
     @property
     def corners(self) -> list[complex]:
         """Its corners, counter-clockwise. Side i runs from corner i to corner i + 1."""
-        return [self.frame(corner) for corner in _CORNERS]
+        return [self.frame(corner) for corner in standard_tile(self.cell.tiling).corners]
 
     def midpoint(self, side: int) -> complex:
         """The middle of one of its sides."""
-        return self.frame(cmath.rect(_TO_MIDPOINT, side * _ANGLE_PER_SIDE))
+        midpoints = standard_tile(self.cell.tiling).midpoints
+        return self.frame(midpoints[side % len(midpoints)])
 
     def sons(self) -> Iterator[Tile]:
         """The tiles of its cell's sons."""
         for son in self.cell.sons:
             side_of_father = son.facing_sides[0]
-            yield Tile(son, self.frame.after(_ACROSS[side_of_father]))
+            yield Tile(son, self.frame.after(across(side_of_father, son.tiling)))
 
 
 MIDDLE_TILE = Tile(CENTER, Isometry.rotation(math.pi / 2))
 
 
-def tiles(smallest: float, radius: int | None = None) -> Iterator[Tile]:
+def middle_tile(tiling: Tiling) -> Tile:
+    """Cell 0 of a tiling, with 1(1) straight above it."""
+    return Tile(tiling.center, MIDDLE_TILE.frame)
+
+
+def tiles(smallest: float, radius: int | None = None, tiling: Tiling = HEPTAGRID) -> Iterator[Tile]:
     """The tiles of at least a given size, ring by ring, with 1(1) straight above cell 0."""
-    ring = [MIDDLE_TILE]
+    ring = [middle_tile(tiling)]
     while ring and (radius is None or ring[0].cell.level <= radius):
         yield from ring
         ring = [son for father in ring for son in father.sons() if son.size >= smallest]

@@ -33,4 +33,4 @@ def _draw_without_rules(pattern: Pattern) -> Figure:
     """A pattern belongs to no rule set, so it gets the default colours of its letters."""
     letters = "".join(sorted(set(pattern.cells.values())))
     quiescent = next(letter for letter in _SPARE_LETTERS if letter not in letters)
-    return draw(pattern, RuleTable(States.of(quiescent + letters)))
+    return draw(pattern, RuleTable(States.of(quiescent + letters), tiling=pattern.tiling))

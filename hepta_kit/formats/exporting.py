@@ -88,6 +88,8 @@ def export(
         subject = rules
     if isinstance(subject, Gadget) and Gadget not in exporter.accepts:
         subject = gadget_subject(subject, {}, exporter)
+    if isinstance(subject, Pattern):
+        subject = subject.on(rules.tiling)
     if not isinstance(subject, exporter.accepts):
         subject = _convert(subject, exporter, rules, view, every, columns, plugins)
 

@@ -9,6 +9,7 @@ from hepta_kit.formats.netlist_file import read_netlist, with_placeholders
 from hepta_kit.formats.pattern_file import cell_lines, read_cells, read_letters, read_marks
 from hepta_kit.formats.toml.node import Node, each
 from hepta_kit.formats.toml.writing import key, pairs
+from hepta_kit.limits import MAX_LEVEL
 from hepta_kit.model.drawn_gadget import Choice, Drawing, Growth, Layer, Unknown, placeholders_of
 from hepta_kit.model.gadget import Gadget
 from hepta_kit.model.netlist import Netlist
@@ -16,7 +17,7 @@ from hepta_kit.model.pattern import Pattern
 from hepta_kit.model.rules.states import States
 from hepta_kit.model.structure import Port, Structure, TrackStyle
 from hepta_kit.parameters import Argument, Parameter
-from hepta_kit.tiling.cell import SIDES, Cell
+from hepta_kit.tiling.cell import Cell
 from hepta_kit.tiling.motion import Motion
 from hepta_kit.tiling.regions import side_towards, walk
 
@@ -24,7 +25,10 @@ MAX_TAPE_CELLS = 2_000_000
 """A tape's greatest value is the one at which its pieces have this many cells."""
 
 MAX_TAPE_REACH = 200_000
-"""Nor may its line be longer than this, so that every cell's address can be written."""
+"""Nor may its line be longer than this, so that every cell's address can be written.
+
+That is on the heptagrid. It is less in proportion on a tiling whose last ring is nearer.
+"""
 
 _LAYER_KEYS = ("cells", "unknown")
 # The row looks the same after a shift, so a few values show how any two places meet.
@@ -107,7 +111,7 @@ def _read_drawn_gadget(
     def finish(cells: Mapping[Cell, str], placeholders: Mapping[str, str]) -> Structure:
         with node["cells"].blamed():
             painted = {cell: _state(typed, placeholders, states) for cell, typed in cells.items()}
-        pattern = Pattern(painted, marks)
+        pattern = Pattern(painted, marks, tiling=node.tiling)
         if style is None:
             return Structure(pattern)
         ports = [
@@ -179,7 +183,9 @@ def _choice_parameters(choices: Mapping[str, Mapping[str, Choice]]) -> list[Para
 
 
 def _length_parameter(growth: Growth) -> Parameter:
-    most = min(MAX_TAPE_CELLS // len(growth.piece), MAX_TAPE_REACH // growth.period)
+    max_level = growth.shift.target.tiling.max_level
+    reach = MAX_TAPE_REACH * max_level // MAX_LEVEL
+    most = min(MAX_TAPE_CELLS // len(growth.piece), reach // growth.period)
     return Parameter(growth.parameter, 0, range(most + 1), "the number of pieces")
 
 
@@ -221,7 +227,7 @@ def _read_tape(gadget: str, node: Node, states: States | None) -> Growth:
     line = [entry.cell() for entry in node["line"].entries()]
     if len(line) != 2:
         node["line"].fail("line needs two cells: the one before the tape, and the tape's first")
-    turns = [entry.whole(least=1, most=SIDES - 1) for entry in node["turns"].entries()]
+    turns = [entry.whole(least=1, most=node.tiling.sides - 1) for entry in node["turns"].entries()]
     if not turns:
         node["turns"].fail("turns needs the turn at each cell from one piece to the next")
     with node["line"].blamed():
@@ -244,9 +250,10 @@ def _shift_along(path: list[Cell]) -> Motion:
 
 def _leads_away(shift: Motion) -> bool:
     """Whether repeating a motion never comes back. One that does is a rotation of the tiling."""
+    tiling = shift.target.tiling
     repeated = shift
-    for _ in range(SIDES):
-        if repeated == Motion():
+    for _ in range(max(tiling.sides, tiling.cells_at_vertex)):
+        if repeated == Motion(tiling.center):
             return False
         repeated = repeated.then(shift)
     return True

@@ -63,7 +63,7 @@ def load_with_sources(
     file = read_text(locate(source))
     if is_rule_set_file(file):
         sources = gather(file, within)
-        return with_plugin_gadgets(read_rule_set(sources), plugins), sources
+        return with_plugin_gadgets(read_rule_set(sources, plugins), plugins), sources
     imported = import_text(file, plugins=plugins)
     for note in imported.notes:
         logger.warning("%s: %s", file.name, note)

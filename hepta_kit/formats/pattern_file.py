@@ -10,8 +10,10 @@ import attrs
 
 from hepta_kit.errors import InputError, Location, shorten
 from hepta_kit.formats.text import PathLike, TextFile, read_text, write_atomically
+from hepta_kit.formats.tiling_keys import TILING_KEYS, read_tiling, tiling_values
 from hepta_kit.formats.toml.node import FORMAT, Node, each, parse_toml
 from hepta_kit.formats.toml.writing import pairs, wrapped_list
+from hepta_kit.hooks.registry import Plugins
 from hepta_kit.limits import MAX_ADDRESS_DIGITS, MAX_CELLS, MAX_FILE_BYTES, MAX_LEVEL
 from hepta_kit.model.pattern import Pattern
 from hepta_kit.model.ring_runs import RingRun, RingRuns, is_on_ring
@@ -19,8 +21,9 @@ from hepta_kit.model.rules.states import States
 from hepta_kit.model.rules.table import OnMissing
 from hepta_kit.tiling.address import Coordinates, addresses, cells_at, parse_address
 from hepta_kit.tiling.address import cell as cell_at
-from hepta_kit.tiling.cell import Cell, spell
+from hepta_kit.tiling.cell import HEPTAGRID, Cell
 from hepta_kit.tiling.digits import from_digits, to_digits
+from hepta_kit.tiling.interface import Tiling, spell
 
 MAX_STEP_DIGITS = 300
 MAX_STEP = 10**MAX_STEP_DIGITS - 1
@@ -54,6 +57,8 @@ def load_pattern(
     center: Cell | str = "0",
     radius: int | None = None,
     max_cells: int = MAX_CELLS,
+    tiling: Tiling | None = None,
+    plugins: Plugins | None = None,
 ) -> Pattern:
     """Read a pattern file.
 
@@ -64,6 +69,9 @@ def load_pattern(
         radius: Of a file of runs, list only the cells within this distance of `center`. The file
             may then hold any number of cells.
         max_cells: Runs are refused if their cells, with a border, would be more than this.
+        tiling: If given, the file must be on this tiling. One that names none is on the
+            heptagrid, unless it has no cell but 0.
+        plugins: Where to find the tiling that the file names. By default, the installed plugins.
 
     Returns:
         The pattern, with its marks.
@@ -76,7 +84,16 @@ def load_pattern(
         >>> hk.load_pattern("dot.toml", hk.States.of("WY"))
         Pattern({'0': 'Y'})
     """
-    return load_saved_run(path, states, center=center, radius=radius, max_cells=max_cells).pattern
+    saved = load_saved_run(
+        path,
+        states,
+        center=center,
+        radius=radius,
+        max_cells=max_cells,
+        tiling=tiling,
+        plugins=plugins,
+    )
+    return saved.pattern
 
 
 def load_saved_run(
@@ -86,9 +103,11 @@ def load_saved_run(
     center: Cell | str = "0",
     radius: int | None = None,
     max_cells: int = MAX_CELLS,
+    tiling: Tiling | None = None,
+    plugins: Plugins | None = None,
 ) -> SavedRun:
     """Read a pattern file with its `[run]` table, if it has one. See `load_pattern`."""
-    saved, runs = _read(path, states)
+    saved, runs = _read(path, states, tiling, plugins)
     if runs is None:
         return saved
     if radius is None:
@@ -97,7 +116,7 @@ def load_saved_run(
         if radius is None:
             cells = runs.cells(max_cells)
         else:
-            cells = runs.cells_near(cell_at(center), radius, max_cells)
+            cells = runs.cells_near(cell_at(center, HEPTAGRID), radius, max_cells)
     except InputError as error:
         raise error.at(Location(os.fspath(path))) from None
     pattern = Pattern(cells, saved.pattern.marks)
@@ -105,10 +124,14 @@ def load_saved_run(
 
 
 def load_inner_rings(
-    path: PathLike, states: States | None = None, max_cells: int = MAX_CELLS
+    path: PathLike,
+    states: States | None = None,
+    max_cells: int = MAX_CELLS,
+    tiling: Tiling | None = None,
+    plugins: Plugins | None = None,
 ) -> tuple[Pattern, int | None]:
     """As many rings of a pattern as can be listed, and the last of them if others are left out."""
-    saved, runs = _read(path, states)
+    saved, runs = _read(path, states, tiling, plugins)
     if runs is None:
         return saved.pattern, None
     last_ring = runs.last_ring_listed(max_cells)
@@ -117,12 +140,15 @@ def load_inner_rings(
     return Pattern(runs.cells(max_cells), saved.pattern.marks), last_ring
 
 
-def _read(path: PathLike, states: States | None) -> tuple[SavedRun, RingRuns | None]:
+def _read(
+    path: PathLike, states: States | None, wanted: Tiling | None, plugins: Plugins | None
+) -> tuple[SavedRun, RingRuns | None]:
     """All that a file holds but its runs; and those, if it has a table of them."""
     root, version = _parse(read_text(path))
     if root["states"].present or root["extends"].present:
         raise InputError("is a rule set, not a pattern", Location(root.source.file.name))
-    root.only("format", "run", "cells", "runs", "marks")
+    root.only("format", *TILING_KEYS, "run", "cells", "runs", "marks")
+    root = root.on(_tiling_of_file(root, wanted, plugins))
     run = root["run"].only("step", "radius", "on_missing")
     runs = None
     if root["runs"].present:
@@ -130,12 +156,16 @@ def _read(path: PathLike, states: States | None) -> tuple[SavedRun, RingRuns | N
             root["runs"].fail(f"a file with [runs] must say format = {RUNS_FORMAT}")
         if root["cells"].present:
             root["cells"].fail("a pattern has [cells] or [runs], but not both")
+        if root.tiling is not HEPTAGRID:
+            root["runs"].fail(f"[runs] is for {HEPTAGRID}; on {root.tiling}, list the [cells]")
         runs = _read_runs(root["runs"], states)
     elif version == RUNS_FORMAT:
         root["format"].fail(f"format {version} needs a newer hepta-kit, unless it has [runs]")
     elif not root["cells"].present:
         root.fail("there is no [cells] table")
-    pattern = Pattern(read_cells(root["cells"], states), read_marks(root["marks"]))
+    pattern = Pattern(
+        read_cells(root["cells"], states), read_marks(root["marks"]), tiling=root.tiling
+    )
     saved = SavedRun(
         pattern.in_states(states) if states else pattern,
         step=run["step"].whole(0, most=MAX_STEP),
@@ -143,6 +173,29 @@ def _read(path: PathLike, states: States | None) -> tuple[SavedRun, RingRuns | N
         on_missing=run["on_missing"].word(OnMissing) if run["on_missing"].present else None,
     )
     return saved, runs
+
+
+def _tiling_of_file(root: Node, wanted: Tiling | None, plugins: Plugins | None) -> Tiling:
+    """The tiling that a pattern file is on, which must be the `wanted` one if there is one."""
+    named = read_tiling(root, plugins)
+    if wanted is None or wanted is (named or HEPTAGRID):
+        return named or HEPTAGRID
+    if named:
+        root["tiling"].fail(f"the pattern is on {named}, and cannot be used on {wanted}")
+    if not _has_only_cell_zero(root):
+        lines = " and ".join(pairs(tiling_values(wanted)))
+        root.fail(
+            f"the pattern names no tiling, so it is on {HEPTAGRID}, and cannot be used on "
+            f"{wanted}; if its addresses are meant for that, put {lines} at the top"
+        )
+    return wanted
+
+
+def _has_only_cell_zero(root: Node) -> bool:
+    """Cell 0 is the one address that means the same on every tiling."""
+    places = [entry for _, listed in root["cells"].items() for entry in listed.entries()]
+    places += [place for _, place in root["marks"].items()]
+    return not root["runs"].present and all(place.value in ("0", 0) for place in places)
 
 
 def _parse(file: TextFile) -> tuple[Node, int]:
@@ -221,7 +274,7 @@ def read_cells(table: Node, states: States | None = None) -> dict[Cell, str]:
 
     def read_address(node: Node, state: str) -> None:
         try:
-            place = parse_address("0" if node.value == 0 else node.value)
+            place = parse_address("0" if node.value == 0 else node.value, table.tiling)
         except InputError as error:
             raise error.at(node.position) from None
         if listed.setdefault(place, state) != state:
@@ -235,7 +288,8 @@ def read_cells(table: Node, states: States | None = None) -> dict[Cell, str]:
         each(node.entries(), lambda entry: read_address(entry, state))
 
     each(table.items(), read_state)
-    found = cells_at(listed)
+    with table.blamed():
+        found = cells_at(listed, table.tiling)
     return {found[place]: state for place, state in listed.items()}
 
 
@@ -250,7 +304,7 @@ def cell_lines(pattern: Pattern) -> list[str]:
 def pattern_text(saved: SavedRun) -> str:
     """The text of a pattern file, with a `[run]` table if there is anything to put in one."""
     pattern = saved.pattern
-    lines = pairs({"format": FORMAT})
+    lines = pairs({"format": FORMAT, **tiling_values(pattern.tiling)})
     run_lines = pairs(
         {"step": saved.step or None, "radius": saved.radius, "on_missing": saved.on_missing}
     )

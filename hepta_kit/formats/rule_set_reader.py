@@ -13,7 +13,9 @@ from hepta_kit.formats.report_file import read_figure, read_remark, read_table
 from hepta_kit.formats.scenario_file import read_scenarios
 from hepta_kit.formats.sources import Sources
 from hepta_kit.formats.text import PathLike, read_text
+from hepta_kit.formats.tiling_keys import read_tiling
 from hepta_kit.formats.toml.node import Node, each, parse_toml
+from hepta_kit.hooks.registry import Plugins
 from hepta_kit.model.report_plan import ReportPlan
 from hepta_kit.model.rule_set import ROLES, Borrowing, GadgetPack, RuleSet
 from hepta_kit.model.rules.notation import Notation, Variable
@@ -21,10 +23,14 @@ from hepta_kit.model.rules.rule import Group, Rule
 from hepta_kit.model.rules.states import State, States, default_colour
 from hepta_kit.model.rules.symmetry import Symmetry
 from hepta_kit.model.rules.table import OnMissing
+from hepta_kit.tiling.cell import HEPTAGRID
+from hepta_kit.tiling.interface import Tiling
 
 
-def read_rule_set(sources: Sources) -> RuleSet:
+def read_rule_set(sources: Sources, plugins: Plugins | None = None) -> RuleSet:
     """The rule set that some files describe, as yet without the gadgets of plugins."""
+    tiling = _read_tiling(sources, plugins)
+    sources = sources.on(tiling)
     states = _read_states(sources)
     symmetry = Symmetry(sources.setting("symmetry").word(Symmetry, Symmetry.ROTATION.value))
     on_missing = OnMissing(sources.setting("on_missing").word(OnMissing, OnMissing.ERROR.value))
@@ -36,9 +42,10 @@ def read_rule_set(sources: Sources) -> RuleSet:
     title = sources.main["title"].text("")
     return RuleSet(
         states,
-        _read_rules(sources, Notation(states, symmetry, variables)),
+        _read_rules(sources, Notation(states, symmetry, variables, tiling)),
         symmetry,
         on_missing,
+        tiling=tiling,
         name=name,
         title=title,
         source=sources.setting("source").text(""),
@@ -52,6 +59,17 @@ def read_rule_set(sources: Sources) -> RuleSet:
         roles=_read_roles(sources),
         machine_style=sources.setting("machine_style").text(""),
     )
+
+
+def _read_tiling(sources: Sources, plugins: Plugins | None) -> Tiling:
+    """The tiling of the file that all the others extend. They may only repeat it."""
+    base, *others = sources.roots
+    tiling = read_tiling(base, plugins) or HEPTAGRID
+    for root in others:
+        named = read_tiling(root, plugins)
+        if named not in (None, tiling):
+            root["tiling"].fail(f"this file is on {named}, but extends one that is on {tiling}")
+    return tiling
 
 
 def _read_roles(sources: Sources) -> dict[str, str]:
@@ -196,11 +214,12 @@ def _read_rules(sources: Sources, notation: Notation) -> list[Rule]:
     return [rule for line in lines for rule in line]
 
 
-def load_gadgets(path: PathLike) -> GadgetPack:
+def load_gadgets(path: PathLike, *, tiling: Tiling = HEPTAGRID) -> GadgetPack:
     """Read a TOML file of gadgets, with their scenarios and extra rules, for a plugin to offer.
 
     Args:
         path: The file. It names its `family`, and has at least one `[[gadget]]`.
+        tiling: The tiling that its addresses are on.
 
     Raises:
         InputError: If the file cannot be used. The message names the line.
@@ -210,13 +229,13 @@ def load_gadgets(path: PathLike) -> GadgetPack:
         >>> pack.family, pack.gadgets[0].name
         ('margenstern6', 'fork')
     """
-    root = parse_toml(read_text(path))
+    root = parse_toml(read_text(path)).on(tiling)
     root.only("format", "family", "include", "track", "gadget", "scenario", "rules")
     roots = [root]
     for link in root["include"].entries():
         included = parse_toml(read_text(Path(path).parent / link.text()))
         roots.append(included.only("format", "gadget", "scenario"))
-    sources = Sources(tuple(roots), root)
+    sources = Sources(tuple(roots), root).on(tiling)
     track = read_track(root["track"], None) if root["track"].present else None
     gadgets = read_gadgets(sources.listed("gadget"), track, None)
     if not gadgets:

@@ -14,6 +14,7 @@ from hepta_kit.errors import InputError
 from hepta_kit.formats.gadget_file import gadget_lines, track_lines
 from hepta_kit.formats.scenario_file import scenario_lines
 from hepta_kit.formats.sources import LISTS, Sources
+from hepta_kit.formats.tiling_keys import tiling_values
 from hepta_kit.formats.toml.node import FORMAT
 from hepta_kit.formats.toml.writing import inline, key, pairs
 from hepta_kit.model.rule_set import Borrowing, RuleSet
@@ -55,6 +56,7 @@ def _settings(rules: RuleSet) -> Block:
             "title": rules.title or None,
             "source": rules.source or None,
             "family": None if has_default_family else rules.family,
+            **tiling_values(rules.tiling),
             "symmetry": rules.symmetry.value,
             "on_missing": rules.on_missing.value,
             "quiescent": rules.states.quiescent,

@@ -107,7 +107,7 @@ def _read_as_written(node: Node, states: States | None) -> Scenario:
         node["after"].fail("give after or expect, not both")
     expect = None
     if node["expect"].present:
-        expect = Pattern(read_cells(node["expect"], states))
+        expect = Pattern(read_cells(node["expect"], states), tiling=node.tiling)
     steps = None
     if node["steps"].present:
         steps = node["steps"].whole(least=1, most=MAX_SCENARIO_STEPS)
@@ -116,7 +116,7 @@ def _read_as_written(node: Node, states: States | None) -> Scenario:
         about=node["about"].text(""),
         gadget=node["gadget"].text(""),
         arguments={name: value.argument() for name, value in node["with"].items()},
-        cells=Pattern(read_cells(node["cells"], states)),
+        cells=Pattern(read_cells(node["cells"], states), tiling=node.tiling),
         enter={port: read_letters(colour, states) for port, colour in node["enter"].items()},
         leave={port: read_letters(colour, states) for port, colour in node["leave"].items()},
         after={name: value.argument() for name, value in node["after"].items()},

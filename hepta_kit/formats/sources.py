@@ -8,7 +8,9 @@ import attrs
 
 from hepta_kit.errors import InputError, Location, unknown
 from hepta_kit.formats.text import PathLike, TextFile, read_text
+from hepta_kit.formats.tiling_keys import TILING_KEYS
 from hepta_kit.formats.toml.node import Node, parse_toml
+from hepta_kit.tiling.interface import Tiling
 
 SETTINGS = (
     "name",
@@ -24,6 +26,7 @@ LISTS = ("gadget", "scenario", "figure", "table", "erratum")
 _INCLUDED_FILE_KEYS = ("format", "report", *LISTS)
 _RULE_SET_KEYS = (
     *SETTINGS,
+    *TILING_KEYS,
     "extends",
     "without",
     "include",
@@ -92,6 +95,10 @@ class Sources:
     def paths(self) -> list[Path]:
         """Where the files are."""
         return [Path(root.source.file.name) for root in self.roots]
+
+    def on(self, tiling: Tiling) -> "Sources":
+        """The same files, with their addresses on a tiling."""
+        return Sources(tuple(root.on(tiling) for root in self.roots), self.main.on(tiling))
 
     def setting(self, key: str) -> Node:
         """The last value given for a key. If none is, the absent node of the main file."""

@@ -8,6 +8,7 @@ from typing import Protocol, Self, runtime_checkable
 import attrs
 
 from hepta_kit.errors import AutomatonError, InputError, shorten
+from hepta_kit.hooks.tilings import ONLY_THE_HEPTAGRID, is_served, require_served, tiling_names
 from hepta_kit.limits import MAX_CELLS, MAX_LEVEL
 from hepta_kit.model.pattern import Pattern
 from hepta_kit.model.rules.rule import Rule
@@ -15,6 +16,7 @@ from hepta_kit.model.rules.table import OnMissing, RuleTable, to_on_missing
 from hepta_kit.parameters import Argument, Parameter, parameter_tuple, settle
 from hepta_kit.tiling.address import addresses
 from hepta_kit.tiling.cell import Cell
+from hepta_kit.tiling.interface import Tiling
 from hepta_kit.tiling.regions import disc_size
 
 DEFAULT_ENGINE = "auto"
@@ -82,7 +84,7 @@ class MissingRuleError(AutomatonError):
             for place in addresses(neighbourhoods)
         )
         # A whole rule set holds functions, and the error could then not be pickled.
-        self._rules = RuleTable(rules.states, rules.rules, rules.symmetry, rules.on_missing)
+        self._rules = rules.bare()
         super().__init__()
 
     def __str__(self) -> str:
@@ -114,9 +116,9 @@ class CellLimitError(AutomatonError):
         )
 
     @classmethod
-    def too_far(cls, step: int) -> Self:
-        """The error for a cell beyond ring `MAX_LEVEL`."""
-        return cls(f"step {step}: the pattern has gone past ring {MAX_LEVEL:,}, which is the limit")
+    def too_far(cls, step: int, max_level: int = MAX_LEVEL) -> Self:
+        """The error for a cell beyond the last ring, which is its tiling's `max_level`."""
+        return cls(f"step {step}: the pattern has gone past ring {max_level:,}, which is the limit")
 
 
 @attrs.frozen
@@ -167,12 +169,12 @@ def prepare(
     if not isinstance(pattern, Pattern):
         raise InputError(f"a run starts from a Pattern, not from a {type(pattern).__name__}")
     rules.require_consistent()
-    pattern = pattern.in_states(rules.states)
+    pattern = pattern.under(rules)
     if radius is not None:
-        disc_size(radius, max_cells)  # This refuses a disc that is too large.
+        disc_size(radius, max_cells, rules.tiling)  # This refuses a disc that is too large.
         inside = {place: state for place, state in pattern.cells.items() if place.level <= radius}
         if len(inside) < len(pattern):
-            pattern = Pattern(inside, pattern.marks)
+            pattern = Pattern(inside, pattern.marks, tiling=rules.tiling)
     policy = to_on_missing(on_missing or rules.on_missing)
     return Setup(pattern, rules, policy, radius, max_cells, first_step)
 
@@ -280,6 +282,8 @@ class Engine:
         symbolic: Whether it takes a layout as it is. Otherwise the cells are listed for it.
         by_gadget: Whether it is symbolic, runs every layout as a `GadgetSimulation`, and has the
             option `events`. A machine's windows and events need such an engine.
+        tilings: The full names of the tilings that it serves, or `EVERY_TILING`. By default it
+            serves the heptagrid alone.
 
     Examples:
         >>> engine = hk.Engine("slow", hk.ReferenceStepper, "Every cell, at every step.")
@@ -294,14 +298,22 @@ class Engine:
     options: tuple[Parameter, ...] = attrs.field(default=(), converter=parameter_tuple)
     symbolic: bool = False
     by_gadget: bool = attrs.field(default=False, kw_only=True)
+    tilings: tuple[str, ...] = attrs.field(
+        default=ONLY_THE_HEPTAGRID, converter=tiling_names, kw_only=True
+    )
     _peers: Mapping[str, "Engine"] = attrs.field(factory=dict, eq=False, repr=False, kw_only=True)
 
     def among(self, engines: Mapping[str, "Engine"]) -> Self:
         """This engine as one of `engines`, which it will find in `Setup.engines`."""
         return attrs.evolve(self, peers=engines)
 
+    def serves(self, tiling: Tiling) -> bool:
+        """Whether the engine can run patterns on a tiling."""
+        return is_served(tiling, self.tilings)
+
     def begin(self, setup: Setup) -> Simulation:
         """Start a run, with the options checked and their defaults filled in."""
+        require_served(setup.rules.tiling, self.tilings, f"the engine {self.name!r}")
         options = settle(self.options, setup.options, f"engine {self.name!r}")
         return self.start(
             attrs.evolve(setup, engine=self.name, options=options, engines=self._peers)

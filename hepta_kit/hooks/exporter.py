@@ -4,9 +4,11 @@ from collections.abc import Callable, Mapping
 
 import attrs
 
+from hepta_kit.hooks.tilings import ONLY_THE_HEPTAGRID, is_served, tiling_names
 from hepta_kit.model.rule_set import RuleSet
 from hepta_kit.model.rules.table import RuleTable
 from hepta_kit.parameters import Argument, Parameter, parameter_tuple
+from hepta_kit.tiling.interface import Tiling
 
 
 @attrs.frozen
@@ -44,6 +46,8 @@ class Exporter:
         accepts: The types that it can write, among `RuleTable`, `Pattern`, `History`, `Figure`,
             `Animation`, `Recording`, `TraceTable`, `Report` and `Netlist`.
         options: The settings that it takes.
+        tilings: The full names of the tilings that it serves, or `EVERY_TILING`. By default it
+            serves the heptagrid alone.
 
     Examples:
         >>> count = hk.Exporter("count", lambda job: f"{len(job.subject)} rules", ".txt")
@@ -58,3 +62,10 @@ class Exporter:
     summary: str = ""
     accepts: tuple[type, ...] = (RuleTable,)
     options: tuple[Parameter, ...] = attrs.field(default=(), converter=parameter_tuple)
+    tilings: tuple[str, ...] = attrs.field(
+        default=ONLY_THE_HEPTAGRID, converter=tiling_names, kw_only=True
+    )
+
+    def serves(self, tiling: Tiling) -> bool:
+        """Whether the exporter can write what lies on a tiling."""
+        return is_served(tiling, self.tilings)

@@ -11,13 +11,16 @@ from typing import TYPE_CHECKING, Generic, TypeVar
 import attrs
 import pluggy
 
-from hepta_kit.errors import HeptaError, InputError, unknown
+from hepta_kit.errors import HeptaError, InputError, shorten, unknown
 from hepta_kit.hooks import specs
 from hepta_kit.hooks.engine import Engine
 from hepta_kit.hooks.exporter import Exporter
 from hepta_kit.hooks.importer import Importer
 from hepta_kit.hooks.machine_style import MachineStyle
+from hepta_kit.hooks.tilings import TilingFamily
 from hepta_kit.model.rule_set import GadgetPack
+from hepta_kit.tiling.cell import HEPTAGRID
+from hepta_kit.tiling.interface import NEIGHBOURS, WITH_VERTICES, Tiling
 
 if TYPE_CHECKING:
     from importlib.metadata import EntryPoint
@@ -26,8 +29,9 @@ logger = logging.getLogger(__name__)
 
 DISABLE_VARIABLE = "HEPTA_DISABLE_PLUGINS"
 _BUNDLED_PACKAGE = "hepta_kit_plugins."
+_HEPTAGRID_NAMES = (HEPTAGRID.name, "7,3", "{7,3}")
 
-Named = TypeVar("Named", Exporter, Importer, Engine, MachineStyle)
+Named = TypeVar("Named", Exporter, Importer, Engine, MachineStyle, TilingFamily)
 T = TypeVar("T")
 
 
@@ -114,6 +118,7 @@ class Plugins:
         importers: The importers, likewise.
         engines: The engines, likewise.
         machine_styles: The machine styles, likewise.
+        tilings: The families of tilings, likewise.
 
     Examples:
         >>> class Slow:
@@ -136,6 +141,7 @@ class Plugins:
         self.importers: Registry[Importer] = Registry("importer", absence_note=note)
         self.engines: Registry[Engine] = Registry("engine", absence_note=note)
         self.machine_styles: Registry[MachineStyle] = Registry("machine style", absence_note=note)
+        self.tilings: Registry[TilingFamily] = Registry("family of tilings", absence_note=note)
 
     @classmethod
     def installed(cls, disabled: Iterable[str] = ()) -> "Plugins":
@@ -188,6 +194,7 @@ class Plugins:
         importers = _results(manager.hook.hepta_importers, Importer)
         engines = _results(manager.hook.hepta_engines, Engine)
         machine_styles = _results(manager.hook.hepta_machine_styles, MachineStyle)
+        tilings = _results(manager.hook.hepta_tilings, TilingFamily)
 
         for pack in packs:
             self._add_pack(pack, info)
@@ -195,6 +202,7 @@ class Plugins:
         self.importers.add(importers, info)
         self.engines.add([engine.among(self.engines.items) for engine in engines], info)
         self.machine_styles.add(machine_styles, info)
+        self.tilings.add(tilings, info)
 
     def _add_pack(self, pack: GadgetPack, info: PluginInfo) -> None:
         self.packs_by_plugin.setdefault(info.name, []).append(pack)
@@ -259,3 +267,42 @@ def default_plugins() -> Plugins:
 @cache
 def _installed(disabled: str) -> Plugins:
     return Plugins.installed(name.strip() for name in disabled.split(","))
+
+
+def find_tiling(name: str, neighbours: str = "sides", *, plugins: Plugins | None = None) -> Tiling:
+    """The tiling that has some name.
+
+    Args:
+        name: `P,Q` or `{P,Q}` for polygons of P sides with Q at each vertex; `pentagrid`,
+            `heptagrid`, or a name that a plugin knows. A tiling's `full_name` will do too.
+        neighbours: "sides" if neighbours must share a side, or "vertices" if a vertex is enough.
+        plugins: Where to look. By default, among the installed plugins.
+
+    Raises:
+        InputError: If there is no such tiling.
+
+    Examples:
+        >>> hk.find_tiling("pentagrid") is hk.find_tiling("5,4")
+        True
+        >>> [len(hk.ring(radius, hk.find_tiling("5,4").center)) for radius in range(5)]
+        [1, 5, 15, 40, 105]
+    """
+    if neighbours not in NEIGHBOURS:
+        raise InputError(unknown("choice of neighbours", neighbours, NEIGHBOURS))
+    name = name.strip()
+    if name.endswith(WITH_VERTICES):
+        name = name.removesuffix(WITH_VERTICES)
+        neighbours = "vertices"
+    if name.lower() in _HEPTAGRID_NAMES:
+        return HEPTAGRID
+    plugins = plugins or default_plugins()
+    for family in plugins.tilings:
+        with plugins.tilings.running(family.name):
+            tiling = family.find(name, neighbours)
+        if tiling is not None:
+            # However it is spelled, {7,3} must not become a second heptagrid.
+            return HEPTAGRID if tiling.name in _HEPTAGRID_NAMES else tiling
+    choices = ", ".join([HEPTAGRID.name, *plugins.tilings.items])
+    raise InputError(
+        f"unknown tiling {shorten(name)!r}; choose from {choices}{plugins.absence_note()}"
+    )

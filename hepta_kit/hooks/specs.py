@@ -13,6 +13,7 @@ from hepta_kit.hooks.engine import Engine
 from hepta_kit.hooks.exporter import Exporter
 from hepta_kit.hooks.importer import Importer
 from hepta_kit.hooks.machine_style import MachineStyle
+from hepta_kit.hooks.tilings import TilingFamily
 from hepta_kit.model.rule_set import GadgetPack
 
 PROJECT = "hepta_kit"
@@ -52,4 +53,10 @@ def hepta_engines() -> Iterable[Engine]:
 @hookspec
 def hepta_machine_styles() -> Iterable[MachineStyle]:
     """Return ways to wire up a register program. Each becomes a choice of `--style`."""
+    return ()
+
+
+@hookspec
+def hepta_tilings() -> Iterable[TilingFamily]:
+    """Return families of tilings. Rule sets, patterns and `--tiling` can then name them."""
     return ()

@@ -60,7 +60,7 @@ class Growth:
 
     def places(self) -> Iterator[Motion]:
         """The motions that take the first place to each place in turn, without end."""
-        place = Motion()
+        place = Motion(self.shift.target.tiling.center)
         while True:
             yield place
             place = self.shift.then(place)

@@ -2,27 +2,41 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
+from functools import partial
+from itertools import chain
 from types import MappingProxyType
+from typing import cast
 
 import attrs
 
 from hepta_kit.displayable import Displayable
 from hepta_kit.errors import InputError, shorten
 from hepta_kit.model.rules.states import States
+from hepta_kit.model.rules.table import RuleTable
 from hepta_kit.tiling.address import addresses, cell
-from hepta_kit.tiling.cell import Cell
+from hepta_kit.tiling.cell import CENTER, HEPTAGRID, Cell
+from hepta_kit.tiling.interface import Tiling
 from hepta_kit.tiling.motion import Motion
 
 _MOST_CELLS_IN_REPR = 50
 
 
+# These two only tell mypy what may be given. Addresses are read once the tiling is known.
 def _cells(cells: Mapping[Cell, str] | Mapping[str, str]) -> Mapping[Cell, str]:
-    return MappingProxyType({cell(place): state for place, state in cells.items()})
+    return cast("Mapping[Cell, str]", cells)
 
 
 def _marks(marks: Mapping[str, Cell] | Mapping[str, str]) -> Mapping[str, Cell]:
-    return MappingProxyType({name: cell(place) for name, place in marks.items()})
+    return cast("Mapping[str, Cell]", marks)
+
+
+def _tiling_of(places: Iterable[Cell | str]) -> Tiling:
+    """The tiling of the first place that says which: a `Cell` other than `CENTER`."""
+    for place in places:
+        if isinstance(place, Cell) and place is not CENTER:
+            return place.tiling
+    return HEPTAGRID
 
 
 @attrs.frozen(repr=False)
@@ -34,6 +48,8 @@ class Pattern(Displayable):
     Attributes:
         cells: The state of each cell that is not quiescent.
         marks: Names for some cells.
+        tiling: The tiling that it lies on. By default that is the tiling of its cells, or the
+            heptagrid if they are all given as addresses.
 
     Examples:
         >>> pattern = hk.Pattern({"0": "Y", "1(1)": "B"})
@@ -45,32 +61,74 @@ class Pattern(Displayable):
 
     cells: Mapping[Cell, str] = attrs.field(factory=dict, converter=_cells, hash=False)
     marks: Mapping[str, Cell] = attrs.field(factory=dict, converter=_marks, hash=False)
+    _tiling: Tiling | None = attrs.field(default=None, eq=False, kw_only=True)
+
+    def __attrs_post_init__(self) -> None:
+        tiling = self._tiling or _tiling_of(chain(self.cells, self.marks.values()))
+        cells = {cell(place, tiling): state for place, state in self.cells.items()}
+        marks = {name: cell(place, tiling) for name, place in self.marks.items()}
+        object.__setattr__(self, "cells", MappingProxyType(cells))
+        object.__setattr__(self, "marks", MappingProxyType(marks))
+        object.__setattr__(self, "_tiling", tiling)
+
+    @property
+    def tiling(self) -> Tiling:
+        """The tiling that the pattern lies on."""
+        return self._tiling or HEPTAGRID
 
     @classmethod
-    def from_states(cls, cells_by_state: Mapping[str, Iterable[Cell | str]]) -> Pattern:
+    def from_states(
+        cls, cells_by_state: Mapping[str, Iterable[Cell | str]], *, tiling: Tiling | None = None
+    ) -> Pattern:
         """A pattern from lists of cells: `{"Y": ["0", "1(7)"], "B": ["3(7)"]}`."""
+        listed = {state: list(places) for state, places in cells_by_state.items()}
+        tiling = tiling or _tiling_of(chain.from_iterable(listed.values()))
         cells: dict[Cell, str] = {}
-        for state, places in cells_by_state.items():
-            for place in map(cell, places):
+        for state, places in listed.items():
+            for typed in places:
+                place = cell(typed, tiling)
                 earlier = cells.setdefault(place, state)
                 if earlier != state:
                     raise InputError(f"cell {shorten(str(place))} is both {earlier} and {state}")
-        return cls(cells)
+        return cls(cells, tiling=tiling)
 
     def get(self, place: Cell | str, default: str | None = None) -> str | None:
         """The state of a cell, or `default` if it is quiescent."""
-        return self.cells.get(cell(place), default)
+        return self.cells.get(cell(place, self.tiling), default)
 
     def painted(self, cells: Mapping[Cell, str] | Mapping[str, str]) -> Pattern:
         """This pattern with some cells set."""
-        return Pattern({**self.cells, **_cells(cells)}, self.marks)
+        tiling = _tiling_of(cells) if self._fits_any_tiling() else self.tiling
+        paint = Pattern(cells, tiling=tiling)
+        return Pattern({**self.cells, **paint.cells}, self.marks, tiling=tiling)
+
+    def on(self, tiling: Tiling) -> Pattern:
+        """This pattern, checked to lie on a tiling.
+
+        A pattern of the heptagrid that has no cell but 0 says nothing of its tiling, and fits any.
+        """
+        if tiling is self.tiling:
+            return self
+        if not self._fits_any_tiling():
+            raise InputError(f"the pattern is on {self.tiling}, and cannot be used on {tiling}")
+        return Pattern(self.cells, self.marks, tiling=tiling)
+
+    def _fits_any_tiling(self) -> bool:
+        places = chain(self.cells, self.marks.values())
+        return self.tiling is HEPTAGRID and all(place is CENTER for place in places)
+
+    def under(self, rules: RuleTable) -> Pattern:
+        """This pattern checked against a table's tiling and states, less its quiescent cells."""
+        return self.on(rules.tiling).in_states(rules.states)
 
     def moved(self, motion: Motion) -> Pattern:
         """This pattern carried along by a rigid motion."""
-        image = motion.map([*self.cells, *self.marks.values()])
+        source = self.on(motion.target.tiling)
+        image = motion.map([*source.cells, *source.marks.values()])
         return Pattern(
-            {image[place]: state for place, state in self.cells.items()},
-            {name: image[place] for name, place in self.marks.items()},
+            {image[place]: state for place, state in source.cells.items()},
+            {name: image[place] for name, place in source.marks.items()},
+            tiling=source.tiling,
         )
 
     def in_states(self, states: States) -> Pattern:
@@ -84,7 +142,7 @@ class Pattern(Displayable):
             for place, typed in self.cells.items()
             if meant[typed] != states.quiescent
         }
-        return Pattern(active, self.marks)
+        return Pattern(active, self.marks, tiling=self.tiling)
 
     def by_address(self) -> dict[str, str]:
         """The cells with their addresses as keys, ring by ring: `{"1(7)": "Y"}`."""
@@ -93,10 +151,13 @@ class Pattern(Displayable):
     def __len__(self) -> int:
         return len(self.cells)
 
-    def __reduce__(self) -> tuple[type[Pattern], tuple[dict[Cell, str], dict[str, Cell]]]:
-        return Pattern, (dict(self.cells), dict(self.marks))
+    def __reduce__(self) -> tuple[Callable[..., Pattern], tuple[object, ...]]:
+        return partial(Pattern, tiling=self.tiling), (dict(self.cells), dict(self.marks))
 
     def __repr__(self) -> str:
+        is_default = self.tiling is HEPTAGRID
         if len(self) > _MOST_CELLS_IN_REPR:
-            return f"<Pattern: {len(self)} cells>"
-        return f"Pattern({self.by_address()})"
+            where = "" if is_default else f" on {self.tiling}"
+            return f"<Pattern: {len(self)} cells{where}>"
+        tiling = "" if is_default else f", tiling={self.tiling!r}"
+        return f"Pattern({self.by_address()}{tiling})"

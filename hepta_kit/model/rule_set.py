@@ -150,7 +150,7 @@ class RuleSet(RuleTable):
 
     def notation(self) -> Notation:
         """A reader of rules and schemes in this rule set's letters."""
-        return Notation(self.states, self.symmetry, self.variables)
+        return Notation(self.states, self.symmetry, self.variables, self.tiling)
 
     @property
     def next_number(self) -> int:
@@ -189,7 +189,7 @@ class RuleSet(RuleTable):
         shapes = self.notation().query(query)
 
         def fits(rule: Rule) -> bool:
-            return any(shape.admits(rule, self.symmetry) for shape in shapes)
+            return any(shape.admits(rule, self.symmetry, self.tiling) for shape in shapes)
 
         return list(filter(fits, self.rules))
 

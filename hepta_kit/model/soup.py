@@ -6,6 +6,8 @@ from hepta_kit.errors import InputError
 from hepta_kit.limits import MAX_CELLS
 from hepta_kit.model.pattern import Pattern
 from hepta_kit.model.rules.states import States
+from hepta_kit.tiling.cell import HEPTAGRID
+from hepta_kit.tiling.interface import Tiling
 from hepta_kit.tiling.regions import disc
 
 
@@ -16,6 +18,7 @@ def soup(
     density: float | None = None,
     *,
     max_cells: int = MAX_CELLS,
+    tiling: Tiling = HEPTAGRID,
 ) -> Pattern:
     """A disc of random states round cell 0. One seed gives the same soup on every machine.
 
@@ -25,6 +28,7 @@ def soup(
         seed: The seed of the random numbers.
         density: The share of cells that are not quiescent. By default all states are as likely.
         max_cells: The most cells that the disc may have.
+        tiling: The tiling that it lies on.
 
     Raises:
         InputError: If the density is not from 0 to 1, or the disc is too large.
@@ -42,10 +46,10 @@ def soup(
         raise InputError(f"the density must be from 0 to 1, got {density}")
     generator = random.Random(seed)
     cells = {}
-    for place in disc(radius, max_cells=max_cells):
+    for place in disc(radius, tiling.center, max_cells=max_cells):
         # Python promises the same numbers in later versions for random() alone. So one number
         # decides both whether a cell is active, and which state it has.
         draw = generator.random()
         if active and draw < share:
             cells[place] = active[int(draw / share * len(active))]
-    return Pattern(cells)
+    return Pattern(cells, tiling=tiling)

@@ -49,7 +49,8 @@ class Port:
     Attributes:
         name: What the structure calls it.
         direction: Whether it is a way `"in"` or `"out"`.
-        track: Two or more cells in a row, in the direction of travel. Addresses will do.
+        track: Two or more cells in a row, in the direction of travel, each sharing a side with
+            the next. On the heptagrid, addresses will do.
         colours: The states that a locomotive's front may have here.
         rear: The states that follow the front here, if they are not the track style's. Such a
             port joins the parts of a gadget that uses a special locomotive inside itself.
@@ -130,7 +131,10 @@ class Structure(Displayable):
         """A structure whose ports' tracks are laid for it, under the cells of `others`."""
         ports = tuple(ports)
         tracks = {place: style.state for port in ports for place in port.track}
-        return cls(Pattern({**tracks, **others.cells}, others.marks), ports, style)
+        if ports:
+            others = others.on(ports[0].end.tiling)
+        pattern = Pattern({**tracks, **others.cells}, others.marks, tiling=others.tiling)
+        return cls(pattern, ports, style)
 
     def port(self, name: str) -> Port:
         """The port of this name."""
@@ -150,7 +154,7 @@ class Structure(Displayable):
 
     def placed(self, at: Cell | str, orientation: int = 0) -> Structure:
         """This structure with its cell 0 at `at`, turned by `orientation` sides."""
-        return self.moved(Motion(at, orientation))
+        return self.moved(Motion(cell(at, self.pattern.tiling), orientation))
 
     def leads(self) -> dict[str, list[Cell]]:
         """For each port, a straight track outside it: room for a locomotive and one cell more."""

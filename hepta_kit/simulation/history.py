@@ -49,7 +49,7 @@ class History(Displayable):
 
     def neighbourhood(self, place: Cell | str, step: int) -> str:
         """What a cell sees at a step, spelled from its side 1."""
-        place = cell(place)
+        place = cell(place, self.rules.tiling)
         cells = self.frames[step].cells
         quiescent = self.rules.states.quiescent
         around = "".join(cells.get(neighbour, quiescent) for neighbour in place.neighbours)

@@ -4,7 +4,6 @@ from collections import defaultdict
 from functools import lru_cache
 
 from hepta_kit.hooks.engine import CellLimitError, MissingRuleError, Setup, Simulation
-from hepta_kit.limits import MAX_LEVEL
 from hepta_kit.model.pattern import Pattern
 from hepta_kit.model.rules.rule import Rule
 from hepta_kit.model.rules.table import OnMissing
@@ -39,7 +38,7 @@ class ReferenceStepper(Simulation):
 
     def __init__(self, setup: Setup) -> None:
         super().__init__(setup)
-        self.cells = dict(setup.pattern.cells)
+        self.cells = dict(setup.pattern.on(setup.rules.tiling).cells)
         self.fired: dict[Cell, Rule] = {}
         self.unmatched: dict[Cell, str] = {}
         self._match = lru_cache(_MATCHES_REMEMBERED)(setup.rules.match)
@@ -54,7 +53,7 @@ class ReferenceStepper(Simulation):
 
     def pattern(self) -> Pattern:
         """The cells as they are now, with the marks of the start."""
-        return Pattern(self.cells, self.setup.pattern.marks)
+        return Pattern(self.cells, self.setup.pattern.marks, tiling=self.setup.rules.tiling)
 
     def state_at(self, cell: Cell) -> str:
         """The state of one cell."""
@@ -87,6 +86,7 @@ class ReferenceStepper(Simulation):
         """What each cell sees, spelled from its side 1, unless all of that is quiescent."""
         radius = self.setup.radius
         max_cells = self.setup.max_cells
+        max_level = self.setup.rules.tiling.max_level
         # Every neighbourhood starts quiescent. Each active cell then writes its state into its
         # own, and into each neighbour's at the side that faces it.
         all_quiescent = list(self.setup.rules.quiescent_neighbourhood)
@@ -103,6 +103,6 @@ class ReferenceStepper(Simulation):
                     seen[neighbour][_FIRST_NEIGHBOUR + side] = state
             if len(seen) > max_cells:
                 raise CellLimitError.too_many(self.step, max_cells)
-            if cell.level > MAX_LEVEL:
-                raise CellLimitError.too_far(self.step)
+            if cell.level > max_level:
+                raise CellLimitError.too_far(self.step, max_level)
         return {cell: "".join(letters) for cell, letters in seen.items()}

@@ -5,6 +5,7 @@ from typing import Protocol
 
 import attrs
 
+from hepta_kit.errors import InputError
 from hepta_kit.hooks.engine import Simulation, prepare
 from hepta_kit.hooks.registry import Plugins, default_plugins
 from hepta_kit.limits import MAX_CELLS
@@ -12,6 +13,7 @@ from hepta_kit.model.pattern import Pattern
 from hepta_kit.model.rules.table import OnMissing, RuleTable
 from hepta_kit.model.structure import Structure
 from hepta_kit.parameters import Argument
+from hepta_kit.tiling.cell import HEPTAGRID
 
 
 class Unlisted(Protocol):
@@ -62,6 +64,8 @@ def simulate(
     layout = None
     if isinstance(start, Pattern | Structure):  # `prepare` refuses a structure, and says why.
         pattern = start
+    elif rules.tiling is not HEPTAGRID:
+        raise InputError(f"a layout is on {HEPTAGRID}, and cannot be used on {rules.tiling}")
     elif chosen.symbolic and radius is None:
         pattern = Pattern()
         layout = start

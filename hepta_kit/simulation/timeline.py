@@ -3,7 +3,6 @@
 from collections.abc import Mapping
 from functools import lru_cache
 
-from hepta_kit.limits import MAX_LEVEL
 from hepta_kit.model.pattern import Pattern
 from hepta_kit.model.rules.table import RuleTable
 from hepta_kit.simulation.changes import ChangeStepper
@@ -27,10 +26,11 @@ class Timeline:
     """
 
     def __init__(self, start: Pattern, rules: RuleTable, max_cells: int) -> None:
-        self.cells = dict(start.cells)
+        self.cells = dict(start.on(rules.tiling).cells)
         self.step = 0
         self._quiescent = rules.states.quiescent
         self._max_cells = max_cells
+        self._max_level = rules.tiling.max_level
         next_state = lru_cache(_NEIGHBOURHOODS_REMEMBERED)(rules.next_state)
         self._stepper = ChangeStepper(self._quiescent, next_state)
         # Entry i lies between steps i and i + 1. It holds the changed cells' states on the side
@@ -71,7 +71,7 @@ class Timeline:
         return (
             len(self.cells) + len(self.pending) > self._max_cells
             or self._log_size > _MOST_CHANGES_KEPT
-            or any(cell.level > MAX_LEVEL for cell in self.pending)
+            or any(cell.level > self._max_level for cell in self.pending)
         )
 
     def neighbourhood(self, cell: Cell) -> str:

@@ -8,7 +8,6 @@ from collections.abc import Callable, Iterable
 
 import attrs
 
-from hepta_kit.tiling.digits import to_digits
 from hepta_kit.tiling.fibonacci_tree import (
     BLACK,
     FATHER,
@@ -20,7 +19,9 @@ from hepta_kit.tiling.fibonacci_tree import (
     WHITE,
 )
 from hepta_kit.tiling.heptagrid import Heptagrid
+from hepta_kit.tiling.interface import Cell as Cell
 from hepta_kit.tiling.interface import Tiling
+from hepta_kit.tiling.numbering import tile_number
 
 SIDES = Heptagrid.sides
 
@@ -33,71 +34,37 @@ _MAKING_A_CELL = threading.Lock()
 
 
 @attrs.define(eq=False, repr=False)
-class Cell:
-    """One tile of the plane.
+class HeptagridCell(Cell):
+    """One tile of the heptagrid."""
 
-    Get cells from `cell`, or from other cells; never construct one. There is one object for each
-    cell, so cells can be compared with `is` and used as keys. A cell is a node of its sector's
-    tree, not a number, so it costs the same memory and time however far out it lies.
-
-    Examples:
-        >>> here = hk.cell("2(6)")
-        >>> here.sector, here.number, here.level
-        (6, 2, 2)
-        >>> here.father
-        cell('1(6)')
-        >>> print(*here.neighbours)
-        1(6) 1(5) 4(5) 5(6) 6(6) 7(6) 3(6)
-    """
-
-    _father: Cell
-    # The side of the father that this cell lies behind.
+    _father: HeptagridCell
     _side: int
     _level: int
     _sector: int
     _black: bool
     # The cell beside this one that has another father. It is kept because finding it can mean a
     # climb all the way to the centre.
-    _cousin: Cell | None = None
+    _cousin: HeptagridCell | None = None
     # Sons are held weakly, so that a region is freed when nothing uses it. Three slots take far
     # less memory than a list.
-    _extra_son: weakref.ref[Cell] | None = None
-    _middle_son: weakref.ref[Cell] | None = None
-    _last_son: weakref.ref[Cell] | None = None
+    _extra_son: weakref.ref[HeptagridCell] | None = None
+    _middle_son: weakref.ref[HeptagridCell] | None = None
+    _last_son: weakref.ref[HeptagridCell] | None = None
 
     @property
-    def tiling(self) -> Tiling[Cell]:
-        """The tiling that the cell belongs to, which knows its number of sides and its tree."""
+    def tiling(self) -> Tiling:
         return HEPTAGRID
 
     @property
-    def level(self) -> int:
-        """The ring that the cell is on: its distance from cell 0."""
-        return self._level
-
-    @property
-    def sector(self) -> int:
-        """The sector that the cell is in, counting from 1. It is 0 for cell 0."""
-        return self._sector
-
-    @property
     def is_black(self) -> bool:
-        """Whether the cell is a first son, and so has two sons instead of three."""
         return self._black
 
     @property
     def kind(self) -> int:
-        """The cell's kind in `tiling.tree`: 1 if it is black, and 0 if it is white."""
         return BLACK if self._black else WHITE
 
     @property
-    def father(self) -> Cell:
-        """The neighbour towards the centre. Cell 0 is its own father."""
-        return self._father
-
-    @property
     def sons(self) -> tuple[Cell, ...]:
-        """The cells whose father this is, counter-clockwise."""
         if not self._level:
             return _HEADS
         if self._black:
@@ -106,24 +73,12 @@ class Cell:
 
     @property
     def number(self) -> int:
-        """The tile number within the sector. The further out the cell, the longer this takes."""
         if not self._level:
             return 0
-        return self.tiling.tile_number(self.route[1:])
-
-    @property
-    def route(self) -> bytes:
-        """The indices into `neighbours` that lead from cell 0 down the tree to this cell."""
-        sides = bytearray()
-        cell = self
-        while cell._level:
-            sides.append(cell._side)
-            cell = cell._father
-        return bytes(reversed(sides))
+        return tile_number(self.route[1:])
 
     @property
     def neighbours(self) -> tuple[Cell, ...]:
-        """All the neighbours, counter-clockwise from the father (from 1(1) for cell 0)."""
         if not self._level:
             return _HEADS
         if self._black:
@@ -145,14 +100,12 @@ class Cell:
 
     @property
     def facing_sides(self) -> tuple[int, ...]:
-        """For each neighbour, the index of this cell among that neighbour's own neighbours."""
         if not self._level:
             return (FATHER,) * SIDES
         next_is_black = self._side == LAST_SON and self._level > 1
         return _FACING_SIDES[self._side, self._black, next_is_black]
 
     def neighbour(self, side: int) -> Cell:
-        """One of `neighbours`, without making the others. `side` wraps round, either way."""
         side %= SIDES
         if not self._level:
             return _HEADS[side]
@@ -169,7 +122,7 @@ class Cell:
             return self._previous()
         return self._father._previous()
 
-    def _son(self, side: int) -> Cell:
+    def _son(self, side: int) -> HeptagridCell:
         if side == LAST_SON:
             reference = self._last_son
         elif side == _MIDDLE_SON:
@@ -179,22 +132,22 @@ class Cell:
         son = None if reference is None else reference()
         return self._make_son(side) if son is None else son
 
-    def _make_son(self, side: int) -> Cell:
+    def _make_son(self, side: int) -> HeptagridCell:
         slot = _SON_SLOTS[side]
         with _MAKING_A_CELL:
             # Another thread may have made it while this one waited.
             reference = getattr(self, slot)
-            son: Cell | None = None if reference is None else reference()
+            son: HeptagridCell | None = None if reference is None else reference()
             if son is None:
                 is_black = side == FIRST_SON[self._black]
-                son = Cell(self, side, self._level + 1, self._sector, is_black)
+                son = HeptagridCell(self, side, self._level + 1, self._sector, is_black)
                 setattr(self, slot, weakref.ref(son))
             return son
 
-    def _first_son(self) -> Cell:
+    def _first_son(self) -> HeptagridCell:
         return self._son(FIRST_SON[self._black])
 
-    def _next(self) -> Cell:
+    def _next(self) -> HeptagridCell:
         """The cell counter-clockwise from this one on its ring."""
         if self._level == 1:
             return _HEADS[(self._side + 1) % SIDES]
@@ -208,9 +161,9 @@ class Cell:
         while top._level > 1 and top._side == LAST_SON and top._cousin is None:
             line.append(top)
             top = top._father
-        return _link_cousins(line, top._next(), Cell._first_son)
+        return _link_cousins(line, top._next(), HeptagridCell._first_son)
 
-    def _previous(self) -> Cell:
+    def _previous(self) -> HeptagridCell:
         """The cell clockwise from this one on its ring. It mirrors `_next`."""
         if self._level == 1:
             return _HEADS[self._side - 1]
@@ -225,9 +178,6 @@ class Cell:
             top = top._father
         return _link_cousins(line, top._previous(), lambda cell: cell._son(LAST_SON))
 
-    def __str__(self) -> str:
-        return spell(self._sector, self.number)
-
     def __repr__(self) -> str:
         return f"cell({str(self)!r})"
 
@@ -235,7 +185,11 @@ class Cell:
         return follow, (self.route,)
 
 
-def _link_cousins(line: list[Cell], beside: Cell, descend: Callable[[Cell], Cell]) -> Cell:
+def _link_cousins(
+    line: list[HeptagridCell],
+    beside: HeptagridCell,
+    descend: Callable[[HeptagridCell], HeptagridCell],
+) -> HeptagridCell:
     """Go down two lines of descent that run side by side, and record each pair as cousins.
 
     `line` is listed from the bottom up, and `beside` lies beside the father of its top cell.
@@ -266,17 +220,14 @@ _FACING_SIDES = {
     for next_is_black in (False, True)
 }
 
-CENTER: Cell = Cell(None, 0, 0, 0, False)  # type: ignore[arg-type]
+_CENTER = HeptagridCell(None, 0, 0, 0, False)  # type: ignore[arg-type]
+_CENTER._father = _CENTER
+CENTER: Cell = _CENTER
 """Cell 0, the centre of the heptagrid."""
-CENTER._father = CENTER
-_HEADS = tuple(Cell(CENTER, side, 1, side + 1, False) for side in range(SIDES))
+_HEADS = tuple(HeptagridCell(_CENTER, side, 1, side + 1, False) for side in range(SIDES))
 
-HEPTAGRID: Tiling[Cell] = Heptagrid(CENTER)
-
-
-def spell(sector: int, number: int) -> str:
-    """An address as it is written: `0` or `n(s)`."""
-    return f"{to_digits(number)}({sector})" if sector else "0"
+HEPTAGRID: Tiling = Heptagrid(CENTER)
+"""The tiling {7,3}, on which everything lies unless it names another."""
 
 
 def follow(sides: Iterable[int], start: Cell = CENTER) -> Cell:

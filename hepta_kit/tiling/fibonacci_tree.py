@@ -10,7 +10,7 @@ This is the one description of that tree. Cells, their numbering and the engines
 the next. A first son is black, and every other cell is white.
 """
 
-from hepta_kit.tiling.interface import Tree
+from hepta_kit.tiling.tree import Tree
 
 SIDES = 7
 

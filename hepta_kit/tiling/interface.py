@@ -1,110 +1,276 @@
-"""What a tiling is: a central cell, sectors that are trees, and a numbering of their tiles."""
+"""What a tiling is: a central cell, sectors that are trees, and cells with their neighbours."""
 
-from abc import ABC, abstractmethod
-from collections.abc import Iterator
-from functools import lru_cache
-from operator import mul
-from typing import Generic, TypeVar
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Callable, Collection, Iterable, Iterator
+from functools import cached_property
+from math import log10
 
 import attrs
 
-CellT = TypeVar("CellT")
+from hepta_kit.errors import InputError, shorten
+from hepta_kit.tiling.digits import to_digits
+from hepta_kit.tiling.tree import Tree, TreeNumbering
 
-_Matrix = tuple[tuple[int, ...], ...]
+Coordinates = tuple[int, int]
+"""A sector and a tile number."""
+
+NEIGHBOURS = ("sides", "vertices")
+"""What a cell may have to share with another for the two to be neighbours."""
+
+WITH_VERTICES = " with vertex neighbours"
+"""How the full name of a tiling ends, if a vertex is enough."""
 
 
-@attrs.frozen
-class Tree:
-    """The spanning tree of one sector, as a substitution: which sons each kind of cell has.
+@attrs.define(eq=False, repr=False)
+class Cell:
+    """One tile of the plane.
 
-    Kinds are numbered from 0, and the head of a sector is of kind 0. Side 0 of a cell faces its
-    father.
+    Get cells from `cell`, or from other cells. There is one object for each cell, so cells can be
+    compared with `is` and used as keys. A cell is a node of its sector's tree, not a number, so it
+    costs the same memory and time however far out it lies.
 
-    Attributes:
-        son_sides: For each kind, the consecutive sides behind which its sons lie.
-        son_kinds: For each kind, the kinds of those sons.
+    Only a `Tiling` constructs cells, of its own subclass. That passes on the father (cell 0 is
+    its own), the father's side that the cell lies behind, the ring and the sector. It defines
+    `tiling`, `kind`, `neighbour`, `neighbours` and `facing_sides`.
 
     Examples:
-        >>> tree = hk.CENTER.tiling.tree
-        >>> tree.son_sides
-        ((2, 3, 4), (3, 4))
-        >>> [tree.descendants(depth) for depth in range(4)]
-        [(1, 1), (3, 2), (8, 5), (21, 13)]
+        >>> here = hk.cell("2(6)")
+        >>> here.sector, here.number, here.level
+        (6, 2, 2)
+        >>> here.father
+        cell('1(6)')
+        >>> print(*here.neighbours)
+        1(6) 1(5) 4(5) 5(6) 6(6) 7(6) 3(6)
     """
 
-    son_sides: tuple[tuple[int, ...], ...]
-    son_kinds: tuple[tuple[int, ...], ...]
+    _father: Cell
+    # The side of the father that this cell lies behind.
+    _side: int
+    _level: int
+    _sector: int
 
-    def descendants(self, depth: int) -> tuple[int, ...]:
-        """For a cell of each kind, how many of its descendants lie `depth` rings further out."""
-        return tuple(map(sum, _descendants_by_kind(self.son_kinds, depth)))
+    @property
+    def tiling(self) -> Tiling:
+        """The tiling that the cell belongs to."""
+        raise NotImplementedError
+
+    @property
+    def kind(self) -> int:
+        """The cell's kind in `tiling.tree`. On the heptagrid, 1 is black and 0 is white."""
+        raise NotImplementedError
+
+    @property
+    def neighbours(self) -> tuple[Cell, ...]:
+        """All the neighbours, counter-clockwise from the father (from 1(1) for cell 0).
+
+        Any that share only a vertex come last, counter-clockwise from the end of the first side.
+        """
+        raise NotImplementedError
+
+    @property
+    def facing_sides(self) -> tuple[int, ...]:
+        """For each neighbour, the index of this cell among that neighbour's own neighbours."""
+        raise NotImplementedError
+
+    def neighbour(self, side: int) -> Cell:
+        """The neighbour behind one side, without making the others. `side` wraps round."""
+        raise NotImplementedError
+
+    @property
+    def level(self) -> int:
+        """The ring that the cell is on: how many sides lie between it and cell 0."""
+        return self._level
+
+    @property
+    def sector(self) -> int:
+        """The sector that the cell is in, counting from 1. It is 0 for cell 0."""
+        return self._sector
+
+    @property
+    def father(self) -> Cell:
+        """The neighbour towards the centre. Cell 0 is its own father."""
+        return self._father
+
+    @property
+    def sons(self) -> tuple[Cell, ...]:
+        """The cells whose father this is, counter-clockwise."""
+        tiling = self.tiling
+        sides = tiling.tree.son_sides[self.kind] if self._level else range(tiling.sides)
+        return tuple(map(self.neighbour, sides))
+
+    @property
+    def is_black(self) -> bool:
+        """Whether the cell is a first son. On the heptagrid, it then has two sons and not three."""
+        return self._level > 1 and self._side == self.tiling.tree.son_sides[self._father.kind][0]
+
+    @property
+    def number(self) -> int:
+        """The tile number within the sector. The further out the cell, the longer this takes."""
+        return self.tiling.tile_numbers([self])[self]
+
+    @property
+    def route(self) -> bytes:
+        """The indices into `neighbours` that lead from cell 0 down the tree to this cell."""
+        sides = bytearray()
+        cell = self
+        while cell._level:
+            sides.append(cell._side)
+            cell = cell._father
+        return bytes(reversed(sides))
+
+    def __str__(self) -> str:
+        return spell(self._sector, self.number)
+
+    def __repr__(self) -> str:
+        return f"<cell {self} of {self.tiling}>"
+
+    def __reduce__(self) -> tuple[Callable[..., Cell], tuple[object, ...]]:
+        return _cell_by_route, (self.tiling, self.route)
 
 
-@lru_cache(maxsize=512)
-def _descendants_by_kind(son_kinds: _Matrix, depth: int) -> _Matrix:
-    """A power of the substitution matrix, by repeated squaring."""
-    kinds = range(len(son_kinds))
-    if depth == 0:
-        return tuple(tuple(int(row == column) for column in kinds) for row in kinds)
-    if depth == 1:
-        return tuple(tuple(sons.count(kind) for kind in kinds) for sons in son_kinds)
-    upper = _descendants_by_kind(son_kinds, depth // 2)
-    lower = _descendants_by_kind(son_kinds, depth - depth // 2)
-    columns = list(zip(*lower, strict=True))
-    return tuple(tuple(sum(map(mul, row, column)) for column in columns) for row in upper)
+def spell(sector: int, number: int) -> str:
+    """An address as it is written: `0` or `n(s)`."""
+    return f"{to_digits(number)}({sector})" if sector else "0"
 
 
-class Tiling(ABC, Generic[CellT]):
-    """A regular tiling of a plane. `Cell.tiling` gives the one that a cell belongs to.
+def _cell_by_route(tiling: Tiling, route: bytes) -> Cell:
+    cell = tiling.center
+    for side in route:
+        cell = cell.neighbour(side)
+    return cell
 
+
+class Tiling:
+    """A regular tiling of the hyperbolic plane, with a choice of which cells are neighbours.
+
+    `find_tiling` gives one. There is one object for each, so tilings can be compared with `is`.
     One sector lies behind each side of the central cell. The tiles of a sector are numbered from 1,
-    ring by ring and counter-clockwise. The cells themselves know their neighbours.
+    ring by ring and counter-clockwise.
+
+    A plugin's subclass sets the attributes. Its `__reduce__` must lead back to the same object.
 
     Attributes:
-        name: What the tiling is called.
-        sides: How many sides a cell has.
+        name: What files and `--tiling` call it.
+        sides: How many sides a cell has: the p of {p,q}.
+        cells_at_vertex: How many cells meet at a vertex: the q of {p,q}.
+        neighbours: "sides" if neighbours share a side, or "vertices" if a vertex is enough.
         tree: The tree of each sector.
         center: Cell 0.
 
     Examples:
-        >>> tiling = hk.cell("7(6)").tiling
-        >>> tiling.name, tiling.sides
-        ('heptagrid', 7)
-        >>> list(tiling.sides_from_head(7))
-        [3, 2]
+        >>> tiling = hk.find_tiling("5,4", "vertices")
+        >>> tiling.name, tiling.sides, tiling.neighbour_count
+        ('{5,4}', 5, 10)
+        >>> hk.cell("7(6)").tiling is hk.HEPTAGRID
+        True
     """
 
     name: str
     sides: int
+    cells_at_vertex: int
+    neighbours: str = "sides"
     tree: Tree
 
-    def __init__(self, center: CellT) -> None:
+    def __init__(self, center: Cell) -> None:
         self.center = center
+
+    @property
+    def full_name(self) -> str:
+        """The name with the choice of neighbours, as in `{5,4} with vertex neighbours`."""
+        return self.name + WITH_VERTICES if self.neighbours == "vertices" else self.name
+
+    @cached_property
+    def neighbour_count(self) -> int:
+        """How many neighbours a cell has."""
+        if self.neighbours == "vertices":
+            return self.sides * (self.cells_at_vertex - 2)
+        return self.sides
+
+    @cached_property
+    def max_level(self) -> int:
+        """The last ring that a run may reach. Every address up to it can be read back."""
+        return self._numbering.deepest + 1
+
+    @property
+    def digits_per_ring(self) -> float:
+        """At most how much longer tile numbers become with each ring."""
+        return log10(max(map(len, self.tree.son_sides)))
 
     def ring_sizes(self) -> Iterator[int]:
         """How many cells each ring has, from ring 0 outwards and without end."""
         yield 1
-        son_kinds = self.tree.son_kinds
-        descendants = [1] * len(son_kinds)
-        while True:
-            yield self.sides * descendants[0]
-            descendants = [sum(descendants[kind] for kind in sons) for sons in son_kinds]
+        for length in self._numbering.ring_lengths():
+            yield self.sides * length
 
-    @abstractmethod
-    def sides_from_head(self, number: int) -> bytes:
-        """The sides that lead from the head of a sector down to the tile of this number."""
+    def tile_numbers(self, cells: Collection[Cell]) -> dict[Cell, int]:
+        """The tile numbers of some cells, in no particular order."""
+        numbering = self._numbering
+        wanted = set(cells)
+        numbers = dict.fromkeys(wanted, 0)
+        elders = {head: [0] * len(self.tree.son_kinds) for head in self.center.sons}
+        numbers.update((head, 1) for head in elders if head in wanted)
+        first_number = 1
+        rings = _with_ancestors(wanted)[2:]
+        # Only one ring's counts are kept at a time, as all of them would take quadratic memory.
+        for ring, length_above in zip(rings, numbering.ring_lengths(), strict=False):
+            first_number += length_above
+            cousins = {father: numbering.sons_of(counts) for father, counts in elders.items()}
+            elders = {}
+            for cell in ring:
+                father = cell.father
+                elders[cell] = numbering.elders_of_son(cousins[father], father.kind, cell._side)
+                if cell in wanted:
+                    numbers[cell] = first_number + sum(elders[cell])
+        return numbers
 
-    @abstractmethod
-    def tile_number(self, sides: bytes) -> int:
-        """The number of the tile that these sides lead to, from the head of a sector."""
+    def cells_at(self, coordinates: Iterable[Coordinates]) -> dict[Coordinates, Cell]:
+        """The cells that have some sectors and tile numbers. The result may also hold others."""
+        found = {(0, 0): self.center}
+        # From a head down to the cell found last, each cell with the numbers that lie under it
+        # on that cell's ring. The next cell usually shares most of this line.
+        line: list[tuple[Cell, range]] = []
+        for sector, number in sorted(set(coordinates) - found.keys()):
+            while line and (line[-1][0].sector != sector or number not in line[-1][1]):
+                line.pop()
+            depth = self._depth_of(sector, number)
+            if not line:
+                line.append((self.center.neighbour(sector - 1), self._numbering.numbers_at(depth)))
+            for below in range(depth + 1 - len(line), 0, -1):
+                father, numbers = line[-1]
+                side, numbers = self._numbering.son_towards(number, father.kind, numbers, below)
+                line.append((father.neighbour(side), numbers))
+            found[sector, number] = line[-1][0]
+        return found
 
-    @abstractmethod
-    def father_number(self, number: int) -> int:
-        """The number of a tile's father, or 0 for the head's."""
+    def _depth_of(self, sector: int, number: int) -> int:
+        depth = self._numbering.depth_of(number)
+        if depth is None:
+            raise InputError(
+                f"cell {shorten(spell(sector, number))} is past ring {self.max_level:,}, "
+                f"which is the limit on {self}"
+            )
+        return depth
 
-    @abstractmethod
-    def son_number(self, number: int, father_number: int, side: int) -> int:
-        """The number of the son behind `side`, given the numbers of a tile and of its father."""
+    @cached_property
+    def _numbering(self) -> TreeNumbering:
+        return TreeNumbering(self.tree)
+
+    def __str__(self) -> str:
+        """The tiling in a sentence: `the heptagrid`, or `{5,4}`."""
+        return f"the {self.full_name}" if self.name[0].isalpha() else self.full_name
 
     def __repr__(self) -> str:
-        return f"<Tiling: {self.name}>"
+        return f"<Tiling: {self.full_name}>"
+
+
+def _with_ancestors(cells: Iterable[Cell]) -> list[set[Cell]]:
+    """Some cells and all their ancestors, by ring."""
+    by_level = defaultdict(set)
+    for cell in cells:
+        by_level[cell.level].add(cell)
+    last_ring = max(by_level, default=0)
+    for level in range(last_ring, 1, -1):
+        by_level[level - 1].update(cell.father for cell in by_level[level])
+    return [by_level[level] for level in range(last_ring + 1)]

@@ -6,7 +6,8 @@ from collections.abc import Callable, Iterable
 
 import attrs
 
-from hepta_kit.tiling.address import cell, cell_in
+from hepta_kit.errors import InputError
+from hepta_kit.tiling.address import cell
 from hepta_kit.tiling.cell import CENTER, Cell
 
 # Where a motion takes a cell, and how far it turns it: side i lands on side i + turn.
@@ -20,7 +21,7 @@ class Motion:
     Every such motion is one of these, unless it is a reflection.
 
     Attributes:
-        target: Where cell 0 goes. It may be given as an address.
+        target: Where cell 0 goes. An address will do on the heptagrid.
         orientation: Cell 1(1) goes to `target.neighbours[orientation]`.
 
     Examples:
@@ -41,7 +42,7 @@ class Motion:
     @classmethod
     def taking(cls, source: Cell, source_side: int, target: Cell, target_side: int) -> Motion:
         """The motion that lays one side of `source` on one side of `target`."""
-        image = target, target_side - source_side
+        image = cell(target, source.tiling), target_side - source_side
         # Climb from the source to cell 0, whose image is what defines a motion.
         while source.level:
             image = _image_of_neighbour(source, 0, image)
@@ -50,7 +51,7 @@ class Motion:
 
     def __call__(self, source: Cell | str) -> Cell:
         """Where a cell goes."""
-        return self.mover()(cell_in(self.target.tiling, source))
+        return self.mover()(cell(source, self.target.tiling))
 
     def map(self, cells: Iterable[Cell]) -> dict[Cell, Cell]:
         """Where each of many cells goes."""
@@ -80,6 +81,9 @@ def _image(source: Cell, images: dict[Cell, _Image]) -> _Image:
     line = []
     top = source
     while top not in images:
+        if not top.level:
+            moved = next(iter(images)).tiling
+            raise InputError(f"a motion of {moved} cannot move the cells of {top.tiling}")
         line.append(top)
         top = top.father
     for son in reversed(line):
@@ -92,7 +96,7 @@ def _image_of_neighbour(source: Cell, side: int, image: _Image) -> _Image:
     """Given the image of `source`, the image of its neighbour behind `side`."""
     target, turn = image
     facing_sides = target.facing_sides
-    sides = len(facing_sides)
+    sides = target.tiling.sides
     target_side = (side + turn) % sides
     turn = facing_sides[target_side] - source.facing_sides[side]
     return target.neighbour(target_side), turn % sides

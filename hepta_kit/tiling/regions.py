@@ -5,7 +5,7 @@ from itertools import pairwise
 
 from hepta_kit.errors import InputError, shorten
 from hepta_kit.limits import MAX_CELLS
-from hepta_kit.tiling.address import cell, cell_in
+from hepta_kit.tiling.address import cell
 from hepta_kit.tiling.cell import CENTER, HEPTAGRID, Cell
 from hepta_kit.tiling.digits import to_digits
 from hepta_kit.tiling.interface import Tiling
@@ -46,7 +46,7 @@ def shortest_path(start: Cell | str, end: Cell | str) -> list[Cell]:
     return list(from_center.map(reversed(line)).values())
 
 
-def disc_size(radius: int, max_cells: int = MAX_CELLS, tiling: Tiling[Cell] = HEPTAGRID) -> int:
+def disc_size(radius: int, max_cells: int = MAX_CELLS, tiling: Tiling = HEPTAGRID) -> int:
     """How many cells a disc has. A disc of more than `max_cells` is refused."""
     if radius < 0:
         raise InputError(f"a radius cannot be negative, got {shorten(to_digits(radius))}")
@@ -68,7 +68,7 @@ def disc(radius: int, center: Cell | str = CENTER, *, max_cells: int = MAX_CELLS
 
     Args:
         radius: The greatest distance.
-        center: The cell in the middle, or its address.
+        center: The cell in the middle, which decides the tiling, or its address.
         max_cells: The most cells to list.
 
     Raises:
@@ -96,7 +96,7 @@ def ring(radius: int, center: Cell | str = CENTER, *, max_cells: int = MAX_CELLS
 
     Args:
         radius: The distance.
-        center: The cell in the middle, or its address.
+        center: The cell in the middle, which decides the tiling, or its address.
         max_cells: The most cells that the ring and all inside it may have.
 
     Raises:
@@ -114,13 +114,12 @@ def ring(radius: int, center: Cell | str = CENTER, *, max_cells: int = MAX_CELLS
 
 
 def side_towards(start: Cell, neighbour: Cell) -> int:
-    """The index of `neighbour` in `start.neighbours`."""
+    """The index of `neighbour` in `start.neighbours`. The two must share a side."""
     try:
-        return start.neighbours.index(neighbour)
+        return start.neighbours.index(neighbour, 0, start.tiling.sides)
     except ValueError:
-        raise InputError(
-            f"{shorten(str(start))} and {shorten(str(neighbour))} are not neighbours"
-        ) from None
+        fault = "share only a vertex" if neighbour in start.neighbours else "are not neighbours"
+        raise InputError(f"{shorten(str(start))} and {shorten(str(neighbour))} {fault}") from None
 
 
 def walk(previous: Cell | str, start: Cell | str, turns: Iterable[int]) -> list[Cell]:
@@ -142,7 +141,7 @@ def walk(previous: Cell | str, start: Cell | str, turns: Iterable[int]) -> list[
     """
     current = cell(start)
     tiling = current.tiling
-    entry_side = side_towards(current, cell_in(tiling, previous))
+    entry_side = side_towards(current, cell(previous, tiling))
     cells = []
     for turn in turns:
         exit_side = (entry_side + turn) % tiling.sides
@@ -170,5 +169,5 @@ def turns_of(path: Sequence[Cell]) -> list[int]:
     for index in range(1, len(exit_sides)):
         facing_sides = path[index - 1].facing_sides
         entry_side = facing_sides[exit_sides[index - 1]]
-        turns.append((exit_sides[index] - entry_side) % len(facing_sides))
+        turns.append((exit_sides[index] - entry_side) % path[0].tiling.sides)
     return turns

@@ -5,7 +5,7 @@ from contextlib import suppress
 import attrs
 
 import hepta_kit
-from hepta_kit import Engine, InputError, Setup, Simulation, default_plugins, hookimpl
+from hepta_kit import EVERY_TILING, Engine, InputError, Setup, Simulation, default_plugins, hookimpl
 
 # On a smaller disc, loading the compiled code takes longer than most runs.
 _SMALLEST_DENSE_RADIUS = 7
@@ -33,7 +33,8 @@ def _is_too_large_to_list(layout: "hepta_kit.Layout", max_cells: int) -> bool:
 
 def _start(setup: Setup) -> Simulation:
     # A setup that did not come through `Engine.begin` names no engines.
-    engines = setup.engines or default_plugins().engines.items
+    offered = setup.engines or default_plugins().engines.items
+    engines = {name: each for name, each in offered.items() if each.serves(setup.rules.tiling)}
     layout = setup.layout
     # None is ruled out first, as naming `Layout` imports all of the layout code.
     if layout is not None and isinstance(layout, hepta_kit.Layout):
@@ -53,4 +54,4 @@ def _start(setup: Setup) -> Simulation:
 @hookimpl
 def hepta_engines() -> list[Engine]:
     summary = "dense for a soup of radius 7 or more, jump for a large layout, else sparse."
-    return [Engine("auto", _start, summary, symbolic=True)]
+    return [Engine("auto", _start, summary, symbolic=True, tilings=EVERY_TILING)]

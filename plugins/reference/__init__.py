@@ -1,8 +1,9 @@
 """The reference stepper, offered as an engine."""
 
-from hepta_kit import Engine, ReferenceStepper, hookimpl
+from hepta_kit import EVERY_TILING, Engine, ReferenceStepper, hookimpl
 
 
 @hookimpl
 def hepta_engines() -> list[Engine]:
-    return [Engine("reference", ReferenceStepper, "The definition: every cell, at every step.")]
+    summary = "The definition: every cell, at every step."
+    return [Engine("reference", ReferenceStepper, summary, tilings=EVERY_TILING)]

@@ -1,17 +1,17 @@
 """A neighbourhood as one integer, and the rule table in those terms.
 
 States are numbered from 0, the quiescent one first. A *code* has a field of a few bits for the
-cell's own state, and above it one for each side in turn.
+cell's own state, and above it one for each neighbour in turn.
 """
 
-from hepta_kit import OnMissing, Setup
+from collections import Counter
+from collections.abc import Mapping, Sequence
 
-from .forest import SIDES
+from hepta_kit import OnMissing, Setup
 
 NO_RULE = 1000
 """Larger than the difference between any two states."""
 
-_FIELDS = 1 + SIDES
 _MOST_REMEMBERED = 2**20
 
 
@@ -33,7 +33,8 @@ class Differences(dict[int, int]):
         self.letters = states.quiescent + states.active
         self.bits = max(len(self.letters) - 1, 1).bit_length()
         self.mask = (1 << self.bits) - 1
-        self.outside = 1 << (_FIELDS * self.bits)
+        self._fields = 1 + setup.rules.tiling.neighbour_count
+        self.outside = 1 << (self._fields * self.bits)
 
     def shift_of_side(self, side: int) -> int:
         """Where the field for a side starts."""
@@ -41,9 +42,14 @@ class Differences(dict[int, int]):
 
     def spell(self, code: int) -> str:
         """The neighbourhood that a code stands for."""
-        numbers = [(code >> (field * self.bits)) & self.mask for field in range(_FIELDS)]
+        numbers = [(code >> (field * self.bits)) & self.mask for field in range(self._fields)]
         word = "".join([self.letters[number] for number in numbers])
         return f"{word[0]}-{word[1:]}"
+
+    def population(self, counts: Sequence[int]) -> Mapping[str, int]:
+        """The counts of the states, by letter, less the quiescent state and those with none."""
+        active = zip(self.letters[1:], counts[1:], strict=True)
+        return Counter({letter: count for letter, count in active if count})
 
     def __missing__(self, code: int) -> int:
         if len(self) > _MOST_REMEMBERED:

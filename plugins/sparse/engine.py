@@ -1,11 +1,10 @@
-"""The event-driven stepper.
+"""The event-driven stepper for the heptagrid.
 
 Each node holds its whole neighbourhood as one integer, its code. A cell that changes adds the
 difference to its neighbours' codes, and only the codes that were added to are looked up at the
 next step.
 """
 
-from collections import Counter
 from collections.abc import Collection, Iterable, Mapping
 from itertools import compress
 
@@ -163,5 +162,4 @@ class SparseSimulation(Simulation):
         return self._table.letters[code & self._table.mask]
 
     def population(self) -> Mapping[str, int]:
-        active = zip(self._table.letters[1:], self._counts[1:], strict=True)
-        return Counter({letter: count for letter, count in active if count})
+        return self._table.population(self._counts)

@@ -9,8 +9,7 @@ from itertools import islice, product
 import pytest
 
 import hepta_kit as hk
-from hepta_kit.tiling.address import addresses, cell_in, cells_at, parse_address
-from hepta_kit.tiling.interface import Tiling, Tree
+from hepta_kit.tiling.address import addresses, cells_at, parse_address
 
 DIRECTIONS = (1, 1j, -1, -1j)
 
@@ -20,14 +19,16 @@ class Square(hk.Cell):
 
     def __init__(self, point):
         self.point = point
-        self._level = int(abs(point.real) + abs(point.imag))
-        self._sector = 0
         self.first_side = 1
+        if point == 0:
+            super().__init__(self, 0, 0, 0)
         for sector, axis in enumerate(DIRECTIONS, 1):
             turned = point / axis
             if turned.real > 0 and turned.imag >= 0:
-                self._sector = sector
                 self.first_side = -axis * 1j if turned.imag else -axis
+                father = square(point + self.first_side)
+                side = DIRECTIONS.index(-self.first_side / father.first_side)
+                super().__init__(father, side, father.level + 1, sector)
 
     @property
     def tiling(self):
@@ -45,14 +46,6 @@ class Square(hk.Cell):
         return tuple(map(self.neighbour, range(4)))
 
     @property
-    def father(self):
-        return self.neighbour(0) if self.level else self
-
-    @property
-    def sons(self):
-        return tuple(cell for cell in self.neighbours if cell.father is self)
-
-    @property
     def facing_sides(self):
         return tuple(cell.neighbours.index(self) for cell in self.neighbours)
 
@@ -62,30 +55,11 @@ def square(point):
     return Square(point)
 
 
-class SquareGrid(Tiling):
+class SquareGrid(hk.Tiling):
     name = "square grid"
     sides = 4
-    tree = Tree(son_sides=((2, 3), (2,)), son_kinds=((0, 1), (1,)))
-
-    def __init__(self, center):
-        super().__init__(center)
-        queue = [(b"", 0)]
-        for route, kind in islice(queue, 100):
-            for side, son in zip(self.tree.son_sides[kind], self.tree.son_kinds[kind], strict=True):
-                queue.append((route + bytes([side]), son))
-        self.routes = [None] + [route for route, _ in queue]
-
-    def sides_from_head(self, number):
-        return self.routes[number]
-
-    def tile_number(self, sides):
-        return self.routes.index(sides)
-
-    def father_number(self, number):
-        return self.tile_number(self.routes[number][:-1]) if number > 1 else 0
-
-    def son_number(self, number, father_number, side):
-        return self.tile_number(self.routes[number] + bytes([side]))
+    cells_at_vertex = 4
+    tree = hk.Tree(son_sides=((2, 3), (2,)), son_kinds=((0, 1), (1,)))
 
 
 SQUARE_GRID = SquareGrid(square(0j))
@@ -129,9 +103,9 @@ def test_addresses_on_the_square_grid():
     coordinates = {cell: parse_address(text, SQUARE_GRID) for cell, text in spelled.items()}
     found = cells_at(coordinates.values(), SQUARE_GRID)
     for cell, address in spelled.items():
-        assert cell_in(SQUARE_GRID, address) is found[coordinates[cell]] is cell
+        assert hk.cell(address, SQUARE_GRID) is found[coordinates[cell]] is cell
     with pytest.raises(hk.InputError, match="from 1 to 4"):
-        cell_in(SQUARE_GRID, "1(5)")
+        hk.cell("1(5)", SQUARE_GRID)
 
 
 def test_symmetries_take_any_number_of_sides():

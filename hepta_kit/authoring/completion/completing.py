@@ -112,7 +112,9 @@ def complete(
 
     # What stands still has no choice, and knowing that first spares the search most of its work.
     needs = _needs_of_idle(rules, idle)
-    witnesses = [Rule.parse(f"{seen}:{need.next_state}") for seen, need in needs.items()]
+    witnesses = [
+        Rule.parse(f"{seen}:{need.next_state}", tiling=rules.tiling) for seen, need in needs.items()
+    ]
     runner = PartialRunner(rules.with_rules(witnesses))
 
     tasks = []
@@ -161,7 +163,8 @@ def _new_rules(rules: RuleSet, needs: dict[str, _Need]) -> tuple[Rule, ...]:
     added: list[Rule] = []
     first_number = rules.next_number
     for neighbourhood, need in needs.items():
-        rule = Rule.parse(f"{neighbourhood}:{need.next_state}", first_number + len(added))
+        number = first_number + len(added)
+        rule = Rule.parse(f"{neighbourhood}:{need.next_state}", number, tiling=rules.tiling)
         if rule.changes_state or rules.on_missing is OnMissing.ERROR:
             reason = f"found by completion, for {need.scenario}"
             added.append(attrs.evolve(rule, group=ADDED, reason=reason))

@@ -17,6 +17,8 @@ from hepta_kit.formats.text import PathLike, TextFile, decode, read_text, write_
 from hepta_kit.hooks.registry import Plugins
 from hepta_kit.limits import MAX_FILE_BYTES
 from hepta_kit.model.rule_set import RuleSet
+from hepta_kit.tiling.cell import HEPTAGRID
+from hepta_kit.tiling.interface import Tiling
 
 _DEFAULT_LETTERS = "WYBGRM"
 
@@ -66,11 +68,18 @@ def empty_rule_set(
     letters: str | None = None,
     symmetry: str | None = None,
     on_missing: str | None = None,
+    tiling: Tiling = HEPTAGRID,
 ) -> RuleSet:
     """A rule set with states and no rules. Commas and spaces between the letters are ignored."""
     states = parse_states(letters or _DEFAULT_LETTERS)
     return RuleSet(
-        states, (), symmetry or "rotation", on_missing or "error", name=name, family=name
+        states,
+        (),
+        symmetry or "rotation",
+        on_missing or "error",
+        name=name,
+        family=name,
+        tiling=tiling,
     )
 
 

@@ -63,6 +63,11 @@ def neighbours(cell: Cell) -> tuple[Cell, ...]:
     return cell.neighbours
 
 
+def _side_neighbours(cell: Cell) -> tuple[Cell, ...]:
+    """The neighbours along which a track can go on."""
+    return neighbours(cell)[: cell.tiling.sides]
+
+
 def track_cells(task: Task) -> list[Cell]:
     """The cells that are track when the run starts."""
     if task.style is None or not task.bench.scenario.enter:
@@ -81,7 +86,7 @@ def window(task: Task, reach: Reach) -> list[Cell]:
     outside = {cell for lead in leads(task).values() for cell in lead}
     cells = _must_change(task)
     for cell in track_cells(task):
-        if sum(near in track for near in neighbours(cell)) != 2 and cell not in outside:
+        if sum(near in track for near in _side_neighbours(cell)) != 2 and cell not in outside:
             cells.append(cell)
     body = [cell for cell in {**task.idle, **task.goal} if cell not in track]
     body += [cell for cell in _touching(track_cells(task)) if _is_gap(cell, track)]
@@ -104,7 +109,7 @@ def window(task: Task, reach: Reach) -> list[Cell]:
 
 def _is_gap(cell: Cell, track: set[Cell]) -> bool:
     """Whether a cell lies between two stretches of track, so that a signal could jump by it."""
-    is_track = [near in track for near in neighbours(cell)]
+    is_track = [near in track for near in _side_neighbours(cell)]
     starts = [side for side, here in enumerate(is_track) if here and not is_track[side - 1]]
     return cell not in track and len(starts) > 1
 
@@ -128,7 +133,7 @@ def distances(sources: Iterable[Cell], passable: Collection[Cell]) -> dict[Cell,
     found = dict.fromkeys(sources, 0)
     queue = list(found)
     for cell in queue:
-        for near in neighbours(cell):
+        for near in _side_neighbours(cell):
             if near in passable and near not in found:
                 found[near] = found[cell] + 1
                 queue.append(near)

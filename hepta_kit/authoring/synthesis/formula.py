@@ -198,7 +198,7 @@ class Formula:
             self._at_most_one(gives.values())
         slots = self._slots
         clauses = []
-        for image in self._table.symmetry.images(neighbourhood[2:]):
+        for image in self._table.symmetry.images(neighbourhood[2:], self._table.tiling):
             seen = neighbourhood[0] + image
             for place in index.able_to_see(seen):
                 differs = [-slots[slot][state] for slot, state in zip(place, seen, strict=False)]

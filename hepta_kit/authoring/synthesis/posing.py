@@ -9,7 +9,7 @@ from hepta_kit.checking.bench import set_up
 from hepta_kit.errors import InputError
 from hepta_kit.model.drawn_gadget import Unknown, unknown_cells, unknowns_of
 from hepta_kit.model.rule_set import RuleSet
-from hepta_kit.model.rules.table import OnMissing, RuleTable
+from hepta_kit.model.rules.table import OnMissing
 from hepta_kit.model.scenario import Scenario
 from hepta_kit.tiling.cell import Cell
 
@@ -19,7 +19,7 @@ MAX_CELL_STEPS = 50_000
 
 def pose(rules: RuleSet, max_delay: int) -> Problem:
     """The problem of making every scenario pass. Those that pass already are left out of it."""
-    table = RuleTable(rules.states, rules.rules, rules.symmetry, rules.on_missing)
+    table = rules.bare()
     as_it_stands = Problem(table, {}, (), max_delay)
     implied: dict[str, str] = {}
     stages = []

@@ -13,6 +13,7 @@ from hepta_kit.errors import InputError, Location
 from hepta_kit.formats.text import read_text, write_atomically
 from hepta_kit.model.drawn_gadget import Unknown
 from hepta_kit.tiling.address import addresses
+from hepta_kit.tiling.cell import HEPTAGRID
 
 FORMAT = 1
 
@@ -112,6 +113,8 @@ def _fingerprint(problem: Problem) -> str:
         for task in problem.tasks
     ]
     settings = [table.states.letters, table.symmetry, table.on_missing, problem.max_delay]
+    if table.tiling is not HEPTAGRID:
+        settings.append(table.tiling.full_name)
     text = json.dumps([settings, problem.fixed_rules, tasks], sort_keys=True)
     return hashlib.sha256(text.encode()).hexdigest()
 

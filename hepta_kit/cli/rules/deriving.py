@@ -87,7 +87,7 @@ def infer(
 ) -> None:
     """Find the rules that take a pattern through some frames, or the clash that forbids it."""
     rules, file = open_rules(source, write)
-    patterns = [hk.load_pattern(frame, rules.states) for frame in frames]
+    patterns = [hk.load_pattern(frame, rules.states, tiling=rules.tiling) for frame in frames]
     found = hk.rules_from_frames(rules, patterns)
     if not found:
         say("the table has all the rules that these frames need")

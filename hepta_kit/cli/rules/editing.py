@@ -6,7 +6,16 @@ from typing import Annotated
 import typer
 
 import hepta_kit as hk
-from hepta_kit.cli.console import Json, example, finish, say, wrote
+from hepta_kit.cli.console import (
+    Json,
+    Neighbours,
+    TilingName,
+    chosen_tiling,
+    example,
+    finish,
+    say,
+    wrote,
+)
 from hepta_kit.cli.rules.listing import File, report_rules
 
 app = typer.Typer()
@@ -28,6 +37,8 @@ def new(
         str | None, typer.Option(metavar="rotation|rotation-reflection|permutation|none")
     ] = None,
     on_missing: Annotated[str | None, typer.Option(metavar="error|keep")] = None,
+    tiling: TilingName = None,
+    neighbours: Neighbours = None,
     force: Annotated[bool, typer.Option("--force", help="Replace the file if it exists.")] = False,
     as_json: Json = False,
 ) -> None:
@@ -37,9 +48,12 @@ def new(
     if output.is_file() and output.stat().st_size and not force:
         raise hk.InputError(f"{output} exists already; --force replaces it")
     if source is None:
-        hk.save_rules(empty_rule_set(output.stem, states, symmetry, on_missing), output)
+        plane = chosen_tiling(tiling, neighbours) or hk.HEPTAGRID
+        hk.save_rules(empty_rule_set(output.stem, states, symmetry, on_missing, plane), output)
     elif states or symmetry or on_missing:
         raise hk.InputError("a copy takes its states and symmetry from --from")
+    elif tiling or neighbours:
+        raise hk.InputError("a copy takes its tiling from --from")
     else:
         save_copy(source, output)
     wrote(output, as_json)

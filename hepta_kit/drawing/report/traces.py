@@ -15,6 +15,7 @@ from hepta_kit.model.rules.symmetry import Symmetry
 from hepta_kit.simulation.history import History
 from hepta_kit.tiling.address import cell
 from hepta_kit.tiling.cell import Cell
+from hepta_kit.tiling.interface import Tiling
 
 _NO_RULE = "?"
 _PUNCTUATION = "-:" + _NO_RULE
@@ -103,7 +104,8 @@ def trace(
     """
     names = (scenarios,) if isinstance(scenarios, str) else tuple(scenarios)
     runs = Runs(rules)
-    plans = [ColumnPlan(f"cell {place}", (Watch(names, place),)) for place in map(cell, cells)]
+    places = [cell(place, rules.tiling) for place in cells]
+    plans = [ColumnPlan(f"cell {place}", (Watch(names, place),)) for place in places]
     return TraceTable(tuple(runs.column(plan) for plan in plans))
 
 
@@ -195,7 +197,9 @@ def eventful_span(seen: Sequence[object]) -> Span:
 def _merge(rules: RuleSet, firings: Sequence[Firing]) -> list[TraceRow]:
     """One row for what several runs did at a step or, if no scheme says it, a row for each."""
     # The runs see one cell from one side, so all are turned the way that makes the first minimal.
-    sides = _minimal_order(firings[0].neighbourhood, rules.states.letters, rules.symmetry)
+    sides = _minimal_order(
+        firings[0].neighbourhood, rules.states.letters, rules.symmetry, rules.tiling
+    )
     spellings = [firing.spelled(sides) for firing in firings]
 
     # At each place in the text, the runs' letters must all agree, or be some variable's states.
@@ -217,11 +221,15 @@ def _apart(rules: RuleSet, firings: Sequence[Firing]) -> list[TraceRow]:
 
 
 @lru_cache(maxsize=4096)
-def _minimal_order(neighbourhood: str, letters: str, symmetry: Symmetry) -> Sequence[int]:
+def _minimal_order(
+    neighbourhood: str, letters: str, symmetry: Symmetry, tiling: Tiling
+) -> Sequence[int]:
     """The order of the sides in which a neighbourhood reads as its minimal form.
 
-    It is cached, since a symmetry may allow thousands of orders and a long trace repeats itself.
+    It is cached, since a long trace repeats itself.
     """
     _, neighbours = neighbourhood.split("-")
     ranks = [letters.index(state) for state in neighbours]
-    return min(symmetry.arrangements(), key=lambda sides: [ranks[side] for side in sides])
+    if symmetry is Symmetry.PERMUTATION:
+        return sorted(range(len(ranks)), key=ranks.__getitem__)
+    return min(symmetry.arrangements(tiling), key=lambda sides: [ranks[side] for side in sides])

@@ -17,7 +17,8 @@ from hepta_kit.formats.text import TextFile
 from hepta_kit.formats.toml.positions import positions
 from hepta_kit.formats.toml.syntax import KeyPath
 from hepta_kit.tiling.address import cell
-from hepta_kit.tiling.cell import Cell
+from hepta_kit.tiling.cell import HEPTAGRID, Cell
+from hepta_kit.tiling.interface import Tiling
 
 FORMAT = 1
 """The newest version of every file format."""
@@ -51,11 +52,22 @@ class _Source:
 
 @attrs.frozen
 class Node:
-    """A value in a TOML file, or the absence of one. Known keys match in any letter case."""
+    """A value in a TOML file, or the absence of one. Known keys match in any letter case.
+
+    The addresses in it are on `tiling`, which it hands down to the nodes inside it.
+    """
 
     value: Any
     source: _Source
     path: KeyPath = ()
+    tiling: Tiling = HEPTAGRID
+
+    def on(self, tiling: Tiling) -> Node:
+        """This node, with its addresses on a tiling."""
+        return attrs.evolve(self, tiling=tiling)
+
+    def _inner(self, key: str | int, value: Any) -> Node:
+        return Node(value, self.source, (*self.path, key), self.tiling)
 
     @property
     def present(self) -> bool:
@@ -134,19 +146,19 @@ class Node:
     def cell(self, default: str | None = None) -> Cell:
         """The cell at an address. Cell 0 may be written without quotes."""
         with self.blamed():
-            return cell("0" if self.value == 0 else self.text(default))
+            return cell("0" if self.value == 0 else self.text(default), self.tiling)
 
     def entries(self) -> list[Node]:
         """The entries of a list. A lone text counts as a list of one."""
         if isinstance(self.value, str):
             return [self]
         values = self._typed(list, [])
-        return [Node(value, self.source, (*self.path, i)) for i, value in enumerate(values)]
+        return [self._inner(index, value) for index, value in enumerate(values)]
 
     def items(self) -> list[tuple[str, Node]]:
         """The keys of a table as they are spelled, each with its value."""
         table = self._typed(dict, {})
-        return [(key, Node(value, self.source, (*self.path, key))) for key, value in table.items()]
+        return [(key, self._inner(key, value)) for key, value in table.items()]
 
     def only(self, *keys: str) -> Node:
         """Refuse other keys, so that a misspelt one is never ignored."""
@@ -163,7 +175,7 @@ class Node:
         table = self._typed(dict, {})
         if key not in table:
             key = next((other for other in table if other.lower() == key), key)
-        return Node(table.get(key), self.source, (*self.path, key))
+        return self._inner(key, table.get(key))
 
 
 def each(items: Iterable[Item], read: Callable[[Item], T]) -> list[T]:

@@ -12,6 +12,8 @@ from hepta_kit.errors import InputError
 from hepta_kit.limits import MAX_RULES, MAX_SCHEME_NEIGHBOURHOODS
 from hepta_kit.model.rules.shape import Shape
 from hepta_kit.model.rules.symmetry import Symmetry
+from hepta_kit.tiling.cell import HEPTAGRID
+from hepta_kit.tiling.interface import Tiling
 
 # Sets of sides, each of which must hold one state throughout.
 _Cycles = Sequence[Sequence[int]]
@@ -20,8 +22,9 @@ _Cycles = Sequence[Sequence[int]]
 class SchemeBudget:
     """What the schemes of one file have used of the limits on neighbourhoods and on rules."""
 
-    def __init__(self, symmetry: Symmetry) -> None:
+    def __init__(self, symmetry: Symmetry, tiling: Tiling) -> None:
         self._symmetry = symmetry
+        self._tiling = tiling
         self._neighbourhoods = 0
         # Exact counts cost more than bounds, so they are put off until a bound passes the limit.
         self._rules_at_most = 0
@@ -41,7 +44,8 @@ class SchemeBudget:
         self._uncounted += shapes
         if self._rules_at_most > MAX_RULES:
             while self._uncounted and self._rules_counted <= MAX_RULES:
-                self._rules_counted += rule_count(self._uncounted.pop(), self._symmetry)
+                shape = self._uncounted.pop()
+                self._rules_counted += rule_count(shape, self._symmetry, self._tiling)
             require_few_enough(self._rules_counted)
 
 
@@ -51,13 +55,13 @@ def require_few_enough(rules: int) -> None:
         raise InputError(f"the schemes stand for more than {MAX_RULES:,} rules, the limit")
 
 
-def rule_count(shape: Shape, symmetry: Symmetry) -> int:
+def rule_count(shape: Shape, symmetry: Symmetry, tiling: Tiling = HEPTAGRID) -> int:
     """How many rules, distinct under the symmetry, a shape stands for."""
     if symmetry is Symmetry.PERMUTATION:
         return len(shape.cell) * _bag_count(shape)
     # Burnside's lemma: there are as many classes as there are words, on average, that an
     # arrangement leaves as they are.
-    arrangements = symmetry.arrangements(len(shape.neighbours))
+    arrangements = symmetry.arrangements(tiling)
     if shape.counts:
         unchanged = sum(_words_by_bag(shape, _cycles(order)).total() for order in arrangements)
     else:

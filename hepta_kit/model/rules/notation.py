@@ -19,7 +19,6 @@ from hepta_kit.model.rules.shape import SAME_STATE, Count, Shape
 from hepta_kit.model.rules.spelling import (
     LIFE_LIKE,
     TERMS_OF_A_COUNTING_RULE,
-    TERMS_OF_A_RULE,
     Term,
     is_counts,
     joined,
@@ -28,17 +27,19 @@ from hepta_kit.model.rules.spelling import (
     shape_problem,
     shifted,
     split_terms,
+    terms_of_a_rule,
 )
 from hepta_kit.model.rules.states import LETTER, States, name_too_long
 from hepta_kit.model.rules.symmetry import Symmetry
 from hepta_kit.model.rules.table import RuleTable
-from hepta_kit.tiling.cell import SIDES
+from hepta_kit.tiling.cell import HEPTAGRID
+from hepta_kit.tiling.interface import Tiling
 
 _WILDCARDS = ("*", "?")
-_NUMBER = f"(?:{'|'.join(map(str, range(SIDES + 1)))})"
+_NUMBER = "[0-9]{1,3}"
 _COUNT = re.compile(rf"\s*({LETTER}+)\s*=\s*({_NUMBER}(?:\s*[-|]\s*{_NUMBER})*)\s*")
 # A text that is far too long gets a few messages, not one for each of its characters.
-_MOST_TERMS_CHECKED = 20
+_MOST_EXTRA_TERMS_CHECKED = 11
 
 Transition = tuple[str, str, str]
 """A cell's state, its neighbours' states, and its next state."""
@@ -60,18 +61,25 @@ class Notation:
     """Reads rules in one rule set's letters. It refuses once its schemes cover too much."""
 
     def __init__(
-        self, states: States, symmetry: Symmetry, variables: Iterable[Variable] = ()
+        self,
+        states: States,
+        symmetry: Symmetry,
+        variables: Iterable[Variable] = (),
+        tiling: Tiling = HEPTAGRID,
     ) -> None:
         self._states = states
-        self._table = RuleTable(states, symmetry=symmetry)
-        self._budget = SchemeBudget(self._table.symmetry)
+        self._table = RuleTable(states, symmetry=symmetry, tiling=tiling)
+        self._neighbour_count = tiling.neighbour_count
+        self._rule_length = terms_of_a_rule(tiling.neighbour_count)
+        self._budget = SchemeBudget(self._table.symmetry, self._table.tiling)
         self._variables = {variable.letter: variable for variable in variables}
         # For each variable, the one whose choice settles it: itself, unless it is an opposite.
         self._leaders = {
             letter: variable.opposite or letter for letter, variable in self._variables.items()
         }
         letter = f"[{states.letters}]"
-        self._plain = re.compile(rf"[ ,]*({letter})[- ,]({letter}{{{SIDES}}})[: ,]({letter}) *")
+        neighbours = f"{letter}{{{tiling.neighbour_count}}}"
+        self._plain = re.compile(rf"[ ,]*({letter})[- ,]({neighbours})[: ,]({letter}) *")
 
     def expand(
         self,
@@ -104,7 +112,7 @@ class Notation:
 
         Each line is a text with its location. Other faults are left for `expand` to report.
         """
-        budget = SchemeBudget(self._table.symmetry)
+        budget = SchemeBudget(self._table.symmetry, self._table.tiling)
         for text, location in lines:
             if self._plain.fullmatch(text):
                 continue
@@ -120,8 +128,8 @@ class Notation:
 
     def query(self, text: str) -> list[Shape]:
         """The shapes of a search such as `Y-F******`, whose next state may be left out."""
-        terms = neighbourhood_terms(text)
-        if len(terms) not in (TERMS_OF_A_RULE, TERMS_OF_A_COUNTING_RULE):
+        terms = neighbourhood_terms(text, self._neighbour_count)
+        if len(terms) not in (self._rule_length, TERMS_OF_A_COUNTING_RULE):
             terms.append(Term("*", len(text)))
         checked = self._checked(terms, None, [])
         require_few_enough(self._rules_at_least(checked))
@@ -142,14 +150,14 @@ class Notation:
             return self._life_like(life[1], life[2], location)
         runs = split_terms(text)
         problems = []
-        if problem := shape_problem(text, runs, location):
-            if name := long_state_name(runs):
+        if problem := shape_problem(text, runs, location, self._neighbour_count):
+            if name := long_state_name(runs, self._neighbour_count):
                 raise InputError(name_too_long(name.text), shifted(location, name.offset))
-            if not TERMS_OF_A_COUNTING_RULE <= len(runs) <= TERMS_OF_A_RULE + 1:
+            if not TERMS_OF_A_COUNTING_RULE <= len(runs) <= self._rule_length + 1:
                 # It is so unlike a rule that remarks on its letters would only be noise.
                 raise InputError([problem])
             problems.append(problem)
-        terms = joined(runs)[:_MOST_TERMS_CHECKED]
+        terms = joined(runs)[: self._rule_length + _MOST_EXTRA_TERMS_CHECKED]
         checked = self._checked(terms, location, problems)
         self._check_next_state(checked, shifted(location, terms[-1].offset))
         try:
@@ -243,7 +251,7 @@ class Notation:
         for binding in self._bindings(terms):
             cell = self._allowed(cell_term, binding)
             next_state = self._allowed(next_term, binding)
-            if len(neighbour_terms) == SIDES:
+            if len(neighbour_terms) == self._neighbour_count:
                 neighbours = tuple(self._allowed(term, binding) for term in neighbour_terms)
                 yield Shape(cell, neighbours, next_state)
             else:
@@ -257,7 +265,9 @@ class Notation:
         return binding.get(term, term.strip("[]"))
 
     def _counting_shape(self, cell: str, counts: Iterable[Count], next_state: str) -> Shape:
-        return Shape(cell, (self._states.letters,) * SIDES, next_state, tuple(counts))
+        return Shape(
+            cell, (self._states.letters,) * self._neighbour_count, next_state, tuple(counts)
+        )
 
     def _counts(self, term: str, binding: Mapping[str, str]) -> list[Count]:
         """The conditions of a term such as `{B=2,YR=1-3|5}`."""
@@ -266,7 +276,10 @@ class Notation:
             if not part.strip():
                 continue
             match = _COUNT.fullmatch(part)
-            if match is None:
+            if (
+                match is None
+                or max(map(int, re.findall(_NUMBER, match[2]))) > self._neighbour_count
+            ):
                 raise InputError(f"{shorten(part.strip())!r} is not a count such as B=2 or B=1-3|5")
             letters = map(self._letter, match[1])
             states = dict.fromkeys(binding.get(letter, letter) for letter in letters)
@@ -280,16 +293,17 @@ class Notation:
                 "count the states by name instead, as in W-{B=2|3}:B",
                 location,
             )
-        if any(int(digit) > SIDES for digit in births + survivals):
+        if any(int(digit) > self._neighbour_count for digit in births + survivals):
+            most = self._neighbour_count
             raise InputError(
-                f"a cell has {SIDES} neighbours, so counts run from 0 to {SIDES}", location
+                f"a cell has {most} neighbours, so counts run from 0 to {most}", location
             )
         dead = self._states.quiescent
         live = self._states.active
         shapes = []
         for state, living_counts in ((dead, births), (live, survivals)):
-            for count in range(SIDES + 1):
-                next_state = live if str(count) in living_counts else dead
+            for count in range(self._neighbour_count + 1):
+                next_state = live if count in map(int, living_counts) else dead
                 condition = Count(live, frozenset({count}))
                 shapes.append(self._counting_shape(state, [condition], next_state))
         return shapes

@@ -8,9 +8,10 @@ import attrs
 from hepta_kit.errors import InputError, Location
 from hepta_kit.model.rules.spelling import not_a_rule
 from hepta_kit.model.rules.states import LETTER
-from hepta_kit.tiling.cell import SIDES
+from hepta_kit.tiling.cell import HEPTAGRID
+from hepta_kit.tiling.interface import Tiling
 
-_STANDARD_SPELLING = re.compile(rf"({LETTER})-({LETTER}{{{SIDES}}}):({LETTER})")
+_STANDARD_SPELLING = re.compile(rf"({LETTER})-({LETTER}+):({LETTER})")
 
 
 @attrs.frozen
@@ -60,11 +61,11 @@ class Rule:
     location: Location | None = attrs.field(default=None, eq=False)
 
     @classmethod
-    def parse(cls, text: str, number: int = 0) -> "Rule":
-        """A rule from its standard spelling, `Y-WWWBWWY:B`."""
+    def parse(cls, text: str, number: int = 0, *, tiling: Tiling = HEPTAGRID) -> "Rule":
+        """A rule from its standard spelling, `Y-WWWBWWY:B`, with a tiling's count of neighbours."""
         match = _STANDARD_SPELLING.fullmatch(text.strip())
-        if match is None:
-            raise InputError(not_a_rule(text))
+        if match is None or len(match[2]) != tiling.neighbour_count:
+            raise InputError(not_a_rule(text, tiling.neighbour_count))
         state, neighbours, next_state = match.groups()
         return cls(state, neighbours, next_state, number)
 

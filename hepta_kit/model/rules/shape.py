@@ -4,7 +4,7 @@ A *word* is the neighbours' states in order. A *bag* is the same states, in no o
 """
 
 from collections.abc import Iterable
-from itertools import combinations_with_replacement, product
+from itertools import combinations, combinations_with_replacement, product
 from operator import contains
 from typing import NamedTuple
 
@@ -12,6 +12,8 @@ import attrs
 
 from hepta_kit.model.rules.rule import Rule
 from hepta_kit.model.rules.symmetry import Symmetry
+from hepta_kit.tiling.cell import HEPTAGRID
+from hepta_kit.tiling.interface import Tiling
 
 SAME_STATE = "="
 
@@ -48,14 +50,29 @@ class Shape:
         """Whether a word or a bag meets the `counts`."""
         return all(sum(map(neighbours.count, states)) in allowed for states, allowed in self.counts)
 
-    def admits(self, rule: Rule, symmetry: Symmetry) -> bool:
+    def admits(self, rule: Rule, symmetry: Symmetry, tiling: Tiling = HEPTAGRID) -> bool:
         """Whether the rule, in one of its spellings, has this shape."""
         if rule.state not in self.cell or rule.next_state not in self.outcome(rule.state):
             return False
         if not self.admits_counts(rule.neighbours):
             return False
-        spellings = symmetry.images(rule.neighbours)
+        if symmetry is Symmetry.PERMUTATION:
+            return self._admits_in_some_order(rule.neighbours)
+        spellings = symmetry.images(rule.neighbours, tiling)
         return any(all(map(contains, self.neighbours, spelling)) for spelling in spellings)
+
+    def _admits_in_some_order(self, neighbours: str) -> bool:
+        """Hall's theorem: some order fits if every set of states has sides enough that allow it."""
+        present = set(neighbours)
+        for size in range(1, len(present) + 1):
+            for states in combinations(present, size):
+                needed = sum(map(neighbours.count, states))
+                sides = [
+                    allowed for allowed in self.neighbours if set(allowed).intersection(states)
+                ]
+                if len(sides) < needed:
+                    return False
+        return True
 
     def words(self, symmetry: Symmetry) -> Iterable[str]:
         """The words that fit, with at least one spelling of each under the symmetry."""

@@ -11,7 +11,6 @@ import attrs
 
 from hepta_kit.errors import InputError, Location, Problem, shorten
 from hepta_kit.model.rules.states import name_too_long
-from hepta_kit.tiling.cell import SIDES
 
 LIFE_LIKE = re.compile(r"\s*B([0-9]*)\s*/\s*S([0-9]*)\s*", re.IGNORECASE)
 
@@ -22,8 +21,9 @@ _COUNTS = r"\{[^{}]*\}"
 _SEPARATOR_OR_TERM = re.compile(rf"(?:=>|[{SEPARATORS}])+|({_SET}|{_COUNTS}|.)", re.DOTALL)
 
 # A rule has a state and a next state, with either each neighbour or their counts in between.
-TERMS_OF_A_RULE = SIDES + 2
 TERMS_OF_A_COUNTING_RULE = 3
+
+_EXAMPLE_ENDING = "BWWY"
 
 
 class Term(NamedTuple):
@@ -31,6 +31,16 @@ class Term(NamedTuple):
 
     text: str
     offset: int
+
+
+def terms_of_a_rule(neighbour_count: int) -> int:
+    """How many terms a rule has that lists each neighbour."""
+    return neighbour_count + 2
+
+
+def example_neighbours(neighbour_count: int) -> str:
+    """Neighbours of the right length for a message to show: `WWWBWWY`."""
+    return _EXAMPLE_ENDING.rjust(neighbour_count, "W")[-neighbour_count:]
 
 
 def is_counts(term: str) -> bool:
@@ -61,31 +71,34 @@ def joined(runs: list[list[Term]]) -> list[Term]:
     return [term for run in runs for term in run]
 
 
-def shape_problem(text: str, runs: list[list[Term]], location: Location | None) -> Problem | None:
+def shape_problem(
+    text: str, runs: list[list[Term]], location: Location | None, neighbour_count: int
+) -> Problem | None:
     """Why the terms are not a state, the neighbours or their counts, and a next state."""
     lengths = [len(run) for run in runs]
-    if lengths in ([TERMS_OF_A_RULE], [TERMS_OF_A_RULE - 1, 1], [1, TERMS_OF_A_RULE - 1]):
+    whole = terms_of_a_rule(neighbour_count)
+    if lengths in ([whole], [whole - 1, 1], [1, whole - 1]):
         return None
     ends_stand_apart = len(runs) >= 3 and lengths[0] == lengths[-1] == 1
     if not ends_stand_apart:
-        return Problem(not_a_rule(text), location)
+        return Problem(not_a_rule(text, neighbour_count), location)
     neighbours = joined(runs[1:-1])
-    if len(neighbours) == SIDES:
+    if len(neighbours) == neighbour_count:
         return None
     if len(neighbours) == 1 and is_counts(neighbours[0].text):
         return None
     word = shorten("".join(term.text for term in neighbours))
     return Problem(
-        f"the neighbourhood {word} has {len(neighbours)} letters; it needs {SIDES}",
+        f"the neighbourhood {word} has {len(neighbours)} letters; it needs {neighbour_count}",
         shifted(location, neighbours[0].offset),
     )
 
 
-def long_state_name(runs: list[list[Term]]) -> Term | None:
+def long_state_name(runs: list[list[Term]], neighbour_count: int) -> Term | None:
     """A name such as `W0` where one state belongs, if the runs would otherwise make a rule."""
-    if len(runs) == TERMS_OF_A_RULE:
+    if len(runs) == terms_of_a_rule(neighbour_count):
         one_state_each = runs
-    elif len(runs) >= 3 and len(joined(runs[1:-1])) >= SIDES:
+    elif len(runs) >= 3 and len(joined(runs[1:-1])) >= neighbour_count:
         one_state_each = [runs[0], runs[-1]]
     else:
         return None
@@ -96,17 +109,19 @@ def long_state_name(runs: list[list[Term]]) -> Term | None:
     return None
 
 
-def not_a_rule(text: str) -> str:
+def not_a_rule(text: str, neighbour_count: int) -> str:
     """The message for a text that cannot be read as a rule."""
-    message = f"{shorten(text.strip())!r} is not a rule such as Y-WWWBWWY:B"
-    name = long_state_name(split_terms(text))
+    example = example_neighbours(neighbour_count)
+    message = f"{shorten(text.strip())!r} is not a rule such as Y-{example}:B"
+    name = long_state_name(split_terms(text), neighbour_count)
     return f"{message}; {name_too_long(name.text)}" if name else message
 
 
-def neighbourhood_terms(text: str) -> list[Term]:
+def neighbourhood_terms(text: str, neighbour_count: int) -> list[Term]:
     """The terms of a neighbourhood, with or without a next state."""
     terms = joined(split_terms(text))
-    whole = TERMS_OF_A_COUNTING_RULE if "{" in text else TERMS_OF_A_RULE
+    whole = TERMS_OF_A_COUNTING_RULE if "{" in text else terms_of_a_rule(neighbour_count)
     if len(terms) not in (whole - 1, whole):
-        raise InputError(f"{shorten(text)!r} is not a neighbourhood such as Y-WWWBWWY")
+        example = example_neighbours(neighbour_count)
+        raise InputError(f"{shorten(text)!r} is not a neighbourhood such as Y-{example}")
     return terms

@@ -12,7 +12,8 @@ from hepta_kit.limits import MAX_RULES
 from hepta_kit.model.rules.rule import Rule
 from hepta_kit.model.rules.states import States
 from hepta_kit.model.rules.symmetry import Symmetry
-from hepta_kit.tiling.cell import SIDES
+from hepta_kit.tiling.cell import HEPTAGRID
+from hepta_kit.tiling.interface import Tiling
 
 _MOST_CONFLICTS_SHOWN = 20
 # Searching a larger table for each of many neighbourhoods would take minutes.
@@ -97,8 +98,8 @@ def _rules(rules: Iterable[Rule]) -> tuple[Rule, ...]:
     return tuple(rules)
 
 
-def _is_well_formed(rule: Rule, letters: str) -> bool:
-    if len(rule.state) != 1 or len(rule.neighbours) != SIDES or len(rule.next_state) != 1:
+def _is_well_formed(rule: Rule, letters: str, neighbour_count: int) -> bool:
+    if len(rule.state) != 1 or len(rule.neighbours) != neighbour_count or len(rule.next_state) != 1:
         return False
     strange_letters = (rule.state + rule.neighbours + rule.next_state).strip(letters)
     return not strange_letters
@@ -116,6 +117,7 @@ class RuleTable:
         rules: The rules, in order.
         symmetry: Which orders of the neighbours count as the same.
         on_missing: What becomes of a cell that no rule covers.
+        tiling: The tiling that it is for, which decides how many neighbours a rule lists.
 
     Examples:
         >>> table = hk.RuleTable(hk.States.of("WYB"), [hk.Rule.parse("Y-WWWBWWY:B")])
@@ -131,19 +133,27 @@ class RuleTable:
     rules: tuple[Rule, ...] = attrs.field(default=(), converter=_rules)
     symmetry: Symmetry = attrs.field(default=Symmetry.ROTATION, converter=to_symmetry)
     on_missing: OnMissing = attrs.field(default=OnMissing.ERROR, converter=to_on_missing)
+    tiling: Tiling = attrs.field(default=HEPTAGRID, kw_only=True)
 
     def __attrs_post_init__(self) -> None:
         if len(self.rules) > MAX_RULES:
             raise InputError(f"{len(self.rules):,} rules are past the limit of {MAX_RULES:,}")
         letters = self.states.letters
-        expected = f"{SIDES} neighbours and the states {letters}"
+        neighbour_count = self.tiling.neighbour_count
+        expected = f"{neighbour_count} neighbours and the states {letters}"
         problems = [
             Problem(f"{rule} does not fit {expected}", rule.location)
             for rule in self.rules
-            if not _is_well_formed(rule, letters)
+            if not _is_well_formed(rule, letters, neighbour_count)
         ]
         if problems:
             raise InputError(problems)
+
+    def bare(self) -> "RuleTable":
+        """The table alone, without what a `RuleSet` adds to it. This can always be pickled."""
+        return RuleTable(
+            self.states, self.rules, self.symmetry, self.on_missing, tiling=self.tiling
+        )
 
     @cached_property
     def _ranks(self) -> tuple[dict[int, int], dict[int, int]]:
@@ -155,7 +165,7 @@ class RuleTable:
     def minimal(self, neighbourhood: str) -> str:
         """The minimal form of a neighbourhood: its first image in the order of the states."""
         to_rank, from_rank = self._ranks
-        least = self.symmetry.least(neighbourhood[2:].translate(to_rank))
+        least = self.symmetry.least(neighbourhood[2:].translate(to_rank), self.tiling)
         return neighbourhood[:2] + least.translate(from_rank)
 
     def minimal_rule(self, rule: Rule) -> Rule:
@@ -191,20 +201,22 @@ class RuleTable:
     @property
     def quiescent_neighbourhood(self) -> str:
         """What a cell far from everything sees."""
-        return f"{self.states.quiescent}-{self.states.quiescent * SIDES}"
+        blank = self.states.quiescent
+        return f"{blank}-{blank * self.tiling.neighbour_count}"
 
     @cached_property
     def _overlaps(self) -> list[Overlap]:
         overlaps = []
         for first, second in [*self._against_quiescence(), *self._repeats()]:
-            relation = self.symmetry.relation(second.neighbours, first.neighbours)
+            relation = self.symmetry.relation(second.neighbours, first.neighbours, self.tiling)
             overlaps.append(Overlap(first, second, relation))
         return overlaps
 
     def _against_quiescence(self) -> list[tuple[Rule, Rule]]:
         """The quiescent state stays so by definition, whether or not the table says it too."""
         blank = self.states.quiescent
-        definition = Rule(blank, blank * SIDES, blank, scheme="the quiescent state's definition")
+        neighbours = blank * self.tiling.neighbour_count
+        definition = Rule(blank, neighbours, blank, scheme="the quiescent state's definition")
         return [
             (definition, rule)
             for rule in self.rules
@@ -257,7 +269,7 @@ class RuleTable:
         neighbours = neighbourhood[2:]
 
         def remoteness(rule: Rule) -> tuple[int, bool, int]:
-            differences = self.symmetry.difference(neighbours, rule.neighbours)
+            differences = self.symmetry.difference(neighbours, rule.neighbours, self.tiling)
             is_other_state = rule.state != state
             if is_other_state:
                 differences += 1
