@@ -13,7 +13,7 @@ def text(job: ExportJob) -> str:
     """A rule table, a table of traces, or the errata of a report."""
     subject = job.subject
     if isinstance(subject, Report):
-        return _joined(_errata(subject))
+        return _joined([*_errata(subject), *_design_choices(subject)])
     if isinstance(subject, TraceTable):
         return _joined(_traces(subject))
     assert isinstance(subject, RuleTable)
@@ -94,6 +94,17 @@ def _errata(report: Report) -> list[str]:
         for entry in entries:
             printed = f" [{entry.printed}]" if entry.printed else ""
             lines.append(_hanging_indent(f"{entry.kind}{printed}: {entry.finding}"))
+    return lines
+
+
+def _design_choices(report: Report) -> list[str]:
+    choices = [remark for remark in report.rules.report.remarks if remark.is_choice]
+    if not choices:
+        return []
+    lines = ["", "", "Design choices", ""]
+    lines.append("These are decisions of this implementation. They are not errata.")
+    for choice in choices:
+        lines += ["", _on_one_line(choice.where), _hanging_indent(choice.text)]
     return lines
 
 
