@@ -165,6 +165,22 @@ def test_a_new_track_touches_nothing_on_its_way(start, end, obstacle):
     assert clear_path(start, end, []) == hk.shortest_path(start, end)
 
 
+@pytest.mark.parametrize("name", ["5,4", "4,5", "8,3"])
+def test_a_track_goes_round_on_any_tiling(name):
+    centre = hk.find_tiling(name).center
+    ring = hk.ring(3, centre)
+    path = clear_path(ring[0], ring[len(ring) // 2], [centre])
+    assert all(there in here.neighbours for here, there in pairwise(path))
+    assert min(cell.level for cell in path) >= 2
+
+
+def test_rules_are_added_on_another_tiling():
+    file = opened('tiling = "5,4"\n[states]\nW = {}\nB = {}\n')
+    assert [str(rule) for rule in file.add(["W-BWWWW:B"])] == ["W-WWWWB:B"]
+    with pytest.raises(hk.ConflictError):
+        file.add(["W-WWBWW:W"])
+
+
 def test_a_track_out_of_a_closed_ring_is_refused():
     with pytest.raises(hk.InputError, match="keeps clear"):
         clear_path(hk.CENTER, hk.ring(5)[0], hk.ring(2))

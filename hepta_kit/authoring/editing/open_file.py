@@ -49,7 +49,7 @@ class OpenFile:
 
     def _load(self, file: TextFile) -> None:
         sources = gather(file, self._within)
-        self.rules = with_plugin_gadgets(read_rule_set(sources), self._plugins)
+        self.rules = with_plugin_gadgets(read_rule_set(sources, self._plugins), self._plugins)
         self._file = file
         self._sources = sources
 

@@ -258,7 +258,9 @@ class RuleSetFile(StateEdits, GadgetEdits):
 
     def _refuse_conflicts(self, kept: Iterable[Rule], new: list[Rule]) -> None:
         """Raise for the conflicts that new rules bring. Older ones do not stop an edit."""
-        table = RuleTable(self.rules.states, [*kept, *new], self.rules.symmetry)
+        table = RuleTable(
+            self.rules.states, [*kept, *new], self.rules.symmetry, tiling=self.rules.tiling
+        )
         new_ids = set(map(id, new))
         conflicts = [overlap for overlap in table.conflicts if id(overlap.second) in new_ids]
         if conflicts:

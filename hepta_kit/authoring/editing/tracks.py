@@ -41,6 +41,8 @@ class _Router:
         self._end = straight[-1]
         self._obstacles = obstacles
         self._beside_line = {near for cell in straight for near in cell.neighbours}
+        # The more cells meet at a vertex, the further out a way round a corner leads.
+        self._reach = _REACH + self._end.tiling.cells_at_vertex // 2 - 1
         self._from_end = Motion(self._end).inverse().mover()
         self._is_within = cache(self._is_within_distance)
 
@@ -74,11 +76,13 @@ class _Router:
 
     def _ways_on(self, step: _Step) -> Iterator[Cell]:
         previous, here = step
-        for onward in here.neighbours:
-            turns_back = previous and (onward is previous or onward in previous.neighbours)
+        # A track goes from side to side, even where a vertex makes cells neighbours.
+        sides = here.tiling.sides
+        for onward in here.neighbours[:sides]:
+            turns_back = previous and (onward is previous or onward in previous.neighbours[:sides])
             if turns_back:
                 continue
-            is_in_reach = onward in self._beside_line or self._is_within(onward, _REACH)
+            is_in_reach = onward in self._beside_line or self._is_within(onward, self._reach)
             if onward is self._end or (is_in_reach and not self._is_within(onward, 1)):
                 yield onward
 
