@@ -2,7 +2,15 @@
 
 import random
 
+import pytest
+
 import hepta_kit as hk
+
+
+def seeds(count, in_every_run):
+    """So many seeds for a test. All but the first few are left to `make long-tests`."""
+    long = [pytest.param(seed, marks=pytest.mark.long) for seed in range(in_every_run, count)]
+    return [*range(in_every_run), *long]
 
 
 def random_program(seed, most, most_registers=4):

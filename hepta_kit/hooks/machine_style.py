@@ -1,6 +1,6 @@
 """What a machine style is: a way to turn a register program into a netlist."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 
 import attrs
 
@@ -60,6 +60,8 @@ class MachineStyle:
         summary: One line for `hepta plugins`.
         register_part: The name of the part that holds a register, with `{}` for the register's
             name. A part inside another is called `outer/inner`.
+        rewire: Makes other netlists that do the same job, if the style has any. A machine that
+            is too large to list tries a few of them, and keeps the smallest.
 
     Examples:
         >>> style = hk.default_plugins().machine_styles["compact"]
@@ -73,6 +75,7 @@ class MachineStyle:
     build: Callable[[MachineJob], Netlist] = attrs.field(repr=False)
     summary: str = ""
     register_part: str = "{}"
+    rewire: Callable[[MachineJob], Iterable[Netlist]] | None = attrs.field(default=None, repr=False)
 
     def part_for(self, register: str) -> str:
         """The name of the part that holds a register."""

@@ -2,9 +2,10 @@
 
 from hepta_kit import MachineStyle, hookimpl
 
-from .style import build
+from .style import build, rewire
 
 
 @hookimpl
 def hepta_machine_styles() -> list[MachineStyle]:
-    return [MachineStyle("single", build, "One locomotive, with flags that remember who called.")]
+    summary = "One locomotive, with flags that remember who called."
+    return [MachineStyle("single", build, summary, rewire=rewire)]

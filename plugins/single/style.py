@@ -13,12 +13,20 @@ The style needs three gadgets from the rule set:
   `a-yes` or `a-no`, and by `b-yes` or `b-no`.
 """
 
-from collections.abc import Mapping, Sequence
+import random
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from functools import partial
+from itertools import count
 from typing import Literal
 
 from hepta_kit import InputError, MachineJob, Netlist, Part, Wire
 
 Target = int | Literal["halt", "spin"]
+
+# Callers that go on to the same places, and so need not be told apart.
+Group = list[int]
+# Puts the groups of one operation in order: the one with no flag, and then as the flags are asked.
+Order = Callable[[list[Group]], list[Group]]
 
 START = "start"
 
@@ -30,17 +38,36 @@ _ASKS_BY = {"done": "a", "zero": "b"}
 
 def build(job: MachineJob) -> Netlist:
     """The netlist of a program."""
+    return _build(job, list)
+
+
+def rewire(job: MachineJob) -> Iterator[Netlist]:
+    """Netlists with the flags in other orders. The order can change a machine's size tenfold."""
+    # Flags that follow the program's order, one way or the other, tend to need few long wires.
+    yield _build(job, lambda groups: [groups[-1], *groups[:-1]])
+    yield _build(job, lambda groups: groups[::-1])
+    for seed in count():
+        yield _build(job, partial(_shuffled, chance=random.Random(seed)))
+
+
+def _shuffled(groups: list[Group], chance: random.Random) -> list[Group]:
+    # Only random() is promised to give the same numbers in every version of Python.
+    return sorted(groups, key=lambda _: chance.random())
+
+
+def _build(job: MachineJob, order: Order) -> Netlist:
     if job.rules.track is None:
         raise InputError(f"a machine needs a [track], and {job.rules.name} has none")
-    builder = _Builder(job)
+    builder = _Builder(job, order)
     for register, callers in job.program.callers().items():
         builder.add_register(register, callers)
     return builder.finish(job.rules.track.colours[0])
 
 
 class _Builder:
-    def __init__(self, job: MachineJob) -> None:
+    def __init__(self, job: MachineJob, order: Order) -> None:
         self._job = job
+        self._order = order
         self._parts: dict[str, Part] = {}
         self._wires: list[Wire] = []
         self._open: list[str] = []
@@ -68,11 +95,10 @@ class _Builder:
     def _add_callers(self, callers: Sequence[int], entry: str, returns: dict[str, str]) -> None:
         """Connect the callers of one operation. `returns` has the port for each outcome."""
         program = self._job.program
-        # Callers that go on to the same places need not be told apart.
-        alike: dict[tuple[Target, ...], list[int]] = {}
+        alike: dict[tuple[Target, ...], Group] = {}
         for caller in callers:
             alike.setdefault(tuple(program.outcomes(caller).values()), []).append(caller)
-        unflagged, *flagged = alike.values()
+        unflagged, *flagged = self._order(list(alike.values()))
         for group in flagged:
             flag = self._add("flag")
             switch = self._add("fixed-switch")

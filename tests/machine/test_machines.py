@@ -5,7 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import hepta_kit as hk
-from circuits_support import random_program
+from circuits_support import random_program, seeds
 from support import hepta, write
 
 EXAMPLES = [
@@ -38,9 +38,8 @@ def test_the_examples_in_the_papers_style(whole, name, values, expected):
     )
 
 
-@pytest.mark.parametrize(
-    ("style", "seed"), [*(("paper", n) for n in range(50)), *(("compact", n) for n in range(20))]
-)
+@pytest.mark.parametrize("style", ["paper", "compact"])
+@pytest.mark.parametrize("seed", seeds(50, in_every_run=6))
 def test_random_programs_agree_with_the_interpreter_and_the_railway(whole, style, seed):
     program, values = random_program(seed, 12)
     machine, expected = hk.Machine(program, whole, values, style), program.interpret(values)

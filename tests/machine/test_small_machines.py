@@ -38,3 +38,19 @@ def test_a_register_incremented_from_three_places_can_be_listed(whole):
     machine = hk.Machine(program, whole)
     assert machine.layout.cell_count < 56_000
     assert hk.run_machine(machine, engine="sparse").registers == {"a": 3, "b": 1, "c": 1}
+
+
+@pytest.mark.long
+@pytest.mark.parametrize("name", ["margenstern6-complete", "five-states"])
+def test_a_machine_in_the_papers_style_is_stepped_with_every_cell_listed(name):
+    rules = hk.load_rules(name)
+    machine = hk.Machine(hk.Program.parse("inc a"), rules, {"a": 1}, "paper")
+    result = hk.run_machine(machine, engine="jump")
+    assert result.registers == {"a": 2}
+    listed = hk.simulate(machine.pattern(), rules, engine="sparse")
+    jumping = hk.simulate(machine.layout, rules, engine="jump")
+    for _ in range(3):
+        for run in (listed, jumping):
+            run.advance(result.steps // 3 + 1)
+        assert listed.pattern().cells == jumping.pattern().cells
+    assert listed.quiet_since == result.steps

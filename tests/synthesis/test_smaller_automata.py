@@ -5,7 +5,7 @@ import tomllib
 import pytest
 
 import hepta_kit as hk
-from circuits_support import random_program
+from circuits_support import random_program, seeds
 from hepta_kit.testing import check_machine_style
 from support import ROOT, hepta, write
 
@@ -22,13 +22,6 @@ EXAMPLES = [
 @pytest.fixture(scope="module")
 def automata():
     return {name: hk.load_rules(name) for name in ("five-states", "four-states")}
-
-
-def seeds(count, in_every_run):
-    long = pytest.mark.long
-    return [
-        seed if seed < in_every_run else pytest.param(seed, marks=long) for seed in range(count)
-    ]
 
 
 @pytest.mark.parametrize(
@@ -83,6 +76,13 @@ def test_random_programs_agree_with_the_interpreter(automata, name, style, seed)
     assert hk.run_machine(machine, engine="jump").registers == program.interpret(values)
 
 
+@pytest.mark.parametrize("seed", seeds(30, in_every_run=3))
+def test_small_programs_are_stepped_with_every_cell_listed(automata, seed):
+    program, values = random_program(seed, 8, most_registers=3)
+    machine = hk.Machine(program, automata["four-states"], values)
+    assert hk.run_machine(machine, engine="sparse").registers == program.interpret(values)
+
+
 def test_the_single_style_keeps_the_contract(automata):
     check_machine_style("single", automata["four-states"])
 
@@ -98,6 +98,6 @@ def test_odd_programs_with_one_locomotive(text, registers):
 
 def test_the_single_style_has_no_delay_and_nothing_that_copies(automata):
     rules = automata["four-states"]
-    netlist = hk.Machine(hk.load_program("korec-u22"), rules).netlist
+    netlist = hk.Machine(hk.load_program("multiply"), rules).netlist
     assert {wire.delay for wire in netlist.wires} == {0}
     assert {len("".join(scenario.leave.values())) for scenario in rules.scenarios} == {1}

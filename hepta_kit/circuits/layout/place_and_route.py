@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from contextlib import suppress
 from itertools import product
+from typing import NamedTuple
 
 from hepta_kit.circuits.circuit import Bulge, Circuit, End, Flat, Link, flatten
 from hepta_kit.circuits.layout.blueprint import Blueprint
@@ -21,9 +22,17 @@ from hepta_kit.circuits.races import RaceFinder
 from hepta_kit.errors import AutomatonError, InputError
 from hepta_kit.limits import MAX_PARTS
 
-# The lengths to try, in turn, for the tracks between gadgets.
-_ROOMY_SPACINGS = (4, 6, 9)
-_TIGHT_SPACINGS = (2, 3, *_ROOMY_SPACINGS)
+
+class _Spacing(NamedTuple):
+    """The length of each track between two gadgets of the core, and of each stub of an arch."""
+
+    track: int
+    stub: int
+
+
+# These are tried in turn.
+_ROOMY_SPACINGS = (_Spacing(4, 4), _Spacing(6, 6), _Spacing(9, 9))
+_TIGHT_SPACINGS = (_Spacing(2, 1), _Spacing(2, 2), _Spacing(3, 3), *_ROOMY_SPACINGS)
 
 _MOST_PARTS_BENT = 9
 _MOST_LENGTHENINGS = 12
@@ -72,7 +81,10 @@ class _Solver:
         spacings = _TIGHT_SPACINGS if self._minimise_size else _ROOMY_SPACINGS
         failure = None
         for spacing in spacings:
-            connectors = dict.fromkeys(self._links, Connector(straight(spacing)))
+            connectors = {
+                source: Connector(straight(spacing.stub if link.arch else spacing.track))
+                for source, link in self._links.items()
+            }
             try:
                 blueprint = self._meet_deadlines(connectors)
             except CrowdedError as error:

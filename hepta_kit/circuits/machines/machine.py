@@ -6,7 +6,7 @@ from functools import cached_property
 import attrs
 
 from hepta_kit.circuits.layout.layout import Layout
-from hepta_kit.circuits.layout.pipeline import lay_out
+from hepta_kit.circuits.machines.wirings import LaidOut, smallest, wirings
 from hepta_kit.errors import InputError
 from hepta_kit.hooks.engine import GadgetSimulation, Simulation
 from hepta_kit.hooks.machine_style import MachineJob, register_tape
@@ -88,22 +88,27 @@ class Machine:
     @cached_property
     def netlist(self) -> Netlist:
         """The gadgets and wires. There is one input, by which the machine is started."""
-        styles = self.plugins.machine_styles
-        style = styles[self.style]
-        job = MachineJob(self.program, self.rules, self.program.starting_values(self.values))
-        with styles.running(self.style):
-            netlist = style.build(job)
-            if not isinstance(netlist, Netlist):
-                raise TypeError(f"build must return a Netlist, not {type(netlist).__name__}")
-            if [len(colours) for colours in netlist.inputs.values()] != [1]:
-                raise ValueError("the netlist must have one input, which takes one colour")
-        return netlist
+        if len(self._wirings) == 1:
+            return self._wirings[0]
+        return self._smallest.netlist
 
     @cached_property
     def layout(self) -> Layout:
         """The netlist laid out, with the starting locomotive."""
         [(port, colour)] = self.netlist.inputs.items()
-        return lay_out(self.netlist, self.rules).with_locomotive(port, colour)
+        return self._smallest.layout.with_locomotive(port, colour)
+
+    @cached_property
+    def _wirings(self) -> list[Netlist]:
+        styles = self.plugins.machine_styles
+        style = styles[self.style]
+        job = MachineJob(self.program, self.rules, self.program.starting_values(self.values))
+        with styles.running(self.style):
+            return wirings(style, job)
+
+    @cached_property
+    def _smallest(self) -> LaidOut:
+        return smallest(self._wirings, self.rules)
 
     @cached_property
     def register_parts(self) -> dict[str, str]:
