@@ -82,6 +82,11 @@ def test_what_a_player_cannot_show_is_refused(options, cause):
     assert (result.status, cause in result.err, Path("run.html").exists()) == (2, True, False)
 
 
+def test_a_player_cannot_number_the_sectors():
+    with pytest.raises(hk.InputError, match="no numbers"):
+        hk.export("player", hk.load_rules("life"), hk.Pattern(), view=hk.View(labels="number"))
+
+
 def test_frames_cannot_be_no_steps_apart():
     with pytest.raises(hk.InputError, match="at least 1"):
         hk.Recording.of_run(hk.Pattern(), hk.load_rules("life"), 1, every=0)

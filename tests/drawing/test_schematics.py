@@ -14,11 +14,14 @@ from hepta_kit.circuits.circuit import Leaf, flatten
 from hepta_kit.circuits.elaboration import elaborate
 from hepta_kit.drawing import schematic as schematics
 from hepta_kit.drawing import unrolled
+from hepta_kit.drawing.diagram import Drawing, Terminal, arrange_at
+from hepta_kit.drawing.maze import Doorstep, Request, route_all
 from hepta_kit.drawing.report.figures import draw_figure, draw_schematic
 from hepta_kit.drawing.report.traces import Runs
 from hepta_kit.drawing.shapes import extent
+from hepta_kit.drawing.symbols import Marker
 from hepta_kit.drawing.tracks import BRIDGE_RADIUS, without_straights
-from hepta_kit.model.report_plan import PanelPlan
+from hepta_kit.model.report_plan import PanelPlan, Position
 from support import hepta, write
 
 # Counter-clockwise, as the sectors of the ports' cells are in the paper. A filter is entered in
@@ -227,6 +230,8 @@ PLACES = "in = [0, 0], copy = [0, 5], blue = [9, 5], green = [0, 12], B = [15, 5
         ("paths = [{ title = 'p', colour = '#ff0000', wires = ['x'] }]", "start of a wire 'x'"),
         ("paths = [{ title = 'p', colour = 'red', wires = ['in'] }]", "#rrggbb"),
         ("near = 1, steps = 2", "only one of near and steps"),
+        ("near = 7", "0 to 6"),
+        ("at = { copy = [301, 0] }", "0 to 300"),
     ],
 )
 def test_a_plan_that_does_not_fit_is_refused_by_its_line(keys, cause):
@@ -243,6 +248,60 @@ def test_a_plan_that_does_not_fit_is_refused_by_its_line(keys, cause):
     assert "r.toml:4" in str(caught.value)
 
 
+@pytest.mark.parametrize(
+    ("sketch", "cause"),
+    [
+        ("tracks = [[[0, 0], [0, 0]]]", "two or more different points"),
+        ("tracks = [[[0, 0], [0, 1]]], labels = [[1, 1]]", "a label is"),
+    ],
+)
+def test_a_sketch_that_cannot_be_drawn_is_refused(sketch, cause):
+    text = f'extends = "life"\n[[figure]]\nname = "f"\npanel = [{{ sketch = {{ {sketch} }} }}]'
+    with pytest.raises(hk.InputError, match=f"r.toml:4.*{cause}"):
+        hk.load_rules(write("r.toml", text))
+
+
+def test_a_schematic_of_too_many_parts_is_refused(whole, monkeypatch):
+    monkeypatch.setattr(schematics, "MAX_PARTS_DRAWN", 4)
+    with pytest.raises(hk.InputError, match="4 parts at most, and this has 5"):
+        hk.draw_scheme(whole.gadget("flip-flop").circuit(), whole)
+
+
+def test_wires_make_way_for_a_label():
+    places = {"nw": (0, 2), "ne": (16, 2), "dot": (8, 3), "sw": (0, 4), "se": (16, 4)}
+    places |= {"west": (5, 3), "east": (11, 3)}
+    symbols = dict.fromkeys(places, Marker("dot", "dot", "#000000"))
+    wires = [
+        (Terminal(start, "out"), Terminal(end, "in")) for start, end in [("nw", "ne"), ("sw", "se")]
+    ]
+    positions = {name: Position(*at) for name, at in places.items()}
+    diagram = arrange_at(Drawing(symbols, {"dot": "a name"}, wires), positions)
+    middle, corner = diagram.labels["dot"]
+    label = box(middle - corner, middle + corner)
+    assert not any(
+        overlap(label, box(*stroke)) for wire in diagram.wires for stroke in strokes(wire)
+    )
+
+
+def test_a_label_with_no_room_is_refused():
+    positions = {f"{x},{y}": Position(x, y) for x in range(3) for y in range(3)}
+    symbols = dict.fromkeys(positions, Marker("dot", "dot", "#000000"))
+    with pytest.raises(hk.InputError, match="no room for the name of 1,1"):
+        arrange_at(Drawing(symbols, {"1,1": "a name"}, []), positions)
+
+
+def test_the_router_pays_for_a_crossing_and_goes_straight_through_it():
+    ends = [(2j, 4 + 2j, 1), (2 + 0j, 2 + 4j, 1j)]
+    requests = [
+        Request([Doorstep(start, heading)], [Doorstep(end, -heading)], [])
+        for start, end, heading in ends
+    ]
+    blocked = {node for start, end, heading in ends for node in (start - heading, end + heading)}
+    first, second = route_all(requests, blocked)
+    assert set(first.nodes) & set(second.nodes) == {2 + 2j}
+    assert all(route.cost > len(route.nodes) for route in (first, second))
+
+
 def test_a_whole_layout_has_every_track_and_none_meets_another(multiply):
     picture = unrolled.Unrolling(multiply, "own")
     tracks = list(picture.tracks())
@@ -253,6 +312,18 @@ def test_a_whole_layout_has_every_track_and_none_meets_another(multiply):
     wires = [line.points for line, _, _ in tracks]
     assert not list(meetings(wires))
     assert_labels_are_clear(unrolled.unrolled(multiply)[0], wires)
+
+
+def test_no_loop_of_a_layout_shuts_in_a_tape(multiply):
+    """A tape grows outwards without end, so no track can pass beyond it."""
+    picture = unrolled.Unrolling(multiply, "own")
+    outlines = [shape for shape in picture.shapes() if isinstance(shape, hk.Outline)]
+    tapes = [shape for shape in outlines if shape.width > 3]
+    assert len(tapes) == 4
+    for tape in tapes:
+        onwards = box(complex(tape.x, tape.y), complex(tape.x, 10_000))
+        for line, _, _ in picture.tracks():
+            assert not any(overlap(onwards, box(*stroke)) for stroke in strokes(line.points))
 
 
 def test_a_layout_with_deeply_nested_loops_is_drawn_clearly(whole):

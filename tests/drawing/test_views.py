@@ -7,6 +7,7 @@ from itertools import pairwise
 import pytest
 
 import hepta_kit as hk
+from hepta_kit.drawing.composition import Panel, Picture, compose
 from hepta_kit.drawing.films import following_views
 from hepta_kit.drawing.poincare import tiles
 from hepta_kit.drawing.projections import to_band, to_half_plane
@@ -80,3 +81,18 @@ def test_a_legend_says_what_each_state_does_in_the_picture(whole):
 def test_a_legend_leaves_out_what_is_out_of_sight(whole):
     svg = hk.export("svg", whole, hk.Pattern({"0": "Y", "9(1)": "M"}), view=hk.View(radius=2))
     assert words(svg) == {"W: blank", "Y: track"}
+
+
+def test_a_label_that_would_not_fit_its_cell_at_six_points_is_left_out(whole):
+    run = hk.replay(whole, "fork, B")
+    written = words(hk.export("svg", whole, run, view=hk.View(labels="number")))
+    # In a frame of 70 points, the cells of ring 3 are about 4 points across.
+    assert "0" in written
+    assert "12" not in written
+
+
+def test_a_long_caption_is_wrapped_and_not_shrunk_under_six_points():
+    picture = Picture(hk.Figure(60, 60, ()), "a caption that is far wider than its picture")
+    lines = [shape for shape in compose([Panel([picture])]).shapes if isinstance(shape, hk.Text)]
+    assert " ".join(line.text for line in lines) == picture.caption
+    assert min(line.size for line in lines) >= 6
