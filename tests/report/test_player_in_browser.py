@@ -113,6 +113,13 @@ def test_scattered_cells_a_thousand_rings_out_are_drawn_in_their_places(visit):
     assert_shows(page, scattered, life, motion)
 
 
+def test_a_pattern_that_would_be_out_of_sight_is_brought_to_the_middle(visit):
+    hk.export("player", hk.load_rules("life"), hk.Pattern({"9000(3)": "1"}), "far.html")
+    page = visit("far.html")
+    page.mouse.move(*point(page, 0))
+    expect(page.locator("#pointed")).to_contain_text("9000(3): 1")
+
+
 def test_panning_and_zooming(visit, whole):
     hk.export("player", whole, hk.replay(whole, "fork, B"), "fork.html")
     page = visit("fork.html")

@@ -25,10 +25,16 @@ export class Camera {
   #plane;
   #home;
 
-  constructor(plane, home) {
+  /** Starts from a view. If that shows none of some cells, it starts from the first of them. */
+  constructor(plane, view, cells) {
     this.#plane = plane;
-    this.#home = home;
+    this.#home = view;
     this.reset();
+    const isSeen = (cell) => this.cells.get(cell)?.shrinkage <= MOST_STRAYING;
+    if (cells.length > 0 && !cells.some(isSeen)) {
+      this.#home = { center: cells[0], orientation: 0 };
+      this.reset();
+    }
   }
 
   reset() {

@@ -19,7 +19,7 @@ const recording = JSON.parse(element("recording").textContent);
 const canvas = element("disc");
 const plane = new Plane(recording);
 const frames = new Frames(recording);
-const camera = new Camera(plane, recording.view);
+const camera = new Camera(plane, recording.view, frames.starting);
 const painter = new Painter(canvas, plane, camera, recording);
 
 let isPlaying = false;

@@ -1,5 +1,9 @@
 // The recorded frames. No rule is applied here: changes are only made and unmade.
 
+function cellsOf(changes) {
+  return changes.filter((_, position) => position % 2 === 0);
+}
+
 export class Frames {
   /** The frame that `states` shows. */
   index = 0;
@@ -27,10 +31,14 @@ export class Frames {
     return this.index === this.last;
   }
 
+  /** The cells that are not quiescent in the first frame. */
+  get starting() {
+    return cellsOf(this.#changes[0]);
+  }
+
   /** The cells that have just changed or, in the first frame, are about to. */
   get moving() {
-    const changes = this.#changes[Math.max(this.index, 1)] ?? [];
-    return changes.filter((_, position) => position % 2 === 0);
+    return cellsOf(this.#changes[Math.max(this.index, 1)] ?? []);
   }
 
   /** Goes to a frame, or to the nearest that there is. */
