@@ -6,7 +6,16 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 import hepta_kit as hk
-from hepta_kit.cli.console import Json, example, finish, plugin_options, say
+from hepta_kit.cli.console import (
+    Json,
+    Neighbours,
+    TilingName,
+    chosen_tiling,
+    example,
+    finish,
+    plugin_options,
+    say,
+)
 
 if TYPE_CHECKING:
     from hepta_kit.formats.importing.assembly import Imported
@@ -39,6 +48,8 @@ def import_(
             "number, state, neighbours or n1 to n7, next, rule, skip.",
         ),
     ] = None,
+    tiling: TilingName = None,
+    neighbours: Neighbours = None,
     force: Annotated[
         bool, typer.Option("--force", help="Replace a rule set that has been worked on.")
     ] = False,
@@ -56,6 +67,7 @@ def import_(
         on_missing=on_missing,
         options=plugin_options(context.args),
         columns=columns,
+        tiling=chosen_tiling(tiling, neighbours),
     )
     for note in imported.notes:
         say(f"{file}: {note}")
@@ -87,6 +99,7 @@ def _as_data(imported: "Imported", output: Path) -> dict[str, object]:
         "skipped": imported.skipped,
         "skipped_lines": skipped_lines,
         "states": list(rules.states.letters),
+        "tiling": rules.tiling.full_name,
         "quiescent": rules.states.quiescent,
         "conflicts": [overlap_data(conflict, rules) for conflict in rules.conflicts],
         "notes": imported.notes,

@@ -61,6 +61,7 @@ class Draft:
         skipped: The lines that were left out on purpose, each with the reason.
         asides: Text that is not meant to be read, such as comments, each with a `reason` that
             says where it stands. Those that look like rules are reported as skipped.
+        tiling: The name of the tiling, as `find_tiling` takes it, if the file declares one.
 
     Examples:
         >>> row = hk.Row("Y-WWWBWWY:B", hk.Location("list.txt", 1))
@@ -79,3 +80,4 @@ class Draft:
     notes: Sequence[str] = ()
     skipped: Sequence[Problem] = ()
     asides: Sequence[Row] = ()
+    tiling: str = attrs.field(default="", kw_only=True)

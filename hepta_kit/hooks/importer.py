@@ -7,6 +7,8 @@ import attrs
 from hepta_kit.errors import InputError
 from hepta_kit.hooks.draft import Draft
 from hepta_kit.parameters import Argument, Parameter, parameter_tuple
+from hepta_kit.tiling.cell import HEPTAGRID
+from hepta_kit.tiling.interface import Tiling
 
 
 def _include_nothing(name: str) -> "ImportJob":
@@ -24,6 +26,8 @@ class ImportJob:
         workbook: The bytes of an Excel workbook, which has no text. Otherwise it is empty.
         include: Reads another file, given its path from this one's folder. It raises
             `InputError` if that file is missing or lies outside the folder.
+        tiling: The tiling that the rules are for. If the draft declares another, and the user has
+            named none, the file is read again with that one.
 
     Examples:
         >>> job = hk.ImportJob("list.txt", "152 Y WWWBWWY B")
@@ -38,6 +42,7 @@ class ImportJob:
     include: Callable[[str], "ImportJob"] = attrs.field(
         default=_include_nothing, repr=False, eq=False
     )
+    tiling: Tiling = attrs.field(default=HEPTAGRID, kw_only=True)
 
 
 @attrs.frozen

@@ -2,7 +2,7 @@
 
 import re
 
-from hepta_kit import Exporter, ExportJob, Netlist, Part, Wire, hookimpl
+from hepta_kit import EVERY_TILING, Exporter, ExportJob, Netlist, Part, Wire, hookimpl
 
 # Graphviz reads both backslash escapes and HTML entities in a label.
 _ESCAPES = str.maketrans({"\\": "\\\\", '"': '\\"', "&": "&amp;", "\n": "\\n"})
@@ -87,4 +87,4 @@ def _write(job: ExportJob) -> str:
 @hookimpl
 def hepta_exporters() -> list[Exporter]:
     summary = "A circuit's parts and wires, for Graphviz."
-    return [Exporter("dot", _write, ".dot", summary, accepts=(Netlist,))]
+    return [Exporter("dot", _write, ".dot", summary, accepts=(Netlist,), tilings=EVERY_TILING)]

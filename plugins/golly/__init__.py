@@ -1,6 +1,6 @@
-"""Golly's `.rule` files: for seven neighbours, and folded into a form that Golly itself runs."""
+"""Golly's `.rule` files: for any tiling, and folded into a form that Golly itself runs."""
 
-from hepta_kit import Exporter, Importer, hookimpl
+from hepta_kit import EVERY_TILING, Exporter, Importer, hookimpl
 
 from . import reader, writer
 
@@ -9,7 +9,11 @@ from . import reader, writer
 def hepta_exporters() -> list[Exporter]:
     return [
         Exporter(
-            "golly", writer.heptagrid, ".rule", "Golly's table syntax, with seven neighbours."
+            "golly",
+            writer.hyperbolic,
+            ".rule",
+            "Golly's table syntax, with the tiling's own neighbours.",
+            tilings=EVERY_TILING,
         ),
         Exporter(
             "golly-moore", writer.moore, ".rule", "The same function, as real Golly loads it."
@@ -20,5 +24,7 @@ def hepta_exporters() -> list[Exporter]:
 @hookimpl
 def hepta_importers() -> list[Importer]:
     return [
-        Importer("golly", reader.read, reader.recognises, "Golly-style tables for the heptagrid.")
+        Importer(
+            "golly", reader.read, reader.recognises, "Golly-style tables for hyperbolic tilings."
+        )
     ]

@@ -1,4 +1,4 @@
-"""Golly-style tables for the heptagrid, read as Golly's page on file formats describes them.
+"""Golly-style tables for hyperbolic tilings, read as Golly's page on file formats describes them.
 
 The first transition that matches wins, and a cell that matches none keeps its state.
 """
@@ -16,11 +16,12 @@ from hepta_kit import (
     Problem,
     Row,
     Symmetry,
+    Tiling,
 )
 
 from .sections import LETTERS, Line, Sections, read_states, split_sections
 from .transitions import Transitions
-from .writer import MOORE_NOTE, SYMMETRIES
+from .writer import MOORE_NOTE, symmetry_names
 
 _DESCRIPTORS = ("n_states", "neighborhood", "symmetries")
 _DESCRIPTOR = re.compile(r"\s*(n_states|neighbou?rhood|symmetries)\s*:(.*)", re.IGNORECASE)
@@ -45,13 +46,15 @@ def read(job: ImportJob) -> Draft:
     sections = split_sections(job)
     table = _table_lines(sections, job.file)
     descriptors, body = _split_descriptors(table, job.file)
-    is_moore = _is_folded_into_moore(descriptors["neighborhood"], job.text)
-    symmetry = _symmetry(descriptors["symmetries"], is_moore)
 
     # Our exports say in comments what Golly's syntax cannot.
     declarations = Declarations()
     comments = [line for line in table if not declarations.take(line.comment, line.location)]
     declared = declarations.draft([])
+    is_moore = _is_folded_into_moore(descriptors["neighborhood"], job.text, declared.tiling)
+    tiling = declared.tiling or _symbol_in(descriptors["neighborhood"])
+    problems: list[Problem] = []
+    symmetry = _symmetry(descriptors["symmetries"], is_moore, job.tiling, problems)
     if is_moore:
         symmetry = declared.symmetry or symmetry
 
@@ -62,8 +65,7 @@ def read(job: ImportJob) -> Draft:
     ]
     count = _state_count(descriptors["n_states"])
     states, letters = read_states(count, sections, declared.states, skipped)
-    transitions = Transitions(letters, is_moore)
-    problems: list[Problem] = []
+    transitions = Transitions(letters, job.tiling.neighbour_count, is_moore)
     for line in body:
         try:
             transitions.take(line)
@@ -84,6 +86,7 @@ def read(job: ImportJob) -> Draft:
         notes=[f"ignored the comment at {problem}" for problem in declared.problems],
         skipped=skipped,
         asides=_asides(sections, table, comments),
+        tiling=tiling,
     )
 
 
@@ -129,16 +132,23 @@ def _split_descriptors(table: list[Line], file: str) -> tuple[dict[str, _Descrip
     return descriptors, body
 
 
-def _is_folded_into_moore(neighbourhood: _Descriptor, text: str) -> bool:
-    """True for what golly-moore writes, and False for seven neighbours. The rest is refused."""
+def _symbol_in(neighbourhood: _Descriptor) -> str:
+    """The name of the tiling, if it is given as `{5,4}` or as `pentagrid`."""
+    name = neighbourhood.value
+    return name if name.lower().startswith(("{", "pentagrid")) else ""
+
+
+def _is_folded_into_moore(neighbourhood: _Descriptor, text: str, declared: str) -> bool:
+    """True for what golly-moore writes, and False for a tiling's own. The rest is refused."""
     name = neighbourhood.value.lower()
-    if name in ("heptagrid", "heptagonal"):
+    if name in ("heptagrid", "heptagonal", declared.lower()) or _symbol_in(neighbourhood):
         return False
     if name == "moore" and MOORE_NOTE.lower() in text.lower():
         return True
     raise InputError(
         f"this table is for the {neighbourhood.value[:40]} neighbourhood, which is not the "
-        "heptagrid's; a table for seven neighbours says neighborhood:heptagrid",
+        "heptagrid's; a table for seven neighbours says neighborhood:heptagrid, "
+        "and one for another tiling names it, as in neighborhood:{5,4}",
         neighbourhood.location,
     )
 
@@ -154,13 +164,15 @@ def _state_count(n_states: _Descriptor) -> int:
     )
 
 
-def _symmetry(symmetries: _Descriptor, is_moore: bool) -> Symmetry:
-    by_name = {name: symmetry for symmetry, name in SYMMETRIES.items()}
+def _symmetry(
+    symmetries: _Descriptor, is_moore: bool, tiling: Tiling, problems: list[Problem]
+) -> Symmetry:
+    """The symmetry that a line names. A fault is only noted, as `tiling` may yet be corrected."""
+    by_name = {name: symmetry for symmetry, name in symmetry_names(tiling).items()}
     # A symmetry of eight neighbours would bring the eighth into play.
-    allowed = [SYMMETRIES[Symmetry.NONE]] if is_moore else list(by_name)
+    allowed = ["none"] if is_moore else list(by_name)
     if symmetries.value.lower() not in allowed:
-        raise InputError(
-            f"symmetries must be {' or '.join(allowed)}, got {symmetries.value[:40]!r}",
-            symmetries.location,
-        )
+        message = f"symmetries must be {' or '.join(allowed)}, got {symmetries.value[:40]!r}"
+        problems.append(Problem(message, symmetries.location))
+        return Symmetry.NONE
     return by_name[symmetries.value.lower()]

@@ -8,12 +8,10 @@ from math import prod
 
 import attrs
 
-from hepta_kit import CENTER, InputError, Problem, Row
+from hepta_kit import InputError, Problem, Row
 
 from .sections import Line
 
-# The cell, its neighbours, and its next state.
-_ENTRIES = len(CENTER.neighbours) + 2
 _MOST_BINDINGS = 100_000
 _MOST_STATES_WITHOUT_COMMAS = 10
 _ADDED = "marked as an addition in the imported table"
@@ -29,11 +27,13 @@ class Transitions:
 
     Attributes:
         letters: The states, in the order of Golly's numbers.
+        neighbour_count: How many neighbours a cell has.
         is_moore: Whether each row has an eighth neighbour, which must not matter.
         rows: The rules and schemes read so far.
     """
 
     letters: str
+    neighbour_count: int
     is_moore: bool
     rows: list[Row] = attrs.field(factory=list)
     _variables: dict[str, str] = attrs.field(factory=dict)
@@ -93,7 +93,10 @@ class Transitions:
         return entries
 
     def _check(self, found: list[re.Match[str]], line: Line) -> None:
-        wanted = _ENTRIES + 1 if self.is_moore else _ENTRIES
+        # The cell, its neighbours, and its next state.
+        wanted = self.neighbour_count + 2
+        if self.is_moore:
+            wanted += 1
         problems = []
         if len(found) != wanted:
             message = (

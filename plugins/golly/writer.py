@@ -4,30 +4,56 @@ import logging
 import re
 from collections.abc import Iterable, Iterator
 
-from hepta_kit import Declarations, ExportJob, InputError, RuleTable, State, Symmetry
+from hepta_kit import (
+    HEPTAGRID,
+    Declarations,
+    ExportJob,
+    InputError,
+    RuleTable,
+    State,
+    Symmetry,
+    Tiling,
+)
 
 logger = logging.getLogger(__name__)
 
-SYMMETRIES = {
-    Symmetry.ROTATION: "rotate7",
-    Symmetry.REFLECTION: "rotate7reflect",
-    Symmetry.PERMUTATION: "permute",
-    Symmetry.NONE: "none",
-}
 MOORE_NOTE = "hepta-kit: sides 1 to 7 are N, NE, E, SE, S, SW, W; NW is ignored"
 _MAX_MOORE_ROWS = 2_000_000
 _FEWEST_STATES = 2
 
 
-def heptagrid(job: ExportJob) -> str:
-    """The table with seven neighbours, which Golly itself cannot load."""
+def symmetry_names(tiling: Tiling) -> dict[Symmetry, str]:
+    """What each symmetry is called, after the pattern of Golly's own names."""
+    return {
+        Symmetry.ROTATION: f"rotate{tiling.sides}",
+        Symmetry.REFLECTION: f"rotate{tiling.sides}reflect",
+        Symmetry.PERMUTATION: "permute",
+        Symmetry.NONE: "none",
+    }
+
+
+def hyperbolic(job: ExportJob) -> str:
+    """The table with its tiling's own neighbours, which Golly itself cannot load."""
     rules = _consistent_table(job)
-    about = [
-        "Each row is a cell, its seven neighbours counter-clockwise, and its next state.",
-        "Golly has no such neighbourhood and cannot load this file; golly-moore writes one it can.",
+    descriptors = [
+        f"neighborhood:{rules.tiling.full_name}",
+        f"symmetries:{symmetry_names(rules.tiling)[rules.symmetry]}",
     ]
-    descriptors = ["neighborhood:heptagrid", f"symmetries:{SYMMETRIES[rules.symmetry]}"]
-    return _rule_file(job, rules, about, [*descriptors, *_transitions(rules, for_moore=False)])
+    table = [*descriptors, *_transitions(rules, for_moore=False)]
+    return _rule_file(job, rules, _about(rules.tiling), table)
+
+
+def _about(tiling: Tiling) -> list[str]:
+    no_such = "Golly has no such neighbourhood and cannot load this file"
+    if tiling is HEPTAGRID:
+        return [
+            "Each row is a cell, its seven neighbours counter-clockwise, and its next state.",
+            f"{no_such}; golly-moore writes one it can.",
+        ]
+    lines = ["Each row is a cell, its side neighbours counter-clockwise, and its next state."]
+    if tiling.neighbours == "vertices":
+        lines.append("The vertex neighbours follow the others, from between sides 1 and 2.")
+    return [*lines, f"{no_such}."]
 
 
 def moore(job: ExportJob) -> str:

@@ -1,6 +1,7 @@
 """Tables and reports as LaTeX, figures as TikZ, and rule tables read from LaTeX source."""
 
 from hepta_kit import (
+    EVERY_TILING,
     Exporter,
     ExportJob,
     Figure,
@@ -41,9 +42,23 @@ def _tikz(job: ExportJob) -> str:
 def hepta_exporters() -> list[Exporter]:
     accepts = (RuleTable, TraceTable, Report)
     return [
-        Exporter("latex", _latex, ".tex", "The rule table, or traces.", accepts, _FRAGMENT),
         Exporter(
-            "tikz", _tikz, ".tex", "A pattern or a film strip, in TikZ.", (Figure,), _FRAGMENT
+            "latex",
+            _latex,
+            ".tex",
+            "The rule table, or traces.",
+            accepts,
+            _FRAGMENT,
+            tilings=EVERY_TILING,
+        ),
+        Exporter(
+            "tikz",
+            _tikz,
+            ".tex",
+            "A pattern or a film strip, in TikZ.",
+            (Figure,),
+            _FRAGMENT,
+            tilings=EVERY_TILING,
         ),
     ]
 

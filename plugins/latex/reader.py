@@ -10,14 +10,13 @@ from itertools import count, islice
 
 import attrs
 
-from hepta_kit import CENTER, Draft, ImportJob, Location, Problem, Row
+from hepta_kit import Draft, ImportJob, Location, Problem, Row
 
 from . import markup
 from .expanding import Expander, Macro
 from .headings import Headings
 from .tokenising import Kind, Token, TokenStream, spelled
 
-_RULE_PLACES = len(CENTER.neighbours) + 2
 # A telltale command, or a line that is a table row.
 _SIGN_OF_LATEX = re.compile(
     r"\\(documentclass|begin\{|heptarule|tttregle)|^[^&\n]*&.*\\\\ *$", re.MULTILINE
@@ -31,8 +30,6 @@ _MOST_TOKENS_IN_A_CALL = 200
 _WIDEST_SPAN = 99
 _ADDED = "marked as an addition in the imported table"
 _DAGGER = re.compile(r"\^?†|\\textsuperscript †")
-# Loose enough for a neighbourhood with a letter too few or too many.
-_NEIGHBOURHOOD = re.compile(r"[A-Z0-9*?\[\]]{5,}|\w{7}|(?:[A-Za-z]\w){7}|\{.*=.*\}")
 
 
 def recognises(job: ImportJob) -> bool:
@@ -64,6 +61,9 @@ class _Reader:
 
     def __init__(self, job: ImportJob) -> None:
         self._expander = Expander(job)
+        neighbour_count = job.tiling.neighbour_count
+        self._rule_places = neighbour_count + 2
+        self._neighbourhood = _neighbourhood_pattern(neighbour_count)
         self._tables = [_Table("text")]
         self._table_numbers = count(1)
         self._rows: list[Row] = []
@@ -217,8 +217,10 @@ class _Reader:
         """Take a call as a row if its arguments look like a rule, and say whether they did."""
         cells = [self._text_of(argument) for argument in arguments] if len(arguments) > 2 else []
         short = [cell for cell in cells if 0 < len(cell) <= 2]
-        has_neighbourhood = any(_NEIGHBOURHOOD.fullmatch(cell.replace(" ", "")) for cell in cells)
-        looks_like_rule = len(short) >= _RULE_PLACES or (has_neighbourhood and len(short) >= 2)
+        has_neighbourhood = any(
+            self._neighbourhood.fullmatch(cell.replace(" ", "")) for cell in cells
+        )
+        looks_like_rule = len(short) >= self._rule_places or (has_neighbourhood and len(short) >= 2)
         table = self._tables[-1]
         in_row = len(self._tables) > 1 or len(table.cells) > 1
         if looks_like_rule and in_row:
@@ -253,7 +255,7 @@ class _Reader:
 
         A command quotes if it never gives a rule's number, while other rows of the document do.
         """
-        numbered = {row.table for row in self._rows if _is_numbered_rule(row)}
+        numbered = {row.table for row in self._rows if self._is_numbered_rule(row)}
         rows = []
         for row in self._rows:
             if numbered and row.table.startswith("\\") and row.table not in numbered:
@@ -271,10 +273,19 @@ class _Reader:
             if call.text in commands or call.text in _KNOWN_RULE_COMMANDS
         ]
         for row in rows:
-            if row.location in self._expander.uncertain_lines and _has_states(row):
+            if row.location in self._expander.uncertain_lines and self._has_states(row):
                 message = "whether this row is printed depends on a condition that only TeX knows"
                 problems.append(Problem(message, row.location))
         return problems
+
+    def _has_states(self, row: Row) -> bool:
+        words = re.findall(r"\w+", row.text)
+        return len(words) >= self._rule_places or any(map(self._neighbourhood.fullmatch, words))
+
+    def _is_numbered_rule(self, row: Row) -> bool:
+        words = re.findall(r"\w+", row.text)
+        has_spare_word = 3 < len(words) != self._rule_places
+        return has_spare_word and words[0].isdecimal() and self._has_states(row)
 
     # Headings
 
@@ -300,15 +311,11 @@ def _printed(token: Token) -> str:
     return " " if token.kind in (Kind.SPACE, Kind.PARAGRAPH) else ""
 
 
-def _has_states(row: Row) -> bool:
-    words = re.findall(r"\w+", row.text)
-    return len(words) >= _RULE_PLACES or any(map(_NEIGHBOURHOOD.fullmatch, words))
-
-
-def _is_numbered_rule(row: Row) -> bool:
-    words = re.findall(r"\w+", row.text)
-    has_spare_word = 3 < len(words) != _RULE_PLACES
-    return has_spare_word and words[0].isdecimal() and _has_states(row)
+def _neighbourhood_pattern(count: int) -> re.Pattern[str]:
+    """Loose enough for a neighbourhood with a letter too few or too many."""
+    shortest = min(count, 5)
+    capitals = rf"[A-Z0-9*?\[\]]{{{shortest},}}"
+    return re.compile(rf"{capitals}|\w{{{count}}}|(?:[A-Za-z]\w){{{count}}}|\{{.*=.*\}}")
 
 
 def _apparent_arguments(call: Token, stream: TokenStream) -> tuple[list[list[Token]], int]:

@@ -16,7 +16,10 @@ _RULES_PER_BLOCK = 4000
 _LONGEST_NOTES_IN_COLUMNS = 5000
 _TABULARS_PER_PARAGRAPH = 60
 
-_RULE_COLUMNS = 4
+_MOST_RULE_COLUMNS = 4
+# In characters: the width of a page, and what a rule takes besides its neighbours.
+_PAGE_WIDTH = 90
+_WIDTH_BESIDE_NEIGHBOURS = 14
 _DIGIT_WIDTH_IN_EM = 0.54
 
 # A tabular cannot break, so a long trace is cut into tabulars, of which two fill a page's height.
@@ -35,10 +38,18 @@ def rule_table(rules: RuleTable) -> str:
     lines += [f"% {line}" for line in Declarations.lines(rules)]
     lines += _rule_table_opening(rules)
     for block in _batches(list(_rule_lines(rules)), _RULES_PER_BLOCK):
-        lines += [rf"\begin{{multicols}}{{{_RULE_COLUMNS}}}", *block, r"\end{multicols}"]
+        lines += _in_columns(block, rules.tiling.neighbour_count)
     lines.append(r"\endgroup")
     lines += _reasons_for_additions(rules)
     return "\n".join(lines) + "\n"
+
+
+def _in_columns(lines: Sequence[str], neighbour_count: int) -> Sequence[str]:
+    """Some lines of rules, in as many columns as fit."""
+    columns = min(_PAGE_WIDTH // (neighbour_count + _WIDTH_BESIDE_NEIGHBOURS), _MOST_RULE_COLUMNS)
+    if columns < 2:
+        return lines
+    return [rf"\begin{{multicols}}{{{columns}}}", *lines, r"\end{multicols}"]
 
 
 def trace_table(table: TraceTable) -> str:

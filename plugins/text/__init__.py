@@ -1,6 +1,7 @@
 """Plain text and CSV: rule lists out and in, and traces and errata out."""
 
 from hepta_kit import (
+    EVERY_TILING,
     Exporter,
     Importer,
     Parameter,
@@ -21,9 +22,30 @@ def hepta_exporters() -> list[Exporter]:
     )
     accepts = (RuleTable, TraceTable, Report)
     return [
-        Exporter("text", writer.text, ".txt", "One rule a line, or traces.", accepts, [header]),
-        Exporter("pattern", writer.pattern, ".toml", "Cells, as a pattern file.", (Pattern,)),
-        Exporter("csv", writer.csv_table, ".csv", "The rule table, for a spreadsheet."),
+        Exporter(
+            "text",
+            writer.text,
+            ".txt",
+            "One rule a line, or traces.",
+            accepts,
+            [header],
+            tilings=EVERY_TILING,
+        ),
+        Exporter(
+            "pattern",
+            writer.pattern,
+            ".toml",
+            "Cells, as a pattern file.",
+            (Pattern,),
+            tilings=EVERY_TILING,
+        ),
+        Exporter(
+            "csv",
+            writer.csv_table,
+            ".csv",
+            "The rule table, for a spreadsheet.",
+            tilings=EVERY_TILING,
+        ),
     ]
 
 

@@ -1,5 +1,7 @@
 """Rule lists, traces and errata as plain text, and rule tables as CSV."""
 
+import csv
+import io
 from collections.abc import Iterable
 from itertools import groupby
 from textwrap import fill
@@ -45,7 +47,9 @@ def csv_table(job: ExportJob) -> str:
         for row in rows:
             row.append("")
         rows[0][-1] = "; ".join(Declarations.lines(rules))
-    return _joined(",".join(row) for row in [header, *rows])
+    output = io.StringIO()
+    csv.writer(output, lineterminator="\n").writerows([header, *rows])
+    return output.getvalue()
 
 
 def _joined(lines: Iterable[str]) -> str:

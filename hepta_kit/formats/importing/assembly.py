@@ -13,9 +13,10 @@ from hepta_kit.hooks.draft import Draft, Row
 from hepta_kit.model.rule_set import RuleSet
 from hepta_kit.model.rules.notation import Notation
 from hepta_kit.model.rules.rule import Rule
-from hepta_kit.model.rules.states import States
+from hepta_kit.model.rules.spelling import example_neighbours
 from hepta_kit.model.rules.symmetry import Symmetry
 from hepta_kit.model.rules.table import OnMissing, RuleTable
+from hepta_kit.tiling.interface import Tiling
 
 
 @attrs.frozen
@@ -55,34 +56,35 @@ class Imported:
         )
 
 
-def assemble(draft: Draft, file: str, importer: str) -> Imported:
+def assemble(draft: Draft, file: str, importer: str, tiling: Tiling) -> Imported:
     """The rule set of a draft whose rows are all rules. Raises with every problem at once."""
     skipped = _once_per_line(draft.skipped)
     if not draft.rows and (draft.problems or skipped or not draft.states):
-        raise InputError(draft.problems or _why_no_rules(file, skipped))
+        raise InputError(draft.problems or _why_no_rules(file, skipped, tiling))
     notes = [*draft.notes, *_describe_skipped(skipped, file)]
     problems = list(draft.problems)
     states = draft.states
     if states is None:
-        states = infer_states(draft.rows)
-        problems += doubts_about_states(draft.rows)
+        states = infer_states(draft.rows, tiling)
+        problems += doubts_about_states(draft.rows, tiling.neighbour_count)
         notes.append(
             f"the states are not declared; guessed {' '.join(states.letters)}, "
             f"with {states.quiescent} quiescent"
         )
     symmetry = draft.symmetry or Symmetry.ROTATION
     numbers = _numbers(draft.rows, notes)
-    rules = _expand(draft.rows, numbers, Notation(states, symmetry), problems)
+    rules = _expand(draft.rows, numbers, Notation(states, symmetry, tiling=tiling), problems)
     if problems:
         raise InputError(sorted(dict.fromkeys(problems), key=_in_file_order))
 
-    kept = _merge(rules, states, symmetry, draft.first_match_wins, notes)
+    table = RuleTable(states, symmetry=symmetry, tiling=tiling)
+    kept = _merge(rules, table, draft.first_match_wins, notes)
     merged = len(rules) - len(kept)
     if merged:
         notes.append(f"merged {counted(merged, 'rule')} that earlier ones already cover")
     name = draft.name or Path(file).stem
     on_missing = draft.on_missing or OnMissing.ERROR
-    rule_set = RuleSet(states, kept, symmetry, on_missing, name=name, family=name)
+    rule_set = RuleSet(states, kept, symmetry, on_missing, name=name, family=name, tiling=tiling)
     return Imported(rule_set, importer, merged, tuple(notes), skipped)
 
 
@@ -99,8 +101,9 @@ def _once_per_line(skipped: Iterable[Problem]) -> tuple[Problem, ...]:
     return tuple(by_line.values())
 
 
-def _why_no_rules(file: str, skipped: Sequence[Problem]) -> list[Problem]:
-    message = "holds no rules: no line is a rule such as Y-WWWBWWY:B or 152 Y WWWBWWY B"
+def _why_no_rules(file: str, skipped: Sequence[Problem], tiling: Tiling) -> list[Problem]:
+    example = example_neighbours(tiling.neighbour_count)
+    message = f"holds no rules: no line is a rule such as Y-{example}:B or 152 Y {example} B"
     reasons = [Problem(f"skipped: {line.message}", line.location) for line in skipped]
     return [Problem(message, Location(file)), *reasons]
 
@@ -163,10 +166,10 @@ def _expand(
 
 
 def _merge(
-    rules: list[Rule], states: States, symmetry: Symmetry, first_match_wins: bool, notes: list[str]
+    rules: list[Rule], table: RuleTable, first_match_wins: bool, notes: list[str]
 ) -> list[Rule]:
     """The rules in minimal form and without repeats, unless that would lose what was meant."""
-    table = RuleTable(states, symmetry=symmetry)
+    symmetry = table.symmetry
     minimal = [table.minimal_rule(rule) for rule in rules]
     if not first_match_wins and _breaks_symmetry(rules, minimal):
         notes.append(

@@ -7,7 +7,6 @@ from functools import lru_cache
 import attrs
 
 from hepta_kit.errors import InputError, shorten
-from hepta_kit.tiling.cell import SIDES
 
 NUMBER = "number"
 STATE = "state"
@@ -15,11 +14,11 @@ NEIGHBOURS = "neighbours"
 NEXT = "next"
 RULE = "rule"
 IGNORED = ""
-SIDE_ROLES = tuple(f"n{side}" for side in range(1, SIDES + 1))
 
 # A row count, such as pandas writes. It numbers the rules only if no other column does.
 _INDEX = "index"
 _NEIGHBOUR = r"(neighbou?r|nbr|neigh)"
+_LAST_SIDE = r"([3-9]|[1-9][0-9]{1,2})"
 _CENTRE = r"(state|cell|cent(er|re)|self|c|s|q|x)"
 _NAMES = {
     NUMBER: r"(rule ?)?(#|№|n|no|n°|nº|nr|num|number)|rule ?id",
@@ -30,7 +29,7 @@ _NAMES = {
     ),
     NEIGHBOURS: (
         rf"({_NEIGHBOUR}(s|hood)?'?( states?)?|nbhd|nbs|states of (the )?neighbou?rs"
-        rf"|[nsxq] ?1[ ,…]+[nsxq] ?{SIDES})( (ccw|(counter|anti) ?clockwise|1 {SIDES}))?"
+        rf"|[nsxq] ?1[ ,…]+[nsxq] ?{_LAST_SIDE})( (ccw|(counter|anti) ?clockwise|1 {_LAST_SIDE}))?"
     ),
     NEXT: (
         r"(next|new|result|resulting|out|output|to)( ?(cell|state|cell state))?|becomes|after"
@@ -38,7 +37,7 @@ _NAMES = {
     ),
     RULE: r"rule|transition",
 }
-_SIDE = re.compile(rf"(?:{_NEIGHBOUR}s?|nb|side|[nsxqc])? ?(?P<side>[0-9]{{1,2}})")
+_SIDE = re.compile(rf"(?:{_NEIGHBOUR}s?|nb|side|[nsxqc])? ?(?P<side>[0-9]{{1,3}})")
 _REMARKS = re.compile(r"|unnamed [0-9]+|notes?|comments?|remarks?|description|settings")
 _POSITION = re.compile(r"(?:v|x|col|column|field)? ?([0-9]{1,2})")
 _LONGEST_NAME_IN_WORDS = 3
@@ -61,8 +60,19 @@ class Columns:
     def in_usual_order(self) -> bool:
         """Whether the rows would mean the same without their header."""
         parts = tuple(role for role in self.blocks[0] if role != NUMBER)
-        usual = [(RULE,), (NEIGHBOURS, NEXT), (STATE, NEIGHBOURS, NEXT), (STATE, *SIDE_ROLES, NEXT)]
-        return parts in usual
+        return parts in _whole_rules(sum(map(_is_side, parts)))
+
+
+def side_roles(neighbour_count: int) -> tuple[str, ...]:
+    """The roles of the columns that hold one neighbour each."""
+    return tuple(f"n{side}" for side in range(1, neighbour_count + 1))
+
+
+def _whole_rules(neighbour_count: int) -> list[tuple[str, ...]]:
+    """Each set of roles that makes a rule, in the usual order."""
+    # Without a column of its own, the state must be written before the neighbours: Y-WWWBWWY.
+    one_by_one = (STATE, *side_roles(neighbour_count), NEXT)
+    return [(RULE,), (NEIGHBOURS, NEXT), (STATE, NEIGHBOURS, NEXT), one_by_one]
 
 
 def _plain(name: str) -> str:
@@ -86,13 +96,13 @@ def _is_side(role: str) -> bool:
     return role[1:].isdigit()
 
 
-def is_header(names: Sequence[str]) -> bool:
+def is_header(names: Sequence[str], neighbour_count: int) -> bool:
     """Whether a row names columns, whether or not it names all that a rule needs."""
     # A single character is more likely a state than a name.
     roles = [_role(name) for name in names if len(name) > 1]
     sides = {role for role in roles if _is_side(role)}
     others = [role for role in roles if role and role not in sides]
-    return RULE in others or len(others) + min(len(sides), 1) >= 2 or len(sides) >= SIDES
+    return RULE in others or len(others) + min(len(sides), 1) >= 2 or len(sides) >= neighbour_count
 
 
 def counts_columns(names: Sequence[str]) -> bool:
@@ -150,26 +160,26 @@ def unknown_names(names: Sequence[str]) -> list[str]:
     return [name for name in names if not _role(name) and not _REMARKS.fullmatch(_plain(name))]
 
 
-def read_header(names: Sequence[str]) -> Columns:
+def read_header(names: Sequence[str], neighbour_count: int) -> Columns:
     """The columns that a header names. Raises `InputError` unless they make whole rules."""
     roles = [_role(name) for name in names]
-    _spread_neighbours(names, roles)
-    _number_sides_from_one(roles)
-    has_parts = NEIGHBOURS in roles or SIDE_ROLES[0] in roles
+    _spread_neighbours(names, roles, neighbour_count)
+    _number_sides_from_one(roles, neighbour_count)
+    has_parts = NEIGHBOURS in roles or "n1" in roles
     if has_parts:
         # Beside the parts of a rule, a column called "rule" can only be its number.
         _use_as_number(RULE, roles)
     _use_as_number(_INDEX, roles)
-    return Columns(tuple(roles), _split_into_blocks(roles))
+    return Columns(tuple(roles), _split_into_blocks(roles, neighbour_count))
 
 
-def parse_columns(typed: str | Sequence[str]) -> Columns:
+def parse_columns(typed: str | Sequence[str], neighbour_count: int) -> Columns:
     """The columns as the user gives them, such as `number,n1-n7,state,next,skip`."""
     names = []
     for name in re.split(r"\s*[,;]\s*|\s+", typed.strip()) if isinstance(typed, str) else typed:
-        span = re.fullmatch(r"n([0-9])(?:-|\.\.)n?([0-9])", name)
+        span = re.fullmatch(r"n([0-9]{1,3})(?:-|\.\.)n?([0-9]{1,3})", name)
         if span:
-            step = 1 if span[1] < span[2] else -1
+            step = 1 if int(span[1]) < int(span[2]) else -1
             names += [f"n{side}" for side in range(int(span[1]), int(span[2]) + step, step)]
         else:
             names.append("note" if name in ("", "-", "_", "skip", "ignore") else name)
@@ -177,29 +187,31 @@ def parse_columns(typed: str | Sequence[str]) -> Columns:
     if strangers:
         raise InputError(
             f"--columns: unknown column {shorten(strangers[0])!r}; choose from "
-            f"number, state, neighbours, n1 to n{SIDES}, next, rule and skip"
+            f"number, state, neighbours, n1 to n{neighbour_count}, next, rule and skip"
         )
     try:
-        return read_header(names)
+        return read_header(names, neighbour_count)
     except InputError as error:
         raise InputError(f"--columns: {error}") from None
 
 
-def _spread_neighbours(names: Sequence[str], roles: list[str]) -> None:
-    """A name that spans seven columns is followed by six blank ones."""
+def _spread_neighbours(names: Sequence[str], roles: list[str], neighbour_count: int) -> None:
+    """A name that spans the neighbours' columns is followed by blank ones."""
     for start, role in enumerate(roles):
-        if role == NEIGHBOURS and list(names[start + 1 : start + SIDES]) == [""] * (SIDES - 1):
-            roles[start : start + SIDES] = SIDE_ROLES
+        if role == NEIGHBOURS and list(names[start + 1 : start + neighbour_count]) == [""] * (
+            neighbour_count - 1
+        ):
+            roles[start : start + neighbour_count] = side_roles(neighbour_count)
 
 
-def _number_sides_from_one(roles: list[str]) -> None:
+def _number_sides_from_one(roles: list[str], neighbour_count: int) -> None:
     sides = sorted({int(role[1:]) for role in roles if _is_side(role)})
-    if sides == list(range(SIDES)):
+    if sides == list(range(neighbour_count)):
         roles[:] = [f"n{int(role[1:]) + 1}" if _is_side(role) else role for role in roles]
-    elif sides and sides != list(range(1, SIDES + 1)):
+    elif sides and sides != list(range(1, neighbour_count + 1)):
         raise InputError(
             f"the neighbours are numbered {', '.join(map(str, sides))}, "
-            f"not 1 to {SIDES} or 0 to {SIDES - 1}"
+            f"not 1 to {neighbour_count} or 0 to {neighbour_count - 1}"
         )
 
 
@@ -208,7 +220,7 @@ def _use_as_number(spare: str, roles: list[str]) -> None:
     roles[:] = [replacement if role == spare else role for role in roles]
 
 
-def _split_into_blocks(roles: list[str]) -> tuple[dict[str, int], ...]:
+def _split_into_blocks(roles: list[str], neighbour_count: int) -> tuple[dict[str, int], ...]:
     """A table may set several rules side by side, each with the same columns."""
     blocks: list[dict[str, int]] = [{}]
     for column, role in enumerate(roles):
@@ -219,16 +231,15 @@ def _split_into_blocks(roles: list[str]) -> tuple[dict[str, int], ...]:
     for block in blocks[1:]:
         if list(block) != list(blocks[0]):
             raise InputError(f"two columns hold {next(iter(block))!r}")
-    _require_whole_rule(set(blocks[0]) - {NUMBER})
+    _require_whole_rule(set(blocks[0]) - {NUMBER}, neighbour_count)
     return tuple(blocks)
 
 
-def _require_whole_rule(roles: set[str]) -> None:
-    # Without a column of its own, the state must be written before the neighbours: Y-WWWBWWY.
-    if roles in ({RULE}, {NEIGHBOURS, NEXT}, {STATE, NEIGHBOURS, NEXT}, {STATE, *SIDE_ROLES, NEXT}):
+def _require_whole_rule(roles: set[str], neighbour_count: int) -> None:
+    if roles in map(set, _whole_rules(neighbour_count)):
         return
-    if NEIGHBOURS in roles and roles.intersection(SIDE_ROLES):
+    if NEIGHBOURS in roles and roles.intersection(side_roles(neighbour_count)):
         raise InputError("the neighbours are given twice")
-    if not roles.intersection((NEIGHBOURS, *SIDE_ROLES)):
+    if not roles.intersection((NEIGHBOURS, *side_roles(neighbour_count))):
         raise InputError("no column holds the neighbours")
     raise InputError(f"no column holds the {'state' if NEXT in roles else 'next state'}")

@@ -11,7 +11,8 @@ from hepta_kit.hooks.draft import Draft, Row
 from hepta_kit.model.rules.states import States
 from hepta_kit.model.rules.symmetry import Symmetry
 from hepta_kit.model.rules.table import OnMissing, RuleTable
-from hepta_kit.tiling.cell import SIDES
+from hepta_kit.tiling.cell import HEPTAGRID
+from hepta_kit.tiling.interface import NEIGHBOURS, WITH_VERTICES
 
 _KEYS = {
     "states": "states",
@@ -20,12 +21,18 @@ _KEYS = {
     "symmetry": "symmetry",
     "symmetries": "symmetry",
     "on_missing": "on_missing",
+    "tiling": "tiling",
+    "neighbours": "neighbours",
+    "neighbors": "neighbours",
 }
 _GOLLY_SYMMETRIES = {
-    f"rotate{SIDES}": Symmetry.ROTATION,
-    f"rotate{SIDES}reflect": Symmetry.REFLECTION,
+    f"rotate{HEPTAGRID.sides}": Symmetry.ROTATION,
+    f"rotate{HEPTAGRID.sides}reflect": Symmetry.REFLECTION,
     "permute": Symmetry.PERMUTATION,
 }
+_WELL_KNOWN_TILING = re.compile(
+    rf"(\{{?[0-9]+[, ]+[0-9]+\}}?|pentagrid|heptagrid)({WITH_VERTICES})?", re.IGNORECASE
+)
 _SETTING = re.compile(
     r'[\s"]*(?P<key>[a-z]{2,12}(?:[_ -](?:missing|state))?)[ "]*(?P<sign>[:=,;\t ])(?P<value>.*)',
     re.IGNORECASE,
@@ -66,25 +73,28 @@ class Declarations:
     @staticmethod
     def lines(rules: RuleTable) -> list[str]:
         """The settings of a table, one a line."""
-        return [
+        lines = [
             f"states: {' '.join(rules.states.letters)}",
             f"quiescent: {rules.states.quiescent}",
             f"symmetry: {rules.symmetry}",
             f"on_missing: {rules.on_missing}",
         ]
+        if rules.tiling is not HEPTAGRID:
+            lines += [f"tiling: {rules.tiling.name}", f"neighbours: {rules.tiling.neighbours}"]
+        return lines
 
     @staticmethod
     def are_needed(rules: RuleTable) -> bool:
         """Whether the rules alone would be read back as another automaton, or refused."""
         has_defaults = rules.symmetry is Symmetry.ROTATION and rules.on_missing is OnMissing.ERROR
-        if not rules or not has_defaults:
+        if not rules or not has_defaults or rules.tiling is not HEPTAGRID:
             return True
         rows = [Row(str(rule), Location("")) for rule in rules]
-        guess = infer_states(rows)
+        guess = infer_states(rows, HEPTAGRID)
         return (
             set(guess.letters) != set(rules.states.letters)
             or guess.quiescent != rules.states.quiescent
-            or bool(doubts_about_states(rows))
+            or bool(doubts_about_states(rows, HEPTAGRID.neighbour_count))
         )
 
     def take(self, text: str, location: Location) -> bool:
@@ -100,8 +110,10 @@ class Declarations:
         key = _KEYS[typed_key]
         if key == "symmetry":
             value = _GOLLY_SYMMETRIES.get(value.lower(), value)
-        # Without a colon, or after "states", the words may be prose or a header.
-        if (key == "states" or not is_marked) and not _is_value(key, value):
+        # Without a colon, or after one of these keys, the words may be prose or a header.
+        if (key in ("states", "neighbours", "tiling") or not is_marked) and not _is_value(
+            key, value
+        ):
             return False
         earlier = self._found.get(key)
         if earlier and earlier[0].casefold() != value.casefold():
@@ -116,12 +128,14 @@ class Declarations:
         symmetry = self._choice("symmetry", Symmetry, problems)
         on_missing = self._choice("on_missing", OnMissing, problems)
         states = self._states(problems)
+        tiling = self._tiling(problems)
         return Draft(
             rows,
             states,
             Symmetry(symmetry) if symmetry else None,
             OnMissing(on_missing) if on_missing else None,
             problems=problems,
+            tiling=tiling,
         )
 
     def _take_misspelling(self, key: str, value: str, location: Location) -> bool:
@@ -138,6 +152,20 @@ class Declarations:
             problems.append(Problem(unknown(key, value, choices), location))
             return ""
         return value.lower()
+
+    def _tiling(self, problems: list[Problem]) -> str:
+        """The full name of the tiling, or "" if none is declared."""
+        name, _ = self._found.get("tiling", ("", None))
+        neighbours, location = self._found.get("neighbours", ("", None))
+        if not neighbours and not _WELL_KNOWN_TILING.fullmatch(name):
+            # Our exports give both lines. Alone, "tiling: hyperbolic" is only a remark.
+            return ""
+        if neighbours.lower() != "vertices":
+            return name
+        if not name:
+            problems.append(Problem("vertex neighbours need a line for the tiling too", location))
+            return ""
+        return name.removesuffix(WITH_VERTICES) + WITH_VERTICES
 
     def _states(self, problems: list[Problem]) -> States | None:
         quiescent, quiescent_location = self._found.get("quiescent", ("", None))
@@ -160,6 +188,10 @@ def _is_value(key: str, value: str) -> bool:
         return value.lower() in list(Symmetry)
     if key == "on_missing":
         return value.lower() in list(OnMissing)
+    if key == "tiling":
+        return bool(_WELL_KNOWN_TILING.fullmatch(value) or re.fullmatch(r"[\w-]+", value))
+    if key == "neighbours":
+        return value.lower() in NEIGHBOURS
     if key == "quiescent":
         return len(value) == 1
     names = re.findall(r"[^\W_]+", value)

@@ -9,9 +9,9 @@ from hepta_kit.formats.importing.columns import (
     NEXT,
     NUMBER,
     RULE,
-    SIDE_ROLES,
     STATE,
     Columns,
+    side_roles,
 )
 from hepta_kit.formats.importing.words import (
     WORD,
@@ -20,7 +20,6 @@ from hepta_kit.formats.importing.words import (
     long_state_error,
     places,
 )
-from hepta_kit.tiling.cell import SIDES
 
 
 class TypedRule(NamedTuple):
@@ -31,7 +30,9 @@ class TypedRule(NamedTuple):
     is_unfinished: bool = False
 
 
-def read_by_columns(cells: Sequence[str], columns: Columns) -> list[TypedRule]:
+def read_by_columns(
+    cells: Sequence[str], columns: Columns, neighbour_count: int
+) -> list[TypedRule]:
     """The rules in a row's cells. Raises `InputError` if the cells do not fit the columns."""
     width = len(columns.roles)
     if any(cells[width:]):
@@ -47,11 +48,11 @@ def read_by_columns(cells: Sequence[str], columns: Columns) -> list[TypedRule]:
         absent = [role for role in block if role not in fields and role != NUMBER]
         if absent:
             raise InputError(f"this row ends before its {absent[0]!r} column")
-        rules.append(_read_block(fields))
+        rules.append(_read_block(fields, neighbour_count))
     return rules
 
 
-def _read_block(fields: Mapping[str, str]) -> TypedRule:
+def _read_block(fields: Mapping[str, str], neighbour_count: int) -> TypedRule:
     number = fields.get(NUMBER, "")
     for role, field in fields.items():
         if role != NUMBER and not field.isalnum():
@@ -60,24 +61,26 @@ def _read_block(fields: Mapping[str, str]) -> TypedRule:
             raise InputError(f"the {role!r} column is empty")
     if RULE in fields:
         return TypedRule(fields[RULE], number)
-    neighbourhood = _neighbourhood(fields)
+    neighbourhood = _neighbourhood(fields, neighbour_count)
     if not fields[NEXT]:
         return TypedRule(neighbourhood, number, is_unfinished=True)
-    return TypedRule(f"{neighbourhood} {_one_state(fields[NEXT])}", number)
+    return TypedRule(f"{neighbourhood} {_one_state(fields[NEXT], neighbour_count)}", number)
 
 
-def _neighbourhood(fields: Mapping[str, str]) -> str:
+def _neighbourhood(fields: Mapping[str, str], neighbour_count: int) -> str:
     """The cell's state, then its neighbours' states."""
     if NEIGHBOURS not in fields:
-        neighbours = "".join(_one_state(fields[side]) for side in SIDE_ROLES)
-        return f"{_one_state(fields[STATE])} {neighbours}"
+        neighbours = "".join(
+            _one_state(fields[side], neighbour_count) for side in side_roles(neighbour_count)
+        )
+        return f"{_one_state(fields[STATE], neighbour_count)} {neighbours}"
     neighbours = fields[NEIGHBOURS]
     words = WORD.findall(neighbours)
     if STATE in fields:
-        state = _one_state(fields[STATE])
-        check_neighbours(words)
+        state = _one_state(fields[STATE], neighbour_count)
+        check_neighbours(words, neighbour_count)
         return f"{state} {neighbours}"
-    if list(map(places, words)) != [1, SIDES]:
+    if [places(word, neighbour_count) for word in words] != [1, neighbour_count]:
         raise InputError(
             f"no column holds the state, and {shorten(neighbours)!r} is not a neighbourhood "
             "such as Y-WWWBWWY; name the columns with --columns"
@@ -85,8 +88,8 @@ def _neighbourhood(fields: Mapping[str, str]) -> str:
     return neighbours
 
 
-def _one_state(field: str) -> str:
+def _one_state(field: str, neighbour_count: int) -> str:
     state = field.strip("'\"`")
-    if places(state) != 1:
+    if places(state, neighbour_count) != 1:
         raise long_state_error(field)
     return state

@@ -7,11 +7,12 @@ from collections.abc import Sequence
 from graphlib import CycleError, TopologicalSorter
 
 from hepta_kit.errors import InputError, Location, Problem
-from hepta_kit.formats.importing.words import PLACES, is_prose
+from hepta_kit.formats.importing.words import is_prose
 from hepta_kit.hooks.draft import Row
-from hepta_kit.model.rules.spelling import LIFE_LIKE
+from hepta_kit.model.rules.spelling import LIFE_LIKE, terms_of_a_rule
 from hepta_kit.model.rules.states import States
-from hepta_kit.tiling.cell import SIDES
+from hepta_kit.model.rules.symmetry import Symmetry
+from hepta_kit.tiling.interface import Tiling
 
 # In a list this long, a letter that only ever occurs once is a slip of the finger.
 _ROWS_TO_SPOT_A_SLIP = 10
@@ -20,7 +21,7 @@ _ROWS_TO_LEARN_ORDER_FROM = 2000
 _NOT_A_STATE = re.compile(r"=[-|0-9 ]+(?=[,}])|[^A-Za-z0-9]")
 
 
-def infer_states(rows: Sequence[Row]) -> States:
+def infer_states(rows: Sequence[Row], tiling: Tiling) -> States:
     """The letters that the rows use, in capitals, with a guess at the quiescent one."""
     words = [_letters(row).upper() for row in rows if not LIFE_LIKE.fullmatch(row.text)]
     if not words:
@@ -30,17 +31,19 @@ def infer_states(rows: Sequence[Row]) -> States:
         file = rows[0].location.file
         raise InputError("no state is named, so they must be declared", Location(file))
     letters = _without_slips(counts, words)
-    plain_rules = [word for word in words if len(word) == PLACES]
+    plain_rules = [word for word in words if len(word) == terms_of_a_rule(tiling.neighbour_count)]
     # The quiescent state is the commonest of those that stay as they are among their own kind.
     stable = [word[0] for word in plain_rules if len(set(word)) == 1 and word[0] in letters]
     quiescent = max(stable or letters, key=counts.__getitem__)
-    return States.of(_order(letters, plain_rules, quiescent), quiescent)
+    return States.of(_order(letters, plain_rules, quiescent, tiling), quiescent)
 
 
-def doubts_about_states(rows: Sequence[Row]) -> list[Problem]:
+def doubts_about_states(rows: Sequence[Row], neighbour_count: int) -> list[Problem]:
     """Reasons why the states of these rows must be declared, and cannot be guessed."""
     spelled_rows = ((_letters(row), row) for row in rows)
-    words = [(word, row) for word, row in spelled_rows if len(word) == PLACES]
+    words = [
+        (word, row) for word, row in spelled_rows if len(word) == terms_of_a_rule(neighbour_count)
+    ]
     neighbours = "".join(word[1:-1] for word, _ in words)
     used = set("".join(word for word, _ in words))
     in_both_cases = {letter for letter in used if letter.islower() and letter.upper() in used}
@@ -56,7 +59,7 @@ def doubts_about_states(rows: Sequence[Row]) -> list[Problem]:
                 "number, a column is missing; if it is a state, declare the states with --states"
             )
             return [Problem(message, row.location)]
-        if has_capitals and not word.isupper() and is_prose(word[1:-1]):
+        if has_capitals and not word.isupper() and is_prose(word[1:-1], neighbour_count):
             message = f"{word[1:-1]!r} reads as a word; if it is not, declare the states"
             return [Problem(message, row.location)]
         if in_both_cases and _mixes_case(word[1:-1]):
@@ -91,7 +94,7 @@ def _without_slips(counts: Counter[str], words: list[str]) -> list[str]:
     return letters or list(counts)
 
 
-def _order(letters: list[str], rules: list[str], quiescent: str) -> str:
+def _order(letters: list[str], rules: list[str], quiescent: str, tiling: Tiling) -> str:
     """The order of states in which the rules are in minimal form, found by a topological sort.
 
     If there is no such order, the quiescent state comes first and the rest as they appear.
@@ -103,8 +106,7 @@ def _order(letters: list[str], rules: list[str], quiescent: str) -> str:
     earlier: dict[str, dict[str, None]] = {letter: {} for letter in letters}
     for rule in rules[:_ROWS_TO_LEARN_ORDER_FROM]:
         neighbours = rule[1:-1]
-        for turn in range(1, SIDES):
-            rotated = neighbours[turn:] + neighbours[:turn]
+        for rotated in Symmetry.ROTATION.images(neighbours, tiling):
             smaller, larger = _first_difference(neighbours, rotated)
             if smaller in earlier and larger in earlier:
                 earlier[larger][smaller] = None

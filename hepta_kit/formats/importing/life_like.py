@@ -17,7 +17,6 @@ from hepta_kit.hooks.draft import Draft, Row
 from hepta_kit.limits import MAX_RULES
 from hepta_kit.model.rules.states import States
 from hepta_kit.model.rules.symmetry import Symmetry
-from hepta_kit.tiling.cell import SIDES
 
 _PREFIX = re.compile(r"^rule(string)?\s*[:=]?", re.IGNORECASE)
 _BIRTHS = r"b[:=]?(?P<births>[0-9]*)"
@@ -64,7 +63,7 @@ def parse_life_like(text: str) -> LifeLike | None:
     return None
 
 
-def spell_out_generations(draft: Draft) -> Draft:
+def spell_out_generations(draft: Draft, neighbour_count: int) -> Draft:
     """The draft with schemes in the place of a Generations rule, if it has one."""
     for row in draft.rows:
         rule = parse_life_like(row.text) if "/C" in row.text else None
@@ -73,24 +72,26 @@ def spell_out_generations(draft: Draft) -> Draft:
         try:
             if len(draft.rows) > 1:
                 raise InputError(f"{rule} is a whole automaton, so it must be the only rule")
-            states = _states_for(rule, draft.states)
+            states = _states_for(rule, draft.states, neighbour_count)
         except InputError as error:
             raise error.at(row.location) from None
         return attrs.evolve(
             draft,
-            rows=[Row(scheme, row.location) for scheme in _schemes(rule, states)],
+            rows=[Row(scheme, row.location) for scheme in _schemes(rule, states, neighbour_count)],
             states=states,
             symmetry=draft.symmetry or Symmetry.PERMUTATION,
         )
     return draft
 
 
-def _states_for(rule: LifeLike, declared: States | None) -> States:
-    if any(int(count) > SIDES for count in rule.births + rule.survivals):
-        raise InputError(f"a cell has {SIDES} neighbours, so counts run from 0 to {SIDES}")
+def _states_for(rule: LifeLike, declared: States | None, neighbour_count: int) -> States:
+    if any(int(count) > neighbour_count for count in rule.births + rule.survivals):
+        raise InputError(
+            f"a cell has {neighbour_count} neighbours, so counts run from 0 to {neighbour_count}"
+        )
     if rule.states < 2:
         raise InputError("a Generations rule has at least 2 states")
-    rule_count = rule.states * comb(rule.states + SIDES - 1, SIDES)
+    rule_count = rule.states * comb(rule.states + neighbour_count - 1, neighbour_count)
     if rule_count > MAX_RULES:
         raise InputError(f"{rule} stands for {rule_count:,} rules; the limit is {MAX_RULES:,}")
     if declared is None:
@@ -100,21 +101,23 @@ def _states_for(rule: LifeLike, declared: States | None) -> States:
     return declared
 
 
-def _schemes(rule: LifeLike, states: States) -> list[str]:
+def _schemes(rule: LifeLike, states: States, neighbour_count: int) -> list[str]:
     dead = states.quiescent
     live = states.active[0]
     dying = states.active[1:]
-    every_count = string.digits[: SIDES + 1]
+    every_count = set(range(neighbour_count + 1))
+    births = set(map(int, rule.births))
+    survivals = set(map(int, rule.survivals))
     cases = [
-        (dead, set(rule.births), live),
-        (dead, set(every_count) - set(rule.births), dead),
-        (live, set(rule.survivals), live),
-        (live, set(every_count) - set(rule.survivals), dying[0]),
+        (dead, births, live),
+        (dead, every_count - births, dead),
+        (live, survivals, live),
+        (live, every_count - survivals, dying[0]),
     ]
     for state, older in zip(dying, [*dying[1:], dead], strict=True):
-        cases.append((state, set(every_count), older))
+        cases.append((state, every_count, older))
     return [
-        f"{state}-{{{live}={'|'.join(sorted(counts))}}}:{next_state}"
+        f"{state}-{{{live}={'|'.join(map(str, sorted(counts)))}}}:{next_state}"
         for state, counts, next_state in cases
         if counts
     ]

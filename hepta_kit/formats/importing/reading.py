@@ -12,15 +12,20 @@ from hepta_kit.formats.importing.assembly import Imported, assemble
 from hepta_kit.formats.importing.columns import parse_columns
 from hepta_kit.formats.importing.declarations import parse_states
 from hepta_kit.formats.importing.life_like import spell_out_generations
+from hepta_kit.formats.importing.other_tilings import suggest_tiling
 from hepta_kit.formats.importing.tables import read_tables
 from hepta_kit.formats.text import PathLike, TextFile, read_text
 from hepta_kit.hooks.draft import Draft
 from hepta_kit.hooks.importer import Importer, ImportJob
-from hepta_kit.hooks.registry import Plugins, default_plugins
+from hepta_kit.hooks.registry import Plugins, default_plugins, find_tiling
 from hepta_kit.model.rules.states import States
 from hepta_kit.model.rules.symmetry import Symmetry
 from hepta_kit.model.rules.table import OnMissing, to_on_missing, to_symmetry
 from hepta_kit.parameters import Argument, settle
+from hepta_kit.tiling.interface import WITH_VERTICES, Tiling
+
+# If the tiling is the wrong one, every rule has the same problem.
+_PROBLEMS_AFTER_SUGGESTION = 3
 
 
 def import_rules(
@@ -33,6 +38,7 @@ def import_rules(
     options: Mapping[str, Argument] | None = None,
     plugins: Plugins | None = None,
     columns: str | Sequence[str] | None = None,
+    tiling: Tiling | str | None = None,
 ) -> Imported:
     """Read the rules in a plain list, a spreadsheet, LaTeX source or a Golly file.
 
@@ -46,6 +52,7 @@ def import_rules(
         plugins: Where to find importers. By default, among the installed plugins.
         columns: What each column of a table holds, such as `"n1-n7,state,next,skip"`.
             Overrides the file's header.
+        tiling: The tiling, or its name. Overrides the file's. By default it is the heptagrid.
 
     Returns:
         The rule set as `rules`; the counts `read`, `merged` and `skipped`; `skipped_lines`, with
@@ -68,6 +75,7 @@ def import_rules(
         states=parse_states(states) if isinstance(states, str) else states,
         symmetry=to_symmetry(symmetry) if symmetry else None,
         on_missing=to_on_missing(on_missing) if on_missing else None,
+        tiling=tiling.full_name if isinstance(tiling, Tiling) else tiling or "",
     )
     if not format and os.fspath(path).lower().endswith(".toml"):
         raise InputError(
@@ -93,19 +101,53 @@ def import_text(
         # An importer's own option of that name comes first.
         options["columns"] = columns
         columns = None
-    given_columns = parse_columns(columns) if columns else None
-    settled = settle(importer.options, options, f"importer {importer.name!r}")
+    job = attrs.evolve(
+        job, options=settle(importer.options, options, f"importer {importer.name!r}")
+    )
+    if overrides.tiling:
+        job = attrs.evolve(job, tiling=find_tiling(overrides.tiling, plugins=plugins))
+    draft = None
     with plugins.importers.running(importer.name):
-        draft = importer.read(attrs.evolve(job, options=settled))
-        draft = attrs.evolve(
-            draft,
-            states=overrides.states or draft.states,
-            symmetry=overrides.symmetry or draft.symmetry,
-            on_missing=overrides.on_missing or draft.on_missing,
-        )
-        draft = read_tables(draft, given_columns)
-        draft = spell_out_generations(draft)
-        return assemble(draft, file.name, importer.name)
+        try:
+            draft = importer.read(job)
+            if draft.tiling and not overrides.tiling:
+                job = attrs.evolve(job, tiling=_declared_tiling(draft, job, plugins))
+                draft = importer.read(job)
+            return _rules_of(_overridden(draft, overrides), job, importer, columns)
+        except InputError as error:
+            suggestion = suggest_tiling(job, draft, plugins)
+            if suggestion is None:
+                raise
+            raise InputError([suggestion, *error.problems[:_PROBLEMS_AFTER_SUGGESTION]]) from None
+
+
+def _declared_tiling(draft: Draft, job: ImportJob, plugins: Plugins) -> Tiling:
+    try:
+        return find_tiling(draft.tiling, plugins=plugins)
+    except InputError as error:
+        lines = enumerate(job.text.split("\n"), start=1)
+        name = draft.tiling.removesuffix(WITH_VERTICES)
+        line = next((number for number, text in lines if name in text), None)
+        raise error.at(Location(job.file, line)) from None
+
+
+def _overridden(draft: Draft, overrides: Draft) -> Draft:
+    return attrs.evolve(
+        draft,
+        states=overrides.states or draft.states,
+        symmetry=overrides.symmetry or draft.symmetry,
+        on_missing=overrides.on_missing or draft.on_missing,
+    )
+
+
+def _rules_of(
+    draft: Draft, job: ImportJob, importer: Importer, columns: str | Sequence[str] | None
+) -> Imported:
+    neighbour_count = job.tiling.neighbour_count
+    given_columns = parse_columns(columns, neighbour_count) if columns else None
+    draft = read_tables(draft, given_columns, neighbour_count)
+    draft = spell_out_generations(draft, neighbour_count)
+    return assemble(draft, job.file, importer.name, job.tiling)
 
 
 def _job(file: TextFile, folder: Path) -> ImportJob:

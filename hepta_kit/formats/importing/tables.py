@@ -14,7 +14,6 @@ from hepta_kit.formats.importing.fields import TypedRule, read_by_columns
 from hepta_kit.formats.importing.headerless import lacks_only_next_state, read_by_shape
 from hepta_kit.formats.importing.life_like import parse_life_like
 from hepta_kit.formats.importing.words import (
-    PLACES,
     WORD,
     holds_rule,
     is_neighbourhood,
@@ -22,13 +21,13 @@ from hepta_kit.formats.importing.words import (
     resembles_rule,
 )
 from hepta_kit.hooks.draft import Draft, Row
+from hepta_kit.model.rules.spelling import terms_of_a_rule
 from hepta_kit.model.rules.table import OnMissing
-from hepta_kit.tiling.cell import SIDES
 
 _WHOLE_NUMBER = re.compile(r"[#(]?([0-9]{1,9})[.):]?")
 _DECIMAL_ZEROS = re.compile(r"^([0-9]+)[.,]0{1,2}$")
 _USUAL_ROLES = (NUMBER, headers.STATE, headers.NEIGHBOURS, headers.NEXT)
-_PLAIN_ROW = re.compile(rf"([0-9]{{1,9}})\s([A-Z])\s([A-Z]{{{SIDES}}})\s([A-Z])")
+_PLAIN_ROW = re.compile(r"([0-9]{1,9})\s([A-Z])\s([A-Z]+)\s([A-Z])")
 _ASK_FOR_COLUMNS = "name the columns with --columns, as in --columns number,state,neighbours,next"
 
 
@@ -43,11 +42,11 @@ class _Findings:
     latest_header: Columns | None = None
 
 
-def read_tables(draft: Draft, given: Columns | None) -> Draft:
+def read_tables(draft: Draft, given: Columns | None, neighbour_count: int) -> Draft:
     """The draft with its table rows turned into rules. `given` columns overrule any header."""
     found = _Findings([], list(draft.problems), list(draft.skipped), list(draft.notes))
     for aside in draft.asides:
-        if holds_rule(aside.text):
+        if holds_rule(aside.text, neighbour_count):
             reason = f"looks like a rule, but is {aside.reason}"
             found.skipped.append(Problem(reason, aside.location))
 
@@ -57,7 +56,10 @@ def read_tables(draft: Draft, given: Columns | None) -> Draft:
             tables[row.table].append(row)
     if given and draft.rows and not tables:
         raise InputError("--columns is for tables, and this format fixes the order of a rule")
-    readers = {name: _TableReader(tables[name], draft, given, found) for name in _of_rules(tables)}
+    readers = {
+        name: _TableReader(tables[name], draft, given, found, neighbour_count)
+        for name in _of_rules(tables, neighbour_count)
+    }
 
     for row in draft.rows:
         if not row.cells:
@@ -76,19 +78,25 @@ def read_tables(draft: Draft, given: Columns | None) -> Draft:
     )
 
 
-def _of_rules(tables: dict[str, list[Row]]) -> list[str]:
+def _of_rules(tables: dict[str, list[Row]], neighbour_count: int) -> list[str]:
     """The tables that are meant to hold rules. A paper or a workbook has others too."""
-    names = [name for name, rows in tables.items() if any(map(_shows_a_rule_table, rows))]
+    names = [
+        name
+        for name, rows in tables.items()
+        if any(_shows_a_rule_table(row, neighbour_count) for row in rows)
+    ]
     return names or list(tables)
 
 
-def _shows_a_rule_table(row: Row) -> bool:
+def _shows_a_rule_table(row: Row, neighbour_count: int) -> bool:
     line = " ".join(row.cells)
     words = WORD.findall(line)
-    if holds_rule(line) or any(word.isalpha() and is_neighbourhood(word) for word in words):
+    if holds_rule(line, neighbour_count) or any(
+        word.isalpha() and is_neighbourhood(word, neighbour_count) for word in words
+    ):
         return True
     try:
-        return headers.NEXT in headers.read_header(row.cells).roles
+        return headers.NEXT in headers.read_header(row.cells, neighbour_count).roles
     except InputError:
         return False
 
@@ -97,8 +105,15 @@ class _TableReader:
     """Reads the rows of one table in order, remembering the header that holds for them."""
 
     def __init__(
-        self, rows: list[Row], draft: Draft, given: Columns | None, found: _Findings
+        self,
+        rows: list[Row],
+        draft: Draft,
+        given: Columns | None,
+        found: _Findings,
+        neighbour_count: int,
     ) -> None:
+        self._neighbour_count = neighbour_count
+        self._places = terms_of_a_rule(neighbour_count)
         self._rows = rows
         self._draft = draft
         self._given = given
@@ -149,6 +164,8 @@ class _TableReader:
         plain = _PLAIN_ROW.fullmatch("\t".join(row.cells))
         if plain is None or len(row.cells) not in (1, len(_USUAL_ROLES)):
             return False
+        if len(plain[3]) != self._neighbour_count:
+            return False
         number, *parts = plain.groups()
         self._add(row, TypedRule(" ".join(parts), number))
         return True
@@ -166,16 +183,23 @@ class _TableReader:
 
     def _has_another_rule(self, row: Row) -> bool:
         others = (" ".join(other.cells) for other in self._rows if other is not row)
-        return any(holds_rule(line) or parse_life_like(line) for line in others)
+        return any(
+            holds_rule(line, self._neighbour_count) or parse_life_like(line) for line in others
+        )
 
     def _take_header(self, row: Row, cells: list[str]) -> bool:
         """Let the row decide the columns if it is a header, and say whether it was."""
-        if any(is_neighbourhood(cell) and not is_prose(cell) and cell.isalnum() for cell in cells):
+        if any(
+            is_neighbourhood(cell, self._neighbour_count)
+            and not is_prose(cell, self._neighbour_count)
+            and cell.isalnum()
+            for cell in cells
+        ):
             return False
         names = cells if len(cells) > 1 else headers.split_names(cells[0])
         if not self._has_rules and self._take_column_numbers(row, cells):
             return True
-        candidates = [names] if headers.is_header(names) else []
+        candidates = [names] if headers.is_header(names, self._neighbour_count) else []
         if self._names_just_above and any(names):
             stacked = headers.stack_names(self._names_just_above, names)
             if candidates or not headers.unknown_names(names):
@@ -183,7 +207,9 @@ class _TableReader:
         if not candidates:
             return False
         if self._given:
-            if holds_rule(" ".join(cells)) and not headers.is_header(names):
+            if holds_rule(" ".join(cells), self._neighbour_count) and not headers.is_header(
+                names, self._neighbour_count
+            ):
                 return False
             self._names_just_above = names
             return True
@@ -193,7 +219,7 @@ class _TableReader:
         causes = []
         for candidate in candidates:
             try:
-                self._columns = headers.read_header(candidate)
+                self._columns = headers.read_header(candidate, self._neighbour_count)
             except InputError as error:
                 causes.append(str(error))
                 continue
@@ -203,7 +229,7 @@ class _TableReader:
             for name in headers.unknown_names(candidate):
                 self._found.notes.append(f"ignored the column {shorten(name)!r}")
             return True
-        if not headers.is_header(names):
+        if not headers.is_header(names, self._neighbour_count):
             return False
         self._doubt_header(row, names, causes[0])
         return True
@@ -221,7 +247,7 @@ class _TableReader:
         labels = [cell for cell in cells if cell] if len(cells) > 1 else cells[0].split()
         if self._names_just_above or not headers.counts_columns(labels):
             return False
-        if len(labels) == PLACES and cells[0] and self._are_states(row, labels):
+        if len(labels) == self._places and cells[0] and self._are_states(row, labels):
             return False
         # pandas leaves the header of its index column blank.
         self._index_columns = 0 if cells[0] else 1
@@ -235,7 +261,7 @@ class _TableReader:
         strangers = set(labels)
         for other in self._rows:
             if other is not row:
-                strangers.difference_update(WORD.findall(" ".join(other.cells))[-PLACES:])
+                strangers.difference_update(WORD.findall(" ".join(other.cells))[-self._places :])
             if len(strangers) < len(labels) / 3:
                 return True
         return len(self._rows) == 1
@@ -245,10 +271,10 @@ class _TableReader:
         if self._has_rules or self._columns is not self._given:
             # Among the rules, only a lone remark is passed over. The rest are damaged rules.
             is_numbered = re.match(r"[0-9]+\b", line)
-            return len(filled) == 1 and is_prose(line) and not is_numbered
+            return len(filled) == 1 and is_prose(line, self._neighbour_count) and not is_numbered
         if len(filled) > 1 and filled[0].isdecimal():
             return False
-        return not resembles_rule(line)
+        return not resembles_rule(line, self._neighbour_count)
 
     def _take_title(self, row: Row, cells: list[str]) -> None:
         names = [cell for cell in cells if cell]
@@ -276,7 +302,9 @@ class _TableReader:
     def _last_rule(self) -> Sequence[str]:
         """The cells of the last row that looks like a rule."""
         rows = (row.cells for row in reversed(self._rows))
-        return next((cells for cells in rows if resembles_rule(" ".join(cells))), ())
+        return next(
+            (cells for cells in rows if resembles_rule(" ".join(cells), self._neighbour_count)), ()
+        )
 
     def _take_rules(self, row: Row, cells: list[str]) -> None:
         if not self._has_rules and self._is_row_of_labels(row, cells):
@@ -291,12 +319,12 @@ class _TableReader:
         if self._columns is None:
             rules = self._read_without_header(row, cells[self._index_columns :])
         elif len(cells) == 1:
-            rules = _read_line_under_header(cells[0], self._columns)
+            rules = _read_line_under_header(cells[0], self._columns, self._neighbour_count)
         else:
-            rules = read_by_columns(cells, self._columns)
+            rules = read_by_columns(cells, self._columns, self._neighbour_count)
             roles = zip(self._columns.roles, cells, strict=False)
             remarks = " ".join(cell for role, cell in roles if role == IGNORED)
-            if holds_rule(remarks):
+            if holds_rule(remarks, self._neighbour_count):
                 self._skip(row, "a column that is not read seems to hold a rule")
             elif not rules:
                 self._skip(row, "only a remark")
@@ -306,9 +334,9 @@ class _TableReader:
     def _is_row_of_labels(self, row: Row, cells: list[str]) -> bool:
         """Whether a row that has the shape of a rule, such as `a,b,c,d,e,f,g,h,i`, is a header."""
         labels = WORD.findall(" ".join(cells))
-        if len(set(labels)) < max(len(labels), PLACES) or self._columns is not self._given:
+        if len(set(labels)) < max(len(labels), self._places) or self._columns is not self._given:
             return False
-        return not self._are_states(row, labels[-PLACES:])
+        return not self._are_states(row, labels[-self._places :])
 
     def _read_without_header(self, row: Row, cells: list[str]) -> list[TypedRule]:
         earlier = self._found.latest_header
@@ -320,21 +348,23 @@ class _TableReader:
         if len(cells) > 1:
             cells = self._without_remarks(cells)
         line = ",".join(cells)
-        if len(cells) > 1 and not cells[-1] and lacks_only_next_state(line):
+        if len(cells) > 1 and not cells[-1] and lacks_only_next_state(line, self._neighbour_count):
             return [TypedRule(line, is_unfinished=True)]
-        rules = read_by_shape(line)
+        rules = read_by_shape(line, self._neighbour_count)
         for rule in rules:
             if rule.text[0].isdecimal():
                 self._check_digits(rule, cells)
         return rules
 
     def _without_remarks(self, cells: list[str]) -> list[str]:
-        remarks = [index for index, cell in enumerate(cells) if _is_remark(cell)]
+        remarks = [
+            index for index, cell in enumerate(cells) if _is_remark(cell, self._neighbour_count)
+        ]
         kept = [cell for index, cell in enumerate(cells) if index not in remarks]
         between_others = [
             index for index in remarks if any(cells[:index]) and any(cells[index + 1 :])
         ]
-        if not remarks or between_others or not holds_rule(" ".join(kept)):
+        if not remarks or between_others or not holds_rule(" ".join(kept), self._neighbour_count):
             return cells
         self._found.notes += [f"took column {index + 1} for remarks" for index in remarks]
         return kept
@@ -348,11 +378,11 @@ class _TableReader:
                 self._digits_have_numbers = bool(rule.number)
             if self._digits_have_numbers != bool(rule.number):
                 raise InputError("this row and the first differ by a column, so one is damaged")
-        if len(rule.number) == 1 and len(WORD.findall(rule.text)) == PLACES:
+        if len(rule.number) == 1 and len(WORD.findall(rule.text)) == self._places:
             if rule.number in self._numbers_before_digits:
                 raise InputError(
-                    f"this row has {PLACES + 1} digits, and a rule has {PLACES}; the extra one "
-                    f"repeats, so it is not the rule's number; {_ASK_FOR_COLUMNS}"
+                    f"this row has {self._places + 1} digits, and a rule has {self._places}; "
+                    f"the extra one repeats, so it is not the rule's number; {_ASK_FOR_COLUMNS}"
                 )
             self._numbers_before_digits.add(rule.number)
 
@@ -374,22 +404,22 @@ class _TableReader:
         self._found.rows.append(Row(rule.text, location, value, row.group, row.reason))
 
 
-def _is_remark(cell: str) -> bool:
+def _is_remark(cell: str, neighbour_count: int) -> bool:
     """Capitals alone are more likely states, or a spreadsheet's #REF!, than words."""
-    return len(cell) > 2 and not cell.isupper() and is_prose(cell)
+    return len(cell) > 2 and not cell.isupper() and is_prose(cell, neighbour_count)
 
 
-def _read_line_under_header(line: str, columns: Columns) -> list[TypedRule]:
+def _read_line_under_header(line: str, columns: Columns, neighbour_count: int) -> list[TypedRule]:
     """The rules of a line that has only spaces or punctuation between its columns."""
     if columns.in_usual_order and IGNORED not in columns.roles:
-        rules = read_by_shape(line)
+        rules = read_by_shape(line, neighbour_count)
         if NUMBER in columns.roles and not rules[0].number and rules[0].text[0].isdecimal():
             raise InputError("this row has fewer columns than its header")
         return rules
     fields = line.split() if headers.RULE in columns.roles else WORD.findall(line)
     if columns.roles[-1] == IGNORED:
         fields = fields[: len(columns.roles)]
-    return read_by_columns(fields, columns)
+    return read_by_columns(fields, columns, neighbour_count)
 
 
 def _locate(text: str, row: Row) -> Location:

@@ -1,15 +1,15 @@
 """Telling rules from prose by the words of a line.
 
-A rule has nine *places*: the cell's state, its seven neighbours, and its next state. A letter, a
-wildcard or a set such as `[BG]` fills one place, and a count such as `{B=2}` fills seven.
+On the heptagrid a rule has nine *places*: the cell's state, its seven neighbours, and its next
+state. A letter, a wildcard or a set such as `[BG]` fills one place, and a count such as `{B=2}`
+fills those of all the neighbours.
 """
 
 import re
 
 from hepta_kit.errors import InputError, shorten
-from hepta_kit.tiling.cell import SIDES
+from hepta_kit.model.rules.spelling import terms_of_a_rule
 
-PLACES = SIDES + 2
 WORD = re.compile(r"(?:\[[^\][]*\]|\{[^{}]*\}|[\w*?]|=(?!>))+")
 
 _SET = re.compile(r"\[[^\][]*\]")
@@ -22,71 +22,75 @@ _LONGEST_STATE_NAME = 3
 _FEW_STATES = 4
 
 
-def places(word: str) -> int:
+def places(word: str, neighbour_count: int) -> int:
     """How many places of a rule a word fills."""
     if word.isalnum():
         return len(word)
-    return len(_SET.sub("*", _COUNT.sub("*" * SIDES, word)))
+    return len(_SET.sub("*", _COUNT.sub("*" * neighbour_count, word)))
 
 
-def is_neighbourhood(word: str) -> bool:
-    """Whether a word looks like the states of seven neighbours or more, and not like English."""
-    if places(word) < SIDES:
+def is_neighbourhood(word: str, neighbour_count: int) -> bool:
+    """Whether a word looks like the states of all the neighbours or more, and not like English."""
+    if places(word, neighbour_count) < neighbour_count:
         return False
+    # A short word has few letters anyway, as STATE has.
+    few_states = min(_FEW_STATES, (neighbour_count + 1) // 2)
     if word == word.upper():
-        return len(set(word)) <= _FEW_STATES or not _ENGLISH.fullmatch(word)
-    return len(set(word)) < _FEW_STATES or (word.isalpha() and not _ENGLISH.fullmatch(word))
+        return len(set(word)) <= few_states or not _ENGLISH.fullmatch(word)
+    return len(set(word)) < few_states or (word.isalpha() and not _ENGLISH.fullmatch(word))
 
 
-def holds_rule(text: str) -> bool:
+def holds_rule(text: str, neighbour_count: int) -> bool:
     """Whether a whole rule stands somewhere in a text."""
     words = WORD.findall(text)
-    lengths = [places(word) for word in words]
+    lengths = [places(word, neighbour_count) for word in words]
+    whole = terms_of_a_rule(neighbour_count)
     for start, word in enumerate(words):
-        if lengths[start] == PLACES and is_neighbourhood(word):
+        if lengths[start] == whole and is_neighbourhood(word, neighbour_count):
             return True
-        if lengths[start : start + PLACES] == [1] * PLACES:
+        if lengths[start : start + whole] == [1] * whole:
             return True
-        if lengths[start : start + 3] == [1, SIDES, 1]:
+        if lengths[start : start + 3] == [1, neighbour_count, 1]:
             neighbours = words[start + 1]
-            if neighbours.isupper() or is_neighbourhood(neighbours):
+            if neighbours.isupper() or is_neighbourhood(neighbours, neighbour_count):
                 return True
     return False
 
 
-def resembles_rule(text: str) -> bool:
+def resembles_rule(text: str, neighbour_count: int) -> bool:
     """Whether a text is meant for a rule, if perhaps a mistyped one."""
     words = WORD.findall(text)
-    if holds_rule(text):
+    if holds_rule(text, neighbour_count):
         return True
-    if _has_long_state_names(words):
+    if _has_long_state_names(words, neighbour_count):
         return True
-    if is_prose(text) or _DATE.fullmatch(text.strip()):
+    if is_prose(text, neighbour_count) or _DATE.fullmatch(text.strip()):
         return False
-    short_words = [word for word in words if places(word) <= _LONGEST_STATE_NAME]
-    single_places = [word for word in words if places(word) == 1]
+    short_words = [word for word in words if places(word, neighbour_count) <= _LONGEST_STATE_NAME]
+    single_places = [word for word in words if places(word, neighbour_count) == 1]
     return (
-        any(map(is_neighbourhood, words))
-        or len(short_words) >= SIDES
+        any(is_neighbourhood(word, neighbour_count) for word in words)
+        or len(short_words) >= neighbour_count
         or (len(words) >= 3 and len(single_places) >= 2)
     )
 
 
-def _has_long_state_names(words: list[str]) -> bool:
+def _has_long_state_names(words: list[str], neighbour_count: int) -> bool:
     """As in `Bl-W0W0W0W0W0W0Bl:W0`, or in `white white white ...` with nine words."""
-    if len(words) >= PLACES:
-        return len(set(words[-PLACES:])) <= _FEW_STATES
-    return any(re.fullmatch(rf"(?:[A-Z][a-z0-9]){{{SIDES}}}", word) for word in words)
+    whole = terms_of_a_rule(neighbour_count)
+    if len(words) >= whole:
+        return len(set(words[-whole:])) <= _FEW_STATES
+    return any(re.fullmatch(rf"(?:[A-Z][a-z0-9]){{{neighbour_count}}}", word) for word in words)
 
 
-def is_prose(text: str) -> bool:
+def is_prose(text: str, neighbour_count: int) -> bool:
     """Whether a text reads as a title or a remark."""
     words = WORD.findall(text)
     english = [word for word in words if _ENGLISH.fullmatch(word) and len(set(word)) > 2]
     single_letters = [word for word in words if len(word) == 1 and word.isalpha()]
-    if any(is_neighbourhood(word) and not word.isdigit() for word in words):
+    if any(is_neighbourhood(word, neighbour_count) and not word.isdigit() for word in words):
         return False
-    return len(english) >= max(len(single_letters), 1) and not holds_rule(text)
+    return len(english) >= max(len(single_letters), 1) and not holds_rule(text, neighbour_count)
 
 
 def long_state_error(name: str) -> InputError:
@@ -111,20 +115,22 @@ def check_rule_text(text: str) -> None:
         raise long_state_error(primed[0])
 
 
-def check_neighbours(words: list[str]) -> None:
+def check_neighbours(words: list[str], neighbour_count: int) -> None:
     """Refuse neighbours that have long names, or that a spreadsheet took for a number."""
     joined = "".join(words)
-    is_short_number = len(words) == 1 and joined.isdecimal() and len(joined) < SIDES
+    is_short_number = len(words) == 1 and joined.isdecimal() and len(joined) < neighbour_count
     # In 1.11E+06, the point and the plus sign separate words.
     is_scientific = len(words) in (2, 3) and re.fullmatch("[0-9]+E0[0-9]", joined)
     if is_short_number or is_scientific:
         raise InputError(
-            f"the neighbourhood needs {SIDES} digits; a spreadsheet may have taken it for a "
-            "number and lost its leading zeros, so format that column as text"
+            f"the neighbourhood needs {neighbour_count} digits; a spreadsheet may have "
+            "taken it for a number and lost its leading zeros, so format that column as text"
         )
     for word in words:
-        if _TWO_CHARACTER_NAME.fullmatch(word) or (len(words) == SIDES and places(word) > 1):
+        if _TWO_CHARACTER_NAME.fullmatch(word) or (
+            len(words) == neighbour_count and places(word, neighbour_count) > 1
+        ):
             raise long_state_error(word)
         name = _TWO_CHARACTER_NAME.search(word)
-        if name and word.isalnum() and len(word) > SIDES:
+        if name and word.isalnum() and len(word) > neighbour_count:
             raise long_state_error(name[0])
