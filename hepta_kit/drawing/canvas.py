@@ -7,7 +7,15 @@ from itertools import pairwise
 import attrs
 
 from hepta_kit.drawing.palette import ink_on
-from hepta_kit.drawing.poincare import MIDDLE_TILE, Tile, geodesic_radius, horizon, tiles
+from hepta_kit.drawing.poincare import (
+    MIDDLE_TILE,
+    Tile,
+    geodesic_radius,
+    horizon,
+    middle_tile,
+    standard_tile,
+    tiles,
+)
 from hepta_kit.drawing.projections import Projection
 from hepta_kit.drawing.shapes import (
     SMALLEST_TEXT,
@@ -21,7 +29,8 @@ from hepta_kit.drawing.shapes import (
     polyline,
     rectangle,
 )
-from hepta_kit.tiling.cell import SIDES
+from hepta_kit.tiling.cell import HEPTAGRID
+from hepta_kit.tiling.interface import Tiling
 
 # In points. Anything smaller is a blur in print, and there is exponentially much of it.
 _SMALLEST_CELL = 1.05
@@ -42,17 +51,24 @@ class Canvas:
     """The Poincaré disc.
 
     Attributes:
+        tiling: The tiling that it shows.
         width: The width of the picture.
         height: Its height.
         scale: The length on the page of one unit, such as the radius of the disc.
         tiles: The tiles that are big enough to see, ring by ring.
     """
 
-    def __init__(self, diameter: float, radius: int | None = None) -> None:
+    # The disc cuts no tile off, so a label need only keep its own width from the edge.
+    _widest_label_margin = 3 * _LARGEST_LABEL
+
+    def __init__(
+        self, diameter: float, radius: int | None = None, tiling: Tiling = HEPTAGRID
+    ) -> None:
+        self.tiling = tiling
         self.width = diameter
         self.height = diameter
         self.scale = diameter / 2 - _MARGIN
-        self.tiles = list(tiles(_SMALLEST_CELL / self.scale, radius))
+        self.tiles = list(tiles(_SMALLEST_CELL / self.scale, radius, tiling))
         # A grey rim stands for the cells that are too small to draw.
         self._rim_colour = _RIM_COLOUR if radius is None else None
 
@@ -73,7 +89,7 @@ class Canvas:
         )
         return Outline(*self.point(points[0]), edges, None, stroke, width)
 
-    def heptagon(self, tile: Tile, fill: str) -> Outline:
+    def polygon(self, tile: Tile, fill: str) -> Outline:
         """A filled tile. Smaller tiles get thinner borders."""
         corners = tile.corners
         width = min(0.6, 0.08 + 0.035 * self.size_of(tile))
@@ -85,20 +101,38 @@ class Canvas:
         return Circle(*self.point(0j), self.scale, self._rim_colour, _GRID_COLOUR, width=0.4)
 
     def sector_borders(self) -> list[Outline]:
-        """The rays that part the sectors round the middle cell."""
+        """The rays that part the sectors round the middle cell. On other tilings, the sides."""
+        if self.tiling is not HEPTAGRID:
+            return [
+                self.geodesics(ends, BORDER_COLOUR, width=0.9)
+                for ends in self._sides_between_sectors()
+            ]
         return [
             self.geodesics([second, horizon(first, second)], BORDER_COLOUR, width=0.6)
             for first, second in points_on_sector_borders()
         ]
 
+    def _sides_between_sectors(self) -> Iterator[list[complex]]:
+        for tile in self.tiles:
+            corners = tile.corners
+            for side, ends in enumerate(pairwise([*corners, corners[0]])):
+                if 0 < tile.cell.neighbour(side).sector < tile.cell.sector:
+                    yield list(ends)
+
+    def _room_in(self, tile: Tile) -> float:
+        """A tile's size, less what lies in corners that are sharper than the heptagrid's."""
+        share = standard_tile(self.tiling).roundness / standard_tile(HEPTAGRID).roundness
+        return min(share, 1.0) * self.size_of(tile)
+
     def label(self, tile: Tile, text: str, background: str) -> list[Text]:
         """Text in the middle of a tile, or nothing if it would be too small to read."""
-        room = self.size_of(tile)
+        room = self._room_in(tile)
         fits_height = 1.25 * room
         fits_width = 3.0 * room / max(len(text), 1)
         largest = min(fits_height, fits_width, _LARGEST_LABEL)
         x, y = self.point(tile.center)
-        is_in_sight = room <= x <= self.width - room and room <= y <= self.height - room
+        margin = min(room, self._widest_label_margin)
+        is_in_sight = margin <= x <= self.width - margin and margin <= y <= self.height - margin
         if largest < SMALLEST_TEXT or not is_in_sight:
             return []
         size = max(min(largest, 0.55 * room), SMALLEST_TEXT)
@@ -107,7 +141,7 @@ class Canvas:
     def cross(self, tile: Tile) -> list[Outline]:
         """The two strokes of an X on a tile."""
         x, y = self.point(tile.center)
-        arm = 0.4 * self.size_of(tile)
+        arm = 0.4 * self._room_in(tile)
         rising = [(x - arm, y + arm), (x + arm, y - arm)]
         falling = [(x - arm, y - arm), (x + arm, y + arm)]
         return [polyline(stroke, width=arm / 2.5) for stroke in (rising, falling)]
@@ -120,7 +154,16 @@ class Canvas:
 class RectangularCanvas(Canvas):
     """A rectangle cut out of the half-plane or the band."""
 
-    def __init__(self, projection: Projection, width: float, radius: int | None = None) -> None:
+    _widest_label_margin = math.inf
+
+    def __init__(
+        self,
+        projection: Projection,
+        width: float,
+        radius: int | None = None,
+        tiling: Tiling = HEPTAGRID,
+    ) -> None:
+        self.tiling = tiling
         self._projection = projection
         self.scale = width / projection.width
         self.width = width
@@ -129,14 +172,17 @@ class RectangularCanvas(Canvas):
         self._rim_colour = _RIM_COLOUR if radius is None else None
 
     def point(self, z: complex) -> Point:
-        image = self._projection.image(z)
+        image = self._projection.image(z, self.tiling)
         x = self.scale * (image.real - self._projection.left)
         y = self.height - self.scale * (image.imag - self._projection.bottom)
         return x, y
 
     def size_of(self, tile: Tile) -> float:
         center = self.point(tile.center)
-        return sum(math.dist(center, self.point(corner)) for corner in tile.corners) / SIDES
+        return (
+            sum(math.dist(center, self.point(corner)) for corner in tile.corners)
+            / self.tiling.sides
+        )
 
     def geodesics(self, points: Sequence[complex], stroke: str, width: float) -> Outline:
         on_page = [self.point(points[0])]
@@ -157,7 +203,7 @@ class RectangularCanvas(Canvas):
         return min(max(x, 0), self.width), min(max(y, 0), self.height)
 
     def _tiles_in_sight(self, radius: int | None) -> Iterator[Tile]:
-        ring = [MIDDLE_TILE]
+        ring = [middle_tile(self.tiling)]
         while ring and (radius is None or ring[0].cell.level <= radius):
             next_ring: list[Tile] = []
             for tile in ring:
@@ -174,8 +220,9 @@ class RectangularCanvas(Canvas):
 
 
 def points_on_sector_borders() -> list[tuple[complex, complex]]:
-    """For each sector, two points of the line that parts it from the sector before."""
-    return [(MIDDLE_TILE.midpoint(side + 1), MIDDLE_TILE.midpoint(side)) for side in range(SIDES)]
+    """For each sector of the heptagrid, two points of the line between it and the one before."""
+    sides = range(HEPTAGRID.sides)
+    return [(MIDDLE_TILE.midpoint(side + 1), MIDDLE_TILE.midpoint(side)) for side in sides]
 
 
 def _along_geodesic(start: complex, end: complex, fraction: float) -> complex:

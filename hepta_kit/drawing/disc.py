@@ -68,13 +68,15 @@ class View:
 
 
 @lru_cache(maxsize=16)
-def _blank(projection: str, width: float, radius: int | None, colour: str) -> tuple[Canvas, Figure]:
+def _blank(
+    projection: str, width: float, radius: int | None, colour: str, tiling: Tiling
+) -> tuple[Canvas, Figure]:
     """A canvas, and the figure of its grid with every cell quiescent."""
     if projection in RECTANGULAR:
-        canvas: Canvas = RectangularCanvas(RECTANGULAR[projection], width, radius)
+        canvas: Canvas = RectangularCanvas(RECTANGULAR[projection], width, radius, tiling)
     else:
-        canvas = Canvas(width, radius)
-    cells = [canvas.heptagon(tile, colour) for tile in canvas.tiles]
+        canvas = Canvas(width, radius, tiling)
+    cells = [canvas.polygon(tile, colour) for tile in canvas.tiles]
     return canvas, canvas.figure([canvas.horizon(), *cells])
 
 
@@ -97,7 +99,9 @@ class DiscPainter:
         self._fills = colours(states, view.palette)
         self._quiescent = states.quiescent
         blank = self._fills[states.quiescent]
-        self._canvas, self._background = _blank(view.projection, width, view.radius, blank)
+        self._canvas, self._background = _blank(
+            view.projection, width, view.radius, blank, view.center.tiling
+        )
         self._in_background: Collection[Cell] = ()
 
         # The tiles are always those round cell 0. The view only decides which cell each shows.
@@ -125,13 +129,13 @@ class DiscPainter:
             for place, state in self.in_sight(frames[0]).items()
             if all(frame.get(place) == state for frame in frames)
         }
-        shapes = [Inset(0, 0, self._background), *self._heptagons(constant)]
+        shapes = [Inset(0, 0, self._background), *self._polygons(constant)]
         self._background = self._canvas.figure(shapes)
         self._in_background = constant
 
     def paint(self, cells: Mapping[Cell, str], crossed: Collection[Cell] = ()) -> Figure:
         """The picture of a pattern, with a cross on the `crossed` cells."""
-        shapes = [Inset(0, 0, self._background), *self._heptagons(self.in_sight(cells))]
+        shapes = [Inset(0, 0, self._background), *self._polygons(self.in_sight(cells))]
         if self._view.labels == "number":
             shapes += self._canvas.sector_borders()
         for place, tile in self._tiles.items():
@@ -141,9 +145,9 @@ class DiscPainter:
                 shapes += self._label(place, cells.get(place, self._quiescent))
         return self._canvas.figure(shapes)
 
-    def _heptagons(self, cells: Mapping[Cell, str]) -> list[Shape]:
+    def _polygons(self, cells: Mapping[Cell, str]) -> list[Shape]:
         return [
-            self._canvas.heptagon(self._tiles[place], self._fills[state])
+            self._canvas.polygon(self._tiles[place], self._fills[state])
             for place, state in cells.items()
             if state != self._quiescent and place not in self._in_background
         ]

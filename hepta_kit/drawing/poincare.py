@@ -50,6 +50,7 @@ class StandardTile:
 
     Attributes:
         to_corner: How far its corners are from 0, in the disc.
+        roundness: How far the middles of its sides are, as a share of that.
         corners: Its corners, counter-clockwise. Side i runs from corner i to corner i + 1.
         midpoints: The middle of each side.
         across: For each side, the motion that takes the tile over it, with side 0 facing back.
@@ -64,6 +65,7 @@ class StandardTile:
         # A point at hyperbolic distance d from 0 is at tanh(d / 2) in the disc.
         to_midpoint = math.tanh(inradius / 2)
         self.to_corner = math.tanh(circumradius / 2)
+        self.roundness = to_midpoint / self.to_corner
         self.corners = [
             cmath.rect(self.to_corner, (side - 0.5) * angle_per_side) for side in range(sides)
         ]

@@ -61,7 +61,7 @@ def to_band(z: complex, tiling: Tiling = HEPTAGRID) -> complex:
 class Projection(NamedTuple):
     """A map from the disc, and the rectangle of its image that a picture shows."""
 
-    image: Callable[..., complex]
+    image: Callable[[complex, Tiling], complex]
     left: float
     bottom: float
     width: float

@@ -182,6 +182,7 @@ def _recording(
     every: int,
     first_step: int,
 ) -> Recording:
+    view = view.on(rules.tiling)
     last = len(changes) - 1
     shown = [*range(0, last, every), last]
     lacking = [each.cell for each in missing]

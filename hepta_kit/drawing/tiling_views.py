@@ -7,35 +7,45 @@ from hepta_kit.drawing.composition import LegendEntry
 from hepta_kit.drawing.disc import number_in_sector
 from hepta_kit.drawing.poincare import horizon
 from hepta_kit.drawing.shapes import INK, WHITE, Circle, Figure, Shape
-from hepta_kit.tiling.cell import CENTER, Cell
+from hepta_kit.tiling.cell import HEPTAGRID, Cell
+from hepta_kit.tiling.interface import Tiling
 
 _CREAM = "#fdf0c2"
 _BLUE = "#bcd6f2"
 _GREY = "#e9e9e9"
 # An odd number of sectors need three tints for no two neighbours to match.
-_SECTOR_TINTS = (_CREAM, _BLUE, _GREY, _BLUE, _CREAM, _BLUE, _GREY)
+_SECTOR_TINTS = (_CREAM, _BLUE, _GREY, _BLUE)
 
-TREE_LEGEND = (
-    LegendEntry("first son, with two sons", "#5b8fe0"),
-    LegendEntry("head or second son", "#8fd49f"),
-    LegendEntry("third son", "#fbf0a8"),
-)
+_FIRST_SON = "#5b8fe0"
+_MIDDLE_SON = "#8fd49f"
+_LAST_SON = "#fbf0a8"
+_HEPTAGRID_SONS = ("first son, with two sons", "head or second son", "third son")
+_OTHER_SONS = ("first son", "head or other son", "last of three sons or more")
 _SMALLEST_TREE_NODE = 1.2
 
 
-def tiling_view(kind: str, diameter: float) -> Figure:
+def tiling_view(kind: str, diameter: float, tiling: Tiling = HEPTAGRID) -> Figure:
     """The picture called `lines`, `sectors` or `tree`."""
     drawers = {"lines": _lines, "sectors": _sectors, "tree": _tree}
-    canvas = Canvas(diameter)
+    canvas = Canvas(diameter, tiling=tiling)
     return canvas.figure([canvas.horizon(), *drawers[kind](canvas)])
 
 
+def tree_legend(tiling: Tiling) -> list[LegendEntry]:
+    """What the colours of the picture `tree` mean."""
+    texts = _HEPTAGRID_SONS if tiling is HEPTAGRID else _OTHER_SONS
+    return list(map(LegendEntry, texts, (_FIRST_SON, _MIDDLE_SON, _LAST_SON)))
+
+
 def _lines(canvas: Canvas) -> Iterator[Shape]:
-    """The whole mid-point lines that bound the sectors, with sector 1 tinted."""
+    """What bounds the sectors, with sector 1 tinted. On the heptagrid, whole mid-point lines."""
     yield from _cells(canvas, lambda cell: _CREAM if cell.sector == 1 else WHITE)
-    for first, second in points_on_sector_borders():
-        ends = [horizon(second, first), horizon(first, second)]
-        yield canvas.geodesics(ends, BORDER_COLOUR, width=0.9)
+    if canvas.tiling is HEPTAGRID:
+        for first, second in points_on_sector_borders():
+            ends = [horizon(second, first), horizon(first, second)]
+            yield canvas.geodesics(ends, BORDER_COLOUR, width=0.9)
+    else:
+        yield from canvas.sector_borders()
     for tile in canvas.tiles:
         if tile.cell.level == 1:
             yield from canvas.label(tile, str(tile.cell.sector), WHITE)
@@ -43,7 +53,7 @@ def _lines(canvas: Canvas) -> Iterator[Shape]:
 
 def _sectors(canvas: Canvas) -> Iterator[Shape]:
     """The sectors, tinted, with the number of each cell."""
-    yield from _cells(canvas, lambda cell: _SECTOR_TINTS[cell.sector - 1])
+    yield from _cells(canvas, _sector_tint)
     yield from canvas.sector_borders()
     for tile in canvas.tiles:
         yield from canvas.label(tile, number_in_sector(tile), WHITE)
@@ -55,7 +65,7 @@ def _tree(canvas: Canvas) -> Iterator[Shape]:
     centers = {tile.cell: tile.center for tile in canvas.tiles}
     for tile in canvas.tiles:
         room = canvas.size_of(tile)
-        if tile.cell == CENTER or room <= _SMALLEST_TREE_NODE:
+        if not tile.cell.level or room <= _SMALLEST_TREE_NODE:
             continue
         if tile.cell.level > 1:
             branch = [centers[tile.cell.father], tile.center]
@@ -66,11 +76,18 @@ def _tree(canvas: Canvas) -> Iterator[Shape]:
 def _cells(canvas: Canvas, colour_of: Callable[[Cell], str]) -> Iterator[Shape]:
     """Every tile. Cell 0 is in no sector, and stays white."""
     for tile in canvas.tiles:
-        yield canvas.heptagon(tile, WHITE if tile.cell == CENTER else colour_of(tile.cell))
+        yield canvas.polygon(tile, colour_of(tile.cell) if tile.cell.level else WHITE)
+
+
+def _sector_tint(cell: Cell) -> str:
+    tint = _SECTOR_TINTS[(cell.sector - 1) % len(_SECTOR_TINTS)]
+    # The last sector lies beside the first.
+    return _GREY if cell.sector == cell.tiling.sides and tint == _CREAM else tint
 
 
 def _tree_colour(cell: Cell) -> str:
-    # The head of a sector has three sons, so it is coloured as a second son is.
-    is_head = cell.level == 1
-    rank = 1 if is_head else cell.father.sons.index(cell)
-    return TREE_LEGEND[rank].colour
+    if cell.is_black:
+        return _FIRST_SON
+    brothers = cell.father.sons
+    is_last = cell.level > 1 and len(brothers) > 2 and cell is brothers[-1]
+    return _LAST_SON if is_last else _MIDDLE_SON

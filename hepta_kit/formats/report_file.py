@@ -25,7 +25,7 @@ from hepta_kit.model.report_plan import (
     Watch,
 )
 from hepta_kit.tiling.address import cell
-from hepta_kit.tiling.cell import SIDES, Cell
+from hepta_kit.tiling.cell import Cell
 
 _SUBJECT_KEYS = ("tiling", "gadget", "scenario", "scheme", "layout", "sketch")
 _VIEW_KEYS = ("center", "orientation", "labels", "projection", "names")
@@ -102,7 +102,7 @@ def _read_panel(node: Node, figure: Node) -> PanelPlan:
         steps=_read_span(node["steps"]),
         every=node["every"].whole(1, least=1),
         center=node["center"].cell("0"),
-        orientation=node["orientation"].whole(0, most=SIDES - 1),
+        orientation=node["orientation"].whole(0, most=node.tiling.sides - 1),
         labels=node["labels"].word(LABELS, "none"),
         depth=node["depth"].whole(1, most=2),
         highlight=node["highlight"].text(""),
@@ -121,7 +121,7 @@ def _read_cell_names(node: Node) -> dict[Cell, str]:
     names = {}
     for address, name in node.items():
         try:
-            names[cell(address)] = name.text()
+            names[cell(address, node.tiling)] = name.text()
         except InputError as error:
             raise error.at(name.location) from None
     return names

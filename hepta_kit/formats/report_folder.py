@@ -67,7 +67,9 @@ def write_report(
     progress("checking", 0, 1)
     report = compute_report(check(rules, plugins=plugins), palette, progress)
 
-    outputs = list(_rule_files(rules))
+    outputs = [
+        each for each in _rule_files(rules) if plugins.exporters[each.format].serves(rules.tiling)
+    ]
     for item in (*report.tables, *report.figures):
         outputs += _item_files(item, rasters)
     pending = _PendingFiles(rules, plugins)

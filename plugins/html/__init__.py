@@ -1,6 +1,6 @@
 """Web pages that need no server and no network: a report's gallery, and a player of a run."""
 
-from hepta_kit import Exporter, Recording, Report, hookimpl
+from hepta_kit import EVERY_TILING, Exporter, Recording, Report, hookimpl
 
 from . import gallery, player
 
@@ -8,6 +8,20 @@ from . import gallery, player
 @hookimpl
 def hepta_exporters() -> list[Exporter]:
     return [
-        Exporter("html", gallery.write, ".html", "The whole report as a gallery page.", (Report,)),
-        Exporter("player", player.write, ".html", "A run to pan, zoom and scrub.", (Recording,)),
+        Exporter(
+            "html",
+            gallery.write,
+            ".html",
+            "The whole report as a gallery page.",
+            (Report,),
+            tilings=EVERY_TILING,
+        ),
+        Exporter(
+            "player",
+            player.write,
+            ".html",
+            "A run to pan, zoom and scrub.",
+            (Recording,),
+            tilings=EVERY_TILING,
+        ),
     ]

@@ -5,6 +5,7 @@ from importlib.util import find_spec
 from io import BytesIO
 
 from hepta_kit import (
+    EVERY_TILING,
     Animation,
     Exporter,
     ExportJob,
@@ -89,7 +90,21 @@ def _dpi(default: int) -> list[Parameter]:
 def hepta_exporters() -> list[Exporter]:
     return [
         Exporter(
-            "png", _png, ".png", "A pattern or a film strip, as pixels.", (Figure,), _dpi(200)
+            "png",
+            _png,
+            ".png",
+            "A pattern or a film strip, as pixels.",
+            (Figure,),
+            _dpi(200),
+            tilings=EVERY_TILING,
         ),
-        Exporter("gif", _gif, ".gif", "A run as an animated GIF.", (Animation,), _dpi(96)),
+        Exporter(
+            "gif",
+            _gif,
+            ".gif",
+            "A run as an animated GIF.",
+            (Animation,),
+            _dpi(96),
+            tilings=EVERY_TILING,
+        ),
     ]

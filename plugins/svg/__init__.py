@@ -1,6 +1,6 @@
 """Figures and animations as SVG."""
 
-from hepta_kit import Animation, Exporter, ExportJob, Figure, hookimpl
+from hepta_kit import EVERY_TILING, Animation, Exporter, ExportJob, Figure, hookimpl
 
 
 def _write(job: ExportJob) -> str:
@@ -16,6 +16,20 @@ def _write(job: ExportJob) -> str:
 @hookimpl
 def hepta_exporters() -> list[Exporter]:
     return [
-        Exporter("svg", _write, ".svg", "A pattern, or a run as a film strip.", (Figure,)),
-        Exporter("animated-svg", _write, ".svg", "A run that plays in a browser.", (Animation,)),
+        Exporter(
+            "svg",
+            _write,
+            ".svg",
+            "A pattern, or a run as a film strip.",
+            (Figure,),
+            tilings=EVERY_TILING,
+        ),
+        Exporter(
+            "animated-svg",
+            _write,
+            ".svg",
+            "A run that plays in a browser.",
+            (Animation,),
+            tilings=EVERY_TILING,
+        ),
     ]

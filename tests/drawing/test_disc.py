@@ -28,7 +28,7 @@ def test_far_labels_are_the_ends_of_true_addresses(whole):
 def test_every_edge_is_a_geodesic():
     canvas = Canvas(400)
     for tile in canvas.tiles[:85]:
-        outline = canvas.heptagon(tile, "#fff")
+        outline = canvas.polygon(tile, "#fff")
         start = complex(outline.x, outline.y)
         for x, y, radius in outline.edges:
             end = complex(x, y)

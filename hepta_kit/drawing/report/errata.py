@@ -296,7 +296,7 @@ def _rules_meant(rules: RuleSet, printed: list[_Line], simulated: list[_Line]) -
     fired_by_number = {line.number: line.rule for line in simulated}
     meant = []
     for line in printed:
-        if line.rule in fired or rules.says(Rule.parse(line.rule)):
+        if line.rule in fired or rules.says(Rule.parse(line.rule, tiling=rules.tiling)):
             meant.append(line.rule)
         else:
             meant.append(fired_by_number.get(line.number, line.rule))
@@ -320,7 +320,7 @@ def _misprint(line: _Line, actual: _Line) -> _Difference | None:
 def _misplaced(rules: RuleSet, line: _Line) -> str:
     """The finding for a printed line that the run does not have at that point."""
     finding = f"{line.rule} does not fire at this point"
-    rule = Rule.parse(line.rule)
+    rule = Rule.parse(line.rule, tiling=rules.tiling)
     in_table = rules.match(rule.neighbourhood)
     if in_table is None or not rules.says(rule):
         return f"{finding}, and is not in the rule table."

@@ -24,7 +24,7 @@ from hepta_kit.drawing.report.traces import Runs, eventful_span
 from hepta_kit.drawing.schematic import Schematic, schematic
 from hepta_kit.drawing.shapes import Animation, Figure, widened
 from hepta_kit.drawing.sketch import draw_sketch
-from hepta_kit.drawing.tiling_views import TREE_LEGEND, tiling_view
+from hepta_kit.drawing.tiling_views import tiling_view, tree_legend
 from hepta_kit.drawing.unrolled import unrolled
 from hepta_kit.errors import AutomatonError, InputError, shorten
 from hepta_kit.model.gadget import Gadget
@@ -126,7 +126,8 @@ def _draw_panel(runs: Runs, plan: PanelPlan, palette: str, width: float) -> _Dra
     rules = runs.rules
     view = _view(plan, palette)
     if plan.tiling:
-        return _still(tiling_view(plan.tiling, width), TREE_LEGEND if plan.tiling == "tree" else ())
+        legend = tree_legend(rules.tiling) if plan.tiling == "tree" else []
+        return _still(tiling_view(plan.tiling, width, rules.tiling), legend)
     if plan.scheme:
         drawn = draw_schematic(rules, plan, palette)
         return _diagram(drawn.figure, drawn.legend)
@@ -136,8 +137,8 @@ def _draw_panel(runs: Runs, plan: PanelPlan, palette: str, width: float) -> _Dra
         return _draw_layout(rules, plan, palette)
     if plan.gadget:
         structure = rules.gadget(plan.gadget)(**plan.arguments)
-        cells = structure.on_test_bench().in_states(rules.states).cells
-        painter = DiscPainter(rules.states, view, width, plan.cell_names)
+        cells = structure.on_test_bench().under(rules).cells
+        painter = DiscPainter(rules.states, view.on(rules.tiling), width, plan.cell_names)
         resting = frozenset(painter.in_sight(cells).values())
         return _Drawn(Film([Picture(painter.paint(cells))], resting))
     if plan.steps:
