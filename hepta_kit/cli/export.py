@@ -15,6 +15,7 @@ from hepta_kit.cli.console import (
     example,
     finish,
     plugin_options,
+    say,
     settings,
     wrote,
 )
@@ -23,6 +24,8 @@ EXAMPLE = "`hepta plugins` lists the formats, and the options that each adds.\n\
     'hepta export svg margenstern6-complete --scenario "increment 1" -o film.svg',
     "hepta export latex margenstern6 --fragment -o rules.tex",
 )
+# On the heptagrid, no projection shows a cell that is further than this from the middle.
+_RINGS_IN_SIGHT = 11
 
 
 def export(
@@ -227,6 +230,9 @@ class _Choice(NamedTuple):
             return hk.draw_scheme(netlist, rules, expand=self.expand)
         if self.gadget and self.steps is None:
             return gadget_subject(rules.gadget(self.gadget), self.arguments, exporter)
+        is_still_picture = self.steps is None and hk.Pattern not in exporter.accepts
+        if self.pattern and is_still_picture:
+            return _load_in_sight(self.pattern, rules, view)
         if self.gadget:
             start = rules.gadget(self.gadget)(**self.arguments).pattern
         elif self.pattern:
@@ -238,6 +244,21 @@ class _Choice(NamedTuple):
         if hk.Recording in exporter.accepts:
             return hk.Recording.of_run(start, rules, self.steps, view, every=every)
         return hk.run(start, rules, self.steps)
+
+
+def _load_in_sight(path: Path, rules: "hk.RuleSet", view: "hk.View") -> "hk.Pattern":
+    """A pattern. Of a file of runs, which may be too large to list, only what can be seen."""
+    from hepta_kit.errors import shorten
+    from hepta_kit.formats.pattern_file import load_saved_run
+    from hepta_kit.tiling.digits import to_digits
+
+    radius = _RINGS_IN_SIGHT if view.radius is None else min(view.radius, _RINGS_IN_SIGHT)
+    saved = load_saved_run(
+        path, rules.states, center=view.center, radius=radius, tiling=rules.tiling
+    )
+    if saved.unlisted:
+        say(f"{shorten(to_digits(saved.unlisted))} of the pattern's cells are out of sight")
+    return saved.pattern
 
 
 def _require_in_range(orientation: int, radius: int | None, tiling: "hk.Tiling") -> None:

@@ -35,7 +35,8 @@ def new(
     kind: Annotated[
         str,
         typer.Option(
-            help="gadget (in TOML), python-gadget, exporter, importer, engine or machine-style."
+            help="gadget (in TOML), python-gadget, exporter, importer, engine, "
+            "machine-style or tiling."
         ),
     ] = "gadget",
     as_json: Json = False,
@@ -72,6 +73,14 @@ def _listing(loaded: "hk.Plugins") -> dict[str, list[Entry]]:
     listing["machine_styles"] = [
         _entry(style.name, styles.owners[style.name], style.summary, ()) for style in styles
     ]
+    families = loaded.tilings
+    listing["tilings"] = [
+        _entry(family.name, families.owners[family.name], family.summary, ()) for family in families
+    ]
+    for exporter, entry in zip(loaded.exporters, listing["exporters"], strict=True):
+        entry["tilings"] = list(exporter.tilings)
+    for engine, entry in zip(loaded.engines, listing["engines"], strict=True):
+        entry["tilings"] = list(engine.tilings)
     return listing
 
 
@@ -106,6 +115,9 @@ def _plugin_lines(plugin: Entry) -> Iterator[str]:
 
 def _item_lines(item: Entry, is_gadget: bool) -> Iterator[str]:
     yield "  {name:21} {summary}  [{plugin}]".format_map(item)
+    served = tuple(item.get("tilings", hk.EVERY_TILING))
+    if served != hk.EVERY_TILING:
+        yield f"      {'tilings':17} {'; '.join(served)}"
     for setting in item["settings"]:
         name = setting["name"]
         flag = f"--set {name}=" if is_gadget else f"--{name.replace('_', '-')}"

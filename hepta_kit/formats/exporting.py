@@ -16,6 +16,7 @@ from hepta_kit.errors import InputError, shorten
 from hepta_kit.formats.text import PathLike, write_atomically
 from hepta_kit.hooks.exporter import Exporter, ExportJob
 from hepta_kit.hooks.registry import Plugins, default_plugins
+from hepta_kit.hooks.tilings import require_served
 from hepta_kit.model.gadget import Gadget
 from hepta_kit.model.netlist import Netlist
 from hepta_kit.model.pattern import Pattern
@@ -71,7 +72,8 @@ def export(
         The content of the file: bytes for a binary format, and otherwise text.
 
     Raises:
-        InputError: The format is unknown, or cannot write this subject whole. Nothing is saved.
+        InputError: The format is unknown, does not serve the tiling, or cannot write this
+            subject whole. Nothing is saved.
 
     Examples:
         >>> rules = hk.load_rules("margenstern6")
@@ -83,6 +85,7 @@ def export(
     """
     plugins = plugins or default_plugins()
     exporter = plugins.exporters[format]
+    require_served(rules.tiling, exporter.tilings, f"the format {format!r}")
     settings = settle(exporter.options, options or {}, f"format {format!r}")
     if subject is None:
         subject = rules
@@ -90,6 +93,7 @@ def export(
         subject = gadget_subject(subject, {}, exporter)
     if isinstance(subject, Pattern):
         subject = subject.on(rules.tiling)
+    _require_same_tiling(subject, rules)
     if not isinstance(subject, exporter.accepts):
         subject = _convert(subject, exporter, rules, view, every, columns, plugins)
 
@@ -101,6 +105,13 @@ def export(
     if path:
         write_atomically(path, content)
     return content
+
+
+def _require_same_tiling(subject: object, rules: RuleSet) -> None:
+    table = subject.rules if isinstance(subject, History) else subject
+    if isinstance(table, RuleTable) and table.tiling is not rules.tiling:
+        what = f"{_describe(subject)} on {table.tiling}"
+        raise InputError(f"{what} cannot be written with rules for {rules.tiling}")
 
 
 def gadget_subject(

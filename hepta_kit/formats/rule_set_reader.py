@@ -13,7 +13,7 @@ from hepta_kit.formats.report_file import read_figure, read_remark, read_table
 from hepta_kit.formats.scenario_file import read_scenarios
 from hepta_kit.formats.sources import Sources
 from hepta_kit.formats.text import PathLike, read_text
-from hepta_kit.formats.tiling_keys import read_tiling
+from hepta_kit.formats.tiling_keys import TILING_KEYS, read_tiling
 from hepta_kit.formats.toml.node import Node, each, parse_toml
 from hepta_kit.hooks.registry import Plugins
 from hepta_kit.model.report_plan import ReportPlan
@@ -214,12 +214,12 @@ def _read_rules(sources: Sources, notation: Notation) -> list[Rule]:
     return [rule for line in lines for rule in line]
 
 
-def load_gadgets(path: PathLike, *, tiling: Tiling = HEPTAGRID) -> GadgetPack:
+def load_gadgets(path: PathLike) -> GadgetPack:
     """Read a TOML file of gadgets, with their scenarios and extra rules, for a plugin to offer.
 
     Args:
-        path: The file. It names its `family`, and has at least one `[[gadget]]`.
-        tiling: The tiling that its addresses are on.
+        path: The file. It names its `family`, and has at least one `[[gadget]]`. It may name
+            a `tiling`, as a rule set does.
 
     Raises:
         InputError: If the file cannot be used. The message names the line.
@@ -229,13 +229,13 @@ def load_gadgets(path: PathLike, *, tiling: Tiling = HEPTAGRID) -> GadgetPack:
         >>> pack.family, pack.gadgets[0].name
         ('margenstern6', 'fork')
     """
-    root = parse_toml(read_text(path)).on(tiling)
-    root.only("format", "family", "include", "track", "gadget", "scenario", "rules")
+    root = parse_toml(read_text(path))
+    root.only("format", *TILING_KEYS, "family", "include", "track", "gadget", "scenario", "rules")
     roots = [root]
     for link in root["include"].entries():
         included = parse_toml(read_text(Path(path).parent / link.text()))
         roots.append(included.only("format", "gadget", "scenario"))
-    sources = Sources(tuple(roots), root).on(tiling)
+    sources = Sources(tuple(roots), root).on(read_tiling(root) or HEPTAGRID)
     track = read_track(root["track"], None) if root["track"].present else None
     gadgets = read_gadgets(sources.listed("gadget"), track, None)
     if not gadgets:

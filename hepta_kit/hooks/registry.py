@@ -5,6 +5,7 @@ import os
 import sys
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager, redirect_stdout
+from contextvars import ContextVar
 from functools import cache
 from typing import TYPE_CHECKING, Generic, TypeVar
 
@@ -33,6 +34,9 @@ _HEPTAGRID_NAMES = (HEPTAGRID.name, "7,3", "{7,3}")
 
 Named = TypeVar("Named", Exporter, Importer, Engine, MachineStyle, TilingFamily)
 T = TypeVar("T")
+
+# A plugin of gadgets asks for its tiling while the installed plugins are still being loaded.
+_loaded_so_far: ContextVar["Plugins | None"] = ContextVar("loaded_so_far", default=None)
 
 
 @attrs.define
@@ -156,7 +160,7 @@ class Plugins:
             if point.name in disabled:
                 info.status = "disabled"
                 continue
-            with _loading(info):
+            with _loading(info), _offering_tilings(plugins):
                 plugins._call_hooks(point.load(), info)
         return plugins
 
@@ -254,6 +258,15 @@ def _loading(info: PluginInfo) -> Iterator[None]:
         info.complain(f"failed to load: {cause}")
 
 
+@contextmanager
+def _offering_tilings(plugins: Plugins) -> Iterator[None]:
+    token = _loaded_so_far.set(plugins)
+    try:
+        yield
+    finally:
+        _loaded_so_far.reset(token)
+
+
 def default_plugins() -> Plugins:
     """The installed plugins, less those named in `HEPTA_DISABLE_PLUGINS`. They are loaded once.
 
@@ -295,7 +308,7 @@ def find_tiling(name: str, neighbours: str = "sides", *, plugins: Plugins | None
         neighbours = "vertices"
     if name.lower() in _HEPTAGRID_NAMES:
         return HEPTAGRID
-    plugins = plugins or default_plugins()
+    plugins = plugins or _loaded_so_far.get() or default_plugins()
     for family in plugins.tilings:
         with plugins.tilings.running(family.name):
             tiling = family.find(name, neighbours)

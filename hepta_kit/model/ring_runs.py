@@ -107,8 +107,9 @@ class RingRuns:
         if self.cell_count > most_listed(max_cells):
             raise InputError(
                 f"the pattern has {shorten(to_digits(self.cell_count))} cells, which with their "
-                f"border is past the limit of {max_cells:,}; take a part of it with --radius, "
-                "or raise the limit with --max-cells"
+                f"border is past the limit of {max_cells:,}; "
+                "`hepta run --radius R --steps 0 -o FILE` saves a part of it, "
+                "and --max-cells raises the limit"
             )
         self._require_few_ancestors()
         starts = [_coordinates(run.ring, run.first) for run in self.runs]

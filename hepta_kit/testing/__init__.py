@@ -1,7 +1,7 @@
 """A contract for each hook. Call one from a test; it raises `AssertionError` if it is broken.
 
-Each takes the name of a gadget, exporter, importer, engine or machine style. It looks for that
-among the installed plugins, or in `plugins` if that is given.
+Each takes the name of a gadget, exporter, importer, engine, machine style or tiling. It looks for
+that among the installed plugins, or in `plugins` if that is given.
 """
 
 from hepta_kit.testing.engines import check_engine
@@ -9,6 +9,7 @@ from hepta_kit.testing.exporters import check_exporter
 from hepta_kit.testing.gadgets import check_gadget
 from hepta_kit.testing.importers import check_importer
 from hepta_kit.testing.machine_styles import check_machine_style
+from hepta_kit.testing.tilings import check_tiling
 
 __all__ = [
     "check_engine",
@@ -16,4 +17,5 @@ __all__ = [
     "check_gadget",
     "check_importer",
     "check_machine_style",
+    "check_tiling",
 ]

@@ -10,6 +10,7 @@ from hepta_kit.drawing.recording import Recording
 from hepta_kit.drawing.report.content import compute_report
 from hepta_kit.drawing.report.traces import trace
 from hepta_kit.formats.exporting import export
+from hepta_kit.hooks.exporter import Exporter
 from hepta_kit.hooks.registry import Plugins, default_plugins
 from hepta_kit.model.gadget import Gadget
 from hepta_kit.model.netlist import Netlist, Part
@@ -20,7 +21,8 @@ from hepta_kit.model.rules.states import State, States
 from hepta_kit.model.scenario import Scenario
 from hepta_kit.model.structure import Port, Structure, TrackStyle
 from hepta_kit.parameters import Parameter
-from hepta_kit.tiling.cell import CENTER, SIDES
+from hepta_kit.testing.tilings import tilings_to_try
+from hepta_kit.tiling.interface import Tiling
 
 _AWKWARD = 'é & % _ " <markup> \\command{x}\n@NEWLINE'
 
@@ -34,7 +36,7 @@ def check_exporter(name: str, *, plugins: Plugins | None = None) -> None:
 
     The exporter is given a sample of each kind of thing that it accepts, with awkward characters in
     every name and title. It must write something, and write the same when asked again. A file of
-    SVG, XML or JSON must also parse.
+    SVG, XML or JSON must also parse. It is tried on the first two tilings that it serves.
 
     Args:
         name: The exporter's name.
@@ -47,10 +49,17 @@ def check_exporter(name: str, *, plugins: Plugins | None = None) -> None:
         >>> from hepta_kit.testing import check_exporter
         >>> check_exporter("text")
     """
-    exporter = (plugins or default_plugins()).exporters[name]
+    plugins = plugins or default_plugins()
+    exporter = plugins.exporters[name]
+    for tiling in tilings_to_try(exporter.tilings, plugins)[:2]:
+        _check_on(tiling, exporter, plugins)
+
+
+def _check_on(tiling: Tiling, exporter: Exporter, plugins: Plugins) -> None:
+    name = exporter.name
     # The second samples are made afresh, to catch output that depends on an object's identity.
-    rules, samples = _samples(exporter.accepts)
-    rules_again, samples_again = _samples(exporter.accepts)
+    rules, samples = _samples(exporter.accepts, tiling)
+    rules_again, samples_again = _samples(exporter.accepts, tiling)
     if not samples:
         raise AssertionError(f"exporter {name!r} accepts nothing that hepta-kit can give it")
     for sample, sample_again in zip(samples, samples_again, strict=True):
@@ -65,20 +74,21 @@ def check_exporter(name: str, *, plugins: Plugins | None = None) -> None:
             raise AssertionError(f"{about} does not keep text as text: {problem}")
 
 
-def _samples(kinds: tuple[type, ...]) -> tuple[RuleSet, list[object]]:
+def _samples(kinds: tuple[type, ...], tiling: Tiling) -> tuple[RuleSet, list[object]]:
     """A rule set with awkward text in every name, and things of some kinds to export with it."""
-    pattern = Pattern({"0": "Y"}, {_AWKWARD: "0"})
+    pattern = Pattern({"0": "Y"}, {_AWKWARD: "0"}, tiling=tiling)
     track = TrackStyle("Y", colours="Y")
     rules = RuleSet(
         States([State("W", "#fff", _AWKWARD), State("Y", "#fd4", _AWKWARD)], "W"),
-        [Rule("Y", "W" * SIDES, "W", 1, Group(_AWKWARD, _AWKWARD), _AWKWARD)],
+        [Rule("Y", "W" * tiling.neighbour_count, "W", 1, Group(_AWKWARD, _AWKWARD), _AWKWARD)],
         on_missing="keep",
+        tiling=tiling,
         name=_AWKWARD,
         title=_AWKWARD,
         source=_AWKWARD,
         scenarios=[Scenario(_AWKWARD, cells=pattern, expect=Pattern())],
         track=track,
-        packs=(GadgetPack("", [_sample_gadget(track)]),),
+        packs=(GadgetPack("", [_sample_gadget(track, tiling)]),),
     )
     history = replay(rules, _AWKWARD)
     samples = [
@@ -95,10 +105,11 @@ def _samples(kinds: tuple[type, ...]) -> tuple[RuleSet, list[object]]:
     return rules, [sample for sample in samples if isinstance(sample, kinds)]
 
 
-def _sample_gadget(track: TrackStyle) -> Gadget:
+def _sample_gadget(track: TrackStyle, tiling: Tiling) -> Gadget:
     """A stretch of track through cell 0, for the sample netlist to be made of."""
-    entrance = Port("in", "in", [CENTER.neighbours[0], CENTER], track.colours)
-    way_out = Port("out", "out", [CENTER, CENTER.neighbours[SIDES // 2]], track.colours)
+    center = tiling.center
+    entrance = Port("in", "in", [center.neighbours[0], center], track.colours)
+    way_out = Port("out", "out", [center, center.neighbours[tiling.sides // 2]], track.colours)
     return Gadget(
         "sample",
         build=lambda note: Structure.laid(track, [entrance, way_out], Pattern()),

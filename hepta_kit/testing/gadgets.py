@@ -18,7 +18,7 @@ from hepta_kit.model.rules.symmetry import Symmetry
 from hepta_kit.model.scenario import Scenario
 from hepta_kit.model.structure import Structure
 from hepta_kit.parameters import Argument, settle
-from hepta_kit.tiling.cell import SIDES
+from hepta_kit.tiling.address import cell
 from hepta_kit.tiling.motion import Motion
 
 # Any cell would do that is well away from the centre.
@@ -98,8 +98,9 @@ def _check_orientations(gadget: Gadget, findings: Findings, plugins: Plugins) ->
     # A circuit would take long on the reference stepper.
     is_hurried = gadget.netlist is not None and DEFAULT_ENGINE in plugins.engines.items
     engine = DEFAULT_ENGINE if is_hurried else None
-    for orientation in range(SIDES):
-        motion = Motion(_PLACE, orientation)
+    tiling = findings.rules.tiling
+    for orientation in range(tiling.sides):
+        motion = Motion(cell(_PLACE, tiling), orientation)
         turned = attrs.evolve(
             findings.rules,
             own_gadgets=[_moved_gadget(gadget, motion)],

@@ -19,6 +19,7 @@ KINDS = {
     "importer": "importer",
     "engine": "engine",
     "machine-style": "machine style",
+    "tiling": "tiling",
 }
 _EXAMPLE_RULES = "margenstern6-complete"
 _NAME = re.compile(r"[A-Za-z]([A-Za-z0-9_-]{0,60}[A-Za-z0-9])?")
@@ -82,6 +83,7 @@ def _owners(provided: str) -> dict[str, str]:
         "importer": plugins.importers.owners,
         "engine": plugins.engines.owners,
         "machine style": plugins.machine_styles.owners,
+        "tiling": plugins.tilings.owners,
     }
     return owners[provided]
 
