@@ -52,14 +52,14 @@ def links(place: Cell, indices: Mapping[Cell, int]) -> tuple[Link, ...]:
     """For each corner of a cell, a link to the next indexed cell round it, if there is one."""
     found = []
     for corner in range(place.tiling.sides):
-        for turns, (other, other_corner) in enumerate(round_corner(place, corner), 1):
+        for turns, (other, other_corner) in enumerate(_round_corner(place, corner), 1):
             if other in indices:
                 found.append(Link(corner, turns, other_corner, indices[other]))
                 break
     return tuple(found)
 
 
-def round_corner(start: Cell, corner: int) -> Iterator[tuple[Cell, int]]:
+def _round_corner(start: Cell, corner: int) -> Iterator[tuple[Cell, int]]:
     """The other cells at a corner of a cell, clockwise, each with its own number for the corner."""
     sides = start.tiling.sides
     place = start

@@ -8,7 +8,7 @@ from itertools import chain, pairwise
 
 import attrs
 
-from hepta_kit.drawing.atlas import MAX_ATLAS_CELLS, Link, links, round_corner, with_ancestors
+from hepta_kit.drawing.atlas import MAX_ATLAS_CELLS, Link, links, with_ancestors
 from hepta_kit.drawing.disc import View
 from hepta_kit.drawing.palette import colours, ink_on
 from hepta_kit.errors import InputError
@@ -40,7 +40,7 @@ class Recording:
         view: How it is shown at first.
         center: The index of the view's middle cell.
         sides: How many sides a cell has.
-        cells_at_corner: How many cells meet at a corner.
+        cells_at_vertex: How many cells meet at a vertex.
         links: For each cell, its links to cells that share a corner with it. Each link has the
             `corner`, the clockwise `turns` round it, the `other` cell and that one's
             `other_corner`. Side i runs counter-clockwise from corner i.
@@ -63,7 +63,7 @@ class Recording:
     view: View
     center: int
     sides: int
-    cells_at_corner: int
+    cells_at_vertex: int
     links: tuple[tuple[Link, ...], ...]
     addresses: Mapping[int, str]
     colours: Mapping[str, tuple[str, str]]
@@ -206,8 +206,8 @@ def _recording(
         title=title,
         view=view,
         center=indices[view.center],
-        sides=view.center.tiling.sides,
-        cells_at_corner=1 + len(list(round_corner(view.center, 0))),
+        sides=rules.tiling.sides,
+        cells_at_vertex=rules.tiling.cells_at_vertex,
         links=tuple(links(place, indices) for place in indices),
         addresses={indices[place]: address for place, address in addresses.items()},
         colours={letter: (fill, ink_on(fill)) for letter, fill in fills.items()},

@@ -153,7 +153,8 @@ def _trace_row(row: TraceRow) -> str:
 
 
 def _rules(rules: RuleTable) -> Iterator[str]:
-    yield '<div class="rules">'
+    # A column holds a number, two states and the neighbours, which some tilings have many of.
+    yield f'<div class="rules" style="column-width: {rules.tiling.neighbour_count + 11}ch">'
     title = ""
     for group, members in groupby(rules.rules[:_MOST_RULES_LISTED], lambda rule: rule.group):
         if group.title != title:

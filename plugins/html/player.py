@@ -61,7 +61,7 @@ def _data(recording: Recording, rules: RuleSet) -> dict[str, object]:
     view = recording.view
     return {
         "sides": recording.sides,
-        "cellsAtCorner": recording.cells_at_corner,
+        "cellsAtVertex": recording.cells_at_vertex,
         "states": _states(recording, rules),
         "quiescent": state_index[rules.states.quiescent],
         "view": {

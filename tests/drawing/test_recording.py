@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 
 import hepta_kit as hk
 from hepta_kit.drawing import atlas, recording
-from support import cells, hepta, patterns, rule_sets, write
+from support import hepta, patterns, rule_sets, write
 
 
 def played(recorded, quiescent):
@@ -43,19 +43,30 @@ def test_a_recording_has_the_frames_of_the_reference_stepper(rules, data, every)
     assert recorded.missing == caught.value.missing
 
 
-@settings(max_examples=40)
-@given(cells, st.lists(st.integers(0, 6), min_size=1, max_size=6))
-def test_two_nearby_cells_are_joined_by_links_that_stay_near_them(start, sides):
+@pytest.mark.parametrize("name", ["7,3", "5,4", "4,5", "3,7", "4,7"])
+@settings(max_examples=30)
+@given(
+    st.lists(st.sampled_from([0, 0, 1, -1, -1]), max_size=60),
+    st.lists(st.integers(0, 6), min_size=1, max_size=6),
+)
+def test_two_nearby_cells_are_joined_by_links_that_stay_near_them(name, sons, sides):
+    tiling = hk.find_tiling(name)
+    start = tiling.center
+    for son in sons:
+        if start.sons:
+            start = start.sons[son % len(start.sons)]
     end = start
     for side in sides:
         end = end.neighbour(side)
     indices = atlas.with_ancestors([start, end])
     by_index = list(indices)
+    # A link may pass half-way round a corner.
+    reach = len(sides) + tiling.cells_at_vertex // 2
     reached = [start]
     for place in reached:
         for link in atlas.links(place, indices):
             other = by_index[link.other]
-            if other not in reached and hk.distance(start, other) <= len(sides) + 1:
+            if other not in reached and hk.distance(start, other) <= reach:
                 reached.append(other)
     assert end in reached
 

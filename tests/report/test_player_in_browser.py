@@ -15,6 +15,7 @@ expect.set_options(timeout=30_000)
 # Where the printed pictures put each cell. The player works its places out in another way.
 CENTRES = {tile.cell: tile.center for tile in tiles(0, radius=3)}
 MARGIN = 4
+SMALLEST_CHECKED = 0.03
 
 
 @pytest.fixture(scope="module")
@@ -65,16 +66,16 @@ def expect_step(page, step):
     expect(page.locator("#step")).to_contain_text(f"step {step} of")
 
 
-def assert_shows(page, pattern, rules, motion=hk.Motion(), centres=CENTRES):
+def assert_shows(page, pattern, rules, motion=lambda place: place):
     """Every cell near the middle has the colour of its state, on the screen."""
     screen = Image.open(BytesIO(page.screenshot())).convert("RGB")
     middle = complex(*point(page, 0))
     radius = point(page, 1)[0] - middle.real
-    for place, z in centres.items():
-        pixel = middle + radius * z.conjugate()
-        state = pattern.cells.get(motion(place), rules.states.quiescent)
+    for tile in tiles(SMALLEST_CHECKED, tiling=rules.tiling):
+        pixel = middle + radius * tile.center.conjugate()
+        state = pattern.cells.get(motion(tile.cell), rules.states.quiescent)
         colour = ImageColor.getrgb(rules.states[state].colour)
-        assert screen.getpixel((pixel.real, pixel.imag)) == colour, place
+        assert screen.getpixel((pixel.real, pixel.imag)) == colour, tile.cell
 
 
 def test_scrubbing_shows_the_frames_of_the_reference_stepper(visit):
@@ -99,18 +100,42 @@ def test_scrubbing_shows_the_frames_of_the_reference_stepper(visit):
     expect(page.get_by_role("button", name="Play")).to_be_visible()
 
 
-def test_scattered_cells_a_thousand_rings_out_are_drawn_in_their_places(visit):
-    life = hk.load_rules("life")
+@pytest.mark.parametrize("name", ["7,3", "5,4", "4,5", "3,7", "11,3"])
+def test_scattered_cells_a_thousand_rings_out_are_drawn_in_their_places(visit, name):
+    tiling = hk.find_tiling(name)
+    rules = hk.RuleSet(hk.States.of("WB"), tiling=tiling)
     # Round a line of first sons, neighbours have no common ancestor but cell 0.
-    far = hk.CENTER
+    far = tiling.center
     for _ in range(1000):
         far = far.sons[0]
     motion = hk.Motion(far, 2)
-    scattered = hk.Pattern({motion(place): "1" for place in list(hk.ring(3))[::5]})
-    hk.export("player", life, scattered, "far.html", view=hk.View(far, 2))
+    checked = [tile.cell for tile in tiles(SMALLEST_CHECKED, tiling=tiling)]
+    scattered = hk.Pattern({motion(place): "B" for place in checked[4::7]})
+    hk.export("player", rules, scattered, "far.html", view=hk.View(far, 2))
     page = visit("far.html")
     expect_step(page, 0)
-    assert_shows(page, scattered, life, motion)
+    assert_shows(page, scattered, rules, motion)
+
+
+@pytest.mark.parametrize("neighbours", ["sides", "vertices"])
+def test_a_report_on_the_pentagrid_plays_its_scenario(visit, neighbours):
+    text = f"""tiling = "5,4"
+    neighbours = "{neighbours}"
+    symmetry = "permutation"
+    states = {{ 0 = "#ffffff", 1 = "#24476b" }}
+    rules = {{ 1 = "B2/S12" }}
+    [[scenario]]
+    name = "a pair"
+    cells = {{ 1 = ["1(1)", "1(2)"] }}
+    steps = 2
+    expect = {{}}
+    """
+    rules = hk.load_rules(write("r.toml", text))
+    hk.write_report(rules, "out")
+    page = visit("out/players/scenario-1.html")
+    page.keyboard.press(".")
+    expect_step(page, 1)
+    assert_shows(page, hk.replay(rules, "a pair")[1], rules)
 
 
 def test_a_pattern_that_would_be_out_of_sight_is_brought_to_the_middle(visit):

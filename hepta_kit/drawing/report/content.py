@@ -18,6 +18,7 @@ from hepta_kit.model.rules.table import RuleTable
 
 _MOST_DEFAULT_FIGURES = 40
 _MOST_DEFAULT_FRAMES = 36
+_RULE_TABLE_CAPTION = "The rule table: number, state, neighbours in minimal form, next state."
 
 Progress = Callable[[str, int, int], None]
 """Called with what is being done, how much is done, and how much there is."""
@@ -149,7 +150,7 @@ def _with_defaults(plan: ReportPlan, findings: Findings) -> ReportPlan:
         plan = attrs.evolve(plan, figures=tuple(_default_figures(findings)))
     has_rule_table = any(not table.columns for table in plan.tables)
     if not has_rule_table:
-        rule_table = TablePlan("rules", caption="The rule table.")
+        rule_table = TablePlan("rules", caption=_RULE_TABLE_CAPTION)
         plan = attrs.evolve(plan, tables=(*plan.tables, rule_table))
     return plan
 

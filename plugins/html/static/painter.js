@@ -6,7 +6,7 @@ const LINE_COLOUR = "#6e6e6e";
 const MARGIN = 4;
 const SMALLEST_CELL = 0.5;
 const SMALLEST_OUTLINED = 1.5;
-const SMALLEST_CURVED = 12;
+const SMALLEST_SMOOTH = 16;
 const SMALLEST_FONT = 8;
 const LARGEST_FONT = 22;
 
@@ -17,8 +17,8 @@ export class Painter {
   #camera;
   #recording;
   #grid;
-  #corners;
-  #curves;
+  #roughOutline;
+  #smoothOutline;
   // The middle of the canvas and the disc's radius, as they were last drawn.
   #middle = { x: 0, y: 0 };
   #radius = 1;
@@ -30,8 +30,8 @@ export class Painter {
     this.#camera = camera;
     this.#recording = recording;
     this.#grid = plane.tiles(SMALLEST_SEEN);
-    this.#corners = plane.outline(1);
-    this.#curves = plane.outline(12);
+    this.#roughOutline = plane.outline(3);
+    this.#smoothOutline = plane.outline(12);
   }
 
   /** The point of the disc at which a mouse event happened. It may be beyond the rim. */
@@ -88,6 +88,10 @@ export class Painter {
     return (this.#radius * this.#plane.tileSize) / placement.shrinkage;
   }
 
+  #roomIn(placement) {
+    return (this.#radius * this.#plane.tileRoom) / placement.shrinkage;
+  }
+
   #pixelOf({ x, y }) {
     return [x * this.#radius, -y * this.#radius];
   }
@@ -97,7 +101,7 @@ export class Painter {
     if (size < (fill ? SMALLEST_CELL : SMALLEST_OUTLINED)) return;
     const context = this.#context;
     context.beginPath();
-    for (const point of size < SMALLEST_CURVED ? this.#corners : this.#curves) {
+    for (const point of size < SMALLEST_SMOOTH ? this.#roughOutline : this.#smoothOutline) {
       context.lineTo(...this.#pixelOf(placement.apply(point)));
     }
     context.closePath();
@@ -112,7 +116,7 @@ export class Painter {
   }
 
   #label(placement, text, ink) {
-    const fitting = (2.2 * this.#sizeOf(placement)) / Math.max(text.length, 2);
+    const fitting = (2.5 * this.#roomIn(placement)) / Math.max(text.length, 2);
     if (!text || fitting < SMALLEST_FONT) return;
     this.#context.font = `${Math.min(fitting, LARGEST_FONT)}px system-ui, sans-serif`;
     this.#context.fillStyle = ink;
@@ -121,7 +125,7 @@ export class Painter {
 
   #cross(placement, ink) {
     const [x, y] = this.#pixelOf(placement.center);
-    const arm = this.#sizeOf(placement) / 2.5;
+    const arm = this.#roomIn(placement) / 2.2;
     const context = this.#context;
     context.beginPath();
     context.moveTo(x - arm, y - arm);

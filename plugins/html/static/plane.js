@@ -11,14 +11,17 @@ export class Plane {
   #links;
   #moves;
 
-  constructor({ sides, cellsAtCorner, moves, links }) {
+  constructor({ sides, cellsAtVertex, moves, links }) {
     this.sides = sides;
-    this.cellsAtCorner = cellsAtCorner;
+    this.cellsAtVertex = cellsAtVertex;
     const circumradius = Math.acosh(
-      1 / Math.tan(Math.PI / sides) / Math.tan(Math.PI / cellsAtCorner),
+      1 / Math.tan(Math.PI / sides) / Math.tan(Math.PI / cellsAtVertex),
     );
     /** How far the standard tile's corners are from the middle, in the disc. */
     this.tileSize = Math.tanh(circumradius / 2);
+    const inradius = Math.acosh(Math.cos(Math.PI / cellsAtVertex) / Math.sin(Math.PI / sides));
+    /** How far the middles of its sides are. */
+    this.tileRoom = Math.tanh(inradius / 2);
     /** How much smaller than a cell the cells that touch it can look. */
     this.shrinkagePerCell = Math.exp(2 * circumradius);
     this.#links = links;
@@ -34,7 +37,7 @@ export class Plane {
 
   /** The placement of the tile that lies some turns clockwise round a corner. */
   #roundCorner(corner, turns, otherCorner) {
-    const turn = Isometry.rotation((-turns * 2 * Math.PI) / this.cellsAtCorner);
+    const turn = Isometry.rotation((-turns * 2 * Math.PI) / this.cellsAtVertex);
     return this.#toCorner(corner).after(turn).after(this.#toCorner(otherCorner).inverse());
   }
 
