@@ -18,6 +18,7 @@ nav:
       - Glossary: glossary.md
   - Using it:
       - The heptagrid: heptagrid.md
+      - The pentagrid and other tilings: tilings.md
       - Authoring: authoring.md
       - Finding gadgets: synthesis.md
       - Importing: importing.md
@@ -58,6 +59,7 @@ plugins:
             docstring_style: google
             docstring_section_style: list
             filters: ["!^_"]
+            inherited_members: true
             members_order: source
             merge_init_into_class: true
             show_root_toc_entry: false

@@ -35,8 +35,8 @@ _HEPTAGRID_NAMES = (HEPTAGRID.name, "7,3", "{7,3}")
 Named = TypeVar("Named", Exporter, Importer, Engine, MachineStyle, TilingFamily)
 T = TypeVar("T")
 
-# A plugin of gadgets asks for its tiling while the installed plugins are still being loaded.
-_loaded_so_far: ContextVar["Plugins | None"] = ContextVar("loaded_so_far", default=None)
+# A plugin that asks for a tiling gets it from the set that it is in, which may still be loading.
+_asking_plugins: ContextVar["Plugins | None"] = ContextVar("asking_plugins", default=None)
 
 
 @attrs.define
@@ -260,11 +260,11 @@ def _loading(info: PluginInfo) -> Iterator[None]:
 
 @contextmanager
 def _offering_tilings(plugins: Plugins) -> Iterator[None]:
-    token = _loaded_so_far.set(plugins)
+    token = _asking_plugins.set(plugins)
     try:
         yield
     finally:
-        _loaded_so_far.reset(token)
+        _asking_plugins.reset(token)
 
 
 def default_plugins() -> Plugins:
@@ -308,9 +308,9 @@ def find_tiling(name: str, neighbours: str = "sides", *, plugins: Plugins | None
         neighbours = "vertices"
     if name.lower() in _HEPTAGRID_NAMES:
         return HEPTAGRID
-    plugins = plugins or _loaded_so_far.get() or default_plugins()
+    plugins = plugins or _asking_plugins.get() or default_plugins()
     for family in plugins.tilings:
-        with plugins.tilings.running(family.name):
+        with plugins.tilings.running(family.name), _offering_tilings(plugins):
             tiling = family.find(name, neighbours)
         if tiling is not None:
             # However it is spelled, {7,3} must not become a second heptagrid.

@@ -63,7 +63,7 @@ def _sample_cells(tiling: Tiling) -> set[Cell]:
     radius = 1
     while sum(islice(tiling.ring_sizes(), radius + 1)) < _CELLS_NEAR:
         radius += 1
-    cells = set(disc(radius, tiling.center))
+    cells = set(disc(radius, tiling.center)[: 2 * _CELLS_NEAR])
     for rank in (0, -1):
         far = tiling.center
         for _ in range(_FAR_RING):

@@ -99,3 +99,13 @@ def test_a_short_file_of_very_far_cells_is_refused():
     runs = [f"{ring} 0 0" for ring in range(200_000, 200_100)]
     with pytest.raises(hk.InputError, match="so far out"):
         hk.load_pattern(write("p.toml", f"format = 2\nruns.Y = {runs}"))
+
+
+def test_a_still_picture_takes_what_is_in_sight_and_a_film_is_refused():
+    command = ["export", "svg", "margenstern6", "--pattern"]
+    picture = hepta(*command, SAMPLE)
+    assert "cells are out of sight" in picture.err
+    hk.save_pattern(hk.Pattern(INNER_CELLS), "inner.toml")
+    assert picture.out == hepta(*command, "inner.toml").out
+    film = hepta(*command, SAMPLE, "--steps", 1)
+    assert (film.status, "hepta run --radius R" in film.err) == (2, True)
