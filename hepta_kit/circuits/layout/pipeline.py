@@ -20,6 +20,7 @@ from hepta_kit.circuits.layout.planarise.annotation import annotated
 from hepta_kit.circuits.layout.planarise.planner import Plan, Planner
 from hepta_kit.circuits.races import RaceFinder
 from hepta_kit.errors import InputError
+from hepta_kit.hooks.tilings import require_heptagrid
 from hepta_kit.model.netlist import Netlist
 from hepta_kit.model.rule_set import RuleSet
 from hepta_kit.model.rules.symmetry import Symmetry
@@ -65,6 +66,7 @@ def lay_out(netlist: Netlist, rules: RuleSet) -> Layout:
         >>> hk.lay_out(netlist, rules).parts
         {'copy': 'fork'}
     """
+    require_heptagrid(rules.tiling, "layout")
     if rules.symmetry is Symmetry.NONE:
         raise InputError("a rule set with no symmetry cannot have its gadgets moved")
     rules.require_consistent()

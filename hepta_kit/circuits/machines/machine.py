@@ -11,6 +11,7 @@ from hepta_kit.errors import InputError
 from hepta_kit.hooks.engine import GadgetSimulation, Simulation
 from hepta_kit.hooks.machine_style import MachineJob, register_tape
 from hepta_kit.hooks.registry import Plugins, default_plugins
+from hepta_kit.hooks.tilings import require_heptagrid
 from hepta_kit.limits import MAX_CELLS
 from hepta_kit.model.gadget import Tape
 from hepta_kit.model.netlist import Netlist
@@ -84,6 +85,9 @@ class Machine:
     @style.default
     def _default_style(self) -> str:
         return default_style(self.rules, self.plugins)
+
+    def __attrs_post_init__(self) -> None:
+        require_heptagrid(self.rules.tiling, "a register machine")
 
     @cached_property
     def netlist(self) -> Netlist:
