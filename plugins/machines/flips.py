@@ -36,7 +36,7 @@ class Flag(NamedTuple):
 
 def best_flag(flow: Flow, rivals: Sequence[int]) -> Flag:
     """A flag with few flips. It parts one rival from the rest, or the earlier from the later."""
-    sides = [(rival,) for rival in rivals]
+    sides: list[tuple[int, ...]] = [(rival,) for rival in rivals]
     sides += [tuple(rivals[:count]) for count in range(2, len(rivals) - 1)]
     flags = [_flag(flow, up, tuple(rival for rival in rivals if rival not in up)) for up in sides]
     return min(flags, key=lambda flag: len(flag.flips))

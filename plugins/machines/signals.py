@@ -59,7 +59,7 @@ class _Signalling:
             exits = [self._gate(source, flag, opens_when_up=sides[0] == flag.up)]
         else:
             exits = self._switch(source, flag)
-        returns = {}
+        returns: dict[Leg, Terminal] = {}
         for side, way_out in zip(sides, exits, strict=True):
             returns |= self._part_returns(way_out, side, outcome)
         return returns
