@@ -31,7 +31,9 @@ def edit(
     from hepta_kit.editor.workspace import Workspace
 
     document = Document.open(source)
-    start = hk.load_pattern(pattern) if pattern else None
+    start = None
+    if pattern:
+        start = hk.load_pattern(pattern, tiling=document.load(document.first_text).rules.tiling)
     work = Workspace(document, start)
 
     def announce(url: str) -> None:

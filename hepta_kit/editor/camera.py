@@ -4,25 +4,33 @@ The page always draws the same disc of tiles, and knows a tile only by its index
 *view* is the motion that says which cell of the plane each tile stands for.
 """
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from functools import cache
+from itertools import islice
 
 from hepta_kit.drawing.poincare import Tile, tiles
 from hepta_kit.errors import InputError
 from hepta_kit.tiling.cell import Cell
+from hepta_kit.tiling.interface import Tiling
 from hepta_kit.tiling.motion import Motion
 
 Reference = Sequence[int]
 """How the page names a cell: the number of a view, and the index of a tile."""
 
 _SMALLEST_TILE = 0.0011
+_MOST_TILES = 5000
 _VIEWS_KEPT = 200
 
 
 @cache
-def local_tiles() -> list[Tile]:
-    """The tiles that the page draws, from the middle outwards."""
-    return list(tiles(_SMALLEST_TILE))
+def local_tiles(tiling: Tiling) -> list[Tile]:
+    """The tiles that the page draws, from the middle outwards. Small ones come in great numbers."""
+    smallest = _SMALLEST_TILE
+    while True:
+        found = list(islice(tiles(smallest, tiling=tiling), _MOST_TILES + 1))
+        if len(found) <= _MOST_TILES:
+            return found
+        smallest *= 1.25
 
 
 class Camera:
@@ -37,10 +45,19 @@ class Camera:
         indices: The index of the tile of each cell in sight.
     """
 
-    def __init__(self) -> None:
+    def __init__(self, tiling: Tiling) -> None:
         self.number = 0
+        self.move_to(tiling)
+
+    def move_to(self, tiling: Tiling) -> None:
+        """Look at cell 0 of another tiling. The earlier views mean nothing there."""
+        self.tiling = tiling
+        self.tiles = local_tiles(tiling)
         self._motions: dict[int, Motion] = {}
-        self.look(Motion())
+        self.go_home()
+
+    def go_home(self) -> None:
+        self.look(Motion(self.tiling.center))
 
     def look(self, motion: Motion, via: int | None = None) -> None:
         """Change to a new view."""
@@ -49,7 +66,7 @@ class Camera:
         self.via = via
         self._motions[self.number] = motion
         self._motions.pop(self.number - _VIEWS_KEPT, None)
-        images = motion.map(tile.cell for tile in local_tiles())
+        images = motion.map(tile.cell for tile in self.tiles)
         self.cells = list(images.values())
         self.indices = {cell: index for index, cell in enumerate(self.cells)}
 
@@ -59,15 +76,31 @@ class Camera:
         if index is None:
             self.look(Motion(cell))
         elif index > 0:
-            to_tile = Motion(local_tiles()[index].cell)
+            to_tile = Motion(self.tiles[index].cell)
             self.look(to_tile.then(self.motion), via=index)
 
     def cell(self, reference: Reference) -> Cell:
         """The cell that the page means."""
         view, index = reference
-        if view not in self._motions or not 0 <= index < len(local_tiles()):
+        if view not in self._motions or not 0 <= index < len(self.tiles):
             raise InputError("the page is out of date; reload it")
-        return self._motions[view](local_tiles()[index].cell)
+        return self._motions[view](self.tiles[index].cell)
+
+    def placement(self, reference: Reference, turn: int = 0) -> Motion:
+        """The motion that takes cell 0 to the cell that the page means, as it lies in its view."""
+        self.cell(reference)
+        view, index = reference
+        return Motion(self.tiles[index].cell, turn).then(self._motions[view])
+
+    def middle_of(self, cells: Collection[Cell]) -> Cell:
+        """The cell of a group that is nearest to the group's middle, as the page shows it."""
+        centres = {
+            cell: self.tiles[self.indices[cell]].center for cell in cells if cell in self.indices
+        }
+        if not centres:
+            return next(iter(cells))
+        mean = sum(centres.values()) / len(centres)
+        return min(centres, key=lambda cell: abs(centres[cell] - mean))
 
     def visible(self, cells: Iterable[Cell]) -> list[int]:
         """The tile indices of those of the cells that are in sight."""

@@ -9,7 +9,6 @@ import attrs
 from hepta_kit.authoring.editing.new_files import copy_text, empty_rule_set
 from hepta_kit.authoring.editing.rule_set_file import RuleSetFile
 from hepta_kit.editor.drafts import Draft, DraftFile
-from hepta_kit.editor.scene import Scene
 from hepta_kit.errors import HeptaError, InputError
 from hepta_kit.formats.loading import is_rule_set_file
 from hepta_kit.formats.pattern_file import load_inner_rings, save_pattern
@@ -17,9 +16,12 @@ from hepta_kit.formats.rule_set_writer import rule_set_text
 from hepta_kit.formats.sources import bundled_names, gather, is_bundled, locate
 from hepta_kit.formats.text import TextFile, read_text, write_atomically
 from hepta_kit.model.pattern import Pattern
-from hepta_kit.model.rules.states import States
+from hepta_kit.model.program import Program
+from hepta_kit.model.rule_set import RuleSet
 
-_PLAIN_TOML_NAME = re.compile(r"(?!\.)[^/\\\0]{1,200}\.toml")
+_PLAIN_STEM = r"(?!\.)[^/\\\0]{1,200}"
+# A rule set cannot do without a quiescent state. All the others are for its author to add.
+_FIRST_LETTER = "W"
 
 
 class WouldOverwriteError(InputError):
@@ -60,7 +62,7 @@ class Document:
     def _empty(cls, path: Path) -> "Document":
         if not path.parent.is_dir():
             raise InputError(f"there is no folder {path.parent}")
-        text = rule_set_text(empty_rule_set(path.stem))
+        text = rule_set_text(empty_rule_set(path.stem, _FIRST_LETTER))
         return cls(path.parent.resolve() / path.name, None, text, draft_name=path.name)
 
     @classmethod
@@ -75,10 +77,10 @@ class Document:
         """The rule set without the edits that are still to be saved."""
         return self.saved.text if self.saved else self.first_text
 
-    def path(self, name: str) -> Path:
-        """A TOML file directly in the folder. A link that leads out of it is refused."""
-        if not _PLAIN_TOML_NAME.fullmatch(name):
-            raise InputError("give a plain file name that ends in .toml")
+    def path(self, name: str, suffix: str = ".toml") -> Path:
+        """A file directly in the folder. A link that leads out of it is refused."""
+        if not re.fullmatch(_PLAIN_STEM + re.escape(suffix), name):
+            raise InputError(f"give a plain file name that ends in {suffix}")
         path = self.folder / name
         if not Path(os.path.realpath(path)).is_relative_to(self.folder):
             raise InputError(f"{name} leads outside the editor's folder")
@@ -134,9 +136,9 @@ class Document:
         names = (path.name for path in self.folder.glob("[!.]*.toml"))
         return sorted(name for name in names if name != self.name)
 
-    def load_pattern(self, name: str, states: States) -> tuple[Pattern, int | None]:
+    def load_pattern(self, name: str, rules: RuleSet) -> tuple[Pattern, int | None]:
         """A pattern; and if it is too large to list, the last ring that was read."""
-        return load_inner_rings(self.path(name), states)
+        return load_inner_rings(self.path(name), rules.states, tiling=rules.tiling)
 
     def save_pattern(self, pattern: Pattern, name: str, overwrite: bool) -> None:
         """Write a pattern file, but never over a file that the rule set is read from."""
@@ -151,17 +153,25 @@ class Document:
                 raise WouldOverwriteError(f"{name} exists already")
         save_pattern(pattern, path)
 
-    def keep_draft(self, text: str, drawings: tuple[Scene, ...]) -> None:
+    def save_program(self, text: str, name: str, overwrite: bool) -> None:
+        """Write a register program, unless it would not load."""
+        path = self.path(name, ".txt")
+        Program.parse(text, name)
+        if os.path.exists(path) and not overwrite:
+            raise WouldOverwriteError(f"{name} exists already")
+        write_atomically(path, text)
+
+    def keep_draft(self, draft: Draft) -> None:
         """Bring the draft up to date. Raises `InputError` or `OSError` if that cannot be done."""
         old = self.draft
         # After "Save as", the draft goes by the new name, which is what the next launch looks for.
         is_renamed = self.saved is not None and old.name != self.name
         new = DraftFile(self.folder, self.name) if is_renamed else old
 
-        if drawings or text != self.unedited_text:
+        if draft.has_more_than_rules or draft.text != self.unedited_text:
             base = self.saved.text if self.saved else None
             try:
-                new.write(Draft(base, text, drawings))
+                new.write(attrs.evolve(draft, base=base))
             except (InputError, OSError):
                 if is_renamed:
                     new.release()

@@ -19,13 +19,18 @@ import attrs
 
 from hepta_kit.editor.locks import FileLock
 from hepta_kit.editor.scene import Scene
+from hepta_kit.editor.wiring import Wiring
 from hepta_kit.errors import HeptaError, InputError
 from hepta_kit.formats.text import read_text, write_atomically
+from hepta_kit.hooks.registry import find_tiling
 from hepta_kit.model.pattern import Pattern
 from hepta_kit.model.structure import Port
+from hepta_kit.tiling.address import cell
+from hepta_kit.tiling.cell import HEPTAGRID, Cell
 
 # Format 1 held one drawing, as `scene`. Format 2 adds the earlier ones, as `set_aside`.
-_FORMAT = 2
+# Format 3 adds their `tiling` and `unknown` cells, the `wiring` and the `program`.
+_FORMAT = 3
 _SIGNS_OF_DAMAGE = (HeptaError, LookupError, TypeError, ValueError, AttributeError)
 
 # Addresses are slow to spell, and the same drawings are written again after every edit.
@@ -40,17 +45,26 @@ class Draft:
         base: The rule set file as the editor last saw it, or None if there was no file yet.
         text: The rule set with its edits.
         drawings: The unsaved drawings, oldest first.
+        wiring: The circuit on the board, if it is unsaved.
+        program: The register program, if it is unsaved.
     """
 
     base: str | None
     text: str
     drawings: tuple[Scene, ...]
+    wiring: Wiring | None = None
+    program: str = ""
+
+    @property
+    def has_more_than_rules(self) -> bool:
+        return bool(self.drawings or self.wiring or self.program)
 
     def to_json(self) -> str:
         records = [_record_of(drawing) for drawing in self.drawings]
         latest = records.pop() if records else None
         content = {"base": self.base, "text": self.text, "scene": latest, "set_aside": records}
-        return json.dumps({"format": _FORMAT, **content})
+        wiring = self.wiring.record() if self.wiring else None
+        return json.dumps({"format": _FORMAT, **content, "wiring": wiring, "program": self.program})
 
     @classmethod
     def from_json(cls, text: str) -> "Draft":
@@ -59,22 +73,35 @@ class Draft:
             raise InputError("it was written by a later version of hepta-kit")
         records = [*content.get("set_aside", []), content["scene"]]
         drawings = tuple(_drawing_from(record) for record in records if record)
-        return cls(content["base"], content["text"], drawings)
+        wiring = Wiring.from_record(content["wiring"]) if content.get("wiring") else None
+        return cls(content["base"], content["text"], drawings, wiring, content.get("program", ""))
 
 
 def _record_of(drawing: Scene) -> dict[str, Any]:
     if drawing not in _records:
         ports = [
-            [port.name, port.direction, [str(cell) for cell in port.track], port.colours]
+            [port.name, port.direction, list(map(str, port.track)), port.colours]
             for port in drawing.ports
         ]
-        _records[drawing] = {"cells": drawing.pattern.by_address(), "ports": ports}
+        cells = drawing.pattern.by_address()
+        unknown = list(map(str, drawing.unknown))
+        tiling = drawing.tiling.full_name
+        _records[drawing] = {"tiling": tiling, "cells": cells, "ports": ports, "unknown": unknown}
     return _records[drawing]
 
 
 def _drawing_from(record: dict[str, Any]) -> Scene:
-    ports = tuple(Port(*fields) for fields in record["ports"])
-    return Scene(Pattern(record["cells"]), ports, is_drawing=True)
+    tiling = find_tiling(record["tiling"]) if "tiling" in record else HEPTAGRID
+
+    def cells(addresses: list[str]) -> tuple[Cell, ...]:
+        return tuple(cell(address, tiling) for address in addresses)
+
+    ports = tuple(
+        Port(name, direction, cells(track), colours)
+        for name, direction, track, colours in record["ports"]
+    )
+    pattern = Pattern(record["cells"], tiling=tiling)
+    return Scene(pattern, ports, is_drawing=True, unknown=cells(record.get("unknown", [])))
 
 
 class DraftFile:

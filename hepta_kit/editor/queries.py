@@ -1,17 +1,23 @@
 """The requests that only read the workspace. The page names the function and its arguments."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from typing import TypeVar
 
 from hepta_kit.editor.camera import Reference
-from hepta_kit.editor.commands import placed_gadget
+from hepta_kit.editor.circuit_views import wiring_data
+from hepta_kit.editor.drawing_commands import placed_gadget
+from hepta_kit.editor.machines import bundled_rule_sets, example_programs, has_register
+from hepta_kit.editor.patterns import bundled_patterns
+from hepta_kit.editor.playback import CellPlayback
 from hepta_kit.editor.views import Data, gadget_data, rule_data, short_address
 from hepta_kit.editor.workspace import Workspace
 from hepta_kit.errors import InputError, shorten
+from hepta_kit.hooks.registry import default_plugins
 from hepta_kit.model.rule_set import RuleSet
 from hepta_kit.model.rules.rule import Rule
 from hepta_kit.parameters import Argument
 from hepta_kit.tiling.address import short_addresses
+from hepta_kit.tiling.cell import Cell
 
 Query = Callable[..., Data]
 Q = TypeVar("Q", bound=Query)
@@ -23,6 +29,7 @@ _LABELLED_TILES = 232
 # Beyond this ring, a whole address takes too long to work out at each move of the mouse.
 _LAST_RING_SPELLED = 5000
 _LONGEST_ADDRESS_SHOWN = 40
+_MOST_POINTS_PLOTTED = 300
 
 
 def query(function: Q) -> Q:
@@ -46,14 +53,14 @@ def hover(work: Workspace, at: Reference) -> Data:
         address = shorten(str(cell), _LONGEST_ADDRESS_SHOWN)
     else:
         address = short_address(cell)
-    seen = work.timeline.neighbourhood(cell)
+    seen = work.run.neighbourhood(cell)
     rule = work.running_rules.match(seen)
     return {
         "address": address,
         "ring": cell.level,
-        "neighbourhood": work.rules.minimal(seen),
+        "neighbourhood": work.running_rules.minimal(seen),
         "next": work.running_rules.next_state(seen),
-        "rule": rule_data(rule, work.rules) if rule else None,
+        "rule": rule_data(rule, work.running_rules) if rule else None,
     }
 
 
@@ -62,19 +69,26 @@ def preview(
     work: Workspace, gadget: str, arguments: dict[str, Argument], at: Reference, turn: int
 ) -> Data:
     """Where a stamp would fall. A circuit takes too long to lay out at each move of the mouse."""
-    view = work.camera.number
     if work.rules.gadget(gadget).netlist:
-        return {"view": view, "cells": []}
-    cells = placed_gadget(work, gadget, arguments, at, turn).pattern.cells
+        return _in_sight(work, {})
+    return _in_sight(work, placed_gadget(work, gadget, arguments, at, turn).pattern.cells)
+
+
+@query
+def preview_paste(work: Workspace, at: Reference, turn: int) -> Data:
+    return _in_sight(work, work.clipboard.moved(work.camera.placement(at, turn)).cells)
+
+
+def _in_sight(work: Workspace, cells: Mapping[Cell, str]) -> Data:
     indices = work.camera.indices
     in_sight = [[indices[cell], state] for cell, state in cells.items() if cell in indices]
-    return {"view": view, "cells": in_sight}
+    return {"view": work.camera.number, "cells": in_sight}
 
 
 @query
 def rule_rows(work: Workspace, query: str, limit: int) -> Data:
     """The first lines of the rule table that a search finds. A scheme is one line."""
-    by_number = {rule.number: rule for rule in _search(work.rules, query)}
+    by_number = {rule.number: rule for rule in work.jobs.run(lambda: _search(work.rules, query))}
     lines = list(by_number.values())
     return {"total": len(lines), "rows": [rule_data(rule, work.rules) for rule in lines[:limit]]}
 
@@ -106,17 +120,76 @@ def gadgets(work: Workspace) -> Data:
 
 @query
 def inputs(work: Workspace, gadget: str, arguments: dict[str, Argument]) -> Data:
-    """A gadget's ways in, each with the colours of locomotive that it takes."""
+    """A gadget's ways in and out, each with the colours of locomotive that it takes."""
     chosen = work.rules.gadget(gadget)
     if chosen.netlist:
-        return {"inputs": dict(chosen.circuit(**arguments).inputs)}
+        netlist = chosen.circuit(**arguments)
+        colours = work.rules.track.colours if work.rules.track else ""
+        return {"inputs": dict(netlist.inputs), "outputs": dict.fromkeys(netlist.outputs, colours)}
     ports = work.jobs.run(lambda: chosen(**arguments).ports)
-    return {"inputs": {port.name: port.colours for port in ports if port.direction == "in"}}
+    return {
+        "inputs": {port.name: port.colours for port in ports if port.direction == "in"},
+        "outputs": {port.name: port.colours for port in ports if port.direction == "out"},
+    }
+
+
+@query
+def scenario(work: Workspace, name: str) -> Data:
+    """What a scenario says. One that lists cells has no `gadget` here, as no form holds those."""
+    found = work.rules.scenario(name)
+    lists_cells = found.cells or found.expect is not None
+    return {
+        "name": found.name,
+        "gadget": "" if lists_cells else found.gadget,
+        "arguments": found.arguments,
+        "enter": found.enter,
+        "leave": found.leave,
+        "after": found.after,
+    }
+
+
+@query
+def wiring(work: Workspace) -> Data:
+    on_board = work.snapshot.wiring
+    return {"wiring": on_board and work.jobs.run(lambda: wiring_data(on_board, work.rules))}
+
+
+@query
+def machine_choices(work: Workspace) -> Data:
+    """The example programs, the rule sets that can run one, and the styles."""
+    styles = default_plugins().machine_styles
+    return {
+        "programs": example_programs(),
+        "canUseOwn": has_register(work.rules),
+        "ruleSets": list(work.jobs.run(bundled_rule_sets)),
+        "styles": [{"name": style.name, "summary": style.summary} for style in styles],
+    }
+
+
+@query
+def population(work: Workspace) -> Data:
+    """How many cells each state has now, and how many there have been in all at some steps."""
+    run = work.run
+    plot = []
+    if isinstance(run, CellPlayback):
+        stride = -(-len(run.populations) // _MOST_POINTS_PLOTTED)
+        steps = dict.fromkeys([*range(0, run.known, stride), run.known])
+        plot = [[step, run.populations[step]] for step in steps]
+    counts = run.population()
+    by_state = {letter: f"{counts.get(letter, 0):,}" for letter in work.running_rules.states.active}
+    return {"total": f"{sum(counts.values()):,}", "byState": by_state, "plot": plot}
 
 
 @query
 def patterns(work: Workspace) -> Data:
-    return {"names": work.document.pattern_names()}
+    """The folder's other TOML files, and the bundled patterns of this rule set's family."""
+    bundled = bundled_patterns()
+    fitting = [each for each in bundled if each.family == work.rules.family]
+    return {
+        "names": work.document.pattern_names(),
+        "bundled": [{"name": each.name, "summary": each.summary} for each in fitting],
+        "families": sorted({each.family for each in bundled}),
+    }
 
 
 @query

@@ -37,7 +37,9 @@ _MOST_REQUEST_BYTES = 2**20
 _TOKEN_BYTES = 24
 _SECONDS_TO_SHUT_DOWN = 2
 _HEADERS = {
-    "Content-Security-Policy": "default-src 'self'; frame-ancestors 'none'; base-uri 'none'",
+    "Content-Security-Policy": (
+        "default-src 'self'; img-src 'self' blob:; frame-ancestors 'none'; base-uri 'none'"
+    ),
     "Referrer-Policy": "no-referrer",
     "X-Content-Type-Options": "nosniff",
     "Cache-Control": "no-store",
@@ -81,8 +83,8 @@ async def _respond(service: Service, request: Request) -> Response:
     name = request.path_params["name"]
     arguments = await _read_arguments(request)
     if name == "export":
-        file_name, content = await run_in_threadpool(service.export, **arguments)
-        headers = {"X-File-Name": quote(file_name)}
+        file_name, content, note = await run_in_threadpool(service.export, **arguments)
+        headers = {"X-File-Name": quote(file_name), "X-Note": quote(note)}
         return Response(content, headers=headers, media_type="application/octet-stream")
     header = request.headers.get("x-hepta-version")
     version = int(header) if header else None

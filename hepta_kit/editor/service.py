@@ -2,25 +2,29 @@
 
 import threading
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 from hepta_kit.authoring.completion.completing import complete
 from hepta_kit.checking.checker import check
 from hepta_kit.checking.findings import Findings
-from hepta_kit.drawing.disc import View
-from hepta_kit.editor import views
+from hepta_kit.editor import (  # noqa: F401 - the modules of commands register them
+    drawing_commands,
+    rule_commands,
+    saving_commands,
+    views,
+    wiring_commands,
+)
 from hepta_kit.editor.commands import COMMANDS, EDITS, show_scenario
+from hepta_kit.editor.exports import prepare_export
+from hepta_kit.editor.jobs import Jobs
 from hepta_kit.editor.queries import QUERIES
-from hepta_kit.editor.recording import history_of
+from hepta_kit.editor.schematics import LiveSchematic
+from hepta_kit.editor.searching import COMPLETION_SECONDS, search
 from hepta_kit.editor.views import Data
 from hepta_kit.editor.workspace import Workspace
 from hepta_kit.errors import InputError, unknown
-from hepta_kit.formats.exporting import export
-from hepta_kit.hooks.registry import default_plugins
-from hepta_kit.model.pattern import Pattern
-from hepta_kit.simulation.history import History
-
-_COMPLETION_SECONDS = 20.0
+from hepta_kit.parameters import Argument
 
 
 class OutOfDateError(InputError):
@@ -30,7 +34,7 @@ class OutOfDateError(InputError):
 class Service:
     """Lets one request at a time at the workspace.
 
-    Checking, completion and exports need only a rule set, which never changes once it is made.
+    Checking, searching, schematics and exports need only what never changes once it is made.
     They run outside the lock, so that the page stays alive meanwhile.
     """
 
@@ -41,14 +45,20 @@ class Service:
         self._version = 0
         self._check_lock = threading.Lock()
         self._last_findings: Findings | None = None
+        # The check starts by itself, and must not be lost when something else is cancelled.
+        self._checks = Jobs()
 
     def answer(self, name: str, arguments: dict[str, Any], version: int | None = None) -> Data:
         """Answer a request. `version` is the last that the page has seen, if it says."""
         outside_lock: dict[str, Callable[..., Data]] = {
-            "geometry": views.geometry,
+            "geometry": partial(views.geometry, self._work),
             "cancel": self._cancel,
             "check": self._check,
             "complete": self._complete,
+            "stop_check": self._stop_check,
+            "search": self._search,
+            "schematic": self._schematic,
+            "wiring_faults": self._wiring_faults,
             "show_use": self._show_use,
             "open_checked": self._open_checked,
         }
@@ -82,6 +92,10 @@ class Service:
         self._work.jobs.cancel()
         return {}
 
+    def _stop_check(self) -> Data:
+        self._checks.cancel()
+        return {}
+
     def _findings(self) -> Findings:
         """The check of the current rule set, which is made only once."""
         with self._check_lock:
@@ -91,15 +105,40 @@ class Service:
             return self._last_findings
 
     def _check(self) -> Data:
-        return views.findings_data(self._findings())
+        return views.findings_data(self._checks.run(self._findings))
 
     def _complete(self) -> Data:
         rules = self._work.rules
-        result = self._work.jobs.run(lambda: complete(rules, _COMPLETION_SECONDS))
+        result = self._work.jobs.run(lambda: complete(rules, COMPLETION_SECONDS))
         return {
             "summary": result.summary,
             "rules": [views.rule_data(rule, rules) for rule in result.added],
         }
+
+    def _search(self) -> Data:
+        """Look for what the scenarios need. The command `try_answer` then shows what was found."""
+        work = self._work
+        work.require_no_proposal()
+        file = work.file
+        work.found = found = work.jobs.run(lambda: search(file))
+        return {"summary": found.summary, "isAnswer": found.is_answer}
+
+    def _schematic(self) -> Data:
+        work = self._work
+        circuit = work.scene.circuit
+        if circuit is None:
+            return {"schematic": None}
+        drawn = work.schematic
+        if drawn is None or drawn.circuit is not circuit:
+            work.schematic = drawn = work.jobs.run(lambda: LiveSchematic(circuit))
+        return {"schematic": drawn.data()}
+
+    def _wiring_faults(self) -> Data:
+        with self._work_lock:
+            wiring = self._work.snapshot.wiring
+            rules = self._work.rules
+        faults = self._work.jobs.run(lambda: wiring.faults(rules)) if wiring else []
+        return {"faults": [fault._asdict() for fault in faults]}
 
     def _open_checked(self, name: str) -> Data:
         """Open a scenario of the page's list, which also has the idle structures that fail."""
@@ -125,7 +164,7 @@ class Service:
         step, cell = outcome.first_use[number]
         with self._work_lock:
             show_scenario(work, outcome.scenario)
-            work.seek(step)
+            work.run.seek(step)
             work.camera.centre_on(cell)
             # The page never saw the view that this one follows, so it has nothing to slide from.
             work.camera.via = None
@@ -133,23 +172,20 @@ class Service:
             self._version += 1
             return self._state()
 
-    def export(self, format: str, subject: str) -> tuple[str, bytes]:
-        """Export the `rules`, this `step` or this `run`. Returns a file name and its content."""
-        work = self._work
-        suffix = default_plugins().exporters[format].suffix
+    def export(
+        self,
+        format: str,
+        subject: str,
+        options: dict[str, Argument] | None = None,
+        drawing: dict[str, Argument] | None = None,
+    ) -> tuple[str, bytes, str]:
+        """Export the `rules`, this `step`, this `run` or this `schematic`.
+
+        Returns a file name, its content, and a note on what it leaves out.
+        """
         with self._work_lock:
-            rules = work.running_rules
-            view = View(work.camera.motion.target, work.camera.motion.orientation)
-            cells = self._cells_for(subject)
-            name = rules.name if cells is None else f"{work.scene.title or rules.name}-{subject}"
-        content = work.jobs.run(lambda: export(format, rules, cells, view=view))
+            export = prepare_export(self._work, format, subject, options or {}, drawing or {})
+        content = self._work.jobs.run(export.make)
         if isinstance(content, str):
             content = content.encode()
-        return name + suffix, content
-
-    def _cells_for(self, subject: str) -> History | Pattern | None:
-        if subject == "run":
-            return history_of(self._work.timeline, self._work.running_rules)
-        if subject == "step":
-            return Pattern(self._work.timeline.cells)
-        return None
+        return export.name, content, export.note

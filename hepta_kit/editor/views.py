@@ -1,28 +1,38 @@
 """The workspace, and the library's objects, as the JSON data that the page draws."""
 
+import colorsys
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from itertools import islice
 from typing import Any
 
+from hepta_kit.checking.bench import Bench
 from hepta_kit.checking.findings import Findings
 from hepta_kit.checking.messages import verdict
-from hepta_kit.drawing.palette import ink_on
-from hepta_kit.drawing.report.content import Report
-from hepta_kit.drawing.shapes import Animation, Figure
+from hepta_kit.checking.outcome import Outcome
+from hepta_kit.drawing.palette import channels, ink_on, lightness
 from hepta_kit.editor.camera import local_tiles
+from hepta_kit.editor.circuit_views import (
+    changes_told,
+    circuit_data,
+    machine_data,
+    parameter_data,
+    program_data,
+)
+from hepta_kit.editor.exports import drawing_options, subjects_of
+from hepta_kit.editor.playback import CircuitPlayback, Playback
+from hepta_kit.editor.searching import Proposal
 from hepta_kit.editor.workspace import Workspace
+from hepta_kit.errors import counted
 from hepta_kit.hooks.exporter import Exporter
 from hepta_kit.hooks.registry import default_plugins
 from hepta_kit.model.gadget import Gadget
-from hepta_kit.model.pattern import Pattern
 from hepta_kit.model.rule_set import RuleSet
 from hepta_kit.model.rules.rule import Rule
+from hepta_kit.model.rules.states import State, States
 from hepta_kit.model.rules.table import Overlap, RuleTable
-from hepta_kit.simulation.history import History
-from hepta_kit.simulation.timeline import Timeline
 from hepta_kit.tiling.address import short_addresses
-from hepta_kit.tiling.cell import SIDES, Cell
+from hepta_kit.tiling.cell import HEPTAGRID, Cell
 
 Data = dict[str, Any]
 
@@ -30,32 +40,45 @@ _MOST_MISSING_CELLS_COUNTED = 5000
 _MOST_MISSING_RULES_SHOWN = 30
 _MOST_CONFLICTS_SHOWN = 20
 
-# What the Export menu offers, and what an exporter must accept to be offered for it.
-_EXPORT_SUBJECTS = {
-    "rules": {RuleTable, Report},
-    "step": {Pattern, Figure},
-    "run": {History, Figure, Animation},
-}
+_MOST_DEPARTURES_TOLD = 6
+_MOST_PROPOSED_RULES_SHOWN = 200
+
+# In the dark theme a light background turns dark, and so the states darker than this turn light.
+_DARK_BACKGROUND = "#1e232b"
+_LEAST_LIGHTNESS_OF_LIGHT = 85
+_LEAST_LIGHTNESS_ON_DARK = 40
 
 
-def geometry() -> Data:
-    """What never changes: the tiles' shape and places, and the exporters."""
+def geometry(work: Workspace) -> Data:
+    """What changes only with the tiling: the tiles' shape and places, and the exporters."""
+    tiling = work.camera.tiling
+    tiles = local_tiles(tiling)
     frames = []
-    for tile in local_tiles():
+    for tile in tiles:
         a, b = tile.frame
         frames += [a.real, a.imag, b.real, b.imag]
+    exporters = [exporter for exporter in default_plugins().exporters if exporter.serves(tiling)]
     return {
-        "sides": SIDES,
+        "tiling": tiling.full_name,
+        "sides": tiling.sides,
         "frames": frames,
-        "corner": abs(local_tiles()[0].corners[0]),
-        "exporters": [_exporter_data(exporter) for exporter in default_plugins().exporters],
+        "corner": abs(tiles[0].corners[0]),
+        "exporters": list(map(_exporter_data, exporters)),
     }
 
 
 def _exporter_data(exporter: Exporter) -> Data:
-    accepted = set(exporter.accepts)
-    subjects = [subject for subject, kinds in _EXPORT_SUBJECTS.items() if kinds & accepted]
-    return {"name": exporter.name, "summary": exporter.summary, "subjects": subjects}
+    subjects = subjects_of(exporter)
+    return {
+        "name": exporter.name,
+        "summary": exporter.summary,
+        "subjects": subjects,
+        "options": list(map(parameter_data, exporter.options)),
+        "drawing": {
+            subject: list(map(parameter_data, drawing_options(exporter, subject)))
+            for subject in subjects
+        },
+    }
 
 
 def state(work: Workspace) -> Data:
@@ -64,8 +87,9 @@ def state(work: Workspace) -> Data:
         **_file_data(work),
         **_states_data(work.rules),
         **_plane_data(work),
-        **_run_data(work.timeline),
-        **_missing_data(work.timeline, work.rules),
+        **_run_data(work),
+        **_missing_data(work.run, work.rules),
+        **_other_work_data(work),
     }
 
 
@@ -87,16 +111,58 @@ def _file_data(work: Workspace) -> Data:
     }
 
 
-def _states_data(rules: RuleSet) -> Data:
-    states = [
-        {
-            "letter": each.letter,
-            "colour": each.colour,
-            "ink": ink_on(each.colour),
-            "name": each.name,
-        }
-        for each in rules.states
+def _other_work_data(work: Workspace) -> Data:
+    snapshot = work.snapshot
+    rules = work.rules
+    return {
+        "wiring": snapshot.wiring.number if snapshot.wiring else None,
+        "program": program_data(snapshot.program),
+        "proposal": _proposal_data(snapshot.proposal) if snapshot.proposal else None,
+        "counts": {
+            "rules": len(rules),
+            "gadgets": len(rules.gadgets),
+            "scenarios": len(rules.scenarios),
+            "selected": len(work.selection),
+            "copied": len(work.clipboard),
+        },
+    }
+
+
+def _proposal_data(proposal: Proposal) -> Data:
+    shown = proposal.added[:_MOST_PROPOSED_RULES_SHOWN]
+    return {
+        "summary": proposal.summary,
+        "ruleCount": len(proposal.added),
+        "rules": [rule_data(rule, proposal.file.rules) for rule in shown],
+        "cellCount": proposal.cell_count,
+        "mended": proposal.mended,
+    }
+
+
+def _palette_data(states: States) -> list[Data]:
+    def look(colour: str) -> Data:
+        return {"colour": colour, "ink": ink_on(colour)}
+
+    return [
+        {"letter": each.letter, "name": each.name, **look(each.colour)}
+        | {"dark": look(_colour_in_the_dark(each, states))}
+        for each in states
     ]
+
+
+def _colour_in_the_dark(state: State, states: States) -> str:
+    if lightness(states[states.quiescent].colour) < _LEAST_LIGHTNESS_OF_LIGHT:
+        return state.colour
+    if state.letter == states.quiescent:
+        return _DARK_BACKGROUND
+    if lightness(state.colour) >= _LEAST_LIGHTNESS_ON_DARK:
+        return state.colour
+    hue, light, saturation = colorsys.rgb_to_hls(*channels(state.colour))
+    flipped = colorsys.hls_to_rgb(hue, max(light, 1 - light), saturation)
+    return "#" + bytes(round(255 * channel) for channel in flipped).hex()
+
+
+def _states_data(rules: RuleSet) -> Data:
     track = None
     if rules.track:
         track = {
@@ -104,48 +170,105 @@ def _states_data(rules: RuleSet) -> Data:
             "colours": rules.track.colours,
             "rear": rules.track.rear,
         }
-    return {"states": states, "quiescent": rules.states.quiescent, "track": track}
+    return {
+        "states": _palette_data(rules.states),
+        "quiescent": rules.states.quiescent,
+        "track": track,
+        "tiling": {
+            "fullName": rules.tiling.full_name,
+            "name": rules.tiling.name,
+            "neighbours": rules.tiling.neighbours,
+            "neighbourCount": rules.tiling.neighbour_count,
+            "hasLayouts": rules.tiling is HEPTAGRID,
+        },
+        "symmetry": rules.symmetry.value,
+        "onMissing": rules.on_missing.value,
+    }
 
 
 def _plane_data(work: Workspace) -> Data:
     camera = work.camera
-    cells = work.timeline.cells
-    quiescent = work.rules.states.quiescent
+    scene = work.scene
+    cells = work.run.states(camera.cells)
+    states = work.running_rules.states
+    ports = [(port.name, port.direction, port.colours, port.end) for port in scene.ports]
+    if scene.circuit:
+        inputs = scene.circuit.netlist.inputs
+        for name, end in scene.circuit.port_ends.items():
+            ports.append((name, "in" if name in inputs else "out", inputs.get(name, ""), end))
     return {
-        "title": work.scene.title,
+        "title": scene.title,
         "view": camera.number,
         "via": camera.via,
         "centre": short_address(camera.cells[0]),
-        "cells": "".join([cells.get(cell, quiescent) for cell in camera.cells]),
-        "marked": camera.visible(work.timeline.missing),
+        # A machine on another rule set has other states than the one that is being edited.
+        "plane": {"states": _palette_data(states), "quiescent": states.quiescent},
+        "cells": "".join([cells.get(cell, states.quiescent) for cell in camera.cells]),
+        "marked": camera.visible(work.run.missing),
+        "unknown": camera.visible(scene.unknown),
+        "selected": camera.visible(work.selection),
         "ports": [
-            {"name": port.name, "direction": port.direction, "at": camera.indices.get(port.end)}
-            for port in work.scene.ports
+            {
+                "name": name,
+                "direction": direction,
+                "colours": colours,
+                "at": camera.indices.get(end),
+            }
+            for name, direction, colours, end in ports
         ],
     }
 
 
-def _run_data(timeline: Timeline) -> Data:
-    return {
-        "step": timeline.step,
-        "known": timeline.known,
-        "population": len(timeline.cells),
-        "halt": _why_halted(timeline),
+def _run_data(work: Workspace) -> Data:
+    run = work.run
+    data = {
+        "step": run.step,
+        # A machine's steps can pass the largest whole number that a script holds exactly.
+        "stepText": f"{run.step:,}",
+        "known": run.known,
+        "units": run.units,
+        "halt": run.halt,
+        "outcome": _outcome(work),
     }
+    if isinstance(run, CircuitPlayback):
+        circuit = circuit_data(run, work.schematic)
+        population = sum(run.population().values())
+        return {**data, "population": population, "circuit": circuit, "machine": machine_data(run)}
+    return {**data, "population": len(run.cells), "circuit": None, "machine": None}
 
 
-def _why_halted(timeline: Timeline) -> str:
-    if timeline.missing:
-        return "missing"
-    if timeline.is_too_large:
-        return "large"
-    if timeline.is_quiet:
-        return "quiet"
-    return ""
+def _outcome(work: Workspace) -> str:
+    """Who has left the gadget or the circuit so far, and in the end what has changed in it."""
+    run = work.run
+    if run.fault:
+        return run.fault
+    scene = work.scene
+    if scene.circuit and scene.circuit.machine:
+        return "The machine has halted." if run.is_quiet else ""
+    sentences = [
+        f"{colour} left by {port}." for _, port, colour in run.departures[-_MOST_DEPARTURES_TOLD:]
+    ]
+    has_gadget = scene.circuit or (scene.bench and scene.bench.ports)
+    if run.is_quiet and has_gadget:
+        sentences = sentences or ["Nothing came out."]
+        if isinstance(run, CircuitPlayback):
+            sentences.append(changes_told(run))
+        elif scene.bench:
+            sentences.append(_gadget_change(scene.bench, run.cells))
+    return " ".join(sentences)
 
 
-def _missing_data(timeline: Timeline, rules: RuleSet) -> Data:
-    seen = islice(timeline.missing.values(), _MOST_MISSING_CELLS_COUNTED)
+def _gadget_change(bench: Bench, cells: Mapping[Cell, str]) -> str:
+    if not bench.idle:
+        return ""
+    changed = {cell for cell, _ in cells.items() ^ bench.idle[0].cells.items()}
+    if not changed:
+        return "The gadget is as it was."
+    return f"The gadget has changed in {counted(len(changed), 'cell')}."
+
+
+def _missing_data(run: Playback, rules: RuleSet) -> Data:
+    seen = islice(run.missing.values(), _MOST_MISSING_CELLS_COUNTED)
     cell_counts = Counter(map(rules.minimal, seen))
     shown = [
         {
@@ -174,15 +297,12 @@ def rule_data(rule: Rule, rules: RuleTable) -> Data:
 
 
 def gadget_data(gadget: Gadget) -> Data:
-    parameters = [
-        {
-            "name": parameter.name,
-            "default": parameter.default,
-            "choices": parameter.choices if isinstance(parameter.choices, tuple) else None,
-        }
-        for parameter in gadget.parameters
-    ]
-    return {"name": gadget.name, "summary": gadget.summary, "parameters": parameters}
+    return {
+        "name": gadget.name,
+        "summary": gadget.summary,
+        "parameters": list(map(parameter_data, gadget.parameters)),
+        "isCircuit": gadget.netlist is not None,
+    }
 
 
 def conflicts_data(conflicts: Sequence[Overlap]) -> list[list[object]]:
@@ -198,10 +318,14 @@ def conflicts_data(conflicts: Sequence[Overlap]) -> list[list[object]]:
 
 
 def findings_data(findings: Findings) -> Data:
+    def outcome_data(outcome: Outcome, is_written: bool) -> Data:
+        data = {"name": outcome.scenario.name, "passed": outcome.passed}
+        return {**data, "verdict": verdict(outcome), "isWritten": is_written}
+
     return {
         "scenarios": [
-            {"name": outcome.scenario.name, "passed": outcome.passed, "verdict": verdict(outcome)}
-            for outcome in (*findings.outcomes, *findings.unstable)
+            *(outcome_data(outcome, True) for outcome in findings.outcomes),
+            *(outcome_data(outcome, False) for outcome in findings.unstable),
         ],
         "conflicts": conflicts_data(findings.conflicts),
         "uses": findings.uses,

@@ -1,8 +1,7 @@
-"""The editor's state: the rule set's text and the scene, their undo history, and the run."""
+"""The editor's state: the user's work, its undo history, and the run."""
 
 import logging
-import time
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Collection, Iterable, Mapping
 from contextlib import suppress
 from typing import NamedTuple
 
@@ -11,20 +10,23 @@ import attrs
 from hepta_kit.authoring.editing.rule_set_file import RuleSetFile
 from hepta_kit.editor.camera import Camera
 from hepta_kit.editor.document import Document
+from hepta_kit.editor.drafts import Draft
 from hepta_kit.editor.jobs import Jobs
-from hepta_kit.editor.scene import Scene
-from hepta_kit.errors import InputError, counted
+from hepta_kit.editor.machines import example_programs
+from hepta_kit.editor.playback import CellPlayback, CircuitPlayback, Playback
+from hepta_kit.editor.scene import Scene, with_distinct_names
+from hepta_kit.editor.schematics import LiveSchematic
+from hepta_kit.editor.searching import Proposal
+from hepta_kit.editor.wiring import Wiring
+from hepta_kit.errors import HeptaError, InputError, counted
 from hepta_kit.model.pattern import Pattern
 from hepta_kit.model.rule_set import RuleSet
-from hepta_kit.simulation.timeline import Timeline
+from hepta_kit.model.structure import Port
 from hepta_kit.tiling.cell import Cell
+from hepta_kit.tiling.interface import Tiling
 
 logger = logging.getLogger(__name__)
 
-# A request hands back after this much work, so that a run can always be paused.
-_SEEK_SECONDS = 0.4
-# A run may double in size, and grow by this many cells more.
-_ROOM_TO_GROW = 40_000
 # Large scenes get a shorter undo history.
 _FEWEST_UNDOS = 5
 _MOST_UNDOS = 300
@@ -40,28 +42,46 @@ class Snapshot:
         scene: What is on the plane at step 0.
         set_aside: The drawings that other scenes have taken the place of, oldest first.
         step: The step that is showing.
+        wiring: The circuit that is on the board.
+        program: The register program, as it was typed.
+        proposal: The answer of a search that is on trial. It is no part of `text`.
     """
 
     text: str
     scene: Scene = Scene()
     set_aside: tuple[Scene, ...] = ()
     step: int = 0
+    wiring: Wiring | None = None
+    program: str = ""
+    proposal: Proposal | None = None
 
     @property
     def drawings(self) -> tuple[Scene, ...]:
         """Every unsaved drawing, oldest first."""
-        if self.scene.is_drawing and self.scene.pattern:
+        if self.scene.is_drawing and not self.scene.is_blank:
             return (*self.set_aside, self.scene)
         return self.set_aside
 
+    def opening(self, scene: Scene) -> "Snapshot":
+        """This snapshot with another scene on the plane. A drawing there is set aside."""
+        set_aside = tuple(drawing for drawing in self.drawings if drawing is not scene)
+        return attrs.evolve(self, scene=scene, set_aside=set_aside, step=0)
 
-class _Run(NamedTuple):
+    def on(self, tiling: Tiling) -> "Snapshot":
+        """This snapshot with a plane of some tiling. A drawing on another is set aside."""
+        if self.scene.tiling is tiling:
+            return self
+        return self.opening(Scene(Pattern(tiling=tiling)))
+
+
+class _Shown(NamedTuple):
     """A snapshot made ready to show."""
 
     file: RuleSetFile
-    scene: Scene
     rules: RuleSet
-    timeline: Timeline
+    scene: Scene
+    running_rules: RuleSet
+    run: Playback
 
 
 class Workspace:
@@ -74,26 +94,36 @@ class Workspace:
         revision: A number that goes up whenever the rule set changes.
         notice: A message for the page to show once.
         warning: Why unsaved work cannot be kept on disk, for as long as it cannot.
+        selection: The cells that are selected.
+        clipboard: The cells that were last copied, with the one in their middle as cell 0.
+        found: The result of the last search, until a page asks to see it.
+        schematic: The schematic that was last drawn.
     """
 
     def __init__(self, document: Document, pattern: Pattern | None = None) -> None:
         self.document = document
-        self.camera = Camera()
         self.jobs = Jobs()
         self.undos: list[Snapshot] = []
         self.redos: list[Snapshot] = []
         self.revision = 0
         self.notice = ""
         self.warning = ""
+        self.selection: tuple[Cell, ...] = ()
+        self.clipboard = Pattern()
+        self.found: Proposal | None = None
+        self.schematic: LiveSchematic | None = None
+        self._saved_program = ""
 
         first = self._recover()
-        self._snapshot = first
-        self._run = _start_run(first, document.load(first.text))
+        file = document.load(first.text)
+        self.camera = Camera(file.rules.tiling)
+        self._snapshot = first.on(file.rules.tiling)
+        self._shown = self._prepare(self._snapshot, file)
         self._report_hidden_cells()
         if pattern is None:
             self.keep_draft()
         else:
-            self.open_scene(Scene(pattern.in_states(self.rules.states)))
+            self.open_scene(Scene(pattern.under(self.rules)))
             self.follow()
 
     def _recover(self) -> Snapshot:
@@ -107,38 +137,44 @@ class Workspace:
             return unedited
         self.tell("Unsaved work from the last launch is back.")
         self.undos.append(unedited)
+        snapshot = Snapshot(draft.text, wiring=draft.wiring, program=draft.program)
         if not draft.drawings:
-            return Snapshot(draft.text)
+            return snapshot
         *earlier, latest = draft.drawings
-        return Snapshot(draft.text, latest, tuple(earlier))
+        return attrs.evolve(snapshot, scene=latest, set_aside=tuple(earlier))
+
+    @property
+    def file(self) -> RuleSetFile:
+        """The rule set as it would be saved. Only a copy may be edited."""
+        return self._shown.file
 
     @property
     def text(self) -> str:
-        """The rule set as it would be saved."""
-        return self._run.file.text
+        return self.file.text
 
     @property
     def rules(self) -> RuleSet:
-        return self._run.file.rules
+        """The rule set, with any answer that is on trial."""
+        return self._shown.rules
 
     @property
     def running_rules(self) -> RuleSet:
-        """The rules, with any more that a plugin's gadget on the plane brings along."""
-        return self._run.rules
+        """The rules of the run. A plugin's gadget may bring more, and a machine its own."""
+        return self._shown.running_rules
 
     @property
     def scene(self) -> Scene:
         """The scene as it is shown, which is without cells in states that the rule set lacks."""
-        return self._run.scene
+        return self._shown.scene
 
     @property
-    def timeline(self) -> Timeline:
-        return self._run.timeline
+    def run(self) -> Playback:
+        return self._shown.run
 
     @property
     def snapshot(self) -> Snapshot:
         """How things are now."""
-        return attrs.evolve(self._snapshot, step=self.timeline.step)
+        return attrs.evolve(self._snapshot, step=self.run.step)
 
     def tell(self, message: str) -> None:
         """Add a sentence to the notice."""
@@ -155,9 +191,15 @@ class Workspace:
         self.undos = [*self.undos, before][-length:]
         self.redos = []
 
+    def require_no_proposal(self) -> None:
+        """Refuse to touch the rule set while what is showing is not quite it."""
+        if self._snapshot.proposal:
+            raise InputError("first accept or reject the answer that is on trial")
+
     def edited(self, edit: Callable[[RuleSetFile], object]) -> RuleSetFile:
         """A copy of the rule set's file with an edit made to it."""
-        file = self._run.file.copy()
+        self.require_no_proposal()
+        file = self.file.copy()
         self.jobs.run(lambda: edit(file))
         return file
 
@@ -170,26 +212,62 @@ class Workspace:
     def alter_scene(self, scene: Scene, file: RuleSetFile | None = None) -> None:
         """Put a new version of the scene on the plane, and perhaps of the rule set with it."""
         text = file.text if file else self.text
-        self.change(Snapshot(text, scene, self._snapshot.set_aside), file)
+        self.change(attrs.evolve(self._snapshot, text=text, scene=scene, step=0), file)
 
-    def open_scene(self, scene: Scene) -> None:
-        """Put another scene on the plane. A drawing that was there is set aside, not lost."""
-        before = self._snapshot
-        set_aside = tuple(drawing for drawing in before.drawings if drawing is not scene)
-        self.change(Snapshot(self.text, scene, set_aside))
-        if before.scene in set_aside:
+    def open_scene(self, scene: Scene, snapshot: Snapshot | None = None) -> None:
+        """Put another scene on the plane, and make the other changes of a `snapshot` with it."""
+        before = self._snapshot.scene
+        self.change((snapshot or self._snapshot).opening(scene))
+        self.selection = ()
+        if before in self._snapshot.set_aside:
             self.tell("Your drawing is set aside; the File menu brings it back.")
 
-    def paint(self, cells: Mapping[Cell, str], file: RuleSetFile | None = None) -> None:
-        """Paint over the step that is showing, which becomes step 0."""
-        pattern = Pattern({**self.timeline.cells, **cells}).in_states(self.rules.states)
-        edits_rules = file is not None and file.text != self.text
-        if pattern.cells == self.timeline.cells and not edits_rules:
-            return
-        intact_ports = tuple(
-            port for port in self.scene.ports if all(cell in pattern.cells for cell in port.track)
+    def as_drawing(self) -> Scene:
+        """The step that is showing as a drawing, which for a circuit means listing its cells."""
+        scene = self.scene
+        ports = scene.ports
+        if scene.circuit and scene.circuit.is_foreign:
+            raise InputError("this machine runs on another rule set, so it cannot be drawn on")
+        if scene.circuit:
+            ports = self.jobs.run(scene.circuit.layout.structure).ports
+        return Scene(self.run.pattern(), ports, is_drawing=True, unknown=scene.unknown)
+
+    def paint(
+        self,
+        cells: Mapping[Cell, str],
+        file: RuleSetFile | None = None,
+        *,
+        ports: Iterable[Port] = (),
+        joined: Collection[Cell] = (),
+        unknown: Iterable[Cell] = (),
+    ) -> None:
+        """Paint over the step that is showing, which becomes step 0.
+
+        Args:
+            cells: The states to paint. These cells are no longer unknown.
+            file: A new version of the rule set, to be taken in the same change.
+            ports: Ports to mark as well.
+            joined: Cells that are no longer the ends of ports.
+            unknown: Cells to mark as unknown.
+        """
+        old = self.as_drawing()
+        pattern = old.pattern.painted(cells).under(self.rules)
+        kept_ports = [
+            port
+            for port in old.ports
+            if port.end not in joined and all(cell in pattern.cells for cell in port.track)
+        ]
+        kept_unknown = [cell for cell in old.unknown if cell not in cells]
+        new = Scene(
+            pattern,
+            with_distinct_names([*kept_ports, *ports]),
+            is_drawing=True,
+            unknown=tuple(dict.fromkeys([*kept_unknown, *unknown])),
         )
-        self.alter_scene(Scene(pattern, intact_ports, is_drawing=True), file)
+        edits_rules = file is not None and file.text != self.text
+        is_same = new.pattern.cells == old.pattern.cells and set(new.unknown) == set(old.unknown)
+        if edits_rules or not is_same:
+            self.alter_scene(new, file)
 
     def undo(self) -> None:
         self._move_in_history(source=self.undos, sink=self.redos)
@@ -205,22 +283,57 @@ class Workspace:
             sink.append(before)
 
     def _show(self, snapshot: Snapshot, file: RuleSetFile | None = None) -> None:
-        is_new_text = snapshot.text != self.text
+        now = self.snapshot
+        is_new_text = snapshot.text != now.text
+        has_new_rules = is_new_text or snapshot.proposal is not now.proposal
 
-        def prepare() -> _Run:
-            if not is_new_text:
-                return _start_run(snapshot, self._run.file)
-            return _start_run(snapshot, file or self.document.load(snapshot.text))
-
-        self._run = self.jobs.run(prepare)
-        self._snapshot = snapshot
         if is_new_text:
+            file = file or self.jobs.run(lambda: self.document.load(snapshot.text))
+        else:
+            file = self.file
+        snapshot = snapshot.on(file.rules.tiling)
+
+        must_restart = has_new_rules or snapshot.scene is not now.scene or snapshot.step != now.step
+        if must_restart:
+            self._shown = self.jobs.run(lambda: self._prepare(snapshot, file))
+        self._snapshot = snapshot
+        if must_restart:
+            self._report_hidden_cells()
+        if has_new_rules:
             self.revision += 1
-        self._report_hidden_cells()
+        if self.camera.tiling is not self.rules.tiling:
+            self.camera.move_to(self.rules.tiling)
+            self.selection = ()
+            self.clipboard = Pattern()
         self.keep_draft()
+
+    def _prepare(self, snapshot: Snapshot, file: RuleSetFile) -> _Shown:
+        rules = snapshot.proposal.file.rules if snapshot.proposal else file.rules
+        scene = snapshot.scene.restricted_to(rules.states)
+        running = rules
+        if scene.origin and scene.origin.gadget in rules.gadgets:
+            running = rules.with_rules_of(scene.origin.gadget)
+        if scene.circuit and scene.circuit.is_foreign:
+            running = scene.circuit.rules
+
+        run: Playback | None = None
+        if scene.circuit:
+            try:
+                run = CircuitPlayback(scene.circuit, running, self.jobs)
+            except HeptaError:
+                if scene.circuit is not self._snapshot.scene.circuit:
+                    raise
+                # An edit may leave a rule set that cannot run the layout, and must still be made.
+                scene = Scene()
+                running = rules
+        run = run or CellPlayback(scene.pattern, running, scene.bench)
+        run.seek(snapshot.step)
+        return _Shown(file, rules, scene, running, run)
 
     def _report_hidden_cells(self) -> None:
         hidden = len(self._snapshot.scene.pattern) - len(self.scene.pattern)
+        if self._snapshot.scene.circuit and not self.scene.circuit:
+            self.tell("The rule set can no longer run that circuit, so it is not shown.")
         if hidden:
             self.tell(f"The rule set lacks the states of {counted(hidden, 'cell')}, not shown.")
 
@@ -230,13 +343,26 @@ class Workspace:
         """Note that a file now holds what is on the plane, so the draft need not."""
         saved = attrs.evolve(self.scene, is_drawing=False)
         self._snapshot = attrs.evolve(self._snapshot, scene=saved)
-        self._run = self._run._replace(scene=saved)
+        self._shown = self._shown._replace(scene=saved)
         self.keep_draft()
+
+    def mark_program_saved(self) -> None:
+        """Note that a file now holds the program."""
+        self._saved_program = self._snapshot.program
+        self.keep_draft()
+
+    def _draft(self) -> Draft:
+        snapshot = self._snapshot
+        wiring = snapshot.wiring if snapshot.wiring and snapshot.wiring.is_unsaved_work else None
+        program = snapshot.program
+        if not program.strip() or program in (self._saved_program, *example_programs().values()):
+            program = ""
+        return Draft(None, self.text, snapshot.drawings, wiring, program)
 
     def keep_draft(self) -> None:
         """Write the draft. A failure undoes nothing, but is shown until a write succeeds."""
         try:
-            self.document.keep_draft(self.text, self._snapshot.drawings)
+            self.document.keep_draft(self._draft())
         except (InputError, OSError) as error:
             cause = error.strerror if isinstance(error, OSError) else error
             is_news = not self.warning
@@ -260,34 +386,8 @@ class Workspace:
 
     # Looking, which changes nothing that Undo or the draft holds.
 
-    def seek(self, step: int) -> None:
-        """Go towards a step, as far as the run and a moment's work allow."""
-        _wind(self.timeline, step)
-
     def follow(self) -> None:
         """Look at the nearest front of a locomotive, or else at whatever is about to change."""
-        active = self.timeline.missing or self.timeline.pending
-        if not active:
-            return
-        colours = set(self.rules.track.colours) if self.rules.track else set()
-        fronts = [cell for cell in active if self.timeline.cells.get(cell) in colours]
-        self.camera.centre_on(min(fronts or active, key=self.camera.remoteness))
-
-
-def _start_run(snapshot: Snapshot, file: RuleSetFile) -> _Run:
-    rules = file.rules
-    scene = snapshot.scene.restricted_to(rules.states)
-    if scene.origin and scene.origin.gadget in rules.gadgets:
-        rules = rules.with_rules_of(scene.origin.gadget)
-    timeline = Timeline(scene.pattern, rules, max_cells=2 * len(scene.pattern) + _ROOM_TO_GROW)
-    _wind(timeline, snapshot.step)
-    return _Run(file, scene, rules, timeline)
-
-
-def _wind(timeline: Timeline, step: int) -> None:
-    deadline = time.thread_time() + _SEEK_SECONDS
-    move = timeline.forward if step > timeline.step else timeline.back
-    while timeline.step != step:
-        has_moved = move()
-        if not has_moved or time.thread_time() > deadline:
-            break
+        cells = self.run.worth_following()
+        if cells:
+            self.camera.centre_on(min(cells, key=self.camera.remoteness))

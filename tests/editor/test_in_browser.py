@@ -8,7 +8,7 @@ from xml.etree import ElementTree
 from playwright.sync_api import expect
 
 import hepta_kit as hk
-from editor_support import button, confirm, expect_cell, menu, paint, point, visit
+from editor_support import add_states, button, confirm, expect_cell, menu, paint, point, tab, visit
 from support import hepta, write
 
 
@@ -42,10 +42,10 @@ def test_mending_the_published_table(page, launch):
     expect(page.locator(".lacking.first")).to_contain_text("W-WBYYMYY")
     play_answering(page, {"Y-WYMWBYM": "B", "B-WYMWRYM": "R", "R-WYYMWMB": "Y"})
     expect(page.locator("#verdict")).to_have_text("37 of 38 scenarios pass")
-    button(page, "Find missing rules").click()
-    confirm(page, "Add these rules")
+    button(page, "Find the rules").click()
     expect(page.locator("#verdict")).to_have_text("38 of 38 scenarios pass")
     expect(page.locator(".scenario", has_text="just fixed")).to_contain_text("decrement 0")
+    button(page, "Accept").click()
     page.keyboard.press("Control+s")
     confirm(page, "Save", **{"File name": "mended.toml"})
     expect(page.locator("#saved")).to_have_text("saved")
@@ -58,6 +58,8 @@ def test_mending_the_published_table(page, launch):
 
 def test_a_moving_signal_from_nothing(page, launch):
     visit(page, launch("new.toml")[1])
+    add_states(page, "YBGRM")
+    tab(page, "Scenarios")
     page.locator("#speed").select_option("500")
     button(page, "Track").click()
     for address in ("0", "8(5)", "0", "8(1)"):
@@ -73,8 +75,10 @@ def test_a_moving_signal_from_nothing(page, launch):
     menu(page, "File", "Save this run as a scenario…")
     confirm(page, "Add", Name="spark")
     expect(page.locator("#verdict")).to_have_text("1 of 1 scenario pass")
+    button(page, "Export…").click()
+    page.get_by_label("Subject").select_option("run")
     with page.expect_download() as download:
-        menu(page, "Export", "svg: this run")
+        button(page, "Download").click()
     assert "t = 5" in ElementTree.parse(download.value.path()).getroot().itertext()
     button(page, "Save").click()
     confirm(page, "Save")
@@ -149,6 +153,7 @@ def test_a_stamped_gadget_is_saved_with_ports_and_tried(page, launch):
     button(page, "Send G into a").click()
     expect(page.locator("#title")).to_have_text("mine, G at a")
     play_answering(page, {})
+    expect(page.locator("#outcome")).to_have_text("G left by z. The gadget is as it was.")
     menu(page, "File", "Save this run as a scenario…")
     confirm(page, "Add", Name="through")
     button(page, "Save").click()

@@ -11,7 +11,18 @@ import pytest
 from playwright.sync_api import expect
 
 import hepta_kit as hk
-from editor_support import button, confirm, expect_cell, menu, paint, point, visit
+from editor_support import (
+    button,
+    confirm,
+    expect_cell,
+    menu,
+    paint,
+    point,
+    retype,
+    save,
+    tab,
+    visit,
+)
 from support import HEPTA, ROOT, hepta, need, write
 
 # Nothing moves, and a lone T, V, A or H has no rule. T and V are also the keys of two tools.
@@ -51,29 +62,11 @@ def relaunch(page, launch, process, *arguments):
     return process
 
 
-def tab(page, name):
-    page.get_by_role("tab", name=name).click()
-
-
-def retype(page, label, text):
-    page.get_by_label(label, exact=True).click()
-    page.keyboard.press("Control+a")
-    page.keyboard.type(text)
-
-
 def add_rule(page, text):
     tab(page, "Rules")
     retype(page, "New rule", text)
     page.keyboard.press("Enter")
     expect(page.get_by_label("New rule")).to_have_value("")
-
-
-def save(page):
-    """Press Ctrl+S, and wait until the server has written the file."""
-    with page.expect_response("**/api/save") as answer:
-        page.keyboard.press("Control+s")
-    assert answer.value.ok
-    expect(page.locator("#saved")).to_have_text("saved")
 
 
 def rules_in(name="r.toml"):
@@ -325,7 +318,11 @@ def test_a_read_only_folder_is_reported_at_launch(page, launch, capfd):
 def test_slow_work_shows_a_sign_and_can_be_cancelled(page, launch):
     visit(page, launch(write("r.toml", RAILWAY))[1])
     paint(page, "M", "0")
-    send(page, "dd-i", "Send B into call-1")
+    tab(page, "Gadgets")
+    page.get_by_label("Gadget", exact=True).select_option("dd-i")
+    retype(page, "units", "60")
+    page.keyboard.press("Tab")
+    button(page, "Send B into call-60").click()
     button(page, "Send B into call-1").click()
     expect(page.locator("#busy")).to_contain_text("Setting up dd-i")
     with page.expect_response("**/api/cancel"):
@@ -343,7 +340,7 @@ def test_the_playback_bar_and_the_menus_in_a_small_window(page, launch):
     blinker = '[states]\nW = "#ffffff"\nA = "#30a050"\nH = "#c03030"\n[rules]\n'
     blinker += '1 = "W-*******:W"\n2 = "A-WWWWWWW:H"\n3 = "H-WWWWWWW:A"\n'
     visit(page, launch(write("r.toml", blinker))[1])
-    for control in page.locator("footer > *").all():
+    for control in page.locator("footer > :visible").all():
         assert control.evaluate("node => node.scrollWidth <= node.clientWidth")
         expect(control).to_be_in_viewport(ratio=1)
     assert page.get_by_label("Timeline").bounding_box()["width"] > 200
@@ -356,10 +353,11 @@ def test_the_playback_bar_and_the_menus_in_a_small_window(page, launch):
     page.keyboard.press(" ")
     expect(button(page, "Play")).to_be_visible()
 
-    page.get_by_text("Export", exact=True).click()
-    expect(page.locator("#exporters")).to_be_visible()
-    page.keyboard.press("Escape")
-    expect(page.locator("#exporters")).to_be_hidden()
+    for title, inside in (("File", "Clear the plane"), ("Export…", "Download")):
+        page.get_by_text(title, exact=True).click()
+        expect(button(page, inside)).to_be_in_viewport(ratio=1)
+        page.keyboard.press("Escape")
+        expect(button(page, inside)).to_be_hidden()
 
 
 def test_a_fast_stroke_leaves_no_gap(page, editor):

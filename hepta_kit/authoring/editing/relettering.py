@@ -55,7 +55,7 @@ class Relettering:
 
     def pattern(self, pattern: Pattern) -> Pattern:
         cells = {cell: self.letters(state) for cell, state in pattern.cells.items()}
-        return Pattern(cells, pattern.marks)
+        return Pattern(cells, pattern.marks, tiling=pattern.tiling)
 
     def port(self, port: Port) -> Port:
         rear = None if port.rear is None else self.letters(port.rear)

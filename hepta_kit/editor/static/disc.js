@@ -11,7 +11,7 @@ import {
   normalised,
   translation,
 } from "./mobius.js";
-import { drawDisc, heptagonOutline } from "./render.js";
+import { drawDisc, tileOutline } from "./render.js";
 
 export const MIDDLE = [0, 0];
 
@@ -40,20 +40,33 @@ export class Disc {
   highlighted = [];
   /** How many tiles were large enough to draw in the last frame. */
   drawnCells = 0;
+  /** Two corners of the rectangle that is being dragged out, if one is. */
+  band = null;
+  /** Whether the keyboard is working on the cell in the middle. */
+  hasKeyboard = false;
+  #geometry = null;
+  #mostDisplacement = MOST_DISPLACEMENT;
   #isGliding = false;
   #isRedrawDue = false;
 
-  constructor(canvas, { frames, corner, sides }) {
+  constructor(canvas) {
     this.canvas = canvas;
-    /** For each tile, the isometry that takes the standard heptagon to it. */
+    new ResizeObserver(() => this.redraw()).observe(canvas);
+  }
+
+  #useGeometry(geometry) {
+    const { frames, corner, sides } = geometry;
+    this.#geometry = geometry;
+    /** For each tile, the isometry that takes the standard tile to it. */
     this.frames = [];
     for (let start = 0; start < frames.length; start += NUMBERS_PER_ISOMETRY) {
       this.frames.push(frames.slice(start, start + NUMBERS_PER_ISOMETRY));
     }
     this.corner = corner;
     this.sides = sides;
-    this.outline = heptagonOutline(corner, sides);
-    new ResizeObserver(() => this.redraw()).observe(canvas);
+    this.outline = tileOutline(corner, sides);
+    // However large the tiles are, a drag must be able to reach the next one.
+    this.#mostDisplacement = Math.max(MOST_DISPLACEMENT, 2 * displacement(this.frames[1]));
   }
 
   /** The disc's radius in pixels. */
@@ -90,6 +103,28 @@ export class Disc {
     return nearest;
   }
 
+  #centreOf(tile) {
+    return apply(compose(this.offset, this.frames[tile]), MIDDLE);
+  }
+
+  /** The tiles whose centres lie in the rectangle with these two corners. */
+  tilesWithin(from, to) {
+    const isBetween = (value, axis) => (value - from[axis]) * (value - to[axis]) <= 0;
+    return [...this.frames.keys()].filter((tile) => this.#centreOf(tile).every(isBetween));
+  }
+
+  /** The neighbour of the view's middle cell that lies most nearly in a direction. */
+  neighbourTowards([right, up]) {
+    // The tiles turn as the view moves, but not as it glides.
+    const toMiddle = compose(inverse(translation(this.#centreOf(0))), this.offset);
+    const progress = (tile) => {
+      const [x, y] = apply(compose(toMiddle, this.frames[tile]), MIDDLE);
+      return x * right + y * up;
+    };
+    const neighbours = Array.from({ length: this.sides }, (_, side) => side + 1);
+    return neighbours.reduce((best, tile) => (progress(tile) > progress(best) ? tile : best));
+  }
+
   /** The tiles that a straight line passes through, found by bisection. */
   tilesAlong(from, to) {
     const tiles = new Set();
@@ -116,12 +151,13 @@ export class Disc {
     const toMiddle = inverse(translation(withinReach(from)));
     const shift = compose(translation(withinReach(to)), toMiddle);
     const moved = compose(shift, this.offset);
-    if (displacement(moved) < MOST_DISPLACEMENT) this.offset = normalised(moved);
+    if (displacement(moved) < this.#mostDisplacement) this.offset = normalised(moved);
     this.redraw();
   }
 
   /** Shows a new state. If its view follows on from the last, the picture does not jump. */
-  show(state, before) {
+  show(state, before, geometry) {
+    if (geometry !== this.#geometry) this.#useGeometry(geometry);
     if (state.view !== before?.view) {
       const followsOn = state.via !== null && state.view - 1 === before?.view;
       if (followsOn) {

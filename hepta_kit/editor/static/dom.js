@@ -1,5 +1,7 @@
 // Building elements. Text is only ever added as text nodes, so names from files cannot be markup.
 
+const DOWNLOAD_MILLISECONDS = 60_000;
+
 export function byId(id) {
   return document.getElementById(id);
 }
@@ -38,9 +40,29 @@ export function field(label, name, value = "", choices = null) {
     return element("label", {}, label, element("input", { name, value, autocomplete: "off" }));
   }
   const options = choices.map((choice) =>
-    element("option", { selected: choice === value }, String(choice)),
+    element("option", { selected: String(choice) === String(value) }, String(choice)),
   );
   return element("label", {}, label, element("select", { name }, options));
+}
+
+/** A field for one of the settings that a gadget or an exporter declares. */
+export function parameterField(
+  parameter,
+  name = parameter.name,
+  value = null,
+  label = parameter.name,
+) {
+  const choices = typeof parameter.default === "boolean" ? [false, true] : parameter.choices;
+  const node = field(label, name, value ?? parameter.default, choices);
+  node.title = parameter.summary;
+  return node;
+}
+
+/** Has the browser save a file. */
+export function download(fileName, blob) {
+  const href = URL.createObjectURL(blob);
+  element("a", { href, download: fileName }).click();
+  setTimeout(() => URL.revokeObjectURL(href), DOWNLOAD_MILLISECONDS);
 }
 
 /** The values of a form's fields, by name. */

@@ -1,13 +1,9 @@
-// The header: saving, undoing, and the File and Export menus.
-import { whileBusy } from "./busy.js";
-import { byId, counted, element, field } from "./dom.js";
-import { hasUnsentTyping, onTyping, sendAllTyping } from "./forms.js";
+// The header: saving, undoing, and the File menu.
+import { byId, counted, download, element, field } from "./dom.js";
+import { hasUnsentTyping, onTyping, withTypingSent } from "./forms.js";
 import { ask, report, toast } from "./messages.js";
-import { post, query } from "./server.js";
+import { query } from "./server.js";
 import { attempt, command, onState, openScene, store } from "./store.js";
-
-const SUBJECT_LABELS = { rules: "rules", step: "this step", run: "this run" };
-const DOWNLOAD_MILLISECONDS = 60_000;
 
 const RENAME = "Choose another name";
 const OVERWRITE = "Overwrite it";
@@ -34,16 +30,6 @@ async function write(name, body, askForName) {
   }
 }
 
-/** Runs an action on the rule set as the user sees it, with whatever they are still typing. */
-async function withTypingSent(action) {
-  if (await sendAllTyping()) {
-    await action().catch(report);
-  } else {
-    const message = "Nothing was written. First correct what is typed here, or press Escape there.";
-    toast(message, { isProblem: true });
-  }
-}
-
 export function save() {
   return withTypingSent(() => (store.state.isNew ? saveAs() : write("save", {}, saveAs)));
 }
@@ -60,21 +46,11 @@ async function savePattern() {
   if (answer) await write("save_cells", { name: answer.name }, savePattern);
 }
 
-async function addToRuleSet(commandName, title, note) {
+async function saveScenario() {
+  const note = `It claims that step 0 leads to step ${store.state.stepText}, as now shown.`;
   const body = [element("p", { class: "quiet" }, note), field("Name", "name")];
-  const answer = await ask(title, body, ["Add"]);
-  if (answer) command(commandName, { name: answer.name });
-}
-
-function saveScenario() {
-  const note = `It claims that step 0 leads to step ${store.state.step}, as now shown.`;
-  addToRuleSet("save_scenario", "New scenario", note);
-}
-
-function saveGadget() {
-  const ports = store.state.ports.map((port) => port.name).join(", ") || "none";
-  const note = `Its cell 0 is the middle of the view. Ports: ${ports}.`;
-  addToRuleSet("save_gadget", "New gadget", note);
+  const answer = await ask("New scenario", body, ["Add"]);
+  if (answer) await write("save_scenario", { name: answer.name }, saveScenario);
 }
 
 async function openPattern() {
@@ -101,29 +77,9 @@ async function chooseDrawing() {
   else command("discard_drawing", { index });
 }
 
-function download(fileName, blob) {
-  const href = URL.createObjectURL(blob);
-  element("a", { href, download: fileName }).click();
-  setTimeout(() => URL.revokeObjectURL(href), DOWNLOAD_MILLISECONDS);
-}
-
 async function downloadRuleSet() {
   const { text } = await query("rule_set_text");
   download(store.state.file, new Blob([text], { type: "application/toml" }));
-}
-
-async function downloadExport(format, subject) {
-  const response = await whileBusy("Exporting…", post("export", { format, subject }));
-  download(decodeURIComponent(response.headers.get("X-File-Name")), await response.blob());
-}
-
-function exporterRow({ name, summary, subjects }) {
-  const buttons = subjects.map((subject) => {
-    const label = SUBJECT_LABELS[subject];
-    const onclick = () => withTypingSent(() => downloadExport(name, subject));
-    return element("button", { "aria-label": `${name}: ${label}`, onclick }, label);
-  });
-  return element("div", { class: "bar", title: summary }, element("code", {}, name), buttons);
 }
 
 async function warnOfOutsideChange() {
@@ -150,8 +106,7 @@ function showHeader() {
   byId("warning").textContent = warning;
 }
 
-export function setUpFiles(exporters) {
-  byId("exporters").replaceChildren(...exporters.map(exporterRow));
+export function setUpFiles() {
   byId("undo").onclick = () => command("undo");
   byId("redo").onclick = () => command("redo");
   byId("clear").onclick = () => command("clear");
@@ -159,7 +114,6 @@ export function setUpFiles(exporters) {
   byId("save-as").onclick = () => withTypingSent(saveAs);
   byId("download").onclick = () => withTypingSent(downloadRuleSet);
   byId("save-scenario").onclick = saveScenario;
-  byId("save-gadget").onclick = saveGadget;
   byId("open-pattern").onclick = () => openPattern().catch(report);
   byId("save-pattern").onclick = savePattern;
   byId("drawings").onclick = chooseDrawing;

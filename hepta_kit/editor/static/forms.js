@@ -1,6 +1,7 @@
 // The forms that edit the rule set. What is typed in one is unsaved work like any other: it stays
 // through redrawing, Save sends it first, and only Escape throws it away.
 import { element, isSameData, valuesOf } from "./dom.js";
+import { report, toast } from "./messages.js";
 import { conflictNote } from "./pictures.js";
 import { attempt } from "./store.js";
 import { reveal } from "./tabs.js";
@@ -9,7 +10,7 @@ const editForms = new WeakMap();
 const typingListeners = [];
 
 /**
- * A form that sends a command. Each field's `defaultValue` is what the rule set has, so a field
+ * A form that sends a command. Each field's `data-saved` is what the rule set has, so a field
  * whose `value` differs holds typing that is yet to be sent.
  */
 export class EditForm {
@@ -21,11 +22,14 @@ export class EditForm {
 
   /**
    * `options.command` names the command, and `options.body(values)` gives its arguments.
-   * A form that `isForAdding` is emptied once sent. Any other is also sent when a field is left.
+   * A form that `isForAdding` is emptied once sent. Any other is also sent when a field is left,
+   * unless `sendsOnLeaving` is false, as it is for fields that make sense only together.
    */
   constructor(form, options) {
     this.#form = form;
-    this.#options = { body: (values) => values, isForAdding: false, ...options };
+    const sendsOnLeaving = !options.isForAdding;
+    this.#options = { body: (values) => values, sendsOnLeaving, ...options };
+    for (const input of this.#inputs) markAsSaved(input, input.value);
     editForms.set(form, this);
     form.addEventListener("input", announceTyping);
     form.addEventListener("submit", (event) => {
@@ -33,7 +37,7 @@ export class EditForm {
       this.send();
     });
     form.addEventListener("change", () => {
-      if (!this.#options.isForAdding) this.send();
+      if (this.#options.sendsOnLeaving) this.send();
     });
     form.addEventListener("keydown", (event) => {
       if (event.key === "Escape") this.#discardTyping();
@@ -41,7 +45,7 @@ export class EditForm {
   }
 
   get #inputs() {
-    return [...this.#form.querySelectorAll("input")];
+    return [...this.#form.querySelectorAll("input, textarea, select")];
   }
 
   get hasTyping() {
@@ -52,11 +56,12 @@ export class EditForm {
   show(values) {
     for (const input of this.#inputs) {
       if (isTypedIn(input)) {
-        input.defaultValue = values[input.name];
+        markAsSaved(input, values[input.name]);
       } else {
-        input.value = values[input.name];
+        // Setting a value, even the same one, would move the cursor.
+        if (input.value !== values[input.name]) input.value = values[input.name];
         // A field may respell what it is given, and that must not pass for typing.
-        input.defaultValue = input.value;
+        markAsSaved(input, input.value);
       }
     }
   }
@@ -94,7 +99,7 @@ export class EditForm {
     }
     for (const input of this.#inputs) {
       const sent = values[input.name];
-      if (!this.#options.isForAdding) input.defaultValue = sent;
+      if (!this.#options.isForAdding) markAsSaved(input, sent);
       else if (input.value === sent) input.value = "";
     }
     announceTyping();
@@ -102,14 +107,18 @@ export class EditForm {
   }
 
   #discardTyping() {
-    this.#form.reset();
+    for (const input of this.#inputs) input.value = input.dataset.saved;
     this.problem.replaceChildren();
     announceTyping();
   }
 }
 
 function isTypedIn(input) {
-  return input.value !== input.defaultValue;
+  return input.value !== input.dataset.saved;
+}
+
+function markAsSaved(input, value) {
+  input.dataset.saved = value;
 }
 
 function formsWithTyping() {
@@ -122,7 +131,7 @@ export function hasUnsentTyping() {
 }
 
 /** Sends all that is typed. At a form that is refused, it goes there and resolves to false. */
-export async function sendAllTyping() {
+async function sendAllTyping() {
   for (const form of formsWithTyping()) {
     const isAccepted = await form.send();
     if (!isAccepted) {
@@ -131,6 +140,16 @@ export async function sendAllTyping() {
     }
   }
   return true;
+}
+
+/** Runs an action on the work as the user sees it, with whatever they are still typing. */
+export async function withTypingSent(action) {
+  if (await sendAllTyping()) {
+    await action().catch(report);
+  } else {
+    const message = "Nothing was written. First correct what is typed here, or press Escape there.";
+    toast(message, { isProblem: true });
+  }
 }
 
 /** Calls `listener()` whenever `hasUnsentTyping` may have changed. */

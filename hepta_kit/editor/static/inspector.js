@@ -3,7 +3,7 @@ import { byId, element } from "./dom.js";
 import { rulePicture } from "./pictures.js";
 import { query } from "./server.js";
 import { latest, onState, store } from "./store.js";
-import { onTool, reference, stampAt, tools } from "./tools.js";
+import { onTool, placeAt, reference, tools } from "./tools.js";
 
 const PICTURE_SIZE = 54;
 
@@ -26,9 +26,9 @@ export const inspect = latest(async () => {
   if (tile !== null) {
     cell = await query("hover", { at: reference(tile) });
     if (tools.name === "stamp" && tools.gadget) {
-      const preview = await query("preview", stampAt(tile, disc));
-      stamped = preview.cells;
+      stamped = (await query("preview", { ...tools.gadget, ...placeAt(tile) })).cells;
     }
+    if (tools.name === "paste") stamped = (await query("preview_paste", placeAt(tile))).cells;
   }
   const isOvertaken = view !== store.state.view || tools.stroke;
   if (isOvertaken) return;
@@ -53,14 +53,14 @@ function describe({ address, ring, neighbourhood, next, rule }) {
     element("code", {}, text),
     element("small", {}, `${verdict} · ring ${ring}`),
   ];
-  return [rulePicture(text, PICTURE_SIZE), element("div", {}, lines)];
+  return [rulePicture(text, PICTURE_SIZE, store.state.plane.states), element("div", {}, lines)];
 }
 
 export function setUpInspector(theDisc) {
   disc = theDisc;
   onTool(inspect);
   onState((state, before) => {
-    if (state.view !== before?.view) hovered = null;
+    if (state.view !== before?.view) hovered = disc.hasKeyboard ? 0 : null;
     inspect();
   });
 }

@@ -1,14 +1,23 @@
 // Keyboard shortcuts, and the dialog that lists them.
+import { dropLooseWire } from "./board.js";
 import { cancel } from "./busy.js";
 import { byId, element } from "./dom.js";
+import { copy, cut, selectAll } from "./explore.js";
+import { showExport } from "./exports.js";
 import { save } from "./files.js";
+import { revealGuide } from "./guide.js";
 import { closeMenus } from "./menus.js";
 import { ask } from "./messages.js";
-import { acceptWitnesses, answerFirst, complete } from "./missing.js";
+import { acceptWitnesses, answerFirst } from "./missing.js";
 import { goHome, zoomIn, zoomOut } from "./navigation.js";
+import { stepView, useToolInMiddle } from "./pointer.js";
+import { search } from "./search.js";
 import { command, store } from "./store.js";
+import { moveAlongTabs } from "./tabs.js";
 import { rewind, stepBy, togglePlay } from "./time.js";
 import { chooseTool, paintWith, tools, turnStamp } from "./tools.js";
+
+let disc;
 
 /** The action for each key, as `keyName` spells it. */
 const SHORTCUTS = new Map([
@@ -16,12 +25,26 @@ const SHORTCUTS = new Map([
   ["arrowleft", () => stepBy(-1)],
   ["arrowright", () => stepBy(1)],
   ["home", rewind],
-  ["c", complete],
+  ["c", search],
   ["v", () => chooseTool("move")],
   ["p", () => chooseTool("paint")],
   ["t", () => chooseTool("track")],
   ["s", () => chooseTool("stamp")],
   ["o", () => chooseTool("port")],
+  ["u", () => chooseTool("unknown")],
+  ["e", () => chooseTool("select")],
+  ["shift+arrowleft", () => stepView([-1, 0])],
+  ["shift+arrowright", () => stepView([1, 0])],
+  ["shift+arrowup", () => stepView([0, 1])],
+  ["shift+arrowdown", () => stepView([0, -1])],
+  ["[", () => moveAlongTabs(-1)],
+  ["]", () => moveAlongTabs(1)],
+  ["ctrl+a", selectAll],
+  ["ctrl+c", copy],
+  ["ctrl+x", cut],
+  ["ctrl+v", () => chooseTool("paste")],
+  ["delete", () => command("erase")],
+  ["ctrl+e", showExport],
   ["+", zoomIn],
   ["=", zoomIn],
   ["-", zoomOut],
@@ -33,7 +56,7 @@ const SHORTCUTS = new Map([
   ["ctrl+shift+z", () => command("redo")],
   ["ctrl+y", () => command("redo")],
   ["ctrl+s", save],
-  ["escape", closeMenusOrCancel],
+  ["escape", backOut],
   ["?", showHelp],
 ]);
 
@@ -46,27 +69,37 @@ const HELP = [
   [["letter"], "the same, if the letter is not a shortcut"],
   [["Enter"], "all cells with no rule keep their state"],
   [["C"], "search for the missing rules"],
-  [["V", "P", "T", "S", "O"], "move, paint, track, stamp, port"],
-  [["R"], "with Stamp, turn the gadget"],
+  [["V", "P", "T", "S"], "move, paint, track, stamp"],
+  [["O", "U", "E"], "port, unknown, select"],
+  [["Shift+arrow"], "move by one cell; Enter then uses the tool in the middle"],
+  [["R"], "turn the stamp, the copy or the selection"],
+  [["Ctrl+A", "C", "X", "V"], "select all, copy, cut, paste; Delete erases"],
+  [["[", "]"], "go to the tab before, or after"],
   [["+", "−"], "zoom"],
   [["H", "J"], "go home, jump to an address"],
   [["F", "A"], "follow the locomotive, show addresses"],
   [["Ctrl+Z", "Ctrl+Y"], "undo, redo"],
-  [["Ctrl+S"], "save"],
-  [["Escape"], "close a menu, cancel slow work, or drop what is typed in a field"],
+  [["Ctrl+S", "Ctrl+E"], "save, export"],
+  [["Escape"], "cancel slow work, close a menu, drop what is typed, or select nothing"],
   [["?"], "this list"],
 ];
 
-function showHelp() {
+async function showHelp() {
   const rows = HELP.map(([keys, meaning]) => {
     const keycaps = keys.map((key) => element("kbd", {}, key));
     return element("tr", {}, element("td", {}, keycaps), element("td", {}, meaning));
   });
-  ask("Keyboard shortcuts", element("table", {}, rows), [], "Close");
+  const table = element("div", { class: "list", tabindex: 0 }, element("table", {}, rows));
+  const answer = await ask("Keyboard shortcuts", table, ["Close", "Show where to start"], null);
+  if (answer?.button === "Show where to start") revealGuide();
 }
 
-function closeMenusOrCancel() {
-  if (!closeMenus()) cancel();
+/** Escape gives up the one thing that was begun last. */
+function backOut(event) {
+  if (closeMenus() || cancel() || dropLooseWire()) return;
+  if (event.target.matches("input, textarea, select")) event.target.blur();
+  else if (tools.name === "paste") chooseTool("select");
+  else if (store.state.counts.selected > 0) command("select", { cells: [] });
 }
 
 function isChord(event) {
@@ -75,19 +108,21 @@ function isChord(event) {
 
 function keyName(event) {
   const key = event.key === " " ? "space" : event.key.toLowerCase();
-  if (!isChord(event)) return key;
+  if (!isChord(event)) return event.shiftKey && key.startsWith("arrow") ? `shift+${key}` : key;
   return event.shiftKey ? `ctrl+shift+${key}` : `ctrl+${key}`;
 }
 
 /** Whether the element that has the focus needs this key for itself. */
 function isForControl(control, key) {
-  if (key === "ctrl+s" || key === "escape") return false;
-  if (control.matches("button, summary, a, [type=checkbox], [type=color]")) {
+  if (["ctrl+s", "ctrl+e", "escape"].includes(key)) return false;
+  // Text on the page can be copied as anywhere else.
+  if (key === "ctrl+c" && !getSelection().isCollapsed) return true;
+  if (control.matches("button, [role=button], summary, a, [type=checkbox], [type=color]")) {
     return key === "space" || key === "enter";
   }
   // A list keeps the focus after a choice is made, and Space should then play.
   if (control.matches("select")) return key !== "space";
-  return control.matches("input:not([type=range])");
+  return control.matches("textarea, input:not([type=range])");
 }
 
 function stateWithLetter(key) {
@@ -108,7 +143,7 @@ function answerFor(event) {
     if (tools.name !== "move") return undefined;
     return stateWithLetter(event.key) ?? stateWithNumber(event.key);
   }
-  const hasOtherUse = SHORTCUTS.has(keyName(event)) || tools.name === "stamp";
+  const hasOtherUse = SHORTCUTS.has(keyName(event)) || turnAction() !== undefined;
   if (hasOtherUse && !event.shiftKey) return undefined;
   return stateWithLetter(event.key);
 }
@@ -117,14 +152,25 @@ function answerFor(event) {
 function addingAction(event) {
   const answer = answerFor(event);
   if (answer) return () => answerFirst(answer);
-  if (keyName(event) === "enter" && store.state.missingCount > 0) return acceptWitnesses;
-  return undefined;
+  const isEnter = keyName(event) === "enter" && !isToolOnKeyboard();
+  return isEnter && store.state.missingCount > 0 ? acceptWitnesses : undefined;
+}
+
+function isToolOnKeyboard() {
+  return disc.hasKeyboard && tools.name !== "move";
+}
+
+/** What R turns with the present tool, if anything. */
+function turnAction() {
+  if (tools.name === "select") return () => command("turn_selection");
+  return ["stamp", "paste"].includes(tools.name) ? turnStamp : undefined;
 }
 
 function otherAction(key) {
   const numbered = stateWithNumber(key);
   if (numbered) return () => paintWith(numbered);
-  if (key === "r" && tools.name === "stamp") return turnStamp;
+  if (key === "r") return turnAction();
+  if (key === "enter" && isToolOnKeyboard()) return useToolInMiddle;
   return SHORTCUTS.get(key);
 }
 
@@ -139,7 +185,7 @@ function handleKey(event) {
   if (!action) return;
   // In a field, Escape also keeps its own meaning, such as emptying the search.
   if (key !== "escape") event.preventDefault();
-  action();
+  action(event);
 }
 
 /** A button that kept the focus after a click would take the next Space or Enter for itself. */
@@ -148,7 +194,8 @@ function releaseFocus(event) {
   if (isByMouse) event.target.closest("a, button, summary, [type=checkbox]")?.blur();
 }
 
-export function setUpKeys() {
+export function setUpKeys(theDisc) {
+  disc = theDisc;
   byId("help").onclick = showHelp;
   document.addEventListener("click", releaseFocus);
   document.addEventListener("keydown", handleKey);

@@ -29,7 +29,7 @@ export function ask(title, body, buttonNames = ["OK"], cancelName = "Cancel") {
   const buttons = buttonNames.map((name, index) =>
     element("button", { value: name, class: index === 0 && "primary" }, name),
   );
-  const cancelButton = element("button", { value: "", formnovalidate: true }, cancelName);
+  const cancelButton = cancelName && element("button", { value: "" }, cancelName);
   const form = element(
     "form",
     { method: "dialog" },

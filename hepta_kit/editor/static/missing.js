@@ -1,13 +1,10 @@
-// The cells that have no rule at this step, and the three ways to give them one.
-import { whileBusy } from "./busy.js";
+// The cells that have no rule at this step, and giving them one by hand.
 import { byId, counted, element, isSameData } from "./dom.js";
-import { ask, report } from "./messages.js";
 import { citation, rulePicture, swatch } from "./pictures.js";
-import { query } from "./server.js";
 import { command, onState, store } from "./store.js";
+import { onTheme } from "./theme.js";
 
 const CARD_PICTURE_SIZE = 72;
-const FOUND_PICTURE_SIZE = 30;
 const NEAREST_RULES_SHOWN = 2;
 
 /** Gives the first neighbourhood that has no rule this next state. */
@@ -22,23 +19,6 @@ export function answerFirst(letter) {
 /** Lets every cell that has no rule keep its state. */
 export function acceptWitnesses() {
   command("accept_witnesses");
-}
-
-/** Searches for rules that make every scenario pass, and offers to add them. */
-export async function complete() {
-  const button = byId("complete");
-  if (button.disabled) return;
-  button.disabled = true;
-  const result = await whileBusy("Searching for rules…", query("complete")).catch(report);
-  button.disabled = false;
-  if (!result) return;
-
-  const rules = result.rules.map(({ rule }) => rule);
-  const citations = rules.map((rule) => citation({ rule }, FOUND_PICTURE_SIZE));
-  const body = [element("p", {}, result.summary), element("div", { class: "list" }, citations)];
-  const buttons = rules.length > 0 ? ["Add these rules"] : [];
-  const answer = await ask("Completion", body, buttons, "Close");
-  if (answer) command("add_rules", { rules, reason: "found by completion" });
 }
 
 function answerButton(neighbourhood, letter) {
@@ -82,8 +62,7 @@ function showMissing(state, before) {
 }
 
 export function setUpMissing() {
-  byId("complete").onclick = complete;
-  byId("search-missing").onclick = complete;
+  onTheme(() => showMissing(store.state, null));
   byId("keep-states").onclick = acceptWitnesses;
   onState(showMissing);
 }

@@ -31,7 +31,7 @@ function goToTypedAddress(event) {
   const input = byId("address");
   command("go_to", { address: input.value });
   input.value = "";
-  input.blur();
+  disc.canvas.focus();
 }
 
 const showAddresses = latest(async () => {

@@ -1,11 +1,11 @@
-// The mouse on the disc: dragging the view, painting, and clicking with the other tools.
+// The mouse and the keyboard on the disc: moving the view, and using the tools.
 import { MIDDLE } from "./disc.js";
-import { field } from "./dom.js";
+import { element, field } from "./dom.js";
 import { hover, inspect } from "./inspector.js";
 import { ask } from "./messages.js";
 import { zoomBy } from "./navigation.js";
-import { command, latest, store } from "./store.js";
-import { reference, stampAt, tools } from "./tools.js";
+import { allCommandsDone, command, latest, store } from "./store.js";
+import { placeAt, reference, tools } from "./tools.js";
 
 const MAIN_BUTTON = 0;
 // A hand that moves less than this has clicked, not dragged.
@@ -14,7 +14,7 @@ const CLICK_PIXELS = 4;
 const WHEEL_PIXELS = 600;
 
 let disc;
-// What the mouse is doing while a button is down: a Stroke or a Drag.
+// What the mouse is doing while a button is down: a Stroke, a Band or a Drag.
 let gesture = null;
 
 /** Painting. The mouse reports few points when it moves fast, so the tiles between are found too. */
@@ -40,6 +40,32 @@ class Stroke {
   finish() {
     command("paint", { cells: [...tools.stroke.values()], state: this.letter });
     tools.stroke = null;
+  }
+}
+
+/** Selecting the cells whose middles lie in a rectangle. A click selects one cell. */
+class Band {
+  constructor(point, event) {
+    this.start = point;
+    this.point = point;
+    this.isAdding = event.shiftKey;
+  }
+
+  moveTo(point) {
+    this.point = point;
+    disc.band = [this.start, point];
+    disc.redraw();
+  }
+
+  finish() {
+    disc.band = null;
+    disc.redraw();
+    const isClick = disc.pixelsBetween(this.start, this.point) <= CLICK_PIXELS;
+    const tiles = isClick ? [disc.tileAt(this.point)] : disc.tilesWithin(this.start, this.point);
+    const cells = tiles.filter((tile) => tile !== null).map(reference);
+    let mode = "replace";
+    if (this.isAdding) mode = isClick ? "toggle" : "add";
+    command("select", { cells, mode });
   }
 }
 
@@ -72,10 +98,17 @@ const recentre = latest(async () => {
   await command("centre", () => ({ at: reference(disc.tileAt(MIDDLE)) }));
 });
 
-function useTool(tile) {
-  if (tools.name === "stamp" && tools.gadget) command("stamp", stampAt(tile, disc));
-  if (tools.name === "port") markPort(tile);
-  if (tools.name === "track") markTrackEnd(tile);
+function useTool(tile, tool = tools.name) {
+  const cells = [reference(tile)];
+  if (tool === "paint") command("paint", { cells, state: tools.letter });
+  if (tool === "select") command("select", { cells, mode: "toggle" });
+  if (tool === "paste") command("paste", placeAt(tile));
+  if (tool === "stamp" && tools.gadget) command("stamp", { ...tools.gadget, ...placeAt(tile) });
+  if (tool === "unknown") {
+    command("mark_unknown", () => ({ cells, is_unknown: !store.state.unknown.includes(tile) }));
+  }
+  if (tool === "port") markPort(tile);
+  if (tool === "track") markTrackEnd(tile);
 }
 
 function markTrackEnd(tile) {
@@ -94,19 +127,44 @@ async function markPort(tile) {
   const fields = [
     field("Name", "name", existing?.name),
     field("Direction", "direction", existing?.direction ?? "in", ["in", "out"]),
+    field("Colours", "colours", existing?.colours),
+    element("small", {}, "With no colours given, it takes every locomotive."),
   ];
   const answer = await ask("Port", fields, existing ? ["OK", "Remove"] : ["OK"]);
   if (!answer) return;
   const direction = answer.button === "Remove" ? "" : answer.direction;
-  command("set_port", { at, name: answer.name, direction });
+  command("set_port", { at, name: answer.name, direction, colours: answer.colours });
 }
 
 function press(event) {
   if (gesture) return;
   disc.canvas.setPointerCapture(event.pointerId);
-  const isPainting = tools.name === "paint" && event.button === MAIN_BUTTON;
-  const point = disc.pointOf(event);
-  gesture = isPainting ? new Stroke(point) : new Drag(point);
+  const gestures = event.button === MAIN_BUTTON ? { paint: Stroke, select: Band } : {};
+  const Gesture = gestures[tools.name] ?? Drag;
+  gesture = new Gesture(disc.pointOf(event), event);
+  giveDiscTo("mouse");
+}
+
+/** The keyboard works on the cell in the middle, which is then outlined. */
+function giveDiscTo(device) {
+  disc.hasKeyboard = device === "keyboard";
+  if (disc.hasKeyboard) hover(0);
+  disc.redraw();
+}
+
+/** Moves the view by one cell, in a direction on the screen. */
+export async function stepView(direction) {
+  disc.canvas.focus();
+  giveDiscTo("keyboard");
+  await command("centre", () => ({ at: reference(disc.neighbourTowards(direction)) }));
+  disc.glide();
+}
+
+/** Uses the tool on the cell in the middle, once the moves before it are done. */
+export async function useToolInMiddle() {
+  const tool = tools.name;
+  await allCommandsDone();
+  useTool(0, tool);
 }
 
 function move(event) {
@@ -138,6 +196,10 @@ function zoomByWheel(event) {
 export function setUpPointer(theDisc) {
   disc = theDisc;
   const { canvas } = disc;
+  canvas.addEventListener("focus", () => {
+    if (!gesture) giveDiscTo("keyboard");
+  });
+  canvas.addEventListener("blur", () => giveDiscTo("mouse"));
   canvas.addEventListener("pointerdown", press);
   canvas.addEventListener("pointermove", move);
   canvas.addEventListener("pointerup", release);

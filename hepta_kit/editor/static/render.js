@@ -1,5 +1,6 @@
 // Drawing the disc on its canvas. A tile's `size` is about the pixels from its centre to a corner.
 import { apply, compose } from "./mobius.js";
+import { isDark, lookOf } from "./theme.js";
 
 const POINTS_PER_SIDE = 5;
 
@@ -13,13 +14,16 @@ const SMALLEST_FONT = 7;
 const LABEL_FONT = 16;
 const QUESTION_MARK_FONT = 34;
 
-const BOLD_LINE = "#6d7480";
-const FAINT_LINE = "#9aa1ac";
-const HIGHLIGHT = "#2559b8";
-const NO_RULE = "#c22f29";
+const INKS = {
+  light: { bold: "#6d7480", faint: "#9aa1ac", highlight: "#2559b8", noRule: "#c22f29" },
+  dark: { bold: "#6b7482", faint: "#59616e", highlight: "#82b1ff", noRule: "#ff7b72" },
+};
+const SELECTED = "#00b8d9";
+const UNKNOWN = "#9061f9";
+const TINT_OPACITY = 0.25;
 
 /** Points round the standard tile. Its sides are straight in Klein's model, so they are laid there. */
-export function heptagonOutline(corner, sides) {
+export function tileOutline(corner, sides) {
   const kleinRadius = (2 * corner) / (1 + corner * corner);
   const kleinCorner = (index) => {
     const angle = ((index - 0.5) * 2 * Math.PI) / sides;
@@ -47,8 +51,12 @@ export function drawDisc(disc) {
   const frame = new Frame(disc);
   frame.drawCells();
   frame.drawGrid();
-  frame.outline([...disc.highlighted, ...disc.preview.keys()], HIGHLIGHT);
-  frame.outline(disc.state.marked, NO_RULE);
+  frame.tint(disc.state.unknown, UNKNOWN);
+  frame.tint(disc.state.selected, SELECTED);
+  const inFocus = disc.hasKeyboard ? [0] : [];
+  frame.outline([...disc.highlighted, ...inFocus, ...disc.preview.keys()], frame.inks.highlight);
+  frame.outline(disc.state.marked, frame.inks.noRule);
+  if (disc.band) frame.drawBand(disc.band);
   frame.drawTexts();
   return frame.visibleTiles.length;
 }
@@ -62,7 +70,8 @@ class Frame {
     this.radius = radius;
     this.middleX = canvas.clientWidth / 2;
     this.middleY = canvas.clientHeight / 2;
-    this.styles = new Map(state.states.map((style) => [style.letter, style]));
+    this.styles = new Map(state.plane.states.map((each) => [each.letter, lookOf(each)]));
+    this.inks = INKS[isDark() ? "dark" : "light"];
     this.tiles = disc.frames.map((frame, index) => {
       const isometry = compose(disc.offset, frame);
       const shrinking = isometry[0] ** 2 + isometry[1] ** 2;
@@ -80,7 +89,8 @@ class Frame {
   }
 
   drawCells() {
-    const { cells, quiescent } = this.state;
+    const { cells } = this.state;
+    const { quiescent } = this.state.plane;
     const paths = new Map([[quiescent, this.horizon]]);
     for (const tile of this.visibleTiles) {
       const letter = this.disc.preview.get(tile.index) ?? cells[tile.index];
@@ -103,9 +113,26 @@ class Frame {
       // The neighbours of a tiny tile draw its other sides, near enough.
       this.#trace(path, tile, tile.size > SIZE_FOR_ALL_SIDES ? sides : Math.floor(sides / 2));
     }
-    this.#stroke(faint, FAINT_LINE, 0.4 / devicePixelRatio);
-    this.#stroke(bold, BOLD_LINE, 0.9 / devicePixelRatio);
-    this.#stroke(this.horizon, BOLD_LINE, 1);
+    this.#stroke(faint, this.inks.faint, 0.4 / devicePixelRatio);
+    this.#stroke(bold, this.inks.bold, 0.9 / devicePixelRatio);
+    this.#stroke(this.horizon, this.inks.bold, 1);
+  }
+
+  tint(indices, colour) {
+    const path = new Path2D();
+    for (const index of indices) this.#trace(path, this.tiles[index]);
+    this.#stroke(path, colour, 1.5);
+    this.context.fillStyle = colour;
+    this.context.globalAlpha = TINT_OPACITY;
+    this.context.fill(path);
+    this.context.globalAlpha = 1;
+  }
+
+  drawBand(corners) {
+    const [[fromX, fromY], [toX, toY]] = corners.map((corner) => this.#toPixels(corner));
+    const path = new Path2D();
+    path.rect(fromX, fromY, toX - fromX, toY - fromY);
+    this.#stroke(path, this.inks.highlight, 1.5);
   }
 
   outline(indices, colour) {
@@ -122,6 +149,7 @@ class Frame {
   drawTexts() {
     const { labels } = this.disc;
     const texts = new Map(labels?.view === this.state.view ? labels.labels.entries() : []);
+    for (const index of this.state.unknown) texts.set(index, "unknown");
     for (const { name, direction, at } of this.state.ports) {
       if (at !== null) texts.set(at, direction === "in" ? `▸${name}` : `${name}▸`);
     }
@@ -150,7 +178,8 @@ class Frame {
 
   #write(tile, text, largestFont) {
     // A character is about half as wide as it is high, and the text should stay clear of the sides.
-    const fittingFont = (2.6 * tile.size) / Math.max(text.length, 2.2);
+    const toSide = tile.size * Math.cos(Math.PI / this.disc.sides);
+    const fittingFont = (2.9 * toSide) / Math.max(text.length, 2.2);
     const font = Math.min(fittingFont, largestFont);
     if (font < SMALLEST_FONT) return;
     this.context.font = `${font}px system-ui`;

@@ -1,8 +1,8 @@
 // The Rules tab: searching the table, and adding, changing and removing rules.
+import { slowQuery } from "./busy.js";
 import { byId, counted, element, RowList } from "./dom.js";
 import { announceTyping, EditForm } from "./forms.js";
 import { rulePicture } from "./pictures.js";
-import { query } from "./server.js";
 import { command, latest, onRules, openScene, store } from "./store.js";
 import { pause } from "./time.js";
 
@@ -43,7 +43,7 @@ class RuleRow {
     const uses = element("span", { class: "quiet", "data-uses": number });
     const removeButton = element(
       "button",
-      { class: "remove", "aria-label": `Remove rule ${number}`, onclick: remove },
+      { class: "plain", "aria-label": `Remove rule ${number}`, onclick: remove },
       "✕",
     );
 
@@ -78,7 +78,7 @@ export function showUses() {
 }
 
 const showRules = latest(async () => {
-  const { total, rows } = await query("rule_rows", {
+  const { total, rows } = await slowQuery("Searching the table…", "rule_rows", {
     query: byId("search").value,
     limit: rowLimit,
   });
@@ -105,5 +105,10 @@ export function setUpRules() {
     isForAdding: true,
   });
   byId("new-rule-problem").append(newRule.problem);
-  onRules(showRules);
+  onRules(({ states, quiescent, tiling }) => {
+    const { letter } = states.at(-1);
+    const neighbours = letter.padStart(tiling.neighbourCount, quiescent);
+    byId("new-rule").elements.rule.placeholder = `${quiescent}-${neighbours}:${letter}`;
+    showRules();
+  });
 }

@@ -1,12 +1,16 @@
 // The Scenarios tab, which is checked again after every change to the rules.
+import { MILLISECONDS_BEFORE_SIGN } from "./busy.js";
 import { byId, counted, element } from "./dom.js";
+import { report } from "./messages.js";
 import { conflictNote } from "./pictures.js";
 import { showUses } from "./rules.js";
 import { query } from "./server.js";
-import { latest, onRules, openScene, store } from "./store.js";
-import { pause } from "./time.js";
+import { command, latest, onState, openScene, store } from "./store.js";
+import { pause, play } from "./time.js";
+import { editScenario, newScenario } from "./wishes.js";
 
-const NO_SCENARIOS_HINT = "Run a pattern, then choose File ▸ Save this run as a scenario.";
+const NO_SCENARIOS_HINT =
+  "A scenario is a test of the rules. Describe one, or save a run as one from the File menu.";
 
 // Whether each scenario passed the check before this one, by name.
 let passedBefore = new Map();
@@ -27,20 +31,39 @@ function rank(scenario) {
 
 function scenarioRow(scenario) {
   const { name, passed, verdict } = scenario;
-  const onclick = () => {
+  const open = async (shouldPlay) => {
     pause();
-    openScene(name, "open_checked", { name });
+    const state = await openScene(name, "open_checked", { name });
+    if (state && shouldPlay) play();
   };
   const markAttributes = { class: "mark", "aria-label": passed ? "passes" : "fails" };
   const badge = element("span", { class: "badge" }, passed ? "just fixed" : "just broke");
-  return element(
+  const attributes = {
+    class: passed ? "scenario passed" : "scenario",
+    title: verdict,
+    // An answer that is on trial is there to be watched.
+    onclick: () => open(store.state.proposal !== null),
+    onwatch: () => open(true),
+  };
+  const main = element(
     "button",
-    { class: passed ? "scenario passed" : "scenario", title: verdict, onclick },
+    attributes,
     element("span", markAttributes, passed ? "✓" : "✗"),
     element("span", {}, name),
     hasJustChanged(scenario) && badge,
     !passed && element("small", {}, verdict),
   );
+  const action = (verb, sign, onclick) =>
+    element(
+      "button",
+      { class: "plain", "aria-label": `${verb} ${name}`, title: verb, onclick },
+      sign,
+    );
+  const actions = [
+    action("Edit", "✎", () => editScenario(name).catch(report)),
+    action("Delete", "✕", () => command("remove_scenario", { name })),
+  ];
+  return element("div", { class: "scenario-row" }, main, scenario.isWritten ? actions : []);
 }
 
 function showVerdict(text, style = "") {
@@ -60,25 +83,39 @@ function showFindings({ scenarios, conflicts, uses }) {
     showVerdict("No scenarios", conflicts.length > 0 ? "problem" : "");
     rows.unshift(element("div", { class: "quiet" }, NO_SCENARIOS_HINT));
   } else {
-    const score = `${scenarios.length - failing} of ${counted(scenarios.length, "scenario")} pass`;
+    // The list also has any gadget that will not stand still, which is nobody's scenario.
+    const written = scenarios.filter(({ isWritten }) => isWritten);
+    const passing = written.filter(({ passed }) => passed).length;
+    let score = `${passing} of ${counted(written.length, "scenario")} pass`;
+    if (passing === written.length && failing > 0) score += ", but not every idle gadget";
     showVerdict(score, failing > 0 || conflicts.length > 0 ? "problem" : "passed");
   }
-  showTabTitle(failing > 0 ? `Scenarios (${failing} ✗)` : "Scenarios");
+  showTabTitle(failing > 0 ? `Scenarios ${failing}✗` : "Scenarios");
   byId("scenario-list").replaceChildren(...rows);
   remember(scenarios);
   store.uses = uses;
 }
 
 function showFailedCheck(error) {
-  showVerdict("The check cannot run", "problem");
-  showTabTitle("Scenarios (✗)");
-  byId("scenario-list").replaceChildren(element("div", { class: "problem" }, error.message));
+  showVerdict(error.isCancelled ? "The check was stopped" : "The check cannot run", "problem");
+  byId("check-again").hidden = false;
+  showTabTitle("Scenarios ✗");
+  const reason = error.isCancelled ? "" : error.message;
+  byId("scenario-list").replaceChildren(element("div", { class: "problem" }, reason));
   store.uses = null;
+}
+
+function showSlowCheck() {
+  byId("stop-check").hidden = false;
+  showTabTitle("Scenarios …");
 }
 
 const check = latest(async () => {
   const { revision } = store.state;
+  const signTimer = setTimeout(showSlowCheck, MILLISECONDS_BEFORE_SIGN);
   const result = await query("check").catch((error) => error);
+  clearTimeout(signTimer);
+  byId("stop-check").hidden = true;
   if (revision !== store.state.revision) {
     // Another edit was made, and its check is waiting. That one needs something to compare with.
     if (passedBefore.size === 0) remember(result.scenarios ?? []);
@@ -89,9 +126,17 @@ const check = latest(async () => {
   showUses();
 });
 
+function startCheck() {
+  showVerdict("Checking…");
+  byId("check-again").hidden = true;
+  check();
+}
+
 export function setUpScenarios() {
-  onRules(() => {
-    showVerdict("Checking…");
-    check();
+  byId("new-scenario").onclick = () => newScenario().catch(report);
+  byId("stop-check").onclick = () => query("stop_check").catch(report);
+  byId("check-again").onclick = startCheck;
+  onState((state, before) => {
+    if (state.revision !== before?.revision) startCheck();
   });
 }

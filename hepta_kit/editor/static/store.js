@@ -2,9 +2,13 @@
 import { cancellationCount, whileBusy } from "./busy.js";
 import { report, toast } from "./messages.js";
 import { query } from "./server.js";
+import { onTheme } from "./theme.js";
 
-/** `state` is the server's last answer. `uses` counts each rule's firings in the last check. */
-export const store = { state: null, uses: null };
+/**
+ * `state` is the server's last answer, and `geometry` describes its tiling. `uses` counts each
+ * rule's firings in the last check.
+ */
+export const store = { state: null, geometry: null, uses: null };
 
 const listeners = [];
 let queue = Promise.resolve();
@@ -17,8 +21,9 @@ export function onState(listener) {
   listeners.push(listener);
 }
 
-/** Calls `listener(state)` whenever the rule set has changed. */
+/** Calls `listener(state)` whenever the rule set has changed, or the theme that it is drawn in. */
 export function onRules(listener) {
+  onTheme(() => listener(store.state));
   onState((state, before) => {
     if (state.revision !== before?.revision) listener(state);
   });
@@ -28,13 +33,13 @@ export function onRules(listener) {
  * Sends a command once those before it are done. Resolves to the new state, or rejects.
  * `body` may be a function, which is called when the command's turn comes.
  */
-export function attempt(name, body) {
-  return inTurn(() => whileBusy("Working…", send(name, body)));
+export function attempt(name, body, signOptions) {
+  return inTurn(() => whileBusy("Working…", send(name, body), signOptions));
 }
 
 /** Like `attempt`, but a failure is shown to the user, and resolves to undefined. */
-export function command(name, body) {
-  return attempt(name, body).catch(report);
+export function command(name, body, signOptions) {
+  return attempt(name, body, signOptions).catch(report);
 }
 
 /** A command that puts another scene on the plane, which can take long. */
@@ -47,6 +52,10 @@ export function openScene(title, name, body) {
   }).catch(report);
 }
 
+export function allCommandsDone() {
+  return queue;
+}
+
 function inTurn(task) {
   const result = queue.then(task);
   queue = Promise.allSettled([result]);
@@ -57,7 +66,9 @@ async function send(name, body) {
   const before = store.state;
   const values = typeof body === "function" ? body() : body;
   try {
-    store.state = await query(name, values, before?.version);
+    const state = await query(name, values, before?.version);
+    if (state.tiling.fullName !== store.geometry?.tiling) store.geometry = await query("geometry");
+    store.state = state;
   } catch (refusal) {
     if (refusal.isOutOfDate) command("refresh");
     throw refusal;

@@ -1,34 +1,46 @@
 // The playback bar: stepping, playing and scrubbing.
-import { byId } from "./dom.js";
+import { cancellationCount } from "./busy.js";
+import { byId, element, isSameData } from "./dom.js";
 import { toast } from "./messages.js";
 import { command, latest, onState, store } from "./store.js";
 
-const HALT_LABELS = { missing: "no rule", quiet: "still", large: "too large" };
+const HALT_LABELS = { missing: "no rule", quiet: "still", large: "too large", fault: "stopped" };
 // At higher speeds, each request takes several steps.
 const MOST_FRAMES_A_SECOND = 20;
 // The slider reaches this far past the last known step, so that it can drive a run on.
 const STEPS_AHEAD = 10;
+// While a run plays, the Pause button already says that work is going on.
+const SIGN_WHILE_PLAYING = { delay: 1500 };
 
 let disc;
 // Each spell of playing has its own token, so that a paused one cannot be woken by the next Play.
 let playing = null;
 
-/** Goes to the step that `target(currentStep)` gives when the command's turn comes. */
-async function seek(target) {
+async function move(name, body, signOptions) {
   const follow = byId("follow").checked;
-  const state = await command("seek", () => ({ step: target(store.state.step), follow }));
+  const state = await command(name, () => ({ ...body(), follow }), signOptions);
   if (follow) disc.glide();
   return state;
 }
 
+/** Goes on, or back, by so many of the chosen unit. */
+function advance(count, signOptions) {
+  return move("advance", () => ({ count, unit: byId("unit").value }), signOptions);
+}
+
 const scrubTo = latest(async (step) => {
   // The server hands back after a moment, so a long way takes several requests.
-  while (store.state.step !== step) {
+  const cancellations = cancellationCount();
+  while (store.state.step !== step && cancellations === cancellationCount()) {
     const before = store.state.step;
-    await seek(() => step);
+    await move("seek", () => ({ step }));
     if (store.state.step === before) break;
   }
 });
+
+export function chooseUnit(unit) {
+  byId("unit").value = unit;
+}
 
 export function pause() {
   playing = null;
@@ -37,7 +49,7 @@ export function pause() {
 
 export function stepBy(steps) {
   pause();
-  seek((now) => now + steps);
+  advance(steps);
 }
 
 export function rewind() {
@@ -50,7 +62,8 @@ export function togglePlay() {
   else play();
 }
 
-async function play() {
+export async function play() {
+  const cancellations = cancellationCount();
   const token = Symbol("playing");
   playing = token;
   byId("play").textContent = "Pause";
@@ -58,11 +71,18 @@ async function play() {
     const stepsASecond = Number(byId("speed").value);
     const stride = Math.ceil(stepsASecond / MOST_FRAMES_A_SECOND);
     const frameOver = new Promise((resolve) => setTimeout(resolve, (1000 * stride) / stepsASecond));
-    const state = await seek((now) => now + stride);
-    const isAtEnd = !state || state.halt;
+    const state = await advance(stride, SIGN_WHILE_PLAYING);
+    const isAtEnd = !state || state.halt || cancellations !== cancellationCount();
     if (isAtEnd && playing === token) pause();
     await frameOver;
   }
+}
+
+function showUnits({ units }, before) {
+  if (isSameData(units, before?.units)) return;
+  const options = units.map((value) => element("option", { value }, `by ${value}`));
+  byId("unit").replaceChildren(...options);
+  byId("unit").hidden = units.length === 1;
 }
 
 function showStep(state, before) {
@@ -72,7 +92,9 @@ function showStep(state, before) {
     slider.max = state.halt ? state.known : state.known + STEPS_AHEAD;
     slider.value = state.step;
   }
-  const step = `step ${state.step.toLocaleString("en")}`;
+  const step = `step ${state.stepText}`;
+  byId("outcome").textContent = state.outcome;
+  byId("outcome").classList.toggle("problem", state.halt === "fault");
   byId("step").textContent = state.halt ? `${step} · ${HALT_LABELS[state.halt]}` : step;
 
   if (state.halt === "large" && before?.halt !== "large") {
@@ -88,10 +110,11 @@ export function setUpTime(theDisc) {
   byId("back").onclick = () => stepBy(-1);
   byId("forward").onclick = () => stepBy(1);
   byId("play").onclick = togglePlay;
-  byId("follow").onchange = () => seek((now) => now);
+  byId("follow").onchange = () => advance(0);
   byId("scrub").oninput = (event) => {
     pause();
     scrubTo(Number(event.target.value));
   };
+  onState(showUnits);
   onState(showStep);
 }

@@ -1,7 +1,7 @@
 // The tool bar: which tool the mouse has, and which state it paints with.
 import { byId, element } from "./dom.js";
 import { swatch } from "./pictures.js";
-import { onRules, store } from "./store.js";
+import { allCommandsDone, onRules, store } from "./store.js";
 import { showTab } from "./tabs.js";
 
 const HINTS = {
@@ -10,6 +10,9 @@ const HINTS = {
   track: "Click the two ends of the track.",
   stamp: "Click to place the gadget. R turns it.",
   port: "Click the last cell of a track.",
+  unknown: "Click the cells whose states the search may choose.",
+  select: "Drag over cells. Shift adds. R turns them.",
+  paste: "Click to place the copy. R turns it.",
 };
 const NUMBER_KEYS = 9;
 
@@ -19,7 +22,7 @@ export const tools = {
   letter: null,
   /** The gadget to stamp, as `{ gadget, arguments }`. */
   gadget: null,
-  /** How many times the stamp has been turned by one side. */
+  /** How many times the stamp or the copy has been turned by one side. */
   turns: 0,
   /** The first end of a track that is being laid. */
   trackStart: null,
@@ -29,6 +32,7 @@ export const tools = {
 
 const toolButtons = document.querySelectorAll("nav [data-tool]");
 const toolListeners = [];
+let hadOnlyBlank = false;
 
 /** How a request names a cell: by the view that is showing, and a tile of it. */
 export function reference(tile) {
@@ -46,7 +50,10 @@ function announceTool() {
 
 export function chooseTool(name) {
   tools.name = name;
-  tools.trackStart = null;
+  // A key that was pressed for the tool before may still be waiting for its turn.
+  allCommandsDone().then(() => {
+    tools.trackStart = null;
+  });
   for (const button of toolButtons) button.ariaPressed = button.dataset.tool === name;
   byId("disc").dataset.tool = name;
   byId("hint").textContent = HINTS[name];
@@ -58,9 +65,9 @@ export function turnStamp() {
   announceTool();
 }
 
-/** The arguments of a request to stamp the chosen gadget on a tile of the disc. */
-export function stampAt(tile, disc) {
-  return { ...tools.gadget, at: reference(tile), turn: tools.turns % disc.sides };
+/** The arguments of a request to put something on a tile of the disc. */
+export function placeAt(tile) {
+  return { at: reference(tile), turn: tools.turns % store.geometry.sides };
 }
 
 /** Chooses a state, and takes up Paint unless a track is being laid. */
@@ -81,7 +88,7 @@ function paletteButton({ letter, name }, index) {
     "button",
     { "data-letter": letter, title: name, onclick: () => paintWith(letter) },
     swatch(letter),
-    index < NUMBER_KEYS && element("small", {}, `key ${index + 1}`),
+    index < NUMBER_KEYS && element("kbd", {}, String(index + 1)),
   );
 }
 
@@ -89,7 +96,9 @@ function showPalette({ states, quiescent }) {
   byId("palette").replaceChildren(...states.map(paletteButton));
   const letters = states.map((state) => state.letter);
   const firstVisible = letters.find((letter) => letter !== quiescent) ?? quiescent;
-  chooseState(letters.includes(tools.letter) ? tools.letter : firstVisible);
+  const isWorthKeeping = letters.includes(tools.letter) && !hadOnlyBlank;
+  chooseState(isWorthKeeping ? tools.letter : firstVisible);
+  hadOnlyBlank = letters.length === 1;
 }
 
 export function setUpTools() {

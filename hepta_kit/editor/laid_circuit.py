@@ -1,0 +1,184 @@
+"""A circuit or a machine on the editor's plane, with what ties its cells to its schematic."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Mapping
+from functools import cached_property
+from itertools import count
+from typing import NamedTuple
+
+from hepta_kit.circuits.catalogue import Visit
+from hepta_kit.circuits.circuit import End, Leaf, flatten, is_within
+from hepta_kit.circuits.elaboration import elaborate
+from hepta_kit.circuits.layout.layout import Layout
+from hepta_kit.circuits.layout.measure.terminal import terminal_name, terminated
+from hepta_kit.circuits.machines.machine import Machine
+from hepta_kit.editor.arguments import CircuitStates
+from hepta_kit.editor.watching import Locomotive
+from hepta_kit.errors import InputError, unknown
+from hepta_kit.model.netlist import Netlist
+from hepta_kit.model.rule_set import RuleSet
+from hepta_kit.parameters import Argument
+from hepta_kit.tiling.cell import Cell
+from hepta_kit.tiling.motion import Motion
+
+_numbers = count(1)
+
+# A track, by its source, with the colour of a locomotive on it.
+_Leg = tuple[End, str]
+
+
+class OnWire(NamedTuple):
+    """A locomotive on the schematic: the index of its wire, and the share of that behind it."""
+
+    wire: int
+    along: float
+    colour: str
+
+
+class LaidCircuit:
+    """A netlist and its layout.
+
+    Attributes:
+        number: Tells it apart from every other.
+        rules: The rule set that it was laid out with.
+        use: The gadget and arguments that the netlist came from, if it came from one.
+        machine: The machine that it is, if it is one.
+        program: That machine's program as it was typed.
+        is_foreign: Whether it runs on its own rule set, and not on that which is being edited.
+    """
+
+    def __init__(
+        self,
+        netlist: Netlist,
+        layout: Layout,
+        rules: RuleSet,
+        *,
+        use: Leaf | None = None,
+        machine: Machine | None = None,
+        program: str = "",
+        is_foreign: bool = False,
+    ) -> None:
+        self.number = next(_numbers)
+        self.netlist = netlist
+        self.layout = layout
+        self.rules = rules
+        self.use = use
+        self.machine = machine
+        self.program = program
+        self.is_foreign = is_foreign
+        self.catalogue = layout._blueprint.catalogue
+        self.top = elaborate(netlist, self.catalogue)
+        self._flat = flatten(self.top)
+        self._geometry = layout._blueprint.geometry
+        self._states = CircuitStates(self.catalogue)
+
+    @cached_property
+    def port_ends(self) -> dict[str, Cell]:
+        """The dead end of each of the circuit's own ports."""
+        return {port: self.place_of_port(port).target for port in self.top.ports}
+
+    def place_of_port(self, port: str) -> Motion:
+        return self.layout.placement(terminal_name(port))
+
+    def place_of_part(self, name: str) -> Motion:
+        """Where a part lies. One that is a circuit is where its first elementary part is."""
+        for leaf in self._flat.leaves:
+            if leaf == name or is_within(leaf, name):
+                return self.layout.placement(leaf)
+        raise InputError(unknown("part", name, self.netlist.parts))
+
+    # What has changed
+
+    def own(self, changed: Mapping[str, Leaf]) -> dict[str, Leaf]:
+        """Some elementary parts, less those of the crossings that layout has added."""
+        return {name: leaf for name, leaf in changed.items() if name in self._flat.leaves}
+
+    def whole_change(self, changed: Mapping[str, Leaf]) -> dict[str, Argument] | None:
+        """The arguments that the whole circuit has changed to, if there are any such."""
+        return self._states.change(self.use, changed) if self.use else None
+
+    def changes_by_part(self, changed: Mapping[str, Leaf]) -> dict[str, dict[str, Argument]]:
+        """For each part of the schematic that has changed, the arguments that have."""
+        inside: dict[str, dict[str, Leaf]] = defaultdict(dict)
+        for name, leaf in changed.items():
+            part, _, rest = name.partition("/")
+            inside[part][rest] = leaf
+        return {part: self._change_of(part, leaves) for part, leaves in inside.items()}
+
+    def _change_of(self, name: str, changed: dict[str, Leaf]) -> dict[str, Argument]:
+        part = self.netlist.parts[name]
+        if "" not in changed and isinstance(part.gadget, str):
+            change = self._states.change(Leaf(part.gadget).changed(part.arguments), changed)
+            if change is not None:
+                return change
+        # With no name for the state of the whole part, those of its own parts must do.
+        arguments = {}
+        for inner, leaf in changed.items():
+            before = self._flat.leaves[f"{name}/{inner}" if inner else name].arguments
+            for parameter, value in leaf.arguments:
+                if (parameter, value) not in before:
+                    arguments[f"{inner} {parameter}".lstrip()] = value
+        return arguments
+
+    # Where locomotives are
+
+    def on_schematic(self, locomotives: Iterable[Locomotive]) -> tuple[list[OnWire], list[str]]:
+        """The locomotives that are on the schematic's wires, and the parts that hold the rest."""
+        on_wires = []
+        busy = set()
+        for source, colour, along in locomotives:
+            target = self._geometry.tracks[source].link.target.part
+            place = self._wire_of_leg.get((source, colour))
+            if place:
+                wire, position, leg_count = place
+                on_wires.append(OnWire(wire, (position + along) / leg_count, colour))
+            if target in self._flat.leaves and (along == 1 or not place):
+                busy.add(target.partition("/")[0])
+        return on_wires, sorted(busy)
+
+    @cached_property
+    def _wire_of_leg(self) -> dict[_Leg, tuple[int, int, int]]:
+        """For each leg of a wire: the wire's index, the leg's, and how many legs there are.
+
+        Layout cuts a wire into legs where it adds crossings, and may move it to a port that is
+        interchangeable with its own. So a wire is known by the two parts that it joins.
+        """
+        wires: dict[tuple[str, str], dict[str, int]] = defaultdict(dict)
+        for index, piece in enumerate(self.top.links):
+            if piece.source in self._flat.link_of_piece:
+                link = self._flat.links[self._flat.link_of_piece[piece.source]]
+                source, target = map(terminated, link.ends)
+                wires[source.part, target.part][source.port] = index
+
+        places: dict[_Leg, tuple[int, int, int]] = {}
+        for source, track in self._geometry.tracks.items():
+            if self._is_added(source.part):
+                continue
+            for colour in track.link.colours:
+                legs = self._through_crossings((source, colour))
+                target = self._geometry.tracks[legs[-1][0]].link.target
+                by_port = wires.get((source.part, target.part), {})
+                for wire in [by_port[source.port]] if source.port in by_port else by_port.values():
+                    places |= {leg: (wire, at, len(legs)) for at, leg in enumerate(legs)}
+        return places
+
+    def _is_added(self, part: str) -> bool:
+        return part not in self._flat.leaves and part not in map(terminal_name, self.top.ports)
+
+    def _through_crossings(self, first: _Leg) -> list[_Leg]:
+        """The legs that a locomotive takes until it is at one of the netlist's own parts."""
+        ways = [[first]]
+        seen = {first}
+        while ways:
+            way = ways.pop()
+            source, colour = way[-1]
+            part, port = self._geometry.tracks[source].link.target
+            if not self._is_added(part):
+                return way
+            reaction = self.catalogue.react(Visit(self._geometry.leaves[part], port, colour))
+            for way_out, leaving in reaction.exits if reaction else ():
+                leg = End(part, way_out), leaving
+                if leg not in seen and leg[0] in self._geometry.tracks:
+                    seen.add(leg)
+                    ways.append([*way, leg])
+        return [first]

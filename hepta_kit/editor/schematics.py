@@ -1,0 +1,125 @@
+"""A circuit's schematic as JSON data, with its symbols in whatever state their parts are."""
+
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+import attrs
+
+from hepta_kit.circuits.circuit import Leaf
+from hepta_kit.drawing.schematic import schematic
+from hepta_kit.drawing.shapes import Circle, Inset, Outline, Shape, Text, extent
+from hepta_kit.drawing.symbols import NAME_SIZE, Box, Gate, Marker, Switch, Symbol
+from hepta_kit.drawing.tracks import Line, draw_lines
+from hepta_kit.editor.laid_circuit import LaidCircuit
+from hepta_kit.errors import shorten
+from hepta_kit.parameters import Argument
+
+Data = dict[str, Any]
+
+_MARGIN = 8
+_LONGEST_LINE_IN_BOX = 20
+
+
+class LiveSchematic:
+    """The schematic of a circuit. Arranging it can take seconds, so that is done only once."""
+
+    def __init__(self, circuit: LaidCircuit) -> None:
+        self.circuit = circuit
+        drawn = schematic(circuit.netlist, circuit.rules)
+        self._diagram = drawn.diagram
+        self._lines = [
+            Line(points, dashed=bool(link.delays))
+            for link, points in zip(drawn.links, drawn.diagram.wires, strict=True)
+        ]
+
+    def data(self) -> Data:
+        """All that stays as it is during a run, and the symbols as they are at its start."""
+        diagram = self._diagram
+        tracks: list[Outline | Text] = list(draw_lines(self._lines))
+        tracks += [
+            Text.centred(area.middle.real, area.middle.imag, name, NAME_SIZE)
+            for name, area in diagram.labels.items()
+        ]
+        areas = [placed.area for placed in diagram.symbols.values()]
+        corners = [corner for shape in tracks for corner in extent(shape)]
+        corners += [_xy(area.middle + way * area.corner) for area in areas for way in (1, -1)]
+        return {
+            "number": self.circuit.number,
+            "box": _box_round(corners, _MARGIN),
+            "tracks": _shapes_data(tracks),
+            "wires": [list(map(_xy, points)) for points in diagram.wires],
+            "symbols": [self._symbol_data(name) for name in diagram.symbols],
+        }
+
+    def _symbol_data(self, name: str) -> Data:
+        placed = self._diagram.symbols[name]
+        middle, corner = placed.area
+        is_port = isinstance(placed.symbol, Gate)
+        part = self.circuit.netlist.parts.get(name)
+        return {
+            "name": name.removeprefix("."),
+            "isPort": is_port,
+            "kind": "port" if part is None else getattr(part.gadget, "name", part.gadget),
+            "box": _box_round([_xy(middle - corner), _xy(middle + corner)], _MARGIN / 4),
+            "shapes": _shapes_data(placed.symbol.shapes(placed.at, placed.turn)),
+        }
+
+    def changed_symbols(self, changes: Mapping[str, Mapping[str, Argument]]) -> Data:
+        """The shapes of the parts whose arguments have changed."""
+        shapes = {}
+        for name, change in changes.items():
+            symbol, at, turn = self._diagram.symbols[name]
+            shapes[name] = _shapes_data(self._changed(name, symbol, change).shapes(at, turn))
+        return shapes
+
+    def _changed(self, name: str, symbol: Symbol, change: Mapping[str, Argument]) -> Symbol:
+        values = [str(value) for value in change.values()]
+        states = self.circuit.rules.states
+        if isinstance(symbol, Marker) and symbol.letter and values[0] in states:
+            return attrs.evolve(symbol, letter=values[0], fill=states[values[0]].colour)
+        if isinstance(symbol, Switch):
+            branches = [value for value in values if value in symbol.tracks]
+            return attrs.evolve(symbol, selected=next(iter(branches), symbol.selected))
+        if not isinstance(symbol, Box):
+            return symbol
+        part = dict(self.circuit.top.parts)[name]
+        if isinstance(part, Leaf):
+            words = [part.gadget, *(str(value) for _, value in part.changed(change).arguments)]
+        else:
+            words = [f"{parameter.split()[-1]} {value}" for parameter, value in change.items()]
+        return attrs.evolve(symbol, lines=[name, shorten(" ".join(words), _LONGEST_LINE_IN_BOX)])
+
+
+def _xy(point: complex) -> tuple[float, float]:
+    return point.real, point.imag
+
+
+def _box_round(points: Iterable[tuple[float, float]], margin: float) -> list[float]:
+    """The left, top, width and height of a rectangle."""
+    xs, ys = zip(*points, strict=True)
+    left = min(xs) - margin
+    top = min(ys) - margin
+    return [left, top, max(xs) + margin - left, max(ys) + margin - top]
+
+
+def _shapes_data(shapes: Iterable[Shape]) -> list[Data]:
+    return [_shape_data(shape) for shape in shapes]
+
+
+def _shape_data(shape: Shape) -> Data:
+    """A shape as the name and the attributes of an SVG element."""
+    assert not isinstance(shape, Inset)
+    if isinstance(shape, Text):
+        font = {"font-size": shape.size, "text-anchor": shape.anchor, "fill": shape.colour}
+        return {"tag": "text", "text": shape.text, "x": shape.x, "y": shape.y, **font}
+    paint = {"fill": shape.fill or "none", "stroke": shape.stroke, "stroke-width": shape.width}
+    if isinstance(shape, Circle):
+        return {"tag": "circle", "cx": shape.x, "cy": shape.y, "r": shape.radius, **paint}
+    strokes = [f"M{shape.x} {shape.y}"]
+    for x, y, radius in shape.edges:
+        size = abs(radius)
+        strokes.append(f"A{size} {size} 0 0 {int(radius > 0)} {x} {y}" if radius else f"L{x} {y}")
+    if shape.fill:
+        strokes.append("Z")
+    dashes = "3 2" if shape.dashed else None
+    return {"tag": "path", "d": "".join(strokes), "stroke-dasharray": dashes, **paint}
