@@ -43,9 +43,10 @@ class Motion:
     def taking(cls, source: Cell, source_side: int, target: Cell, target_side: int) -> Motion:
         """The motion that lays one side of `source` on one side of `target`."""
         image = cell(target, source.tiling), target_side - source_side
+        sides = source.tiling.sides
         # Climb from the source to cell 0, whose image is what defines a motion.
         while source.level:
-            image = _image_of_neighbour(source, 0, image)
+            image = _image_of_neighbour(source, 0, image, sides)
             source = source.father
         return cls(*image)
 
@@ -86,17 +87,17 @@ def _image(source: Cell, images: dict[Cell, _Image]) -> _Image:
             raise InputError(f"a motion of {moved} cannot move the cells of {top.tiling}")
         line.append(top)
         top = top.father
+    sides = source.tiling.sides
     for son in reversed(line):
         father = son.father
-        images[son] = _image_of_neighbour(father, son.facing_sides[0], images[father])
+        images[son] = _image_of_neighbour(father, son.facing_sides[0], images[father], sides)
     return images[source]
 
 
-def _image_of_neighbour(source: Cell, side: int, image: _Image) -> _Image:
-    """Given the image of `source`, the image of its neighbour behind `side`."""
+def _image_of_neighbour(source: Cell, side: int, image: _Image, sides: int) -> _Image:
+    """Given the image of `source`, the image of its neighbour behind `side`, of so many `sides`."""
     target, turn = image
     facing_sides = target.facing_sides
-    sides = target.tiling.sides
     target_side = (side + turn) % sides
     turn = facing_sides[target_side] - source.facing_sides[side]
     return target.neighbour(target_side), turn % sides

@@ -10,7 +10,7 @@ from .kinds import central_kind, kinds_of, tree_of
 MOST_SIDES = 64
 """The limit on p, and on q."""
 
-MOST_NEIGHBOURS = 256
+MOST_NEIGHBOURS = 128
 
 
 class RegularTiling(Tiling):

@@ -1,9 +1,9 @@
 """The event-driven stepper for any tiling. It knows of a cell only what `Cell` tells.
 
 As on the heptagrid, each node holds its whole neighbourhood as one integer, its code. Here a cell
-may have hundreds of neighbours, so a step changes only the cells' own states, and the neighbours
-are told at the start of the next one. A run that grows too large is so stopped between two steps,
-before it has taken the memory.
+may have over a hundred neighbours, so a step changes only the cells' own states, and the
+neighbours are told at the start of the next one. A run that grows too large is so stopped between
+two steps, before it has taken the memory.
 """
 
 import math

@@ -287,6 +287,8 @@ def test_a_track_goes_through_sides():
         "run --soup 1 --radius 2 --steps 1 --rules p.toml --engine dense",
         "run --soup 1 --radius 2 --steps 1 --rules p.toml --engine jump",
         "export golly-moore p.toml",
+        "machine run move --rules p.toml",
+        "prove p.toml -o proof",
     ],
 )
 def test_what_stays_on_the_heptagrid_refuses_the_rest_by_name(command):
@@ -294,6 +296,11 @@ def test_what_stays_on_the_heptagrid_refuses_the_rest_by_name(command):
     result = hepta(*command.split())
     assert result.status == 2
     assert "serves only the heptagrid, not {5,4}" in result.err
+
+
+def test_layout_refuses_another_tiling(whole):
+    with pytest.raises(hk.InputError, match="layout serves only the heptagrid"):
+        hk.lay_out(whole.gadget("flip-flop").circuit(), hk.load_rules(SAMPLES / "rules.toml"))
 
 
 def test_auto_passes_over_dense_for_a_large_soup():
@@ -378,3 +385,13 @@ def test_with_the_plugin_switched_off_only_the_heptagrid_is_left():
     assert hk.find_tiling("7,3", plugins=plugins) is hk.HEPTAGRID
     with pytest.raises(hk.InputError, match="plugin 'regular' is switched off"):
         hk.load_rules(SAMPLES / "rules.toml", plugins=plugins)
+
+
+def test_schemes_on_very_many_neighbours_are_counted_or_refused():
+    tiling = hk.find_tiling("64,3")
+    rules = hk.RuleSet(hk.States.of("WABCDE"), symmetry="permutation", tiling=tiling)
+    with pytest.raises(hk.InputError, match="more than 1,000,000 rules"):
+        rules.with_rules([f"W-A[AB][BC][CD]{'*' * 60}:A"])
+    # With the A turned to side 1, the B is at one of the other 63.
+    turning = hk.RuleSet(hk.States.of("WAB"), tiling=tiling)
+    assert len(turning.with_rules(["W-{A=1,B=1}:A"])) == 63

@@ -223,7 +223,7 @@ def test_7_3_is_the_heptagrid_however_it_is_spelled():
         ("4,4", "sides", "does not tile the hyperbolic plane"),
         ("0,0", "sides", "does not tile the hyperbolic plane"),
         ("65,3", "sides", "past the limit of 64"),
-        ("20,20", "vertices", "has 360 neighbours; the limit is 256"),
+        ("20,20", "vertices", "has 360 neighbours; the limit is 128"),
         ("hexagons", "sides", "unknown tiling 'hexagons'; choose from heptagrid, P,Q"),
         ("5,4", "vertex", "unknown choice of neighbours"),
     ],

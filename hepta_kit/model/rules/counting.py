@@ -35,12 +35,16 @@ class SchemeBudget:
         """Account for some shapes. Raises `InputError` if that passes a limit."""
         for shape in shapes:
             self._neighbourhoods += _listed_to_expand(shape, self._symmetry)
-            self._rules_at_most += len(shape.cell) * prod(map(len, shape.neighbours))
-        if self._neighbourhoods > MAX_SCHEME_NEIGHBOURHOODS:
-            raise InputError(
-                f"the schemes up to here cover more than {MAX_SCHEME_NEIGHBOURHOODS:,} "
-                'neighbourhoods, which is the limit; on_missing = "keep" can replace a catch-all'
-            )
+            self._rules_at_most += _rules_at_most(shape, self._symmetry)
+            if self._neighbourhoods > MAX_SCHEME_NEIGHBOURHOODS:
+                raise InputError(
+                    f"the schemes up to here cover more than {MAX_SCHEME_NEIGHBOURHOODS:,} "
+                    "neighbourhoods, which is the limit; "
+                    'on_missing = "keep" can replace a catch-all'
+                )
+            if self._symmetry is Symmetry.PERMUTATION and not shape.counts:
+                # With many neighbours, even counting so many bags would take long.
+                require_few_enough(max(_bags_of_like_sides(shape)))
         self._uncounted += shapes
         if self._rules_at_most > MAX_RULES:
             while self._uncounted and self._rules_counted <= MAX_RULES:
@@ -68,6 +72,18 @@ def rule_count(shape: Shape, symmetry: Symmetry, tiling: Tiling = HEPTAGRID) -> 
         images = {tuple(shape.neighbours[side] for side in order) for order in arrangements}
         unchanged = sum(_words_fitting(images, shape, _cycles(order)) for order in arrangements)
     return len(shape.cell) * unchanged // len(arrangements)
+
+
+def _rules_at_most(shape: Shape, symmetry: Symmetry) -> int:
+    """A bound on `rule_count` that takes no time."""
+    if symmetry is Symmetry.PERMUTATION:
+        return len(shape.cell) * prod(_bags_of_like_sides(shape))
+    return len(shape.cell) * prod(map(len, shape.neighbours))
+
+
+def _bags_of_like_sides(shape: Shape) -> list[int]:
+    """For each set of sides that allow the same states, how many bags they can hold."""
+    return [_multisets(len(allowed), sides) for allowed, sides in Counter(shape.neighbours).items()]
 
 
 def _listed_to_expand(shape: Shape, symmetry: Symmetry) -> int:
@@ -101,8 +117,20 @@ def _words_by_bag(shape: Shape, cycles: _Cycles) -> Counter[str]:
         for bag, count in ways.items():
             for state in allowed:
                 longer["".join(sorted(bag + state * len(cycle)))] += count * sizes[state]
-        ways = longer
+        ways = Counter(
+            {bag: count for bag, count in longer.items() if _may_meet_counts(bag, shape)}
+        )
     return Counter({bag: count for bag, count in ways.items() if shape.admits_counts(bag)})
+
+
+def _may_meet_counts(bag: str, shape: Shape) -> bool:
+    """Whether the states of some of the sides leave each count within reach."""
+    sides_left = len(shape.neighbours) - len(bag)
+    for states, allowed in shape.counts:
+        so_far = sum(map(bag.count, states))
+        if allowed.isdisjoint(range(so_far, so_far + sides_left + 1)):
+            return False
+    return True
 
 
 def _words_fitting(images: set[tuple[str, ...]], shape: Shape, cycles: _Cycles) -> int:
