@@ -49,8 +49,11 @@ DEFAULT_RULES = "margenstern6-complete"
 def _machine(
     source: str, values: list[str] | None, style: str | None, rules: str, gadgets: list[str] | None
 ) -> "hk.Machine":
+    from hepta_kit.hooks.tilings import require_heptagrid
+
     program = hk.load_program(source)
     rule_set = hk.load_rules(rules).using(*gadgets or ())
+    require_heptagrid(rule_set.tiling, "a register machine")
     numbers = _register_values(rule_set, settings(values))
     if style is None:
         return hk.Machine(program, rule_set, numbers)

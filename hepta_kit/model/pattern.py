@@ -65,7 +65,11 @@ class Pattern(Displayable):
 
     def __attrs_post_init__(self) -> None:
         tiling = self._tiling or _tiling_of(chain(self.cells, self.marks.values()))
-        cells = {cell(place, tiling): state for place, state in self.cells.items()}
+        # Engines make large patterns, and the heptagrid's cells can be told by their type alone.
+        if tiling is HEPTAGRID and set(map(type, self.cells)) == {type(CENTER)}:
+            cells = dict(self.cells)
+        else:
+            cells = {cell(place, tiling): state for place, state in self.cells.items()}
         marks = {name: cell(place, tiling) for name, place in self.marks.items()}
         object.__setattr__(self, "cells", MappingProxyType(cells))
         object.__setattr__(self, "marks", MappingProxyType(marks))
