@@ -6,7 +6,7 @@ import networkx
 import pytest
 
 import hepta_kit as hk
-from hepta_kit.circuits.layout.planarise.annealing import Annealer
+from hepta_kit.circuits.layout.planarise.crossing_minimiser import Annealer
 from hepta_kit.circuits.layout.planarise.embedding import Graph
 
 

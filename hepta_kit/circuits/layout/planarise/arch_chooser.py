@@ -11,7 +11,7 @@ import math
 from collections.abc import Callable, Mapping, Sequence
 from typing import NamedTuple
 
-from hepta_kit.circuits.layout.planarise.annealing import Drawing
+from hepta_kit.circuits.layout.planarise.crossing_minimiser import Drawing
 from hepta_kit.circuits.layout.planarise.embedding import ARMS, Embedding
 
 LONGEST_CURVED_DELAY = 150

@@ -9,7 +9,6 @@ import attrs
 from hepta_kit.circuits.circuit import Bulge, Circuit, End, Leaf, Link
 from hepta_kit.circuits.layout.measure.measurements import Measurements
 from hepta_kit.circuits.layout.measure.shape import CONE, Perimeter
-from hepta_kit.circuits.layout.planarise.annealing import Annealer, Drawing, Scored
 from hepta_kit.circuits.layout.planarise.arch_chooser import ArchChooser, Choice, delayed_piece
 from hepta_kit.circuits.layout.planarise.crossing_gadget import (
     CROSSING_ROLE,
@@ -17,6 +16,7 @@ from hepta_kit.circuits.layout.planarise.crossing_gadget import (
     CrossingFinder,
     NoCrossingError,
 )
+from hepta_kit.circuits.layout.planarise.crossing_minimiser import Annealer, Drawing, Scored
 from hepta_kit.circuits.layout.planarise.embedding import ARMS, Embedding, Graph
 from hepta_kit.circuits.layout.planarise.swaps import merges, swappable_ports
 from hepta_kit.errors import InputError

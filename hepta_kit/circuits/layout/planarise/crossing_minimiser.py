@@ -1,4 +1,8 @@
-"""Simulated annealing over the drawings of a graph. A move erases a few edges, and redraws them."""
+"""The crossing minimiser: simulated annealing over the drawings of a graph.
+
+A move erases a few edges, and redraws them. The planner's cost is first the number of crossings,
+and then the size of the layout.
+"""
 
 import math
 import random
