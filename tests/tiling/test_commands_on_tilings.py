@@ -262,6 +262,8 @@ def test_mixing_tilings_is_an_error_in_python_too():
     there = hk.cell("1(1)", CORNERS)
     mixtures = [
         lambda: hk.run(hk.Pattern({here: "B"}), rules, 1),
+        lambda: hk.run(hk.Pattern(tiling=CORNERS), hk.load_rules("life"), 1),
+        lambda: hk.simulate(SimpleNamespace(pattern=lambda _: hk.Pattern()), rules),
         lambda: hk.Pattern({here: "B", there: "B"}),
         lambda: hk.Pattern({there: "B"}).moved(hk.Motion(here)),
         lambda: hk.Motion(here).map([there]),
@@ -303,13 +305,26 @@ def test_layout_refuses_another_tiling(whole):
         hk.lay_out(whole.gadget("flip-flop").circuit(), hk.load_rules(SAMPLES / "rules.toml"))
 
 
-def test_auto_passes_over_dense_for_a_large_soup():
+def test_auto_passes_over_engines_that_do_not_serve_the_tiling():
     rules = hk.load_rules(SAMPLES / "rules.toml")
     start = hk.soup(rules.states, 7, seed=1, tiling=CORNERS)
     assert hk.simulate(start, rules, radius=7).engine == "sparse"
+    engines = hk.default_plugins().engines.items
+    narrow = attrs.evolve(engines["sparse"], tilings="heptagrid")
+    auto = engines["auto"].among({**engines, "sparse": narrow})
+    assert auto.begin(hk.Setup(start, rules, rules.on_missing)).engine == "reference"
 
 
-@pytest.mark.parametrize("max_cells", [5, 11, 50, 51, 400])
+def test_sparse_stops_before_it_has_made_the_whole_of_too_large_a_border():
+    rules = hk.load_rules(SAMPLES / "rules.toml")
+    start = hk.Pattern(dict.fromkeys(hk.ring(5, CORNERS.center), "B"))
+    run = hk.simulate(start, rules, engine="sparse", max_cells=300)
+    with pytest.raises(hk.CellLimitError):
+        run.advance()
+    assert len(run._cells) <= len(start) + 300 + CORNERS.neighbour_count
+
+
+@pytest.mark.parametrize("max_cells", [5, 11, 30, 40, 50, 150, 400])
 def test_sparse_stops_at_the_limit_where_the_reference_stepper_does(max_cells):
     rules = hk.load_rules(SAMPLES / "rules.toml")
     endings = []
