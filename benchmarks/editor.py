@@ -1,4 +1,4 @@
-"""The editor in headless Chromium: frames while panning, and the wait after an edit."""
+"""The editor in headless Chromium: frames while panning, with and without a machine, and edits."""
 
 import shutil
 import statistics
@@ -12,7 +12,6 @@ from playwright.sync_api import Page, expect, sync_playwright
 
 OFFLINE = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
 VIEWPORT = {"width": 1280, "height": 720}
-POINT_ON_DISC = (660, 350)
 
 # The next state to give rule 99, and how many scenarios then pass. B is the right one.
 EDITS = [("G", 37), ("B", 38)] * 3
@@ -40,10 +39,10 @@ TIME_FRAMES = """async (isPanning) => {
 VERDICT_STARTS_WITH = "text => document.getElementById('verdict').textContent.startsWith(text)"
 
 
-def time_panning(page: Page) -> None:
+def time_panning(page: Page, what: str) -> None:
     """Compare the frame rate during a drag with that of the idle page."""
     idle_gap = statistics.mean(page.evaluate(TIME_FRAMES, False)["gaps"])
-    page.mouse.move(*POINT_ON_DISC)
+    page.locator("#disc").hover()
     page.mouse.down()
     frames = page.evaluate(TIME_FRAMES, True)
     page.mouse.up()
@@ -51,7 +50,7 @@ def time_panning(page: Page) -> None:
     mean_gap = statistics.mean(frames["gaps"])
     slow_gap = statistics.quantiles(frames["gaps"], n=20)[-1]
     print(
-        f"panning with {statistics.median(frames['cells']):,.0f} cells in view: "
+        f"panning {what}, with {statistics.median(frames['cells']):,.0f} cells in view: "
         f"{1000 / mean_gap:.0f} frames a second, {idle_gap / mean_gap:.2f} of the idle rate; "
         f"95% of frames within {slow_gap:.0f} ms"
     )
@@ -74,8 +73,27 @@ def time_editing(page: Page) -> None:
     )
 
 
+def time_panning_on_machine(page: Page, style: str, speed: str) -> None:
+    """Pan while `multiply` runs, with its schematic beside it, and see that it really does run."""
+    page.get_by_role("tab", name="Machines").click()
+    page.get_by_label("Example program").select_option("multiply")
+    for register in "ab":
+        page.get_by_label(f"{register} starts at").fill("60")
+    page.locator("#machine-style").select_option(style)
+    page.get_by_label("Steps a second").select_option(label=speed)
+    page.get_by_role("button", name="Lay it out and run").click()
+    expect(page.locator("#title")).to_contain_text(style, timeout=60_000)
+    expect(page.locator(".symbol").first).to_be_visible(timeout=60_000)
+    before = page.locator("#step").inner_text()
+    time_panning(page, f"while a machine in the style {style} runs at {speed}")
+    after = page.locator("#step").inner_text()
+    if after == before or "still" in after:
+        raise SystemExit("the machine did not run all the while")
+    page.get_by_role("button", name="Pause").click()
+
+
 def main() -> None:
-    """Start an editor and a browser, and take both measurements."""
+    """Start an editor and a browser, and take the measurements."""
     hepta = Path(sys.executable).with_name("hepta")
     command = [hepta, "edit", "margenstern6-complete", "--no-browser"]
     with tempfile.TemporaryDirectory() as folder, sync_playwright() as playwright:
@@ -87,8 +105,10 @@ def main() -> None:
             page.goto(server.stdout.readline().strip())
             page.locator(".scenario", has_text="increment 8").click()
             expect(page.locator("#title")).to_have_text("increment 8")
-            time_panning(page)
+            time_panning(page, "a register")
             time_editing(page)
+            time_panning_on_machine(page, "compact", "20/s")
+            time_panning_on_machine(page, "paper", "fastest")
         finally:
             server.kill()
 

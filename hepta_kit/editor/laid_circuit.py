@@ -7,7 +7,7 @@ from itertools import count
 from typing import NamedTuple
 
 from hepta_kit.circuits.catalogue import Visit
-from hepta_kit.circuits.circuit import End, Leaf, flatten, is_within
+from hepta_kit.circuits.circuit import End, Leaf, Link, flatten, is_within
 from hepta_kit.circuits.elaboration import elaborate
 from hepta_kit.circuits.layout.layout import Layout
 from hepta_kit.circuits.layout.measure.terminal import terminal_name, terminated
@@ -140,27 +140,49 @@ class LaidCircuit:
     def _wire_of_leg(self) -> dict[_Leg, tuple[int, int, int]]:
         """For each leg of a wire: the wire's index, the leg's, and how many legs there are.
 
-        Layout cuts a wire into legs where it adds crossings, and may move it to a port that is
-        interchangeable with its own. So a wire is known by the two parts that it joins.
+        Layout cuts a wire into legs where it adds crossings.
         """
-        wires: dict[tuple[str, str], dict[str, int]] = defaultdict(dict)
-        for index, piece in enumerate(self.top.links):
-            if piece.source in self._flat.link_of_piece:
-                link = self._flat.links[self._flat.link_of_piece[piece.source]]
-                source, target = map(terminated, link.ends)
-                wires[source.part, target.part][source.port] = index
-
+        wires = {
+            self._flat.link_of_piece[piece.source]: index
+            for index, piece in enumerate(self.top.links)
+            if piece.source in self._flat.link_of_piece
+        }
         places: dict[_Leg, tuple[int, int, int]] = {}
         for source, track in self._geometry.tracks.items():
             if self._is_added(source.part):
                 continue
             for colour in track.link.colours:
                 legs = self._through_crossings((source, colour))
-                target = self._geometry.tracks[legs[-1][0]].link.target
-                by_port = wires.get((source.part, target.part), {})
-                for wire in [by_port[source.port]] if source.port in by_port else by_port.values():
-                    places |= {leg: (wire, at, len(legs)) for at, leg in enumerate(legs)}
+                last_source, _ = legs[-1]
+                link = self._link_laid_as(source, self._geometry.tracks[last_source].link.target)
+                if link and link.source in wires:
+                    wire = wires[link.source]
+                    places |= {leg: (wire, index, len(legs)) for index, leg in enumerate(legs)}
         return places
+
+    def _link_laid_as(self, source: End, target: End) -> Link | None:
+        """The link of the netlist that became the way between two ports.
+
+        Layout may swap interchangeable ports, and regroup a tree of gadgets that have them. So a
+        link is known by an end that has no such port, or else by the two parts that it joins.
+        """
+        for end in (source, target):
+            if not self._may_be_swapped(end):
+                return self._link_at.get(end)
+        ports = self.catalogue.ports(self._flat.leaves[source.part])
+        for port in (source.port, *ports):
+            link = self._flat.links.get(End(source.part, port))
+            if link and link.target.part == target.part:
+                return link
+        return None
+
+    def _may_be_swapped(self, end: End) -> bool:
+        leaf = self._flat.leaves.get(end.part)
+        return leaf is not None and bool(self.catalogue.gadget(leaf).interchangeable)
+
+    @cached_property
+    def _link_at(self) -> dict[End, Link]:
+        return {terminated(end): link for link in self._flat.links.values() for end in link.ends}
 
     def _is_added(self, part: str) -> bool:
         return part not in self._flat.leaves and part not in map(terminal_name, self.top.ports)

@@ -2,7 +2,7 @@
 
 import time
 from collections import deque
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from typing import NamedTuple
 
 from hepta_kit.circuits.circuit import End, Leaf
@@ -18,6 +18,7 @@ from hepta_kit.model.rule_set import RuleSet
 from hepta_kit.tiling.cell import Cell
 
 _STOPS_REMEMBERED = 100_000
+_CELLS_REMEMBERED = 50_000
 
 
 class Locomotive(NamedTuple):
@@ -59,6 +60,7 @@ class WatchedRun(JumpSimulation):
         self._register_parts = set(machine.register_parts.values()) if machine else set()
         # The instruction after each of the stops, and first that which comes before them all.
         self._instructions = deque([self._through_gotos(0)], maxlen=_STOPS_REMEMBERED + 1)
+        self._as_laid: dict[Cell, str] = {}
         self._came_by: dict[str, _Journey] = {}
         self._before_latest: dict[str, _TimedPassage] = {}
         self._last_read: dict[str, tuple[_TimedPassage, Leaf | None]] = {}
@@ -141,6 +143,17 @@ class WatchedRun(JumpSimulation):
             return self._instructions[-1]
         ahead = list(_from_the_end(self.stops["instruction"], lambda step: step > self.step))
         return self._instructions[-1 - len(ahead)]
+
+    def states(self, cells: Iterable[Cell]) -> dict[Cell, str]:
+        """The states of some cells. Those in sight are asked for again at every step."""
+        cells = list(cells)
+        if len(self._as_laid) > _CELLS_REMEMBERED:
+            self._as_laid.clear()
+        new = [cell for cell in cells if cell not in self._as_laid]
+        self._as_laid |= dict.fromkeys(new, self._quiescent) | self._blueprint.states(new)
+        changed = self._changed_cells()
+        states = {cell: changed.get(cell) or self._as_laid[cell] for cell in cells}
+        return self._without_quiescent(states)
 
     def fronts(self) -> list[Cell]:
         """The fronts that are on tracks, or else some cell that is changing."""
