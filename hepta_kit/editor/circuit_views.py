@@ -5,7 +5,8 @@ from typing import Any
 
 from hepta_kit.editor.playback import CircuitPlayback
 from hepta_kit.editor.schematics import LiveSchematic
-from hepta_kit.editor.wiring import Pins, Wiring
+from hepta_kit.editor.wiring import Wiring
+from hepta_kit.editor.wiring_checks import Pins, loose_ends, pins_of
 from hepta_kit.errors import InputError, counted
 from hepta_kit.model.netlist import Part
 from hepta_kit.model.program import Program
@@ -95,13 +96,15 @@ def wiring_data(wiring: Wiring, rules: RuleSet) -> Data:
     return {
         "name": netlist.name,
         "isSaved": wiring.is_saved,
-        "boxes": [_box_data(wiring, box, pins, rules) for box, pins in wiring.pins(rules).items()],
+        "boxes": [
+            _box_data(wiring, box, pins, rules) for box, pins in pins_of(wiring, rules).items()
+        ],
         "wires": [
             {"source": wire.source, "target": wire.target, "delay": wire.delay}
             for wire in netlist.wires
         ],
         "parameters": {name: list(choices) for name, choices in wiring.parameters.items()},
-        "looseEnds": wiring.loose_ends(rules),
+        "looseEnds": loose_ends(wiring, rules),
     }
 
 

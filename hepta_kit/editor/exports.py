@@ -120,7 +120,9 @@ def prepare_export(
     elif subject == "step":
         thing = frame()
     elif subject == "run" and Recording in exporter.accepts and isinstance(work.run, CellPlayback):
-        scene, steps, every = work.scene, work.run.step, settings["every"]
+        scene = work.scene
+        steps = work.run.step
+        every = settings["every"]
         thing = work.jobs.run(
             lambda: Recording.of_run(scene.pattern, rules, steps, view, scene.title, every=every)
         )

@@ -11,7 +11,7 @@ from hepta_kit.editor.document import WouldOverwriteError
 from hepta_kit.editor.drawing_commands import add_rules_of, letters
 from hepta_kit.editor.recording import scenario_of
 from hepta_kit.editor.scene import Scene
-from hepta_kit.editor.workspace import Workspace
+from hepta_kit.editor.workspace import Snapshot, Workspace
 from hepta_kit.errors import InputError, counted
 from hepta_kit.model.rule_set import RuleSet
 from hepta_kit.model.scenario import Scenario
@@ -72,10 +72,10 @@ def _has_more_than_cells(scene: Scene) -> bool:
     return bool(scene.ports or scene.unknown)
 
 
-def _take(work: Workspace, file: RuleSetFile) -> None:
+def _take(work: Workspace, file: RuleSetFile, snapshot: Snapshot | None = None) -> None:
     """Take an edit of the gadgets or scenarios. The scene may no longer be what they say."""
     require_usable(work, file.rules)
-    now = work.snapshot
+    now = snapshot or work.snapshot
     scene = now.scene
     if scene.origin and scene.origin.gadget and scene.origin.gadget not in file.rules.gadgets:
         scene = attrs.evolve(scene, origin=None)
@@ -206,8 +206,16 @@ def _place_of_gadget(work: Workspace, name: str, scene: Scene) -> Motion:
 
 @editing_command
 def rename_gadget(work: Workspace, was: str, name: str) -> None:
-    if required_name(name) != was:
-        _take(work, work.edited(lambda file: file.rename_gadget(was, name.strip())))
+    name = required_name(name)
+    if name == was:
+        return
+    file = work.edited(lambda file: file.rename_gadget(was, name))
+    now = work.snapshot
+    _take(
+        work,
+        file,
+        attrs.evolve(now, wiring=now.wiring and now.wiring.with_gadget_renamed(was, name)),
+    )
 
 
 @editing_command
@@ -244,6 +252,9 @@ def save(work: Workspace, name: str = "", overwrite: bool = False) -> None:
     work.document.save(work.text, name or work.document.name, overwrite)
     work.keep_draft()
     work.tell(f"Saved {work.document.name}.")
+    wiring = work.snapshot.wiring
+    if wiring and wiring.is_unsaved_work:
+        work.tell("The circuit on the board is not in it until you save that as a gadget.")
 
 
 @editing_command

@@ -22,6 +22,7 @@ from hepta_kit.editor.queries import QUERIES
 from hepta_kit.editor.schematics import LiveSchematic
 from hepta_kit.editor.searching import COMPLETION_SECONDS, search
 from hepta_kit.editor.views import Data
+from hepta_kit.editor.wiring_checks import faults_of
 from hepta_kit.editor.workspace import Workspace
 from hepta_kit.errors import InputError, unknown
 from hepta_kit.parameters import Argument
@@ -137,7 +138,7 @@ class Service:
         with self._work_lock:
             wiring = self._work.snapshot.wiring
             rules = self._work.rules
-        faults = self._work.jobs.run(lambda: wiring.faults(rules)) if wiring else []
+        faults = self._work.jobs.run(lambda: faults_of(wiring, rules)) if wiring else []
         return {"faults": [fault._asdict() for fault in faults]}
 
     def _open_checked(self, name: str) -> Data:

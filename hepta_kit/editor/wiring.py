@@ -2,29 +2,21 @@
 
 import re
 from collections.abc import Iterator, Mapping
-from itertools import count, islice, product
-from typing import Any, NamedTuple
+from itertools import count
+from typing import Any
 
 import attrs
 
 from hepta_kit.authoring.editing.relettering import Relettering
-from hepta_kit.circuits.catalogue import Catalogue
-from hepta_kit.circuits.circuit import flatten
-from hepta_kit.circuits.colours import colours_on_links
-from hepta_kit.circuits.elaboration import elaborate
-from hepta_kit.circuits.races import RaceFinder
-from hepta_kit.errors import HeptaError, InputError, unknown
+from hepta_kit.errors import InputError, unknown
 from hepta_kit.formats.netlist_file import with_placeholders
 from hepta_kit.model.netlist import Netlist, Part, Wire
-from hepta_kit.model.rule_set import RuleSet
 from hepta_kit.parameters import Argument
 
 Choices = dict[str, dict[str, Argument]]
 """For each value of a parameter, what its placeholders stand for."""
 
 _NAME = re.compile(r"[\w-]+")
-_PART_IN_MESSAGE = re.compile(r"(?:can reach|race at) ([\w-]+)")
-_MOST_SETTINGS_CHECKED = 16
 
 # The board is measured in the page's pixels.
 _MARGIN = 16
@@ -33,20 +25,6 @@ _ROW_HEIGHT = 104
 _COLUMNS = 4
 
 _numbers = count(1)
-
-
-class Pins(NamedTuple):
-    """The names of the ports at which wires can end, and at which they can start."""
-
-    inputs: list[str]
-    outputs: list[str]
-
-
-class Fault(NamedTuple):
-    """What is wrong with a wiring, and the box to blame if that is known."""
-
-    message: str
-    box: str = ""
 
 
 @attrs.frozen(eq=False)
@@ -114,6 +92,15 @@ class Wiring:
     def relettered(self, change: Relettering) -> "Wiring":
         netlist = attrs.evolve(self.netlist, inputs=change.by_port(self.netlist.inputs))
         return attrs.evolve(self, netlist=netlist)
+
+    def with_gadget_renamed(self, old: str, new: str) -> "Wiring":
+        netlist = self.netlist
+        parts = {
+            name: Part(new, part.arguments) if part.gadget == old else part
+            for name, part in netlist.parts.items()
+        }
+        name = new if netlist.name == old else netlist.name
+        return attrs.evolve(self, netlist=attrs.evolve(netlist, parts=parts, name=name))
 
     # Boxes
 
@@ -245,53 +232,6 @@ class Wiring:
             meanings |= choices[arguments.get(parameter, next(iter(choices)))]
         return with_placeholders(self.netlist, _as_texts(meanings))
 
-    def pins(self, rules: RuleSet) -> dict[str, Pins]:
-        """The ports of each box. A part that cannot be built has none."""
-        netlist = self.at({})
-        pins = {f".{port}": Pins([], [port]) for port in netlist.inputs}
-        pins |= {f".{port}": Pins([port], []) for port in netlist.outputs}
-        for name, part in netlist.parts.items():
-            try:
-                pins[name] = _pins_of(part, rules)
-            except InputError:
-                pins[name] = Pins([], [])
-        return pins
-
-    def loose_ends(self, rules: RuleSet) -> list[str]:
-        """The ports that have no wire."""
-        wired = {end for wire in self.netlist.wires for end in _ends(wire)}
-        ends = [
-            port if box.startswith(".") else f"{box}.{port}"
-            for box, pins in self.pins(rules).items()
-            for port in (*pins.inputs, *pins.outputs)
-        ]
-        return [end for end in ends if end not in wired]
-
-    def closed(self, rules: RuleSet) -> "Wiring":
-        """This wiring with a dead end at each of its parts' ports that has no wire."""
-        return self.changed(open=[end for end in self.loose_ends(rules) if "." in end])
-
-    def faults(self, rules: RuleSet) -> list[Fault]:
-        """The colour errors, races and other faults of what has been wired so far."""
-        loose = self.loose_ends(rules)
-        netlist = self.netlist
-        inputs = {port: colours for port, colours in netlist.inputs.items() if port not in loose}
-        if not inputs:
-            return []
-        outputs = [port for port in netlist.outputs if port not in loose]
-        so_far = self.closed(rules).changed(inputs=inputs, outputs=outputs)
-        catalogue = Catalogue(rules)
-        for values in islice(product(*self.parameters.values()), _MOST_SETTINGS_CHECKED):
-            try:
-                circuit = elaborate(
-                    so_far.at(dict(zip(self.parameters, values, strict=True))), catalogue
-                )
-                colours_on_links(flatten(circuit), catalogue)
-                RaceFinder(catalogue).deadlines(circuit)
-            except HeptaError as error:
-                return [_fault(line, netlist.name) for line in str(error).splitlines()]
-        return []
-
     # In a draft
 
     def record(self) -> dict[str, Any]:
@@ -320,45 +260,6 @@ class Wiring:
         )
         places = {box: (x, y) for box, (x, y) in record["places"].items()}
         return cls(netlist, record["parameters"], places)
-
-
-def wiring_of(rules: RuleSet, name: str, arguments: Mapping[str, Argument]) -> Wiring:
-    """A gadget's netlist on the board. Its parameters come along if they only set arguments."""
-    gadget = rules.gadget(name)
-    netlist = gadget.circuit(**arguments)
-    if any(isinstance(part.gadget, Netlist) for part in netlist.parts.values()):
-        raise InputError(f"{name} holds netlists that have no name, so it cannot be rewired")
-    # Where they stood in the file would go out of date.
-    parts = {name: Part(part.gadget, dict(part.arguments)) for name, part in netlist.parts.items()}
-    wires = [Wire(wire.source, wire.target, wire.delay) for wire in netlist.wires]
-    bare = Netlist(parts, wires, dict(netlist.inputs), netlist.outputs, name=name)
-    wiring = Wiring(attrs.evolve(bare, sequential=netlist.sequential))
-    for parameter in gadget.parameters:
-        if isinstance(parameter.choices, tuple):
-            variants = {
-                str(choice): gadget.circuit(**{**arguments, parameter.name: choice})
-                for choice in parameter.choices
-            }
-            wiring = _with_variants(wiring, parameter.name, variants)
-    return attrs.evolve(wiring.tidied(), is_saved=True)
-
-
-def _with_variants(wiring: Wiring, parameter: str, variants: Mapping[str, Netlist]) -> Wiring:
-    """A wiring with a parameter that turns it into each of some netlists, if one can."""
-    netlist = wiring.netlist
-    for variant in variants.values():
-        if variant.wires != netlist.wires or variant.parts.keys() != netlist.parts.keys():
-            return wiring
-    wiring = wiring.with_parameter(parameter, list(variants))
-    for name, part in netlist.parts.items():
-        for argument, given in part.arguments.items():
-            values = {
-                choice: variant.parts[name].arguments.get(argument, given)
-                for choice, variant in variants.items()
-            }
-            if len(set(values.values())) > 1:
-                wiring = wiring.with_following_argument(name, argument, parameter, values)
-    return wiring
 
 
 def box_of(end: str) -> str:
@@ -401,22 +302,3 @@ def _free_places(taken: list[tuple[int, int]]) -> Iterator[tuple[int, int]]:
             abs(x - at_x) >= _COLUMN_WIDTH or abs(y - at_y) >= _ROW_HEIGHT for at_x, at_y in taken
         ):
             yield x, y
-
-
-def _pins_of(part: Part, rules: RuleSet) -> Pins:
-    gadget = rules.gadget(str(part.gadget))
-    if gadget.netlist:
-        netlist = gadget.circuit(**part.arguments)
-        return Pins(list(netlist.inputs), list(netlist.outputs))
-    # A tape's length makes no difference to the ports, and a long one is slow to build.
-    short = {gadget.tape.parameter: 0} if gadget.tape else {}
-    ports = gadget(**{**part.arguments, **short}).ports
-    return Pins(
-        [port.name for port in ports if port.direction == "in"],
-        [port.name for port in ports if port.direction == "out"],
-    )
-
-
-def _fault(message: str, circuit: str) -> Fault:
-    blamed = _PART_IN_MESSAGE.search(message)
-    return Fault(message.removeprefix(f"circuit {circuit!r}: "), blamed[1] if blamed else "")

@@ -6,9 +6,11 @@ from hepta_kit.authoring.editing.rule_set_file import RuleSetFile
 from hepta_kit.editor.commands import command, editing_command, show_scene
 from hepta_kit.editor.document import WouldOverwriteError
 from hepta_kit.editor.drawing_commands import add_rules_of, letters
+from hepta_kit.editor.rewiring import wiring_of
 from hepta_kit.editor.saving_commands import require_usable, required_name
 from hepta_kit.editor.scene import Scene, laid_out
-from hepta_kit.editor.wiring import Wiring, wiring_of
+from hepta_kit.editor.wiring import Wiring
+from hepta_kit.editor.wiring_checks import closed, faults_of, loose_ends
 from hepta_kit.editor.workspace import Workspace
 from hepta_kit.errors import InputError, unknown
 from hepta_kit.model.rule_set import RuleSet
@@ -54,7 +56,11 @@ def open_wiring(
     work: Workspace, gadget: str, arguments: dict[str, Argument], overwrite: bool = False
 ) -> None:
     _ask_before_dropping(work, overwrite)
-    _set(work, work.jobs.run(lambda: wiring_of(work.rules, gadget, arguments)))
+    wiring = work.jobs.run(lambda: wiring_of(work.rules, gadget, arguments))
+    _set(work, wiring)
+    for parameter in work.rules.gadget(gadget).parameters:
+        if parameter.name not in wiring.parameters:
+            work.tell(f"On the board, {parameter.name} is fixed at the value that you chose.")
 
 
 @editing_command
@@ -163,7 +169,7 @@ def remove_circuit_parameter(work: Workspace, name: str) -> None:
 
 
 def _require_no_fault(work: Workspace, wiring: Wiring, rules: RuleSet) -> None:
-    faults = work.jobs.run(lambda: wiring.faults(rules))
+    faults = work.jobs.run(lambda: faults_of(wiring, rules))
     if faults:
         raise InputError(faults[0].message)
 
@@ -172,12 +178,12 @@ def _finished(work: Workspace) -> Wiring:
     """The wiring with its dead ends listed, unless something is wrong with it."""
     wiring = _wiring(work)
     _require_no_fault(work, wiring, work.rules)
-    for end in wiring.loose_ends(work.rules):
+    for end in loose_ends(wiring, work.rules):
         if "." not in end:
             raise InputError(f"the circuit's port {end} has no wire; join it, or remove it")
     if not wiring.netlist.inputs:
         raise InputError("a circuit needs a way in")
-    return wiring.closed(work.rules)
+    return closed(wiring, work.rules)
 
 
 def _gadgets_in(wiring: Wiring) -> list[str]:
@@ -196,6 +202,7 @@ def try_wiring(work: Workspace, port: str, colour: str, arguments: dict[str, str
 
 @editing_command
 def save_wiring(work: Workspace, name: str, overwrite: bool = False) -> None:
+    """Add the circuit on the board to the rule set, as a gadget."""
     name = required_name(name)
     if name in work.rules.gadgets and not overwrite:
         raise WouldOverwriteError(f"there is a gadget called {name!r} already")

@@ -321,8 +321,6 @@ class Workspace:
             try:
                 run = CircuitPlayback(scene.circuit, running, self.jobs)
             except HeptaError:
-                if scene.circuit is not self._snapshot.scene.circuit:
-                    raise
                 # An edit may leave a rule set that cannot run the layout, and must still be made.
                 scene = Scene()
                 running = rules

@@ -3,7 +3,7 @@
 import json
 import threading
 import time
-from itertools import pairwise
+from itertools import pairwise, product
 from pathlib import Path
 
 import pytest
@@ -12,6 +12,7 @@ import hepta_kit as hk
 from hepta_kit.editor.document import Document, WouldOverwriteError
 from hepta_kit.editor.jobs import CancelledError
 from hepta_kit.editor.service import Service
+from hepta_kit.editor.wiring_checks import closed
 from hepta_kit.editor.workspace import Workspace
 from support import ROOT, write
 
@@ -57,7 +58,13 @@ def interpreted(program, registers):
 
 
 @pytest.mark.parametrize(
-    ("rule_set", "style"), [("", "compact"), ("", "paper"), ("five-states", ""), ("four-states", "")]
+    ("rule_set", "style"),
+    [
+        ("", "compact"),
+        pytest.param("", "paper", marks=pytest.mark.long),
+        ("five-states", ""),
+        ("four-states", ""),
+    ],
 )
 def test_a_machine_is_at_the_instructions_that_an_interpreter_is(rule_set, style):
     editor = Editor(RAILWAY)
@@ -85,7 +92,12 @@ def test_a_circuit_shows_the_cells_that_the_reference_stepper_gives(whole):
 
 
 @pytest.mark.parametrize(
-    ("gadget", "port"), [("flip-flop", "in"), ("one-bit-memory", "W"), ("dd-t", "inc")]
+    ("gadget", "port"),
+    [
+        ("flip-flop", "in"),
+        ("one-bit-memory", "W"),
+        pytest.param("dd-t", "inc", marks=pytest.mark.long),
+    ],
 )
 def test_locomotives_take_the_wires_that_the_token_simulator_says(whole, gadget, port):
     editor = Editor(RAILWAY)
@@ -141,7 +153,7 @@ def test_a_step_that_never_ends_is_cancelled_and_the_run_goes_on():
 
 def test_a_layout_too_large_to_list_is_exported_in_part_only_as_a_picture():
     editor = Editor(RAILWAY)
-    editor.machine(MULTIPLY, {}, style="paper")
+    editor.machine("inc a\ndec a else end\nend: halt", {}, style="paper")
     _, picture, note = editor.service.export("svg", "step")
     assert picture.startswith(b"<") and "too large to list" in note
     with pytest.raises(hk.InputError, match="past the limit"):
@@ -193,6 +205,28 @@ def test_a_circuit_cannot_be_saved_as_one_of_its_own_parts():
     with pytest.raises(hk.InputError):
         editor.save_wiring(name="changer", overwrite=True)
     assert editor.work.text == RAILWAY
+
+
+def test_a_bundled_circuit_on_the_board_is_that_circuit_for_each_value_of_its_parameters(whole):
+    editor = Editor(RAILWAY)
+    for name in ("flip-flop", "crossing", "one-bit-memory", "dd-d-unit", "memory-switch"):
+        editor.open_wiring(gadget=name, arguments={})
+        wiring = closed(editor.work.snapshot.wiring, whole)
+        for values in product(*wiring.parameters.values()):
+            arguments = dict(zip(wiring.parameters, values, strict=True))
+            on_board = hk.Railway(wiring.at(arguments), whole)
+            assert (
+                on_board.states == hk.Railway(whole.gadget(name).circuit(**arguments), whole).states
+            )
+
+
+def test_a_renamed_gadget_stays_on_the_board():
+    editor = Editor(PULSE)
+    editor.new_wiring()
+    editor.add_part(gadget="wire")
+    editor.rename_gadget(was="wire", name="lead")
+    assert editor.wiring()["wiring"]["boxes"][-1]["gadget"] == "lead"
+    assert "not in it until" in editor.save()["notice"]
 
 
 def test_a_gadget_is_not_replaced_by_one_that_its_scenarios_cannot_use():

@@ -6,14 +6,11 @@ import { attempt } from "./store.js";
 
 /**
  * A modal form. `send(values, overwrite)` makes the request. If that would replace something, a
- * second button appears, which Enter never presses. Resolves to whether it was accepted.
+ * second button appears, which Enter never presses.
  */
 export function askToSend(title, body, buttonName, send) {
   const problem = element("p", { class: "problem", role: "alert" });
-  const close = () => {
-    cancel();
-    dialog.close();
-  };
+  let isSending = false;
   const replaceButton = element(
     "button",
     { type: "button", hidden: true, onclick: () => submit(true) },
@@ -22,7 +19,7 @@ export function askToSend(title, body, buttonName, send) {
   const buttons = [
     element("button", { class: "primary" }, buttonName),
     replaceButton,
-    element("button", { type: "button", onclick: close }, "Cancel"),
+    element("button", { type: "button", onclick: () => dialog.close() }, "Cancel"),
   ];
   const form = element(
     "form",
@@ -32,15 +29,15 @@ export function askToSend(title, body, buttonName, send) {
     problem,
     element("div", { class: "buttons" }, buttons),
   );
-  const dialog = element("dialog", { oncancel: cancel }, form);
+  const dialog = element("dialog", {}, form);
 
-  let isSending = false;
   async function submit(overwrite) {
     if (isSending) return;
     isSending = true;
     try {
       await send(valuesOf(form), overwrite);
-      dialog.close("sent");
+      isSending = false;
+      dialog.close();
     } catch (refusal) {
       problem.textContent = refusal.message;
       replaceButton.hidden = !refusal.wouldOverwrite;
@@ -54,11 +51,9 @@ export function askToSend(title, body, buttonName, send) {
 
   document.body.append(dialog);
   dialog.showModal();
-  return new Promise((resolve) => {
-    dialog.addEventListener("close", () => {
-      dialog.remove();
-      resolve(dialog.returnValue === "sent");
-    });
+  dialog.addEventListener("close", () => {
+    if (isSending) cancel();
+    dialog.remove();
   });
 }
 

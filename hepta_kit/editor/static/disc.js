@@ -42,8 +42,8 @@ export class Disc {
   drawnCells = 0;
   /** Two corners of the rectangle that is being dragged out, if one is. */
   band = null;
-  /** Whether the keyboard is working on the cell in the middle. */
-  hasKeyboard = false;
+  /** Whether the keyboard has been used on the disc since the mouse was. */
+  isKeyboardLatest = false;
   #geometry = null;
   #mostDisplacement = MOST_DISPLACEMENT;
   #isGliding = false;
@@ -67,6 +67,11 @@ export class Disc {
     this.outline = tileOutline(corner, sides);
     // However large the tiles are, a drag must be able to reach the next one.
     this.#mostDisplacement = Math.max(MOST_DISPLACEMENT, 2 * displacement(this.frames[1]));
+  }
+
+  /** Whether the keyboard is working on the cell in the middle. */
+  get hasKeyboard() {
+    return this.isKeyboardLatest && document.activeElement === this.canvas;
   }
 
   /** The disc's radius in pixels. */

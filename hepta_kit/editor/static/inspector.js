@@ -1,4 +1,5 @@
 // What shows under the mouse: the cell's rule in the corner, and where a stamp would fall.
+import { slowQuery } from "./busy.js";
 import { byId, element } from "./dom.js";
 import { rulePicture } from "./pictures.js";
 import { query } from "./server.js";
@@ -26,7 +27,8 @@ export const inspect = latest(async () => {
   if (tile !== null) {
     cell = await query("hover", { at: reference(tile) });
     if (tools.name === "stamp" && tools.gadget) {
-      stamped = (await query("preview", { ...tools.gadget, ...placeAt(tile) })).cells;
+      const stamp = { ...tools.gadget, ...placeAt(tile) };
+      stamped = (await slowQuery("Building the gadget…", "preview", stamp)).cells;
     }
     if (tools.name === "paste") stamped = (await query("preview_paste", placeAt(tile))).cells;
   }

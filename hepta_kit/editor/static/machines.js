@@ -121,7 +121,7 @@ function runMachine(event) {
 
 async function saveProgram() {
   const send = ({ name }, overwrite) => attempt("save_program", { name, overwrite });
-  await askToSend("Save the program", field("File name", "name", "program.txt"), "Save", send);
+  askToSend("Save the program", field("File name", "name", "program.txt"), "Save", send);
 }
 
 export function setUpMachines() {

@@ -32,6 +32,7 @@ function goToTypedAddress(event) {
   command("go_to", { address: input.value });
   input.value = "";
   disc.canvas.focus();
+  disc.isKeyboardLatest = true;
 }
 
 const showAddresses = latest(async () => {

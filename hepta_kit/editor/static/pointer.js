@@ -1,6 +1,6 @@
 // The mouse and the keyboard on the disc: moving the view, and using the tools.
 import { MIDDLE } from "./disc.js";
-import { element, field } from "./dom.js";
+import { byId, element, field } from "./dom.js";
 import { hover, inspect } from "./inspector.js";
 import { ask } from "./messages.js";
 import { zoomBy } from "./navigation.js";
@@ -80,6 +80,8 @@ class Drag {
   moveTo(point) {
     if (disc.pixelsBetween(this.point, point) > CLICK_PIXELS) this.hasMoved = true;
     if (!this.hasMoved) return;
+    // Following would pull the view back at every step.
+    byId("follow").checked = false;
     disc.drag(this.point, point);
     this.point = point;
     recentre();
@@ -142,20 +144,19 @@ function press(event) {
   const gestures = event.button === MAIN_BUTTON ? { paint: Stroke, select: Band } : {};
   const Gesture = gestures[tools.name] ?? Drag;
   gesture = new Gesture(disc.pointOf(event), event);
-  giveDiscTo("mouse");
 }
 
-/** The keyboard works on the cell in the middle, which is then outlined. */
-function giveDiscTo(device) {
-  disc.hasKeyboard = device === "keyboard";
-  if (disc.hasKeyboard) hover(0);
+/** The keyboard works on the cell in the middle, which is outlined until the mouse is back. */
+export function giveDiscToKeyboard() {
+  disc.canvas.focus();
+  disc.isKeyboardLatest = true;
+  hover(0);
   disc.redraw();
 }
 
 /** Moves the view by one cell, in a direction on the screen. */
 export async function stepView(direction) {
-  disc.canvas.focus();
-  giveDiscTo("keyboard");
+  giveDiscToKeyboard();
   await command("centre", () => ({ at: reference(disc.neighbourTowards(direction)) }));
   disc.glide();
 }
@@ -168,6 +169,7 @@ export async function useToolInMiddle() {
 }
 
 function move(event) {
+  disc.isKeyboardLatest = false;
   if (!gesture) {
     hover(disc.tileAt(disc.pointOf(event)));
     return;
@@ -196,10 +198,10 @@ function zoomByWheel(event) {
 export function setUpPointer(theDisc) {
   disc = theDisc;
   const { canvas } = disc;
-  canvas.addEventListener("focus", () => {
-    if (!gesture) giveDiscTo("keyboard");
+  canvas.addEventListener("keyup", (event) => {
+    if (event.key === "Tab") giveDiscToKeyboard();
   });
-  canvas.addEventListener("blur", () => giveDiscTo("mouse"));
+  canvas.addEventListener("blur", () => disc.redraw());
   canvas.addEventListener("pointerdown", press);
   canvas.addEventListener("pointermove", move);
   canvas.addEventListener("pointerup", release);

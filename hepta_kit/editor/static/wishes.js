@@ -105,7 +105,7 @@ async function describeScenario(said) {
     const values = Object.fromEntries(parts.map((part) => [part, fields.valuesOf(part)]));
     return attempt("describe_scenario", { name, gadget, was: said.name, ...values });
   };
-  await askToSend("What should happen", body, said.name ? "Change" : "Add", send);
+  askToSend("What should happen", body, said.name ? "Change" : "Add", send);
 }
 
 export function newScenario() {
@@ -122,5 +122,5 @@ export async function editScenario(was) {
   const note = "To replace its cells, save a run as a scenario under the same name.";
   const body = [field("Name", "name", was), element("small", {}, note)];
   const send = ({ name }) => attempt("rename_scenario", { was, name });
-  await askToSend("Rename the scenario", body, "Rename", send);
+  askToSend("Rename the scenario", body, "Rename", send);
 }
