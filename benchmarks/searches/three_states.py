@@ -13,6 +13,8 @@ from typing import NamedTuple
 import hepta_kit as hk
 
 ATTEMPTS = 7
+MAX_DELAY = 12
+APPROACH = 6
 ALL_ROUND = (1, 2, 3, 4, 5, 6)
 
 HEADER = """
@@ -26,44 +28,40 @@ colours = ["B"]
 rear = ["W"]
 """
 LONG_REAR = "BW"
+COUNTING = {"inc": ("0 to 3", "+ 1"), "dec": ("1 to 4", "- 1")}
 
 # Every three turns in a row from 3, 4 and 5, between straight ends.
 BENDS = "34" + "33343353443453543554445455533" + "34"
 
 
 class Tape(NamedTuple):
-    """A design of tape. Cells are named by the turn that leads to them from a piece's first cell.
+    """A design of tape. Every cell round its last cell is unknown, and may be part of the cap.
 
     Attributes:
         turns: The turns along one piece.
-        cap: The unknown cells of the cap.
-        piece: The unknown cells beside each piece.
+        piece: The unknown cells beside each piece, by the turn to them from its first cell.
         long: The ports, among inc, dec, inc-done and dec-done, that take the long locomotive.
     """
 
     turns: tuple[int, ...]
-    cap: tuple[int, ...]
-    piece: tuple[int, ...] = ()
-    long: tuple[str, ...] = ("dec",)
+    piece: tuple[int, ...]
+    long: tuple[str, ...]
 
 
-TAPES = [
-    Tape((4,), (5, 6)),
-    Tape((4,), (1, 2, 3)),
-    Tape((4,), ALL_ROUND),
-    Tape((3,), ALL_ROUND),
-    Tape((4,), ALL_ROUND, long=("inc",)),
-    Tape((3,), ALL_ROUND, long=("inc",)),
-    Tape((4,), ALL_ROUND, (5,)),
-    Tape((4,), ALL_ROUND, (2,), ("inc",)),
-    Tape((4, 4), ALL_ROUND, (2,)),
-    Tape((4,), ALL_ROUND, (2,)),
-    Tape((4,), ALL_ROUND, (1, 2)),
-    Tape((3, 4), ALL_ROUND),
-    Tape((4,), ALL_ROUND, long=("dec", "dec-done")),
-    Tape((4,), ALL_ROUND, long=("dec", "inc-done")),
-    Tape((4,), ALL_ROUND, long=("dec", "inc-done", "dec-done")),
+# A two-way track can only turn by 3 and 4, and a tape's mirror image need not be tried.
+SHAPES = [
+    ((4,), ()),
+    ((4,), (2,)),
+    ((4,), (5,)),
+    ((4,), (6,)),
+    ((4, 4), ()),
+    ((4, 4), (2,)),
+    ((4, 4), (6,)),
+    ((3, 4), ()),
+    ((3, 4), (5,)),
 ]
+LONG_PORTS = [("dec",), ("dec", "dec-done"), ("dec", "inc-done", "dec-done"), ("inc",)]
+TAPES = [Tape(turns, piece, long) for long in LONG_PORTS for turns, piece in SHAPES]
 
 
 def listed(cells: list[hk.Cell]) -> str:
@@ -84,11 +82,11 @@ def scenario(name: str, gadget: str, way_in: str, way_out: str) -> list[str]:
     ]
 
 
-def tape(design: Tape) -> str:
-    """A tape that must count from 0 to 4 and back."""
-    line = [hk.CENTER, hk.cell("1(5)"), *hk.walk("0", "1(5)", [3, *design.turns * 4])]
-    approach = line[:4]
-    before, home = line[3:5]
+def tape(design: Tape, operations: tuple[str, ...] = ("inc", "dec")) -> str:
+    """A tape that must count up from 0 to 4, or down again, or both."""
+    line = [hk.CENTER, hk.cell("1(5)"), *hk.walk("0", "1(5)", [3, 4, 3, *design.turns * 4])]
+    approach = line[:APPROACH]
+    before, home = line[APPROACH - 1 : APPROACH + 1]
 
     def beside(turns: tuple[int, ...]) -> str:
         return listed([hk.walk(before, home, [turn])[0] for turn in turns])
@@ -103,12 +101,13 @@ def tape(design: Tape) -> str:
     lines += [
         f"tape.line = {listed([before, home])}",
         f"tape.turns = {list(design.turns)}",
-        f"tape.piece.cells.Y = {listed(line[4 : 4 + len(design.turns)])}",
+        f"tape.piece.cells.Y = {listed(line[APPROACH : APPROACH + len(design.turns)])}",
         f"tape.piece.unknown = {beside(design.piece)}",
         f"tape.cap.cells.Y = {listed([home])}",
-        f"tape.cap.unknown = {beside(design.cap)}",
+        f"tape.cap.unknown = {beside(ALL_ROUND)}",
     ]
-    for operation, values, change in (("inc", "0 to 3", "+ 1"), ("dec", "1 to 4", "- 1")):
+    for operation in operations:
+        values, change = COUNTING[operation]
         lines += scenario(operation, "tape", operation, f"{operation}-done")
         lines += [f'for = "n from {values}"', 'with.value = "n"', f'after.value = "n {change}"']
     return "\n".join(lines) + "\n"
@@ -140,7 +139,7 @@ def search(label: str, gadgets: str, attempts: int) -> None:
         path.write_text(HEADER + gadgets, "utf-8")
         rules = hk.load_rules(path)
     started = time.process_time()
-    result = hk.synthesize(rules, attempts=attempts)
+    result = hk.synthesize(rules, attempts=attempts, max_delay=MAX_DELAY)
     seconds = time.process_time() - started
     print(f"{label}: {result.status}, {len(result.added)} rules, {seconds:.0f} s", flush=True)
 
@@ -149,6 +148,9 @@ def main() -> None:
     switching = as_in_four_states("fixed-switch", "junction", "flag", "crossing")
     search("tracks, fixed switch, junction, flag and crossing", bends() + switching, 2)
     search("tracks and sorter", bends() + as_in_four_states("long-track", "sorter"), 2)
+    for operation in COUNTING:
+        one_way = tape(Tape((4,), (), ("dec", "dec-done")), (operation,))
+        search(f"a tape with only {operation}", one_way, ATTEMPTS)
     for design in TAPES:
         search(str(design), tape(design), ATTEMPTS)
 

@@ -146,6 +146,7 @@ def test_without_the_styles_only_machines_are_lost(monkeypatch):
     assert [(style["name"], style["plugin"]) for style in listed] == [
         ("compact", "machines"),
         ("paper", "machines"),
+        ("single", "single"),
     ]
     monkeypatch.setenv("HEPTA_DISABLE_PLUGINS", "machines")
     assert hepta("check", "margenstern6-complete").status == 0
@@ -153,13 +154,16 @@ def test_without_the_styles_only_machines_are_lost(monkeypatch):
     assert result.status == 2
     assert "machine style 'compact'" in result.err
     assert "plugin 'machines' is switched off" in result.err
+    plugins = hk.Plugins.installed(disabled=["machines", "single"])
     with pytest.raises(hk.InputError, match="no plugin offers a machine style"):
-        hk.Machine(hk.load_program("move"), hk.load_rules("life"))
+        hk.Machine(hk.load_program("move"), hk.load_rules("life"), plugins=plugins)
 
 
 @pytest.mark.parametrize("name", hk.default_plugins().machine_styles.items)
-def test_bundled_machine_styles(whole, name):
-    testing.check_machine_style(name, whole)
+def test_bundled_machine_styles(name):
+    testing.check_machine_style(
+        name, "four-states" if name == "single" else "margenstern6-complete"
+    )
 
 
 def compact(job):

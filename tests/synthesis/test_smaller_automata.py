@@ -6,7 +6,6 @@ import pytest
 
 import hepta_kit as hk
 from circuits_support import random_program, seeds
-from hepta_kit.testing import check_machine_style
 from support import ROOT, hepta, write
 
 STYLES = [("five-states", "compact"), ("five-states", "paper"), ("four-states", "single")]
@@ -81,10 +80,6 @@ def test_small_programs_are_stepped_with_every_cell_listed(automata, seed):
     program, values = random_program(seed, 8, most_registers=3)
     machine = hk.Machine(program, automata["four-states"], values)
     assert hk.run_machine(machine, engine="sparse").registers == program.interpret(values)
-
-
-def test_the_single_style_keeps_the_contract(automata):
-    check_machine_style("single", automata["four-states"])
 
 
 @pytest.mark.parametrize(
