@@ -86,6 +86,24 @@ def test_the_toggle_is_wired_and_passes_its_scenario(page, launch):
     assert not list(Path().glob(".*.draft"))
 
 
+def test_typing_in_a_boxs_settings_outlasts_its_renaming(page, launch):
+    visit(page, launch(write("r.toml", RAILWAY))[1])
+    tab(page, "Circuits")
+    button(page, "New circuit").click()
+    button(page, "Port in").click()
+    # The board's next answer is held back, as a slow machine would.
+    held = []
+    page.route("**/api/wiring", lambda route: held.append(route), times=1)
+    retype(page, "Name", "start")
+    with page.expect_request("**/api/wiring"):
+        retype(page, "Takes", "G")
+    page.wait_for_timeout(100)
+    held.pop().continue_()
+    expect(button(page, "Remove start")).to_be_visible()
+    page.keyboard.type("B\n")
+    expect(button(page, "From start")).to_have_text("GB")
+
+
 def test_a_circuit_runs_on_its_schematic(page, launch, whole):
     visit(page, launch(write("r.toml", RAILWAY))[1])
     tab(page, "Gadgets")

@@ -180,7 +180,7 @@ def test_a_rule_set_is_made_on_the_pentagrid(page, launch):
     paint(page, "B", "1(7)")
     button(page, "Change the tiling…").click()
     confirm(page, "Change", Tiling="5,4")
-    expect(page.locator("#tiling")).to_have_text("On {5,4}")
+    expect(page.locator("#tiling")).to_have_text("Tiling: {5,4}")
     page.mouse.click(*point(page, "1(3)", pentagrid))
     expect(page.locator(".lacking code").first).to_have_text(re.compile(r"^[WB]-[WB]{5}$"))
     process.kill()

@@ -139,8 +139,10 @@ def test_a_step_that_never_ends_is_cancelled_and_the_run_goes_on():
     editor.machine("inc a\nspin: goto spin", {})
     before = editor.advance(count=1, unit="instruction")
 
+    simulation = editor.work.run._run
+
     def cancel_soon():
-        while not editor.work.jobs._running:
+        while simulation.visit_count < 10:
             time.sleep(0.01)
         editor.cancel()
 
@@ -148,7 +150,10 @@ def test_a_step_that_never_ends_is_cancelled_and_the_run_goes_on():
     with pytest.raises(CancelledError):
         editor.advance(count=1, unit="instruction")
     assert editor.refresh()["cells"] == before["cells"]
-    assert editor.advance(count=5)["step"] == before["step"] + 5
+    after = editor.advance(count=5, follow=True)
+    editor.seek(step=0)
+    again = editor.seek(step=before["step"] + 5, follow=True)
+    assert (after["centre"], after["cells"]) == (again["centre"], again["cells"])
 
 
 def test_a_layout_too_large_to_list_is_exported_in_part_only_as_a_picture():
@@ -200,11 +205,14 @@ def test_a_circuit_cannot_be_saved_as_one_of_its_own_parts():
     editor.set_input_colours(port="in", colours="G")
     editor.join_ports(source="in", target="changer.in")
     editor.join_ports(source="changer.out", target="out")
+    editor.save_wiring(name="dye")
+    saved = editor.work.text
+    editor.add_part(gadget="dye")
     with pytest.raises(WouldOverwriteError):
-        editor.save_wiring(name="changer")
-    with pytest.raises(hk.InputError):
-        editor.save_wiring(name="changer", overwrite=True)
-    assert editor.work.text == RAILWAY
+        editor.save_wiring(name="dye")
+    with pytest.raises(hk.InputError, match="contains itself"):
+        editor.save_wiring(name="dye", overwrite=True)
+    assert editor.work.text == saved
 
 
 def test_a_bundled_circuit_on_the_board_is_that_circuit_for_each_value_of_its_parameters(whole):
@@ -218,6 +226,21 @@ def test_a_bundled_circuit_on_the_board_is_that_circuit_for_each_value_of_its_pa
             assert (
                 on_board.states == hk.Railway(whole.gadget(name).circuit(**arguments), whole).states
             )
+
+
+def test_a_parameter_that_the_board_cannot_hold_is_said_to_be_fixed():
+    # The second parameter has the last word on C, but only when it is `on`.
+    gadget = """[[gadget]]
+        name = "gate"
+        inputs = { in = "B" }
+        parameters.state = { open = { C = "B" }, shut = { C = "G" } }
+        parameters.lock = { off = {}, on = { C = "G" } }
+        parts.f = { gadget = "filter", colour = "C" }
+        wires = ["in -> f.in"]
+        open = ["f.out", "f.control"]
+    """
+    editor = Editor(RAILWAY + gadget)
+    assert "lock is fixed" in editor.open_wiring(gadget="gate", arguments={})["notice"]
 
 
 def test_a_renamed_gadget_stays_on_the_board():

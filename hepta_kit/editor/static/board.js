@@ -23,9 +23,11 @@ export const board = {
 let firstPort = null;
 
 export function selectBox(id) {
+  const isNew = id !== board.selected;
   board.selected = id;
   markBoxes();
   board.onSelect();
+  if (isNew) document.querySelector(".box.selected")?.scrollIntoView({ block: "nearest" });
 }
 
 /** Forgets a wire that has only one end so far, and returns whether there was one. */

@@ -3,7 +3,7 @@ import { board, drawBoard, selectBox } from "./board.js";
 import { slowQuery } from "./busy.js";
 import { askToSend, commandWithConsent } from "./dialogs.js";
 import { byId, element, field, isSameData, parameterField, RowList, valuesOf } from "./dom.js";
-import { announceTyping, EditForm } from "./forms.js";
+import { EditForm, replaceForms } from "./forms.js";
 import { inputRows } from "./pictures.js";
 import { attempt, command, latest, onRules, onState, openScene, store } from "./store.js";
 import { onTab, showTab } from "./tabs.js";
@@ -91,8 +91,6 @@ function showBoxPanel() {
   const source = box && [box.id, box.colours, box.settings, board.wiring.parameters];
   if (isSameData(source, panelSource)) return;
   panelSource = source;
-  const panel = byId("box-panel");
-  const focused = [...panel.querySelectorAll("input, select")].indexOf(document.activeElement);
   const remove = () => command("remove_box", { box: box.id });
   const content = box && [
     element(
@@ -105,9 +103,7 @@ function showBoxPanel() {
     ...(box.colours === null ? [] : coloursForm(box)),
     ...box.settings.flatMap((setting) => settingFields(box.id, setting)),
   ];
-  panel.replaceChildren(...(content || []).filter(Boolean));
-  panel.querySelectorAll("input, select")[focused]?.focus();
-  announceTyping();
+  replaceForms(byId("box-panel"), (content || []).filter(Boolean));
 }
 
 // The wires, the parameters and the faults.

@@ -121,6 +121,21 @@ function markAsSaved(input, value) {
   input.dataset.saved = value;
 }
 
+/** Puts new forms in the place of old ones. The field in use keeps the focus and what is typed. */
+export function replaceForms(container, nodes) {
+  const fields = () => [...container.querySelectorAll("input, select")];
+  const old = document.activeElement;
+  const place = fields().indexOf(old);
+  const typed = place >= 0 && "saved" in old.dataset && isTypedIn(old) ? old.value : null;
+  // Taking a changed field off the page would send it, half typed.
+  if (typed !== null) old.value = old.dataset.saved;
+  container.replaceChildren(...nodes);
+  const successor = fields()[place];
+  successor?.focus();
+  if (typed !== null && successor?.name === old.name) successor.value = typed;
+  announceTyping();
+}
+
 function formsWithTyping() {
   const forms = [...document.forms].map((form) => editForms.get(form));
   return forms.filter((form) => form?.hasTyping);

@@ -145,19 +145,18 @@ class Frame {
     }
   }
 
-  /** A tile has room for one text. A question mark wins over a port, and a port over an address. */
+  /** A tile has room for one text. Each kind wins over those that are listed before it. */
   drawTexts() {
     const { labels } = this.disc;
     const texts = new Map(labels?.view === this.state.view ? labels.labels.entries() : []);
+    for (const index of this.state.marked) texts.set(index, "?");
     for (const index of this.state.unknown) texts.set(index, "unknown");
     for (const { name, direction, at } of this.state.ports) {
       if (at !== null) texts.set(at, direction === "in" ? `▸${name}` : `${name}▸`);
     }
-    for (const index of this.state.marked) {
-      texts.delete(index);
-      this.#write(this.tiles[index], "?", QUESTION_MARK_FONT);
+    for (const [index, text] of texts) {
+      this.#write(this.tiles[index], text, text === "?" ? QUESTION_MARK_FONT : LABEL_FONT);
     }
-    for (const [index, text] of texts) this.#write(this.tiles[index], text, LABEL_FONT);
   }
 
   #trace(path, { isometry, size }, sides = this.disc.sides) {

@@ -79,12 +79,12 @@ function showFindings({ scenarios, conflicts, uses }) {
   const failing = scenarios.filter((scenario) => !scenario.passed).length;
   const ranked = scenarios.toSorted((first, second) => rank(first) - rank(second));
   const rows = [...conflicts.map(conflictNote), ...ranked.map(scenarioRow)];
-  if (scenarios.length === 0) {
+  // The list also has any gadget that will not stand still, which is nobody's scenario.
+  const written = scenarios.filter(({ isWritten }) => isWritten);
+  if (written.length === 0) {
     showVerdict("No scenarios", conflicts.length > 0 ? "problem" : "");
     rows.unshift(element("div", { class: "quiet" }, NO_SCENARIOS_HINT));
   } else {
-    // The list also has any gadget that will not stand still, which is nobody's scenario.
-    const written = scenarios.filter(({ isWritten }) => isWritten);
     const passing = written.filter(({ passed }) => passed).length;
     let score = `${passing} of ${counted(written.length, "scenario")} pass`;
     if (passing === written.length && failing > 0) score += ", but not every idle gadget";

@@ -86,6 +86,7 @@ function fit() {
   drawn.node.style.setProperty("--pixel", 1 / scale);
   drawn.node.setAttribute("width", Math.floor(width * scale));
   drawn.node.setAttribute("height", Math.floor(height * scale));
+  for (const dot of drawn.locomotives.children) dot.setAttribute("r", drawn.radius);
 }
 
 function zoomBy(factor) {

@@ -92,7 +92,7 @@ export function setUpStates() {
     trackForm.show(track ?? { state: "", colours: "", rear: "" });
     settingsForm.show({ symmetry, on_missing: onMissing });
     byId("track").textContent = track ? describeTrack(track) : "Ports and circuits need one.";
-    byId("tiling").textContent = `On ${tiling.fullName}`;
+    byId("tiling").textContent = `Tiling: ${tiling.fullName}`;
     announceTyping();
   });
 }
