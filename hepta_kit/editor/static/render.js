@@ -81,11 +81,14 @@ class Frame {
     this.horizon = new Path2D();
     this.horizon.arc(this.middleX, this.middleY, radius, 0, 2 * Math.PI);
 
-    // Setting the size also clears the canvas.
-    canvas.width = canvas.clientWidth * devicePixelRatio;
-    canvas.height = canvas.clientHeight * devicePixelRatio;
+    // Setting the size makes a new canvas, which is too slow to do in every frame.
+    const width = Math.floor(canvas.clientWidth * devicePixelRatio);
+    const height = Math.floor(canvas.clientHeight * devicePixelRatio);
+    if (canvas.width !== width || canvas.height !== height)
+      Object.assign(canvas, { width, height });
     this.context = canvas.getContext("2d");
-    this.context.scale(devicePixelRatio, devicePixelRatio);
+    this.context.setTransform(devicePixelRatio, 0, 0, devicePixelRatio, 0, 0);
+    this.context.clearRect(0, 0, canvas.clientWidth, canvas.clientHeight);
   }
 
   drawCells() {
