@@ -107,6 +107,19 @@ def test_the_tutorials_automaton_from_an_empty_file(page, launch):
     assert all(hk.try_scenario(rules, each).passed for each in bundled.scenarios)
 
 
+def test_a_track_is_begun_while_the_one_before_is_still_on_its_way(page, launch):
+    visit(page, launch("five-states")[1])
+    held = []
+    page.route("**/api/draw_track", lambda route: held.append(route), times=1)
+    lay_track(page, "3(3)", "1(3)")
+    button(page, "Track").click()
+    click_cells(page, "3(6)")
+    held[0].continue_()
+    expect_cell(page, "1(3)", "Y-")
+    click_cells(page, "1(6)")
+    expect_cell(page, "3(6)", "Y-")
+
+
 def test_a_crossing_is_synthesised_watched_rejected_and_accepted(page, launch):
     text = 'extends = "five-states"\n'
     visit(page, launch(write("r.toml", text))[1])

@@ -37,8 +37,8 @@ export const inspect = latest(async () => {
 
   disc.preview = new Map(stamped);
   disc.highlighted = tile === null ? [] : [tile];
-  if (tools.trackStart) {
-    const [startView, startTile] = tools.trackStart;
+  if (tools.trackStart?.choices === tools.choices) {
+    const [startView, startTile] = tools.trackStart.at;
     if (startView === view) disc.highlighted.push(startTile);
   }
   disc.redraw();

@@ -100,7 +100,7 @@ const recentre = latest(async () => {
   await command("centre", () => ({ at: reference(disc.tileAt(MIDDLE)) }));
 });
 
-function useTool(tile, tool = tools.name) {
+function useTool(tile, { name: tool, choices } = tools) {
   const cells = [reference(tile)];
   if (tool === "paint") command("paint", { cells, state: tools.letter });
   if (tool === "select") command("select", { cells, mode: "toggle" });
@@ -110,15 +110,17 @@ function useTool(tile, tool = tools.name) {
     command("mark_unknown", () => ({ cells, is_unknown: !store.state.unknown.includes(tile) }));
   }
   if (tool === "port") markPort(tile);
-  if (tool === "track") markTrackEnd(tile);
+  if (tool === "track") markTrackEnd(tile, choices);
 }
 
-function markTrackEnd(tile) {
-  if (tools.trackStart) {
-    command("draw_track", { start: tools.trackStart, end: reference(tile), state: tools.letter });
+/** Starts a track or finishes it. A start is forgotten once a tool has been chosen anew. */
+function markTrackEnd(tile, choices) {
+  const at = reference(tile);
+  if (tools.trackStart?.choices === choices) {
+    command("draw_track", { start: tools.trackStart.at, end: at, state: tools.letter });
     tools.trackStart = null;
   } else {
-    tools.trackStart = reference(tile);
+    tools.trackStart = { at, choices };
   }
   inspect();
 }
@@ -163,9 +165,9 @@ export async function stepView(direction) {
 
 /** Uses the tool on the cell in the middle, once the moves before it are done. */
 export async function useToolInMiddle() {
-  const tool = tools.name;
+  const toolsWhenPressed = { ...tools };
   await allCommandsDone();
-  useTool(0, tool);
+  useTool(0, toolsWhenPressed);
 }
 
 function move(event) {

@@ -1,7 +1,7 @@
 // The tool bar: which tool the mouse has, and which state it paints with.
 import { byId, element } from "./dom.js";
 import { swatch } from "./pictures.js";
-import { allCommandsDone, onRules, store } from "./store.js";
+import { onRules, store } from "./store.js";
 import { showTab } from "./tabs.js";
 
 const HINTS = {
@@ -24,7 +24,9 @@ export const tools = {
   gadget: null,
   /** How many times the stamp or the copy has been turned by one side. */
   turns: 0,
-  /** The first end of a track that is being laid. */
+  /** How many times a tool has been chosen. */
+  choices: 0,
+  /** The first end of a track that is being laid: its cell `at`, and the `choices` at the time. */
   trackStart: null,
   /** The cells of a paint stroke that is being made. */
   stroke: null,
@@ -50,10 +52,7 @@ function announceTool() {
 
 export function chooseTool(name) {
   tools.name = name;
-  // A key that was pressed for the tool before may still be waiting for its turn.
-  allCommandsDone().then(() => {
-    tools.trackStart = null;
-  });
+  tools.choices += 1;
   for (const button of toolButtons) button.ariaPressed = button.dataset.tool === name;
   byId("disc").dataset.tool = name;
   byId("hint").textContent = HINTS[name];
