@@ -26,6 +26,7 @@ const MOST_DISPLACEMENT = 36;
 const GLIDE_SHARE = 0.3;
 const GLIDE_END_DISTANCE = 0.002;
 const STROKE_PRECISION_PIXELS = 0.5;
+const MILLISECONDS_TO_REST = 200;
 
 export class Disc {
   /** The isometry that takes the tiles to where they are drawn. */
@@ -44,6 +45,9 @@ export class Disc {
   band = null;
   /** Whether the keyboard has been used on the disc since the mouse was. */
   isKeyboardLatest = false;
+  /** Whether a drag has moved the tiles just now. */
+  isDragged = false;
+  #restTimer;
   #geometry = null;
   #mostDisplacement = MOST_DISPLACEMENT;
   #isGliding = false;
@@ -157,6 +161,12 @@ export class Disc {
     const shift = compose(translation(withinReach(to)), toMiddle);
     const moved = compose(shift, this.offset);
     if (displacement(moved) < this.#mostDisplacement) this.offset = normalised(moved);
+    this.isDragged = true;
+    clearTimeout(this.#restTimer);
+    this.#restTimer = setTimeout(() => {
+      this.isDragged = false;
+      this.redraw();
+    }, MILLISECONDS_TO_REST);
     this.redraw();
   }
 

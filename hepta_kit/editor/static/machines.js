@@ -46,7 +46,8 @@ function showCurrentLine() {
   marker.hidden = line === null;
   marker.dataset.line = line;
   marker.style.setProperty("--line-number", line);
-  textArea.rows = Math.max(textArea.value.split("\n").length, FEWEST_LINES);
+  const rows = Math.max(textArea.value.split("\n").length, FEWEST_LINES);
+  if (textArea.rows !== rows) textArea.rows = rows;
   if (line !== null && hasMoved) {
     const sheet = byId("program-sheet");
     sheet.scrollTop = marker.offsetTop - sheet.clientHeight / 2;

@@ -1,10 +1,13 @@
 // Isometries of the Poincaré disc, as Möbius transformations z → (az + b) / (b̄z + ā).
 // One is held as [a.re, a.im, b.re, b.im], scaled so that |a|² − |b|² = 1. A point is [x, y].
+// What runs for every tile takes them apart by index, which spares an iterator each time.
 
 export const IDENTITY = [1, 0, 0, 0];
 
 /** The isometry that does the second and then the first: the product of their matrices. */
-export function compose([aRe, aIm, bRe, bIm], [cRe, cIm, dRe, dIm]) {
+export function compose(first, second) {
+  const { 0: aRe, 1: aIm, 2: bRe, 3: bIm } = first;
+  const { 0: cRe, 1: cIm, 2: dRe, 3: dIm } = second;
   return [
     aRe * cRe - aIm * cIm + bRe * dRe + bIm * dIm,
     aRe * cIm + aIm * cRe - bRe * dIm + bIm * dRe,
@@ -18,7 +21,9 @@ export function inverse([aRe, aIm, bRe, bIm]) {
 }
 
 /** Where an isometry takes a point. */
-export function apply([aRe, aIm, bRe, bIm], [x, y]) {
+export function apply(isometry, point) {
+  const { 0: aRe, 1: aIm, 2: bRe, 3: bIm } = isometry;
+  const { 0: x, 1: y } = point;
   const topRe = aRe * x - aIm * y + bRe;
   const topIm = aRe * y + aIm * x + bIm;
   const bottomRe = bRe * x + bIm * y + aRe;

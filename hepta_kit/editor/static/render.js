@@ -8,6 +8,7 @@ const POINTS_PER_SIDE = 5;
 const SIZE_FOR_CURVED_SIDES = 14;
 const SIZE_FOR_BOLD_SIDES = 6;
 const SIZE_FOR_ALL_SIDES = 1.5;
+const SIZE_FOR_SIDES_IN_A_DRAG = 0.9;
 const SMALLEST_SIZE = 0.42;
 
 const SMALLEST_FONT = 7;
@@ -110,8 +111,9 @@ class Frame {
   drawGrid() {
     const bold = new Path2D();
     const faint = new Path2D();
-    const { sides } = this.disc;
+    const { sides, isDragged } = this.disc;
     for (const tile of this.visibleTiles) {
+      if (isDragged && tile.size < SIZE_FOR_SIDES_IN_A_DRAG) continue;
       const path = tile.size > SIZE_FOR_BOLD_SIDES ? bold : faint;
       // The neighbours of a tiny tile draw its other sides, near enough.
       this.#trace(path, tile, tile.size > SIZE_FOR_ALL_SIDES ? sides : Math.floor(sides / 2));
@@ -166,7 +168,7 @@ class Frame {
     const { outline } = this.disc;
     const stride = size > SIZE_FOR_CURVED_SIDES ? 1 : POINTS_PER_SIDE;
     for (let step = 0; step <= sides * POINTS_PER_SIDE; step += stride) {
-      const [x, y] = this.#toPixels(apply(isometry, outline[step % outline.length]));
+      const { 0: x, 1: y } = this.#toPixels(apply(isometry, outline[step % outline.length]));
       if (step === 0) path.moveTo(x, y);
       else path.lineTo(x, y);
     }
@@ -191,7 +193,7 @@ class Frame {
     this.context.fillText(text, ...this.#toPixels(apply(tile.isometry, [0, 0])));
   }
 
-  #toPixels([x, y]) {
+  #toPixels({ 0: x, 1: y }) {
     return [this.middleX + x * this.radius, this.middleY - y * this.radius];
   }
 }
