@@ -14,6 +14,7 @@ import subprocess
 from importlib.metadata import version
 from pathlib import Path
 
+import attrs
 import pytest
 import typer.main
 
@@ -115,4 +116,6 @@ def test_things_draw_themselves_in_a_notebook(whole):
     for thing in (fork, fork(), history[0], history, hk.animate(history)):
         assert whole.states["Y"].colour in thing._repr_svg_()
     assert "t = 6" in history._repr_svg_()
-    assert whole.gadgets["dd-t"]._repr_svg_() is None
+    chain = whole.gadgets["dd-d"]
+    too_large = attrs.evolve(chain, parameters=[attrs.evolve(chain.parameters[0], default=4)])
+    assert too_large._repr_svg_() is None
