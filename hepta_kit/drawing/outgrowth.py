@@ -10,7 +10,6 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 import attrs
-import networkx as nx
 
 from hepta_kit.circuits.catalogue import Catalogue
 from hepta_kit.circuits.circuit import End, Leaf, Link
@@ -70,6 +69,8 @@ def catalogue_of(layout: Layout) -> Catalogue:
 
 def outgrowth(layout: Layout) -> list[Branch]:
     """The root of each connected piece of a layout, which is its gadget nearest to cell 0."""
+    import networkx as nx  # It is slow to load, and most commands never come here.
+
     blueprint = layout._blueprint
     leaves = blueprint.geometry.leaves
     lengths = blueprint.track_lengths

@@ -76,3 +76,14 @@ def test_a_bare_pattern_draws_itself_though_no_drawing_code_was_loaded():
         print(pattern._repr_svg_())
     """
     assert "<svg" in subprocess.check_output([sys.executable, "-c", program], text=True)
+
+
+def test_loading_the_plugins_loads_nothing_heavy():
+    program = """if True:
+        import sys
+        import hepta_kit as hk
+        hk.default_plugins()
+        heavy = ["networkx", "numpy", "pysat", "svgwrite", "hepta_kit.drawing.report.figures"]
+        print([name for name in heavy if name in sys.modules])
+    """
+    assert subprocess.check_output([sys.executable, "-c", program], text=True) == "[]\n"

@@ -8,7 +8,6 @@ from hepta_kit.checking.findings import Findings
 from hepta_kit.checking.messages import findings_text
 from hepta_kit.drawing.recording import Recording
 from hepta_kit.drawing.report.errata import Errata, find_errata
-from hepta_kit.drawing.report.figures import animate_figure, draw_figure, record_figure
 from hepta_kit.drawing.report.traces import Runs, TraceTable
 from hepta_kit.drawing.shapes import Animation, Figure
 from hepta_kit.errors import InputError
@@ -138,6 +137,9 @@ def _table_item(runs: Runs, plan: TablePlan, number: str) -> ReportItem:
 
 
 def _figure_item(runs: Runs, plan: FigurePlan, number: str, palette: str) -> ReportItem:
+    # Every command loads this module for the exporters' sake, and few of them draw.
+    from hepta_kit.drawing.report.figures import animate_figure, draw_figure, record_figure
+
     figure = draw_figure(runs, plan, palette) if plan.panels else None
     animation = animate_figure(runs, plan, palette) if plan.animated else None
     recording = record_figure(runs, plan, palette)
