@@ -29,6 +29,7 @@ nav:
   - Smaller automata:
       - Five states: five-states.md
       - Four states, and three: four-states.md
+      - Proofs: proof.md
   - Extending it:
       - Plugins: plugins.md
       - Python API: api.md
