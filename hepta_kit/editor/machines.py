@@ -5,12 +5,13 @@ from functools import cache
 
 from hepta_kit.circuits.machines.machine import Machine, default_style
 from hepta_kit.editor.laid_circuit import LaidCircuit
-from hepta_kit.editor.scene import Scene, require_heptagrid
+from hepta_kit.editor.scene import Scene
 from hepta_kit.errors import InputError, unknown
 from hepta_kit.formats.loading import load_rules
 from hepta_kit.formats.sources import bundled_names, bundled_path
 from hepta_kit.hooks.machine_style import register_tape
 from hepta_kit.hooks.registry import default_plugins
+from hepta_kit.hooks.tilings import require_heptagrid
 from hepta_kit.model.program import Program
 from hepta_kit.model.rule_set import RuleSet
 from hepta_kit.parameters import Parameter
@@ -42,7 +43,7 @@ def machine_scene(
     edited: RuleSet, text: str, values: Mapping[str, object], rule_set: str, style: str
 ) -> Scene:
     """A program laid out on a bundled rule set, or else on the one that is being edited."""
-    require_heptagrid(edited, "machines")
+    require_heptagrid(edited.tiling, "a register machine")
     if rule_set and rule_set not in bundled_rule_sets():
         raise InputError(unknown("rule set", rule_set, bundled_rule_sets()))
     rules = bundled_rule_sets()[rule_set] if rule_set else edited

@@ -19,7 +19,7 @@ from hepta_kit.model.rules.states import States
 from hepta_kit.model.scenario import Scenario
 from hepta_kit.model.structure import Port, Structure, TrackStyle
 from hepta_kit.parameters import Argument
-from hepta_kit.tiling.cell import HEPTAGRID, Cell
+from hepta_kit.tiling.cell import Cell
 from hepta_kit.tiling.interface import Tiling
 from hepta_kit.tiling.motion import Motion
 
@@ -140,16 +140,10 @@ class Scene:
         return structure, list(back.map(self.unknown).values())
 
 
-def require_heptagrid(rules: RuleSet, what: str) -> None:
-    if rules.tiling is not HEPTAGRID:
-        raise InputError(f"{what} are laid out on the heptagrid only, not on {rules.tiling}")
-
-
 def laid_out(
     netlist: Netlist, rules: RuleSet, enter: Mapping[str, str], use: Leaf | None = None
 ) -> LaidCircuit:
     """A netlist's layout, with locomotives about to enter by some ports."""
-    require_heptagrid(rules, "circuits")
     layout = lay_out(netlist, rules)
     for port, colour in enter.items():
         layout = layout.with_locomotive(port, colour)
