@@ -49,19 +49,21 @@ class Tape(NamedTuple):
 
 
 # A two-way track can only turn by 3 and 4, and a tape's mirror image need not be tried.
-SHAPES = [
-    ((4,), ()),
-    ((4,), (2,)),
-    ((4,), (5,)),
-    ((4,), (6,)),
-    ((4, 4), ()),
-    ((4, 4), (2,)),
-    ((4, 4), (6,)),
-    ((3, 4), ()),
-    ((3, 4), (5,)),
+PLAIN = [((4,), ())]
+MARKED = [((4,), (2,)), ((4,), (5,)), ((4,), (6,))]
+DOUBLE = [((4, 4), ()), ((3, 4), ())]
+DOUBLE_MARKED = [((4, 4), (2,)), ((4, 4), (6,)), ((3, 4), (5,))]
+SHAPES_BY_LONG_PORTS = {
+    ("dec",): [*PLAIN, *MARKED, *DOUBLE, *DOUBLE_MARKED],
+    ("dec", "dec-done"): [*PLAIN, *MARKED],
+    ("dec", "inc-done", "dec-done"): PLAIN,
+    ("inc",): [*PLAIN, *MARKED, *DOUBLE],
+}
+TAPES = [
+    Tape(turns, piece, long)
+    for long, shapes in SHAPES_BY_LONG_PORTS.items()
+    for turns, piece in shapes
 ]
-LONG_PORTS = [("dec",), ("dec", "dec-done"), ("dec", "inc-done", "dec-done"), ("inc",)]
-TAPES = [Tape(turns, piece, long) for long in LONG_PORTS for turns, piece in SHAPES]
 
 
 def listed(cells: list[hk.Cell]) -> str:
