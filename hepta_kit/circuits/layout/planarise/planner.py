@@ -107,15 +107,15 @@ class Planner:
         self._crossings = CrossingFinder(measurements)
         self.plans = cache(self._plans)
 
-    def _plans(self, circuit: Circuit, minimise_size: bool, attempt: int = 0) -> list[Plan]:
-        """Planar forms of a circuit, the likeliest to be small first. Each attempt gives others."""
+    def _plans(self, circuit: Circuit, minimise_size: bool) -> list[Plan]:
+        """Planar forms of a circuit, the likeliest to be small first."""
         problem = self._problem(circuit, minimise_size)
         _require_connected(circuit)
         chooser = self._chooser(problem)
         effort = _Effort.for_size(len(problem.links), minimise_size)
         plans = []
         refusals = []
-        for _, drawing in self._drawings(problem, chooser, effort, attempt):
+        for _, drawing in self._drawings(problem, chooser, effort):
             try:
                 plans.append(self._plan(problem, drawing.embedding, chooser.choose(drawing)))
             except NoCrossingError as error:
@@ -125,11 +125,9 @@ class Planner:
             raise InputError(f"circuit {circuit.name!r}: {refusals[0]}")
         return sorted(plans, key=lambda plan: plan.cost)
 
-    def _drawings(
-        self, problem: _Problem, chooser: ArchChooser, effort: _Effort, attempt: int
-    ) -> list[Scored]:
+    def _drawings(self, problem: _Problem, chooser: ArchChooser, effort: _Effort) -> list[Scored]:
         """The best drawing of each run of the annealer."""
-        annealer = Annealer(self._graph(problem), problem.urgent, seed=attempt)
+        annealer = Annealer(self._graph(problem), problem.urgent, seed=0)
         untangled = [
             annealer.improve(
                 annealer.first_drawing(),
