@@ -188,6 +188,7 @@ def halting_for_spinning(job):
         (hk.MachineStyle("x", compact, register_part="{}/r"), "no register in part 'a/r'"),
         (hk.MachineStyle("x", lambda job: None), "of plugin 'mine' failed.*must return a Netlist"),
         (hk.MachineStyle("x", lambda job: hk.Netlist({}, [])), "must have one input"),
+        (hk.MachineStyle("x", compact, rewire=lambda job: [None]), "must return a Netlist"),
     ],
 )
 def test_a_wrong_machine_style_is_caught(whole, style, cause):
