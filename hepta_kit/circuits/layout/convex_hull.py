@@ -80,9 +80,9 @@ class Hull:
         starts = [near for near in tip.neighbours if contacts.get(near, 0).bit_count() == 1]
         if not starts:
             raise CrowdedError("a way out is shut in")
-        self.first_ring = _ring_from(starts[0], contacts)
-        self._father_sides = bytes(_FATHER_SIDE[contacts[cell]] for cell in self.first_ring)
-        self._root_is_black = [contacts[cell].bit_count() == 2 for cell in self.first_ring]
+        self.first_ring, touching = _ring_from(starts[0], contacts)
+        self._father_sides = bytes(map(_FATHER_SIDE.__getitem__, touching))
+        self._root_is_black = [sides.bit_count() == 2 for sides in touching]
         self._blacks_before = array("q", accumulate(self._root_is_black, initial=0))
         # A large hull's first ring takes much memory, so only one table of it is kept at a time.
         del contacts
@@ -292,15 +292,18 @@ def _convex_closure(cells: Iterable[Cell]) -> tuple[set[Cell], dict[Cell, int]]:
     return inside, contacts
 
 
-def _ring_from(start: Cell, contacts: dict[Cell, int]) -> list[Cell]:
-    """The cells beside a hull, counter-clockwise."""
-    ring = [start]
+def _ring_from(start: Cell, contacts: dict[Cell, int]) -> tuple[list[Cell], bytearray]:
+    """The cells beside a hull, counter-clockwise, and the sides by which each touches it."""
+    ring = []
+    touching = bytearray()
+    cell = start
     while True:
-        father_side = _FATHER_SIDE[contacts[ring[-1]]]
-        following = ring[-1].neighbour(father_side + NEXT)
-        if following is start:
-            return ring
-        ring.append(following)
+        sides = contacts[cell]
+        ring.append(cell)
+        touching.append(sides)
+        cell = cell.neighbour(_FATHER_SIDE[sides] + NEXT)
+        if cell is start:
+            return ring, touching
 
 
 class _Descendants(NamedTuple):

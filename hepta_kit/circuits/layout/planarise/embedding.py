@@ -19,6 +19,9 @@ ARMS = 4
 
 _UNUSED = -1
 
+# A move leaves a few vertices loose, and a search for one would go through the whole drawing.
+_MOST_LOOSE_DARTS = 40
+
 
 @attrs.frozen
 class Graph:
@@ -156,6 +159,8 @@ class Embedding:
         `tie_break` is from 0 to 1, and chooses among equally short ways.
         """
         start, goal = self._search_ends(edge)
+        if self._is_loose(goal, start):
+            return None
         goals = set(self.graph.rotations[0]) if self._is_movable(goal) else {goal}
         twin = self.twin
         following = self.following
@@ -195,6 +200,21 @@ class Embedding:
             self._join(loose_end, way_in)
             loose_end = opposite(way_in)
         self._join(loose_end, target)
+
+    def _is_loose(self, port: int, other: int) -> bool:
+        """Whether a port is in a small part of the drawing, which nothing joins to another port."""
+        twin = self.twin
+        following = self.following
+        reached = set()
+        waiting = [port]
+        for dart in waiting:
+            while dart not in reached:
+                if dart == other or len(reached) > _MOST_LOOSE_DARTS:
+                    return False
+                reached.add(dart)
+                waiting.append(twin[dart])
+                dart = following[dart]
+        return True
 
     def _is_movable(self, port: int) -> bool:
         return not self.graph.is_ordered and port < len(self.graph.rotations[0])
