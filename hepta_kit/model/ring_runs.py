@@ -4,7 +4,7 @@ The *place* of a cell on its ring counts from 0, counter-clockwise from the firs
 """
 
 from bisect import bisect_right
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from functools import cached_property
 from typing import NamedTuple
 
@@ -13,10 +13,9 @@ import attrs
 from hepta_kit.errors import InputError, shorten
 from hepta_kit.limits import MAX_FILE_BYTES
 from hepta_kit.tiling.address import Coordinates, cells_at, tile_numbers
-from hepta_kit.tiling.cell import CENTER, SIDES, Cell
+from hepta_kit.tiling.cell import CENTER, HEPTAGRID, SIDES, Cell
 from hepta_kit.tiling.digits import to_digits
-from hepta_kit.tiling.fibonacci_tree import BLACK, LAST_SON, NEXT, TREE, WHITE
-from hepta_kit.tiling.numbering import father_number, son_number
+from hepta_kit.tiling.fibonacci_tree import BLACK, NEXT, TREE, WHITE
 from hepta_kit.tiling.regions import disc
 
 # A track with its border is a little over four times its own cells.
@@ -27,6 +26,9 @@ _LEAST_BITS_PER_RING = 1.38
 
 # A cell that is listed keeps all its ancestors in memory.
 _MOST_ANCESTORS = MAX_FILE_BYTES // 16
+
+# A line of a file has a run's ring, its quotation marks and some spaces too.
+_BYTES_BESIDE_PLACES = 14
 
 
 class RingRun(NamedTuple):
@@ -127,8 +129,7 @@ class RingRuns:
         if center is CENTER:
             return self.up_to(radius).cells(max_cells)
         cells = {}
-        for cell, number in tile_numbers(disc(radius, center, max_cells=max_cells)).items():
-            place = _place(cell.level, cell.sector, number)
+        for cell, place in places(disc(radius, center, max_cells=max_cells)).items():
             index = bisect_right(self.runs, (cell.level, place), key=lambda run: run[:2])
             if index == 0:
                 continue
@@ -148,36 +149,40 @@ class RingRuns:
             )
 
 
-class Stretch(NamedTuple):
-    """Cells in a row on one ring. The last is the last descendant of `ancestor` at `depth`."""
-
-    ancestor: Cell
-    depth: int = 0
-    length: int = 1
+def places(cells: Iterable[Cell]) -> dict[Cell, int]:
+    """The place of each of some cells on its ring."""
+    numbers = tile_numbers(cells)
+    return {cell: _place(cell.level, cell.sector, number) for cell, number in numbers.items()}
 
 
-def runs_of(stretches: Mapping[Stretch, str]) -> list[RingRun]:
-    """The fewest runs that hold some stretches with their states, sorted."""
-    numbers = tile_numbers({stretch.ancestor for stretch in stretches})
-    runs = []
-    for (ancestor, depth, length), state in stretches.items():
-        ring = ancestor.level + depth
-        last = _place(ring, ancestor.sector, _last_descendant(numbers[ancestor], depth))
-        first = last - length + 1
-        if first < 0:
-            # The stretch passes the end of the last sector, where places start again.
-            ring_length = _ring_length(ring)
-            runs.append(RingRun(ring, ring_length + first, ring_length - 1, state))
-            first = 0
-        runs.append(RingRun(ring, first, last, state))
-    return _joined(sorted(runs))
+def runs_between(ring: int, start: int, end: int, state: str) -> list[RingRun]:
+    """The cells of a ring from place `start` counter-clockwise to the one before place `end`."""
+    if start < end:
+        return [RingRun(ring, start, end - 1, state)]
+    # They pass the end of the last sector, where places start again.
+    runs = [RingRun(ring, start, _ring_length(ring) - 1, state)]
+    if end > 0:
+        runs.append(RingRun(ring, 0, end - 1, state))
+    return runs
 
 
-def _last_descendant(number: int, depth: int) -> int:
-    father = father_number(number) if depth else 0
-    for _ in range(depth):
-        number, father = son_number(number, father, LAST_SON), number
-    return number
+def runs_of(cells: Mapping[Cell, str], runs: Iterable[RingRun] = ()) -> list[RingRun]:
+    """The fewest runs that hold some cells and some runs besides, sorted."""
+    single = [
+        RingRun(cell.level, place, place, cells[cell]) for cell, place in places(cells).items()
+    ]
+    return _joined(sorted([*single, *runs]))
+
+
+def require_writable(run_count: int, ring_total: int) -> None:
+    """Refuse runs that no file could hold, given their number and the sum of their rings."""
+    digits = 2 * HEPTAGRID.digits_per_ring * ring_total
+    size = digits + _BYTES_BESIDE_PLACES * run_count
+    if size > MAX_FILE_BYTES:
+        raise InputError(
+            f"these cells make over {run_count:,} runs along rings, which would take about "
+            f"{size / 2**20:,.0f} MiB; the limit is {MAX_FILE_BYTES // 2**20} MiB"
+        )
 
 
 def _joined(runs: list[RingRun]) -> list[RingRun]:

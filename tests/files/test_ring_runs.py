@@ -7,8 +7,12 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import hepta_kit as hk
+from hepta_kit.circuits.layout.convex_hull import Hull
+from hepta_kit.circuits.layout.route.arc_runs import ArcRuns
+from hepta_kit.circuits.layout.route.arch import Arch, Leg, straight_above
 from hepta_kit.formats.pattern_file import load_inner_rings, save_runs
-from hepta_kit.model.ring_runs import RingRuns, Stretch, runs_of
+from hepta_kit.model import ring_runs
+from hepta_kit.model.ring_runs import RingRuns, runs_of
 from support import hepta, write
 
 SAMPLE = Path(__file__).parents[1] / "samples" / "format-2" / "pattern.toml"
@@ -22,7 +26,7 @@ def large(whole):
 
 @given(st.dictionaries(st.sampled_from(hk.disc(3)), st.sampled_from("AB")))
 def test_runs_count_places_as_rings_list_their_cells(cells):
-    runs = runs_of({Stretch(cell): state for cell, state in cells.items()})
+    runs = runs_of(cells)
     spelled_out = {
         cell: state for ring, first, last, state in runs for cell in hk.ring(ring)[first : last + 1]
     }
@@ -33,6 +37,31 @@ def test_runs_count_places_as_rings_list_their_cells(cells):
 def test_the_runs_of_a_layout_are_its_listed_cells(whole, gadget):
     layout = hk.lay_out(whole.gadget(gadget).circuit(), whole)
     assert RingRuns(layout.runs()).cells(10**7) == layout.pattern().cells
+
+
+@given(st.integers(0, 6), st.lists(st.integers(2, 5), max_size=7), st.integers(3, 5), st.data())
+def test_the_runs_of_an_arc_are_the_cells_of_its_ring(sector, turns, ring, data):
+    head = hk.CENTER.neighbour(sector)
+    path = [hk.CENTER, head, *hk.walk(hk.CENTER, head, [*turns, *[3, 4] * 3])]
+    hull = Hull(path, path[-1])
+    indices = st.integers(0, hull.index(straight_above(len(hull.first_ring) - 1, ring)))
+    first, last = sorted([data.draw(indices), data.draw(indices)])
+    corners = hull.spot(ring, first), hull.spot(ring, last)
+    rising, falling = (Leg(corner.root, corner, corner, "") for corner in corners)
+    runs = ArcRuns(hull, [Arch(rising, falling, first, last, False)]).runs("Y")
+    listed = {hull.cell(hull.spot(ring, index)): "Y" for index in range(first, last + 1)}
+    assert sorted(runs) == runs_of(listed)
+
+
+def test_runs_that_no_file_could_hold_are_refused_before_they_are_made(large, monkeypatch):
+    save_runs(large.layout.runs(), {}, "large.toml")
+    size = Path("large.toml").stat().st_size
+    monkeypatch.setattr(ring_runs, "MAX_FILE_BYTES", size)
+    assert large.layout.runs()
+    monkeypatch.setattr(ring_runs, "MAX_FILE_BYTES", size // 3)
+    monkeypatch.setattr(ArcRuns, "_runs_of", None)
+    with pytest.raises(hk.InputError, match="runs along rings, which would take about"):
+        large.layout.runs()
 
 
 def test_a_file_of_any_size_gives_the_cells_in_sight(large):

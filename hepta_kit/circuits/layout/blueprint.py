@@ -22,6 +22,7 @@ from hepta_kit.circuits.layout.measure.terminal import (
     terminal_cells,
     terminal_name,
 )
+from hepta_kit.circuits.layout.route.arc_runs import ArcRuns
 from hepta_kit.circuits.layout.route.geometry import Geometry
 from hepta_kit.circuits.layout.route.track import Track
 from hepta_kit.circuits.layout.route.track_finder import TrackFinder
@@ -29,7 +30,7 @@ from hepta_kit.circuits.layout.turns import backwards
 from hepta_kit.circuits.races import Deadline
 from hepta_kit.errors import InputError
 from hepta_kit.model.pattern import Pattern
-from hepta_kit.model.ring_runs import RingRun, Stretch, most_listed, runs_of
+from hepta_kit.model.ring_runs import RingRun, most_listed, runs_of
 from hepta_kit.model.structure import Port, Structure
 from hepta_kit.tiling.cell import Cell
 from hepta_kit.tiling.motion import Motion
@@ -142,10 +143,14 @@ class Blueprint:
         return Pattern(cells | self._gadget_cells, self.tape_marks())
 
     def runs(self) -> list[RingRun]:
-        stretches = {Stretch(cell): state for cell, state in self._gadget_cells.items()}
-        for track in self.geometry.tracks.values():
-            stretches |= dict.fromkeys(track.stretches(), self.catalogue.style.state)
-        return runs_of(stretches)
+        tracks = self.geometry.tracks.values()
+        state = self.catalogue.style.state
+        arches = [track.arch for track in tracks if track.arch]
+        arcs = ArcRuns(self.geometry.hull, arches).runs(state)
+        cells: dict[Cell, str] = {}
+        for track in tracks:
+            cells |= dict.fromkeys(track.cells_in_core() + track.cells_of_legs(), state)
+        return runs_of(cells | self._gadget_cells, arcs)
 
     def structure(self, max_cells: int) -> Structure:
         ports = [self._port(name) for name in (*self.inputs, *self.outputs)]

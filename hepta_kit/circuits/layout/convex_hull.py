@@ -18,11 +18,10 @@ from array import array
 from bisect import bisect_right
 from collections.abc import Iterable, Iterator
 from functools import cache
-from itertools import accumulate, groupby
+from itertools import accumulate
 from typing import NamedTuple
 
 from hepta_kit.circuits.layout.errors import CrowdedError
-from hepta_kit.model.ring_runs import Stretch
 from hepta_kit.tiling.cell import SIDES, Cell
 
 WHITE = False
@@ -199,49 +198,6 @@ class Hull:
             cell = cell.neighbour(side)
             colour = rank == 0
         return cell
-
-    def stretches(self, first: Spot, last: Spot) -> Iterator[Stretch]:
-        """The cells of a ring from `first` to `last`, as stretches of the rings round cell 0."""
-        subtrees = self._subtrees(first, last)
-        for _, on_one_ring in groupby(subtrees, key=lambda subtree: subtree[0].level + subtree[1]):
-            length = 0
-            for cell, depth in on_one_ring:
-                length += _descendants(depth)[cell.is_black]
-            yield Stretch(cell, depth, length)
-
-    def _subtrees(self, first: Spot, last: Spot) -> Iterator[tuple[Cell, int]]:
-        """The cells of a ring from `first` to `last`, in terms of the trees round cell 0.
-
-        Each item is a cell and a depth, and stands for that cell's descendants at that depth. The
-        trees round the hull soon merge with those round cell 0, so there are few items.
-        """
-        lowest = (first.root, *first.ranks)
-        highest = (last.root, *last.ranks)
-        for root in range(first.root, last.root + 1):
-            # A depth-first search. `line` is a spot's root and ranks.
-            waiting: list[tuple[tuple[int, ...], Cell, int, bool]] = [
-                (
-                    (root,),
-                    self.first_ring[root],
-                    self._father_sides[root],
-                    self._root_is_black[root],
-                )
-            ]
-            while waiting:
-                line, cell, father_side, colour = waiting.pop()
-                start = lowest[: len(line)]
-                end = highest[: len(line)]
-                if not start <= line <= end:
-                    continue
-                depth = first.ring - len(line)
-                has_merged = father_side == FATHER and colour == cell.is_black
-                if depth == 0 or (has_merged and start < line < end):
-                    yield cell, depth
-                    continue
-                for rank in reversed(range(_LAST_RANK[colour] + 1)):
-                    side = (father_side + FIRST_SON[colour] + rank) % SIDES
-                    son = cell.neighbour(side)
-                    waiting.append(((*line, rank), son, cell.facing_sides[side], rank == 0))
 
     def spots(self, cells: Iterable[Cell]) -> Iterator[tuple[Cell, Spot]]:
         """Those of some cells that are outside the hull, with their spots."""

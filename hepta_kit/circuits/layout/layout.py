@@ -97,11 +97,14 @@ class Layout:
         return self._blueprint.pattern(max_cells)
 
     def runs(self) -> list[RingRun]:
-        """Every cell, as runs along the rings round cell 0. The layout may have any size.
+        """Every cell, as runs along the rings round cell 0. There may be any number of cells.
 
         Returns:
             Tuples `(ring, first, last, state)`, sorted. A ring's cells are counted from 0,
                 counter-clockwise from the first of sector 1, and `last` is in the run.
+
+        Raises:
+            InputError: If the runs are more than a file may hold.
 
         Examples:
             >>> rules = hk.load_rules("margenstern6-complete")

@@ -1,6 +1,5 @@
 """One laid wire, which can be far too long to list."""
 
-from collections.abc import Iterator
 from functools import cached_property
 
 import attrs
@@ -10,7 +9,6 @@ from hepta_kit.circuits.layout.convex_hull import BLACK, RING_TURN, Hull, Spot
 from hepta_kit.circuits.layout.place.core import TrackEnds
 from hepta_kit.circuits.layout.route.arch import Arch
 from hepta_kit.circuits.layout.turns import backwards, cells_after, turns_along
-from hepta_kit.model.ring_runs import Stretch
 from hepta_kit.tiling.cell import Cell
 
 # From the third ring on, this many cells of a ring show every kind of bend that any ring has.
@@ -87,15 +85,12 @@ class Track:
         """The cells that are not on the arch."""
         return (self.ends.head + self.ends.tail)[1:-1]
 
-    def stretches(self) -> Iterator[Stretch]:
-        """Every cell, as stretches of the rings round cell 0."""
-        yield from map(Stretch, self.cells_in_core())
+    def cells_of_legs(self) -> list[Cell]:
+        """The cells of the arch that are not on its ring."""
         if self.arch is None:
-            return
-        for leg in self.arch.legs:
-            for ring in range(1, self.arch.ring):
-                yield Stretch(self.hull.cell(leg.spot(ring)))
-        yield from self.hull.stretches(self.arch.rising.corner, self.arch.falling.corner)
+            return []
+        rings = range(1, self.arch.ring)
+        return [self.hull.cell(leg.spot(ring)) for leg in self.arch.legs for ring in rings]
 
     def arch_covers(self, spot: Spot) -> bool:
         """Whether a spot outside the core is on this track."""
