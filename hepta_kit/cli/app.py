@@ -1,5 +1,6 @@
 """The command tree, and the one place where errors become messages and exit statuses."""
 
+import atexit
 import gc
 import io
 import logging
@@ -113,6 +114,8 @@ def _prepare_process() -> None:
     logging.getLogger("hepta_kit").addHandler(_MESSAGES)
     # Large patterns are millions of small objects, which the default would scan again and again.
     gc.set_threshold(200_000, 20, 100)
+    # Nor need they be scanned and freed one by one at the end, which can take as long as the work.
+    atexit.register(gc.freeze)
 
 
 def _report(error: Exception, as_json: bool) -> int:
