@@ -18,6 +18,9 @@ MAX_FILE_BYTES = 256 * 2**20
 MAX_RULES = 1_000_000
 """The rules of one table, with its schemes expanded."""
 
+MAX_IMPORTED_LINES = 6_000_000
+"""The lines of a file that is imported. A full table of seven states has 5,764,801 rows."""
+
 MAX_SCHEME_NEIGHBOURHOODS = 6_000_000
 """How many neighbourhoods the schemes of one file may cover, before symmetry merges them."""
 

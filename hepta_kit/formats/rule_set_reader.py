@@ -177,7 +177,10 @@ def _entries(root: Node) -> Iterator[Entry]:
 
 def _read_entry(key: str, node: Node, group: Group) -> Entry:
     if not re.fullmatch("[0-9]{1,9}", key) or int(key) == 0:
-        node.fail(f'a rule is numbered from 1, as in 12 = "Y-WWWBWWY:B", not {key!r}')
+        node.fail(
+            'a rule is numbered from 1, as in 12 = "Y-WWWBWWY:B", with up to 9 digits; '
+            f"not {shorten(key)!r}"
+        )
     if not isinstance(node.value, dict):
         return Entry(int(key), node, "", group)
     node.only("rule", "reason")

@@ -1,7 +1,9 @@
 """Finding the files that make up a rule set: its own, those it includes, and those it extends."""
 
 import os
+import re
 from importlib import resources
+from itertools import islice
 from pathlib import Path
 
 import attrs
@@ -10,6 +12,7 @@ from hepta_kit.errors import InputError, Location, unknown
 from hepta_kit.formats.text import PathLike, TextFile, read_text
 from hepta_kit.formats.tiling_keys import TILING_KEYS
 from hepta_kit.formats.toml.node import Node, parse_toml
+from hepta_kit.limits import MAX_RULES
 from hepta_kit.tiling.interface import Tiling
 
 SETTINGS = (
@@ -40,6 +43,8 @@ _RULE_SET_KEYS = (
     *_INCLUDED_FILE_KEYS,
 )
 _MOST_FILES = 100
+# A state may be named by a number too, but its colour has no colon.
+_RULE_LINE = re.compile(r"""^[ \t]*[0-9]+ *= *(?:\{ *rule *= *)?["'][^"'\n]*:""", re.MULTILINE)
 
 
 def bundled_path(relative: str = "") -> Path:
@@ -147,6 +152,18 @@ def _by_name(root: Node, key: str) -> dict[str, Node]:
     return entries
 
 
+def _require_few_rule_lines(file: TextFile) -> None:
+    """Refuse too long a table before it is parsed, which would take long."""
+    if file.text.count("\n") < MAX_RULES:
+        return
+    one_too_many = next(islice(_RULE_LINE.finditer(file.text), MAX_RULES, None), None)
+    if one_too_many:
+        line = file.text.count("\n", 0, one_too_many.end()) + 1
+        raise InputError(
+            f"this rule is past the limit of {MAX_RULES:,} rules", Location(file.name, line)
+        )
+
+
 def gather(file: TextFile, within: Path | None = None) -> Sources:
     """Follow `extends` and `include` from a file. With `within`, never leave that folder."""
     roots: list[Node] = []
@@ -167,6 +184,7 @@ def gather(file: TextFile, within: Path | None = None) -> Sources:
         return read_text(path)
 
     def add(current: TextFile) -> Node:
+        _require_few_rule_lines(current)
         root = parse_toml(current)
         if root["cells"].present:
             raise InputError("is a pattern, not a rule set", Location(current.name))

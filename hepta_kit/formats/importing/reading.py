@@ -18,6 +18,7 @@ from hepta_kit.formats.text import PathLike, TextFile, read_text
 from hepta_kit.hooks.draft import Draft
 from hepta_kit.hooks.importer import Importer, ImportJob
 from hepta_kit.hooks.registry import Plugins, default_plugins, find_tiling
+from hepta_kit.limits import MAX_IMPORTED_LINES
 from hepta_kit.model.rules.states import States
 from hepta_kit.model.rules.symmetry import Symmetry
 from hepta_kit.model.rules.table import OnMissing, to_on_missing, to_symmetry
@@ -151,6 +152,12 @@ def _rules_of(
 
 
 def _job(file: TextFile, folder: Path) -> ImportJob:
+    # Every row is held until all are merged, so a long enough file would fill the memory.
+    line_count = file.text.rstrip("\n").count("\n") + 1
+    if line_count > MAX_IMPORTED_LINES:
+        raise InputError(
+            f"it has {line_count:,} lines; the limit is {MAX_IMPORTED_LINES:,}", Location(file.name)
+        )
     include = partial(_include, folder)
     return ImportJob(file.name, file.text, workbook=file.workbook, include=include)
 

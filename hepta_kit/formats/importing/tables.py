@@ -16,6 +16,7 @@ from hepta_kit.formats.importing.life_like import parse_life_like
 from hepta_kit.formats.importing.words import (
     WORD,
     holds_rule,
+    is_bare_rule,
     is_neighbourhood,
     is_prose,
     resembles_rule,
@@ -25,7 +26,7 @@ from hepta_kit.model.rules.spelling import terms_of_a_rule
 from hepta_kit.model.rules.table import OnMissing
 
 _WHOLE_NUMBER = re.compile(r"[#(]?([0-9]{1,9})[.):]?")
-_DECIMAL_ZEROS = re.compile(r"^([0-9]+)[.,]0{1,2}$")
+_DECIMAL_ZEROS = re.compile(r"([0-9]+)[.,]0{1,2}")
 _USUAL_ROLES = (NUMBER, headers.STATE, headers.NEIGHBOURS, headers.NEXT)
 _PLAIN_ROW = re.compile(r"([0-9]{1,9})\s([A-Z])\s([A-Z]+)\s([A-Z])")
 _ASK_FOR_COLUMNS = "name the columns with --columns, as in --columns number,state,neighbours,next"
@@ -131,16 +132,12 @@ class _TableReader:
         """Account for the next row."""
         if self._take_plain_line(row):
             return
-        cells = [_DECIMAL_ZEROS.sub(r"\1", cell.strip()) for cell in row.cells]
+        cells = [_without_decimal_zeros(cell.strip()) for cell in row.cells]
         line = " ".join(cells).strip()
-        if not re.search(r"[^\W_]|[*?].*=", line):
-            if re.search(r"\.\.\.|[…⋮]", line):
-                self._skip(row, "dots, which stand for rules that are not there")
-            return
-        if self._take_life_like(row, line) or self._take_header(row, cells):
-            return
-        if self._is_title(cells, line):
-            self._take_title(row, cells)
+        # Telling what else a row might be takes five times as long as reading it.
+        is_among_rules = self._has_rules and not self._names_just_above
+        is_surely_a_rule = is_among_rules and is_bare_rule(line, self._neighbour_count)
+        if not is_surely_a_rule and self._take_other_row(row, cells, line):
             return
         self._names_just_above = ()
         try:
@@ -148,6 +145,19 @@ class _TableReader:
         except InputError as error:
             self._found.problems += error.at(row.location).problems
         self._has_rules = True
+
+    def _take_other_row(self, row: Row, cells: list[str], line: str) -> bool:
+        """Take a blank row, a Life-like rule, a header or a title, and say whether it was one."""
+        if not re.search(r"[^\W_]|[*?].*=", line):
+            if re.search(r"\.\.\.|[…⋮]", line):
+                self._skip(row, "dots, which stand for rules that are not there")
+            return True
+        if self._take_life_like(row, line) or self._take_header(row, cells):
+            return True
+        if self._is_title(cells, line):
+            self._take_title(row, cells)
+            return True
+        return False
 
     def _skip(self, row: Row, reason: str) -> None:
         self._found.skipped.append(Problem(reason, row.location))
@@ -402,6 +412,12 @@ class _TableReader:
             )
         location = _locate(rule.text, row)
         self._found.rows.append(Row(rule.text, location, value, row.group, row.reason))
+
+
+def _without_decimal_zeros(cell: str) -> str:
+    """A spreadsheet may write the state 1 as 1.0."""
+    padded = _DECIMAL_ZEROS.fullmatch(cell)
+    return padded[1] if padded else cell
 
 
 def _is_remark(cell: str, neighbour_count: int) -> bool:

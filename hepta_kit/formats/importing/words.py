@@ -17,6 +17,9 @@ _COUNT = re.compile(r"\{[^{}]*\}")
 _ENGLISH = re.compile(r"(?=.*[aeiouAEIOU])(?=.*[^aeiouAEIOU])[^\W\d_]{3,}")
 _DATE = re.compile(r"[0-9]{1,4}([-/.])[0-9]{1,2}\1[0-9]{1,4}")
 _TWO_CHARACTER_NAME = re.compile(r"[A-Z][a-z]|[A-Za-z]_?[0-9]")
+_COMMAND = re.compile(r"\\[A-Za-z]+")
+_NEGATIVE = re.compile(r"(?:^|[\s,;])(-[0-9])\b")
+_PRIMED = re.compile(r"\w['’′]")
 _LONGEST_STATE_NAME = 3
 # Seven neighbours seldom show more states than this, and long English words seldom fewer letters.
 _FEW_STATES = 4
@@ -55,6 +58,14 @@ def holds_rule(text: str, neighbour_count: int) -> bool:
             if neighbours.isupper() or is_neighbourhood(neighbours, neighbour_count):
                 return True
     return False
+
+
+def is_bare_rule(text: str, neighbour_count: int) -> bool:
+    """Whether the words of a text have the lengths of one rule, perhaps after a number."""
+    words = WORD.findall(text)
+    lengths = list(map(len, words))
+    shapes = ([1, neighbour_count, 1], [1] * terms_of_a_rule(neighbour_count))
+    return lengths in shapes or (lengths[1:] in shapes and words[0].isdecimal())
 
 
 def resembles_rule(text: str, neighbour_count: int) -> bool:
@@ -103,14 +114,14 @@ def long_state_error(name: str) -> InputError:
 
 def check_rule_text(text: str) -> None:
     """Refuse spellings that would otherwise be read as another rule, or refused obscurely."""
-    command = re.search(r"\\[A-Za-z]+", text)
+    command = _COMMAND.search(text)
     if command:
         raise InputError(f"the command {command[0]} is not defined here, so the rule is unclear")
     # Dashes and quotes separate the parts of a rule, so these two would pass for 1 and W.
-    negative = re.search(r"(?:^|[\s,;])(-[0-9])\b", text)
+    negative = _NEGATIVE.search(text)
     if negative:
         raise long_state_error(negative[1])
-    primed = re.search(r"\w['’′]", text)
+    primed = _PRIMED.search(text)
     if primed and not re.search(r"(?<!\w)['‘]\w", text):
         raise long_state_error(primed[0])
 
