@@ -14,7 +14,7 @@ from typing import NamedTuple
 
 HEPTA = Path(sys.executable).with_name("hepta")
 TARGET_SECONDS = 3
-PATIENCE_SECONDS = 40
+PATIENCE_SECONDS = 120
 WHOLE = "margenstern6-complete"
 EXTENDS = f'extends = "{WHOLE}"\n'
 
@@ -36,6 +36,15 @@ def one_cell(address: str) -> str:
     return f'[cells]\nY = ["{address}"]\n'
 
 
+def one_rule(letters: str, number: int, rule: str) -> str:
+    return f'{states(letters)}[rules]\n{number} = "{rule}"\n'
+
+
+def every_neighbourhood() -> str:
+    """Few rules, which make many rows once their symmetry is written out."""
+    return 'symmetry = "permutation"\n' + one_rule("ABCDEFG", 1, "*-*******:A")
+
+
 def many_rules(count: int) -> Iterator[str]:
     for around in islice(product("ABCDEFGH", repeat=7), count):
         yield f"A-{''.join(around)}:A"
@@ -48,7 +57,7 @@ def rule_set_of(count: int) -> str:
 
 def spreading() -> str:
     """Every cell beside a live one comes alive."""
-    return 'on_missing = "keep"\n' + states("WB") + '[rules]\n1 = "W-B******:B"\n'
+    return 'on_missing = "keep"\n' + one_rule("WB", 1, "W-B******:B")
 
 
 def chain(name: str, gadget: str, length: int, ports: tuple[str, str] = ("in", "out")) -> str:
@@ -84,58 +93,58 @@ def scenario(lines: str) -> str:
 
 
 RUN = f"run in.toml --rules {WHOLE} --steps 1"
+CHECK = "check in.toml"
+IMPORT = "import in.txt --symmetry none -o out.toml"
+DRAW_LAYOUT = "export svg in.toml --layout top"
+LONE_CELL = '[[scenario]]\nname = "s"\ncells = { B = ["0"] }\n'
 LONG_TAPE = "--gadget register --set value=200000"
 SPREAD = "in.toml --pattern seed.toml --steps 30"
 
-CASES = [
+# These can be told from the input.
+PLAIN_FROM_INPUT = [
     Case("disc", "run --soup 1 --radius 14 --rules life --steps 1", "limit of 2,000,000"),
     Case("address", RUN, "limit is 90,000", lambda: one_cell("9" * 90_001 + "(1)")),
     Case("last ring", RUN, "past ring 215,000", lambda: one_cell("9" * 90_000 + "(1)")),
     Case("step number", f"run seed.toml --rules {WHOLE} --steps {10**300}", "300 digits"),
-    Case("file", "check in.toml", "256 MiB", lambda: " " * (2**28 + 1)),
+    Case("file", CHECK, "256 MiB", lambda: " " * (2**28 + 1)),
     Case("addresses", f"export pattern {WHOLE} {LONG_TAPE} -o out.toml", "digits in all"),
-    Case("addresses of a machine", "machine build move --set a=100000 -o out.toml", "limit"),
+    Case("addresses of a machine", "machine build move --set a=100000 -o out.toml", "in all"),
     Case("runs", RUN, "past the limit", lambda: 'format = 2\n[runs]\nY = ["60 0 999999999"]\n'),
-    Case("rule number", "check in.toml", "9 digits",
-         lambda: states("W") + '[rules]\n1234567890 = "W-WWWWWWW:W"\n'),
-    Case("rules of a scheme", "check in.toml", "limit",
-         lambda: states("ABCDEFGHI") + '[rules]\n1 = "*-*******:="\n'),
-    Case("rules listed", "check in.toml", "1,000,000", lambda: rule_set_of(1_000_001)),
-    Case("rules imported", "import in.txt --symmetry none -o out.toml", "1,000,000",
-         lambda: "\n".join(many_rules(1_000_001))),
-    Case("generations", "import in.txt -o out.toml", "1,000,000", lambda: "B2/S23/C14\n"),
-    Case("scenario steps", "check in.toml", "1,000,000", lambda: scenario("steps = 1000001")),
-    Case("scenario range", "check in.toml", "1,000", lambda: scenario('for = "n from 0 to 1000"')),
-    Case("scenario growth", "check in.toml", "limit",
-         lambda: spreading() + '[[scenario]]\nname = "s"\ncells = { B = ["0"] }\n'),
+    Case("rule number", CHECK, "9 digits", lambda: one_rule("W", 10**9, "W-WWWWWWW:W")),
+    Case("rules of a scheme", CHECK, "limit", lambda: one_rule("ABCDEFGHI", 1, "*-*******:=")),
+    Case("rules listed", CHECK, "1,000,000", lambda: rule_set_of(1_000_001)),
+    Case("lines imported", IMPORT, "6,000,000", lambda: "A-AAAAAAA:A\n" * 6_000_001),
+    Case("generations", IMPORT, "1,000,000", lambda: "B2/S23/C14\n"),
+    Case("scenario steps", CHECK, "1,000,000", lambda: scenario("steps = 1000001")),
+    Case("scenario range", CHECK, "1,000", lambda: scenario('for = "n from 0 to 1000"')),
     Case("register", "machine run move --set a=200001", "200"),
     Case("program", "machine run in.txt", "200 instructions", lambda: "inc a\n" * 201),
-    Case("gadgets", "export svg in.toml --layout top -o out.svg", "25,000", lambda: nested(15, 2)),
-    Case("nesting", "export svg in.toml --layout top -o out.svg", "100", lambda: nested(101, 1)),
-    Case("crossings", "machine run in.txt", "25,000", lambda: jumps(200)),
-    Case("crossings, paper", "machine run in.txt --style paper", "25,000", lambda: jumps(200)),
-    Case("schematic", "export svg in.toml --schematic top -o out.svg", "300 parts",
-         lambda: nested(1, 301)),
-    Case("whole circuit", "export svg in.toml --layout top -o out.svg", "2,000",
-         lambda: nested(11, 2)),
-    Case("whole machine", f"export svg {WHOLE} --program in.txt -o out.svg", "2,000",
-         lambda: jumps(80)),
-    Case("runs of a machine", "machine build in.txt -o out.toml", "256 MiB", lambda: jumps(60)),
-    Case("frames", f"export svg {WHOLE} --gadget fork --steps 600 -o out.svg", "600 frames"),
+    Case("gadgets", DRAW_LAYOUT, "25,000", lambda: nested(15, 2)),
+    Case("nesting", DRAW_LAYOUT, "100", lambda: nested(101, 1)),
+    Case("whole circuit", DRAW_LAYOUT, "2,000", lambda: nested(11, 2)),
+    Case("schematic", "export svg in.toml --schematic top", "300 parts", lambda: nested(1, 301)),
+    Case("frames", f"export svg {WHOLE} --gadget fork --steps 600", "600 frames"),
     Case("window", "machine window move --at 1 --span 500 --radius 12", "limit"),
-    Case("player steps", f"export player {WHOLE} --gadget fork --steps 1000001 -o out.html",
-         "1,000,000"),
-    Case("player of a tape", f"export player {WHOLE} {LONG_TAPE} --steps 1 -o out.html", "250,000"),
-    Case("pixels", f"export gif {WHOLE} --gadget fork --steps 500 --dpi 1200 -o out.gif", "pixels"),
-    Case("golly-moore", "export golly-moore in.toml -o out.rule", "2,000,000",
-         lambda: states("ABCDEF") + '[rules]\n1 = "*-*******:A"\n'),
+    Case("player steps", f"export player {WHOLE} --gadget fork --steps 1000001", "1,000,000"),
+    Case("player of a tape", f"export player {WHOLE} {LONG_TAPE} --steps 1", "250,000"),
+    Case("pixels", f"export gif {WHOLE} --gadget fork --steps 500 --dpi 1200", "pixels"),
+    Case("golly-moore", "export golly-moore in.toml", "2,000,000", every_neighbourhood),
     Case("population", "run seed.toml --rules life --steps 99999999 --plot out.svg", "at most"),
-    Case("tiling", "check in.toml", "64", lambda: 'tiling = "65,3"\n' + states("W")),
-    Case("jobs", "rules synthesize five-states --jobs 257 -o out.toml", "256"),
+    Case("tiling", CHECK, "64", lambda: 'tiling = "{65,3}"\n' + states("W")),
+    Case("jobs", "rules synthesize five-states --jobs 257", "256"),
+]
+
+# These are met only in the course of a run, of the search for a layout, or of merging rules.
+MET_ON_THE_WAY = [
+    Case("spreading scenario", CHECK, "runs away", lambda: spreading() + LONE_CELL),
     Case("spreading run", "run seed.toml --rules in.toml --steps 30", "2,000,000", spreading),
-    Case("spreading player", f"export player {SPREAD} -o out.html", "250,000", spreading),
-    Case("spreading film", f"export svg {SPREAD} -o out.svg", "2,000,000", spreading),
-]  # fmt: skip
+    Case("spreading player", f"export player {SPREAD}", "250,000", spreading),
+    Case("spreading film", f"export svg {SPREAD}", "2,000,000", spreading),
+    Case("crossings", "machine run in.txt --style paper", "25,000", lambda: jumps(200)),
+    Case("crossings drawn", f"export svg {WHOLE} --program in.txt", "2,000", lambda: jumps(80)),
+    Case("runs of a machine", "machine build in.txt -o out.toml", "256 MiB", lambda: jumps(60)),
+    Case("rules imported", IMPORT, "1,000,000", lambda: "\n".join(many_rules(1_000_001))),
+]
 
 
 def refuse(case: Case, folder: Path) -> tuple[float, str]:
@@ -157,15 +166,17 @@ def refuse(case: Case, folder: Path) -> tuple[float, str]:
 
 
 def main(wanted: list[str]) -> None:
-    for case in CASES:
-        if wanted and not any(word in case.name for word in wanted):
-            continue
-        with tempfile.TemporaryDirectory() as folder:
-            seconds, message = refuse(case, Path(folder))
-        verdict = "" if seconds <= TARGET_SECONDS else "SLOW"
-        if case.says not in message:
-            verdict = f"NOT REFUSED AS EXPECTED: {message[:200]}"
-        print(f"{case.name:24}{seconds:5.1f} s  {verdict}", flush=True)
+    for title, cases in (("from the input", PLAIN_FROM_INPUT), ("on the way", MET_ON_THE_WAY)):
+        print(title)
+        for case in cases:
+            if wanted and not any(word in case.name for word in wanted):
+                continue
+            with tempfile.TemporaryDirectory() as folder:
+                seconds, message = refuse(case, Path(folder))
+            verdict = "" if seconds <= TARGET_SECONDS else f"over {TARGET_SECONDS} s"
+            if case.says not in message:
+                verdict = f"NOT REFUSED AS EXPECTED: {message[:200]}"
+            print(f"  {case.name:24}{seconds:5.1f} s  {verdict}", flush=True)
 
 
 if __name__ == "__main__":

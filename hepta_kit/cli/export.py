@@ -19,6 +19,7 @@ from hepta_kit.cli.console import (
     settings,
     wrote,
 )
+from hepta_kit.cli.foresight import require_small_circuit, require_small_gadget
 
 EXAMPLE = "`hepta plugins` lists the formats, and the options that each adds.\n\n" + example(
     'hepta export svg margenstern6-complete --scenario "increment 1" -o film.svg',
@@ -217,17 +218,24 @@ class _Choice(NamedTuple):
         if self.scenarios:
             return hk.replay(rules, self.scenarios[0], self.steps)
         if self.layout:
-            return hk.lay_out(rules.gadget(self.layout).circuit(**self.arguments), rules)
+            netlist = rules.gadget(self.layout).circuit(**self.arguments)
+            require_small_circuit(netlist, rules, exporter)
+            return hk.lay_out(netlist, rules)
         if self.program:
             machine = hk.Machine(hk.load_program(self.program), rules)
             if self.style:
                 machine = attrs.evolve(machine, style=self.style)
-            return machine.netlist if hk.Netlist in exporter.accepts else machine.layout
+            if hk.Netlist in exporter.accepts:
+                return machine.netlist
+            require_small_circuit(machine.netlist, rules, exporter)
+            return machine.layout
         if self.schematic:
             netlist = rules.gadget(self.schematic).circuit(**self.arguments)
             if hk.Netlist in exporter.accepts and not self.expand:
                 return netlist
             return hk.draw_scheme(netlist, rules, expand=self.expand)
+        if self.gadget:
+            require_small_gadget(rules.gadget(self.gadget), self.arguments, exporter, rules.tiling)
         if self.gadget and self.steps is None:
             return gadget_subject(rules.gadget(self.gadget), self.arguments, exporter)
         is_still_picture = self.steps is None and hk.Pattern not in exporter.accepts

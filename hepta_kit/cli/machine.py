@@ -18,6 +18,7 @@ from hepta_kit.cli.console import (
     settings,
     wrote,
 )
+from hepta_kit.cli.foresight import require_short_registers
 from hepta_kit.limits import MAX_CELLS
 
 if TYPE_CHECKING:
@@ -173,6 +174,7 @@ def build(
 
     require_writable(output)
     machine = _machine(source, values, style, rules, gadgets)
+    require_short_registers(machine)
     cell_count = machine.layout.cell_count
     if as_runs or cell_count > most_listed(max_cells):
         runs = machine.layout.runs()

@@ -29,6 +29,15 @@ class Link(NamedTuple):
     other: int
 
 
+def require_few_cells(count: int) -> None:
+    """Refuse more cells than a recording may hold."""
+    if count > MAX_ATLAS_CELLS:
+        raise InputError(
+            f"a recording holds {MAX_ATLAS_CELLS:,} cells at most, with those that lead to "
+            "cell 0; record fewer steps, or a smaller pattern"
+        )
+
+
 def with_ancestors(cells: Iterable[Cell]) -> dict[Cell, int]:
     """An index for each of some cells, and for each cell between them and cell 0.
 
@@ -40,11 +49,7 @@ def with_ancestors(cells: Iterable[Cell]) -> dict[Cell, int]:
         while place not in indices:
             indices[place] = len(indices)
             place = place.father
-        if len(indices) > MAX_ATLAS_CELLS:
-            raise InputError(
-                f"a recording holds {MAX_ATLAS_CELLS:,} cells at most, with those that lead to "
-                "cell 0; record fewer steps, or a smaller pattern"
-            )
+        require_few_cells(len(indices))
     return indices
 
 

@@ -15,7 +15,7 @@ from hepta_kit.errors import InputError
 from hepta_kit.hooks.engine import MissingRule, MissingRuleError, prepare
 from hepta_kit.model.pattern import Pattern
 from hepta_kit.model.rules.table import RuleTable
-from hepta_kit.simulation.changes import ChangeStepper
+from hepta_kit.simulation.changes import ChangeStepper, NextStep
 from hepta_kit.simulation.history import History
 from hepta_kit.tiling.address import short_addresses
 from hepta_kit.tiling.cell import Cell
@@ -24,6 +24,7 @@ MAX_RECORDED_STEPS = 1_000_000
 MAX_RECORDED_CHANGES = 3_000_000
 
 _NEIGHBOURHOODS_REMEMBERED = 2**16
+_CHANGES_AT_A_TIME = 4000
 
 _Changes = Mapping[Cell, str]
 
@@ -137,6 +138,14 @@ def _require_few_changes(count: int, step: int) -> None:
         )
 
 
+def _require_few_used(count: int, step: int) -> None:
+    if count > MAX_ATLAS_CELLS:
+        raise InputError(
+            f"a recording holds {MAX_ATLAS_CELLS:,} cells at most, and this run has used "
+            f"{count:,} by step {step:,}; record fewer steps, or a smaller pattern"
+        )
+
+
 def _run(
     start: Pattern, rules: RuleTable, steps: int
 ) -> tuple[list[_Changes], tuple[MissingRule, ...]]:
@@ -148,17 +157,20 @@ def _run(
     count = len(cells)
     used = set(cells)
     for step in range(steps):
-        if len(used) > MAX_ATLAS_CELLS:
-            raise InputError(
-                f"a recording holds {MAX_ATLAS_CELLS:,} cells at most, and this run has used "
-                f"{len(used):,} by step {step:,}; record fewer steps, or a smaller pattern"
-            )
-        following = stepper.next_step(cells, changed=changes[-1])
+        following = NextStep({}, {})
+        changed = list(changes[-1])
+        # One step can use many times the limit, so it is taken a part at a time.
+        for first in range(0, len(changed), _CHANGES_AT_A_TIME):
+            _require_few_used(len(used), step)
+            part = stepper.next_step(cells, changed[first : first + _CHANGES_AT_A_TIME])
+            following.changes.update(part.changes)
+            following.missing.update(part.missing)
+            if not following.missing:
+                used.update(part.changes)
         if following.missing:
             return changes, MissingRuleError(rules, step, following.missing).missing
         stepper.apply(cells, following.changes)
         changes.append(following.changes)
-        used.update(following.changes)
         count += len(following.changes)
         _require_few_changes(count, step + 1)
     return changes, ()

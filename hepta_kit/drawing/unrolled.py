@@ -61,6 +61,15 @@ _RING_COLOUR = "#ececec"
 _RING_LABEL_COLOUR = "#666666"
 
 
+def require_few_gadgets(count: int) -> None:
+    """Refuse a layout that has too many gadgets for one picture."""
+    if count > MAX_GADGETS_DRAWN:
+        raise InputError(
+            f"a picture of a layout shows {MAX_GADGETS_DRAWN:,} gadgets at most, "
+            f"and this has at least {count:,}"
+        )
+
+
 def unrolled(
     layout: Layout, palette: str = "own", names: Mapping[str, str] | None = None
 ) -> tuple[Figure, list[LegendEntry]]:
@@ -68,11 +77,7 @@ def unrolled(
 
     `names` gives words to write in place of the names of some parts and ports.
     """
-    if len(layout.parts) > MAX_GADGETS_DRAWN:
-        raise InputError(
-            f"a picture of a layout shows {MAX_GADGETS_DRAWN:,} gadgets at most, "
-            f"and this has {len(layout.parts):,}"
-        )
+    require_few_gadgets(len(layout.parts))
     picture = Unrolling(layout, palette, names)
     return cropped(list(picture.shapes())), list(picture.legend())
 

@@ -112,16 +112,17 @@ def tile_numbers(cells: Iterable[Cell]) -> dict[Cell, int]:
     if not wanted:
         return {}
     tiling = wanted[0].tiling
-    _require_writable(wanted, tiling)
+    require_short_addresses(sum(place.level for place in wanted), tiling)
     numbers = tiling.tile_numbers(wanted)
     wanted.sort(key=lambda place: (place.level, place.sector, numbers[place]))
     return {place: numbers[place] for place in wanted}
 
 
-def _require_writable(cells: Iterable[Cell], tiling: Tiling) -> None:
-    digits = tiling.digits_per_ring * sum(place.level for place in cells)
+def require_short_addresses(ring_total: int, tiling: Tiling) -> None:
+    """Refuse to write the addresses of cells that are too far out, given the sum of their rings."""
+    digits = tiling.digits_per_ring * ring_total
     if digits > MAX_FILE_BYTES:
         raise InputError(
-            f"these cells are so far out that their addresses have {digits:,.0f} digits in all; "
-            f"the limit is {MAX_FILE_BYTES:,}"
+            f"these cells are so far out that their addresses have about {digits:,.0f} digits in "
+            f"all; the limit is {MAX_FILE_BYTES:,}"
         )

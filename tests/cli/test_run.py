@@ -132,3 +132,14 @@ def test_help_loads_nothing_heavy():
         "svgwrite",
         "tomlkit",
     }
+
+
+def test_a_command_leaves_its_objects_unscanned_when_it_ends():
+    program = (
+        "import atexit, gc\n"
+        "atexit.register(lambda: print('frozen', gc.get_freeze_count() > 0))\n"
+        "from hepta_kit.cli.app import main\n"
+        "main(['--help'])\n"
+    )
+    result = subprocess.run([sys.executable, "-c", program], capture_output=True, text=True)
+    assert result.stdout.endswith("frozen True\n")

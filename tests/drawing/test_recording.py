@@ -116,6 +116,17 @@ def test_a_growing_run_is_stopped_as_it_passes_the_limit_on_cells(spreading, mon
         hk.Recording.of_run(hk.Pattern({"0": "B"}), spreading, 6)
 
 
+def test_a_step_is_not_finished_once_it_has_passed_the_limit(spreading, monkeypatch):
+    start = hk.Pattern({"0": "B"})
+    at_once = hk.Recording.of_run(start, spreading, 3)
+    monkeypatch.setattr(recording, "_CHANGES_AT_A_TIME", 1)
+    assert hk.Recording.of_run(start, spreading, 3) == at_once
+    monkeypatch.setattr(recording, "MAX_ATLAS_CELLS", 29)
+    # Two rings hold 29 cells, and a cell of the second touches three or four of the third.
+    with pytest.raises(hk.InputError, match=r"has used 3[23] by step 2"):
+        hk.Recording.of_run(start, spreading, 6)
+
+
 def test_the_cells_that_lead_to_a_far_one_count_towards_the_limit(spreading, monkeypatch):
     monkeypatch.setattr(atlas, "MAX_ATLAS_CELLS", 3)
     hk.Recording.of_run(hk.Pattern({"2(1)": "B"}), spreading, 0)

@@ -12,6 +12,7 @@ import openpyxl
 import pytest
 
 import hepta_kit as hk
+from hepta_kit.formats.importing import columns as headers
 from support import hepta, need, write
 
 STILL = "W-WWWWWWW:W"
@@ -364,3 +365,12 @@ def test_a_file_name_that_golly_cannot_load_is_warned_of(caplog):
 def test_a_form_feed_starts_no_line_of_a_program():
     with pytest.raises(hk.InputError, match=r"p.txt:3: unknown label 'end'"):
         hk.load_program(write("p.txt", "inc x\n\f\ngoto end\n"))
+
+
+@pytest.mark.parametrize("line", ["W-WWWWWWW:W", "0 0000000 0", "7,0,0,0,0,0,0,0,0,0"])
+def test_a_bare_rule_among_others_is_not_tried_as_a_header(line, monkeypatch):
+    tried = []
+    monkeypatch.setattr(headers, "is_header", lambda names, _: tried.append(names))
+    lines = [line.replace("7", str(number)) for number in range(11, 31)]
+    assert hk.import_rules(write("r.txt", "\n".join(lines))).read == 20
+    assert len(tried) <= 1

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import attrs
 
 from hepta_kit.circuits.catalogue import Catalogue
-from hepta_kit.circuits.circuit import Circuit, Leaf, flatten, with_leaves
+from hepta_kit.circuits.circuit import Circuit, Flat, Leaf, flatten, with_leaves
 from hepta_kit.circuits.elaboration import elaborate
 from hepta_kit.circuits.layout.blueprint import Blueprint
 from hepta_kit.circuits.layout.errors import LayoutError
@@ -66,11 +66,20 @@ def lay_out(netlist: Netlist, rules: RuleSet) -> Layout:
         >>> hk.lay_out(netlist, rules).parts
         {'copy': 'fork'}
     """
+    return Layout(_checked_pipeline(rules).run(netlist))
+
+
+def least_gadget_counts(netlist: Netlist, rules: RuleSet) -> Iterator[int]:
+    """Better and better lower bounds on a layout's gadgets, found without placing any."""
+    return _checked_pipeline(rules).least_gadget_counts(netlist)
+
+
+def _checked_pipeline(rules: RuleSet) -> "_Pipeline":
     require_heptagrid(rules.tiling, "layout")
     if rules.symmetry is Symmetry.NONE:
         raise InputError("a rule set with no symmetry cannot have its gadgets moved")
     rules.require_consistent()
-    return Layout(_pipeline_for(_ByIdentity(rules)).run(netlist))
+    return _pipeline_for(_ByIdentity(rules))
 
 
 class _Solution(NamedTuple):
@@ -100,12 +109,18 @@ class _Pipeline:
             reused = self._in_other_states(self._recent[key], flat.leaves)
             if reused is not None:
                 return reused
-        allowance = _ALLOWANCE_IF_ENTERED_ONCE if circuit.once else 1
-        is_small = len(flat.leaves) <= allowance * _MOST_PARTS_MINIMISED
-        solution = self._solve(circuit, minimise_size=is_small)
+        solution = self._solve(circuit, minimise_size=_is_small(flat))
         if len(flat.leaves) <= _MOST_PARTS_REMEMBERED:
             self._remember(key, solution)
         return solution.blueprint
+
+    def least_gadget_counts(self, netlist: Netlist) -> Iterator[int]:
+        flat = flatten(elaborate(netlist, self._catalogue))
+        yield len(flat.leaves)
+        if not _is_small(flat):
+            # The planner remembers its plans, so a layout that follows does not search again.
+            plans = self._planner.plans(annotated(flat, self._catalogue, self._races), False)
+            yield min(len(flatten(plan.circuit).leaves) for plan in plans)
 
     def _remember(self, key: Circuit, solution: _Solution) -> None:
         entries = [*self._recent.items(), (key, solution)]
@@ -153,6 +168,11 @@ class _Pipeline:
         if not solutions:
             raise LayoutError(f"circuit {circuit.name!r} cannot be laid out: {failure}")
         return min(solutions, key=lambda solution: solution.blueprint.track_cell_count)
+
+
+def _is_small(flat: Flat) -> bool:
+    allowance = _ALLOWANCE_IF_ENTERED_ONCE if flat.top.once else 1
+    return len(flat.leaves) <= allowance * _MOST_PARTS_MINIMISED
 
 
 def _one_of_each_cost(plans: list[Plan]) -> Iterator[Plan]:
