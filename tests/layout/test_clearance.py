@@ -1,11 +1,16 @@
-"""The clearance check refuses arches that a faulty router has put too close."""
+"""The clearance check refuses whatever a faulty placer or router has put too close."""
+
+from types import SimpleNamespace
 
 import attrs
 import pytest
 
 import hepta_kit as hk
+from hepta_kit.circuits.circuit import End, Link
 from hepta_kit.circuits.layout import pipeline
+from hepta_kit.circuits.layout.place.core import Core, TrackEnds
 from hepta_kit.circuits.layout.route.router import Router
+from hepta_kit.circuits.layout.route.track import Track
 from hepta_kit.circuits.layout.verify import clearance
 
 
@@ -44,3 +49,67 @@ def test_legs_that_stand_side_by_side_are_refused(lay_out_memory, monkeypatch):
     clearance.require_clearance(geometry)
     with pytest.raises(hk.LayoutError, match=r"the wires from .* come too close"):
         clearance.require_clearance(crowded)
+
+
+def ray(side, length):
+    """Cells that go straight out from cell 0, which comes first."""
+    first_two = [hk.CENTER, hk.CENTER.neighbour(side)]
+    return first_two + hk.walk(*first_two, ([3, 4] * length)[: length - 2])
+
+
+def require_clear(gadgets, tracks=(), more_of_first=()):
+    """Gadgets of one cell each, and tracks given with the cells of the gadgets at their ends."""
+    footprints = {str(cell): [cell] for cell in gadgets}
+    for cell in more_of_first:
+        footprints[str(gadgets[0])].append(cell)
+    laid = {}
+    for port, path in enumerate(tracks):
+        link = Link(End(str(path[0]), str(port)), End(str(path[-1]), "in"), (), "B")
+        laid[link.source] = Track(link, TrackEnds(path), None, None)
+    clearance.require_clearance(SimpleNamespace(core=Core(footprints=footprints), tracks=laid))
+
+
+def test_two_gadgets_need_two_cells_between_them():
+    line = ray(0, 4)
+    require_clear([line[0], line[3]])
+    with pytest.raises(hk.LayoutError, match="come too close"):
+        require_clear([line[0], line[2]])
+
+
+@pytest.mark.parametrize(("distance", "fault"), [(0, "overlap"), (2, "too close"), (3, None)])
+def test_a_track_keeps_two_cells_from_a_gadget_that_it_passes(distance, fault):
+    track = ray(0, 13)
+    others = set(hk.disc(3, track[6])) - {
+        near for cell in track if distance for near in hk.disc(distance - 1, cell)
+    }
+    passed = min(others & set(hk.disc(distance, track[6])), key=str)
+    if fault is None:
+        require_clear([passed], [track])
+        return
+    with pytest.raises(hk.LayoutError, match=fault):
+        require_clear([passed], [track])
+
+
+def test_two_tracks_may_be_seen_together_only_beside_their_gadget():
+    tracks = [ray(0, 9), ray(3, 9)]
+    require_clear([hk.CENTER], tracks)
+    with pytest.raises(hk.LayoutError, match="come too close"):
+        require_clear([], tracks)
+
+
+def cells(addresses):
+    return [hk.cell(address) for address in addresses.split()]
+
+
+def test_two_tracks_may_not_touch_even_beside_their_gadget():
+    # The gadget has both of the cells that touch the two tracks.
+    tracks = [cells("0 1(1) 2(2)"), cells("0 1(2) 2(2)")]
+    require_clear([hk.CENTER], tracks[:1], cells("2(2)"))
+    with pytest.raises(hk.LayoutError, match="something touches"):
+        require_clear([hk.CENTER], tracks, cells("2(2)"))
+
+
+def test_no_cell_may_see_two_stretches_of_one_track():
+    require_clear([], [cells("3(1) 1(1) 1(2) 1(3) 3(3)")])
+    with pytest.raises(hk.LayoutError, match="come too close"):
+        require_clear([], [cells("3(1) 1(1) 2(2) 3(2) 4(2) 2(3) 1(3) 3(3)")])

@@ -80,12 +80,10 @@ class Hull:
         if not starts:
             raise CrowdedError("a way out is shut in")
         self.first_ring, touching = _ring_from(starts[0], contacts)
+        self._roots = contacts
         self._father_sides = bytes(map(_FATHER_SIDE.__getitem__, touching))
         self._root_is_black = [sides.bit_count() == 2 for sides in touching]
         self._blacks_before = array("q", accumulate(self._root_is_black, initial=0))
-        # A large hull's first ring takes much memory, so only one table of it is kept at a time.
-        del contacts
-        self._roots = {cell: root for root, cell in enumerate(self.first_ring)}
 
     def white_sons(self, tip: Cell) -> list[int]:
         """The indices of the cells of the first ring that touch `tip` alone."""
@@ -248,13 +246,18 @@ def _convex_closure(cells: Iterable[Cell]) -> tuple[set[Cell], dict[Cell, int]]:
     return inside, contacts
 
 
-def _ring_from(start: Cell, contacts: dict[Cell, int]) -> tuple[list[Cell], bytearray]:
-    """The cells beside a hull, counter-clockwise, and the sides by which each touches it."""
-    ring = []
+def _ring_from(start: Cell, table: dict[Cell, int]) -> tuple[list[Cell], bytearray]:
+    """The cells beside a hull, counter-clockwise, and the sides by which each touches it.
+
+    `table` comes with those sides, and is left with each cell's index on the ring. For a large
+    hull, a second table would take much time and memory.
+    """
+    ring: list[Cell] = []
     touching = bytearray()
     cell = start
     while True:
-        sides = contacts[cell]
+        sides = table[cell]
+        table[cell] = len(ring)
         ring.append(cell)
         touching.append(sides)
         cell = cell.neighbour(_FATHER_SIDE[sides] + NEXT)

@@ -17,7 +17,7 @@ from hepta_kit.circuits.layout.layout import Layout
 from hepta_kit.circuits.layout.measure.measurements import Measurements
 from hepta_kit.circuits.layout.place_and_route import place_and_route
 from hepta_kit.circuits.layout.planarise.annotation import annotated
-from hepta_kit.circuits.layout.planarise.planner import Plan, Planner
+from hepta_kit.circuits.layout.planarise.planner import Plan, Planner, Scale
 from hepta_kit.circuits.races import RaceFinder
 from hepta_kit.errors import InputError
 from hepta_kit.hooks.tilings import require_heptagrid
@@ -29,6 +29,7 @@ from hepta_kit.model.rules.symmetry import Symmetry
 _MOST_PARTS_MINIMISED = 60
 # A circuit that is entered only once has few states to analyse, so it may be this much larger.
 _ALLOWANCE_IF_ENTERED_ONCE = 2
+_FEWEST_PARTS_OF_HUGE = 600
 
 _MOST_PLANS_TRIED = 4
 _MOST_LAYOUTS_COMPARED = 2
@@ -109,7 +110,7 @@ class _Pipeline:
             reused = self._in_other_states(self._recent[key], flat.leaves)
             if reused is not None:
                 return reused
-        solution = self._solve(circuit, minimise_size=_is_small(flat))
+        solution = self._solve(circuit, _scale(flat))
         if len(flat.leaves) <= _MOST_PARTS_REMEMBERED:
             self._remember(key, solution)
         return solution.blueprint
@@ -117,9 +118,10 @@ class _Pipeline:
     def least_gadget_counts(self, netlist: Netlist) -> Iterator[int]:
         flat = flatten(elaborate(netlist, self._catalogue))
         yield len(flat.leaves)
-        if not _is_small(flat):
+        scale = _scale(flat)
+        if scale is not Scale.SMALL:
             # The planner remembers its plans, so a layout that follows does not search again.
-            plans = self._planner.plans(annotated(flat, self._catalogue, self._races), False)
+            plans = self._planner.plans(annotated(flat, self._catalogue, self._races), scale)
             yield min(len(flatten(plan.circuit).leaves) for plan in plans)
 
     def _remember(self, key: Circuit, solution: _Solution) -> None:
@@ -135,12 +137,12 @@ class _Pipeline:
         geometry = attrs.evolve(geometry, leaves={**geometry.leaves, **leaves})
         return attrs.evolve(old.blueprint, geometry=geometry)
 
-    def _solve(self, circuit: Circuit, minimise_size: bool) -> _Solution:
-        if minimise_size:
+    def _solve(self, circuit: Circuit, scale: Scale) -> _Solution:
+        if scale is Scale.SMALL:
             # Without its nesting a layout is often smaller, but may have no room for its delays.
             with suppress(LayoutError):
-                return self._best_of_plans(self._unnested(circuit), minimise_size)
-        return self._best_of_plans(circuit, minimise_size)
+                return self._best_of_plans(self._unnested(circuit), scale)
+        return self._best_of_plans(circuit, scale)
 
     def _unnested(self, circuit: Circuit) -> Circuit:
         if not circuit.subcircuits:
@@ -148,19 +150,17 @@ class _Pipeline:
         flat = flatten(flatten(circuit).as_circuit())
         return annotated(flat, self._catalogue, self._races)
 
-    def _best_of_plans(self, circuit: Circuit, minimise_size: bool) -> _Solution:
+    def _best_of_plans(self, circuit: Circuit, scale: Scale) -> _Solution:
         """Try the most promising plans, and take the layout with the least track."""
-        plans = self._planner.plans(circuit, minimise_size)
+        plans = self._planner.plans(circuit, scale)
         solutions: list[_Solution] = []
         failure = None
         for plan in islice(_one_of_each_cost(plans), _MOST_PLANS_TRIED):
-            may_be_smaller = minimise_size and plan.cost <= plans[0].cost + _COST_TOLERANCE
+            may_be_smaller = scale is Scale.SMALL and plan.cost <= plans[0].cost + _COST_TOLERANCE
             if len(solutions) >= (_MOST_LAYOUTS_COMPARED if may_be_smaller else 1):
                 break
             try:
-                blueprint = place_and_route(
-                    plan.circuit, self._measurements, self._races, minimise_size
-                )
+                blueprint = place_and_route(plan.circuit, self._measurements, self._races, scale)
             except LayoutError as error:
                 failure = error
             else:
@@ -170,9 +170,11 @@ class _Pipeline:
         return min(solutions, key=lambda solution: solution.blueprint.track_cell_count)
 
 
-def _is_small(flat: Flat) -> bool:
+def _scale(flat: Flat) -> Scale:
     allowance = _ALLOWANCE_IF_ENTERED_ONCE if flat.top.once else 1
-    return len(flat.leaves) <= allowance * _MOST_PARTS_MINIMISED
+    if len(flat.leaves) <= allowance * _MOST_PARTS_MINIMISED:
+        return Scale.SMALL
+    return Scale.LARGE if len(flat.leaves) < _FEWEST_PARTS_OF_HUGE else Scale.HUGE
 
 
 def _one_of_each_cost(plans: list[Plan]) -> Iterator[Plan]:

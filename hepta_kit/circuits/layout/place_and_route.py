@@ -12,6 +12,7 @@ from hepta_kit.circuits.layout.measure.measurements import Measurements
 from hepta_kit.circuits.layout.measure.terminal import TERMINAL, terminal_name, terminated
 from hepta_kit.circuits.layout.place.placer import Connector
 from hepta_kit.circuits.layout.planarise.arch_chooser import LONGEST_CURVED_DELAY
+from hepta_kit.circuits.layout.planarise.planner import Scale
 from hepta_kit.circuits.layout.route.geometry import Geometry, GeometryBuilder
 from hepta_kit.circuits.layout.timing.settling import settling_lengths
 from hepta_kit.circuits.layout.timing.shortfalls import shortfalls
@@ -36,12 +37,13 @@ _TIGHT_SPACINGS = (_Spacing(2, 1), _Spacing(2, 2), _Spacing(3, 3), *_ROOMY_SPACI
 
 _MOST_PARTS_BENT = 9
 _MOST_LENGTHENINGS = 12
+_MOST_ATTEMPTS_SPARING_CORE = 4
 _SHORTEST_CURVED_DELAY = 8
 _ROOM_FOR_DETOUR = 9
 
 
 def place_and_route(
-    planar: Circuit, measurements: Measurements, races: RaceFinder, minimise_size: bool
+    planar: Circuit, measurements: Measurements, races: RaceFinder, scale: Scale
 ) -> Blueprint:
     """Lay out a circuit that the planner has made planar, and verify the result."""
     flat = flatten(planar)
@@ -50,17 +52,18 @@ def place_and_route(
             f"with its crossings, circuit {planar.name!r} has {len(flat.leaves):,} gadgets; "
             f"the limit is {MAX_PARTS:,}"
         )
-    return _Solver(flat, measurements, races, minimise_size).solve()
+    return _Solver(flat, measurements, races, scale).solve()
 
 
 class _Solver:
     """Finds the connectors and the lengths of track that one circuit needs."""
 
     def __init__(
-        self, flat: Flat, measurements: Measurements, races: RaceFinder, minimise_size: bool
+        self, flat: Flat, measurements: Measurements, races: RaceFinder, scale: Scale
     ) -> None:
         self._measurements = measurements
-        self._minimise_size = minimise_size
+        self._minimise_size = scale is Scale.SMALL
+        self._is_huge = scale is Scale.HUGE
         self._deadlines = tuple(races.deadlines(flat.top))
         self._inputs = dict(flat.top.inputs)
         links_at_ports = _links_at_own_ports(flat)
@@ -74,7 +77,9 @@ class _Solver:
         for link in flat.links.values():
             source = terminated(link.source)
             self._links[source] = link._replace(source=source, target=terminated(link.target))
-        self._builder = GeometryBuilder(self._leaves, self._links, measurements, minimise_size)
+        self._builder = GeometryBuilder(
+            self._leaves, self._links, measurements, self._minimise_size
+        )
 
     def solve(self) -> Blueprint:
         """Move the gadgets further apart until nothing is crowded."""
@@ -98,14 +103,19 @@ class _Solver:
     def _meet_deadlines(self, connectors: Mapping[End, Connector]) -> Blueprint:
         """Lengthen tracks until no deadline is missed. One longer track can push others out."""
         least_lengths = settling_lengths(self._leaves, self._links, self._measurements)
-        for _ in range(_MOST_LENGTHENINGS):
+        for attempt in range(_MOST_LENGTHENINGS):
             lengthened = {
                 source: self._lengthened(source, connector, least_lengths.get(source, 0))
                 for source, connector in connectors.items()
             }
             geometry = self._builder.build(lengthened, least_lengths)
             lengths = geometry.track_lengths
-            missed = shortfalls(self._deadlines, lengths, self._measurements)
+            # To lengthen any other track, the whole core must be placed again. But a longer
+            # arch can start new races, so that is not tried for long.
+            spares_core = self._is_huge and attempt < _MOST_ATTEMPTS_SPARING_CORE
+            arched = {source for source, track in geometry.tracks.items() if track.arch}
+            preferred = arched if spares_core else ()
+            missed = shortfalls(self._deadlines, lengths, self._measurements, preferred)
             if not missed:
                 return self._verified(geometry)
             for source, steps, _ in missed:

@@ -166,18 +166,18 @@ class Embedding:
         following = self.following
         edge_at = self.edge_at
         # For each dart that has been met, the dart that was crossed to enter its face.
-        entered_over: dict[int, int] = {}
+        entered_over: list[int | None] = [None] * len(twin)
         frontier = [(start, _UNUSED)]
         while frontier:
             beyond = []
             middle = int(tie_break * len(frontier))
             for dart, crossed in frontier[middle:] + frontier[:middle]:
-                while dart not in entered_over:
+                while entered_over[dart] is None:
                     entered_over[dart] = crossed
                     if dart in goals:
                         return Way(_traced_back(dart, entered_over), dart)
                     other_end = twin[dart]
-                    if other_end not in entered_over and edge_at[dart] not in barred:
+                    if entered_over[other_end] is None and edge_at[dart] not in barred:
                         beyond.append((other_end, dart))
                     dart = following[other_end]
             frontier = beyond
@@ -205,7 +205,7 @@ class Embedding:
         """Whether a port is in a small part of the drawing, which nothing joins to another port."""
         twin = self.twin
         following = self.following
-        reached = set()
+        reached: set[int] = set()
         waiting = [port]
         for dart in waiting:
             while dart not in reached:
@@ -264,10 +264,11 @@ class Embedding:
         return first
 
 
-def _traced_back(dart: int, entered_over: dict[int, int]) -> list[int]:
+def _traced_back(dart: int, entered_over: list[int | None]) -> list[int]:
     """The darts that a search crossed on its way to a dart, in order."""
     crossed = []
-    while entered_over[dart] != _UNUSED:
-        dart = entered_over[dart]
-        crossed.append(dart)
+    previous = entered_over[dart]
+    while previous is not None and previous != _UNUSED:
+        crossed.append(previous)
+        previous = entered_over[previous]
     return crossed[::-1]

@@ -1,6 +1,7 @@
 """Making a circuit planar, inner circuits first: swap ports, add crossings, and mark arches."""
 
 from collections.abc import Sequence
+from enum import Enum, auto
 from functools import cache, cached_property
 from typing import NamedTuple
 
@@ -30,6 +31,16 @@ _SIZE_TEMPERATURE = 0.2
 _FORBIDDING_GAPS = (1e100,) * ARMS
 
 
+class Scale(Enum):
+    """How large a whole circuit is, which decides how hard to search for a layout of few cells."""
+
+    SMALL = auto()
+    """Its layout may be small enough to list."""
+    LARGE = auto()
+    HUGE = auto()
+    """Its cells are so far past listing that only the time to lay it out matters."""
+
+
 class Plan(NamedTuple):
     """A planar form of a circuit.
 
@@ -52,11 +63,12 @@ class _Effort(NamedTuple):
     size_moves: int
 
     @classmethod
-    def for_size(cls, links: int, minimise_size: bool) -> "_Effort":
+    def for_size(cls, links: int, scale: Scale) -> "_Effort":
         # A move takes time in proportion to the links, so a large circuit gets fewer moves.
-        if minimise_size:
+        if scale is Scale.SMALL:
             return cls(4, min(8 * links, 25_000 // links), min(10 * links, 25_000 // links))
-        return cls(1, min(10 * links, 70_000 // links), min(25 * links, 20_000 // links))
+        work_on_size = 20_000 if scale is Scale.LARGE else 2000
+        return cls(1, min(10 * links, 70_000 // links), min(25 * links, work_on_size // links))
 
 
 @attrs.frozen
@@ -107,12 +119,12 @@ class Planner:
         self._crossings = CrossingFinder(measurements)
         self.plans = cache(self._plans)
 
-    def _plans(self, circuit: Circuit, minimise_size: bool) -> list[Plan]:
+    def _plans(self, circuit: Circuit, scale: Scale) -> list[Plan]:
         """Planar forms of a circuit, the likeliest to be small first."""
-        problem = self._problem(circuit, minimise_size)
+        problem = self._problem(circuit, scale)
         _require_connected(circuit)
         chooser = self._chooser(problem)
-        effort = _Effort.for_size(len(problem.links), minimise_size)
+        effort = _Effort.for_size(len(problem.links), scale)
         plans = []
         refusals = []
         for _, drawing in self._drawings(problem, chooser, effort):
@@ -162,14 +174,14 @@ class Planner:
             moves *= 2
         return runners_up
 
-    def _problem(self, circuit: Circuit, minimise_size: bool) -> _Problem:
+    def _problem(self, circuit: Circuit, scale: Scale) -> _Problem:
         parts = dict(circuit.parts)
         perimeters: dict[str, Perimeter] = {}
         for name, part in circuit.parts:
             if isinstance(part, Leaf):
                 perimeters[name] = self._measurements.shape(part).perimeter
             else:
-                best = self.plans(part, minimise_size)[0]
+                best = self.plans(part, scale)[0]
                 parts[name] = best.circuit
                 perimeters[name] = best.perimeter
         # A cone is drawn as a wire to the outside that nothing may cross.

@@ -1,13 +1,13 @@
 """Static timing analysis: which deadlines are missed with tracks of given lengths."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Container, Iterable, Mapping
 from typing import NamedTuple
 
 from hepta_kit.circuits.circuit import End
 from hepta_kit.circuits.layout.measure.gadget_simulator import APPROACH_LENGTH
 from hepta_kit.circuits.layout.measure.measurements import Measurements
 from hepta_kit.circuits.races import Deadline
-from hepta_kit.circuits.routes import Fold, Hop
+from hepta_kit.circuits.routes import Fold, Hop, Route, sources_on
 
 
 class Shortfall(NamedTuple):
@@ -25,9 +25,15 @@ class Shortfall(NamedTuple):
 
 
 def shortfalls(
-    deadlines: Iterable[Deadline], lengths: Mapping[End, int], measurements: Measurements
+    deadlines: Iterable[Deadline],
+    lengths: Mapping[End, int],
+    measurements: Measurements,
+    preferred: Container[End] = (),
 ) -> list[Shortfall]:
-    """For each deadline that is missed, the least lengthening that would meet it."""
+    """For each deadline that is missed, the least lengthening that would meet it.
+
+    It falls on the last of the `preferred` tracks that will do, or else on the route's last track.
+    """
 
     def after_hop(time: int | None, hop: Hop) -> int | None:
         # A port that is left open has no track, and nothing goes on from it.
@@ -45,12 +51,28 @@ def shortfalls(
             continue
         # A gadget must be still before the next locomotive enters the approach of its port.
         free_at = first + measurements.timing(deadline.visit).end + APPROACH_LENGTH
-        shortfall = Shortfall(deadline.second.hop.source, free_at - second, deadline.part)
+        steps = free_at - second
+        held_back = deadline.second
+        other = deadline.first
         if deadline.second_visit and deadline.first:
             # Either may come first, and it may be cheaper to hold the other one back.
             free_at = second + measurements.timing(deadline.second_visit).end + APPROACH_LENGTH
-            if free_at - first < shortfall.steps:
-                shortfall = Shortfall(deadline.first.hop.source, free_at - first, deadline.part)
-        if shortfall.steps > 0:
-            missed.append(shortfall)
+            if free_at - first < steps:
+                steps = free_at - first
+                held_back = deadline.first
+                other = deadline.second
+        if steps > 0:
+            source = _track_to_lengthen(held_back, other, preferred)
+            missed.append(Shortfall(source, steps, deadline.part))
     return missed
+
+
+def _track_to_lengthen(held_back: Route, other: Route | None, preferred: Container[End]) -> End:
+    route: Route | None = held_back
+    while route is not None:
+        source = route.hop.source
+        # A track that both locomotives take would hold both back.
+        if source in preferred and (route is held_back or source not in sources_on([other])):
+            return source
+        route = route.before
+    return held_back.hop.source

@@ -37,61 +37,75 @@ def require_clearance(geometry: Geometry) -> None:
     _require_arcs_apart(legs)
 
 
-class _TrackCell(NamedTuple):
-    """A cell of the track from `source`, with the parts whose approaches it is in.
-
-    Cells that follow each other on the track have consecutive numbers.
-    """
-
-    source: End
-    number: int
-    approach_of: tuple[str, ...]
-
-
 def _require_near_cells_clear(geometry: Geometry) -> None:
-    occupied: set[Cell] = set()
-    part_seen_from: dict[Cell, str] = {}
+    views = _Views()
     for part, footprint in geometry.core.footprints.items():
-        occupied.update(footprint)
+        views.add_gadget(part, footprint)
+    for track in geometry.tracks.values():
+        views.add_track(track)
+    views.require_tracks_untouched()
+
+
+class _Views:
+    """What each cell sees of the gadgets and tracks so far. The gadgets must be added first."""
+
+    def __init__(self) -> None:
+        self._occupied: set[Cell] = set()
+        self._part_seen_from: dict[Cell, str] = {}
+        # This has only the cells that see no gadget.
+        self._track_seen_from: dict[Cell, End] = {}
+        self._beside_track_cells: list[tuple[End, tuple[Cell, ...]]] = []
+
+    def add_gadget(self, part: str, footprint: list[Cell]) -> None:
+        self._occupied.update(footprint)
         viewers = set(footprint).union(*(cell.neighbours for cell in footprint))
-        for viewer in viewers:
-            other = part_seen_from.setdefault(viewer, part)
-            if other != part:
-                raise _too_close({part, other})
+        shared = self._part_seen_from.keys() & viewers
+        if shared:
+            raise _too_close(part, min(self._part_seen_from[viewer] for viewer in shared))
+        self._part_seen_from.update(dict.fromkeys(viewers, part))
 
-    on_tracks = []
-    tracks_seen_from = defaultdict(list)
-    for cell, track_cell in _near_track_cells(geometry):
-        if cell in occupied:
-            raise CrowdedError("two things overlap")
-        occupied.add(cell)
-        on_tracks.append(cell)
-        for viewer in (cell, *cell.neighbours):
-            tracks_seen_from[viewer].append(track_cell)
-    for viewer, seen in tracks_seen_from.items():
-        part_seen = part_seen_from.get(viewer)
-        if not _is_one_thing(seen, part_seen):
-            raise _too_close({part_seen, *(str(each.source) for each in seen)})
-    for cell in on_tracks:
-        if len(occupied.intersection(cell.neighbours)) > _MOST_TOUCHED_BY_TRACK:
-            seen = tracks_seen_from[cell]
-            raise _too_close({part_seen_from.get(cell), *(str(each.source) for each in seen)})
-
-
-def _too_close(names: set[str | None]) -> CrowdedError:
-    return CrowdedError(f"{' and '.join(sorted(filter(None, names)))} come too close")
-
-
-def _near_track_cells(geometry: Geometry) -> Iterator[tuple[Cell, _TrackCell]]:
-    """The cells of the tracks in the core and at the arches' feet."""
-    for source, track in geometry.tracks.items():
+    def add_track(self, track: Track) -> None:
+        """Add the cells of a track that are in the core, or at the feet of its arch."""
+        source = track.link.source
+        indices_seen_from = defaultdict(list)
         for index in _near_indices(track):
-            approach_of = []
-            if index < APPROACH_LENGTH:
-                approach_of.append(source.part)
-            if index >= track.length - APPROACH_LENGTH:
-                approach_of.append(track.link.target.part)
-            yield track.cell(index), _TrackCell(source, index, tuple(approach_of))
+            cell = track.cell(index)
+            if cell in self._occupied:
+                raise CrowdedError("two things overlap")
+            self._occupied.add(cell)
+            neighbours = cell.neighbours
+            self._beside_track_cells.append((source, neighbours))
+            for viewer in (cell, *neighbours):
+                indices_seen_from[viewer].append(index)
+        for viewer, indices in indices_seen_from.items():
+            part = self._part_seen_from.get(viewer)
+            if part is not None:
+                if not _are_on_approaches(indices, track, part):
+                    raise _too_close(part, source)
+                continue
+            other = self._track_seen_from.setdefault(viewer, source)
+            is_one_stretch = indices[-1] - indices[0] < len(indices)
+            if other is not source or not is_one_stretch:
+                raise _too_close(other, source)
+
+    def require_tracks_untouched(self) -> None:
+        for source, neighbours in self._beside_track_cells:
+            if len(self._occupied.intersection(neighbours)) > _MOST_TOUCHED_BY_TRACK:
+                raise CrowdedError(f"something touches the track from {source}")
+
+
+def _too_close(*things: str | End) -> CrowdedError:
+    return CrowdedError(f"{' and '.join(sorted(set(map(str, things))))} come too close")
+
+
+def _are_on_approaches(indices: list[int], track: Track, part: str) -> bool:
+    """Whether these cells of a track are all among its nearest to a part."""
+    for index in indices:
+        is_leaving = index < APPROACH_LENGTH and part == track.link.source.part
+        is_arriving = index >= track.length - APPROACH_LENGTH and part == track.link.target.part
+        if not is_leaving and not is_arriving:
+            return False
+    return True
 
 
 def _near_indices(track: Track) -> Iterator[int]:
@@ -106,17 +120,6 @@ def _near_indices(track: Track) -> Iterator[int]:
     foot = min(foot, arch.length // 2 - 2)
     yield from range(track.arch_start + foot)
     yield from range(track.arch_start + arch.length - foot, track.length)
-
-
-def _is_one_thing(track_cells: list[_TrackCell], part: str | None) -> bool:
-    """Whether a cell sees only one gadget and its approaches, or only one stretch of one track."""
-    if part is not None:
-        return all(part in cell.approach_of for cell in track_cells)
-    if len(track_cells) == 1:
-        return True
-    sources = {cell.source for cell in track_cells}
-    numbers = [cell.number for cell in track_cells]
-    return len(sources) == 1 and max(numbers) - min(numbers) < len(numbers)
 
 
 class _LegPlace(NamedTuple):

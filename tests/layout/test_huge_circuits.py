@@ -1,0 +1,46 @@
+"""A huge circuit is laid out with less search, and its core is not placed twice for a race."""
+
+from types import SimpleNamespace
+
+import pytest
+
+import hepta_kit as hk
+from hepta_kit.circuits.circuit import End
+from hepta_kit.circuits.layout import pipeline
+from hepta_kit.circuits.layout.timing.shortfalls import shortfalls
+from hepta_kit.circuits.races import Deadline
+from hepta_kit.circuits.routes import Hop, Route
+
+
+def route(*parts):
+    way = None
+    for part in parts:
+        way = Route(way, Hop(None, End(part, "out")))
+    return way
+
+
+@pytest.mark.parametrize(
+    ("preferred", "lengthened"), [("", "d"), ("bc", "c"), ("cd", "d"), ("ab", "b"), ("a", "d")]
+)
+def test_a_shortfall_falls_on_the_last_preferred_track_that_only_one_route_takes(
+    preferred, lengthened
+):
+    timing = SimpleNamespace(exits={"out": 1}, end=100)
+    measurements = SimpleNamespace(timing=lambda visit: timing)
+    deadline = Deadline(route("e", "a"), None, "gate", route("b", "a", "c", "d"), None)
+    lengths = {End(part, "out"): 5 for part in "abcde"}
+    sources = {End(part, "out") for part in preferred}
+    [shortfall] = shortfalls([deadline], lengths, measurements, sources)
+    assert shortfall.source.part == lengthened
+    lengths[shortfall.source] += shortfall.steps
+    assert shortfalls([deadline], lengths, measurements) == []
+
+
+def test_a_machine_laid_out_as_huge_gives_the_interpreters_result(monkeypatch):
+    monkeypatch.setattr(pipeline, "_MOST_PARTS_MINIMISED", 0)
+    monkeypatch.setattr(pipeline, "_FEWEST_PARTS_OF_HUGE", 0)
+    program = hk.load_program("multiply")
+    values = {"a": 3, "b": 2}
+    machine = hk.Machine(program, hk.load_rules("margenstern6-complete"), values, "paper")
+    assert machine.layout.races() == []
+    assert hk.run_machine(machine).registers == program.interpret(values)
