@@ -115,6 +115,11 @@ def ring(radius: int, center: Cell | str = CENTER, *, max_cells: int = MAX_CELLS
 
 def side_towards(start: Cell, neighbour: Cell) -> int:
     """The index of `neighbour` in `start.neighbours`. The two must share a side."""
+    # These two cases spare making all the other neighbours.
+    if start.level and start.father is neighbour:
+        return 0
+    if neighbour.level and neighbour.father is start:
+        return neighbour.facing_sides[0]
     try:
         return start.neighbours.index(neighbour, 0, start.tiling.sides)
     except ValueError:

@@ -8,6 +8,7 @@ import pytest
 import hepta_kit as hk
 from hepta_kit.circuits.circuit import End, Link
 from hepta_kit.circuits.layout import pipeline
+from hepta_kit.circuits.layout.convex_region import convex_closure
 from hepta_kit.circuits.layout.place.core import Core, TrackEnds
 from hepta_kit.circuits.layout.route.router import Router
 from hepta_kit.circuits.layout.route.track import Track
@@ -51,6 +52,15 @@ def test_legs_that_stand_side_by_side_are_refused(lay_out_memory, monkeypatch):
         clearance.require_clearance(crowded)
 
 
+def test_a_cell_outside_the_hull_that_sees_a_foot_is_shown_the_core_too(lay_out_memory):
+    geometry = lay_out_memory()._blueprint.geometry
+    views = clearance._Views(geometry)
+    feet = [cell for track in geometry.tracks.values() for cell in track.cells_of_legs()]
+    assert feet
+    for viewer in {near for foot in feet for near in foot.neighbours}:
+        assert all(viewer in views._viewers(seen) for seen in viewer.neighbours)
+
+
 def ray(side, length):
     """Cells that go straight out from cell 0, which comes first."""
     first_two = [hk.CENTER, hk.CENTER.neighbour(side)]
@@ -66,7 +76,9 @@ def require_clear(gadgets, tracks=(), more_of_first=()):
     for port, path in enumerate(tracks):
         link = Link(End(str(path[0]), str(port)), End(str(path[-1]), "in"), (), "B")
         laid[link.source] = Track(link, TrackEnds(path), None, None)
-    clearance.require_clearance(SimpleNamespace(core=Core(footprints=footprints), tracks=laid))
+    core = Core(footprints=footprints, ends={end: track.ends for end, track in laid.items()})
+    hull = SimpleNamespace(inside=convex_closure(core.cells()))
+    clearance.require_clearance(SimpleNamespace(core=core, hull=hull, tracks=laid))
 
 
 def test_two_gadgets_need_two_cells_between_them():

@@ -1,7 +1,7 @@
 """The symbolic forms, held to listed cells."""
 
 import subprocess
-from itertools import pairwise, product
+from itertools import combinations, pairwise, product
 
 import attrs
 import pytest
@@ -10,6 +10,7 @@ from hypothesis import strategies as st
 
 import hepta_kit as hk
 from hepta_kit.circuits.layout.convex_hull import Hull
+from hepta_kit.circuits.layout.convex_region import convex_closure
 from hepta_kit.circuits.layout.measure.track_checker import TrackChecker
 from support import HEPTA
 
@@ -28,6 +29,24 @@ def test_rings_round_a_hull_are_those_of_a_breadth_first_search(turns):
         assert list(map(hull.index, spots)) == list(range(len(spots)))
         assert dict(hull.spots(cells)) == dict(zip(cells, spots, strict=True))
         assert hull.turns(spots[1], len(cells) - 2) == "".join(map(str, hk.turns_of(cells)))
+
+
+@given(st.lists(st.integers(1, 6), max_size=25))
+def test_a_hull_is_what_filling_hollows_one_by_one_gives(turns):
+    path = [hk.CENTER, hk.cell("1(1)"), *hk.walk("0", "1(1)", turns)]
+    inside = set(path)
+
+    def is_hollow(cell):
+        touched = [near for near in cell.neighbours if near in inside]
+        return any(one not in other.neighbours for one, other in combinations(touched, 2))
+
+    def border():
+        return {near for at in inside for near in at.neighbours} - inside
+
+    while hollows := set(filter(is_hollow, border())):
+        inside |= hollows
+    expected = {at: [near if near in inside else None for near in at.neighbours] for at in inside}
+    assert convex_closure(path) == expected
 
 
 @pytest.mark.parametrize("deleted", [[], [41], [63], [102], [46, 31]])

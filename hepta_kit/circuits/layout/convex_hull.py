@@ -3,7 +3,7 @@
 Once no outside cell touches more than two of a region's cells, the outside is arranged just as it
 is round cell 0. It is made of rings of white cells, which have one neighbour further in and three
 sons, and of black cells, which have two and two. Only the first ring has no regular pattern, and
-it is the only one that is listed. In this module, rings are counted from the region.
+it is the only one that is kept. In this module, rings are counted from the region.
 
 Sides are counted counter-clockwise from the father's:
 
@@ -21,7 +21,7 @@ from functools import cache
 from itertools import accumulate
 from typing import NamedTuple
 
-from hepta_kit.circuits.layout.errors import CrowdedError
+from hepta_kit.circuits.layout.convex_region import FirstRing, convex_closure
 from hepta_kit.tiling.cell import SIDES, Cell
 
 WHITE = False
@@ -42,11 +42,6 @@ _LAST_RANK = {WHITE: 2, BLACK: 1}
 
 # The turns along a ring are put together from those below cells at most so many rings further in.
 _DEEPEST_TURNS_REMEMBERED = 10
-
-# A cell outside a convex region touches it on one side, or on two that are adjacent. For each
-# such set of sides, given as a bit for each, this has the side of the cell's father.
-_FATHER_SIDE = {1 << side: side for side in range(SIDES)}
-_FATHER_SIDE |= {1 << side | 1 << (side + 1) % SIDES: side for side in range(SIDES)}
 
 
 class Spot(NamedTuple):
@@ -69,26 +64,16 @@ class Spot(NamedTuple):
 
 
 class Hull:
-    """The convex hull of some connected cells, cell 0 among them, and the rings round it.
+    """The convex hull of some cells and cell 0, and the rings round it.
 
     The first ring starts beside `tip`, a cell that must stick out, and goes counter-clockwise.
     """
 
     def __init__(self, cells: Iterable[Cell], tip: Cell) -> None:
-        self.inside, contacts = _convex_closure(cells)
-        starts = [near for near in tip.neighbours if contacts.get(near, 0).bit_count() == 1]
-        if not starts:
-            raise CrowdedError("a way out is shut in")
-        self.first_ring, touching = _ring_from(starts[0], contacts)
-        self._roots = contacts
-        self._father_sides = bytes(map(_FATHER_SIDE.__getitem__, touching))
-        self._root_is_black = [sides.bit_count() == 2 for sides in touching]
+        self.inside = convex_closure(cells)
+        self.first_ring = FirstRing(self.inside, tip)
+        self._root_is_black = list(map(bool, self.first_ring.is_black))
         self._blacks_before = array("q", accumulate(self._root_is_black, initial=0))
-
-    def white_sons(self, tip: Cell) -> list[int]:
-        """The indices of the cells of the first ring that touch `tip` alone."""
-        roots = [self._roots[near] for near in tip.neighbours if near in self._roots]
-        return [root for root in roots if not self._root_is_black[root]]
 
     def is_black(self, spot: Spot) -> bool:
         if spot.ranks:
@@ -188,7 +173,7 @@ class Hull:
     def cell(self, spot: Spot) -> Cell:
         """The cell at a spot."""
         cell = self.first_ring[spot.root]
-        father_side = self._father_sides[spot.root]
+        father_side = self.first_ring.father_side(spot.root)
         colour = self._root_is_black[spot.root]
         for rank in spot.ranks:
             side = (father_side + FIRST_SON[colour] + rank) % SIDES
@@ -207,12 +192,12 @@ class Hull:
             # The hull holds cell 0, so the way to cell 0 is sure to meet the first ring.
             climbed = []
             ancestor = cell
-            while ancestor not in known and ancestor not in self._roots:
+            while ancestor not in known and ancestor.father not in self.inside:
                 climbed.append(ancestor)
                 ancestor = ancestor.father
             if ancestor not in known:
-                root = self._roots[ancestor]
-                known[ancestor] = Spot(root), self._father_sides[root]
+                root = self.first_ring.root_behind(ancestor.father, ancestor.facing_sides[FATHER])
+                known[ancestor] = Spot(root), self.first_ring.father_side(root)
             spot, father_side = known[ancestor]
             for son in reversed(climbed):
                 side = (son.facing_sides[0] - father_side) % SIDES
@@ -220,49 +205,6 @@ class Hull:
                 father_side = -side_back % SIDES
                 known[son] = spot, father_side
             yield cell, spot
-
-
-def _convex_closure(cells: Iterable[Cell]) -> tuple[set[Cell], dict[Cell, int]]:
-    """Fill in every hollow of a region.
-
-    Returns:
-        The cells of the hull; and for each cell beside it, a bit for each side that touches it.
-    """
-    waiting = list(cells)
-    inside = set(waiting)
-    contacts: dict[Cell, int] = {}
-    while waiting:
-        cell = waiting.pop()
-        for neighbour, side in zip(cell.neighbours, cell.facing_sides, strict=True):
-            if neighbour in inside:
-                continue
-            sides = contacts.get(neighbour, 0) | 1 << side
-            if sides in _FATHER_SIDE:
-                contacts[neighbour] = sides
-            else:
-                del contacts[neighbour]
-                inside.add(neighbour)
-                waiting.append(neighbour)
-    return inside, contacts
-
-
-def _ring_from(start: Cell, table: dict[Cell, int]) -> tuple[list[Cell], bytearray]:
-    """The cells beside a hull, counter-clockwise, and the sides by which each touches it.
-
-    `table` comes with those sides, and is left with each cell's index on the ring. For a large
-    hull, a second table would take much time and memory.
-    """
-    ring: list[Cell] = []
-    touching = bytearray()
-    cell = start
-    while True:
-        sides = table[cell]
-        table[cell] = len(ring)
-        ring.append(cell)
-        touching.append(sides)
-        cell = cell.neighbour(_FATHER_SIDE[sides] + NEXT)
-        if cell is start:
-            return ring, touching
 
 
 class _Descendants(NamedTuple):

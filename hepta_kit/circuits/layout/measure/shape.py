@@ -128,7 +128,7 @@ def find_perimeter(
     hull = Hull(cells, next(iter(tips.values())))
     places = {}
     for port, tip in tips.items():
-        sons = hull.white_sons(tip)
+        sons = hull.first_ring.white_sons(tip)
         if not sons:
             raise AutomatonError(f"port {port!r} is shut in by its own gadget")
         places[port] = min(sons)

@@ -12,6 +12,7 @@ from itertools import accumulate
 from typing import NamedTuple
 
 from hepta_kit.circuits.layout.convex_hull import Hull
+from hepta_kit.circuits.layout.convex_region import FirstRing
 from hepta_kit.circuits.layout.route.arch import Arch
 from hepta_kit.model.ring_runs import RingRun, places, require_writable, runs_between
 from hepta_kit.tiling.cell import Cell
@@ -108,7 +109,7 @@ class ArcRuns:
         return places({cell for step in self._steps for cell in (step.outer, step.outer.father)})
 
 
-def _steps(first_ring: list[Cell]) -> Iterator[_Step]:
+def _steps(first_ring: FirstRing) -> Iterator[_Step]:
     previous = first_ring[-1]
     for root, cell in enumerate(first_ring):
         if cell.level > previous.level:

@@ -89,7 +89,7 @@ class GeometryBuilder:
         hull = Hull(core.cells(), next(iter(cone_tips.values())))
         router = Router(core, hull, self._colours, self._checker)
         for part, tip in cone_tips.items():
-            roots = hull.white_sons(tip)
+            roots = hull.first_ring.white_sons(tip)
             if not roots:
                 raise CrowdedError(f"{part} is shut in")
             for span in router.spans:

@@ -115,8 +115,8 @@ class Router:
         # Only the last few cells of a stub matter here. Both are taken going outwards.
         head = ends.head[-LONGEST_STRETCH:]
         tail = ends.tail[:LONGEST_STRETCH][::-1]
-        head_roots = self.hull.white_sons(head[-1])
-        tail_roots = self.hull.white_sons(tail[-1])
+        head_roots = self.hull.first_ring.white_sons(head[-1])
+        tail_roots = self.hull.first_ring.white_sons(tail[-1])
         if not head_roots or not tail_roots:
             raise CrowdedError(f"an end of the wire from {source} is shut in")
         is_reversed = head_roots[0] > tail_roots[0]

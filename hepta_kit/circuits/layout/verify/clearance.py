@@ -5,7 +5,7 @@ track. `rule_coverage` can then vouch for each gadget and each track alone.
 """
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -38,7 +38,7 @@ def require_clearance(geometry: Geometry) -> None:
 
 
 def _require_near_cells_clear(geometry: Geometry) -> None:
-    views = _Views()
+    views = _Views(geometry)
     for part, footprint in geometry.core.footprints.items():
         views.add_gadget(part, footprint)
     for track in geometry.tracks.values():
@@ -49,16 +49,33 @@ def _require_near_cells_clear(geometry: Geometry) -> None:
 class _Views:
     """What each cell sees of the gadgets and tracks so far. The gadgets must be added first."""
 
-    def __init__(self) -> None:
+    def __init__(self, geometry: Geometry) -> None:
+        self._inside = geometry.hull.inside
+        tips = [
+            tip
+            for track in geometry.tracks.values()
+            if track.arch
+            for tip in (track.ends.head[-1], track.ends.tail[0])
+        ]
+        self._near_feet = {cell for tip in tips for cell in (tip, *self._inside[tip]) if cell}
         self._occupied: set[Cell] = set()
         self._part_seen_from: dict[Cell, str] = {}
         # This has only the cells that see no gadget.
         self._track_seen_from: dict[Cell, End] = {}
-        self._beside_track_cells: list[tuple[End, tuple[Cell, ...]]] = []
+        self._beside_track_cells: list[tuple[End, Sequence[Cell]]] = []
+
+    def _viewers(self, cell: Cell) -> Sequence[Cell]:
+        """The neighbours of a cell, less those that are outside the hull and see no arch.
+
+        One of those sees at most two cells, which touch, so it shows nothing that they do not.
+        """
+        if cell in self._near_feet or cell not in self._inside:
+            return cell.neighbours
+        return [near for near in self._inside[cell] if near]
 
     def add_gadget(self, part: str, footprint: list[Cell]) -> None:
         self._occupied.update(footprint)
-        viewers = set(footprint).union(*(cell.neighbours for cell in footprint))
+        viewers = set(footprint).union(*map(self._viewers, footprint))
         shared = self._part_seen_from.keys() & viewers
         if shared:
             raise _too_close(part, min(self._part_seen_from[viewer] for viewer in shared))
@@ -73,7 +90,7 @@ class _Views:
             if cell in self._occupied:
                 raise CrowdedError("two things overlap")
             self._occupied.add(cell)
-            neighbours = cell.neighbours
+            neighbours = self._viewers(cell)
             self._beside_track_cells.append((source, neighbours))
             for viewer in (cell, *neighbours):
                 indices_seen_from[viewer].append(index)
