@@ -11,7 +11,7 @@ RULE_SETS = ("margenstern6-complete", "five-states", "four-states")
 EXAMPLES = ("move", "add", "multiply", "korec-u22")
 SAMPLE_SIZE = 30
 # The most that can be listed within the default cell limit.
-LISTABLE = 454_545
+LISTABLE = 495_049
 
 
 def random_program(seed: int, fewest: int, most: int) -> hk.Program:

@@ -18,8 +18,8 @@ from hepta_kit.tiling.digits import to_digits
 from hepta_kit.tiling.fibonacci_tree import BLACK, NEXT, TREE, WHITE
 from hepta_kit.tiling.regions import disc
 
-# A track with its border is a little over four times its own cells.
-_CELLS_HELD_PER_CELL = 4.4
+# A track with its border is four times its own cells. The rest is room for a layout's gadgets.
+_CELLS_HELD_PER_CELL = 4.04
 
 # Each ring is over 2 ** 1.38 times as long as the one before.
 _LEAST_BITS_PER_RING = 1.38

@@ -17,9 +17,11 @@ import random
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import partial
 from itertools import count
-from typing import Literal
+from typing import Literal, TypeVar
 
 from hepta_kit import InputError, MachineJob, Netlist, Part, Wire
+
+T = TypeVar("T")
 
 Target = int | Literal["halt", "spin"]
 
@@ -27,13 +29,16 @@ Target = int | Literal["halt", "spin"]
 Group = list[int]
 # Puts the groups of one operation in order: the one with no flag, and then as the flags are asked.
 Order = Callable[[list[Group]], list[Group]]
+# Gives the ports by which the next flag is asked, one for each of `_OUTCOMES`.
+Asking = Callable[[], list[str]]
 
 START = "start"
 
 # For each operation, the register's way out for each outcome.
 _WAYS_OUT = {"inc": {"done": "inc-done"}, "dec": {"done": "dec-done", "zero": "zero"}}
 # Each outcome asks the flags by a port of its own, so that it is not forgotten on the way.
-_ASKS_BY = {"done": "a", "zero": "b"}
+_OUTCOMES = ("done", "zero")
+_ASKING_PORTS = ["a", "b"]
 
 
 def build(job: MachineJob) -> Netlist:
@@ -42,32 +47,38 @@ def build(job: MachineJob) -> Netlist:
 
 
 def rewire(job: MachineJob) -> Iterator[Netlist]:
-    """Netlists with the flags in other orders. The order can change a machine's size tenfold."""
+    """Netlists with the flags in other orders, and asked by other ports.
+
+    Those choices can change a machine's size tenfold.
+    """
     # Flags that follow the program's order, one way or the other, tend to need few long wires.
     yield _build(job, lambda groups: [groups[-1], *groups[:-1]])
     yield _build(job, lambda groups: groups[::-1])
     for seed in count():
-        yield _build(job, partial(_shuffled, chance=random.Random(seed)))
+        chance = random.Random(seed)
+        order = partial(_shuffled, chance=chance)
+        yield _build(job, order, partial(_shuffled, _ASKING_PORTS, chance))
 
 
-def _shuffled(groups: list[Group], chance: random.Random) -> list[Group]:
+def _shuffled(items: list[T], chance: random.Random) -> list[T]:
     # Only random() is promised to give the same numbers in every version of Python.
-    return sorted(groups, key=lambda _: chance.random())
+    return sorted(items, key=lambda _: chance.random())
 
 
-def _build(job: MachineJob, order: Order) -> Netlist:
+def _build(job: MachineJob, order: Order, asking: Asking = _ASKING_PORTS.copy) -> Netlist:
     if job.rules.track is None:
         raise InputError(f"a machine needs a [track], and {job.rules.name} has none")
-    builder = _Builder(job, order)
+    builder = _Builder(job, order, asking)
     for register, callers in job.program.callers().items():
         builder.add_register(register, callers)
     return builder.finish(job.rules.track.colours[0])
 
 
 class _Builder:
-    def __init__(self, job: MachineJob, order: Order) -> None:
+    def __init__(self, job: MachineJob, order: Order, asking: Asking) -> None:
         self._job = job
         self._order = order
+        self._asking = asking
         self._parts: dict[str, Part] = {}
         self._wires: list[Wire] = []
         self._open: list[str] = []
@@ -106,7 +117,7 @@ class _Builder:
             self._connect(f"{flag}.set-out", f"{switch}.left")
             self._connect(f"{switch}.out", entry)
             entry = f"{switch}.right"
-            for outcome, port in _ASKS_BY.items():
+            for outcome, port in zip(_OUTCOMES, self._asking(), strict=True):
                 asking = f"{flag}.{port}"
                 if outcome in returns:
                     self._connect(returns[outcome], asking)

@@ -64,6 +64,15 @@ def test_runs_that_no_file_could_hold_are_refused_before_they_are_made(large, mo
         large.layout.runs()
 
 
+def test_a_layout_is_listed_if_it_and_its_border_are_just_within_the_limit(whole):
+    layout = hk.Machine(hk.load_program("add"), whole).layout
+    cells = layout.pattern().cells
+    held = len({near for cell in cells for near in (cell, *cell.neighbours)})
+    assert layout.pattern(max_cells=held * 102 // 100).cells == cells
+    with pytest.raises(hk.InputError, match="with their border"):
+        layout.pattern(max_cells=held - 1)
+
+
 def test_a_file_of_any_size_gives_the_cells_in_sight(large):
     layout = large.layout
     runs = layout.runs()

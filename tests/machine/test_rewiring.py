@@ -36,6 +36,16 @@ def test_every_rewiring_does_what_the_interpreter_does(four, single):
             assert registers == program.interpret(values), seed
 
 
+def test_rewirings_ask_a_flag_by_either_port(four, single):
+    program = hk.Program.parse("inc a\ninc b\ninc a")
+    job = hk.MachineJob(program, four, program.starting_values({}))
+    wires = [wire for netlist in islice(single.rewire(job), 10) for wire in netlist.wires]
+    assert {wire.target for wire in wires if wire.source == "a.inc-done"} == {
+        "flag-1.a",
+        "flag-1.b",
+    }
+
+
 def test_a_machine_that_can_be_listed_keeps_its_first_netlist(four, single):
     program = hk.Program.parse(THREE_CALLERS)
     job = hk.MachineJob(program, four, program.starting_values({}))
