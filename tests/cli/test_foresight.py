@@ -5,6 +5,7 @@ import pytest
 
 import hepta_kit as hk
 from hepta_kit.circuits.layout import pipeline
+from hepta_kit.cli.foresight import require_small_circuit
 from hepta_kit.drawing import unrolled
 from hepta_kit.formats import sources
 from hepta_kit.formats.importing import reading
@@ -66,6 +67,16 @@ def test_a_circuit_of_too_many_gadgets_to_draw_is_not_planned(subject, monkeypat
     monkeypatch.setattr(pipeline.Planner, "_plans", never)
     result = hepta("export", "svg", WHOLE, *subject)
     assert (result.status, "2 gadgets at most" in result.err) == (2, True)
+
+
+@pytest.mark.parametrize("accepts", [(hk.Layout, hk.Figure), (hk.Pattern,)])
+def test_a_format_that_is_given_no_picture_has_no_limit_on_gadgets(whole, accepts, monkeypatch):
+    monkeypatch.setattr(unrolled, "MAX_GADGETS_DRAWN", 2)
+    netlist = whole.gadget("flip-flop").circuit()
+    svg = hk.default_plugins().exporters["svg"]
+    require_small_circuit(netlist, whole, attrs.evolve(svg, accepts=accepts))
+    with pytest.raises(hk.InputError, match="2 gadgets at most"):
+        require_small_circuit(netlist, whole, svg)
 
 
 def test_a_circuit_of_too_many_crossings_to_draw_is_not_placed(monkeypatch):

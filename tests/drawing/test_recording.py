@@ -127,6 +127,14 @@ def test_a_step_is_not_finished_once_it_has_passed_the_limit(spreading, monkeypa
         hk.Recording.of_run(start, spreading, 6)
 
 
+def test_a_step_that_lacks_a_rule_uses_no_cells(monkeypatch):
+    monkeypatch.setattr(recording, "_CHANGES_AT_A_TIME", 1)
+    monkeypatch.setattr(recording, "MAX_ATLAS_CELLS", 3)
+    rules = hk.RuleSet(hk.States.of("WB")).with_rules(["W-B******:B"])
+    recorded = hk.Recording.of_run(hk.Pattern({"0": "B", "1(1)": "B"}), rules, 1)
+    assert (recorded.steps, len(recorded.missing)) == ((0,), 2)
+
+
 def test_the_cells_that_lead_to_a_far_one_count_towards_the_limit(spreading, monkeypatch):
     monkeypatch.setattr(atlas, "MAX_ATLAS_CELLS", 3)
     hk.Recording.of_run(hk.Pattern({"2(1)": "B"}), spreading, 0)

@@ -52,8 +52,9 @@ def test_legs_that_stand_side_by_side_are_refused(lay_out_memory, monkeypatch):
         clearance.require_clearance(crowded)
 
 
-def test_a_cell_outside_the_hull_that_sees_a_foot_is_shown_the_core_too(lay_out_memory):
-    geometry = lay_out_memory()._blueprint.geometry
+@pytest.mark.parametrize("program", ["move", "add"])
+def test_a_cell_outside_the_hull_that_sees_a_foot_is_shown_the_core_too(whole, program):
+    geometry = hk.Machine(hk.load_program(program), whole).layout._blueprint.geometry
     views = clearance._Views(geometry)
     feet = [cell for track in geometry.tracks.values() for cell in track.cells_of_legs()]
     assert feet
@@ -100,6 +101,18 @@ def test_a_track_keeps_two_cells_from_a_gadget_that_it_passes(distance, fault):
         return
     with pytest.raises(hk.LayoutError, match=fault):
         require_clear([passed], [track])
+
+
+@pytest.mark.parametrize("direction", [1, -1])
+def test_only_the_end_of_a_track_may_be_near_a_gadget_and_only_near_its_own(direction):
+    line = ray(0, 13)
+    track = line[::direction]
+    require_clear([hk.CENTER], [track])
+    with pytest.raises(hk.LayoutError, match="come too close"):
+        require_clear([hk.cell("1(4)")], [track])
+    beside_middle = min(set(line[6].neighbours) - set(line), key=str)
+    with pytest.raises(hk.LayoutError, match="come too close"):
+        require_clear([hk.CENTER], [track], [beside_middle])
 
 
 def test_two_tracks_may_be_seen_together_only_beside_their_gadget():

@@ -49,6 +49,11 @@ def test_a_hull_is_what_filling_hollows_one_by_one_gives(turns):
     assert convex_closure(path) == expected
 
 
+def test_the_first_ring_of_a_hull_cannot_start_at_a_cell_that_is_shut_in():
+    with pytest.raises(hk.LayoutError, match="shut in"):
+        Hull(hk.disc(1), hk.CENTER)
+
+
 @pytest.mark.parametrize("deleted", [[], [41], [63], [102], [46, 31]])
 def test_the_grammar_agrees_with_running_the_track(whole, deleted):
     rules = whole.without_rules(deleted)

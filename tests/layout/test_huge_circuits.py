@@ -1,5 +1,6 @@
 """A huge circuit is laid out with less search, and its core is not placed twice for a race."""
 
+import random
 from types import SimpleNamespace
 
 import pytest
@@ -7,6 +8,7 @@ import pytest
 import hepta_kit as hk
 from hepta_kit.circuits.circuit import End
 from hepta_kit.circuits.layout import pipeline
+from hepta_kit.circuits.layout.route import geometry
 from hepta_kit.circuits.layout.timing.shortfalls import shortfalls
 from hepta_kit.circuits.races import Deadline
 from hepta_kit.circuits.routes import Hop, Route
@@ -44,3 +46,27 @@ def test_a_machine_laid_out_as_huge_gives_the_interpreters_result(monkeypatch):
     machine = hk.Machine(program, hk.load_rules("margenstern6-complete"), values, "paper")
     assert machine.layout.races() == []
     assert hk.run_machine(machine).registers == program.interpret(values)
+
+
+@pytest.mark.long
+def test_a_race_by_chance_does_not_have_a_huge_core_placed_again(monkeypatch):
+    # In this program's layout, two locomotives happen to reach one crossing together.
+    chance = random.Random(100)
+    lines = []
+    for index, register in enumerate(chance.choices("abcd", k=100)):
+        if index % 2:
+            lines.append(f"l{index}: inc {register}")
+        else:
+            lines.append(f"l{index}: dec {register} else l{chance.randint(index + 1, 100)}")
+    program = hk.Program.parse("\n".join([*lines, "l100:"]))
+    sizes_placed = []
+    place = geometry.place
+
+    def noting_size(shapes, *others):
+        sizes_placed.append(len(shapes))
+        return place(shapes, *others)
+
+    monkeypatch.setattr(geometry, "place", noting_size)
+    machine = hk.Machine(program, hk.load_rules("margenstern6-complete"))
+    assert hk.run_machine(machine).registers == program.interpret({})
+    assert len([size for size in sizes_placed if size > 1000]) == 1

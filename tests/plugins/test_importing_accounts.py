@@ -374,3 +374,10 @@ def test_a_bare_rule_among_others_is_not_tried_as_a_header(line, monkeypatch):
     lines = [line.replace("7", str(number)) for number in range(11, 31)]
     assert hk.import_rules(write("r.txt", "\n".join(lines))).read == 20
     assert len(tried) <= 1
+
+
+def test_the_second_row_of_a_repeated_header_is_not_taken_for_a_bare_rule():
+    header = "state,neighbours,,,,,,,next\nc,1,2,3,4,5,6,7,c'\n"
+    text = f"{header}W,W,W,W,W,W,W,W,W\n{header}B,W,W,W,W,W,W,W,W\n"
+    rules = hk.import_rules(write("r.csv", text)).rules
+    assert list(map(str, rules)) == ["W-WWWWWWW:W", "B-WWWWWWW:W"]
