@@ -25,7 +25,7 @@ MAX_SCHEME_NEIGHBOURHOODS = 6_000_000
 """How many neighbourhoods the schemes of one file may cover, before symmetry merges them."""
 
 MAX_PARTS = 25_000
-"""The elementary gadgets of one circuit, crossings included. Each takes 175 kB to lay out."""
+"""The elementary gadgets of one circuit, crossings included. Each takes 90 kB to lay out."""
 
 MAX_INSTRUCTIONS = 200
 """The instructions of one register program."""
