@@ -7,6 +7,7 @@ from . import gallery, player
 
 @hookimpl
 def hepta_exporters() -> list[Exporter]:
+    """Offer the HTML formats."""
     return [
         Exporter(
             "html",

@@ -40,6 +40,7 @@ def _tikz(job: ExportJob) -> str:
 
 @hookimpl
 def hepta_exporters() -> list[Exporter]:
+    """Offer the LaTeX formats."""
     accepts = (RuleTable, TraceTable, Report)
     return [
         Exporter(

@@ -88,6 +88,7 @@ def _dpi(default: int) -> list[Parameter]:
 
 @hookimpl
 def hepta_exporters() -> list[Exporter]:
+    """Offer PNG and GIF."""
     return [
         Exporter(
             "png",

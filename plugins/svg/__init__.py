@@ -15,6 +15,7 @@ def _write(job: ExportJob) -> str:
 
 @hookimpl
 def hepta_exporters() -> list[Exporter]:
+    """Offer the SVG formats."""
     return [
         Exporter(
             "svg",

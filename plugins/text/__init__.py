@@ -17,6 +17,7 @@ from . import reader, writer
 
 @hookimpl
 def hepta_exporters() -> list[Exporter]:
+    """Offer the formats of plain text."""
     header = Parameter(
         "header", False, summary="declare the states, symmetry and additions in comments"
     )

@@ -3,7 +3,7 @@
 Once no outside cell touches more than two of a region's cells, the outside is arranged just as it
 is round cell 0. It is made of rings of white cells, which have one neighbour further in and three
 sons, and of black cells, which have two and two. Only the first ring has no regular pattern, and
-it is the only one that is kept. In this module, rings are counted from the region.
+`convex_region` finds it. In this module, rings are counted from the region.
 
 Sides are counted counter-clockwise from the father's:
 

@@ -38,7 +38,7 @@ class Scale(Enum):
     """Its layout may be small enough to list."""
     LARGE = auto()
     HUGE = auto()
-    """Its cells are so far past listing that only the time to lay it out matters."""
+    """It can seldom be listed, so the time to lay it out matters more than its cells."""
 
 
 class Plan(NamedTuple):
