@@ -60,12 +60,11 @@ def spreading() -> str:
     return 'on_missing = "keep"\n' + one_rule("WB", 1, "W-B******:B")
 
 
-def chain(name: str, gadget: str, length: int, ports: tuple[str, str] = ("in", "out")) -> str:
+def chain(name: str, gadget: str, length: int) -> str:
     """A circuit of some copies of a gadget in a row."""
-    way_in, way_out = ports
     parts = ", ".join(f'p{index} = "{gadget}"' for index in range(length))
-    sources = ["in", *(f"p{index}.{way_out}" for index in range(length))]
-    targets = [*(f"p{index}.{way_in}" for index in range(length)), "out"]
+    sources = ["in", *(f"p{index}.out" for index in range(length))]
+    targets = [*(f"p{index}.in" for index in range(length)), "out"]
     wires = [f"{source} -> {target}" for source, target in zip(sources, targets, strict=True)]
     return (
         f'[[gadget]]\nname = "{name}"\ninputs = {{ in = "B" }}\noutputs = ["out"]\n'

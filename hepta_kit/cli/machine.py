@@ -65,10 +65,9 @@ def _register_values(rules: "hk.RuleSet", typed: dict[str, str]) -> dict[str, in
     """The values of `--set`, each checked against what the rule set's register can hold."""
     import attrs
 
-    from hepta_kit.hooks.machine_style import register_tape
+    from hepta_kit.hooks.machine_style import register_parameter
 
-    parameters = {each.name: each for each in rules.gadget_for("register").parameters}
-    capacity = parameters[register_tape(rules).parameter]
+    capacity = register_parameter(rules)
     values = {}
     for name, text in typed.items():
         # Renamed, so that a refusal speaks of the register and not of the gadget's parameter.

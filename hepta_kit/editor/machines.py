@@ -9,7 +9,7 @@ from hepta_kit.editor.scene import Scene
 from hepta_kit.errors import InputError, unknown
 from hepta_kit.formats.loading import load_rules
 from hepta_kit.formats.sources import bundled_names, bundled_path
-from hepta_kit.hooks.machine_style import register_tape
+from hepta_kit.hooks.machine_style import register_parameter, register_tape
 from hepta_kit.hooks.registry import default_plugins
 from hepta_kit.hooks.tilings import require_heptagrid
 from hepta_kit.model.program import Program
@@ -47,10 +47,7 @@ def machine_scene(
     if rule_set and rule_set not in bundled_rule_sets():
         raise InputError(unknown("rule set", rule_set, bundled_rule_sets()))
     rules = bundled_rule_sets()[rule_set] if rule_set else edited
-    tape = register_tape(rules)
-    [length] = [
-        each for each in rules.gadget_for("register").parameters if each.name == tape.parameter
-    ]
+    length = register_parameter(rules)
     numbers = {
         name: int(Parameter(name, 0, length.choices).accept(value))
         for name, value in values.items()

@@ -5,10 +5,11 @@ from collections.abc import Callable, Iterable, Mapping
 import attrs
 
 from hepta_kit.errors import InputError
-from hepta_kit.model.gadget import Tape
+from hepta_kit.model.gadget import Tape, tape_parameter
 from hepta_kit.model.netlist import Netlist, Part
 from hepta_kit.model.program import Program
 from hepta_kit.model.rule_set import RuleSet
+from hepta_kit.parameters import Parameter
 
 
 def register_tape(rules: RuleSet) -> Tape:
@@ -17,6 +18,12 @@ def register_tape(rules: RuleSet) -> Tape:
     if register.tape is None:
         raise InputError(f"gadget {register.name!r} has no tape, so it cannot be a register")
     return register.tape
+
+
+def register_parameter(rules: RuleSet) -> Parameter:
+    """The parameter of a rule set's register that holds its value."""
+    register_tape(rules)  # This refuses a gadget that has no tape.
+    return tape_parameter(rules.gadget_for("register"))
 
 
 @attrs.frozen

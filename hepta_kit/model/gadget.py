@@ -107,3 +107,10 @@ class Gadget(Displayable):
     def with_locomotive(self, port: str, colour: str) -> Pattern:
         """The pattern with a locomotive about to enter, and the parameters at their defaults."""
         return self().with_locomotive(port, colour)
+
+
+def tape_parameter(gadget: Gadget) -> Parameter:
+    """The parameter that a gadget with a tape grows with."""
+    assert gadget.tape is not None
+    [parameter] = [each for each in gadget.parameters if each.name == gadget.tape.parameter]
+    return parameter

@@ -5,7 +5,7 @@ from itertools import pairwise
 from math import comb
 from typing import NamedTuple
 
-from hepta_kit.model.gadget import Gadget
+from hepta_kit.model.gadget import Gadget, tape_parameter
 from hepta_kit.parameters import Argument, settle
 
 # A tape that repeats itself every two, three, four, five or six values does so after this many.
@@ -26,7 +26,7 @@ def least_size(gadget: Gadget, arguments: Mapping[str, Argument]) -> Size:
     if gadget.tape is None:
         return Size()
     settled = settle(gadget.parameters, arguments, f"gadget {gadget.name!r}")
-    [parameter] = [each for each in gadget.parameters if each.name == gadget.tape.parameter]
+    parameter = tape_parameter(gadget)
     value = int(settled[parameter.name])
     choices = parameter.choices
     can_sample = choices is None or all(sample in choices for sample in _SAMPLED_VALUES)

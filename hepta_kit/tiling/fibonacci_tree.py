@@ -24,6 +24,8 @@ TREE = Tree(
 )
 
 FATHER = 0
+UNCLE = FATHER + 1
+"""The side at which a black cell sees its father's previous cell."""
 FIRST_SON = tuple(sides[0] for sides in TREE.son_sides)
 """The side of the first son, by kind. The previous cell is at the side before it."""
 LAST_SON = TREE.son_sides[WHITE][-1]

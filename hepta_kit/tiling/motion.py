@@ -56,8 +56,8 @@ class Motion:
 
     def map(self, cells: Iterable[Cell]) -> dict[Cell, Cell]:
         """Where each of many cells goes."""
-        images = self._image_of_center()
-        return {source: _image(source, images)[0] for source in cells}
+        move = self.mover()
+        return {source: move(source) for source in cells}
 
     def mover(self) -> Callable[[Cell], Cell]:
         """The motion as a function that remembers, and so shares the work for common ancestors."""
@@ -79,8 +79,6 @@ class Motion:
 
 def _image(source: Cell, images: dict[Cell, _Image]) -> _Image:
     """The image of a cell, from that of its nearest ancestor in `images`, which it adds to."""
-    if source in images:
-        return images[source]
     line = []
     top = source
     while top not in images:

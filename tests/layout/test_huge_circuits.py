@@ -7,9 +7,9 @@ import pytest
 
 import hepta_kit as hk
 from hepta_kit.circuits.circuit import End
-from hepta_kit.circuits.layout import pipeline
+from hepta_kit.circuits.layout import pipeline, place_and_route
 from hepta_kit.circuits.layout.route import geometry
-from hepta_kit.circuits.layout.timing.shortfalls import shortfalls
+from hepta_kit.circuits.layout.timing.shortfalls import Shortfall, shortfalls
 from hepta_kit.circuits.races import Deadline
 from hepta_kit.circuits.routes import Hop, Route
 
@@ -46,6 +46,18 @@ def test_a_machine_laid_out_as_huge_gives_the_interpreters_result(monkeypatch):
     machine = hk.Machine(program, hk.load_rules("margenstern6-complete"), values, "paper")
     assert machine.layout.races() == []
     assert hk.run_machine(machine).registers == program.interpret(values)
+
+
+def test_arches_are_not_lengthened_for_ever_if_that_ends_no_race(monkeypatch):
+    def never_met_by_arches(deadlines, lengths, measurements, preferred):
+        if preferred:
+            return [Shortfall(min(preferred), 0, "gate")]
+        return shortfalls(deadlines, lengths, measurements)
+
+    monkeypatch.setattr(pipeline, "_scale", lambda flat: pipeline.Scale.HUGE)
+    monkeypatch.setattr(place_and_route, "shortfalls", never_met_by_arches)
+    rules = hk.load_rules("margenstern6-complete")
+    assert hk.lay_out(rules.gadget("flip-flop").circuit(), rules).races() == []
 
 
 @pytest.mark.long

@@ -5,6 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import hepta_kit as hk
+from hepta_kit.tiling.regions import side_towards
 from support import cells, motions, near_cells
 
 
@@ -57,3 +58,8 @@ def test_an_absurd_radius_is_refused():
         hk.disc(10**100)
     with pytest.raises(hk.InputError, match="limit of 28 cells"):
         hk.disc(2, max_cells=28)
+
+
+def test_cell_0_is_its_own_father_but_not_its_own_neighbour():
+    with pytest.raises(hk.InputError, match="are not neighbours"):
+        side_towards(hk.CENTER, hk.CENTER)

@@ -23,12 +23,11 @@ from typing import NamedTuple
 
 from hepta_kit.circuits.layout.convex_region import FirstRing, convex_closure
 from hepta_kit.tiling.cell import SIDES, Cell
+from hepta_kit.tiling.fibonacci_tree import FATHER, UNCLE
 
 WHITE = False
 BLACK = True
 
-FATHER = 0
-UNCLE = 1
 PREVIOUS = {WHITE: 1, BLACK: 2}
 FIRST_SON = {WHITE: 2, BLACK: 3}
 NEPHEW = SIDES - 2
@@ -72,13 +71,12 @@ class Hull:
     def __init__(self, cells: Iterable[Cell], tip: Cell) -> None:
         self.inside = convex_closure(cells)
         self.first_ring = FirstRing(self.inside, tip)
-        self._root_is_black = list(map(bool, self.first_ring.is_black))
-        self._blacks_before = array("q", accumulate(self._root_is_black, initial=0))
+        self._blacks_before = array("q", accumulate(self.first_ring.is_black, initial=0))
 
     def is_black(self, spot: Spot) -> bool:
         if spot.ranks:
             return spot.ranks[-1] == 0
-        return self._root_is_black[spot.root]
+        return self.first_ring.is_black[spot.root]
 
     def across(self, spot: Spot, side: int) -> tuple[Spot, int]:
         """The neighbour behind a side, and the side by which that neighbour sees back.
@@ -117,7 +115,7 @@ class Hull:
         """The brother on one side of a cell, or else of its nearest ancestor that has one."""
         root, ranks = spot
         for depth in reversed(range(len(ranks))):
-            father_is_black = ranks[depth - 1] == 0 if depth else self._root_is_black[root]
+            father_is_black = ranks[depth - 1] == 0 if depth else self.first_ring.is_black[root]
             rank = ranks[depth] + step
             if 0 <= rank <= _LAST_RANK[father_is_black]:
                 return Spot(root, (*ranks[:depth], rank))
@@ -174,7 +172,7 @@ class Hull:
         """The cell at a spot."""
         cell = self.first_ring[spot.root]
         father_side = self.first_ring.father_side(spot.root)
-        colour = self._root_is_black[spot.root]
+        colour = self.first_ring.is_black[spot.root]
         for rank in spot.ranks:
             side = (father_side + FIRST_SON[colour] + rank) % SIDES
             father_side = cell.facing_sides[side]

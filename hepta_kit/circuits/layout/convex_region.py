@@ -10,12 +10,10 @@ from collections.abc import Iterable, Iterator
 
 from hepta_kit.circuits.layout.errors import CrowdedError
 from hepta_kit.tiling.cell import CENTER, SIDES, Cell
-from hepta_kit.tiling.fibonacci_tree import FATHER
+from hepta_kit.tiling.fibonacci_tree import FATHER, UNCLE
 
 Region = dict[Cell, list[Cell | None]]
 """For each cell of a region, its neighbour behind each side, or None if that one is outside."""
-
-_UNCLE = FATHER + 1
 
 
 def convex_closure(cells: Iterable[Cell]) -> Region:
@@ -28,7 +26,7 @@ def convex_closure(cells: Iterable[Cell]) -> Region:
             continue
         # A convex region holds every shortest path to cell 0. Taking those first leaves no hole.
         father = cell.father
-        last_inward = cell.neighbour(_UNCLE) if cell.is_black else father
+        last_inward = cell.neighbour(UNCLE) if cell.is_black else father
         if father in region and last_inward in region:
             waiting += _add(cell, father, last_inward, region)
         else:
@@ -45,7 +43,7 @@ def _add(cell: Cell, father: Cell, last_inward: Cell, region: Region) -> list[Ce
     around: list[Cell | None] = [None] * SIDES
     region[cell] = around
     hollows = []
-    last_side = FATHER if last_inward is father else _UNCLE
+    last_side = FATHER if last_inward is father else UNCLE
     # Look one way round from the father, and the other way from the last neighbour further in.
     for inward, side, turn in ((father, FATHER, -1), (last_inward, last_side, 1)):
         around[side] = inward
@@ -73,14 +71,14 @@ class FirstRing:
         tip: A cell that sticks out of it. The ring starts at a white cell beside that one.
 
     Attributes:
-        is_black: For each root, 1 if it is black and 0 if it is white.
+        is_black: For each root, whether it is black.
     """
 
     def __init__(self, region: Region, tip: Cell) -> None:
         self._region = region
         self._fathers: list[Cell] = []
         self._sides = bytearray()
-        self.is_black = bytearray()
+        self.is_black: list[bool] = []
         # For a cell at the region's edge, where each row of its sons starts.
         self._first_sons: dict[Cell, tuple[int, ...]] = defaultdict(tuple)
         white_sides = _white_sides(region[tip])

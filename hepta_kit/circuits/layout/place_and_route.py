@@ -112,9 +112,9 @@ class _Solver:
             lengths = geometry.track_lengths
             # To lengthen any other track, the whole core must be placed again. But a longer
             # arch can start new races, so that is not tried for long.
-            spares_core = self._is_huge and attempt < _MOST_ATTEMPTS_SPARING_CORE
-            arched = {source for source, track in geometry.tracks.items() if track.arch}
-            preferred = arched if spares_core else ()
+            preferred: set[End] = set()
+            if self._is_huge and attempt < _MOST_ATTEMPTS_SPARING_CORE:
+                preferred = {source for source, track in geometry.tracks.items() if track.arch}
             missed = shortfalls(self._deadlines, lengths, self._measurements, preferred)
             if not missed:
                 return self._verified(geometry)

@@ -94,7 +94,7 @@ def _within_two_cells(cell: Cell) -> set[Cell]:
 
 
 def joined_to_centre(cells: set[Cell]) -> set[Cell]:
-    """Some cells with cell 0, and with paths to it unless they are connected. A hull needs that."""
+    """Some cells with cell 0, and with paths to it unless they are connected."""
     joined = cells | {CENTER}
     if not _is_connected(joined):
         for cell in cells:

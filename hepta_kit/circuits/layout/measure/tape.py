@@ -2,15 +2,14 @@
 
 from collections.abc import Iterable
 
-from hepta_kit.model.gadget import Gadget
+from hepta_kit.model.gadget import Gadget, tape_parameter
 from hepta_kit.parameters import Argument
 from hepta_kit.tiling.cell import Cell
 
 
 def tape_cells(gadget: Gadget, arguments: dict[str, Argument], values: Iterable[int]) -> set[Cell]:
     """Every cell that a gadget occupies when its tape holds any of these values."""
-    assert gadget.tape is not None
-    [parameter] = [each for each in gadget.parameters if each.name == gadget.tape.parameter]
+    parameter = tape_parameter(gadget)
     cells: set[Cell] = set()
     for value in values:
         if parameter.choices is None or value in parameter.choices:

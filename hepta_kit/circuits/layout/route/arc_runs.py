@@ -1,8 +1,8 @@
 """The arcs of a layout as runs along the rings round cell 0, by arithmetic alone.
 
-A hull is not round, so the first ring round it goes up and down the rings round cell 0, one *step*
-at a time. Every further ring round the hull has the same steps, each one ring further out, and
-between two steps it is one run. So only the steps of the first ring have to be found from cells.
+A hull is not round, so the first ring round it goes up and down the rings round cell 0. Each change
+of ring is a *stair*. Every further ring round the hull has the same stairs, each one ring further
+out, and between two stairs it is one run. So only the first ring's stairs are found from cells.
 """
 
 from bisect import bisect_right
@@ -18,17 +18,17 @@ from hepta_kit.model.ring_runs import RingRun, places, require_writable, runs_be
 from hepta_kit.tiling.cell import Cell
 from hepta_kit.tiling.fibonacci_tree import TREE, WHITE
 
-# A corner lies under the root of its leg or under the next, and a step may lean over one root more.
-_MOST_STEPS_ASIDE = 2
+# A corner lies under its leg's root or under the next, and a stair may lean over one root more.
+_MOST_STAIRS_ASIDE = 2
 
 
-class _Step(NamedTuple):
+class _Stair(NamedTuple):
     """Where the first ring changes level, going counter-clockwise.
 
     Attributes:
-        root: The index in the first ring of the cell after the step.
-        outer: Of the two cells at the step, the one that is further out. It is always a first son.
-        goes_out: Whether that is the cell after the step.
+        root: The index in the first ring of the cell after the stair.
+        outer: Of the two cells at the stair, the one that is further out. It is always a first son.
+        goes_out: Whether that is the cell after the stair.
     """
 
     root: int
@@ -49,8 +49,8 @@ class ArcRuns:
     def __init__(self, hull: Hull, arches: Collection[Arch]) -> None:
         self._hull = hull
         self._arches = arches
-        self._steps = list(_steps(hull.first_ring))
-        self._roots = [step.root for step in self._steps]
+        self._stairs = list(_stairs(hull.first_ring))
+        self._roots = [stair.root for stair in self._stairs]
 
     def runs(self, state: str) -> list[RingRun]:
         """The runs of all the arcs. Raises `InputError` if no file could hold them."""
@@ -58,7 +58,7 @@ class ArcRuns:
         return [run for arch in self._arches for run in self._runs_of(arch, state)]
 
     def _require_writable(self) -> None:
-        levels_before = list(accumulate((step.outer.level for step in self._steps), initial=0))
+        levels_before = list(accumulate((stair.outer.level for stair in self._stairs), initial=0))
         run_count = 0
         ring_total = 0
         for arch in self._arches:
@@ -72,28 +72,28 @@ class ArcRuns:
         corners = [self._hull.cell(leg.corner) for leg in arch.legs]
         place_of = places(corners)
         start, last = (_Cut(corner.level, place_of[corner]) for corner in corners)
-        first_step = self._step_before(start, arch.rising.root, arch.ring) + 1
-        last_step = self._step_before(last, arch.falling.root, arch.ring)
-        for step in range(first_step, last_step + 1):
-            end, next_start = self._cuts(step, arch.ring)
+        first_stair = self._stair_before(start, arch.rising.root, arch.ring) + 1
+        last_stair = self._stair_before(last, arch.falling.root, arch.ring)
+        for stair in range(first_stair, last_stair + 1):
+            end, next_start = self._cuts(stair, arch.ring)
             yield from runs_between(start.ring, start.place, end.place, state)
             start = next_start
         yield from runs_between(start.ring, start.place, last.place + 1, state)
 
-    def _step_before(self, corner: _Cut, root: int, hull_ring: int) -> int:
-        """The last step before a corner. It is near the root of the corner's leg."""
+    def _stair_before(self, corner: _Cut, root: int, hull_ring: int) -> int:
+        """The last stair before a corner. It is near the root of the corner's leg."""
         before_root = bisect_right(self._roots, root) - 1
-        nearest_first = sorted(range(-_MOST_STEPS_ASIDE, _MOST_STEPS_ASIDE + 1), key=abs)
-        for step in (before_root + aside for aside in nearest_first):
-            _, start = self._cuts(step, hull_ring)
-            end, _ = self._cuts(step + 1, hull_ring)
+        nearest_first = sorted(range(-_MOST_STAIRS_ASIDE, _MOST_STAIRS_ASIDE + 1), key=abs)
+        for stair in (before_root + aside for aside in nearest_first):
+            _, start = self._cuts(stair, hull_ring)
+            end, _ = self._cuts(stair + 1, hull_ring)
             if _lies_between(start, corner, end):
-                return step
+                return stair
         raise AssertionError("a corner is not above its root")
 
     def _cuts(self, number: int, hull_ring: int) -> tuple[_Cut, _Cut]:
-        """Where the run before a step ends and the run after it starts, on a ring of the hull."""
-        _, cell, goes_out = self._steps[number % len(self._steps)]
+        """Where the run before a stair ends and the run after it starts, on a ring of the hull."""
+        _, cell, goes_out = self._stairs[number % len(self._stairs)]
         inner = self._places[cell.father]
         outer = self._places[cell] if goes_out else self._places[cell] + 1
         # From ring to ring, `outer` becomes 3 * outer - inner, and `inner` becomes `outer`.
@@ -106,16 +106,18 @@ class ArcRuns:
 
     @cached_property
     def _places(self) -> dict[Cell, int]:
-        return places({cell for step in self._steps for cell in (step.outer, step.outer.father)})
+        return places(
+            {cell for stair in self._stairs for cell in (stair.outer, stair.outer.father)}
+        )
 
 
-def _steps(first_ring: FirstRing) -> Iterator[_Step]:
+def _stairs(first_ring: FirstRing) -> Iterator[_Stair]:
     previous = first_ring[-1]
     for root, cell in enumerate(first_ring):
         if cell.level > previous.level:
-            yield _Step(root, cell, goes_out=True)
+            yield _Stair(root, cell, goes_out=True)
         elif cell.level < previous.level:
-            yield _Step(root, previous, goes_out=False)
+            yield _Stair(root, previous, goes_out=False)
         previous = cell
 
 

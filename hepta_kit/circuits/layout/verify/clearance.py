@@ -102,7 +102,7 @@ class _Views:
                 continue
             other = self._track_seen_from.setdefault(viewer, source)
             is_one_stretch = indices[-1] - indices[0] < len(indices)
-            if other is not source or not is_one_stretch:
+            if other != source or not is_one_stretch:
                 raise _too_close(other, source)
 
     def require_tracks_untouched(self) -> None:
