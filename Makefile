@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: exports test long-tests three-states lint docs benchmarks five-states four-states
+.PHONY: exports test slow-tests long-tests three-states lint docs benchmarks five-states four-states
 
 exports: .venv/installed
 	$(BIN)/hepta report margenstern6-complete -o exports
@@ -21,11 +21,14 @@ four-states: .venv/installed-dev
 three-states: .venv/installed-dev
 	$(BIN)/python benchmarks/searches/three_states.py
 
+test: .venv/installed-dev
+	$(BIN)/pytest -n auto --dist loadgroup -m "not slow and not long"
+
+slow-tests: .venv/installed-dev
+	$(BIN)/pytest -n auto --dist loadgroup -m "slow and not long"
+
 long-tests: .venv/installed-dev
 	$(BIN)/pytest -n auto -m long
-
-test: .venv/installed-dev
-	$(BIN)/pytest -n auto --dist loadgroup
 
 lint: .venv/installed-dev node_modules/installed
 	$(BIN)/ruff check .

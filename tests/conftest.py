@@ -15,7 +15,8 @@ settings.load_profile("seeded")
 
 
 def pytest_configure(config):
-    config.addinivalue_line("markers", "long: too slow for every change; `make long-tests` runs it")
+    config.addinivalue_line("markers", "slow: takes over a second; `make slow-tests` runs it")
+    config.addinivalue_line("markers", "long: too slow for CI; `make long-tests` runs it")
     config.option.markexpr = config.option.markexpr or "not long"
 
 
