@@ -23,7 +23,7 @@ from .drawing.recording import Recording
 from .drawing.report.content import Report, ReportItem
 from .drawing.report.errata import Errata
 from .drawing.report.traces import TraceColumn, TraceRow, TraceTable, trace
-from .drawing.schematic import draw_scheme
+from .drawing.schematics.schematic import draw_scheme
 from .drawing.shapes import Animation, Circle, Edge, Figure, Inset, Outline, Text
 from .errors import AutomatonError, HeptaError, InputError, Location, Problem
 from .formats.exporting import export

@@ -16,8 +16,11 @@ from hepta_kit.circuits.circuit import Leaf, Link
 from hepta_kit.circuits.layout.layout import Layout
 from hepta_kit.drawing.composition import LegendEntry
 from hepta_kit.drawing.disc import DiscPainter, View
-from hepta_kit.drawing.outgrowth import Branch, catalogue_of, outgrowth, walk
+from hepta_kit.drawing.layout_tree import Branch, catalogue_of, layout_tree, walk
 from hepta_kit.drawing.palette import colours
+from hepta_kit.drawing.schematics.symbol_choice import GADGET_FILL, SymbolChooser
+from hepta_kit.drawing.schematics.symbols import NAME_SIZE, Marker
+from hepta_kit.drawing.schematics.tracks import Line, draw_lines, line_entry
 from hepta_kit.drawing.shapes import (
     SMALLEST_TEXT,
     Figure,
@@ -30,9 +33,6 @@ from hepta_kit.drawing.shapes import (
     rectangle,
     text_width,
 )
-from hepta_kit.drawing.symbol_choice import GADGET_FILL, SymbolChooser
-from hepta_kit.drawing.symbols import NAME_SIZE, Marker
-from hepta_kit.drawing.tracks import Line, draw_lines, line_entry
 from hepta_kit.errors import InputError, unknown
 
 MAX_GADGETS_DRAWN = 2000
@@ -99,7 +99,7 @@ class Unrolling:
     ) -> None:
         self._catalogue = catalogue_of(layout)
         self._palette = palette
-        self._roots = outgrowth(layout)
+        self._roots = layout_tree(layout)
         self._branches = list(walk(self._roots))
         self._tips = [branch for branch in self._branches if not branch.branches]
         self._parents = {child: parent for parent in self._branches for child in parent.branches}

@@ -6,10 +6,10 @@ from typing import Any
 import attrs
 
 from hepta_kit.circuits.circuit import Leaf
-from hepta_kit.drawing.schematic import schematic
+from hepta_kit.drawing.schematics.schematic import schematic
+from hepta_kit.drawing.schematics.symbols import NAME_SIZE, Box, Gate, Marker, Switch, Symbol
+from hepta_kit.drawing.schematics.tracks import Line, draw_lines
 from hepta_kit.drawing.shapes import Circle, Inset, Outline, Shape, Text, extent
-from hepta_kit.drawing.symbols import NAME_SIZE, Box, Gate, Marker, Switch, Symbol
-from hepta_kit.drawing.tracks import Line, draw_lines
 from hepta_kit.editor.laid_circuit import LaidCircuit
 from hepta_kit.errors import shorten
 from hepta_kit.parameters import Argument

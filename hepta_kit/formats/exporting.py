@@ -10,7 +10,7 @@ from hepta_kit.drawing.pictures import FILM_COLUMNS, animate, draw, film_strip
 from hepta_kit.drawing.recording import Recording
 from hepta_kit.drawing.report.content import Report, compute_report
 from hepta_kit.drawing.report.traces import TraceTable
-from hepta_kit.drawing.schematic import draw_scheme
+from hepta_kit.drawing.schematics.schematic import draw_scheme
 from hepta_kit.drawing.shapes import Animation, Figure
 from hepta_kit.errors import InputError, shorten
 from hepta_kit.formats.text import PathLike, write_atomically

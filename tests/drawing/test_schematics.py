@@ -14,13 +14,13 @@ from hepta_kit.circuits.circuit import Leaf, flatten
 from hepta_kit.circuits.elaboration import elaborate
 from hepta_kit.drawing import schematic as schematics
 from hepta_kit.drawing import unrolled
-from hepta_kit.drawing.diagram import Drawing, Terminal, arrange_at
-from hepta_kit.drawing.maze import Doorstep, Request, route_all
 from hepta_kit.drawing.report.figures import draw_figure, draw_schematic
 from hepta_kit.drawing.report.traces import Runs
+from hepta_kit.drawing.schematics.diagram import Drawing, Terminal, arrange_at
+from hepta_kit.drawing.schematics.maze import Doorstep, Request, route_all
+from hepta_kit.drawing.schematics.symbols import Marker
+from hepta_kit.drawing.schematics.tracks import BRIDGE_RADIUS, without_straights
 from hepta_kit.drawing.shapes import extent
-from hepta_kit.drawing.symbols import Marker
-from hepta_kit.drawing.tracks import BRIDGE_RADIUS, without_straights
 from hepta_kit.model.report_plan import PanelPlan, Position
 from support import hepta, write
 

@@ -21,9 +21,9 @@ from hepta_kit.drawing.legends import state_legend
 from hepta_kit.drawing.pictures import FILM_COLUMNS, animate
 from hepta_kit.drawing.recording import Recording
 from hepta_kit.drawing.report.traces import Runs, eventful_span
-from hepta_kit.drawing.schematic import Schematic, schematic
+from hepta_kit.drawing.schematics.schematic import Schematic, schematic
+from hepta_kit.drawing.schematics.sketch import draw_sketch
 from hepta_kit.drawing.shapes import Animation, Figure, widened
-from hepta_kit.drawing.sketch import draw_sketch
 from hepta_kit.drawing.tiling_views import tiling_view, tree_legend
 from hepta_kit.drawing.unrolled import unrolled
 from hepta_kit.errors import AutomatonError, InputError, shorten

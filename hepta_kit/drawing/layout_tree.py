@@ -67,7 +67,7 @@ def catalogue_of(layout: Layout) -> Catalogue:
     return layout._blueprint.catalogue
 
 
-def outgrowth(layout: Layout) -> list[Branch]:
+def layout_tree(layout: Layout) -> list[Branch]:
     """The root of each connected piece of a layout, which is its gadget nearest to cell 0."""
     import networkx as nx  # It is slow to load, and most commands never come here.
 

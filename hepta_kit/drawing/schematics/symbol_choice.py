@@ -7,8 +7,7 @@ from itertools import product, takewhile
 from hepta_kit.circuits.catalogue import Catalogue
 from hepta_kit.circuits.circuit import Circuit, Leaf
 from hepta_kit.drawing.palette import colours
-from hepta_kit.drawing.shapes import INK, WHITE
-from hepta_kit.drawing.symbols import (
+from hepta_kit.drawing.schematics.symbols import (
     DOWN,
     LEFT,
     RIGHT,
@@ -21,6 +20,7 @@ from hepta_kit.drawing.symbols import (
     branch_pin,
     rim_pin,
 )
+from hepta_kit.drawing.shapes import INK, WHITE
 from hepta_kit.model.netlist import Part
 from hepta_kit.parameters import settle
 

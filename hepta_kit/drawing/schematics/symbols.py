@@ -11,8 +11,8 @@ from typing import Literal, NamedTuple
 import attrs
 
 from hepta_kit.drawing.composition import LegendEntry
-from hepta_kit.drawing.maze import DIRECTIONS
 from hepta_kit.drawing.palette import ink_on
+from hepta_kit.drawing.schematics.maze import DIRECTIONS
 from hepta_kit.drawing.shapes import (
     INK,
     SMALLEST_TEXT,

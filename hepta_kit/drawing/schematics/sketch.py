@@ -1,9 +1,15 @@
 """Free sketches of railway tracks."""
 
 from hepta_kit.drawing.composition import LegendEntry
+from hepta_kit.drawing.schematics.symbols import GRID, NAME_SIZE, Marker
+from hepta_kit.drawing.schematics.tracks import (
+    Line,
+    crossing_entry,
+    crossings,
+    draw_lines,
+    line_entry,
+)
 from hepta_kit.drawing.shapes import INK, Figure, Shape, Text, cropped
-from hepta_kit.drawing.symbols import GRID, NAME_SIZE, Marker
-from hepta_kit.drawing.tracks import Line, crossing_entry, crossings, draw_lines, line_entry
 from hepta_kit.model.report_plan import Position, Sketch
 
 _TRACK_WIDTH = 1.1

@@ -11,12 +11,31 @@ from hepta_kit.circuits.catalogue import Catalogue
 from hepta_kit.circuits.circuit import Circuit, End, Leaf, Link, flatten
 from hepta_kit.circuits.elaboration import elaborate
 from hepta_kit.drawing.composition import LegendEntry, with_legend
-from hepta_kit.drawing.diagram import Diagram, Drawing, Terminal, arrange_at, arrange_freely
-from hepta_kit.drawing.journeys import Journey, journey
+from hepta_kit.drawing.schematics.diagram import (
+    Diagram,
+    Drawing,
+    Terminal,
+    arrange_at,
+    arrange_freely,
+)
+from hepta_kit.drawing.schematics.journeys import Journey, journey
+from hepta_kit.drawing.schematics.symbol_choice import SymbolChooser
+from hepta_kit.drawing.schematics.symbols import (
+    NAME_SIZE,
+    Gate,
+    Marker,
+    Switch,
+    Symbol,
+    symbol_entry,
+)
+from hepta_kit.drawing.schematics.tracks import (
+    Line,
+    crossing_entry,
+    crossings,
+    draw_lines,
+    line_entry,
+)
 from hepta_kit.drawing.shapes import Figure, Shape, Text, cropped
-from hepta_kit.drawing.symbol_choice import SymbolChooser
-from hepta_kit.drawing.symbols import NAME_SIZE, Gate, Marker, Switch, Symbol, symbol_entry
-from hepta_kit.drawing.tracks import Line, crossing_entry, crossings, draw_lines, line_entry
 from hepta_kit.errors import InputError, unknown
 from hepta_kit.model.netlist import Netlist
 from hepta_kit.model.report_plan import SchematicPlan

@@ -5,8 +5,8 @@ from collections.abc import Collection, Iterator, Mapping, Sequence
 from itertools import combinations, pairwise
 from typing import NamedTuple
 
-from hepta_kit.drawing.layering import arrange
-from hepta_kit.drawing.maze import (
+from hepta_kit.drawing.schematics.layering import arrange
+from hepta_kit.drawing.schematics.maze import (
     Doorstep,
     NoRouteError,
     Request,
@@ -14,8 +14,8 @@ from hepta_kit.drawing.maze import (
     route_all,
     steps_between,
 )
+from hepta_kit.drawing.schematics.symbols import ALL_TURNS, GRID, NAME_SIZE, Gate, Symbol
 from hepta_kit.drawing.shapes import text_width
-from hepta_kit.drawing.symbols import ALL_TURNS, GRID, NAME_SIZE, Gate, Symbol
 from hepta_kit.errors import InputError
 from hepta_kit.model.report_plan import HEADINGS, Position
 
