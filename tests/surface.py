@@ -1,4 +1,4 @@
-"""What programs can rely on: the Python API, the hooks, the commands and the editor's routes.
+"""What programs can rely on: the API, the hooks, the commands, their JSON and the editor's routes.
 
 Each release's surface is kept in `tests/releases/`, since a clone may lack the history.
 To record one, run `python tests/surface.py COMMIT` in a clone that has that commit.
@@ -8,12 +8,15 @@ lazily and attrs writes its constructors.
 """
 
 import ast
+import contextlib
 import enum
 import importlib
 import inspect
 import io
 import json
 import pkgutil
+import re
+import shlex
 import subprocess
 import sys
 import tarfile
@@ -26,6 +29,42 @@ INSTALLED_NAMES = {"plugins": "hepta_kit_plugins", "rulesets": "hepta_kit_rulese
 PROTOCOLS = {"__call__", "__contains__", "__getitem__", "__iter__", "__len__", "_repr_svg_"}
 VARIADIC = ("VAR_POSITIONAL", "VAR_KEYWORD")
 REQUIRED = "required"
+
+# These are run in order in one folder. Some fail on purpose, so that their lists have items.
+JSON_COMMANDS = """
+check margenstern6
+rules new mine.toml --from margenstern6
+rules add mine.toml W-WBYYMYY:W
+rules set mine.toml 3 B
+rules remove mine.toml 275
+rules fmt mine.toml
+rules show mine.toml 152 17
+rules find mine.toml Y-BWWYWWW
+rules diff mine.toml margenstern6-complete
+rules complete margenstern6
+rules new small.toml --from pulse
+rules remove small.toml 2
+rules synthesize small.toml --attempts 1 --write
+rules prune small.toml
+run --soup 1 --radius 3 --rules life --steps 2 -o before.toml
+run before.toml --rules life --steps 1 -o after.toml
+run --soup 1 --radius 2 --rules margenstern6 --steps 1
+rules new inferred.toml --states 01
+rules infer inferred.toml before.toml after.toml
+explain margenstern6-complete 1(6) --step 5 --scenario "increment 1"
+export text life -o life.txt
+import life.txt -o imported.toml
+report pulse -o report
+prove four-states --program move -o proof
+prove margenstern6 --program move -o no-proof
+machine run move --set a=1 --events
+machine build move --set a=1 -o move.toml
+machine window move --set a=1 --at 20 --span 1 --radius 2
+plugins
+plugins new my-bend -o my-bend
+""".strip().splitlines()
+# The keys of these objects are the user's cells, states, registers and gadgets.
+KEYED_BY_DATA = {"cells", "frames", "population", "registers", "marks"}
 
 
 def default_of(value):
@@ -157,6 +196,43 @@ def editor_surface():
             yield f"editor /api/{name}", [each for each in arguments if each[0] != "work"]
 
 
+def keys_of(value, path):
+    """Yield the path and the type of every value inside some JSON. A null has no type to keep."""
+    if value is not None:
+        kind = "number" if type(value) in (int, float) else type(value).__name__
+        yield f"{path} is a {kind}", "key"
+    if isinstance(value, list):
+        for item in value:
+            yield from keys_of(item, f"{path}[]")
+    elif isinstance(value, dict) and path.rpartition(".")[2].rstrip("[]") not in KEYED_BY_DATA:
+        for key, item in value.items():
+            yield from keys_of(item, f"{path}.{key}")
+
+
+def printed_by(arguments):
+    from hepta_kit.cli.app import main
+
+    out = io.TextIOWrapper(io.BytesIO(), "utf-8", write_through=True)
+    with contextlib.redirect_stdout(out), contextlib.suppress(SystemExit):
+        main(arguments)
+    return out.buffer.getvalue()
+
+
+def is_json_key(path):
+    return " --json " in path
+
+
+def json_surface():
+    """Run the commands that take `--json`, and return the type of each key that they print."""
+    surface = {}
+    with tempfile.TemporaryDirectory() as folder, contextlib.chdir(folder):
+        for line in JSON_COMMANDS:
+            printed = printed_by([*shlex.split(line), "--json"])
+            command = re.match(r"(rules |machine |plugins )?\w+", line)[0]
+            surface.update(keys_of(json.loads(printed), f"hepta {command} --json $"))
+    return surface
+
+
 def current_surface():
     """The surface of whichever `hepta_kit` is imported."""
     import typer.main
@@ -231,7 +307,7 @@ def record(commit):
             Path(folder, source).rename(Path(folder, installed))
         # The commit's packages come before the installed ones.
         sys.path.insert(0, folder)
-        surface = current_surface()
+        surface = current_surface() | json_surface()
         assert sys.modules["hepta_kit"].__file__.startswith(folder)
     lines = [f"{json.dumps(path)}: {json.dumps(surface[path])}" for path in sorted(surface)]
     (RELEASES / f"{commit}.json").write_text("{\n" + ",\n".join(lines) + "\n}\n", "utf-8")

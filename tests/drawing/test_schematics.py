@@ -12,10 +12,10 @@ import hepta_kit as hk
 from hepta_kit.circuits.catalogue import Catalogue
 from hepta_kit.circuits.circuit import Leaf, flatten
 from hepta_kit.circuits.elaboration import elaborate
-from hepta_kit.drawing import schematic as schematics
 from hepta_kit.drawing import unrolled
 from hepta_kit.drawing.report.figures import draw_figure, draw_schematic
 from hepta_kit.drawing.report.traces import Runs
+from hepta_kit.drawing.schematics import schematic as schematics
 from hepta_kit.drawing.schematics.diagram import Drawing, Terminal, arrange_at
 from hepta_kit.drawing.schematics.maze import Doorstep, Request, route_all
 from hepta_kit.drawing.schematics.symbols import Marker

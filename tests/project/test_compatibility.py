@@ -23,14 +23,36 @@ HARMLESS = {
 }
 
 
-def breaks_since(release):
+def snapshot(release, *, of_json):
     released = json.loads(release.read_text("utf-8"))
+    return {path: was for path, was in released.items() if surface.is_json_key(path) == of_json}
+
+
+def breaks_since(release):
+    released = snapshot(release, of_json=False)
     return set(surface.breaks(released, surface.current_surface())) - HARMLESS
 
 
 @pytest.mark.parametrize("release", sorted(surface.RELEASES.iterdir()), ids=lambda path: path.stem)
 def test_a_program_written_for_a_release_still_works(release):
     assert breaks_since(release) == set()
+
+
+@pytest.mark.slow
+def test_the_commands_still_print_every_key_that_a_release_printed():
+    printed = surface.json_surface()
+    released = {}
+    for release in surface.RELEASES.iterdir():
+        released |= snapshot(release, of_json=True)
+    assert "hepta check --json $.missing[].cell is a str" in released
+    assert list(surface.breaks(released, printed)) == []
+
+
+def test_every_command_that_released_json_has_its_keys_recorded():
+    released = json.loads((surface.RELEASES / "2cb9e5d.json").read_text("utf-8"))
+    for path, parameters in released.items():
+        if path.startswith("hepta ") and ["--json", "KEYWORD_ONLY", "False"] in list(parameters):
+            assert f"{path} --json $ is a dict" in released
 
 
 def test_what_is_taken_out_of_the_product_is_noticed(monkeypatch):
