@@ -35,7 +35,8 @@ nav:
       - Python API: api.md
       - Architecture: architecture.md
   - Reference:
-      - File formats and limits: formats.md
+      - File formats: formats.md
+      - Limits: limits.md
       - Engines and performance: performance.md
       - Errata: errata.md
       - API reference: reference.md

@@ -1,4 +1,4 @@
-"""Limits on size that several modules share. `docs/formats.md` states them for users.
+"""Limits on size that several modules share. `docs/limits.md` states them for users.
 
 Each ring is 2.6 times as long as the last, so nothing can be left open-ended.
 """
