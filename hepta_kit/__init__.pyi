@@ -25,6 +25,7 @@ from .drawing.report.errata import Errata
 from .drawing.report.traces import TraceColumn, TraceRow, TraceTable, trace
 from .drawing.schematics.schematic import draw_scheme
 from .drawing.shapes import Animation, Circle, Edge, Figure, Inset, Outline, Text
+from .editor.scripts import isometry_script
 from .errors import AutomatonError, HeptaError, InputError, Location, Problem
 from .formats.exporting import export
 from .formats.importing.declarations import Declarations
@@ -178,6 +179,7 @@ __all__ = [
     "find_tiling",
     "hookimpl",
     "import_rules",
+    "isometry_script",
     "lay_out",
     "load_gadgets",
     "load_pattern",

@@ -8,10 +8,10 @@ from html import escape
 from importlib import resources
 from string import Template
 
-from hepta_kit import ExportJob, Recording, RuleSet
+from hepta_kit import ExportJob, Recording, RuleSet, isometry_script
 
-# Each module comes after those that it imports.
-_MODULES = ("isometry.js", "plane.js", "frames.js", "camera.js", "painter.js", "controls.js")
+# Each module comes after those that it imports. The isometries, which the editor shares, go first.
+_MODULES = ("plane.js", "frames.js", "camera.js", "painter.js", "controls.js")
 _IMPORT = re.compile(r"^import [^;]*;\n", re.MULTILINE)
 
 
@@ -20,7 +20,8 @@ def write(job: ExportJob) -> str:
     recording = job.subject
     assert isinstance(recording, Recording)
     # A page cannot import from itself, so the modules are joined into one.
-    script = "\n".join(_IMPORT.sub("", _static(name)) for name in _MODULES)
+    modules = [isometry_script(), *map(_static, _MODULES)]
+    script = "\n".join(_IMPORT.sub("", module) for module in modules)
     digest = hashlib.sha256(script.encode()).digest()
     automaton = job.rules.title or job.rules.name
     title = ": ".join(part for part in (automaton, recording.title) if part)

@@ -137,7 +137,7 @@ def test_a_new_plugin_is_found_everywhere(installed):
         try:
             origin, _, token = editor.stdout.readline().strip().partition("/?")
             assert b"my-bend" in urlopen(Request(f"{origin}/api/gadgets?{token}", b"{}")).read()
-            assert b"setUpGadgets" in urlopen(f"{origin}/static/main.js").read()
+            assert b"setUpGadgets" in urlopen(f"{origin}/static/gadgets/gadgets.js").read()
         finally:
             editor.kill()
 

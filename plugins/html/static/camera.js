@@ -2,7 +2,7 @@
 //
 // The camera holds on to the recorded cell nearest the middle, and places all others from that one.
 // So no number grows, however far the view travels.
-import { Isometry } from "./isometry.js";
+import { Isometry } from "../../../hepta_kit/editor/static/plane/isometry.js";
 
 // Cells that are shrunk more than this are under a pixel or so.
 export const SMALLEST_SEEN = 300;

@@ -2,7 +2,7 @@
 //
 // A cell's *placement* is the isometry that takes the standard tile to it. The standard tile is in
 // the middle, with its side 0 to the right.
-import { Isometry } from "./isometry.js";
+import { Isometry } from "../../../hepta_kit/editor/static/plane/isometry.js";
 
 // Centres that agree to this many parts of the disc's radius are those of one tile.
 const CENTER_PRECISION = 1e6;

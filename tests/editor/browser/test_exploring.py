@@ -1,0 +1,206 @@
+"""Exploring: soups, the selection, exports, themes, tilings and the keyboard alone."""
+
+import re
+from pathlib import Path
+
+import pytest
+from playwright.sync_api import expect
+
+import hepta_kit as hk
+from editor_support import (
+    add_states,
+    button,
+    choose,
+    click_cells,
+    confirm,
+    expect_cell,
+    menu,
+    paint,
+    point,
+    retype,
+    tab,
+    visit,
+)
+from support import write
+
+pytestmark = pytest.mark.slow
+
+
+def saved_pattern(page, name):
+    menu(page, "File", "Save this step as a pattern…")
+    confirm(page, "Save", **{"File name": name})
+    expect(page.locator("#toast")).to_contain_text(f"Saved {name}")
+    return hk.load_pattern(name)
+
+
+def test_a_soup_is_counted_plotted_and_exported(page, launch):
+    life = hk.load_rules("life")
+    visit(page, launch("life")[1])
+    button(page, "Try a random fill").click()
+    retype(page, "Seed", "7")
+    button(page, "Fill").click()
+    history = hk.run(hk.soup(life.states, 4, 7, 0.4), life, 2)
+    for step, frame in enumerate(history):
+        expect(page.locator("#population")).to_have_text(f"{len(frame)} cells")
+        points = page.locator("#plot polyline").get_attribute("points").split()
+        assert len(points) == step + 1
+        button(page, "Step").click()
+
+    page.keyboard.press("Control+e")
+    expect(page.locator("#preview img")).to_be_visible()
+    choose(page, "labels", "address")
+    with page.expect_download() as download:
+        button(page, "Download").click()
+    assert ">1(3)<" in Path(download.value.path()).read_text()
+    button(page, "Export…").click()
+    choose(page, "Format", "latex")
+    expect(page.locator("#preview")).to_contain_text("documentclass")
+    choose(page, "fragment", "true")
+    expect(page.locator("#preview")).not_to_contain_text("documentclass")
+    page.keyboard.press("Escape")
+
+    page.locator(".entry", has_text="blinker").click()
+    expect(page.locator("#title")).to_have_text("blinker")
+    expect(page.locator("#toast")).to_contain_text("Your drawing is set aside")
+
+
+def test_cells_are_selected_turned_copied_and_pasted(page, launch):
+    visit(page, launch("pulse")[1])
+    paint(page, "V", "0")
+    paint(page, "T", "1(1)")
+    paint(page, "A", "21(4)")
+    tab(page, "Explore")
+    button(page, "Select").click()
+    x, y = point(page, "0")
+    _, above = point(page, "1(1)")
+    page.mouse.move(x - 20, above - 10)
+    page.mouse.down()
+    page.mouse.move(x + 20, y + 10)
+    page.mouse.up()
+    expect(page.locator("#selection")).to_have_text("2 cells selected")
+    page.keyboard.press("Control+x")
+    expect(page.locator("#population")).to_have_text("1 cell")
+    page.keyboard.press("Control+v")
+    click_cells(page, "8(2)")
+    expect(page.locator("#population")).to_have_text("3 cells")
+    pasted = {state: cell for cell, state in saved_pattern(page, "a.toml").cells.items()}
+    assert hk.cell("8(2)") in (pasted["V"], pasted["T"])
+    assert (hk.distance(pasted["V"], pasted["T"]), str(pasted["A"])) == (1, "21(4)")
+
+    paint(page, "S", "1(1)")
+    button(page, "Select").click()
+    page.keyboard.press("Escape")
+    page.keyboard.down("Shift")
+    click_cells(page, "0", "1(1)", "1(3)", "1(6)")
+    page.keyboard.up("Shift")
+    page.keyboard.press("r")
+    expect_cell(page, "1(2)", "S-")
+    expect_cell(page, "1(1)", "W-")
+
+
+def tab_to(page, control):
+    """Press Tab until a control has the focus."""
+    for _ in range(100):
+        if control.evaluate("node => node === document.activeElement"):
+            return
+        page.keyboard.press("Tab")
+    pytest.fail("Tab never reaches it")
+
+
+def press(page, control):
+    tab_to(page, control)
+    page.keyboard.press("Enter")
+
+
+def test_drawing_wiring_and_saving_with_the_keyboard_alone(page, launch):
+    visit(page, launch(write("r.toml", 'extends = "margenstern6-complete"\n'))[1])
+    for key in ("t", "Shift+ArrowUp", "Enter", "j"):
+        page.keyboard.press(key)
+    page.keyboard.type("8(4)\n")
+    for key in ("Enter", "o", "Enter"):
+        page.keyboard.press(key)
+    expect(page.locator("dialog")).to_be_visible()
+    page.keyboard.type("way\n")
+    for key in ("h", "]", "]"):
+        page.keyboard.press(key)
+    press(page, button(page, "Save the drawing as a gadget…"))
+    page.keyboard.type("stub\n")
+    expect(page.locator("dialog")).to_have_count(0)
+
+    page.keyboard.press("]")
+    page.keyboard.press("ArrowRight")
+    press(page, button(page, "New circuit"))
+    tab_to(page, page.get_by_label("Gadget to place"))
+    page.keyboard.type("changer")
+    press(page, button(page, "Place"))
+    for name in ("From in", "To changer.in", "From changer.out", "To out"):
+        press(page, button(page, name))
+    expect(page.locator("#wire-list > *")).to_have_count(2)
+    press(page, button(page, "Port in"))
+    tab_to(page, page.get_by_label("Takes"))
+    page.keyboard.type("G\n")
+    press(page, button(page, "Save as a gadget…"))
+    page.keyboard.type("dye\n")
+    expect(page.locator("dialog")).to_have_count(0)
+    page.keyboard.press("Control+s")
+    expect(page.locator("#saved")).to_have_text("saved")
+
+    rules = hk.load_rules("r.toml")
+    stub = rules.gadget("stub")()
+    assert set(stub.pattern.cells) == set(hk.shortest_path("1(1)", "8(4)"))
+    assert str(stub.port("way").end) == "8(4)"
+    assert hk.Railway(rules.gadget("dye").circuit(), rules).send("in") == {"out": "B"}
+
+
+MIDDLE_PIXEL = """canvas => {
+  const { data } = canvas.getContext("2d").getImageData(canvas.width / 2, canvas.height / 2, 1, 1);
+  return Math.max(...data.slice(0, 3));
+}"""
+
+
+def test_the_dark_theme_follows_the_system_until_it_is_chosen(page, launch):
+    page.emulate_media(color_scheme="dark")
+    _, url = launch("life")
+    visit(page, url)
+    expect(page.locator("html")).to_have_css("color-scheme", "dark")
+    expect_cell(page, "0", "0-")
+    assert page.locator("#disc").evaluate(MIDDLE_PIXEL) < 64
+    button(page, "Dark theme").click()
+    button(page, "Hide this guide").click()
+    visit(page, url)
+    expect_cell(page, "0", "0-")
+    assert page.locator("#disc").evaluate(MIDDLE_PIXEL) == 255
+    expect(page.locator("#guide")).to_be_hidden()
+
+
+def test_a_rule_set_is_made_on_the_pentagrid(page, launch):
+    pentagrid = hk.find_tiling("5,4")
+    process, url = launch("p.toml")
+    visit(page, url)
+    add_states(page, "B")
+    paint(page, "B", "1(7)")
+    button(page, "Change the tiling…").click()
+    confirm(page, "Change", Tiling="5,4")
+    expect(page.locator("#tiling")).to_have_text("Tiling: {5,4}")
+    page.mouse.click(*point(page, "1(3)", pentagrid))
+    expect(page.locator(".lacking code").first).to_have_text(re.compile(r"^[WB]-[WB]{5}$"))
+    process.kill()
+    process.wait()
+
+    visit(page, launch("p.toml")[1])
+    expect(page.locator("#missing-count")).to_have_text("2 rules missing")
+    button(page, "W-WWWWB becomes B").click()
+    button(page, "B-WWWWW becomes W").click()
+    button(page, "Step").click()
+    expect(page.locator("#step")).to_contain_text("step 1")
+    assert set(saved_pattern(page, "a.toml").cells) == set(hk.cell("1(3)", pentagrid).neighbours)
+    button(page, "Export…").click()
+    expect(page.locator("#preview img")).to_be_visible()
+    page.keyboard.press("Escape")
+    for name, control in (("Circuits", "New circuit"), ("Machines", "Lay it out and run")):
+        tab(page, name)
+        expect(page.locator(f"#{name.lower()}")).to_contain_text("on the heptagrid only")
+        expect(button(page, control)).to_be_disabled()
+    menu(page, "File", "Drawings set aside…")
+    confirm(page, "Bring it back")
+    expect(page.locator("#toast")).to_contain_text("that drawing is on")
