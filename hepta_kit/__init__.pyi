@@ -64,7 +64,8 @@ from .model.rules.symmetry import Symmetry
 from .model.rules.table import ConflictError, OnMissing, RuleTable
 from .model.scenario import Scenario
 from .model.soup import soup
-from .model.structure import Port, Structure, TrackStyle
+from .model.structure import Port, Structure
+from .model.track import TrackStyle
 from .parameters import Parameter
 from .simulation.history import History, run
 from .simulation.reference import ReferenceStepper

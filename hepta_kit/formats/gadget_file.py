@@ -1,4 +1,4 @@
-"""The `[track]` and `[[gadget]]` tables."""
+"""Reading and writing the `[[gadget]]` tables."""
 
 from collections.abc import Mapping
 
@@ -15,7 +15,8 @@ from hepta_kit.model.gadget import Gadget
 from hepta_kit.model.netlist import Netlist
 from hepta_kit.model.pattern import Pattern
 from hepta_kit.model.rules.states import States
-from hepta_kit.model.structure import Port, Structure, TrackStyle
+from hepta_kit.model.structure import Port, Structure, paint_ports
+from hepta_kit.model.track import TrackStyle
 from hepta_kit.parameters import Argument, Parameter
 from hepta_kit.tiling.cell import Cell
 from hepta_kit.tiling.motion import Motion
@@ -33,23 +34,6 @@ That is on the heptagrid. It is less in proportion on a tiling whose last ring i
 _LAYER_KEYS = ("cells", "unknown")
 # The row looks the same after a shift, so a few values show how any two places meet.
 _VALUES_TRIED = range(4)
-
-
-def read_track(node: Node, states: States | None) -> TrackStyle:
-    """The `[track]` table."""
-    node.only("state", "colours", "rear")
-    state = read_letters(node["state"], states)
-    colours = read_letters(node["colours"], states)
-    rear = read_letters(node["rear"], states)
-    if len(state) != 1 or not colours:
-        node.fail("a track needs one state, and at least one colour of locomotive")
-    return TrackStyle(state, colours, rear)
-
-
-def track_lines(style: TrackStyle) -> list[str]:
-    """The `[track]` table, as lines of TOML."""
-    values = {"state": style.state, "colours": list(style.colours), "rear": list(style.rear)}
-    return ["[track]", *pairs(values)]
 
 
 def read_gadgets(
@@ -162,9 +146,7 @@ def _drawn_over(drawing: Drawing, entry: Node, earlier: Mapping[str, Gadget]) ->
     if shared:
         entry.fail(f"{name!r} has a parameter {shared[0]!r} too")
     structure = earlier[name]()
-    tracks = {}
-    if structure.style:
-        tracks = {cell: structure.style.state for port in structure.ports for cell in port.track}
+    tracks = paint_ports(structure.style, structure.ports) if structure.style else {}
     drawn = {**tracks, **under.base}
     for cell, state in drawing.base.items():
         if isinstance(state, Unknown) and drawn.get(cell, state) != state:

@@ -7,7 +7,7 @@ from pathlib import Path
 import attrs
 
 from hepta_kit.errors import InputError, Location, shorten
-from hepta_kit.formats.gadget_file import read_gadgets, read_track
+from hepta_kit.formats.gadget_file import read_gadgets
 from hepta_kit.formats.pattern_file import read_letters
 from hepta_kit.formats.report_file import read_figure, read_remark, read_table
 from hepta_kit.formats.scenario_file import read_scenarios
@@ -15,6 +15,7 @@ from hepta_kit.formats.sources import Sources
 from hepta_kit.formats.text import PathLike, read_text
 from hepta_kit.formats.tiling_keys import TILING_KEYS, read_tiling
 from hepta_kit.formats.toml.node import Node, each, parse_toml
+from hepta_kit.formats.track_file import read_track
 from hepta_kit.hooks.registry import Plugins
 from hepta_kit.model.report_plan import ReportPlan
 from hepta_kit.model.rule_set import ROLES, Borrowing, GadgetPack, RuleSet
@@ -239,7 +240,7 @@ def load_gadgets(path: PathLike) -> GadgetPack:
         included = parse_toml(read_text(Path(path).parent / link.text()))
         roots.append(included.only("format", "gadget", "scenario"))
     sources = Sources(tuple(roots), root).on(read_tiling(root) or HEPTAGRID)
-    track = read_track(root["track"], None) if root["track"].present else None
+    track = read_track(sources.main["track"], None) if root["track"].present else None
     gadgets = read_gadgets(sources.listed("gadget"), track, None)
     if not gadgets:
         raise InputError("has no [[gadget]]", Location(root.source.file.name))

@@ -11,12 +11,13 @@ from typing import Any
 import attrs
 
 from hepta_kit.errors import InputError
-from hepta_kit.formats.gadget_file import gadget_lines, track_lines
+from hepta_kit.formats.gadget_file import gadget_lines
 from hepta_kit.formats.scenario_file import scenario_lines
 from hepta_kit.formats.sources import LISTS, Sources
 from hepta_kit.formats.tiling_keys import tiling_values
 from hepta_kit.formats.toml.node import FORMAT
 from hepta_kit.formats.toml.writing import inline, key, pairs
+from hepta_kit.formats.track_file import track_lines
 from hepta_kit.model.rule_set import Borrowing, RuleSet
 from hepta_kit.model.rules.notation import Variable
 from hepta_kit.model.rules.rule import Rule

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
-from itertools import cycle, islice, pairwise
+from collections import Counter
+from collections.abc import Iterable, Mapping, Sequence
+from itertools import cycle, islice, pairwise, product
 from typing import Literal
 
 import attrs
@@ -11,31 +12,13 @@ import attrs
 from hepta_kit.displayable import Displayable
 from hepta_kit.errors import InputError, unknown
 from hepta_kit.model.pattern import Pattern
+from hepta_kit.model.track import TrackStyle as TrackStyle
 from hepta_kit.tiling.address import cell
 from hepta_kit.tiling.cell import Cell
 from hepta_kit.tiling.motion import Motion
 from hepta_kit.tiling.regions import side_towards, walk
 
 _DIRECTIONS = ("in", "out")
-
-
-@attrs.frozen
-class TrackStyle:
-    """What tracks and locomotives look like in a rule set.
-
-    Attributes:
-        state: The state of a track's cells.
-        colours: The states that a locomotive's front can have.
-        rear: The states that follow the front, in order.
-
-    Examples:
-        >>> hk.load_rules("margenstern6").track
-        TrackStyle(state='Y', colours='BG', rear='R')
-    """
-
-    state: str
-    colours: str
-    rear: str = ""
 
 
 def _path(cells: Iterable[Cell | str]) -> tuple[Cell, ...]:
@@ -87,12 +70,50 @@ class Port:
         """The cell next to `end`."""
         return self.track[1 if self.direction == "in" else -2]
 
-    def lead(self, length: int) -> list[Cell]:
-        """The cells of a straight track going outwards from `end`."""
+    def lead(self, length: int, style: TrackStyle | None = None) -> list[Cell]:
+        """Return the cells of a track that goes outwards from `end`, as straight as it can.
+
+        With a style, it takes only the turns which that allows.
+        """
+        tiling = self.end.tiling
+        sides = tiling.sides
         # With an odd number of sides no turn is straight on, so the two nearest take turns.
-        sides = self.end.tiling.sides
-        turns = cycle([sides // 2, (sides + 1) // 2])
-        return walk(self.inside, self.end, islice(turns, length))
+        lower, upper = style.straight_turns(tiling) if style else (sides // 2, (sides + 1) // 2)
+        if self.direction == "in":
+            # The lead is walked against the direction of travel, which mirrors each turn.
+            lower, upper = sides - upper, sides - lower
+        return walk(self.inside, self.end, islice(cycle([lower, upper]), length))
+
+    def along(self, lead: Sequence[Cell]) -> list[Cell]:
+        """Return the port's track joined to a lead, in the direction of travel."""
+        return [*reversed(lead), *self.track] if self.direction == "in" else [*self.track, *lead]
+
+
+def paint_ports(style: TrackStyle, ports: Sequence[Port]) -> dict[Cell, str]:
+    """Return the cells of some ports' tracks, with a milestone wherever a turn is known.
+
+    A port's outer end has no turn until a lead or a track is joined to it. Its inner end has one
+    if it runs straight on into just one other port.
+    """
+    milestones: dict[Cell, str] = {}
+    for path in (*(port.track for port in ports), *_joints(ports)):
+        milestones.update(style.milestones_along(path))
+    return {**milestones, **{place: style.state for port in ports for place in port.track}}
+
+
+def _joints(ports: Sequence[Port]) -> list[tuple[Cell, ...]]:
+    """Find the few cells around each place where a way in runs on into a way out, unbranched."""
+    ways_in = {port.track[-2:] for port in ports if port.direction == "in"}
+    ways_out = {port.track[:2] for port in ports if port.direction == "out"}
+    joints = []
+    for (before, last), (first, after) in product(ways_in, ways_out):
+        if last is first and before is not after:
+            joints.append(((before, last), (first, after), (before, last, after)))
+        elif first in last.neighbours[: last.tiling.sides] and not {before, last} & {first, after}:
+            joints.append(((before, last), (first, after), (before, last, first, after)))
+    uses = Counter(end for way_in, way_out, _ in joints for end in (way_in, way_out))
+    paths = [path for way_in, way_out, path in joints if uses[way_in] == uses[way_out] == 1]
+    return sorted(paths, key=lambda path: [place.route for place in path])
 
 
 def _ports(ports: Iterable[Port]) -> tuple[Port, ...]:
@@ -128,9 +149,9 @@ class Structure(Displayable):
 
     @classmethod
     def laid(cls, style: TrackStyle, ports: Iterable[Port], others: Pattern) -> Structure:
-        """A structure whose ports' tracks are laid for it, under the cells of `others`."""
+        """Make a structure of the ports' tracks and milestones, with `others` painted on top."""
         ports = tuple(ports)
-        tracks = {place: style.state for port in ports for place in port.track}
+        tracks = paint_ports(style, ports)
         if ports:
             others = others.on(ports[0].end.tiling)
         pattern = Pattern({**tracks, **others.cells}, others.marks, tiling=others.tiling)
@@ -156,12 +177,14 @@ class Structure(Displayable):
         """This structure with its cell 0 at `at`, turned by `orientation` sides."""
         return self.moved(Motion(cell(at, self.pattern.tiling), orientation))
 
-    def leads(self) -> dict[str, list[Cell]]:
-        """For each port, a straight track outside it: room for a locomotive and one cell more."""
-        if self.style is None:
-            return {}
-        longest_rear = max((len(self.rear_at(port)) for port in self.ports), default=0)
-        return {port.name: port.lead(longest_rear + 2) for port in self.ports}
+    def leads(self, length: int | None = None) -> dict[str, list[Cell]]:
+        """Return a *lead* for each port: a straight track outside it, listed outwards.
+
+        By default a lead has room for the longest locomotive, and one cell more.
+        """
+        if length is None:
+            length = max((len(self.rear_at(port)) for port in self.ports), default=0) + 2
+        return {port.name: port.lead(length, self.style) for port in self.ports}
 
     def rear_at(self, port: Port) -> str:
         """The states that follow a locomotive's front at a port."""
@@ -169,12 +192,19 @@ class Structure(Displayable):
             return port.rear
         return self.style.rear if self.style else ""
 
-    def on_test_bench(self, locomotives: Mapping[str, str] | None = None) -> Pattern:
-        """The pattern with its leads laid, and locomotives (port to colour) about to enter."""
+    def on_test_bench(
+        self, locomotives: Mapping[str, str] | None = None, *, lead_length: int | None = None
+    ) -> Pattern:
+        """Return the pattern with its leads laid.
+
+        Args:
+            locomotives: The colour of a locomotive that is about to enter, for some ports.
+            lead_length: How many cells each lead has, if not the default of `leads`.
+        """
         entering = {self.port(name): colour for name, colour in (locomotives or {}).items()}
         if self.style is None:
             return self.pattern
-        leads = self.leads()
+        leads = self.leads(lead_length)
         cells = {place: self.style.state for lead in leads.values() for place in lead}
         for port, colour in entering.items():
             _require_may_enter(port, colour)
@@ -183,7 +213,13 @@ class Structure(Displayable):
         taken = [place for place in cells if place in self.pattern.cells]
         if taken:
             raise InputError(f"a port leads back into its own structure, at cell {taken[0]}")
-        return self.pattern.painted(cells)
+        milestones = {
+            place: state
+            for port in self.ports
+            for place, state in self.style.milestones_along(port.along(leads[port.name])).items()
+            if place not in self.pattern.cells
+        }
+        return self.pattern.painted({**milestones, **cells})
 
     def with_locomotive(self, port: str, colour: str) -> Pattern:
         """The pattern with its leads laid, and one locomotive about to enter."""

@@ -14,7 +14,8 @@ from hepta_kit.authoring.editing.gadget_tables import (
 from hepta_kit.authoring.editing.references import gadget_references
 from hepta_kit.authoring.editing.scenario_edits import ScenarioEdits
 from hepta_kit.errors import InputError
-from hepta_kit.formats.gadget_file import gadget_lines, track_lines
+from hepta_kit.formats.gadget_file import gadget_lines
+from hepta_kit.formats.track_file import track_lines
 from hepta_kit.model.drawn_gadget import unknown_cells
 from hepta_kit.model.netlist import Netlist
 from hepta_kit.model.rule_set import ROLES

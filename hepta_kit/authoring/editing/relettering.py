@@ -11,6 +11,7 @@ from hepta_kit.model.pattern import Pattern
 from hepta_kit.model.rule_set import RuleSet
 from hepta_kit.model.rules.spelling import LIFE_LIKE
 from hepta_kit.model.structure import Port
+from hepta_kit.model.track import TrackStyle
 from hepta_kit.parameters import Argument
 
 _KEY = re.compile(r""" "(?:[^"\\]|\\.)*" | '[^']*' | [A-Za-z0-9_-]+ """, re.VERBOSE)
@@ -57,6 +58,14 @@ class Relettering:
         cells = {cell: self.letters(state) for cell, state in pattern.cells.items()}
         return Pattern(cells, pattern.marks, tiling=pattern.tiling)
 
+    def track(self, style: TrackStyle) -> TrackStyle:
+        milestones = {
+            turn: {self.letters(state): positions for state, positions in by_state.items()}
+            for turn, by_state in style.milestones.items()
+        }
+        letters = map(self.letters, (style.state, style.colours, style.rear))
+        return TrackStyle(*letters, turns=style.turns, milestones=milestones)
+
     def port(self, port: Port) -> Port:
         rear = None if port.rear is None else self.letters(port.rear)
         return attrs.evolve(port, colours=self.letters(port.colours), rear=rear)
@@ -97,7 +106,7 @@ def meaning_of(rules: RuleSet, change: Relettering) -> list[object]:
     meaning: list[object] = [
         change.letters(rules.states.letters + rules.states.quiescent),
         [change.letters(variable.states) for variable in rules.variables],
-        rules.track and [change.letters(letters) for letters in attrs.astuple(rules.track)],
+        rules.track and change.track(rules.track),
         [(rule.number, change.letters(str(rules.minimal_rule(rule)))) for rule in rules],
     ]
     for scenario in rules.scenarios:

@@ -9,7 +9,7 @@ from hepta_kit.authoring.editing.state_checks import (
     rules_that_need,
 )
 from hepta_kit.errors import InputError, Problem
-from hepta_kit.formats.gadget_file import track_lines
+from hepta_kit.formats.track_file import track_lines
 from hepta_kit.model.rules.states import State
 from hepta_kit.model.rules.table import ConflictError
 from hepta_kit.model.structure import TrackStyle

@@ -3,12 +3,12 @@
 from typing import NamedTuple
 
 from hepta_kit.errors import InputError, Location
-from hepta_kit.formats.gadget_file import track_lines
 from hepta_kit.formats.loading import load_rules, load_with_sources
 from hepta_kit.formats.rule_set_writer import list_entry
 from hepta_kit.formats.sources import bundled_names
 from hepta_kit.formats.toml.node import FORMAT
 from hepta_kit.formats.toml.writing import pairs, wrapped_list
+from hepta_kit.formats.track_file import track_lines
 from hepta_kit.model.drawn_gadget import unknowns_of
 
 
