@@ -222,11 +222,13 @@ class Document:
             self._editor.extend(node.path, items)
 
     def delete_in_gadget(self, name: str, keys: Iterable[str]) -> None:
-        """Delete a value, if it is there, from one of the file's own gadgets."""
+        """Delete a value, if it is there, from one of the file's own gadgets. Comments stay."""
         node = self._in_gadget(name, keys)
         if not node.present:
             return
         defaults = self._first_choices(name)
+        if not isinstance(node.value, dict):
+            self._editor.lift_comments(node.path)
         self._editor.delete([node.path])
         for parameter, choice in self._first_choices(name).items():
             was_deleted = node.path[-2:] == (parameter, defaults[parameter])

@@ -17,6 +17,9 @@ from hepta_kit.tiling.cell import HEPTAGRID
 
 FORMAT = 1
 
+# No search gets this far, so a larger count is damage.
+_MOST_ATTEMPTS = 10**12
+
 
 @attrs.define
 class Record:
@@ -31,7 +34,7 @@ class Record:
     answers: dict[int, Answer] = attrs.field(factory=dict)
 
     def best_of_first(self, attempts: int) -> Answer | None:
-        """The best answer of the first so many attempts."""
+        """Return the best answer of the first so many attempts."""
         found = [answer for number, answer in self.answers.items() if number < attempts]
         return found[-1] if found else None
 
@@ -62,7 +65,7 @@ class Checkpoint:
         write_atomically(self._path, json.dumps(data, indent=1) + "\n")
 
     def load(self) -> Record:
-        """The saved record, or an empty one if there is no file yet."""
+        """Return the saved record, or an empty one if there is no file yet."""
         if not self._path.exists():
             return Record()
         file = read_text(self._path)
@@ -73,7 +76,7 @@ class Checkpoint:
         except json.JSONDecodeError as error:
             where = Location(file.name, error.lineno)
             raise InputError(f"not a checkpoint: {error.msg}", where) from None
-        except (KeyError, TypeError, ValueError, AttributeError, RecursionError):
+        except (LookupError, TypeError, ValueError, AttributeError, RecursionError):
             raise InputError("not a checkpoint, or a damaged one", Location(file.name)) from None
 
     def _read(self, data: Any) -> Record:
@@ -83,7 +86,7 @@ class Checkpoint:
             raise InputError("holds a search with other rules, scenarios or bounds")
         if data["seed"] != self._search["seed"]:
             raise InputError(f"holds a search with the seed {data['seed']}")
-        record = Record(max(int(data["attempts"]), 0))
+        record = Record(_attempt_number(data["attempts"]))
         letters = set(self._problem.table.states.letters)
         for saved in data["answers"]:
             cells = {unknown: saved["cells"][name] for name, unknown in self._unknowns.items()}
@@ -91,7 +94,7 @@ class Checkpoint:
             has_our_states = letters.issuperset([*answer.rules.values(), *cells.values()])
             if not has_our_states or not self._solves(answer):
                 raise InputError("holds an answer that does not pass the scenarios")
-            record.answers[int(saved["attempt"])] = answer
+            record.answers[_attempt_number(saved["attempt"])] = answer
         return record
 
     def _solves(self, answer: Answer) -> bool:
@@ -101,12 +104,19 @@ class Checkpoint:
         return {seen for run in runs for seen in run.rules} == answer.rules.keys()
 
 
+def _attempt_number(value: object) -> int:
+    """Return a saved count. JSON could also give a fraction, `Infinity` or `true`."""
+    if type(value) is not int or not 0 <= value <= _MOST_ATTEMPTS:
+        raise ValueError(value)
+    return value
+
+
 def _name(unknown: Unknown) -> str:
     return " ".join([unknown.gadget, *unknown.layer, str(unknown.cell)])
 
 
 def _fingerprint(problem: Problem) -> str:
-    """A digest of all that a search depends on, and of nothing else, such as comments."""
+    """Hash all that a search depends on, and nothing else, such as comments."""
     table = problem.table
     tasks = [
         [_spelled(task.start), _spelled(task.goal), task.bench.exits, task.bench.last_step]

@@ -4,24 +4,24 @@ Results are taken in the order of the attempts' numbers, and an attempt builds o
 fixed number before it. So the course of a search does not depend on which worker is quickest.
 """
 
+import logging
 import time
 from collections.abc import Callable
-from concurrent.futures import Future, wait
 from threading import Event
 
 import attrs
 
-from hepta_kit.authoring.synthesis.attempt import Order, Result
+from hepta_kit.authoring.synthesis.attempt import Order, Result, run_attempt
 from hepta_kit.authoring.synthesis.problem import Problem
 from hepta_kit.authoring.synthesis.record import Checkpoint, Record
-from hepta_kit.authoring.synthesis.workers import Workers
-from hepta_kit.errors import InputError, counted
+from hepta_kit.errors import counted
+from hepta_kit.simulation.workers import Task, Workers, WorkersLostError
+
+logger = logging.getLogger(__name__)
 
 Progress = Callable[[str, int, int], None]
 
 _LEAST_ATTEMPTS_AHEAD = 4
-_SECONDS_BETWEEN_LOOKS = 0.1
-_MOST_LOSSES_IN_A_ROW = 3
 
 
 @attrs.frozen
@@ -46,7 +46,7 @@ class Search:
         record: The attempts so far, and the answers.
         blocked_by: The stages that the last failed attempt could not solve.
         is_impossible: Whether those were shown to have no answer within the bounds.
-        was_cut_short: Whether the clock or Ctrl-C ended it, so that it cannot be repeated exactly.
+        was_cut_short: Whether the clock, Ctrl-C or the loss of its workers ended it.
     """
 
     def __init__(self, problem: Problem, seed: int, checkpoint: Checkpoint | None) -> None:
@@ -58,38 +58,41 @@ class Search:
         self._seed = seed
         self._checkpoint = checkpoint
         self._effort = 0
+        self._running: dict[int, Task[Result]] = {}
         # Saving now finds a file that cannot be written before any time is spent.
         self._save()
 
     def run(self, workers: Workers, limits: Limits, interrupted: Event, progress: Progress) -> None:
         """Make attempts until a limit is reached, or there is nothing more to find."""
+        try:
+            self._make_attempts(workers, limits, interrupted, progress)
+        except WorkersLostError as error:
+            self._keep_finished_answers()
+            if not self.record.answers:
+                raise
+            logger.warning("%s", error)
+
+    def _make_attempts(
+        self, workers: Workers, limits: Limits, interrupted: Event, progress: Progress
+    ) -> None:
         started = time.monotonic()
         ahead = max(_LEAST_ATTEMPTS_AHEAD, 2 * workers.count)
-        running: dict[int, Future[Result]] = {}
-        losses = 0
         while not self._is_over(limits):
             elapsed = time.monotonic() - started
             if interrupted.is_set() or elapsed > limits.seconds:
-                self._keep_finished_answers(running)
+                self._keep_finished_answers()
                 return
             first = self.record.attempts
             for number in range(first, int(min(first + ahead, limits.attempts))):
-                if number not in running:
+                if number not in self._running:
                     best = self.record.best_of_first(number - ahead + 1)
                     seconds = limits.seconds - elapsed
                     order = Order(self._problem, self._seed, number, best, seconds)
-                    running[number] = workers.submit(order)
+                    self._running[number] = workers.start(run_attempt, order)
             self._show(progress, elapsed, limits)
-            if not wait([running[first]], _SECONDS_BETWEEN_LOOKS).done:
+            if not self._running[first].wait():
                 continue
-            try:
-                result = running.pop(first).result()
-            except workers.lost_errors:
-                losses += 1
-                if losses > _MOST_LOSSES_IN_A_ROW:
-                    raise InputError(_KEEP_DYING) from None
-                continue
-            losses = 0
+            result = self._running.pop(first).result()
             if not result.was_cut_short:
                 self._take(result)
 
@@ -117,12 +120,12 @@ class Search:
         if all(self._problem.size(result.answer) < size for size in sizes):
             self.record.answers[number] = result.answer
 
-    def _keep_finished_answers(self, running: dict[int, Future[Result]]) -> None:
+    def _keep_finished_answers(self) -> None:
         """Stop early. An attempt that finished out of turn may still have the best answer."""
         self.was_cut_short = True
-        for number, future in sorted(running.items()):
-            if future.done() and future.exception() is None:
-                self._note_answer(number, future.result())
+        for number, task in sorted(self._running.items()):
+            if task.has_succeeded:
+                self._note_answer(number, task.result())
         self._save()
 
     def _save(self) -> None:
@@ -139,9 +142,3 @@ class Search:
         else:
             made = counted(self.record.attempts, "attempt")
             progress(f"{state} after {made}; seconds", int(elapsed), int(limits.seconds))
-
-
-_KEEP_DYING = (
-    "the workers keep dying; they may be out of memory, or a script that uses several jobs "
-    'may lack `if __name__ == "__main__":`'
-)

@@ -1,9 +1,7 @@
 """`synthesize`, and its result."""
 
 import math
-import os
 from collections.abc import Mapping
-from contextlib import closing
 from enum import StrEnum
 from importlib.util import find_spec
 from pathlib import Path
@@ -33,7 +31,6 @@ FOUND = Group("found by synthesis")
 
 DEFAULT_MAX_DELAY = 8
 MAX_DELAY = 64
-MAX_JOBS = 256
 
 # With no budget, how long to look for an answer, and how long to go on reducing one.
 _DEFAULT_SECONDS = 60.0
@@ -157,18 +154,18 @@ def synthesize(
         >>> print(*hk.synthesize(rules, attempts=1).added)
         Y-WWBWYWY:B
     """
-    _check_settings(budget, attempts, max_delay, jobs)
+    _check_settings(budget, attempts, max_delay)
     if find_spec("pysat") is None:
         raise InputError("synthesis needs python-sat: pip install 'hepta-kit[synthesis]'")
     from hepta_kit.authoring.synthesis.search import Search
-    from hepta_kit.authoring.synthesis.workers import start_workers
+    from hepta_kit.simulation.cluster import start_workers
 
     rules.require_consistent()
     with noting_interrupts() as interrupted:
         problem = pose(rules, max_delay)
         saved = Checkpoint(Path(checkpoint), problem, seed) if checkpoint else None
         search = Search(problem, seed, saved)
-        with closing(start_workers(jobs or os.cpu_count() or 1, cluster)) as workers:
+        with start_workers(jobs, cluster, {"pysat": "python-sat"}) as workers:
             search.run(workers, _limits(budget, attempts, workers.count), interrupted, progress)
         result = Synthesis(
             SynthesisStatus.IMPOSSIBLE if search.is_impossible else SynthesisStatus.OUT_OF_TIME,
@@ -186,15 +183,13 @@ def synthesize(
     return result
 
 
-def _check_settings(budget: float | None, attempts: int | None, max_delay: int, jobs: int) -> None:
+def _check_settings(budget: float | None, attempts: int | None, max_delay: int) -> None:
     if budget is not None and not 0 < budget < math.inf:
         raise InputError(f"the time budget must be a positive number of seconds, got {budget}")
     if attempts is not None and attempts < 1:
         raise InputError(f"attempts must be at least 1, got {attempts}")
     if not 0 <= max_delay <= MAX_DELAY:
         raise InputError(f"the delay must be from 0 to {MAX_DELAY} steps, got {max_delay}")
-    if not 0 <= jobs <= MAX_JOBS:
-        raise InputError(f"jobs must be from 0 to {MAX_JOBS}, got {jobs}")
 
 
 def _limits(budget: float | None, attempts: int | None, workers: int) -> "Limits":

@@ -15,7 +15,7 @@ from typing import NamedTuple
 
 import tomli
 
-from hepta_kit.formats.toml.syntax import Block, Entry, KeyPath, Kind, scan
+from hepta_kit.formats.toml.syntax import Block, Entry, KeyPath, Kind, comments, scan
 from hepta_kit.formats.toml.writing import inline, key, pairs
 
 _SPACES = re.compile(r"[ \t]*")
@@ -240,6 +240,18 @@ class TomlEditor:
         """Remove keys, each with the comment at the end of its line. Their tables stay."""
         deletion = _Deletion(self._now, paths)
         self._apply(splice for block in self._now.blocks for splice in deletion.within(block))
+
+    def lift_comments(self, path: KeyPath) -> None:
+        """Move the comments in and beside an entry to lines above it, where they outlive it."""
+        now = self._now
+        entry = now.entry_at[path]
+        end = now.line_end(entry.end) if now.stands_alone(entry) else entry.end
+        spans = comments(now.text, entry.start, end)
+        # An entry of an inline table has no line of its own, but the outermost one has.
+        outermost = next(now.entry_at[outer] for outer in _prefixes(path) if outer in now.entry_at)
+        indent = now.indent(outermost.start) or ""
+        lines = "".join(f"{now.text[first:last].strip()}\n{indent}" for first, last in spans)
+        self._apply([_insertion(outermost.start, lines), *(_Splice(*span) for span in spans)])
 
     def _apply(self, splices: Iterable[_Splice]) -> None:
         self._now = self._now.spliced(splices)

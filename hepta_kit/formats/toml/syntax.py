@@ -69,6 +69,12 @@ def scan(text: str) -> list[Block]:
     return _Scanner(text).scan()
 
 
+def comments(text: str, start: int, end: int) -> list[tuple[int, int]]:
+    """Return where each comment starts and ends, in a stretch that begins between tokens."""
+    gaps = ((match.start(), match.start(1)) for match in _TOKEN.finditer(text, start, end))
+    return [(first, last) for first, last in gaps if "#" in text[first:last]]
+
+
 class _Scanner:
     def __init__(self, text: str) -> None:
         self._matches = _TOKEN.finditer(text)

@@ -5,7 +5,6 @@ import multiprocessing
 import os
 import shutil
 import signal
-import socket
 import subprocess
 import time
 from pathlib import Path
@@ -14,8 +13,7 @@ import pytest
 from distributed import LocalCluster
 
 import hepta_kit as hk
-from hepta_kit.authoring.synthesis import workers
-from support import HEPTA, ROOT, hepta
+from support import HEPTA, ROOT
 from synthesis_support import BARE, TOGGLE, WIRE, load
 
 SPEC = BARE + WIRE + TOGGLE
@@ -61,39 +59,34 @@ def test_a_cluster_gives_the_same_answer_even_if_a_worker_is_killed(alone):
     assert (result.added, result.cells) == alone
 
 
-def test_a_scheduler_that_is_not_there(monkeypatch):
-    monkeypatch.setattr(workers, "_SECONDS_TO_CONNECT", 0.2)
-    load(SPEC)
-    with socket.socket() as held:
-        held.bind(("127.0.0.1", 0))
-        address = f"tcp://127.0.0.1:{held.getsockname()[1]}"
-        result = hepta("rules", "synthesize", "spec.toml", "--cluster", address)
-    assert result.status == 2
-    assert f"cannot reach a Dask scheduler at {address}" in result.err
-
-
-def test_workers_that_keep_dying_are_given_up_on(monkeypatch):
-    def die(*_):
-        raise ConnectionResetError
-
-    monkeypatch.setattr(workers, "run_attempt", die)
-    monkeypatch.setattr(workers.OneThread, "lost_errors", (ConnectionResetError,))
-    with pytest.raises(hk.InputError, match="keep dying"):
-        hk.synthesize(load(SPEC), 5)
-
-
-def test_a_resumed_search_ends_as_an_unbroken_one(alone, monkeypatch):
+def test_a_resumed_search_ends_as_an_unbroken_one(alone):
     hk.synthesize(load(SPEC), attempts=4, checkpoint="search.json")
-    numbers = []
-    real = workers.run_attempt
-    monkeypatch.setattr(
-        workers,
-        "run_attempt",
-        lambda order, stop: numbers.append(order.number) or real(order, stop),
+    counts = set()
+    result = hk.synthesize(
+        load(SPEC + "# a comment"),
+        attempts=ATTEMPTS,
+        checkpoint="search.json",
+        progress=lambda what, done, total: counts.add(done),
     )
-    result = hk.synthesize(load(SPEC + "# a comment"), attempts=ATTEMPTS, checkpoint="search.json")
     assert (result.added, result.cells) == alone
-    assert numbers == [4, 5]
+    assert counts == {4, 5}
+
+
+@pytest.mark.parametrize(
+    "unknown",
+    [
+        'unknown = ["1(6)", "1(7)"] # first # second',
+        'unknown = [ # first\n  "1(6)", # second\n  "1(7)",\n]',
+        'parameters.p.a = { unknown = ["1(6)", # first\n "1(7)"] } # second',
+    ],
+)
+def test_the_comments_beside_unknown_cells_stay(unknown):
+    rules = load(BARE + WIRE.replace("ports.in", f"{unknown}\nports.in"))
+    file = hk.RuleSetFile.open("spec.toml")
+    file.add_synthesis(hk.synthesize(rules, attempts=1))
+    file.save()
+    text = Path("spec.toml").read_text()
+    assert [text.count(words) for words in ("# first", "# second", "unknown")] == [1, 1, 0]
 
 
 def test_a_checkpoint_of_format_1_opens():
@@ -110,6 +103,9 @@ def test_a_checkpoint_of_format_1_opens():
     [
         (lambda text: text[:50], "not a checkpoint"),
         (lambda text: "[]", "not a checkpoint"),
+        (lambda text: text.replace('"attempts": 1', '"attempts": Infinity'), "damaged"),
+        (lambda text: text.replace('"attempts": 1', '"attempts": -1'), "damaged"),
+        (lambda text: text.replace('"attempt": 0', '"attempt": 1e400'), "damaged"),
         (lambda text: text.replace('"format": 1', '"format": 2'), "format 1 only"),
         (lambda text: text.replace('"seed": 0', '"seed": 3'), "the seed 3"),
         (lambda text: text.replace('"problem": "', '"problem": "0'), "other rules"),
