@@ -1,17 +1,12 @@
-"""Lets objects draw themselves in a notebook, though the model knows nothing of drawing."""
+"""Lets objects show themselves in a notebook, though the model knows nothing of drawing."""
 
 from collections.abc import Callable
 
 Renderer = Callable[[object], str | None]
-"""Gives the SVG of an object, or None if it cannot be drawn."""
+"""A function that returns the markup of an object, or None if the object cannot be shown."""
 
-_renderer: Renderer | None = None
-
-
-def register_renderer(renderer: Renderer) -> None:
-    """Say how to draw every `Displayable`. The drawing side calls this when it is imported."""
-    global _renderer
-    _renderer = renderer
+renderers: dict[str, Renderer] = {}
+"""The renderers of "svg" and of "html". Importing `hepta_kit` registers both."""
 
 
 class Displayable:
@@ -20,6 +15,13 @@ class Displayable:
     __slots__ = ()
 
     def _repr_svg_(self) -> str | None:
-        if _renderer is None:
-            return None
-        return _renderer(self)
+        return renderers["svg"](self)
+
+
+class Tabular:
+    """A base class for objects that Jupyter shows as a table."""
+
+    __slots__ = ()
+
+    def _repr_html_(self) -> str | None:
+        return renderers["html"](self)

@@ -1,13 +1,13 @@
-"""Makes patterns, gadgets, runs and figures show as SVG in a notebook.
+"""Makes the library's objects show as pictures and tables in a notebook.
 
-Every `import hepta_kit` runs this module, so it loads nothing until there is something to draw.
+Every `import hepta_kit` runs this module, so it loads nothing until there is something to show.
 """
 
-from hepta_kit.displayable import register_renderer
+from hepta_kit.displayable import renderers
 
 
 def to_svg(subject: object) -> str | None:
-    """The SVG of an object, or None to make the notebook fall back on text."""
+    """Return the SVG of an object, or None to make the notebook fall back on text."""
     from hepta_kit.drawing.preview import preview
     from hepta_kit.drawing.shapes import Animation
     from hepta_kit.errors import HeptaError
@@ -26,4 +26,11 @@ def to_svg(subject: object) -> str | None:
         return None
 
 
-register_renderer(to_svg)
+def to_html(subject: object) -> str:
+    """Return a rule table or a trace as an HTML table."""
+    from hepta_kit.formats.notebook_tables import table_of
+
+    return table_of(subject)
+
+
+renderers.update(svg=to_svg, html=to_html)

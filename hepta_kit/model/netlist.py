@@ -7,6 +7,7 @@ from collections.abc import Iterable, Mapping
 
 import attrs
 
+from hepta_kit.displayable import Displayable
 from hepta_kit.errors import InputError, Location, shorten
 from hepta_kit.parameters import Argument
 
@@ -89,7 +90,7 @@ def _names(names: Iterable[str]) -> tuple[str, ...]:
 
 
 @attrs.frozen
-class Netlist:
+class Netlist(Displayable):
     """A list of parts and of the wires between their ports.
 
     Every port has exactly one wire, or is listed in `open`. That is checked when the netlist is

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, ItemsView, Iterable, Iterator, KeysView, Mapping
 from functools import partial
 from itertools import chain
 from types import MappingProxyType
@@ -17,7 +17,7 @@ from hepta_kit.model.rules.table import RuleTable
 from hepta_kit.tiling.address import addresses, cell
 from hepta_kit.tiling.cell import CENTER, HEPTAGRID, Cell
 from hepta_kit.tiling.interface import Tiling
-from hepta_kit.tiling.motion import Motion
+from hepta_kit.tiling.motion import Motion, mirror_images
 
 _MOST_CELLS_IN_REPR = 50
 
@@ -44,12 +44,15 @@ class Pattern(Displayable):
     """The states of finitely many cells. Every other cell is quiescent.
 
     A pattern never changes; its methods return new ones. Cells may be given by their addresses.
+    It can be indexed and iterated like a dictionary from cells to states, and `|` joins two.
 
     Attributes:
         cells: The state of each cell that is not quiescent.
         marks: Names for some cells.
         tiling: The tiling that it lies on. By default that is the tiling of its cells, or the
             heptagrid if they are all given as addresses.
+        states: The states of the rule set that it was run under, if any. A notebook draws the
+            pattern in their colours.
 
     Examples:
         >>> pattern = hk.Pattern({"0": "Y", "1(1)": "B"})
@@ -57,11 +60,16 @@ class Pattern(Displayable):
         ('B', 'W')
         >>> pattern.painted({"0": "R"}).moved(hk.Motion("0", 1))
         Pattern({'0': 'R', '1(2)': 'B'})
+        >>> pattern["0"], "1(2)" in pattern
+        ('Y', False)
+        >>> pattern | hk.Pattern({"1(2)": "G"}).mirrored()
+        Pattern({'0': 'Y', '1(1)': 'B', '1(7)': 'G'})
     """
 
     cells: Mapping[Cell, str] = attrs.field(factory=dict, converter=_cells, hash=False)
     marks: Mapping[str, Cell] = attrs.field(factory=dict, converter=_marks, hash=False)
     _tiling: Tiling | None = attrs.field(default=None, eq=False, kw_only=True)
+    states: States | None = attrs.field(default=None, eq=False, kw_only=True)
 
     def __attrs_post_init__(self) -> None:
         tiling = self._tiling or _tiling_of(chain(self.cells, self.marks.values()))
@@ -104,7 +112,7 @@ class Pattern(Displayable):
         """This pattern with some cells set."""
         tiling = _tiling_of(cells) if self._fits_any_tiling() else self.tiling
         paint = Pattern(cells, tiling=tiling)
-        return Pattern({**self.cells, **paint.cells}, self.marks, tiling=tiling)
+        return Pattern({**self.cells, **paint.cells}, self.marks, tiling=tiling, states=self.states)
 
     def on(self, tiling: Tiling) -> Pattern:
         """This pattern, checked to lie on a tiling.
@@ -115,7 +123,7 @@ class Pattern(Displayable):
             return self
         if not self._fits_any_tiling():
             raise InputError(f"the pattern is on {self.tiling}, and cannot be used on {tiling}")
-        return Pattern(self.cells, self.marks, tiling=tiling)
+        return attrs.evolve(self, tiling=tiling)
 
     def _fits_any_tiling(self) -> bool:
         places = chain(self.cells, self.marks.values())
@@ -128,35 +136,77 @@ class Pattern(Displayable):
     def moved(self, motion: Motion) -> Pattern:
         """This pattern carried along by a rigid motion."""
         source = self.on(motion.target.tiling)
-        image = motion.map([*source.cells, *source.marks.values()])
-        return Pattern(
-            {image[place]: state for place, state in source.cells.items()},
-            {name: image[place] for name, place in source.marks.items()},
-            tiling=source.tiling,
-        )
+        return source._mapped(motion.map([*source.cells, *source.marks.values()]))
+
+    def mirrored(self) -> Pattern:
+        """Reflect this pattern in the line through the middles of cells 0 and 1(1)."""
+        return self._mapped(mirror_images([*self.cells, *self.marks.values()], self.tiling))
+
+    def _mapped(self, image: Mapping[Cell, Cell]) -> Pattern:
+        cells = {image[place]: state for place, state in self.cells.items()}
+        marks = {name: image[place] for name, place in self.marks.items()}
+        return attrs.evolve(self, cells=cells, marks=marks)
 
     def in_states(self, states: States) -> Pattern:
         """This pattern checked against a rule set's states, with quiescent cells left out."""
         meant = {typed: states.resolve(typed) for typed in dict.fromkeys(self.cells.values())}
         is_spelled_right = all(typed == state for typed, state in meant.items())
         if is_spelled_right and states.quiescent not in meant:
-            return self
+            return self if self.states == states else attrs.evolve(self, states=states)
         active = {
             place: meant[typed]
             for place, typed in self.cells.items()
             if meant[typed] != states.quiescent
         }
-        return Pattern(active, self.marks, tiling=self.tiling)
+        return attrs.evolve(self, cells=active, states=states)
 
     def by_address(self) -> dict[str, str]:
         """The cells with their addresses as keys, ring by ring: `{"1(7)": "Y"}`."""
         return {address: self.cells[place] for place, address in addresses(self.cells).items()}
 
+    def keys(self) -> KeysView[Cell]:
+        """Return the cells that are not quiescent."""
+        return self.cells.keys()
+
+    def items(self) -> ItemsView[Cell, str]:
+        """Return each cell that is not quiescent, with its state."""
+        return self.cells.items()
+
+    def __getitem__(self, place: Cell | str) -> str:
+        """Return a cell's state. A quiescent cell raises `KeyError`; `get` takes a default."""
+        return self.cells[cell(place, self.tiling)]
+
+    def __contains__(self, place: Cell | str) -> bool:
+        return cell(place, self.tiling) in self.cells
+
+    def __iter__(self) -> Iterator[Cell]:
+        return iter(self.cells)
+
+    def __or__(self, other: Pattern) -> Pattern:
+        """Join two patterns, which must agree on any cell or mark that they share."""
+        if not isinstance(other, Pattern):
+            return NotImplemented
+        tiling = other.tiling if self._fits_any_tiling() else self.tiling
+        first, second = self.on(tiling), other.on(tiling)
+        for place, state in second.items():
+            if first.cells.get(place, state) != state:
+                raise InputError(
+                    f"cell {shorten(str(place))} is both {first[place]} and {state}; "
+                    "`painted` lays one pattern's cells over another"
+                )
+        for name, place in second.marks.items():
+            if first.marks.get(name, place) is not place:
+                raise InputError(f"the mark {shorten(name)!r} is on two cells")
+        cells = {**first.cells, **second.cells}
+        marks = {**first.marks, **second.marks}
+        return Pattern(cells, marks, tiling=tiling, states=first.states or second.states)
+
     def __len__(self) -> int:
         return len(self.cells)
 
     def __reduce__(self) -> tuple[Callable[..., Pattern], tuple[object, ...]]:
-        return partial(Pattern, tiling=self.tiling), (dict(self.cells), dict(self.marks))
+        make = partial(Pattern, tiling=self.tiling, states=self.states)
+        return make, (dict(self.cells), dict(self.marks))
 
     def __repr__(self) -> str:
         is_default = self.tiling is HEPTAGRID

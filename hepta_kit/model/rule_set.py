@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Mapping
 from functools import cached_property
-from typing import Self
+from typing import Self, SupportsIndex, overload
 
 import attrs
 
@@ -24,8 +24,29 @@ def _gadgets(gadgets: Iterable[Gadget]) -> tuple[Gadget, ...]:
     return tuple(gadgets)
 
 
-def _scenarios(scenarios: Iterable[Scenario]) -> tuple[Scenario, ...]:
-    return tuple(scenarios)
+class _Scenarios(tuple[Scenario, ...]):
+    """A tuple of scenarios that also takes a scenario's name as an index."""
+
+    __slots__ = ()
+
+    @overload
+    def __getitem__(self, key: SupportsIndex | str) -> Scenario: ...
+    @overload
+    def __getitem__(self, key: slice) -> tuple[Scenario, ...]: ...
+    def __getitem__(self, key: SupportsIndex | str | slice) -> Scenario | tuple[Scenario, ...]:
+        if not isinstance(key, str):
+            return super().__getitem__(key)
+        by_name = {scenario.name: scenario for scenario in self}
+        if key not in by_name:
+            raise KeyError(unknown("scenario", key, by_name))
+        return by_name[key]
+
+    def __contains__(self, key: object) -> bool:
+        return any(key in (scenario.name, scenario) for scenario in self)
+
+
+def _scenarios(scenarios: Iterable[Scenario]) -> _Scenarios:
+    return _Scenarios(scenarios)
 
 
 def _texts(texts: Iterable[str]) -> tuple[str, ...]:
@@ -91,7 +112,7 @@ class RuleSet(RuleTable):
         variables: The letters that stand for several states in its schemes.
         track: The states that tracks and locomotives are made of, if it has any.
         own_gadgets: The gadgets that its files define.
-        scenarios: What it must do. `check` runs these.
+        scenarios: What it must do. `check` runs these. A name will do as an index.
         report: The figures and tables that `write_report` makes.
         packs: What plugins offer its family, followed by what it borrows.
         borrowed: The gadgets that it takes from outside its family.
@@ -104,6 +125,8 @@ class RuleSet(RuleTable):
         (510, 'margenstern6')
         >>> len(rules.without_rules([1, 2]))
         508
+        >>> rules.scenarios["fork, B"].gadget
+        'fork'
     """
 
     name: str = "rules"
@@ -113,7 +136,7 @@ class RuleSet(RuleTable):
     variables: tuple[Variable, ...] = ()
     track: TrackStyle | None = None
     own_gadgets: tuple[Gadget, ...] = attrs.field(default=(), converter=_gadgets)
-    scenarios: tuple[Scenario, ...] = attrs.field(default=(), converter=_scenarios)
+    scenarios: _Scenarios = attrs.field(default=(), converter=_scenarios)
     report: ReportPlan = attrs.field(default=ReportPlan(), hash=False)
     packs: tuple[GadgetPack, ...] = attrs.field(default=(), eq=False)
     borrowed: tuple[Borrowing, ...] = ()

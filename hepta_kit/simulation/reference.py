@@ -53,7 +53,9 @@ class ReferenceStepper(Simulation):
 
     def pattern(self) -> Pattern:
         """The cells as they are now, with the marks of the start."""
-        return Pattern(self.cells, self.setup.pattern.marks, tiling=self.setup.rules.tiling)
+        rules = self.setup.rules
+        marks = self.setup.pattern.marks
+        return Pattern(self.cells, marks, tiling=rules.tiling, states=rules.states)
 
     def state_at(self, cell: Cell) -> str:
         """The state of one cell."""

@@ -9,8 +9,10 @@ import attrs
 from hepta_kit.errors import InputError
 from hepta_kit.tiling.address import cell
 from hepta_kit.tiling.cell import CENTER, Cell
+from hepta_kit.tiling.interface import Tiling
 
 # Where a motion takes a cell, and how far it turns it: side i lands on side i + turn.
+# Under a reflection, whose `sense` is -1, it lands on side turn - i.
 _Image = tuple[Cell, int]
 
 
@@ -77,8 +79,14 @@ class Motion:
         return {self.target.tiling.center: (self.target, self.orientation)}
 
 
-def _image(source: Cell, images: dict[Cell, _Image]) -> _Image:
-    """The image of a cell, from that of its nearest ancestor in `images`, which it adds to."""
+def mirror_images(cells: Iterable[Cell], tiling: Tiling) -> dict[Cell, Cell]:
+    """Reflect cells in the line through the middles of cells 0 and 1(1)."""
+    images = {tiling.center: (tiling.center, 0)}
+    return {source: _image(source, images, sense=-1)[0] for source in cells}
+
+
+def _image(source: Cell, images: dict[Cell, _Image], sense: int = 1) -> _Image:
+    """Find a cell's image from that of its nearest ancestor in `images`, and add it there."""
     line = []
     top = source
     while top not in images:
@@ -90,14 +98,16 @@ def _image(source: Cell, images: dict[Cell, _Image]) -> _Image:
     sides = source.tiling.sides
     for son in reversed(line):
         father = son.father
-        images[son] = _image_of_neighbour(father, son.facing_sides[0], images[father], sides)
+        images[son] = _image_of_neighbour(father, son.facing_sides[0], images[father], sides, sense)
     return images[source]
 
 
-def _image_of_neighbour(source: Cell, side: int, image: _Image, sides: int) -> _Image:
-    """Given the image of `source`, the image of its neighbour behind `side`, of so many `sides`."""
+def _image_of_neighbour(
+    source: Cell, side: int, image: _Image, sides: int, sense: int = 1
+) -> _Image:
+    """Find the image of the neighbour behind one side of `source`, from the image of `source`."""
     target, turn = image
     facing_sides = target.facing_sides
-    target_side = (side + turn) % sides
-    turn = facing_sides[target_side] - source.facing_sides[side]
+    target_side = (sense * side + turn) % sides
+    turn = facing_sides[target_side] - sense * source.facing_sides[side]
     return target.neighbour(target_side), turn % sides

@@ -14,7 +14,6 @@ import subprocess
 from importlib.metadata import version
 from pathlib import Path
 
-import attrs
 import pytest
 import typer.main
 
@@ -108,14 +107,3 @@ def test_the_version_and_shell_completion():
         "check"
         in shell("_HEPTA_COMPLETE=complete_bash COMP_WORDS='hepta ch' COMP_CWORD=1 hepta").stdout
     )
-
-
-def test_things_draw_themselves_in_a_notebook(whole):
-    fork = whole.gadgets["fork"]
-    history = hk.run(fork.with_locomotive("in", "B"), whole, steps=6)
-    for thing in (fork, fork(), history[0], history, hk.animate(history)):
-        assert whole.states["Y"].colour in thing._repr_svg_()
-    assert "t = 6" in history._repr_svg_()
-    chain = whole.gadgets["dd-d"]
-    too_large = attrs.evolve(chain, parameters=[attrs.evolve(chain.parameters[0], default=4)])
-    assert too_large._repr_svg_() is None

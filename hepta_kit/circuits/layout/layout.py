@@ -7,6 +7,7 @@ import attrs
 from hepta_kit.circuits.layout.blueprint import Blueprint
 from hepta_kit.circuits.layout.measure.terminal import TERMINAL
 from hepta_kit.circuits.layout.timing.shortfalls import shortfalls
+from hepta_kit.displayable import Displayable
 from hepta_kit.errors import InputError, unknown
 from hepta_kit.limits import MAX_CELLS
 from hepta_kit.model.pattern import Pattern
@@ -18,7 +19,7 @@ from hepta_kit.tiling.motion import Motion
 
 
 @attrs.frozen(eq=False, repr=False)
-class Layout:
+class Layout(Displayable):
     """A netlist turned into cells, which may be far too many to list.
 
     `lay_out` gives one, and `simulate` runs it. Each of the netlist's own ports leads to a short

@@ -7,6 +7,7 @@ import attrs
 
 from hepta_kit.circuits.layout.layout import Layout
 from hepta_kit.circuits.machines.wirings import LaidOut, smallest, wirings
+from hepta_kit.displayable import Displayable
 from hepta_kit.errors import InputError
 from hepta_kit.hooks.engine import GadgetSimulation, Simulation
 from hepta_kit.hooks.machine_style import MachineJob, register_tape
@@ -53,7 +54,7 @@ def _or_default(plugins: Plugins | None) -> Plugins:
 
 
 @attrs.frozen(eq=False, repr=False)
-class Machine:
+class Machine(Displayable):
     """A register program, with its registers set, as a netlist and as cells.
 
     Nothing is built until it is asked for. `run_machine` runs it.
@@ -187,6 +188,10 @@ class Machine:
             run.advance(1)
             frames.append(_frame(run, real_cells))
         return frames
+
+    def __repr__(self) -> str:
+        count = len(self.program.instructions)
+        return f"<Machine: {count} instructions on {self.rules.name}, in the style {self.style}>"
 
 
 def _read_tape(tape: Tape, placement: Motion, cells: Mapping[Cell, str]) -> int:

@@ -8,6 +8,7 @@ from typing import NamedTuple
 import attrs
 
 from hepta_kit.checking.outcome import replay
+from hepta_kit.displayable import Tabular
 from hepta_kit.model.report_plan import ColumnPlan, Span, Watch
 from hepta_kit.model.rule_set import RuleSet
 from hepta_kit.model.rules.rule import Rule
@@ -66,7 +67,7 @@ class TraceColumn:
 
 
 @attrs.frozen
-class TraceTable:
+class TraceTable(Tabular):
     """The traces of some cells, side by side. `export` writes one as `latex` or `text`.
 
     Attributes:

@@ -97,11 +97,7 @@ def schematic(
     catalogue = Catalogue(rules)
     nested = elaborate(netlist, catalogue)
     circuit = flatten(nested).as_circuit() if expand else nested
-    if len(circuit.parts) > MAX_PARTS_DRAWN:
-        raise InputError(
-            f"a schematic shows {MAX_PARTS_DRAWN} parts at most, "
-            f"and this has {len(circuit.parts):,}"
-        )
+    require_few_parts(len(circuit.parts))
     drawing = _drawing(netlist, circuit, plan, SymbolChooser(catalogue, palette))
     _require_plan_fits(plan, drawing.symbols, circuit.links)
     diagram = arrange_at(drawing, plan.positions) if plan.positions else arrange_freely(drawing)
@@ -124,11 +120,20 @@ def schematic(
     if crossings(lines):
         entries.append(crossing_entry())
 
-    shapes = [*draw_lines(lines), *_symbols_and_labels(drawing, diagram)]
+    shapes = [*draw_lines(lines), *symbols_and_labels(drawing, diagram)]
     return Schematic(cropped(shapes, netlist.name), entries, circuit.links, diagram)
 
 
-def _symbols_and_labels(drawing: Drawing, diagram: Diagram) -> Iterator[Shape]:
+def require_few_parts(count: int) -> None:
+    """Refuse a circuit with more parts than a schematic can show."""
+    if count > MAX_PARTS_DRAWN:
+        raise InputError(
+            f"a schematic shows {MAX_PARTS_DRAWN} parts at most, and this has {count:,}"
+        )
+
+
+def symbols_and_labels(drawing: Drawing, diagram: Diagram) -> Iterator[Shape]:
+    """Yield the shapes of all but the wires."""
     wire_ends = {}
     for (start, end), points in zip(drawing.wires, diagram.wires, strict=True):
         wire_ends[start.symbol] = points[0]

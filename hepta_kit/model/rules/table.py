@@ -7,6 +7,7 @@ from functools import cached_property
 
 import attrs
 
+from hepta_kit.displayable import Tabular
 from hepta_kit.errors import AutomatonError, InputError, Problem, shorten, unknown
 from hepta_kit.limits import MAX_RULES
 from hepta_kit.model.rules.rule import Rule
@@ -106,7 +107,7 @@ def _is_well_formed(rule: Rule, letters: str, neighbour_count: int) -> bool:
 
 
 @attrs.frozen(repr=False)
-class RuleTable:
+class RuleTable(Tabular):
     """The transition function of an automaton: its states, and its rules under a symmetry.
 
     A table may hold conflicts, so that they can be reported, but then it cannot be run. Iterating
