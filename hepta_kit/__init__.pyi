@@ -8,6 +8,7 @@ from .authoring.synthesis.synthesizing import Synthesis, synthesize
 from .checking.checker import check, try_scenario
 from .checking.findings import Findings
 from .checking.outcome import Outcome, replay
+from .circuits.jump.events import Arrival, Locomotive
 from .circuits.jump.simulation import JumpSimulation
 from .circuits.layout.errors import LayoutError
 from .circuits.layout.layout import Layout
@@ -84,6 +85,7 @@ __all__ = [
     "HEPTAGRID",
     "MAX_LEVEL",
     "Animation",
+    "Arrival",
     "AutomatonError",
     "Cell",
     "CellLimitError",
@@ -116,6 +118,7 @@ __all__ = [
     "Layout",
     "LayoutError",
     "Location",
+    "Locomotive",
     "Machine",
     "MachineJob",
     "MachineStyle",

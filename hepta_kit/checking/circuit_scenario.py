@@ -7,7 +7,7 @@ from hepta_kit.checking.outcome import Outcome, try_bench
 from hepta_kit.circuits.circuit import flatten
 from hepta_kit.circuits.elaboration import elaborate
 from hepta_kit.circuits.jump.simulation import JumpSimulation
-from hepta_kit.circuits.layout.layout import Layout
+from hepta_kit.circuits.layout.layout import Layout, blueprint_of
 from hepta_kit.circuits.layout.pipeline import lay_out
 from hepta_kit.errors import AutomatonError, InputError
 from hepta_kit.hooks.engine import Engine, MissingRuleError, Setup
@@ -69,7 +69,7 @@ def _parts_left_wrong(
     rules: RuleSet, scenario: Scenario, layout: Layout, run: JumpSimulation
 ) -> list[str]:
     """The parts whose cells are not those of the state that the scenario's `after` gives."""
-    blueprint = layout._blueprint
+    blueprint = blueprint_of(layout)
     netlist = rules.gadget(scenario.gadget).circuit(**{**scenario.arguments, **scenario.after})
     expected = flatten(elaborate(netlist, blueprint.catalogue)).leaves
     return [

@@ -13,7 +13,7 @@ import attrs
 
 from hepta_kit.circuits.catalogue import Catalogue
 from hepta_kit.circuits.circuit import End, Leaf, Link
-from hepta_kit.circuits.layout.layout import Layout
+from hepta_kit.circuits.layout.layout import Layout, blueprint_of
 from hepta_kit.circuits.layout.measure.shape import CONE
 from hepta_kit.circuits.layout.measure.terminal import TERMINAL, port_of_terminal
 
@@ -64,20 +64,18 @@ def walk(roots: list[Branch]) -> Iterator[Branch]:
 
 def catalogue_of(layout: Layout) -> Catalogue:
     """The gadgets that a layout was made with."""
-    return layout._blueprint.catalogue
+    return blueprint_of(layout).catalogue
 
 
 def layout_tree(layout: Layout) -> list[Branch]:
     """The root of each connected piece of a layout, which is its gadget nearest to cell 0."""
     import networkx as nx  # It is slow to load, and most commands never come here.
 
-    blueprint = layout._blueprint
-    leaves = blueprint.geometry.leaves
+    blueprint = blueprint_of(layout)
+    leaves = blueprint.leaves
     lengths = blueprint.track_lengths
     rings = {part: layout.placement(part).target.level for part in leaves}
-    link_at = {
-        end: track.link for track in blueprint.geometry.tracks.values() for end in track.link.ends
-    }
+    link_at = {end: track.link for track in blueprint.tracks.values() for end in track.link.ends}
     graph = nx.MultiGraph()
     graph.add_nodes_from(leaves)
     for source, length in lengths.items():
@@ -90,7 +88,7 @@ def layout_tree(layout: Layout) -> list[Branch]:
         branch.name = port_of_terminal(part) if is_port else part
         branch.gadget = None if is_port else leaves[part]
         branch.ring = rings[part]
-        ports = [port for port, _ in blueprint.shape(part).perimeter]
+        ports = blueprint.port_order(part)
         if entered_by is not None:
             branch.entered_by = entered_by
             index = ports.index(entered_by)

@@ -17,7 +17,7 @@ class RegisterSampler:
         self._part = part
         self._simulator = simulator
         self._move = motion.mover()
-        self._leaf = blueprint.geometry.leaves[part]
+        self._leaf = blueprint.leaves[part]
         tape = blueprint.catalogue.gadget(self._leaf).tape
         assert tape is not None
         self._parameter = tape.parameter

@@ -7,24 +7,30 @@ Whatever cannot be vouched for is scheduled too, as an error, at the last step t
 
 import heapq
 from collections import Counter
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from itertools import count
 from typing import NamedTuple
 
+from hepta_kit.cancelling import stop_if_cancelled
 from hepta_kit.circuits.circuit import End
+from hepta_kit.circuits.jump.events import Arrival, Locomotive
 from hepta_kit.circuits.jump.long_tapes import LongPassage, LongTape, TapeSimulator
 from hepta_kit.circuits.jump.tables import USE_THE_CELLS, simulators_for
-from hepta_kit.circuits.layout.layout import Layout
+from hepta_kit.circuits.layout.layout import Layout, blueprint_of
 from hepta_kit.circuits.layout.measure.gadget_simulator import APPROACH_LENGTH, Passage
 from hepta_kit.circuits.layout.measure.terminal import TERMINAL, port_of_terminal
 from hepta_kit.circuits.layout.measure.track_checker import NO_LOCOMOTIVE
 from hepta_kit.circuits.layout.verify.rule_coverage import track_error
 from hepta_kit.circuits.races import RaceError
-from hepta_kit.errors import AutomatonError
+from hepta_kit.errors import AutomatonError, InputError, unknown
 from hepta_kit.hooks.engine import MissingRuleError, Setup, Simulation
 from hepta_kit.model.pattern import Pattern
 from hepta_kit.model.rules.rule import Rule
+from hepta_kit.parameters import Argument
 from hepta_kit.tiling.cell import Cell
+
+# A viewer asks for the same few thousand cells at every step. This holds several views of them.
+_MOST_CELLS_REMEMBERED = 50_000
 
 
 class _Journey(NamedTuple):
@@ -90,24 +96,29 @@ class JumpSimulation(Simulation):
         self.visit_count = 0
         self.visits: list[tuple[int, str, str]] | None = [] if setup.options.get("events") else None
 
-        blueprint = layout._blueprint
+        blueprint = blueprint_of(layout)
         simulators = simulators_for(setup, blueprint)
         self._blueprint = blueprint
         self._style = blueprint.catalogue.style
-        self._tracks = blueprint.geometry.tracks
+        self._tracks = blueprint.tracks
         self._table = simulators.table
         self._quiescent = simulators.table.states.quiescent
         self._checker = simulators.tracks
         self._gadgets = {part: blueprint.simulator(part, simulators) for part in blueprint.bodies}
         self._tapes = {
             part: TapeSimulator(blueprint, part, self._gadgets[part])
-            for part, leaf in blueprint.geometry.leaves.items()
+            for part, leaf in blueprint.leaves.items()
             if leaf != TERMINAL and blueprint.catalogue.gadget(leaf).tape
         }
 
         self._agenda: list[_Event] = []
         self._tickets = count()
         self._latest: dict[str, _TimedPassage] = {}
+        self._previous: dict[str, _TimedPassage] = {}
+        self._entered_by: dict[str, _Journey] = {}
+        self._listeners: list[Callable[[Arrival], None]] = []
+        self._last_read: dict[str, tuple[_TimedPassage, dict[str, Argument] | None]] = {}
+        self._as_laid: dict[Cell, str] = {}
         self._journeys: dict[End, list[_Journey]] = {source: [] for source in self._tracks}
         self._checked_tracks: set[tuple[End, str]] = set()
         self._gadget_rules: set[Rule] = set()
@@ -133,8 +144,86 @@ class JumpSimulation(Simulation):
                 break
             self._handle_next_event()
         # With no event left, it takes one step past the last change to see that all is still.
-        step = max(self._agenda[0].step, self.step) if self._agenda else self._last_change() + 1
+        step = max(self._agenda[0].step, self.step) if self._agenda else self.last_change + 1
         self._move_to(step if last is None else min(step, last))
+
+    def listen(self, listener: Callable[[Arrival], None]) -> None:
+        """Have a function called with each later `Arrival`.
+
+        The call comes a few steps early, as soon as the locomotive is near the end of its track.
+        """
+        self._listeners.append(listener)
+
+    @property
+    def next_event(self) -> int | None:
+        """The last step that the run can reach with no work, or None if no work is left."""
+        return max(self._agenda[0].step, self.step) if self._agenda else None
+
+    @property
+    def last_change(self) -> int:
+        """The step reached by the last change in any gadget that has been entered so far."""
+        steps = [
+            origin + passage.last_change
+            for origin, passage in self._latest.values()
+            if passage.last_change is not None
+        ]
+        return max(steps, default=self.setup.first_step)
+
+    @property
+    def is_still(self) -> bool:
+        """Whether no cell will change again. This is true one step before `quiet` is."""
+        return not self._agenda and self.last_change <= self.step
+
+    @property
+    def error(self) -> AutomatonError | None:
+        """The error that the next step will raise, if that is known already."""
+        due = self._agenda[0].what if self._has_event_before(self.step + 1) else None
+        return due if isinstance(due, AutomatonError) else None
+
+    def locomotives(self) -> list[Locomotive]:
+        """List the locomotives whose fronts are on tracks, and then those inside parts."""
+        found = []
+        for source, journeys in self._journeys.items():
+            for _, colour, departure in journeys:
+                if 0 <= self.step - departure < self._tracks[source].length:
+                    found.append(Locomotive(str(source), self.step - departure, colour))
+        if self.is_still:
+            return found
+        for part, (source, colour, _) in self._entered_by.items():
+            origin, passage = self._latest[part]
+            leaving = min((each.time for each in passage.exits), default=passage.end)
+            if origin < self.step < origin + leaving:
+                found.append(Locomotive(str(source), self._tracks[source].length, colour))
+        return found
+
+    @property
+    def visited_parts(self) -> list[str]:
+        """The parts that a locomotive has reached. All others are as they were laid out."""
+        return [part for part in self._entered_by if self._blueprint.leaves[part] != TERMINAL]
+
+    def arguments(self, part: str) -> dict[str, Argument] | None:
+        """Read a part's arguments, such as a register's value, off its cells when last still.
+
+        Returns:
+            The value of each parameter, or None if the cells showed none of the gadget's states.
+        """
+        if self._blueprint.leaves.get(part, TERMINAL) == TERMINAL:
+            raise InputError(unknown("part", part, self._latest))
+        settled = self._latest[part]
+        if self.step < settled.end and not self.is_still:
+            settled = self._previous.get(part, settled)
+        if part not in self._last_read or self._last_read[part][0] is not settled:
+            self._last_read[part] = settled, self._read_arguments(part, settled.passage)
+        arguments = self._last_read[part][1]
+        return None if arguments is None else dict(arguments)
+
+    def _read_arguments(
+        self, part: str, passage: Passage | LongPassage
+    ) -> dict[str, Argument] | None:
+        if passage.failed:
+            return None
+        state = self._blueprint.state_of(part, passage.body_at(passage.end))
+        return None if state is None else dict(state.arguments)
 
     def body(self, part: str) -> dict[Cell, str]:
         """A part's cells as they are now, in its gadget's own coordinates."""
@@ -144,9 +233,12 @@ class JumpSimulation(Simulation):
     def states(self, cells: Iterable[Cell]) -> dict[Cell, str]:
         """The states of those of some cells that are not quiescent."""
         cells = list(cells)
-        as_laid = self._blueprint.states(cells)
+        if len(self._as_laid) > _MOST_CELLS_REMEMBERED:
+            self._as_laid.clear()
+        new = [cell for cell in cells if cell not in self._as_laid]
+        self._as_laid |= dict.fromkeys(new, self._quiescent) | self._blueprint.states(new)
         changed = self._changed_cells()
-        states = {cell: changed.get(cell) or as_laid.get(cell, self._quiescent) for cell in cells}
+        states = {cell: changed.get(cell) or self._as_laid[cell] for cell in cells}
         return self._without_quiescent(states)
 
     def state_at(self, cell: Cell) -> str:
@@ -209,38 +301,35 @@ class JumpSimulation(Simulation):
         return bool(self._agenda) and (step is None or self._agenda[0].step < step)
 
     def _handle_next_event(self) -> None:
+        stop_if_cancelled()
         event = heapq.heappop(self._agenda)
         try:
             if isinstance(event.what, AutomatonError):
                 raise event.what
-            self._arrive(event.what, event.step)
+            part = self._arrive(event.what, event.step)
         except AutomatonError:
             # The event stays, so that another try to advance fails in the same way.
             heapq.heappush(self._agenda, event)
             self.step = max(self.step, event.step)
             raise
+        for listener in self._listeners:
+            listener(self._latest_arrival(part))
 
     def _move_to(self, step: int) -> None:
         self.step = step
         if self._agenda or self.quiet:
             return
-        last_change = self._last_change()
+        last_change = self.last_change
         if last_change < step:
             self.quiet_since = last_change
 
     def _last_change(self) -> int:
-        """The step reached by the last change in any passage that has begun."""
-        steps = [
-            origin + passage.last_change
-            for origin, passage in self._latest.values()
-            if passage.last_change is not None
-        ]
-        return max(steps, default=self.setup.first_step)
+        return self.last_change
 
     # The events
 
-    def _arrive(self, journey: _Journey, step: int) -> None:
-        """A locomotive is about to enter the approach at the end of its track."""
+    def _arrive(self, journey: _Journey, step: int) -> str:
+        """Take a locomotive into the approach at the end of its track. Return the part there."""
         part, port = self._tracks[journey.source].link.target
         origin = step + APPROACH_LENGTH
         previous = self._latest[part]
@@ -257,12 +346,30 @@ class JumpSimulation(Simulation):
         else:
             passage = self._gadgets[part].passage(body, port, journey.colour)
         self._begin_passage(part, origin, passage)
-        if self._blueprint.geometry.leaves[part] == TERMINAL:
+        self._previous[part] = previous
+        self._entered_by[part] = journey
+        if self._blueprint.leaves[part] == TERMINAL:
             self.exits.append((port_of_terminal(part), journey.colour))
-            return
+            return part
         self.visit_count += 1
         if self.visits is not None:
             self.visits.append((origin + 1, part, port))
+        return part
+
+    def _latest_arrival(self, part: str) -> Arrival:
+        journey = self._entered_by[part]
+        latest = self._latest[part]
+        is_exit = self._blueprint.leaves[part] == TERMINAL
+        return Arrival(
+            step=latest.origin + 1,
+            part="" if is_exit else part,
+            port=port_of_terminal(part)
+            if is_exit
+            else self._tracks[journey.source].link.target.port,
+            colour=journey.colour,
+            still_at=None if latest.passage.failed else latest.end,
+            changes_part=latest.passage.after != self._previous[part].passage.after,
+        )
 
     def _begin_passage(self, part: str, origin: int, passage: Passage | LongPassage) -> None:
         self._latest[part] = _TimedPassage(origin, passage)

@@ -30,7 +30,7 @@ from hepta_kit.circuits.layout.turns import backwards
 from hepta_kit.circuits.races import Deadline
 from hepta_kit.errors import InputError
 from hepta_kit.model.pattern import Pattern
-from hepta_kit.model.ring_runs import RingRun, most_listed, runs_of
+from hepta_kit.model.ring_runs import RingRun, most_listed, places, runs_of
 from hepta_kit.model.structure import Port, Structure
 from hepta_kit.tiling.cell import Cell
 from hepta_kit.tiling.motion import Motion
@@ -63,6 +63,16 @@ class Blueprint:
     def catalogue(self) -> Catalogue:
         return self.measurements.catalogue
 
+    @property
+    def leaves(self) -> Mapping[str, Leaf]:
+        """The gadget and the starting state of each part, terminals and crossings included."""
+        return self.geometry.leaves
+
+    @property
+    def tracks(self) -> Mapping[End, Track]:
+        """Each track, by the port that it starts from."""
+        return self.geometry.tracks
+
     @cached_property
     def track_lengths(self) -> dict[End, int]:
         return self.geometry.track_lengths
@@ -78,8 +88,8 @@ class Blueprint:
     @cached_property
     def tracks_at(self) -> dict[str, dict[str, Track]]:
         """For each part, the track at each of its connected ports."""
-        tracks: dict[str, dict[str, Track]] = {part: {} for part in self.geometry.leaves}
-        for track in self.geometry.tracks.values():
+        tracks: dict[str, dict[str, Track]] = {part: {} for part in self.leaves}
+        for track in self.tracks.values():
             for part, port in track.link.ends:
                 tracks[part][port] = track
         return tracks
@@ -87,7 +97,7 @@ class Blueprint:
     @cached_property
     def bodies(self) -> dict[str, Body]:
         """Each part's cells at the start. A locomotive is among those of its input's terminal."""
-        bodies = {part: self.idle_body(part, leaf) for part, leaf in self.geometry.leaves.items()}
+        bodies = {part: self.idle_body(part, leaf) for part, leaf in self.leaves.items()}
         style = self.catalogue.style
         for port, colour in self.locomotives.items():
             cells = dict(bodies[terminal_name(port)])
@@ -100,7 +110,27 @@ class Blueprint:
         return self.measurements.body(state, frozenset(self.tracks_at[part]))
 
     def shape(self, part: str) -> Shape:
-        return self.measurements.shape(self.geometry.leaves[part])
+        return self.measurements.shape(self.leaves[part])
+
+    def state_of(self, part: str, body: Mapping[Cell, str]) -> Leaf | None:
+        """Return the idle state in which a part has these cells, if there is one."""
+        as_laid = self.leaves[part]
+        tape = self.catalogue.gadget(as_laid).tape
+        if tape:
+            return as_laid.changed({tape.parameter: tape.read(body.get)})
+        cells = frozenset(body.items())
+        states = (as_laid, *self.measurements.states(as_laid))
+        return next((state for state in states if self.idle_body(part, state) == cells), None)
+
+    def port_order(self, part: str) -> list[str]:
+        """List a part's ports counter-clockwise. `CONE` stands for the way that its tape grows."""
+        return [port for port, _ in self.shape(part).perimeter]
+
+    def footprint(self, part: str) -> dict[Cell, str]:
+        """Return the cells that are kept for a part, blank ones too, with their starting states."""
+        blank = self.catalogue.rules.states.quiescent
+        kept = dict.fromkeys(self.shape(part).occupied(self.tracks_at[part]), blank)
+        return self.placed(part, kept | dict(self.bodies[part]))
 
     def approach_turns(self, part: str) -> ApproachTurns:
         """How the tracks bend as they leave a part."""
@@ -138,12 +168,12 @@ class Blueprint:
                 f"limit of {max_cells:,}; raise it with --max-cells, or use the jump engine"
             )
         cells: dict[Cell, str] = {}
-        for track in self.geometry.tracks.values():
+        for track in self.tracks.values():
             cells |= dict.fromkeys(track.cells(), self.catalogue.style.state)
         return Pattern(cells | self._gadget_cells, self.tape_marks())
 
     def runs(self) -> list[RingRun]:
-        tracks = self.geometry.tracks.values()
+        tracks = self.tracks.values()
         state = self.catalogue.style.state
         arches = [track.arch for track in tracks if track.arch]
         arcs = ArcRuns(self.geometry.hull, arches).runs(state)
@@ -151,6 +181,28 @@ class Blueprint:
         for track in tracks:
             cells |= dict.fromkeys(track.cells_in_core() + track.cells_of_legs(), state)
         return runs_of(cells | self._gadget_cells, arcs)
+
+    def track_runs(self) -> dict[End, list[RingRun]]:
+        """Return the cells of each track as sorted runs, without its milestones."""
+        state = self.catalogue.style.state
+        arches = [track.arch for track in self.tracks.values() if track.arch]
+        arcs = ArcRuns(self.geometry.hull, arches)
+        arcs.require_writable()
+        listed = {
+            source: track.cells_in_core() + track.cells_of_legs()
+            for source, track in self.tracks.items()
+        }
+        index_of = places(cell for cells in listed.values() for cell in cells)
+        runs = {}
+        for source, track in self.tracks.items():
+            own = [
+                RingRun(cell.level, index_of[cell], index_of[cell], state)
+                for cell in listed[source]
+            ]
+            if track.arch:
+                own += arcs.runs_of(track.arch, state)
+            runs[source] = runs_of({}, own)
+        return runs
 
     def structure(self, max_cells: int) -> Structure:
         ports = [self._port(name) for name in (*self.inputs, *self.outputs)]
@@ -171,7 +223,7 @@ class Blueprint:
     def tape_marks(self) -> dict[str, Cell]:
         """The marks of the gadgets that have tapes, each named `part.mark`."""
         marks = {}
-        for part, leaf in self.geometry.leaves.items():
+        for part, leaf in self.leaves.items():
             if leaf == TERMINAL or self.catalogue.gadget(leaf).tape is None:
                 continue
             smallest = self.measurements.structure(self.catalogue.samples(leaf)[0])

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 
 import attrs
 
+from hepta_kit.circuits.circuit import End
 from hepta_kit.circuits.layout.blueprint import Blueprint
 from hepta_kit.circuits.layout.measure.terminal import TERMINAL
 from hepta_kit.circuits.layout.timing.shortfalls import shortfalls
@@ -53,19 +54,46 @@ class Layout(Displayable):
     @property
     def parts(self) -> dict[str, str]:
         """The gadget of each elementary part. Nested parts are called `outer/inner`."""
-        leaves = self._blueprint.geometry.leaves
+        leaves = self._blueprint.leaves
         return {name: leaf.gadget for name, leaf in leaves.items() if leaf != TERMINAL}
 
     def placement(self, part: str) -> Motion:
         """The motion that takes a part's gadget to its place."""
-        if part not in self._blueprint.geometry.leaves:
-            raise InputError(unknown("part", part, self.parts))
+        self._require_part(part)
         return self._blueprint.placement(part)
+
+    def footprint(self, part: str) -> dict[Cell, str]:
+        """Return the cells that are kept for a part, blank ones too, with their starting states."""
+        self._require_part(part)
+        return self._blueprint.footprint(part)
+
+    def _require_part(self, part: str) -> None:
+        if part not in self._blueprint.leaves:
+            raise InputError(unknown("part", part, self.parts))
 
     @property
     def track_lengths(self) -> dict[str, int]:
         """How many cells each track has, by the port that it starts from."""
         return {str(source): length for source, length in self._blueprint.track_lengths.items()}
+
+    @property
+    def track_targets(self) -> dict[str, str]:
+        """The port at which each track ends, by the port that it starts from."""
+        tracks = self._blueprint.tracks
+        return {str(source): str(track.link.target) for source, track in tracks.items()}
+
+    def track_cell(self, track: str, index: int) -> Cell:
+        """Return one cell of a track, counted from 0 in the direction of travel.
+
+        A track is named after the port that it starts from, as in `track_lengths`.
+        """
+        part, _, port = track.rpartition(".")
+        laid = self._blueprint.tracks.get(End(part, port))
+        if laid is None:
+            raise InputError(unknown("track", track, self.track_lengths))
+        if not 0 <= index < laid.length:
+            raise InputError(f"the track from {track} has no such cell; they are counted from 0")
+        return laid.cell(index)
 
     def races(self, track_lengths: Mapping[str, int] | None = None) -> list[str]:
         """A message for each locomotive that could come too early. A layout as made has none.
@@ -126,3 +154,8 @@ class Layout(Displayable):
 
     def __repr__(self) -> str:
         return f"<Layout: {len(self.parts):,} gadgets, {self.cell_count:,} cells>"
+
+
+def blueprint_of(layout: Layout) -> Blueprint:
+    """Return a layout's read-only description, in the terms that the rest of the library uses."""
+    return layout._blueprint  # noqa: SLF001, RUF100

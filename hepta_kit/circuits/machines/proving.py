@@ -17,6 +17,7 @@ from hepta_kit.circuits.catalogue import Catalogue, Visit
 from hepta_kit.circuits.circuit import Leaf
 from hepta_kit.circuits.jump.samples import RegisterSampler
 from hepta_kit.circuits.layout.blueprint import Blueprint
+from hepta_kit.circuits.layout.layout import blueprint_of
 from hepta_kit.circuits.machines.machine import Machine
 from hepta_kit.errors import AutomatonError, InputError
 from hepta_kit.hooks.engine import MissingRuleError
@@ -101,7 +102,7 @@ def write_certificate(machine: Machine) -> dict[str, Any]:
         layout = machine.layout
     except MissingRuleError as error:
         raise AutomatonError("\n".join(_register_faults(rules)) or str(error)) from None
-    blueprint = layout._blueprint
+    blueprint = blueprint_of(layout)
     runs = layout.runs()
     rooms = {part: _room(blueprint, part) for part in blueprint.bodies}
     register_parts = machine.register_parts
@@ -151,9 +152,7 @@ def _instructions(program: Program) -> list[list[str | int]]:
 
 def _room(blueprint: Blueprint, part: str) -> dict[Place, str]:
     """The places that the layout keeps for a part, with their states at the start."""
-    blank = blueprint.catalogue.rules.states.quiescent
-    kept = dict.fromkeys(blueprint.shape(part).occupied(blueprint.tracks_at[part]), blank)
-    cells = blueprint.placed(part, kept | dict(blueprint.bodies[part]))
+    cells = blueprint.footprint(part)
     return {place: cells[cell] for cell, place in places_of(cells).items()}
 
 
@@ -179,7 +178,7 @@ def _register(
 def _tracks(blueprint: Blueprint, loose: LooseRuns) -> list[dict[str, Any]]:
     style = blueprint.catalogue.style
     tracks = []
-    for source, track in blueprint.geometry.tracks.items():
+    for source, track in blueprint.tracks.items():
         before = track.cell(-1)
         first = track.cell(0)
         places = places_of([before, first])

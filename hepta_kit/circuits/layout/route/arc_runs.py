@@ -54,10 +54,10 @@ class ArcRuns:
 
     def runs(self, state: str) -> list[RingRun]:
         """The runs of all the arcs. Raises `InputError` if no file could hold them."""
-        self._require_writable()
-        return [run for arch in self._arches for run in self._runs_of(arch, state)]
+        self.require_writable()
+        return [run for arch in self._arches for run in self.runs_of(arch, state)]
 
-    def _require_writable(self) -> None:
+    def require_writable(self) -> None:
         levels_before = list(accumulate((stair.outer.level for stair in self._stairs), initial=0))
         run_count = 0
         ring_total = 0
@@ -68,7 +68,7 @@ class ArcRuns:
             ring_total += levels_before[end] - levels_before[first] + (end - first) * arch.ring
         require_writable(run_count, ring_total)
 
-    def _runs_of(self, arch: Arch, state: str) -> Iterator[RingRun]:
+    def runs_of(self, arch: Arch, state: str) -> Iterator[RingRun]:
         corners = [self._hull.cell(leg.corner) for leg in arch.legs]
         place_of = places(corners)
         start, last = (_Cut(corner.level, place_of[corner]) for corner in corners)
