@@ -175,25 +175,15 @@ def command_surface(command, path="hepta"):
 
 def editor_surface():
     """The editor's routes, and the arguments of each request."""
-    from hepta_kit import InputError
-    from hepta_kit.editor import server, service, views
+    from hepta_kit.editor import requests, server, service
 
     for route in server.create_app(None, "token", 0).routes:
         for method in getattr(route, "methods", None) or ["GET"]:
             yield f"editor {method} {route.path}", "route"
     yield "editor /api/export", signature_of(service.Service.export, "KEYWORD_ONLY")
-    queries = getattr(service, "QUERIES", None) or views.QUERIES
-    handlers = {"geometry": views.geometry, **service.COMMANDS, **queries}
-    for name in ("check", "complete", "show_use", "open_checked"):
-        handlers[name] = getattr(service.Service, f"_{name}")
-    for name, handler in handlers.items():
-        try:
-            service.Service(None).answer(name, {"no such argument": 0})
-        except InputError:
-            continue  # The service does not know the request.
-        except (TypeError, AttributeError):
-            arguments = signature_of(handler, "KEYWORD_ONLY")
-            yield f"editor /api/{name}", [each for each in arguments if each[0] != "work"]
+    for name, handler in {**requests.COMMANDS, **requests.QUERIES}.items():
+        arguments = signature_of(handler, "KEYWORD_ONLY")
+        yield f"editor /api/{name}", [each for each in arguments if each[0] != "work"]
 
 
 def keys_of(value, path):

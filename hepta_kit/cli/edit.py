@@ -26,19 +26,19 @@ def edit(
     import webbrowser
     from threading import Thread
 
-    from hepta_kit.editor.document import Document
     from hepta_kit.editor.server import serve
+    from hepta_kit.editor.storage.files import Files
     from hepta_kit.editor.workspace import Workspace
 
-    document = Document.open(source)
+    files = Files.open(source)
     start = None
     if pattern:
-        start = hk.load_pattern(pattern, tiling=document.load(document.first_text).rules.tiling)
-    work = Workspace(document, start)
+        start = hk.load_pattern(pattern, tiling=files.load(files.first_text).rules.tiling)
+    work = Workspace(files, start)
 
     def announce(url: str) -> None:
         print(url, flush=True)
-        say(f"editing {document.folder / document.name}; Ctrl-C stops the server")
+        say(f"editing {files.folder / files.name}; Ctrl-C stops the server")
         if browser:
             # Some browsers do not return until they are closed.
             Thread(target=webbrowser.open, args=[url], daemon=True).start()

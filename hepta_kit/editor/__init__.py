@@ -1,9 +1,9 @@
 """The visual editor: a local server, and a page that only draws what the library computes.
 
-A request from the page passes through `server` and `service`. It is either one of the `commands`,
-which change the `workspace`, or one of the `queries`, which do not. `views` turns the results into
-data for the page, whose own code is in `static`.
+A request from the page passes through `server` and `service` to a function in `commands`, which
+change the `workspace`, or in `views`, which describe it. The page's own code is in `static`.
 
-The workspace holds a `scene`, which a `playback` runs. A scene may be a `laid_circuit`, whose run
-is `watching` the jump engine. A circuit that is still being made is a `wiring`.
+The workspace holds the user's work: a rule set, what is on the `plane`, a circuit that is being
+wired on the `board`, and a program. `circuits` runs those that are laid out on the plane, and
+`storage` keeps the work on disk.
 """

@@ -12,7 +12,7 @@ from hepta_kit.drawing.projections import PROJECTIONS
 from hepta_kit.drawing.recording import Recording
 from hepta_kit.drawing.report.content import Report
 from hepta_kit.drawing.shapes import Animation, Figure
-from hepta_kit.editor.playback import CellPlayback, CircuitPlayback
+from hepta_kit.editor.plane.playback import CellPlayback, CircuitPlayback
 from hepta_kit.editor.workspace import Workspace
 from hepta_kit.errors import InputError, unknown
 from hepta_kit.formats.exporting import export

@@ -53,7 +53,7 @@ def search(file: RuleSetFile) -> Proposal:
             added = answer.add(completion.added)
             return _proposal(file, answer, f"Completion: {completion.summary}.", added, 0)
 
-    file._require_own_unknowns()
+    file.require_own_unknowns()
     synthesis = synthesize(rules)
     answer = file.copy()
     added = answer.add_synthesis(synthesis) if synthesis.status is SynthesisStatus.FOUND else []

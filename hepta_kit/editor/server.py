@@ -21,10 +21,10 @@ from starlette.responses import FileResponse, JSONResponse, PlainTextResponse, R
 from starlette.routing import Mount, Route
 from starlette.staticfiles import StaticFiles
 
-from hepta_kit.editor.document import WouldOverwriteError
 from hepta_kit.editor.jobs import CancelledError
 from hepta_kit.editor.service import OutOfDateError, Service
-from hepta_kit.editor.views import conflicts_data
+from hepta_kit.editor.storage.files import WouldOverwriteError
+from hepta_kit.editor.views.state import conflicts_data
 from hepta_kit.editor.workspace import Workspace
 from hepta_kit.errors import HeptaError, InputError
 from hepta_kit.model.rules.table import ConflictError

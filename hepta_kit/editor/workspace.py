@@ -1,6 +1,7 @@
 """The editor's state: the user's work, its undo history, and the run."""
 
 import logging
+import threading
 from collections.abc import Callable, Collection, Iterable, Mapping
 from contextlib import suppress
 from typing import NamedTuple
@@ -8,16 +9,18 @@ from typing import NamedTuple
 import attrs
 
 from hepta_kit.authoring.editing.rule_set_file import RuleSetFile
-from hepta_kit.editor.camera import Camera
-from hepta_kit.editor.document import Document
-from hepta_kit.editor.drafts import Draft
+from hepta_kit.checking.checker import check
+from hepta_kit.checking.findings import Findings
+from hepta_kit.editor.board.wiring import Wiring
+from hepta_kit.editor.circuits.schematics import LiveSchematic
 from hepta_kit.editor.jobs import Jobs
-from hepta_kit.editor.machines import example_programs
-from hepta_kit.editor.playback import CellPlayback, CircuitPlayback, Playback
-from hepta_kit.editor.scene import Scene, with_distinct_names
-from hepta_kit.editor.schematics import LiveSchematic
+from hepta_kit.editor.plane.camera import Camera
+from hepta_kit.editor.plane.machines import example_programs
+from hepta_kit.editor.plane.playback import CellPlayback, CircuitPlayback, Playback
+from hepta_kit.editor.plane.scene import Scene, with_distinct_names
 from hepta_kit.editor.searching import Proposal
-from hepta_kit.editor.wiring import Wiring
+from hepta_kit.editor.storage.drafts import Draft
+from hepta_kit.editor.storage.files import Files
 from hepta_kit.errors import HeptaError, InputError, counted
 from hepta_kit.model.pattern import Pattern
 from hepta_kit.model.rule_set import RuleSet
@@ -100,9 +103,13 @@ class Workspace:
         schematic: The schematic that was last drawn.
     """
 
-    def __init__(self, document: Document, pattern: Pattern | None = None) -> None:
-        self.document = document
+    def __init__(self, files: Files, pattern: Pattern | None = None) -> None:
+        self.files = files
         self.jobs = Jobs()
+        # The check starts by itself, and must not be lost when something else is cancelled.
+        self.checks = Jobs()
+        self._check_lock = threading.Lock()
+        self._findings: Findings | None = None
         self.undos: list[Snapshot] = []
         self.redos: list[Snapshot] = []
         self.revision = 0
@@ -115,7 +122,7 @@ class Workspace:
         self._saved_program = ""
 
         first = self._recover()
-        file = document.load(first.text)
+        file = files.load(first.text)
         self.camera = Camera(file.rules.tiling)
         self._snapshot = first.on(file.rules.tiling)
         self._shown = self._prepare(self._snapshot, file)
@@ -128,9 +135,9 @@ class Workspace:
 
     def _recover(self) -> Snapshot:
         """What to start with: the draft of an earlier launch, or else the file."""
-        unedited = Snapshot(self.document.first_text)
-        draft = self.document.recover()
-        for note in self.document.draft.notes:
+        unedited = Snapshot(self.files.first_text)
+        draft = self.files.recover()
+        for note in self.files.draft.notes:
             logger.warning("%s", note)
             self.tell(note)
         if draft is None:
@@ -175,6 +182,14 @@ class Workspace:
     def snapshot(self) -> Snapshot:
         """How things are now."""
         return attrs.evolve(self._snapshot, step=self.run.step)
+
+    def findings(self) -> Findings:
+        """Check the present rule set, unless that has been done."""
+        with self._check_lock:
+            rules = self.rules
+            if self._findings is None or self._findings.rules is not rules:
+                self._findings = check(rules)
+            return self._findings
 
     def tell(self, message: str) -> None:
         """Add a sentence to the notice."""
@@ -288,7 +303,7 @@ class Workspace:
         has_new_rules = is_new_text or snapshot.proposal is not now.proposal
 
         if is_new_text:
-            file = file or self.jobs.run(lambda: self.document.load(snapshot.text))
+            file = file or self.jobs.run(lambda: self.files.load(snapshot.text))
         else:
             file = self.file
         snapshot = snapshot.on(file.rules.tiling)
@@ -360,12 +375,12 @@ class Workspace:
     def keep_draft(self) -> None:
         """Write the draft. A failure undoes nothing, but is shown until a write succeeds."""
         try:
-            self.document.keep_draft(self._draft())
+            self.files.keep_draft(self._draft())
         except (InputError, OSError) as error:
             cause = error.strerror if isinstance(error, OSError) else error
             is_news = not self.warning
             self.warning = (
-                f"Files cannot be written in {self.document.folder} ({cause}). "
+                f"Files cannot be written in {self.files.folder} ({cause}). "
                 "Unsaved work will be lost when the editor stops."
             )
             if is_news:
@@ -380,7 +395,7 @@ class Workspace:
         if self.warning:
             self.warning = ""
             self.keep_draft()
-        self.document.draft.release()
+        self.files.draft.release()
 
     # Looking, which changes nothing that Undo or the draft holds.
 

@@ -5,7 +5,7 @@ import re
 import pytest
 
 import hepta_kit as hk
-from hepta_kit.editor.patterns import bundled_patterns
+from hepta_kit.editor.storage.bundled import bundled_patterns
 
 
 @pytest.mark.parametrize("bundled", bundled_patterns(), ids=lambda each: each.path.stem)

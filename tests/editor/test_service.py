@@ -9,10 +9,10 @@ from pathlib import Path
 import pytest
 
 import hepta_kit as hk
-from hepta_kit.editor.document import Document, WouldOverwriteError
+from hepta_kit.editor.board.checks import closed
 from hepta_kit.editor.jobs import CancelledError
 from hepta_kit.editor.service import Service
-from hepta_kit.editor.wiring_checks import closed
+from hepta_kit.editor.storage.files import Files, WouldOverwriteError
 from hepta_kit.editor.workspace import Workspace
 from support import ROOT, write
 
@@ -26,7 +26,7 @@ class Editor:
     """Each method is a request, whose answer has been through JSON as the page's has."""
 
     def __init__(self, text):
-        self.work = Workspace(Document.open(write("r.toml", text)))
+        self.work = Workspace(Files.open(write("r.toml", text)))
         self.service = Service(self.work)
 
     def __getattr__(self, request):

@@ -8,7 +8,7 @@ import typer.main
 import hepta_kit as hk
 import surface
 from hepta_kit.cli.app import app
-from hepta_kit.editor import commands
+from hepta_kit.editor import requests
 from hepta_kit.hooks import specs
 
 FIRST_RELEASE = surface.RELEASES / "9c86859.json"
@@ -66,7 +66,7 @@ def test_what_is_taken_out_of_the_product_is_noticed(monkeypatch):
     monkeypatch.delattr(hk.Pattern, "painted")
     monkeypatch.delattr(hk.Cell, "is_black")
     monkeypatch.delattr(specs, "hepta_importers")
-    monkeypatch.delitem(commands.COMMANDS, "redo")
+    monkeypatch.delitem(requests.COMMANDS, "redo")
     assert breaks_since(FIRST_RELEASE) >= {
         "hepta run: --radius VALUE is gone",
         "hepta explain: is gone",

@@ -1,4 +1,4 @@
-"""Edits of a rule set file's gadgets."""
+"""Adding, replacing, renaming and removing the gadgets of a rule set file."""
 
 from collections.abc import Collection
 
@@ -11,8 +11,9 @@ from hepta_kit.authoring.editing.gadget_tables import (
     ports_table,
     table_lines,
 )
+from hepta_kit.authoring.editing.open_file import OpenFile
 from hepta_kit.authoring.editing.references import gadget_references
-from hepta_kit.authoring.editing.scenario_edits import ScenarioEdits
+from hepta_kit.authoring.editing.scenario_edits import refuse_lost_scenarios
 from hepta_kit.errors import InputError
 from hepta_kit.formats.gadget_file import gadget_lines
 from hepta_kit.formats.track_file import track_lines
@@ -23,128 +24,110 @@ from hepta_kit.model.structure import Structure, TrackStyle
 from hepta_kit.tiling.cell import Cell
 
 
-class GadgetEdits(ScenarioEdits):
-    """The part of `RuleSetFile` that adds, replaces, renames and removes gadgets."""
+def add_gadget(file: OpenFile, name: str, structure: Structure, summary: str = "") -> None:
+    """Add a fixed structure as a gadget under a new name, with its track style if need be."""
+    if name in file.rules.gadgets:
+        raise InputError(f"there is a gadget called {name!r} already")
+    with file.splicing() as splicer:
+        if structure.style and _lacks_track(file, structure.style):
+            splicer.add_table("track", track_lines(structure.style))
+        splicer.add_table("gadget", gadget_lines(name, structure, summary))
 
-    def add_gadget(self, name: str, structure: Structure, summary: str = "") -> None:
-        """Add a fixed structure as a gadget under a new name, with its track style if need be."""
-        if name in self.rules.gadgets:
-            raise InputError(f"there is a gadget called {name!r} already")
-        with self._editing() as document:
-            if structure.style and self._lacks_track(structure.style):
-                document.add_table("track", track_lines(structure.style))
-            document.add_table("gadget", gadget_lines(name, structure, summary))
 
-    def _lacks_track(self, style: TrackStyle) -> bool:
-        """Whether this track style is yet to be written. Another than the file's is refused."""
-        if self.rules.track not in (None, style):
-            raise InputError("this gadget's track is not the rule set's; set that first")
-        return self.rules.track is None
+def _lacks_track(file: OpenFile, style: TrackStyle) -> bool:
+    """Whether this track style is yet to be written. Another than the file's is refused."""
+    if file.rules.track not in (None, style):
+        raise InputError("this gadget's track is not the rule set's; set that first")
+    return file.rules.track is None
 
-    def set_gadget(
-        self, name: str, structure: Structure, *, unknown: Collection[Cell] = ()
-    ) -> None:
-        """Add a gadget, or put it in the place of the one that has its name.
 
-        Args:
-            name: The gadget's name. Any parameters or tape that it had are gone afterwards.
-            structure: Its cells and ports.
-            unknown: The cells whose states `synthesize` may choose.
-        """
-        self._set_gadget_table(name, drawn_table(structure, unknown, self.rules.states.quiescent))
+def set_gadget(
+    file: OpenFile, name: str, structure: Structure, *, unknown: Collection[Cell] = ()
+) -> None:
+    """Add a gadget, or put it in the place of the one that has its name."""
+    _set_gadget_table(file, name, drawn_table(structure, unknown, file.rules.states.quiescent))
 
-    def set_choice(
-        self,
-        name: str,
-        parameter: str,
-        value: str,
-        structure: Structure,
-        *,
-        unknown: Collection[Cell] = (),
-    ) -> None:
-        """Say what a gadget looks like when a parameter has some value.
 
-        The gadget, the parameter and the value are made if they are new.
+def set_choice(
+    file: OpenFile,
+    name: str,
+    parameter: str,
+    value: str,
+    structure: Structure,
+    *,
+    unknown: Collection[Cell] = (),
+) -> None:
+    """Say what a gadget looks like when a parameter has some value."""
+    before = file.rules
+    if name not in before.gadgets:
+        bare = {**ports_table(structure), "parameters": {parameter: {value: {}}}}
+        _set_gadget_table(file, name, bare)
+    if file.rules.gadget(name).netlist:
+        raise InputError(f"{name} is a circuit, so it can have no cells of its own")
+    arguments = {parameter: value}
+    blank = before.states.quiescent
+    with file.splicing() as splicer:
+        splicer.set_choice(name, parameter, value, {})
+    layer = choice_table(file.rules.gadget(name), arguments, structure, unknown, blank)
+    with file.splicing() as splicer:
+        splicer.set_choice(name, parameter, value, layer)
 
-        Args:
-            name: The gadget's name.
-            parameter: The parameter's name. Any others are at their defaults.
-            value: The value. A parameter's first is its default.
-            structure: All the gadget's cells and ports. Every value has the same ports.
-            unknown: The cells whose states `synthesize` may choose.
-        """
-        with self._on_trial() as trial:
-            if name not in self.rules.gadgets:
-                bare = {**ports_table(structure), "parameters": {parameter: {value: {}}}}
-                trial._set_gadget_table(name, bare)
-            if trial.rules.gadget(name).netlist:
-                raise InputError(f"{name} is a circuit, so it can have no cells of its own")
-            arguments = {parameter: value}
-            blank = self.rules.states.quiescent
-            with trial._editing() as document:
-                document.set_choice(name, parameter, value, {})
-            layer = choice_table(trial.rules.gadget(name), arguments, structure, unknown, blank)
-            with trial._editing() as document:
-                document.set_choice(name, parameter, value, layer)
+    gadget = file.rules.gadget(name)
+    built = gadget(**arguments).pattern.in_states(before.states).cells
+    differing = {cell for cell, _ in built.items() ^ structure.pattern.cells.items()}
+    if not differing <= set(unknown) == set(unknown_cells(gadget, arguments)):
+        raise InputError(
+            f"another parameter of {name}, or its tape, paints over what {parameter} sets"
+        )
 
-            gadget = trial.rules.gadget(name)
-            built = gadget(**arguments).pattern.in_states(self.rules.states).cells
-            differing = {cell for cell, _ in built.items() ^ structure.pattern.cells.items()}
-            if not differing <= set(unknown) == set(unknown_cells(gadget, arguments)):
-                raise InputError(
-                    f"another parameter of {name}, or its tape, paints over what {parameter} sets"
-                )
 
-    def set_circuit(self, netlist: Netlist, parameters: Placeholders | None = None) -> None:
-        """Add a netlist as a gadget of its name, or put it in the place of the one that has it.
+def set_circuit(file: OpenFile, netlist: Netlist, parameters: Placeholders | None = None) -> None:
+    """Add a netlist as a gadget of its name, or put it in the place of the one that has it."""
+    _set_gadget_table(file, netlist.name, circuit_table(netlist, parameters or {}))
 
-        Args:
-            netlist: The parts and wires. A part's argument may be a placeholder.
-            parameters: For each parameter and each of its values, what the placeholders stand
-                for, as in `{"state": {"open": {"COLOUR": "B"}, "shut": {"COLOUR": "G"}}}`.
-        """
-        self._set_gadget_table(netlist.name, circuit_table(netlist, parameters or {}))
 
-    def _set_gadget_table(self, name: str, table: Table) -> None:
-        with self._on_trial() as trial:
-            with trial._editing() as document:
-                own = document.entry("gadget", name)
-                if own is None:
-                    document.add_table("gadget", table_lines(name, table))
-                else:
-                    kept = ["name", "summary"]
-                    if "parts" not in table:
-                        kept.append("marks")
-                    swappable = {entry.text() for entry in own["interchangeable"].entries()}
-                    if swappable and swappable <= set(table.get("ports", ())):
-                        kept.append("interchangeable")
-                    document.rewrite(own, table, kept)
-            trial._require_in_force("gadget", name)
+def _set_gadget_table(file: OpenFile, name: str, table: Table) -> None:
+    with file.splicing() as splicer:
+        own = splicer.entry("gadget", name)
+        if own is None:
+            splicer.add_table("gadget", table_lines(name, table))
+        else:
+            kept = ["name", "summary"]
+            if "parts" not in table:
+                kept.append("marks")
+            swappable = {entry.text() for entry in own["interchangeable"].entries()}
+            if swappable and swappable <= set(table.get("ports", ())):
+                kept.append("interchangeable")
+            splicer.rewrite(own, table, kept)
+    file.own_entry("gadget", name)
 
-    def rename_gadget(self, old: str, new: str) -> None:
-        """Rename one of the file's own gadgets, in its scenarios and in circuits too."""
-        if new in self.rules.gadgets:
-            raise InputError(f"there is a gadget called {new!r} already")
-        self._require_own_gadget(old)
-        with self._on_trial() as trial:
-            with trial._editing() as document:
-                document.rename("gadget", old, new, gadget_references)
-                if old in ROLES and old not in self.rules.roles:
-                    # It played that role by its name alone.
-                    document.set_in_table("roles", old, new)
-            trial._refuse_references({old} - trial.rules.gadgets.keys(), gadget_references)
 
-    def remove_gadget(self, name: str) -> None:
-        """Remove one of the file's own gadgets, and its scenarios. One in use is refused."""
-        self._require_own_gadget(name)
-        with self._on_trial() as trial:
-            with trial._editing() as document:
-                document.remove_entries("scenario", lambda node: node["gadget"].value == name)
-                document.remove_entries("gadget", lambda node: node["name"].value == name)
-            trial._refuse_references({name} - trial.rules.gadgets.keys(), gadget_references)
-            trial._refuse_lost_scenarios(self.rules)
+def rename_gadget(file: OpenFile, old: str, new: str) -> None:
+    """Rename one of the file's own gadgets, in its scenarios and in circuits too."""
+    before = file.rules
+    if new in before.gadgets:
+        raise InputError(f"there is a gadget called {new!r} already")
+    _require_own_gadget(file, old)
+    with file.splicing() as splicer:
+        splicer.rename("gadget", old, new, gadget_references)
+        if old in ROLES and old not in before.roles:
+            # It played that role by its name alone.
+            splicer.set_in_table("roles", old, new)
+    file.refuse_references({old} - file.rules.gadgets.keys(), gadget_references)
 
-    def _require_own_gadget(self, name: str) -> None:
-        if self.rules.gadget(name) not in self.rules.own_gadgets:
-            raise InputError(f"{name} comes from a plugin, so it stays as it is")
-        self._require_in_force("gadget", name)
+
+def remove_gadget(file: OpenFile, name: str) -> None:
+    """Remove one of the file's own gadgets, and its scenarios. One in use is refused."""
+    before = file.rules
+    _require_own_gadget(file, name)
+    with file.splicing() as splicer:
+        splicer.remove_entries("scenario", lambda node: node["gadget"].value == name)
+        splicer.remove_entries("gadget", lambda node: node["name"].value == name)
+    file.refuse_references({name} - file.rules.gadgets.keys(), gadget_references)
+    refuse_lost_scenarios(file, before)
+
+
+def _require_own_gadget(file: OpenFile, name: str) -> None:
+    if file.rules.gadget(name) not in file.rules.own_gadgets:
+        raise InputError(f"{name} comes from a plugin, so it stays as it is")
+    file.own_entry("gadget", name)

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import attrs
 
-from hepta_kit.authoring.editing.document import Document
+from hepta_kit.authoring.editing.splicing import Splicer
 from hepta_kit.errors import InputError, Location, Problem
 from hepta_kit.formats.importing.declarations import parse_states
 from hepta_kit.formats.loading import load_with_sources
@@ -91,10 +91,10 @@ def copy_text(
     if sources is None or len(sources.roots) > 1:
         return rule_set_text(attrs.evolve(rules, name=name, title=""), sources)
     # A rule set that is one file already can keep its comments.
-    document = Document(sources)
-    document.set_value("name", name)
-    document.set_value("family", rules.family)
-    return document.file.text
+    splicer = Splicer(sources)
+    splicer.set_value("name", name)
+    splicer.set_value("family", rules.family)
+    return splicer.file.text
 
 
 def save_copy(source: PathLike, path: Path) -> None:

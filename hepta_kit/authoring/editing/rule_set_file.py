@@ -1,42 +1,39 @@
 """Editing a rule set file. The command line and the visual editor both come through here."""
 
+import copy
 import os
-import re
-from collections.abc import Iterable
-from typing import TYPE_CHECKING
+from collections.abc import Collection, Iterable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import TYPE_CHECKING, Self
 
-import attrs
-
-from hepta_kit.authoring.completion.completing import ADDED
-from hepta_kit.authoring.editing.document import Document
-from hepta_kit.authoring.editing.gadget_edits import GadgetEdits
+from hepta_kit.authoring.editing import gadget_edits, rule_edits, scenario_edits, state_edits
+from hepta_kit.authoring.editing.gadget_tables import Placeholders
 from hepta_kit.authoring.editing.new_files import write_if_it_loads
-from hepta_kit.authoring.editing.state_edits import StateEdits
-from hepta_kit.authoring.synthesis.writing import cells_to_write
-from hepta_kit.checking.checker import check
-from hepta_kit.errors import AutomatonError, InputError, Location, Problem
+from hepta_kit.authoring.editing.open_file import OpenFile
+from hepta_kit.errors import InputError, Location
 from hepta_kit.formats.loading import is_rule_set_file
-from hepta_kit.formats.rule_set_reader import numbered_entries
 from hepta_kit.formats.sources import is_bundled, locate
-from hepta_kit.formats.text import PathLike, read_text
+from hepta_kit.formats.text import PathLike, TextFile, read_text
 from hepta_kit.hooks.registry import Plugins
 from hepta_kit.model.drawn_gadget import unknowns_of
-from hepta_kit.model.rules.rule import Group, Rule
-from hepta_kit.model.rules.table import ConflictError, RuleTable
+from hepta_kit.model.netlist import Netlist
+from hepta_kit.model.rule_set import RuleSet
+from hepta_kit.model.rules.rule import Rule
+from hepta_kit.model.scenario import Scenario
+from hepta_kit.model.structure import Structure, TrackStyle
+from hepta_kit.tiling.cell import Cell
+from hepta_kit.tiling.interface import Tiling
 
 if TYPE_CHECKING:
     from hepta_kit.authoring.synthesis.synthesizing import Synthesis
-
-# The next state is the last letter of a rule, whatever punctuation follows it.
-_NEXT_STATE = re.compile(r"[A-Za-z0-9=](?=[^A-Za-z0-9=]*$)")
-_MOST_CHARACTERS_QUOTED = 60
 
 
 class ChangedOnDiskError(InputError):
     """Something else has written to a file since it was opened."""
 
 
-class RuleSetFile(StateEdits, GadgetEdits):
+class RuleSetFile:
     """A rule set file that is open for editing.
 
     An edit keeps the comments, order and spelling of everything else in the file. It is made
@@ -48,9 +45,6 @@ class RuleSetFile(StateEdits, GadgetEdits):
         plugins: Where gadgets and engines come from; by default, the installed plugins.
         within: A folder that `extends` and `include` may not leave.
 
-    Attributes:
-        rules: The rule set, with the edits so far.
-
     Examples:
         >>> hk.save_rules(hk.RuleSet(hk.States.of("WB")), "mine.toml")
         >>> file = hk.RuleSetFile.open("mine.toml")
@@ -60,6 +54,12 @@ class RuleSetFile(StateEdits, GadgetEdits):
         >>> len(hk.load_rules("mine.toml"))
         1
     """
+
+    def __init__(
+        self, file: TextFile, plugins: Plugins | None = None, within: Path | None = None
+    ) -> None:
+        self._open = OpenFile(file, plugins, within)
+        self._saved_text = file.text
 
     @classmethod
     def open(cls, path: PathLike, *, plugins: Plugins | None = None) -> "RuleSetFile":
@@ -77,6 +77,27 @@ class RuleSetFile(StateEdits, GadgetEdits):
             )
         return cls(file, plugins)
 
+    @property
+    def rules(self) -> RuleSet:
+        """The rule set, with the edits so far."""
+        return self._open.rules
+
+    @property
+    def text(self) -> str:
+        """The file as it would be saved."""
+        return self._open.file.text
+
+    def copy(self) -> Self:
+        """Return another handle on the same text. Editing it leaves this one as it is."""
+        return copy.copy(self)
+
+    @contextmanager
+    def _editing(self) -> Iterator[OpenFile]:
+        """Lend out a copy to edit, and take it over only if the whole edit succeeds."""
+        edited = copy.copy(self._open)
+        yield edited
+        self._open = edited
+
     def save(self) -> None:
         """Write the edits, atomically, in the file's own encoding and line endings.
 
@@ -86,12 +107,14 @@ class RuleSetFile(StateEdits, GadgetEdits):
         """
         if self.text == self._saved_text:
             return
-        if read_text(self._file.name).text != self._saved_text:
+        if read_text(self._open.file.name).text != self._saved_text:
             raise ChangedOnDiskError(
                 "has changed on disk since it was read, so it is left alone",
-                Location(self._file.name),
+                Location(self._open.file.name),
             )
-        self._saved_text = write_if_it_loads(self._file, self._within).text
+        self._saved_text = write_if_it_loads(self._open.file, self._open.within).text
+
+    # Rules
 
     def add(
         self, rules: Iterable[Rule | str], *, group: str | None = None, reason: str = ""
@@ -107,33 +130,13 @@ class RuleSetFile(StateEdits, GadgetEdits):
         Returns:
             The rules that were added, with their numbers.
         """
-        lines: dict[int, tuple[str, str]] = {}
-        new_rules: dict[str, Rule] = {}
-        number = self.rules.next_number
-        for expanded in self._expand(rules):
-            minimal = [self.rules.minimal_rule(rule) for rule in expanded]
-            if all(self.rules.says(rule) or str(rule) in new_rules for rule in minimal):
-                continue
-            lines[number] = (self._spelling(minimal[0]), reason or minimal[0].reason)
-            for typed, spelled in zip(expanded, minimal, strict=True):
-                # A conflict shows a rule as it was typed. Schemes are told apart by number.
-                shown = attrs.evolve(typed, number=number) if typed.scheme else typed
-                new_rules.setdefault(str(spelled), shown)
-            number += 1
-        if not lines:
-            return []
-        self._refuse_conflicts(self.rules, list(new_rules.values()))
-        with self._editing() as document:
-            document.add_rules(lines, self._heading(group))
-        return self.rules.numbered(lines)
+        with self._editing() as file:
+            return rule_edits.add_rules(file, rules, group=group, reason=reason)
 
     def remove(self, numbers: Iterable[int]) -> list[Rule]:
         """Remove rules by number, and return them. The others keep their numbers."""
-        distinct = list(dict.fromkeys(numbers))
-        removed = self.rules.numbered(distinct)
-        with self._editing() as document:
-            document.remove_rules(distinct)
-        return removed
+        with self._editing() as file:
+            return rule_edits.remove_rules(file, numbers)
 
     def set(self, number: int, rule: str, *, reason: str | None = None) -> list[Rule]:
         """Put another rule or scheme under a number.
@@ -147,47 +150,18 @@ class RuleSetFile(StateEdits, GadgetEdits):
         Returns:
             The rules that now have this number.
         """
-        old = self.rules[number]
-        if len(rule.strip()) == 1:
-            new = self._with_next_state(old, rule.strip())
-        else:
-            [new] = self._expand([rule])
-        self._refuse_conflicts((kept for kept in self.rules if kept.number != number), new)
-        text = self._spelling(new[0])
-        with self._editing() as document:
-            if number in document.own_rules():
-                document.respell_rules({number: text})
-                if reason is not None:
-                    document.set_reason(number, reason)
-            else:
-                why = reason or f"replaces {old.scheme or old}"
-                document.remove_rules([number])
-                document.add_rules({number: (text, why)}, ADDED)
-        return self.rules.numbered([number])
+        with self._editing() as file:
+            return rule_edits.set_rule(file, number, rule, reason=reason)
 
     def format(self) -> list[int]:
         """Spell the file's own rules in minimal form, and return the numbers of those changed."""
-        tidy = {rule.number: self._spelling(rule) for rule in self.rules}
-        changed = {}
-        for number, entry in numbered_entries(self._sources).items():
-            is_own = entry.text.source is self._sources.main.source
-            if is_own and entry.text.value != tidy[number]:
-                changed[number] = tidy[number]
-        if changed:
-            with self._editing() as document:
-                document.respell_rules(changed)
-        return list(changed)
+        with self._editing() as file:
+            return rule_edits.format_rules(file)
 
     def prune(self) -> list[Rule]:
         """Remove the rules that no scenario uses, and return them. The check must pass first."""
-        if not self.rules.scenarios:
-            raise InputError(
-                "there are no scenarios, so every rule would go", Location(self._file.name)
-            )
-        findings = check(self.rules, plugins=self._plugins)
-        if not findings.passed:
-            raise AutomatonError("the check fails, so it cannot tell which rules are needed")
-        return self.remove(findings.unused) if findings.unused else []
+        with self._editing() as file:
+            return rule_edits.prune_rules(file)
 
     def add_synthesis(self, result: "Synthesis") -> list[Rule]:
         """Add what `synthesize` found: its rules, and its states in place of `unknown`.
@@ -195,80 +169,138 @@ class RuleSetFile(StateEdits, GadgetEdits):
         Returns:
             The rules that were added, with their numbers.
         """
-        with self._on_trial() as trial:
-            layers = dict.fromkeys((unknown.gadget, unknown.layer) for unknown in result._chosen)
-            lists = cells_to_write(self.rules, result._chosen)
-            with trial._editing() as document:
-                for (gadget, layer, state), listed in lists.items():
-                    document.extend_in_gadget(gadget, (*layer, "cells", state), listed)
-                for gadget, layer in layers:
-                    document.delete_in_gadget(gadget, (*layer, "unknown"))
-            if not result.added:
-                return []
-            return trial.add(result.added, group=result.added[0].group.title)
+        with self._editing() as file:
+            return rule_edits.add_synthesis(file, result)
 
-    def _require_own_unknowns(self) -> None:
-        """Raise before a long search if its cells could not be written, being in another file."""
+    def require_own_unknowns(self) -> None:
+        """Raise if `add_synthesis` could not write some unknown cell, as it is in another file.
+
+        Call this before a long search, whose answer would otherwise be refused at the end.
+        """
         for gadget in self.rules.own_gadgets:
             for unknown in unknowns_of(gadget):
-                Document(self._sources).gadget(unknown.gadget)
+                self._open.own_entry("gadget", unknown.gadget)
 
-    def _spelling(self, rule: Rule) -> str:
-        """How a rule is written in a file: as its scheme, or else in minimal form."""
-        return rule.scheme or str(self.rules.minimal_rule(rule))
+    # States and settings
 
-    def _heading(self, title: str | None) -> Group:
-        if title is not None:
-            return Group(title)
-        # Under no heading, a new rule would seem to belong to whichever group came last.
-        no_heading = Group()
-        has_groups = any(rule.group != no_heading for rule in self.rules)
-        return ADDED if has_groups else no_heading
+    def set_state(self, letter: str, colour: str, name: str = "") -> None:
+        """Add a state after the others, or change one's colour and name.
 
-    def _expand(self, rules: Iterable[Rule | str]) -> list[list[Rule]]:
-        """The rules that each text stands for. All the texts' problems are raised at once."""
-        rules = list(rules)
-        notation = self.rules.notation()
-        notation.require_within_limits((str(rule), None) for rule in rules)
-        expanded = []
-        problems: list[Problem] = []
-        for rule in rules:
-            text = str(rule)
-            reason = "" if isinstance(rule, str) else rule.reason
-            # The text stands in for a file's name, so that a problem has a column.
-            start = Location(text[:_MOST_CHARACTERS_QUOTED], None, 1)
-            try:
-                members = notation.expand(text, reason=reason, location=start)
-            except InputError as error:
-                problems += map(_about_typed_text, error.problems)
-            else:
-                expanded.append([attrs.evolve(member, location=None) for member in members])
-        if problems:
-            raise InputError(problems)
-        return expanded
+        A scheme's `*` stands for any state, so it covers a new one too.
+        """
+        with self._editing() as file:
+            state_edits.set_state(file, letter, colour, name)
 
-    def _with_next_state(self, old: Rule, letter: str) -> list[Rule]:
-        """A rule, or all the rules of its scheme, with another next state."""
-        text = _NEXT_STATE.sub(lambda _: letter, old.scheme or str(old))
-        [new] = self._expand([text])
-        # The last character of a scheme such as B3/S23 is a count, and so may a state's be.
-        if letter in self.rules.states and any(rule.next_state != letter for rule in new):
-            raise InputError(f"{old.scheme} does not end in a next state; give a whole rule")
-        return new
+    def remove_state(self, letter: str) -> list[int]:
+        """Remove a state, with the rules that mention it, and return the numbers of those.
 
-    def _refuse_conflicts(self, kept: Iterable[Rule], new: list[Rule]) -> None:
-        """Raise for the conflicts that new rules bring. Older ones do not stop an edit."""
-        table = RuleTable(
-            self.rules.states, [*kept, *new], self.rules.symmetry, tiling=self.rules.tiling
-        )
-        new_ids = set(map(id, new))
-        conflicts = [overlap for overlap in table.conflicts if id(overlap.second) in new_ids]
-        if conflicts:
-            raise ConflictError(conflicts)
+        A state that a gadget, a scenario, a variable or the track has is refused.
+        """
+        with self._editing() as file:
+            return state_edits.remove_state(file, letter)
 
+    def reletter_state(self, old: str, new: str) -> None:
+        """Give a state another letter, in every rule, gadget and scenario."""
+        with self._editing() as file:
+            state_edits.reletter_state(file, old, new)
 
-def _about_typed_text(problem: Problem) -> Problem:
-    where = problem.location
-    if where is None or where.column == 1:
-        return Problem(problem.message)
-    return Problem(f"{where.file}, column {where.column}: {problem.message}")
+    def set_track(self, style: TrackStyle) -> None:
+        """Say what tracks and locomotives are made of. Cells that are drawn keep their states."""
+        with self._editing() as file:
+            state_edits.set_track(file, style)
+
+    def set_setting(self, name: str, value: str) -> None:
+        """Set a top-level key, such as `symmetry`, unless that makes rules conflict."""
+        with self._editing() as file:
+            state_edits.set_setting(file, name, value)
+
+    def set_tiling(self, tiling: Tiling) -> None:
+        """Move a rule set to another tiling. It must have no rules, gadgets or scenarios yet."""
+        with self._editing() as file:
+            state_edits.set_tiling(file, tiling)
+
+    # Gadgets
+
+    def add_gadget(self, name: str, structure: Structure, summary: str = "") -> None:
+        """Add a fixed structure as a gadget under a new name, with its track style if need be."""
+        with self._editing() as file:
+            gadget_edits.add_gadget(file, name, structure, summary)
+
+    def set_gadget(
+        self, name: str, structure: Structure, *, unknown: Collection[Cell] = ()
+    ) -> None:
+        """Add a gadget, or put it in the place of the one that has its name.
+
+        Args:
+            name: The gadget's name. Any parameters or tape that it had are gone afterwards.
+            structure: Its cells and ports.
+            unknown: The cells whose states `synthesize` may choose.
+        """
+        with self._editing() as file:
+            gadget_edits.set_gadget(file, name, structure, unknown=unknown)
+
+    def set_choice(
+        self,
+        name: str,
+        parameter: str,
+        value: str,
+        structure: Structure,
+        *,
+        unknown: Collection[Cell] = (),
+    ) -> None:
+        """Say what a gadget looks like when a parameter has some value.
+
+        The gadget, the parameter and the value are made if they are new.
+
+        Args:
+            name: The gadget's name.
+            parameter: The parameter's name. Any others are at their defaults.
+            value: The value. A parameter's first is its default.
+            structure: All the gadget's cells and ports. Every value has the same ports.
+            unknown: The cells whose states `synthesize` may choose.
+        """
+        with self._editing() as file:
+            gadget_edits.set_choice(file, name, parameter, value, structure, unknown=unknown)
+
+    def set_circuit(self, netlist: Netlist, parameters: Placeholders | None = None) -> None:
+        """Add a netlist as a gadget of its name, or put it in the place of the one that has it.
+
+        Args:
+            netlist: The parts and wires. A part's argument may be a placeholder.
+            parameters: For each parameter and each of its values, what the placeholders stand
+                for, as in `{"state": {"open": {"COLOUR": "B"}, "shut": {"COLOUR": "G"}}}`.
+        """
+        with self._editing() as file:
+            gadget_edits.set_circuit(file, netlist, parameters)
+
+    def rename_gadget(self, old: str, new: str) -> None:
+        """Rename one of the file's own gadgets, in its scenarios and in circuits too."""
+        with self._editing() as file:
+            gadget_edits.rename_gadget(file, old, new)
+
+    def remove_gadget(self, name: str) -> None:
+        """Remove one of the file's own gadgets, and its scenarios. One in use is refused."""
+        with self._editing() as file:
+            gadget_edits.remove_gadget(file, name)
+
+    # Scenarios
+
+    def add_scenario(self, scenario: Scenario) -> None:
+        """Add a scenario under a new name. One that does not fit its gadget is refused."""
+        scenario_edits.require_free_name(self.rules, scenario.name)
+        self.set_scenario(scenario)
+
+    def set_scenario(self, scenario: Scenario) -> None:
+        """Add a scenario, or put it in the place of the one that has its name."""
+        with self._editing() as file:
+            scenario_edits.set_scenario(file, scenario)
+
+    def rename_scenario(self, old: str, new: str) -> None:
+        """Rename one of the file's own scenarios, in the plans for its report too."""
+        with self._editing() as file:
+            scenario_edits.rename_scenario(file, old, new)
+
+    def remove_scenario(self, name: str) -> None:
+        """Remove one of the file's own scenarios. One that its report shows is refused."""
+        with self._editing() as file:
+            scenario_edits.remove_scenario(file, name)

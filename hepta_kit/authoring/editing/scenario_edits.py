@@ -1,4 +1,4 @@
-"""Edits of a rule set file's scenarios."""
+"""Adding, replacing, renaming and removing the scenarios of a rule set file."""
 
 from hepta_kit.authoring.editing.open_file import OpenFile, values_of
 from hepta_kit.authoring.editing.references import scenario_references
@@ -9,56 +9,63 @@ from hepta_kit.model.rule_set import RuleSet
 from hepta_kit.model.scenario import Scenario
 
 
-class ScenarioEdits(OpenFile):
-    """The part of `RuleSetFile` that adds, replaces, renames and removes scenarios."""
+def set_scenario(file: OpenFile, scenario: Scenario) -> None:
+    """Add a scenario, or put it in the place of the one that has its name."""
+    rules = file.rules
+    if any(other.name == scenario.name for other in rules.scenarios):
+        _refuse_range(file, scenario.name)
+    # A circuit can take minutes to lay out, and an unknown gadget may be added next.
+    if scenario.gadget in rules.gadgets and not rules.is_about_circuit(scenario):
+        set_up(rules, scenario)
+    lines = scenario_lines(scenario)
+    with file.splicing() as splicer:
+        if own := splicer.entry("scenario", scenario.name):
+            splicer.rewrite(own, values_of(lines)["scenario"][0])
+        else:
+            splicer.add_table("scenario", lines)
+    file.own_entry("scenario", scenario.name)
 
-    def add_scenario(self, scenario: Scenario) -> None:
-        """Add a scenario under a new name. One that does not fit its gadget is refused."""
-        if any(other.name == scenario.name for other in self.rules.scenarios):
-            raise InputError(f"there is a scenario called {scenario.name!r} already")
-        self.set_scenario(scenario)
 
-    def set_scenario(self, scenario: Scenario) -> None:
-        """Add a scenario, or put it in the place of the one that has its name."""
-        # A circuit can take minutes to lay out, and an unknown gadget may be added next.
-        if scenario.gadget in self.rules.gadgets and not self.rules.is_about_circuit(scenario):
-            set_up(self.rules, scenario)
-        lines = scenario_lines(scenario)
-        with self._on_trial() as trial:
-            with trial._editing() as document:
-                if own := document.entry("scenario", scenario.name):
-                    document.rewrite(own, values_of(lines)["scenario"][0])
-                else:
-                    document.add_table("scenario", lines)
-            trial._require_in_force("scenario", scenario.name)
+def rename_scenario(file: OpenFile, old: str, new: str) -> None:
+    """Rename one of the file's own scenarios, in the plans for its report too."""
+    before = file.rules
+    require_free_name(before, new)
+    _require_own_scenario(file, old)
+    with file.splicing() as splicer:
+        splicer.rename("scenario", old, new, scenario_references)
+    refuse_lost_scenarios(file, before)
 
-    def rename_scenario(self, old: str, new: str) -> None:
-        """Rename one of the file's own scenarios, in the plans for its report too."""
-        if any(other.name == new for other in self.rules.scenarios):
-            raise InputError(f"there is a scenario called {new!r} already")
-        self._require_single_scenario(old)
-        with self._on_trial() as trial:
-            with trial._editing() as document:
-                document.rename("scenario", old, new, scenario_references)
-            trial._refuse_lost_scenarios(self.rules)
 
-    def remove_scenario(self, name: str) -> None:
-        """Remove one of the file's own scenarios. One that its report shows is refused."""
-        self._require_single_scenario(name)
-        with self._on_trial() as trial:
-            with trial._editing() as document:
-                document.remove_entries("scenario", lambda node: node["name"].value == name)
-            trial._refuse_lost_scenarios(self.rules)
+def remove_scenario(file: OpenFile, name: str) -> None:
+    """Remove one of the file's own scenarios, unless its report shows it."""
+    before = file.rules
+    _require_own_scenario(file, name)
+    with file.splicing() as splicer:
+        splicer.remove_entries("scenario", lambda node: node["name"].value == name)
+    refuse_lost_scenarios(file, before)
 
-    def _refuse_lost_scenarios(self, before: RuleSet) -> None:
-        lost = {each.name for each in before.scenarios} - {
-            each.name for each in self.rules.scenarios
-        }
-        self._refuse_references(lost, scenario_references)
 
-    def _require_single_scenario(self, name: str) -> None:
-        where = self.rules.scenario(name).location
-        for node in self._sources.listed("scenario"):
-            if node["for"].present and node.location == where:
-                node.fail(f"{name!r} is one of a range of scenarios; change that in the file")
-        self._require_in_force("scenario", name)
+def require_free_name(rules: RuleSet, name: str) -> None:
+    """Refuse a name that a scenario has."""
+    if any(scenario.name == name for scenario in rules.scenarios):
+        raise InputError(f"there is a scenario called {name!r} already")
+
+
+def refuse_lost_scenarios(file: OpenFile, before: RuleSet) -> None:
+    """Raise if a report still shows a scenario that an edit has taken away."""
+    kept = {scenario.name for scenario in file.rules.scenarios}
+    lost = {scenario.name for scenario in before.scenarios} - kept
+    file.refuse_references(lost, scenario_references)
+
+
+def _require_own_scenario(file: OpenFile, name: str) -> None:
+    _refuse_range(file, name)
+    file.own_entry("scenario", name)
+
+
+def _refuse_range(file: OpenFile, name: str) -> None:
+    """Refuse a scenario that has no table to itself, as it comes from one with `for`."""
+    where = file.rules.scenario(name).location
+    for node in file.sources.listed("scenario"):
+        if node["for"].present and node.location == where:
+            node.fail(f"{name!r} is one of a range of scenarios; change that in the file")

@@ -53,7 +53,7 @@ def synthesize(
     """Find the unknown cells and the rules that make every scenario pass."""
     rules, file = open_rules(source, write)
     if file is not None:
-        file._require_own_unknowns()
+        file.require_own_unknowns()
     with progress_bar() as progress:
         result = hk.synthesize(
             rules,

@@ -227,7 +227,7 @@ def remove_gadget(file, rules, chance):
 
 def repaint_gadget(file, rules, chance):
     state, address = chance.choice([("Y", "2(4)"), ("R", "2(5)"), ("B", "2(6)")])
-    with file._editing() as document:
+    with file._editing() as edited, edited.splicing() as document:
         document.extend_in_gadget("post", ["cells", state], [address])
         document.delete_in_gadget("post", ["marks", "top"])
         document.set_in_gadget("post", ["marks", "foot"], "1(1)")
@@ -456,14 +456,22 @@ def test_only_the_gadget_that_counts_can_be_edited():
     write("more.toml", gadget)
     file = hk.RuleSetFile.open(write("r.toml", f'{HEAD}include = "more.toml"\n{gadget}'))
     for name, message in (("g", "more.toml:1: gadget 'g' is defined here"), ("h", "has no")):
-        with pytest.raises(hk.InputError, match=message), file._editing() as document:
+        with (
+            pytest.raises(hk.InputError, match=message),
+            file._editing() as edited,
+            edited.splicing() as document,
+        ):
             document.set_in_gadget(name, ["summary"], "x")
 
 
 def test_a_deletion_cannot_change_which_choice_is_the_default():
     choices = 'parameters.p.a.X = "Y"\nparameters.p.b.X = "W"\nparameters.p.a.Z = "Y"\n'
     file = hk.RuleSetFile.open(write("r.toml", f'{HEAD}[[gadget]]\nname = "g"\n{choices}'))
-    with pytest.raises(hk.InputError, match="default of p would be b"), file._editing() as document:
+    with (
+        pytest.raises(hk.InputError, match="default of p would be b"),
+        file._editing() as edited,
+        edited.splicing() as document,
+    ):
         document.delete_in_gadget("g", ["parameters", "p", "a", "X"])
 
 
@@ -474,7 +482,7 @@ def test_prune_checks_with_the_plugins_that_the_file_was_opened_with(monkeypatch
         given_plugins.append(plugins)
         return hk.check(rules)
 
-    monkeypatch.setattr("hepta_kit.authoring.editing.rule_set_file.check", check)
+    monkeypatch.setattr("hepta_kit.authoring.editing.rule_edits.check", check)
     plugins = hk.default_plugins()
     hk.RuleSetFile.open(write("r.toml", 'extends = "pulse"'), plugins=plugins).prune()
     assert given_plugins == [plugins]

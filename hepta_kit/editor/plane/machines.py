@@ -4,8 +4,8 @@ from collections.abc import Mapping
 from functools import cache
 
 from hepta_kit.circuits.machines.machine import Machine, default_style
-from hepta_kit.editor.laid_circuit import LaidCircuit
-from hepta_kit.editor.scene import Scene
+from hepta_kit.editor.circuits.laid_circuit import LaidCircuit
+from hepta_kit.editor.plane.scene import Scene
 from hepta_kit.errors import InputError, unknown
 from hepta_kit.formats.loading import load_rules
 from hepta_kit.formats.sources import bundled_names, bundled_path

@@ -4,24 +4,24 @@ import colorsys
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from itertools import islice
-from typing import Any
 
 from hepta_kit.checking.bench import Bench
 from hepta_kit.checking.findings import Findings
 from hepta_kit.checking.messages import verdict
 from hepta_kit.checking.outcome import Outcome
 from hepta_kit.drawing.palette import channels, ink_on, lightness
-from hepta_kit.editor.camera import local_tiles
-from hepta_kit.editor.circuit_views import (
+from hepta_kit.editor.exports import drawing_options, subjects_of
+from hepta_kit.editor.plane.camera import local_tiles
+from hepta_kit.editor.plane.playback import CircuitPlayback, Playback
+from hepta_kit.editor.requests import Data, unlocked_query
+from hepta_kit.editor.searching import Proposal
+from hepta_kit.editor.views.circuits import (
     changes_told,
     circuit_data,
     machine_data,
     parameter_data,
     program_data,
 )
-from hepta_kit.editor.exports import drawing_options, subjects_of
-from hepta_kit.editor.playback import CircuitPlayback, Playback
-from hepta_kit.editor.searching import Proposal
 from hepta_kit.editor.workspace import Workspace
 from hepta_kit.errors import counted
 from hepta_kit.hooks.exporter import Exporter
@@ -33,8 +33,6 @@ from hepta_kit.model.rules.states import State, States
 from hepta_kit.model.rules.table import Overlap, RuleTable
 from hepta_kit.tiling.address import short_addresses
 from hepta_kit.tiling.cell import HEPTAGRID, Cell
-
-Data = dict[str, Any]
 
 _MOST_MISSING_CELLS_COUNTED = 5000
 _MOST_MISSING_RULES_SHOWN = 30
@@ -49,6 +47,7 @@ _LEAST_LIGHTNESS_OF_LIGHT = 85
 _LEAST_LIGHTNESS_ON_DARK = 40
 
 
+@unlocked_query
 def geometry(work: Workspace) -> Data:
     """What changes only with the tiling: the tiles' shape and places, and the exporters."""
     tiling = work.camera.tiling
@@ -94,9 +93,9 @@ def state(work: Workspace) -> Data:
 
 
 def _file_data(work: Workspace) -> Data:
-    saved = work.document.saved
+    saved = work.files.saved
     return {
-        "file": work.document.name,
+        "file": work.files.name,
         "isNew": saved is None,
         "isSaved": saved is not None and saved.text == work.text,
         "revision": work.revision,

@@ -1,13 +1,13 @@
-"""The requests that draw on the plane."""
+"""The commands that draw on the plane."""
 
 from bisect import bisect_left
 from itertools import accumulate, takewhile
 
 from hepta_kit.authoring.editing.rule_set_file import RuleSetFile
 from hepta_kit.authoring.editing.tracks import clear_path
-from hepta_kit.editor.camera import Reference
-from hepta_kit.editor.commands import command, editing_command
-from hepta_kit.editor.scene import Scene
+from hepta_kit.editor.plane.camera import Reference
+from hepta_kit.editor.plane.scene import Scene
+from hepta_kit.editor.requests import command, editing_command
 from hepta_kit.editor.workspace import Workspace
 from hepta_kit.errors import InputError, counted
 from hepta_kit.model.drawn_gadget import unknown_cells

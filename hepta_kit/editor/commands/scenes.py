@@ -1,17 +1,12 @@
-"""The requests that change the workspace. The page names the function and its arguments.
-
-Here are those that look around and open scenes. The modules `*_commands` add the others.
-"""
-
-from collections.abc import Callable
-from typing import TypeVar
+"""The commands that look around, step the run, and put another scene on the plane."""
 
 import attrs
 
-from hepta_kit.editor.camera import Reference
-from hepta_kit.editor.machines import machine_scene
-from hepta_kit.editor.patterns import bundled_patterns
-from hepta_kit.editor.scene import Scene
+from hepta_kit.editor.plane.camera import Reference
+from hepta_kit.editor.plane.machines import machine_scene
+from hepta_kit.editor.plane.scene import Scene
+from hepta_kit.editor.requests import command, editing_command
+from hepta_kit.editor.storage.bundled import bundled_patterns
 from hepta_kit.editor.workspace import Snapshot, Workspace
 from hepta_kit.errors import InputError, unknown
 from hepta_kit.formats.pattern_file import load_pattern
@@ -19,24 +14,6 @@ from hepta_kit.model.scenario import Scenario
 from hepta_kit.parameters import Argument, settle
 from hepta_kit.tiling.address import cell
 from hepta_kit.tiling.motion import Motion
-
-Command = Callable[..., None]
-C = TypeVar("C", bound=Command)
-
-COMMANDS: dict[str, Command] = {}
-EDITS: set[str] = set()
-"""The commands that alter the user's work, and so are refused to a page that is out of date."""
-
-
-def command(function: C) -> C:
-    COMMANDS[function.__name__] = function
-    return function
-
-
-def editing_command(function: C) -> C:
-    EDITS.add(function.__name__)
-    return command(function)
-
 
 # Looking around.
 
@@ -112,6 +89,35 @@ def open_scenario(work: Workspace, name: str) -> None:
 
 
 @command
+def open_checked(work: Workspace, name: str) -> None:
+    """Open a scenario of the page's list, which also has the idle structures that fail."""
+    known = {scenario.name: scenario for scenario in work.rules.scenarios}
+    if name not in known:
+        idle = work.jobs.run(work.findings).idle
+        known |= {outcome.scenario.name: outcome.scenario for outcome in idle}
+    if name not in known:
+        raise InputError(unknown("scenario", name, known))
+    show_scenario(work, known[name])
+
+
+@command
+def show_use(work: Workspace, number: int) -> None:
+    """Go to where a rule first fires in the shortest scenario, a passing one if possible."""
+    findings = work.jobs.run(work.findings)
+    users = [each for each in (*findings.outcomes, *findings.idle) if number in each.first_use]
+    if not users:
+        raise InputError(f"rule {number} fires in no scenario")
+    outcome = min(users, key=lambda user: (not user.passed, user.steps))
+    step, place = outcome.first_use[number]
+    show_scenario(work, outcome.scenario)
+    work.run.seek(step)
+    work.camera.centre_on(place)
+    # The page never saw the view that this one follows, so it has nothing to slide from.
+    work.camera.via = None
+    work.tell(f"Rule {number} fires at the cell in the middle.")
+
+
+@command
 def send(
     work: Workspace, gadget: str, arguments: dict[str, Argument], port: str, colour: str
 ) -> None:
@@ -154,7 +160,7 @@ def open_bundled_pattern(work: Workspace, name: str) -> None:
 
 @command
 def open_pattern(work: Workspace, name: str) -> None:
-    pattern, last_ring = work.jobs.run(lambda: work.document.load_pattern(name, work.rules))
+    pattern, last_ring = work.jobs.run(lambda: work.files.load_pattern(name, work.rules))
     title = name if last_ring is None else f"{name}, only as far as ring {last_ring}"
     work.open_scene(Scene(pattern, title=title))
     work.follow()

@@ -1,16 +1,17 @@
-"""The requests that wire a circuit on the board, try it and keep it."""
+"""The commands that wire a circuit on the board, try it and keep it."""
 
 import attrs
 
 from hepta_kit.authoring.editing.rule_set_file import RuleSetFile
-from hepta_kit.editor.commands import command, editing_command, show_scene
-from hepta_kit.editor.document import WouldOverwriteError
-from hepta_kit.editor.drawing_commands import add_rules_of, letters
-from hepta_kit.editor.rewiring import wiring_of
-from hepta_kit.editor.saving_commands import require_usable, required_name
-from hepta_kit.editor.scene import Scene, laid_out
-from hepta_kit.editor.wiring import Wiring
-from hepta_kit.editor.wiring_checks import closed, faults_of, loose_ends
+from hepta_kit.editor.board.checks import closed, faults_of, loose_ends
+from hepta_kit.editor.board.opening import wiring_of
+from hepta_kit.editor.board.wiring import Wiring
+from hepta_kit.editor.commands.drawing import add_rules_of, letters
+from hepta_kit.editor.commands.saving import require_usable, required_name
+from hepta_kit.editor.commands.scenes import show_scene
+from hepta_kit.editor.plane.scene import Scene, laid_out
+from hepta_kit.editor.requests import command, editing_command
+from hepta_kit.editor.storage.files import WouldOverwriteError
 from hepta_kit.editor.workspace import Workspace
 from hepta_kit.errors import InputError, unknown
 from hepta_kit.model.rule_set import RuleSet

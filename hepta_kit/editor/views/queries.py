@@ -1,15 +1,15 @@
-"""The requests that only read the workspace. The page names the function and its arguments."""
+"""The quick queries, which read the workspace and change nothing."""
 
-from collections.abc import Callable, Mapping
-from typing import TypeVar
+from collections.abc import Mapping
 
-from hepta_kit.editor.camera import Reference
-from hepta_kit.editor.circuit_views import wiring_data
-from hepta_kit.editor.drawing_commands import placed_gadget
-from hepta_kit.editor.machines import bundled_rule_sets, example_programs, has_register
-from hepta_kit.editor.patterns import bundled_patterns
-from hepta_kit.editor.playback import CellPlayback
-from hepta_kit.editor.views import Data, gadget_data, rule_data, short_address
+from hepta_kit.editor.commands.drawing import placed_gadget
+from hepta_kit.editor.plane.camera import Reference
+from hepta_kit.editor.plane.machines import bundled_rule_sets, example_programs, has_register
+from hepta_kit.editor.plane.playback import CellPlayback
+from hepta_kit.editor.requests import Data, query
+from hepta_kit.editor.storage.bundled import bundled_patterns
+from hepta_kit.editor.views.circuits import wiring_data
+from hepta_kit.editor.views.state import gadget_data, rule_data, short_address
 from hepta_kit.editor.workspace import Workspace
 from hepta_kit.errors import InputError, shorten
 from hepta_kit.hooks.registry import default_plugins
@@ -19,22 +19,12 @@ from hepta_kit.parameters import Argument
 from hepta_kit.tiling.address import short_addresses
 from hepta_kit.tiling.cell import Cell
 
-Query = Callable[..., Data]
-Q = TypeVar("Q", bound=Query)
-
-QUERIES: dict[str, Query] = {}
-
 # The middle tile and the four rings around it. Further out, no address would be legible.
 _LABELLED_TILES = 232
 # Beyond this ring, a whole address takes too long to work out at each move of the mouse.
 _LAST_RING_SPELLED = 5000
 _LONGEST_ADDRESS_SHOWN = 40
 _MOST_POINTS_PLOTTED = 300
-
-
-def query(function: Q) -> Q:
-    QUERIES[function.__name__] = function
-    return function
 
 
 @query
@@ -186,7 +176,7 @@ def patterns(work: Workspace) -> Data:
     bundled = bundled_patterns()
     fitting = [each for each in bundled if each.family == work.rules.family]
     return {
-        "names": work.document.pattern_names(),
+        "names": work.files.pattern_names(),
         "bundled": [{"name": each.name, "summary": each.summary} for each in fitting],
         "families": sorted({each.family for each in bundled}),
     }
@@ -194,4 +184,4 @@ def patterns(work: Workspace) -> Data:
 
 @query
 def disk(work: Workspace) -> Data:
-    return {"changed": work.document.has_changed_on_disk()}
+    return {"changed": work.files.has_changed_on_disk()}

@@ -1,19 +1,17 @@
 """Circuits and machines as the JSON data that the page draws."""
 
 from collections.abc import Mapping
-from typing import Any
 
-from hepta_kit.editor.playback import CircuitPlayback
-from hepta_kit.editor.schematics import LiveSchematic
-from hepta_kit.editor.wiring import Wiring
-from hepta_kit.editor.wiring_checks import Pins, loose_ends, pins_of
+from hepta_kit.editor.board.checks import Pins, loose_ends, pins_of
+from hepta_kit.editor.board.wiring import Wiring
+from hepta_kit.editor.circuits.schematics import LiveSchematic
+from hepta_kit.editor.plane.playback import CircuitPlayback
+from hepta_kit.editor.requests import Data
 from hepta_kit.errors import InputError, counted
 from hepta_kit.model.netlist import Part
 from hepta_kit.model.program import Program
 from hepta_kit.model.rule_set import RuleSet
 from hepta_kit.parameters import Argument, Parameter
-
-Data = dict[str, Any]
 
 _MOST_CHANGES_TOLD = 6
 

@@ -8,9 +8,9 @@ from typing import NamedTuple
 
 from hepta_kit.checking.bench import Bench
 from hepta_kit.circuits.circuit import Leaf
+from hepta_kit.editor.circuits.circuit_run import CircuitRun, Departure, Locomotive
+from hepta_kit.editor.circuits.laid_circuit import LaidCircuit
 from hepta_kit.editor.jobs import Jobs
-from hepta_kit.editor.laid_circuit import LaidCircuit
-from hepta_kit.editor.watching import Departure, Locomotive, WatchedRun
 from hepta_kit.errors import AutomatonError, InputError, unknown
 from hepta_kit.hooks.engine import MissingRuleError
 from hepta_kit.model.pattern import Pattern
@@ -133,7 +133,7 @@ class CircuitPlayback:
         self.circuit = circuit
         self._rules = rules
         self._jobs = jobs
-        self._run: WatchedRun | None = self._replay(0)
+        self._run: CircuitRun | None = self._replay(0)
         self.now = self._observe(self._run, None)
         self.known = 0
 
@@ -205,24 +205,24 @@ class CircuitPlayback:
     def worth_following(self) -> list[Cell]:
         return list(self.missing) or self._present().fronts()
 
-    def _present(self) -> WatchedRun:
+    def _present(self) -> CircuitRun:
         if self._run is None:
             self._run = self._jobs.run(lambda: self._replay(self.step))
         return self._run
 
-    def _replay(self, step: int) -> WatchedRun:
-        run = WatchedRun(self.circuit.layout, self._rules, self.circuit.machine)
+    def _replay(self, step: int) -> CircuitRun:
+        run = CircuitRun(self.circuit.layout, self._rules, self.circuit.machine)
         run.run_to(step, math.inf)
         return run
 
-    def _move(self, move: Callable[[WatchedRun], None], start: int | None = None) -> None:
+    def _move(self, move: Callable[[CircuitRun], None], start: int | None = None) -> None:
         """Make a move from the present step, or from an earlier `start`."""
         present = self._present() if start is None else None
         if present:
             # A job that is cancelled leaves its simulation half way through something.
             self._run = None
 
-        def job() -> tuple[WatchedRun, Moment]:
+        def job() -> tuple[CircuitRun, Moment]:
             run = present or self._replay(start or 0)
             try:
                 move(run)
@@ -233,7 +233,7 @@ class CircuitPlayback:
         self._run, self.now = self._jobs.run(job)
         self.known = max(self.known, self.step)
 
-    def _observe(self, run: WatchedRun, error: AutomatonError | None) -> Moment:
+    def _observe(self, run: CircuitRun, error: AutomatonError | None) -> Moment:
         circuit = self.circuit
         changed = circuit.own(run.changed_leaves())
         parts = circuit.machine.register_parts if circuit.machine else {}
@@ -265,7 +265,7 @@ def _require_unit(unit: str, units: Iterable[str]) -> None:
         raise InputError(unknown("unit of this run", unit, units))
 
 
-def _pass_stops(run: WatchedRun, count: int, unit: str) -> None:
+def _pass_stops(run: CircuitRun, count: int, unit: str) -> None:
     deadline = time.thread_time() + _SEEK_SECONDS
     # However long the first takes, a step must arrive. Cancel is there for one that never does.
     has_arrived = count > 0 and run.run_to_stop(unit, math.inf if count == 1 else deadline)

@@ -1,14 +1,15 @@
-"""The requests that edit the rules and the states, or try the answer of a search."""
+"""The commands that edit the rules and the states, or try the answer of a search."""
 
 import attrs
 
 from hepta_kit.authoring.editing.relettering import Relettering
 from hepta_kit.authoring.editing.rule_set_file import RuleSetFile
 from hepta_kit.authoring.editing.state_checks import rules_that_need
-from hepta_kit.editor.commands import editing_command, show_scene
-from hepta_kit.editor.document import WouldOverwriteError
-from hepta_kit.editor.drawing_commands import letters
-from hepta_kit.editor.scene import Scene
+from hepta_kit.editor.commands.drawing import letters
+from hepta_kit.editor.commands.scenes import show_scene
+from hepta_kit.editor.plane.scene import Scene
+from hepta_kit.editor.requests import editing_command
+from hepta_kit.editor.storage.files import WouldOverwriteError
 from hepta_kit.editor.workspace import Workspace
 from hepta_kit.errors import InputError, counted
 from hepta_kit.hooks.registry import find_tiling
@@ -125,22 +126,7 @@ def set_settings(work: Workspace, symmetry: str, on_missing: str) -> None:
 @editing_command
 def set_tiling(work: Workspace, name: str, neighbours: str) -> None:
     """Move a rule set to another tiling, while it has nothing that depends on its own."""
-    tiling = find_tiling(name, neighbours)
-    rules = work.rules
-    if tiling is rules.tiling:
-        return
-    if len(rules) or rules.own_gadgets or rules.scenarios:
-        raise InputError(
-            "the tiling can be changed only while there are no rules, gadgets or scenarios"
-        )
-
-    def edit(file: RuleSetFile) -> None:
-        # Not every tiling has vertex neighbours, so the two keys change in one edit.
-        with file._editing() as document:
-            document.set_value("tiling", tiling.name)
-            document.set_value("neighbours", tiling.neighbours)
-
-    work.edit(edit)
+    work.edit(lambda file: file.set_tiling(find_tiling(name, neighbours)))
 
 
 @editing_command

@@ -8,7 +8,7 @@ import attrs
 
 from hepta_kit.authoring.editing.new_files import copy_text, empty_rule_set
 from hepta_kit.authoring.editing.rule_set_file import RuleSetFile
-from hepta_kit.editor.drafts import Draft, DraftFile
+from hepta_kit.editor.storage.drafts import Draft, DraftFile
 from hepta_kit.errors import HeptaError, InputError
 from hepta_kit.formats.loading import is_rule_set_file
 from hepta_kit.formats.pattern_file import load_inner_rings, save_pattern
@@ -28,7 +28,7 @@ class WouldOverwriteError(InputError):
     """Saving would replace something that the editor has not seen."""
 
 
-class Document:
+class Files:
     """The rule set's file, its draft, and the patterns beside it.
 
     Attributes:
@@ -47,7 +47,7 @@ class Document:
         self.draft = DraftFile(self.folder, draft_name)
 
     @classmethod
-    def open(cls, source: str) -> "Document":
+    def open(cls, source: str) -> "Files":
         """A TOML file is edited in place, and started if it is new. Anything else is copied."""
         path = Path(source)
         if source not in bundled_names() and path.suffix == ".toml" and not os.path.exists(path):
@@ -59,14 +59,14 @@ class Document:
         return cls._copy_of(path)
 
     @classmethod
-    def _empty(cls, path: Path) -> "Document":
+    def _empty(cls, path: Path) -> "Files":
         if not path.parent.is_dir():
             raise InputError(f"there is no folder {path.parent}")
         text = rule_set_text(empty_rule_set(path.stem, _FIRST_LETTER))
         return cls(path.parent.resolve() / path.name, None, text, draft_name=path.name)
 
     @classmethod
-    def _copy_of(cls, path: Path) -> "Document":
+    def _copy_of(cls, path: Path) -> "Files":
         folder = Path.cwd().resolve() if is_bundled(path) else path.parent
         name = f"{path.stem}-copy"
         text = copy_text(path, name)

@@ -5,10 +5,10 @@ import attrs
 from hepta_kit.checking.bench import set_up
 from hepta_kit.checking.checker import try_scenario
 from hepta_kit.checking.messages import verdict
-from hepta_kit.editor.arguments import changes_of
+from hepta_kit.editor.circuits.arguments import changes_of
 from hepta_kit.editor.jobs import Jobs
-from hepta_kit.editor.playback import Playback
-from hepta_kit.editor.scene import Scene
+from hepta_kit.editor.plane.playback import Playback
+from hepta_kit.editor.plane.scene import Scene
 from hepta_kit.errors import InputError
 from hepta_kit.model.rule_set import RuleSet
 from hepta_kit.model.scenario import DEFAULT_MAX_STEPS, Scenario

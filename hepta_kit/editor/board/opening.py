@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 import attrs
 
-from hepta_kit.editor.wiring import Wiring
+from hepta_kit.editor.board.wiring import Wiring
 from hepta_kit.errors import InputError
 from hepta_kit.model.netlist import Netlist, Part, Wire
 from hepta_kit.model.rule_set import RuleSet

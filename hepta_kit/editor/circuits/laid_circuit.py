@@ -12,8 +12,8 @@ from hepta_kit.circuits.elaboration import elaborate
 from hepta_kit.circuits.layout.layout import Layout
 from hepta_kit.circuits.layout.measure.terminal import terminal_name, terminated
 from hepta_kit.circuits.machines.machine import Machine
-from hepta_kit.editor.arguments import CircuitStates
-from hepta_kit.editor.watching import Locomotive
+from hepta_kit.editor.circuits.arguments import CircuitStates
+from hepta_kit.editor.circuits.circuit_run import Locomotive
 from hepta_kit.errors import InputError, unknown
 from hepta_kit.model.netlist import Netlist
 from hepta_kit.model.rule_set import RuleSet

@@ -1,7 +1,6 @@
 """A circuit's schematic as JSON data, with its symbols in whatever state their parts are."""
 
 from collections.abc import Iterable, Mapping
-from typing import Any
 
 import attrs
 
@@ -10,11 +9,10 @@ from hepta_kit.drawing.schematics.schematic import schematic
 from hepta_kit.drawing.schematics.symbols import NAME_SIZE, Box, Gate, Marker, Switch, Symbol
 from hepta_kit.drawing.schematics.tracks import Line, draw_lines
 from hepta_kit.drawing.shapes import Circle, Inset, Outline, Shape, Text, extent
-from hepta_kit.editor.laid_circuit import LaidCircuit
+from hepta_kit.editor.circuits.laid_circuit import LaidCircuit
+from hepta_kit.editor.requests import Data
 from hepta_kit.errors import shorten
 from hepta_kit.parameters import Argument
-
-Data = dict[str, Any]
 
 _MARGIN = 8
 _LONGEST_LINE_IN_BOX = 20

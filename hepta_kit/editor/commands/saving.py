@@ -1,4 +1,4 @@
-"""The requests that keep work: as a gadget or a scenario of the rule set, or in a file."""
+"""The commands that keep work: as a gadget or a scenario of the rule set, or in a file."""
 
 from collections.abc import Collection
 
@@ -6,11 +6,11 @@ import attrs
 
 from hepta_kit.authoring.editing.rule_set_file import RuleSetFile
 from hepta_kit.checking.checker import check, try_scenario
-from hepta_kit.editor.commands import editing_command
-from hepta_kit.editor.document import WouldOverwriteError
-from hepta_kit.editor.drawing_commands import add_rules_of, letters
-from hepta_kit.editor.recording import scenario_of
-from hepta_kit.editor.scene import Scene
+from hepta_kit.editor.commands.drawing import add_rules_of, letters
+from hepta_kit.editor.plane.capture import scenario_of
+from hepta_kit.editor.plane.scene import Scene
+from hepta_kit.editor.requests import editing_command
+from hepta_kit.editor.storage.files import WouldOverwriteError
 from hepta_kit.editor.workspace import Snapshot, Workspace
 from hepta_kit.errors import InputError, counted
 from hepta_kit.model.rule_set import RuleSet
@@ -54,7 +54,7 @@ def require_usable(work: Workspace, rules: RuleSet) -> None:
     error = work.jobs.run(lambda: _why_unusable(rules))
     if error is None:
         return
-    unedited = work.document.load(work.document.unedited_text).rules
+    unedited = work.files.load(work.files.unedited_text).rules
     if work.jobs.run(lambda: _why_unusable(unedited)) is None:
         raise InputError(f"not saved, as the rule set could no longer be used: {error}")
 
@@ -230,7 +230,7 @@ def remove_gadget(work: Workspace, name: str, overwrite: bool = False) -> None:
 
 @editing_command
 def save_program(work: Workspace, name: str, overwrite: bool = False) -> None:
-    work.document.save_program(work.snapshot.program, name, overwrite)
+    work.files.save_program(work.snapshot.program, name, overwrite)
     work.mark_program_saved()
     work.tell(f"Saved {name}.")
 
@@ -238,7 +238,7 @@ def save_program(work: Workspace, name: str, overwrite: bool = False) -> None:
 @editing_command
 def save_cells(work: Workspace, name: str, overwrite: bool = False) -> None:
     """Write the step that is showing to a pattern file."""
-    work.document.save_pattern(work.run.pattern(), name, overwrite)
+    work.files.save_pattern(work.run.pattern(), name, overwrite)
     is_whole_drawing = work.run.step == 0 and not _has_more_than_cells(work.scene)
     if is_whole_drawing:
         work.mark_drawing_saved()
@@ -249,9 +249,9 @@ def save_cells(work: Workspace, name: str, overwrite: bool = False) -> None:
 def save(work: Workspace, name: str = "", overwrite: bool = False) -> None:
     work.require_no_proposal()
     require_usable(work, work.rules)
-    work.document.save(work.text, name or work.document.name, overwrite)
+    work.files.save(work.text, name or work.files.name, overwrite)
     work.keep_draft()
-    work.tell(f"Saved {work.document.name}.")
+    work.tell(f"Saved {work.files.name}.")
     wiring = work.snapshot.wiring
     if wiring and wiring.is_unsaved_work:
         work.tell("The circuit on the board is not in it until you save that as a gadget.")
@@ -260,11 +260,11 @@ def save(work: Workspace, name: str = "", overwrite: bool = False) -> None:
 @editing_command
 def load_from_disk(work: Workspace) -> None:
     """Give up the edits for the file as something else has left it."""
-    document = work.document
-    found = document.on_disk(document.name)
+    files = work.files
+    found = files.on_disk(files.name)
     if found is None:
-        raise InputError(f"there is no {document.name}")
+        raise InputError(f"there is no {files.name}")
     work.change(attrs.evolve(work.snapshot, text=found.text, step=0, proposal=None))
-    document.saved = found
+    files.saved = found
     work.keep_draft()
     work.tell("Loaded the file. Undo brings your version back.")

@@ -17,7 +17,7 @@ from hepta_kit.model.rules.rule import Group
 from hepta_kit.model.rules.states import State
 
 
-class Document:
+class Splicer:
     """The text of a rule set's main file, being edited. It does not judge the edits."""
 
     def __init__(self, sources: Sources) -> None:

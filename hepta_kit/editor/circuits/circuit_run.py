@@ -37,7 +37,7 @@ class Departure(NamedTuple):
     colour: str
 
 
-class WatchedRun(JumpSimulation):
+class CircuitRun(JumpSimulation):
     """A jump simulation that notes the steps at which a person may want to stop.
 
     A machine's next instruction follows from what its registers' cells have done: a `dec` has

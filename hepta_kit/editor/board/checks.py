@@ -9,7 +9,7 @@ from hepta_kit.circuits.circuit import flatten
 from hepta_kit.circuits.colours import colours_on_links
 from hepta_kit.circuits.elaboration import elaborate
 from hepta_kit.circuits.races import RaceFinder
-from hepta_kit.editor.wiring import Wiring
+from hepta_kit.editor.board.wiring import Wiring
 from hepta_kit.errors import HeptaError, InputError
 from hepta_kit.model.netlist import Part
 from hepta_kit.model.rule_set import RuleSet

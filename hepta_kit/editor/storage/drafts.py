@@ -17,9 +17,9 @@ from weakref import WeakKeyDictionary
 
 import attrs
 
-from hepta_kit.editor.locks import FileLock
-from hepta_kit.editor.scene import Scene
-from hepta_kit.editor.wiring import Wiring
+from hepta_kit.editor.board.wiring import Wiring
+from hepta_kit.editor.plane.scene import Scene
+from hepta_kit.editor.storage.locks import FileLock
 from hepta_kit.errors import HeptaError, InputError
 from hepta_kit.formats.text import read_text, write_atomically
 from hepta_kit.hooks.registry import find_tiling

@@ -9,7 +9,7 @@ from hepta_kit.authoring.editing.relettering import Relettering
 from hepta_kit.checking.bench import Bench, blaming, set_up
 from hepta_kit.circuits.circuit import Leaf
 from hepta_kit.circuits.layout.pipeline import lay_out
-from hepta_kit.editor.laid_circuit import LaidCircuit
+from hepta_kit.editor.circuits.laid_circuit import LaidCircuit
 from hepta_kit.errors import InputError
 from hepta_kit.model.drawn_gadget import unknown_cells
 from hepta_kit.model.netlist import Netlist

@@ -1,0 +1,1 @@
+"""Circuits and machines that are laid out on the plane, and their live schematics."""
