@@ -2,6 +2,7 @@
 
 import json
 import os
+import shutil
 import signal
 import socket
 import subprocess
@@ -16,7 +17,7 @@ import pytest
 import hepta_kit as hk
 from hepta_kit.simulation.cluster import start_workers
 from hepta_kit.simulation.workers import OneThread, WorkersLostError, local_workers
-from support import HEPTA, hepta, write
+from support import HEPTA, ROOT, hepta, write
 from synthesis_support import BARE, TOGGLE, WIRE, load
 
 SHORT_PATIENCE = {"distributed.comm.timeouts.connect": "2s"}
@@ -148,10 +149,9 @@ def test_a_cluster_says_what_its_workers_lack_and_uses_those_that_lack_nothing(s
     start_worker(start, address, "sys.modules['pysat'] = None")
     with pytest.raises(hk.InputError, match="no usable worker: one lacks python-sat"):
         search()
-    Path("old/hepta_kit").mkdir(parents=True)
-    Path("old/hepta_kit/__init__.py").touch()
-    prefer_old = "sys.path.insert(0, 'old'); sys.meta_path.insert(0, PathFinder)"
-    start_worker(start, address, f"from importlib.machinery import PathFinder; {prefer_old}")
+    shutil.copytree(ROOT / "hepta_kit", "other/hepta_kit")
+    write("other/hepta_kit/novelty.py", "NEW = True")
+    start_worker(start, address, "sys.path.insert(0, 'other')")
     with pytest.raises(hk.InputError, match="another version of hepta-kit"):
         search()
     start_worker(start, address)
