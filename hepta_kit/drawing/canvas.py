@@ -29,6 +29,7 @@ from hepta_kit.drawing.shapes import (
     polyline,
     rectangle,
 )
+from hepta_kit.floats import add_up
 from hepta_kit.tiling.cell import HEPTAGRID
 from hepta_kit.tiling.interface import Tiling
 
@@ -180,7 +181,7 @@ class RectangularCanvas(Canvas):
     def size_of(self, tile: Tile) -> float:
         center = self.point(tile.center)
         return (
-            sum(math.dist(center, self.point(corner)) for corner in tile.corners)
+            add_up(math.dist(center, self.point(corner)) for corner in tile.corners)
             / self.tiling.sides
         )
 

@@ -15,6 +15,7 @@ from hepta_kit.drawing.shapes import (
     rectangle,
     text_width,
 )
+from hepta_kit.floats import add_up
 from hepta_kit.model.rules.states import State
 
 PAGE_WIDTH = 460.0
@@ -55,7 +56,7 @@ class Panel:
     @property
     def width(self) -> float:
         """The width of its pictures side by side, with a gap after each."""
-        return sum(picture.figure.width + _GAP for picture in self.pictures)
+        return add_up(picture.figure.width + _GAP for picture in self.pictures)
 
 
 class LegendEntry(NamedTuple):
@@ -223,7 +224,7 @@ def _fitted(text: str, size: float, room: float) -> _Paragraph:
 
 
 def _total_width(items: Sequence[Panel] | Sequence[LegendEntry]) -> float:
-    return sum(item.width for item in items)
+    return add_up(item.width for item in items)
 
 
 def _size_to_fit(text: str, size: float, room: float) -> float:

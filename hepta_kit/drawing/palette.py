@@ -4,6 +4,7 @@ import colorsys
 
 from hepta_kit.drawing.shapes import INK, WHITE
 from hepta_kit.errors import InputError, unknown
+from hepta_kit.floats import add_up
 from hepta_kit.model.rules.states import States
 
 PALETTES = ("own", "print", "grey")
@@ -26,7 +27,7 @@ def channels(colour: str) -> tuple[float, float, float]:
 def lightness(colour: str) -> float:
     """How light a colour looks, from 0 to 100: the L* of CIELAB, by the standard's formula."""
     weighted = zip(_LUMINANCE_WEIGHTS, channels(colour), strict=True)
-    luminance = sum(weight * _undo_srgb_gamma(channel) for weight, channel in weighted)
+    luminance = add_up(weight * _undo_srgb_gamma(channel) for weight, channel in weighted)
     if luminance <= 0.008856:
         return 903.3 * luminance
     return 116 * float(luminance ** (1 / 3)) - 16

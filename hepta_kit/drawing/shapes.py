@@ -14,6 +14,7 @@ from typing import Literal, NamedTuple
 import attrs
 
 from hepta_kit.displayable import Displayable
+from hepta_kit.floats import add_up
 
 INK = "#1c1c1c"
 WHITE = "#ffffff"
@@ -246,7 +247,7 @@ class Animation(Displayable):
 
 def text_width(text: str, size: float) -> float:
     """A generous guess at the width of some text, since the font is the reader's."""
-    return size * sum(map(_character_width, text))
+    return size * add_up(map(_character_width, text))
 
 
 def _character_width(character: str) -> float:

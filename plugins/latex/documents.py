@@ -1,6 +1,7 @@
 """Whole LaTeX documents, made from the fragments."""
 
 from collections.abc import Iterable, Iterator
+from math import fsum
 from textwrap import wrap
 
 from hepta_kit import Errata, Figure, Inset, Report, ReportItem, RuleTable, Text, TraceTable
@@ -192,7 +193,7 @@ def _fold_outs(item: ReportItem, heading: str, pages: list[Figure]) -> Iterator[
 
 def _last_pageful(figures: list[Figure]) -> list[Figure]:
     """The last few figures, as many as can share a page."""
-    while sum(figure.height * _scale(figure) for figure in figures) > _TEXT_HEIGHT:
+    while fsum(figure.height * _scale(figure) for figure in figures) > _TEXT_HEIGHT:
         figures = figures[1:]
     return figures
 
@@ -251,7 +252,7 @@ def _errata_row(where: str, kind: str, printed: str, finding: str) -> str:
         rows = r"\newline ".join(map(escape, printed.splitlines()))
         cells += [rf"\texttt{{{rows}}}", escape(finding)]
     else:
-        last_two = _ragged_column(sum(_ERRATA_COLUMNS[2:]) + _ERRATA_GUTTER)
+        last_two = _ragged_column(fsum(_ERRATA_COLUMNS[2:]) + _ERRATA_GUTTER)
         cells.append(rf"\multicolumn{{2}}{{{last_two}}}{{{escape(finding)}}}")
     return " & ".join(cells) + r"\\"
 

@@ -17,6 +17,7 @@ from hepta_kit.drawing.schematics.maze import (
 from hepta_kit.drawing.schematics.symbols import ALL_TURNS, GRID, NAME_SIZE, Gate, Symbol
 from hepta_kit.drawing.shapes import text_width
 from hepta_kit.errors import InputError
+from hepta_kit.floats import add_up
 from hepta_kit.model.report_plan import HEADINGS, Position
 
 # A wire stays this far from a symbol or a label, in points.
@@ -143,7 +144,7 @@ def arrange_at(drawing: Drawing, positions: Mapping[str, Position]) -> Diagram:
         [starts[route.start], *(GRID * node for node in route.nodes), stops[route.end]]
         for route, (starts, stops) in zip(routes, ends, strict=True)
     ]
-    return Diagram(symbols, labels, wires, sum(route.cost for route in routes))
+    return Diagram(symbols, labels, wires, add_up(route.cost for route in routes))
 
 
 def arrange_freely(drawing: Drawing) -> Diagram:
@@ -243,7 +244,7 @@ def _faced(name: str, drawing: Drawing, positions: Mapping[str, Position]) -> Pl
         return Placed(symbol, at, turn)
 
     def length_of_wires(placed: Placed) -> float:
-        return sum(
+        return add_up(
             min(steps_between(node, _node(positions[other])) for node, _ in placed.doorsteps(port))
             for port, other in _partners(name, drawing.wires)
         )

@@ -11,6 +11,8 @@ from collections.abc import Iterator, Mapping, Sequence
 from itertools import combinations
 from typing import NamedTuple
 
+from hepta_kit.floats import add_up
+
 _GAP = 9.0
 _SWEEPS = 12
 _STRAIGHTENING_SWEEPS_THAT_REORDER = 4
@@ -171,7 +173,7 @@ class _Attempt:
             row.sort(key=wanted.__getitem__)
         # Pack the row tightly. It then has no overlap so long as the shifts never decrease.
         half_widths = [self._widths.get(node, 0) / 2 + _GAP / 2 for node in row]
-        packed = [2 * sum(half_widths[:index]) + half for index, half in enumerate(half_widths)]
+        packed = [2 * add_up(half_widths[:index]) + half for index, half in enumerate(half_widths)]
         shifts = _isotonic([wanted[node] - x for node, x in zip(row, packed, strict=True)])
         for node, shift, x in zip(row, shifts, packed, strict=True):
             self.centres[node] = round(shift + x, _DECIMALS)
@@ -187,7 +189,7 @@ class _Attempt:
         ]
         if not pulls:
             return self.centres[node]
-        return self.centres[node] + sum(pulls) / len(pulls)
+        return self.centres[node] + add_up(pulls) / len(pulls)
 
     def _spread_pins(self, node: str, side: bool) -> None:
         """Space the pins of one side evenly, in the order of the pins that they lead to."""
@@ -202,7 +204,7 @@ class _Attempt:
 
     def untidiness(self) -> float:
         """A score that grows with the crossings and with the sideways travel of the edges."""
-        travel = sum(abs(self.pins[start] - self.pins[end]) for start, end in self._segments)
+        travel = add_up(abs(self.pins[start] - self.pins[end]) for start, end in self._segments)
         return round(_CROSSING_COST * self._crossings() + travel, 1)
 
     def _crossings(self) -> int:

@@ -13,6 +13,7 @@ from typing import NamedTuple
 
 from hepta_kit.circuits.layout.planarise.crossing_minimiser import Drawing
 from hepta_kit.circuits.layout.planarise.embedding import ARMS, Embedding
+from hepta_kit.floats import add_up
 
 LONGEST_CURVED_DELAY = 150
 """A longer delay is made by a detour, which is an arch that encloses nothing."""
@@ -115,7 +116,7 @@ class ArchChooser:
         bulges = {dart: min(dart, twin[dart], key=burden) for dart in delayed}
         trapped = sum(burden(dart)[0] for dart in bulges.values())
         gaps = self._all_gaps(embedding)
-        boundaries = [sum([gaps[twin[dart]] for dart in darts]) for darts in faces]
+        boundaries = [add_up([gaps[twin[dart]] for dart in darts]) for darts in faces]
         wire_steps = self._wire_steps(embedding)
 
         waits = dict.fromkeys(delayed, 0.0)
@@ -136,9 +137,9 @@ class ArchChooser:
                 lengths[embedding.edge_at[arch]] += length
                 grown[face_at[arch]] += _BOUNDARY_PER_CELL * length
             for dart, edge in delayed.items():
-                waits[dart] = sum([lengths[other] for other in self._awaited[edge]])
+                waits[dart] = add_up([lengths[other] for other in self._awaited[edge]])
 
-        cells = sum(lengths) + sum(boundaries) / _BOUNDARY_PER_GADGET_CELL
+        cells = add_up(lengths) + add_up(boundaries) / _BOUNDARY_PER_GADGET_CELL
         cost = math.log(cells + 1) + _COST_OF_TRAPPED_DELAY * trapped
         outer_gaps = [grown[face_at[port]] for port in embedding.graph.rotations[0]]
         return Choice(cost, arches, burden, outer_gaps)
