@@ -6,14 +6,16 @@ import shutil
 import subprocess
 import sys
 import zipfile
+from contextlib import contextmanager
 from pathlib import Path
 from urllib.request import Request, urlopen
 
 import pytest
 
-from support import ROOT, need, write
+from manual import run_examples
+from support import HEPTA, ROOT, need, write
 
-pytestmark = pytest.mark.xdist_group("installing")
+pytestmark = [pytest.mark.slow, pytest.mark.xdist_group("installing")]
 CLEAN = {
     name: value for name, value in os.environ.items() if not name.startswith(("PYTEST", "MAKE"))
 }
@@ -31,6 +33,18 @@ def environment(folder, *requirements):
     run(sys.executable, "-m", "venv", folder)
     run(Path(folder, "bin/pip"), "install", "--quiet", *requirements)
     return Path(folder, "bin").absolute()
+
+
+@contextmanager
+def editor_of(hepta, rules):
+    """Start an editor, and give its origin and its token."""
+    command = [hepta, "edit", rules, "--no-browser"]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as editor:
+        try:
+            origin, _, token = editor.stdout.readline().strip().partition("/?")
+            yield origin, token
+        finally:
+            editor.kill()
 
 
 @pytest.fixture(scope="module")
@@ -62,11 +76,42 @@ def installed(wheel, tmp_path_factory):
     return environment(tmp_path_factory.mktemp("environment"), wheel, "pytest")
 
 
-def test_make_in_a_fresh_clone_writes_the_same_report(repository):
+@pytest.fixture(scope="module")
+def newest(tmp_path_factory):
+    """The folder of conda-forge's newest Python, and of its uv."""
+    folder = tmp_path_factory.mktemp("newest") / "environment"
+    run(need("micromamba"), "create", "-qy", "-p", folder, "-c", "conda-forge", "python", "uv")
+    return folder / "bin"
+
+
+def test_the_readme_holds_on_the_newest_python_which_writes_the_same_bytes(repository, newest):
     run("git", "clone", "-q", repository, "clone")
     shutil.rmtree("clone/exports")
-    run(need("make"), f"PYTHON={sys.executable}", cwd="clone")
+    run(need("make"), f"PYTHON={newest}/python", cwd="clone")
     assert run("git", "status", "--porcelain", cwd="clone").stdout == ""
+    tools = Path("clone/.venv/bin").absolute()
+    run_examples(ROOT / "README.md", tools)
+
+    for folder, hepta in (("here", HEPTA), ("there", tools / "hepta")):
+        run(hepta, "prove", "four-states", "--program", "multiply", "-o", folder)
+    assert Path("here/certificate.json").read_bytes() == Path("there/certificate.json").read_bytes()
+    run(newest / "python", "-I", "-S", "there/check.py", "there/certificate.json")
+
+
+def test_the_readme_holds_in_a_symlinked_install_which_is_never_written_to(wheel, newest):
+    uv = newest / "uv", "--quiet", "--cache-dir", "cache", "--system-certs"
+    run(*uv, "venv", "--python", sys.executable, "linked")
+    run(*uv, "pip", "install", "--python", "linked", "--link-mode", "symlink", wheel)
+    tools = Path("linked/bin").absolute()
+    [bundled] = Path("linked").glob("lib/*/site-packages/hepta_kit_rulesets/pulse.toml")
+    assert bundled.is_symlink()
+
+    run_examples(ROOT / "README.md", tools)
+    refusal = run(tools / "hepta", "rules", "add", "pulse", "S-SSSSSSS:A", status=2)
+    assert "bundled" in refusal.stderr
+    assert bundled.read_bytes() == (ROOT / "rulesets/pulse.toml").read_bytes()
+    with editor_of(tools / "hepta", "pulse") as (origin, _):
+        assert b"import" in urlopen(f"{origin}/static/main.js").read()
 
 
 def test_the_wheel_has_every_file_and_no_stray_package(repository, wheel):
@@ -131,15 +176,9 @@ def test_a_new_plugin_is_found_everywhere(installed):
         run(hepta, "export", "svg", "r.toml", "--gadget", "my-bend").stdout.count("#f7d84a")
         == 7 + 1
     )
-    with subprocess.Popen(
-        [hepta, "edit", "r.toml", "--no-browser"], stdout=subprocess.PIPE, text=True
-    ) as editor:
-        try:
-            origin, _, token = editor.stdout.readline().strip().partition("/?")
-            assert b"my-bend" in urlopen(Request(f"{origin}/api/gadgets?{token}", b"{}")).read()
-            assert b"setUpGadgets" in urlopen(f"{origin}/static/gadgets/gadgets.js").read()
-        finally:
-            editor.kill()
+    with editor_of(hepta, "r.toml") as (origin, token):
+        assert b"my-bend" in urlopen(Request(f"{origin}/api/gadgets?{token}", b"{}")).read()
+        assert b"import" in urlopen(f"{origin}/static/main.js").read()
 
 
 def test_the_example_plugin_installs_and_passes(repository, installed):
