@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 from hepta_kit.circuits.catalogue import Catalogue, Reaction, Visit
 from hepta_kit.circuits.circuit import End, Flat, Leaf
+from hepta_kit.circuits.races import try_every_situation
 
 
 def colours_on_links(flat: Flat, catalogue: Catalogue) -> dict[End, str]:
@@ -18,6 +19,7 @@ def colours_on_links(flat: Flat, catalogue: Catalogue) -> dict[End, str]:
     states = {name: catalogue.samples(leaf) for name, leaf in flat.leaves.items()}
     arrivals: dict[str, list[tuple[str, str]]] = defaultdict(list)
     waiting = [(End("", port), colour) for port, taken in flat.top.inputs for colour in taken]
+    has_doubts = False
     while waiting:
         source, colour = waiting.pop()
         is_dead_end = source not in flat.links
@@ -29,19 +31,38 @@ def colours_on_links(flat: Flat, catalogue: Catalogue) -> dict[End, str]:
             continue
         arrivals[part].append((port, colour))
         for reaction in _reactions(part, states[part], arrivals[part], catalogue):
+            if reaction is None:
+                has_doubts = True
+                continue
             for way_out, leaving in reaction.exits:
                 waiting.append((End(part, way_out), leaving))
+    # This analysis pairs every arrival with every state, though some pairs may never come about.
+    if has_doubts:
+        try_every_situation(flat, catalogue)
     return {source: "".join(sorted(found)) for source, found in colours.items()}
 
 
 def _reactions(
     part: str, states: list[Leaf], arrivals: list[tuple[str, str]], catalogue: Catalogue
-) -> Iterator[Reaction]:
-    """A part's reaction to each arrival in each state. The states reached join `states`."""
+) -> Iterator[Reaction | None]:
+    """Yield a part's reaction to each arrival in each state. The states reached join `states`.
+
+    None stands for an arrival that the gadget takes only in other states.
+    """
     has_tape = catalogue.gadget(states[0]).tape is not None
     for state in states:
         for port, colour in arrivals:
-            reaction = catalogue.require(part, Visit(state, port, colour))
+            visit = Visit(state, port, colour)
+            if catalogue.react(visit) is None and _is_ever_taken(states[0], visit, catalogue):
+                yield None
+                continue
+            reaction = catalogue.require(part, visit)
             if reaction.after not in states and not has_tape:
                 states.append(reaction.after)
             yield reaction
+
+
+def _is_ever_taken(start: Leaf, visit: Visit, catalogue: Catalogue) -> bool:
+    """Whether a gadget declares a visit's port and colour in any state that it can reach."""
+    declared = catalogue.visits(start)
+    return any((each.port, each.colour) == (visit.port, visit.colour) for each in declared)

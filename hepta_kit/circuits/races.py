@@ -98,6 +98,11 @@ class RaceFinder:
             )
 
 
+def try_every_situation(flat: Flat, catalogue: Catalogue) -> None:
+    """Raise an error if a circuit can reach a race, or a visit for which nothing is declared."""
+    _Search(flat, catalogue, cache(Route)).run()
+
+
 class _Situation(NamedTuple):
     """A moment with one locomotive, on the link from `source`, and nothing else going on."""
 

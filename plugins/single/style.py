@@ -11,9 +11,15 @@ The style needs three gadgets from the rule set:
 - `fixed-switch`, which joins `left` and `right` into `out`;
 - `flag`, which is set between `set` and `set-out`, and is asked by `a` or `b`. It answers by
   `a-yes` or `a-no`, and by `b-yes` or `b-no`.
+
+A register may lack the port `zero`, and send a locomotive that finds it empty out by `inc-done`.
+All its callers, of either operation, must then be told apart by flags.
+
+A flag that has been set is always asked before the next instruction, so none is set twice.
 """
 
 import random
+from collections import Counter
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import partial
 from itertools import count
@@ -27,27 +33,36 @@ Target = int | Literal["halt", "spin"]
 
 # Callers that go on to the same places, and so need not be told apart.
 Group = list[int]
-# Puts the groups of one operation in order: the one with no flag, and then as the flags are asked.
+# Puts rival groups in order: the one with no flag, and then as the flags are asked.
 Order = Callable[[list[Group]], list[Group]]
 # Gives the ports by which the next flag is asked, one for each of `_OUTCOMES`.
 Asking = Callable[[], list[str]]
 
 START = "start"
 
-# For each operation, the register's way out for each outcome.
-_WAYS_OUT = {"inc": {"done": "inc-done"}, "dec": {"done": "dec-done", "zero": "zero"}}
+# Some operations that share ways out of a register, each with its way out for each outcome.
+Rivals = Mapping[str, Mapping[str, str]]
+
+_WITH_ZERO_PORT: list[Rivals] = [
+    {"inc": {"done": "inc-done"}},
+    {"dec": {"done": "dec-done", "zero": "zero"}},
+]
+# A `dec` comes first, and so goes without a flag. Its flag would be asked twice, an `inc`'s once.
+_WITHOUT_ZERO_PORT: list[Rivals] = [
+    {"dec": {"done": "dec-done", "zero": "inc-done"}, "inc": {"done": "inc-done"}},
+]
 # Each outcome asks the flags by a port of its own, so that it is not forgotten on the way.
 _OUTCOMES = ("done", "zero")
 _ASKING_PORTS = ["a", "b"]
 
 
 def build(job: MachineJob) -> Netlist:
-    """The netlist of a program."""
+    """Build the netlist of a program."""
     return _build(job, list)
 
 
 def rewire(job: MachineJob) -> Iterator[Netlist]:
-    """Netlists with the flags in other orders, and asked by other ports.
+    """Yield netlists with the flags in other orders, and asked by other ports.
 
     Those choices can change a machine's size tenfold.
     """
@@ -75,6 +90,8 @@ def _build(job: MachineJob, order: Order, asking: Asking = _ASKING_PORTS.copy) -
 
 
 class _Builder:
+    """A machine's netlist in the making."""
+
     def __init__(self, job: MachineJob, order: Order, asking: Asking) -> None:
         self._job = job
         self._order = order
@@ -87,47 +104,77 @@ class _Builder:
         self._entries: list[tuple[Sequence[int], str]] = []
         """Instructions that do the same thing, and the port by which they are started."""
         self._never_taken: list[str] = []
+        ports = {port.name for port in job.rules.gadget_for("register")().ports}
+        self._rivals = _WITH_ZERO_PORT if "zero" in ports else _WITHOUT_ZERO_PORT
 
     def add_register(self, register: str, callers: Mapping[str, Sequence[int]]) -> None:
+        """Add a register, and connect the instructions that call it, given by operation."""
         self._parts[register] = self._job.register(register)
         unused_ways_out: list[str] = []
-        for operation, ways_out in _WAYS_OUT.items():
-            returns = {outcome: f"{register}.{port}" for outcome, port in ways_out.items()}
-            if callers[operation]:
-                self._add_callers(callers[operation], f"{register}.{operation}", returns)
-            else:
-                self._open.append(f"{register}.{operation}")
-                unused_ways_out += returns.values()
+        for rivals in self._rivals:
+            groups = [group for operation in rivals for group in self._groups(callers[operation])]
+            self._open += [f"{register}.{each}" for each in rivals if not callers[each]]
+            ways_out = [port for by_outcome in rivals.values() for port in by_outcome.values()]
+            returns = {port: f"{register}.{port}" for port in ways_out}
+            if groups:
+                self._add_callers(register, rivals, self._order(groups), returns)
+            unused_ways_out += returns.values()
         if not any(callers.values()):
             # A circuit must be in one piece, so even an unused register is joined to the rest.
             self._never_taken.append(unused_ways_out.pop())
         self._open += unused_ways_out
 
-    def _add_callers(self, callers: Sequence[int], entry: str, returns: dict[str, str]) -> None:
-        """Connect the callers of one operation. `returns` has the port for each outcome."""
-        program = self._job.program
+    def _groups(self, callers: Sequence[int]) -> list[Group]:
+        """Gather the callers of one operation by the places that they go on to."""
         alike: dict[tuple[Target, ...], Group] = {}
         for caller in callers:
-            alike.setdefault(tuple(program.outcomes(caller).values()), []).append(caller)
-        unflagged, *flagged = self._order(list(alike.values()))
-        for group in flagged:
+            alike.setdefault(tuple(self._job.program.outcomes(caller).values()), []).append(caller)
+        return list(alike.values())
+
+    def _add_callers(
+        self, register: str, rivals: Rivals, groups: list[Group], returns: dict[str, str]
+    ) -> None:
+        """Connect groups of callers that share ways out. All but the first get a flag.
+
+        For each way out of the register, `returns` has the port to which it leads so far. It is
+        left with those that no caller returns by.
+        """
+        program = self._job.program
+        operations = [program.instructions[group[0]].operation for group in groups]
+        entries = {operation: f"{register}.{operation}" for operation in rivals}
+        waiting = Counter(operations)
+        for group, operation in zip(groups[1:], operations[1:], strict=True):
             flag = self._add("flag")
-            switch = self._add("fixed-switch")
             self._entries.append((group, f"{flag}.set"))
-            self._connect(f"{flag}.set-out", f"{switch}.left")
-            self._connect(f"{switch}.out", entry)
-            entry = f"{switch}.right"
-            for outcome, port in zip(_OUTCOMES, self._asking(), strict=True):
-                asking = f"{flag}.{port}"
-                if outcome in returns:
-                    self._connect(returns[outcome], asking)
-                    self._jump(f"{asking}-yes", program.outcomes(group[0])[outcome])
-                    returns[outcome] = f"{asking}-no"
-                else:
-                    self._open += [asking, f"{asking}-yes", f"{asking}-no"]
-        self._entries.append((unflagged, entry))
-        for outcome, port in returns.items():
-            self._jump(port, program.outcomes(unflagged[0])[outcome])
+            waiting[operation] -= 1
+            if waiting[operation]:
+                switch = self._add("fixed-switch")
+                self._connect(f"{flag}.set-out", f"{switch}.left")
+                self._connect(f"{switch}.out", entries[operation])
+                entries[operation] = f"{switch}.right"
+            else:
+                self._connect(f"{flag}.set-out", entries[operation])
+            self._ask(flag, program.outcomes(group[0]), rivals[operation], returns)
+        self._entries.append((groups[0], entries[operations[0]]))
+        for outcome, target in program.outcomes(groups[0][0]).items():
+            self._jump(returns.pop(rivals[operations[0]][outcome]), target)
+
+    def _ask(
+        self,
+        flag: str,
+        targets: Mapping[str, Target],
+        ways_out: Mapping[str, str],
+        returns: dict[str, str],
+    ) -> None:
+        """Make a returning locomotive ask a flag, whose caller has a target for each outcome."""
+        for outcome, port in zip(_OUTCOMES, self._asking(), strict=True):
+            asking = f"{flag}.{port}"
+            if outcome in targets:
+                self._connect(returns[ways_out[outcome]], asking)
+                self._jump(f"{asking}-yes", targets[outcome])
+                returns[ways_out[outcome]] = f"{asking}-no"
+            else:
+                self._open += [asking, f"{asking}-yes", f"{asking}-no"]
 
     def finish(self, colour: str) -> Netlist:
         """Join every jump to its target. A locomotive halts by running into a dead end."""
@@ -165,7 +212,7 @@ class _Builder:
         self._arriving.setdefault(target, []).append(source)
 
     def _merge(self, sources: Sequence[str]) -> str:
-        """One port that all of these lead to."""
+        """Join some ports by fixed switches, and return the one port that they all lead to."""
         merged = sources[0]
         for source in sources[1:]:
             switch = self._add("fixed-switch")
