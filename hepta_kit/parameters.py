@@ -52,7 +52,7 @@ class Parameter:
         return "a whole number"
 
     def accept(self, value: object) -> Argument:
-        """The value checked, and converted if it was typed as text.
+        """Check a value, and convert it if it was typed as text.
 
         Raises:
             InputError: If the value is not allowed.
@@ -65,7 +65,7 @@ class Parameter:
         raise InputError(f"{self.name} must be {self.expected}, got {shorten(repr(value))}")
 
     def _converted(self, value: object) -> object:
-        """The value in the type of the default, if it can be read so; otherwise as it is."""
+        """Convert a value to the type of the default, or leave it if it cannot be read so."""
         if isinstance(self.default, str):
             return str(value) if type(value) is int else value
         if not isinstance(value, str):
@@ -76,7 +76,7 @@ class Parameter:
         return int(value) if is_number else value
 
     def _choice(self, value: Argument) -> Argument | None:
-        """The allowed value that is meant, in whatever letter case it was typed."""
+        """Find the allowed value that is meant, in whatever letter case it was typed."""
         if self.choices is None or value in self.choices:
             return value
         if isinstance(value, str):
@@ -94,7 +94,7 @@ def parameter_tuple(parameters: Iterable[Parameter]) -> tuple[Parameter, ...]:
 def settle(
     parameters: Iterable[Parameter], given: Mapping[str, object], owner: str
 ) -> dict[str, Argument]:
-    """A value for every parameter: the given one, checked, or else the default.
+    """Check the given arguments, and fill in the default of every other parameter.
 
     `owner` names the gadget or plugin, and starts any message.
     """

@@ -39,7 +39,7 @@ def require_few_cells(count: int) -> None:
 
 
 def with_ancestors(cells: Iterable[Cell]) -> dict[Cell, int]:
-    """An index for each of some cells, and for each cell between them and cell 0.
+    """Number some cells, and every cell between them and cell 0.
 
     Two shortest paths to cell 0 that start near each other soon touch. So with their ancestors,
     any two nearby cells are joined by a short chain of links, whatever lies between them.
@@ -54,7 +54,7 @@ def with_ancestors(cells: Iterable[Cell]) -> dict[Cell, int]:
 
 
 def links(place: Cell, indices: Mapping[Cell, int]) -> tuple[Link, ...]:
-    """For each corner of a cell, a link to the next indexed cell round it, if there is one."""
+    """Link each corner of a cell to the next numbered cell round it, if there is one."""
     found = []
     for corner in range(place.tiling.sides):
         for turns, (other, other_corner) in enumerate(_round_corner(place, corner), 1):
@@ -65,7 +65,7 @@ def links(place: Cell, indices: Mapping[Cell, int]) -> tuple[Link, ...]:
 
 
 def _round_corner(start: Cell, corner: int) -> Iterator[tuple[Cell, int]]:
-    """The other cells at a corner of a cell, clockwise, each with its own number for the corner."""
+    """Yield the other cells at a corner, clockwise, each with its own number for the corner."""
     sides = start.tiling.sides
     place = start
     while True:

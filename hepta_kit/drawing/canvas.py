@@ -74,7 +74,7 @@ class Canvas:
         self._rim_colour = _RIM_COLOUR if radius is None else None
 
     def point(self, z: complex) -> Point:
-        """Where a point of the unit disc is on the page."""
+        """Return where a point of the unit disc is on the page."""
         middle = self.width / 2
         return middle + self.scale * z.real, middle - self.scale * z.imag
 
@@ -91,18 +91,21 @@ class Canvas:
         return Outline(*self.point(points[0]), edges, None, stroke, width)
 
     def polygon(self, tile: Tile, fill: str) -> Outline:
-        """A filled tile. Smaller tiles get thinner borders."""
+        """Draw a filled tile. Smaller tiles get thinner borders."""
         corners = tile.corners
         width = min(0.6, 0.08 + 0.035 * self.size_of(tile))
         border = self.geodesics([*corners, corners[0]], _GRID_COLOUR, width)
         return attrs.evolve(border, fill=fill)
 
     def horizon(self) -> Shape:
-        """The edge of the picture."""
+        """Draw the edge of the picture."""
         return Circle(*self.point(0j), self.scale, self._rim_colour, _GRID_COLOUR, width=0.4)
 
     def sector_borders(self) -> list[Outline]:
-        """The rays that part the sectors round the middle cell. On other tilings, the sides."""
+        """Draw the borders between the sectors.
+
+        They are rays on the heptagrid, and sides elsewhere.
+        """
         if self.tiling is not HEPTAGRID:
             return [
                 self.geodesics(ends, BORDER_COLOUR, width=0.9)
@@ -121,7 +124,7 @@ class Canvas:
                     yield list(ends)
 
     def _room_in(self, tile: Tile) -> float:
-        """A tile's size, less what lies in corners that are sharper than the heptagrid's."""
+        """Measure a tile, leaving out corners that are sharper than the heptagrid's."""
         share = standard_tile(self.tiling).roundness / standard_tile(HEPTAGRID).roundness
         return min(share, 1.0) * self.size_of(tile)
 
@@ -140,7 +143,7 @@ class Canvas:
         return [Text.centred(x, y, text, size, ink_on(background))]
 
     def cross(self, tile: Tile) -> list[Outline]:
-        """The two strokes of an X on a tile."""
+        """Draw the two strokes of an X on a tile."""
         x, y = self.point(tile.center)
         arm = 0.4 * self._room_in(tile)
         rising = [(x - arm, y + arm), (x + arm, y - arm)]
@@ -148,7 +151,7 @@ class Canvas:
         return [polyline(stroke, width=arm / 2.5) for stroke in (rising, falling)]
 
     def figure(self, shapes: Sequence[Shape]) -> Figure:
-        """A figure of this canvas's size."""
+        """Make a figure of this canvas's size."""
         return Figure(self.width, self.height, tuple(shapes))
 
 
@@ -199,7 +202,7 @@ class RectangularCanvas(Canvas):
         return attrs.evolve(frame, fill=self._rim_colour, stroke=_GRID_COLOUR)
 
     def _clamped(self, point: Point) -> Point:
-        """The nearest point of the picture. This cuts off a tile at the picture's edge."""
+        """Return the nearest point of the picture. This cuts off a tile at the picture's edge."""
         x, y = point
         return min(max(x, 0), self.width), min(max(y, 0), self.height)
 
@@ -221,7 +224,7 @@ class RectangularCanvas(Canvas):
 
 
 def points_on_sector_borders() -> list[tuple[complex, complex]]:
-    """For each sector of the heptagrid, two points of the line between it and the one before."""
+    """Find two points on the border between each sector of the heptagrid and the one before."""
     sides = range(HEPTAGRID.sides)
     return [(MIDDLE_TILE.midpoint(side + 1), MIDDLE_TILE.midpoint(side)) for side in sides]
 

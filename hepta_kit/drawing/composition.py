@@ -82,26 +82,26 @@ class LegendEntry(NamedTuple):
 
 
 def disc_diameter(columns: int) -> float:
-    """The diameter at which so many discs, side by side, span a page."""
+    """Return the diameter at which so many discs, side by side, span a page."""
     room = PAGE_WIDTH - _GAP * (columns + 1)
     return min(room / columns, _WIDEST_DISC)
 
 
 def picture_width(columns: int, projection: str) -> float:
-    """The width of each of so many pictures in a row. A lone rectangle spans the page."""
+    """Return the width of each of so many pictures in a row. A lone rectangle spans the page."""
     if columns == 1 and projection != "disc":
         return PAGE_WIDTH - 2 * _GAP
     return disc_diameter(columns)
 
 
 def state_entry(state: State, colour: str) -> LegendEntry:
-    """The line of a legend that explains one state."""
+    """Make the line of a legend that explains one state."""
     text = f"{state.letter}: {state.name}" if state.name else state.letter
     return LegendEntry(text, colour)
 
 
 def with_legend(figure: Figure, legend: Sequence[LegendEntry], title: str = "") -> Figure:
-    """One figure above a legend."""
+    """Put one figure above a legend."""
     return compose([Panel([Picture(figure)])], legend, title)
 
 
@@ -228,7 +228,7 @@ def _total_width(items: Sequence[Panel] | Sequence[LegendEntry]) -> float:
 
 
 def _size_to_fit(text: str, size: float, room: float) -> float:
-    """The font size, at most `size`, at which some text is no wider than `room`."""
+    """Find the font size, at most `size`, at which some text is no wider than `room`."""
     return min(size, size * room / max(text_width(text, size), 1))
 
 
@@ -248,7 +248,7 @@ def _wrap_panels(panels: Sequence[Panel], width: float) -> list[list[Panel]]:
 
 
 def _split_panel(panel: Panel, width: float) -> list[Panel]:
-    """A panel in pieces that each fit in a row. The first keeps the title."""
+    """Cut a panel into pieces that each fit in a row. The first keeps the title."""
     room_for_one = panel.pictures[0].figure.width + _GAP
     per_row = max(int((width - _GAP) / room_for_one), 1)
     pieces = []

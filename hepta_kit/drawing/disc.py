@@ -63,7 +63,7 @@ class View:
             raise InputError("sectors and their numbers are drawn only in the disc")
 
     def on(self, tiling: Tiling) -> "View":
-        """This view, checked to be of a tiling. One from `CENTER` fits any."""
+        """Check that this view is of a tiling, and return it. A view from `CENTER` fits any."""
         return attrs.evolve(self, center=cell(self.center, tiling))
 
 
@@ -71,7 +71,7 @@ class View:
 def _blank(
     projection: str, width: float, radius: int | None, colour: str, tiling: Tiling
 ) -> tuple[Canvas, Figure]:
-    """A canvas, and the figure of its grid with every cell quiescent."""
+    """Make a canvas, and the figure of its grid with every cell quiescent."""
     if projection in RECTANGULAR:
         canvas: Canvas = RectangularCanvas(RECTANGULAR[projection], width, radius, tiling)
     else:
@@ -81,7 +81,7 @@ def _blank(
 
 
 def number_in_sector(tile: Tile) -> str:
-    """A tile's number. Next to the middle there is room for its sector too."""
+    """Write a tile's number. Next to the middle there is room for its sector too."""
     return str(tile.cell) if tile.cell.level <= 1 else str(tile.cell.number)
 
 
@@ -119,7 +119,7 @@ class DiscPainter:
             )
 
     def in_sight(self, cells: Mapping[Cell, str]) -> dict[Cell, str]:
-        """Those of some cells that a picture shows."""
+        """Keep only those cells that the picture shows."""
         return {place: cells[place] for place in self._tiles if place in cells}
 
     def share(self, frames: Sequence[Mapping[Cell, str]]) -> None:
@@ -134,7 +134,7 @@ class DiscPainter:
         self._in_background = constant
 
     def paint(self, cells: Mapping[Cell, str], crossed: Collection[Cell] = ()) -> Figure:
-        """The picture of a pattern, with a cross on the `crossed` cells."""
+        """Draw a pattern, with a cross on the `crossed` cells."""
         shapes = [Inset(0, 0, self._background), *self._polygons(self.in_sight(cells))]
         if self._view.labels == "number":
             shapes += self._canvas.sector_borders()

@@ -31,7 +31,7 @@ class Film(NamedTuple):
 
 
 def film_steps(last: int, every: int, first: int = 0) -> range:
-    """The steps that a film shows. Raises `InputError` if they are too many to draw."""
+    """List the steps that a film shows. Raises `InputError` if they are too many to draw."""
     if every < 1:
         raise InputError(f"every must be at least 1, got {every}")
     count = (last - first) // every + 1
@@ -50,7 +50,7 @@ def shoot(
     width: float,
     names: Mapping[Cell, str] | None = None,
 ) -> Film:
-    """A captioned picture for each step. Cells that lack a rule are crossed."""
+    """Draw a captioned picture for each step. Cells that lack a rule are crossed."""
     states = history.rules.states
     view = view.on(history.rules.tiling)
     painter = DiscPainter(states, view, width, names)
@@ -79,7 +79,7 @@ def shoot(
 
 
 def following_views(history: History, view: View) -> list[View]:
-    """For each step, a view from the front of the locomotive, with its rear straight above.
+    """Centre each step's view on the locomotive's front, with its rear straight above.
 
     The view stays where it is until there is a locomotive, and whenever it has lost it.
     """
@@ -106,12 +106,12 @@ def following_views(history: History, view: View) -> list[View]:
 
 
 def _beside(place: Cell) -> tuple[Cell, ...]:
-    """The neighbours that share a side with a cell, as those on a track do."""
+    """Return the neighbours that share a side with a cell, as those on a track do."""
     return place.neighbours[: place.tiling.sides]
 
 
 def _rear(history: History, step: int, front: Cell) -> Cell:
-    """The neighbour of a front that moves with it, or else its father."""
+    """Find the neighbour of a front that moves with it, or else its father."""
     for place in _beside(front):
         if place in history[step].cells and _is_passing(history, step, place):
             return place
@@ -119,14 +119,14 @@ def _rear(history: History, step: int, front: Cell) -> Cell:
 
 
 def _is_at_rest(history: History, step: int, place: Cell) -> bool:
-    """Whether a cell has the state that it starts or ends the run with, and keeps it a while."""
+    """Tell whether a cell stays for a while in the state that it starts or ends the run with."""
     state = history[step].cells.get(place)
     at_ends = (history[0].cells.get(place), history[-1].cells.get(place))
     return state in at_ends and not _is_passing(history, step, place)
 
 
 def _is_passing(history: History, step: int, place: Cell) -> bool:
-    """Whether a cell has another state both at the step before and at the step after."""
+    """Tell whether a cell has another state both at the step before and at the step after."""
     state = history[step].cells.get(place)
     others = [other for other in (step - 1, step + 1) if 0 <= other < len(history)]
     return all(history[other].cells.get(place) != state for other in others)

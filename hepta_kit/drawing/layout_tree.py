@@ -54,7 +54,7 @@ class Branch:
 
 
 def walk(roots: list[Branch]) -> Iterator[Branch]:
-    """Every branch, each before its own branches, and from left to right."""
+    """Yield every branch, each before its own branches, and from left to right."""
     waiting = roots[::-1]
     while waiting:
         branch = waiting.pop()
@@ -63,12 +63,15 @@ def walk(roots: list[Branch]) -> Iterator[Branch]:
 
 
 def catalogue_of(layout: Layout) -> Catalogue:
-    """The gadgets that a layout was made with."""
+    """Return the gadgets that a layout was made with."""
     return blueprint_of(layout).catalogue
 
 
 def layout_tree(layout: Layout) -> list[Branch]:
-    """The root of each connected piece of a layout, which is its gadget nearest to cell 0."""
+    """Return a tree for each connected piece of a layout.
+
+    Its root is the gadget nearest to cell 0.
+    """
     import networkx as nx  # It is slow to load, and most commands never come here.
 
     blueprint = blueprint_of(layout)

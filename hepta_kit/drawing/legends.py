@@ -15,7 +15,7 @@ from hepta_kit.model.rules.table import RuleTable
 def state_legend(
     films: Sequence[Film], rules: RuleTable, view: View, roles: Mapping[str, str] | None = None
 ) -> list[LegendEntry]:
-    """A line for each state that can be seen, if the view asks for a legend.
+    """Make a line for each state that can be seen, if the view asks for a legend.
 
     The states of a locomotive are named after its parts, but gadgets have fixed cells in those
     states too. So such a state is described by what it does here, unless `roles` has the words.

@@ -19,7 +19,7 @@ _BISECTION_STEPS = 16
 
 
 def channels(colour: str) -> tuple[float, float, float]:
-    """The red, green and blue of `#rrggbb`, each from 0 to 1."""
+    """Return the red, green and blue of `#rrggbb`, each from 0 to 1."""
     red, green, blue = bytes.fromhex(colour.removeprefix("#"))
     return red / 255, green / 255, blue / 255
 
@@ -34,12 +34,12 @@ def lightness(colour: str) -> float:
 
 
 def ink_on(colour: str) -> str:
-    """A text colour that can be read on `colour`."""
+    """Choose a text colour that can be read on `colour`."""
     return INK if lightness(colour) > _DARKEST_UNDER_INK else WHITE
 
 
 def colours(states: States, palette: str = "own") -> dict[str, str]:
-    """A colour for each state's letter.
+    """Choose a colour for each state's letter.
 
     `print` keeps the hues but spaces the lightnesses evenly, so that states differ in greyscale
     and with any colour blindness. `grey` is the same without the hues.
@@ -65,7 +65,7 @@ def _undo_srgb_gamma(channel: float) -> float:
 
 
 def _with_lightness(colour: str, wanted: float, keep_hue: bool) -> str:
-    """A colour with the wanted L*, found by bisection on its HLS lightness."""
+    """Lighten or darken a colour to the wanted L*, by bisection on its HLS lightness."""
     hue, _, saturation = colorsys.rgb_to_hls(*channels(colour))
     if not keep_hue:
         saturation = 0.0

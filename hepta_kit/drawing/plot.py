@@ -58,7 +58,7 @@ class _Axes:
 
 
 def population_plot(counts: Mapping[str, Sequence[int]], first_step: int, states: States) -> Figure:
-    """A curve for each state, from its number of cells at each step since `first_step`."""
+    """Plot each state's number of cells against the step, from `first_step` on."""
     length = max((len(series) for series in counts.values()), default=1)
     highest = max((max(series) for series in counts.values()), default=0)
     axes = _Axes(steps=_ticks(first_step, first_step + length - 1), counts=_ticks(0, highest))

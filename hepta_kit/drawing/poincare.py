@@ -26,19 +26,19 @@ class Isometry(NamedTuple):
 
     @classmethod
     def rotation(cls, angle: float) -> Isometry:
-        """A counter-clockwise turn about 0."""
+        """Make a counter-clockwise turn about 0."""
         return cls(cmath.rect(1, angle / 2), 0j)
 
     @classmethod
     def translation(cls, distance: float) -> Isometry:
-        """A slide along the real axis, by a hyperbolic distance."""
+        """Make a slide along the real axis, by a hyperbolic distance."""
         return cls(math.cosh(distance / 2), math.sinh(distance / 2))
 
     def __call__(self, z: complex) -> complex:
         return (self.a * z + self.b) / (self.b.conjugate() * z + self.a.conjugate())
 
     def after(self, first: Isometry) -> Isometry:
-        """The motion that is `first`, then this one."""
+        """Return the motion that is `first`, then this one."""
         return Isometry(
             self.a * first.a + self.b * first.b.conjugate(),
             self.a * first.b + self.b * first.a.conjugate(),
@@ -78,12 +78,12 @@ class StandardTile:
 
 @cache
 def standard_tile(tiling: Tiling) -> StandardTile:
-    """The standard tile of a tiling."""
+    """Return the standard tile of a tiling."""
     return StandardTile(tiling.sides, tiling.cells_at_vertex)
 
 
 def across(side: int, tiling: Tiling = HEPTAGRID) -> Isometry:
-    """The motion that takes the standard tile over one of its sides, with side 0 facing back."""
+    """Return the motion that takes the standard tile over one side, with side 0 facing back."""
     return standard_tile(tiling).across[side]
 
 
@@ -109,12 +109,12 @@ class Tile(NamedTuple):
         return [self.frame(corner) for corner in standard_tile(self.cell.tiling).corners]
 
     def midpoint(self, side: int) -> complex:
-        """The middle of one of its sides."""
+        """Return the middle of one of the tile's sides."""
         midpoints = standard_tile(self.cell.tiling).midpoints
         return self.frame(midpoints[side % len(midpoints)])
 
     def sons(self) -> Iterator[Tile]:
-        """The tiles of its cell's sons."""
+        """Return the tiles of the cell's sons."""
         for son in self.cell.sons:
             side_of_father = son.facing_sides[0]
             yield Tile(son, self.frame.after(across(side_of_father, son.tiling)))
@@ -129,7 +129,7 @@ def middle_tile(tiling: Tiling) -> Tile:
 
 
 def tiles(smallest: float, radius: int | None = None, tiling: Tiling = HEPTAGRID) -> Iterator[Tile]:
-    """The tiles of at least a given size, ring by ring, with 1(1) straight above cell 0."""
+    """List the tiles of at least a given size, ring by ring, with 1(1) straight above cell 0."""
     ring = [middle_tile(tiling)]
     while ring and (radius is None or ring[0].cell.level <= radius):
         yield from ring
@@ -137,7 +137,10 @@ def tiles(smallest: float, radius: int | None = None, tiling: Tiling = HEPTAGRID
 
 
 def geodesic_radius(start: complex, end: complex) -> float:
-    """The radius of the geodesic through two points: 0 for a diameter, positive if clockwise."""
+    """Return the radius of the geodesic through two points.
+
+    It is 0 for a diameter, and positive if the arc runs clockwise.
+    """
     cross = (start.conjugate() * end).imag
     if abs(cross) < _NEARLY_STRAIGHT * abs(end - start):
         return 0.0
@@ -147,7 +150,7 @@ def geodesic_radius(start: complex, end: complex) -> float:
 
 
 def horizon(start: complex, through: complex) -> complex:
-    """Where the ray from `start` through another point meets the horizon."""
+    """Find where the ray from `start` through another point meets the horizon."""
     # Slide `start` to 0, where rays are straight; follow the ray to the horizon; slide back.
     direction = (through - start) / (1 - start.conjugate() * through)
     direction /= abs(direction)

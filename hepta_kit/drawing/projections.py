@@ -48,13 +48,16 @@ def _axis(tiling: Tiling) -> _Axis:
 
 
 def to_half_plane(z: complex, tiling: Tiling = HEPTAGRID) -> complex:
-    """A point of the disc in the upper half-plane. The axis runs down the imaginary axis."""
+    """Map a point of the disc to the upper half-plane. The axis runs down the imaginary axis."""
     behind, ahead, turn = _axis(tiling)
     return turn * (z - ahead) / (z - behind)
 
 
 def to_band(z: complex, tiling: Tiling = HEPTAGRID) -> complex:
-    """A point of the disc in the band of height π. The axis runs to the right along its middle."""
+    """Map a point of the disc to the band of height π.
+
+    The axis runs to the right along its middle.
+    """
     return -cmath.log(to_half_plane(z, tiling) / 1j)
 
 

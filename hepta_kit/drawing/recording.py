@@ -149,7 +149,10 @@ def _require_few_used(count: int, step: int) -> None:
 def _run(
     start: Pattern, rules: RuleTable, steps: int
 ) -> tuple[list[_Changes], tuple[MissingRule, ...]]:
-    """The start and what each step changes; and the missing rules, if they end the run early."""
+    """Run a pattern, and return what each step changes.
+
+    If missing rules end the run early, they are returned too.
+    """
     next_state = lru_cache(_NEIGHBOURHOODS_REMEMBERED)(rules.next_state)
     stepper = ChangeStepper(rules.states.quiescent, next_state)
     cells = dict(start.cells)
@@ -177,7 +180,7 @@ def _run(
 
 
 def _differences(history: History) -> Iterator[_Changes]:
-    """The first frame of a history, and then how each differs from the one before."""
+    """Give the first frame of a history, and then how each differs from the one before."""
     quiescent = history.rules.states.quiescent
     yield history[0].cells
     for before, after in pairwise(frame.cells for frame in history):

@@ -193,7 +193,7 @@ class Figure(Displayable):
     breaks: tuple[float, ...] = attrs.field(default=(), kw_only=True)
 
     def repeated(self) -> list[Figure]:
-        """The figures that are inset more than once, each after those that it holds."""
+        """List the figures that are inset more than once, each after those that it holds."""
         counts: dict[Figure, int] = {}
 
         def visit(figure: Figure) -> None:
@@ -209,7 +209,7 @@ class Figure(Displayable):
         return [figure for figure, count in counts.items() if count > 1]
 
     def rows(self) -> list[Figure]:
-        """The figure cut at its `breaks`, from top to bottom, for an exporter that makes pages."""
+        """Cut the figure at its `breaks`, from top to bottom, for an exporter that makes pages."""
         shapes_by_row: list[list[Shape]] = [[] for _ in range(len(self.breaks) + 1)]
         for shape in self.shapes:
             shapes_by_row[bisect_right(self.breaks, shape.y)].append(shape)
@@ -246,7 +246,7 @@ class Animation(Displayable):
 
 
 def text_width(text: str, size: float) -> float:
-    """A generous guess at the width of some text, since the font is the reader's."""
+    """Guess the width of some text, generously, since the font is the reader's."""
     return size * add_up(map(_character_width, text))
 
 
@@ -273,7 +273,7 @@ def polyline(
 
 
 def rectangle(left: float, top: float, width: float, height: float, fill: str) -> Outline:
-    """A filled rectangle with a thin border."""
+    """Make a filled rectangle with a thin border."""
     right = left + width
     bottom = top + height
     corners = [(left, top), (right, top), (right, bottom), (left, bottom), (left, top)]
@@ -281,7 +281,7 @@ def rectangle(left: float, top: float, width: float, height: float, fill: str) -
 
 
 def extent(shape: Outline | Circle | Text) -> tuple[Point, Point]:
-    """The upper left and the lower right of a shape. An arc counts as its chord."""
+    """Return the upper left and the lower right of a shape. An arc counts as its chord."""
     if isinstance(shape, Circle):
         radius = shape.radius
         return (shape.x - radius, shape.y - radius), (shape.x + radius, shape.y + radius)
@@ -296,12 +296,15 @@ def extent(shape: Outline | Circle | Text) -> tuple[Point, Point]:
 
 
 def widened(figure: Figure, margin: float) -> Figure:
-    """A figure with some blank space to its left and to its right."""
+    """Add blank space to the left and to the right of a figure."""
     return Figure(figure.width + 2 * margin, figure.height, (Inset(margin, 0, figure),))
 
 
 def cropped(shapes: Sequence[Shape], title: str = "") -> Figure:
-    """The smallest figure that holds some shapes, with a thin margin. Insets are not measured."""
+    """Make the smallest figure that holds some shapes, with a thin margin.
+
+    Insets are not measured.
+    """
     corners = [
         corner for shape in shapes if not isinstance(shape, Inset) for corner in extent(shape)
     ]

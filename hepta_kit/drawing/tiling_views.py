@@ -25,20 +25,23 @@ _SMALLEST_TREE_NODE = 1.2
 
 
 def tiling_view(kind: str, diameter: float, tiling: Tiling = HEPTAGRID) -> Figure:
-    """The picture called `lines`, `sectors` or `tree`."""
+    """Draw the picture called `lines`, `sectors` or `tree`."""
     drawers = {"lines": _lines, "sectors": _sectors, "tree": _tree}
     canvas = Canvas(diameter, tiling=tiling)
     return canvas.figure([canvas.horizon(), *drawers[kind](canvas)])
 
 
 def tree_legend(tiling: Tiling) -> list[LegendEntry]:
-    """What the colours of the picture `tree` mean."""
+    """Explain what the colours of the picture `tree` mean."""
     texts = _HEPTAGRID_SONS if tiling is HEPTAGRID else _OTHER_SONS
     return list(map(LegendEntry, texts, (_FIRST_SON, _MIDDLE_SON, _LAST_SON)))
 
 
 def _lines(canvas: Canvas) -> Iterator[Shape]:
-    """What bounds the sectors, with sector 1 tinted. On the heptagrid, whole mid-point lines."""
+    """Draw the sectors' borders, and tint sector 1.
+
+    On the heptagrid they are whole mid-point lines.
+    """
     yield from _cells(canvas, lambda cell: _CREAM if cell.sector == 1 else WHITE)
     if canvas.tiling is HEPTAGRID:
         for first, second in points_on_sector_borders():
@@ -52,7 +55,7 @@ def _lines(canvas: Canvas) -> Iterator[Shape]:
 
 
 def _sectors(canvas: Canvas) -> Iterator[Shape]:
-    """The sectors, tinted, with the number of each cell."""
+    """Tint the sectors, and write each cell's number."""
     yield from _cells(canvas, _sector_tint)
     yield from canvas.sector_borders()
     for tile in canvas.tiles:
@@ -60,7 +63,7 @@ def _sectors(canvas: Canvas) -> Iterator[Shape]:
 
 
 def _tree(canvas: Canvas) -> Iterator[Shape]:
-    """The tree of each sector, as a branch from each father to each of its sons."""
+    """Draw the tree of each sector, as a branch from each father to each of its sons."""
     yield from _cells(canvas, _tree_colour)
     centers = {tile.cell: tile.center for tile in canvas.tiles}
     for tile in canvas.tiles:
@@ -74,7 +77,7 @@ def _tree(canvas: Canvas) -> Iterator[Shape]:
 
 
 def _cells(canvas: Canvas, colour_of: Callable[[Cell], str]) -> Iterator[Shape]:
-    """Every tile. Cell 0 is in no sector, and stays white."""
+    """Draw every tile. Cell 0 is in no sector, and stays white."""
     for tile in canvas.tiles:
         yield canvas.polygon(tile, colour_of(tile.cell) if tile.cell.level else WHITE)
 

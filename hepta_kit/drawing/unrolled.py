@@ -73,7 +73,7 @@ def require_few_gadgets(count: int) -> None:
 def unrolled(
     layout: Layout, palette: str = "own", names: Mapping[str, str] | None = None
 ) -> tuple[Figure, list[LegendEntry]]:
-    """The picture of a layout, and a legend with an inset of each gadget's cells.
+    """Draw a layout, and make a legend with an inset of each gadget's cells.
 
     `names` gives words to write in place of the names of some parts and ports.
     """
@@ -83,7 +83,10 @@ def unrolled(
 
 
 def length_text(cells: int) -> str:
-    """A number of cells. A very large one is rounded down to two digits and a power of ten."""
+    """Write a number of cells.
+
+    A very large one is rounded down to two digits and a power of ten.
+    """
     if cells <= _LONGEST_EXACT_LENGTH:
         return f"{cells:,}"
     exponent = int(math.log10(cells))
@@ -158,7 +161,7 @@ class Unrolling:
         yield LegendEntry(words, symbol=Figure(18, 10, (number,)))
 
     def tracks(self) -> Iterator[tuple[Line, Link, list[Text]]]:
-        """Each track, with the label of its length if it is long."""
+        """Draw each track, with the label of its length if it is long."""
         for branch in self._branches:
             if branch.link and branch.name:
                 points = self._way_to(branch, self._y(branch) - self._half_height(branch))
@@ -188,12 +191,15 @@ class Unrolling:
                 yield _line(points, tip), tip.link, label
 
     def _shuts_in_a_way_out(self, first: int, last: int) -> bool:
-        """Whether a loop would go round a tape or a port. Then it really goes the other way."""
+        """Tell whether a loop would enclose a tape or a port.
+
+        Such a loop really goes the other way round.
+        """
         between = self._tips[first:last]
         return any(tip.is_tape or (tip.name and not tip.gadget) for tip in between)
 
     def _find_loops(self) -> list[tuple[int, int]]:
-        """The indices among the tips of the two ends of each loop. Inner loops come first."""
+        """Find the two ends of each loop, as indices among the tips. Inner loops come first."""
         opened: dict[Link | None, int] = {}
         loops = []
         for index, tip in enumerate(self._tips):
@@ -204,7 +210,7 @@ class Unrolling:
         return loops
 
     def _find_rows(self) -> dict[Branch, int]:
-        """A gadget's row is its ring, unless its branch has curled back towards cell 0."""
+        """Give each gadget the row of its ring, unless its branch has curled back to cell 0."""
         rows = {root: root.ring for root in self._roots}
         for branch in self._branches:
             if branch.name and branch not in rows:
@@ -253,7 +259,7 @@ class Unrolling:
         return places
 
     def _reach_at_parent(self, branch: Branch) -> float:
-        """The room that a track needs for the name of its port, or to clear its parent's marker."""
+        """Measure the room that a track needs to name its port or clear its parent's marker."""
         parent = self._parents.get(branch)
         if parent is None:
             return 0.0
@@ -274,7 +280,10 @@ class Unrolling:
         return half_width, max(half_width, for_length)
 
     def _name(self, branch: Branch) -> str:
-        """A part's name or, for a marker, that of its circuit. It is empty if it tells nothing."""
+        """Choose a part's label.
+
+        A marker takes the name of its circuit, and a name that tells nothing is left out.
+        """
         if branch not in self._markers or not branch.gadget:
             return branch.name
         scope, _, own = branch.name.rpartition("/")
@@ -304,11 +313,14 @@ class Unrolling:
         return branch.gadget is not None and branch not in self._markers
 
     def _extra_height(self, branch: Branch) -> float:
-        """How much further a box reaches, up and down, than anything else does."""
+        """Measure how much further a box reaches, up and down, than anything else does."""
         return _HALF_BOX_HEIGHT - _HALF_BAR_HEIGHT if self._is_box(branch) else 0.0
 
     def _bottom(self, tip: Branch) -> float:
-        """How far down a tip reaches. For a loop, that is before it has gone round anything."""
+        """Measure how far down a tip reaches.
+
+        For a loop, that is before it has gone round anything.
+        """
         if tip.name:
             return self._y(tip) + self._half_height(tip)
         below_parent = _TAPE_LENGTH if tip.is_tape else 0
@@ -316,7 +328,7 @@ class Unrolling:
         return self._y(parent) + _HALF_BAR_HEIGHT + self._extra_height(parent) + below_parent
 
     def _way_to(self, branch: Branch, depth: float) -> list[complex]:
-        """The corners of a track from a branch's parent, down the branch's column to a depth."""
+        """List the corners of a track from a branch's parent, down its column to a depth."""
         parent = self._parents[branch]
         x = self._xs[branch]
         y = self._y(parent)
@@ -349,7 +361,7 @@ class Unrolling:
             yield Text.centred(x, y, caption, NAME_SIZE)
 
     def _box(self, branch: Branch, name: Text) -> Iterator[Shape]:
-        """A box that is as wide as its name and its ports, with each port's name at its track."""
+        """Draw a box that is wide enough for its name and for each port's name at its track."""
         y = self._y(branch)
         to_ports = _HALF_BOX_HEIGHT - 4
         places = [(self._xs[branch], y - to_ports, branch.entered_by)]
@@ -363,7 +375,7 @@ class Unrolling:
         yield from (port for port in ports if port.text)
 
     def _rings(self) -> Iterator[Shape]:
-        """A faint line for each row that has room for its number."""
+        """Draw a faint line for each row that has room for its number."""
         yield Text(
             self._left_edge - 2, -NAME_SIZE, "ring", SMALLEST_TEXT, "end", _RING_LABEL_COLOUR
         )
@@ -379,7 +391,10 @@ class Unrolling:
                 numbered = y
 
     def _inset(self, leaf: Leaf, marker: Marker | None) -> Figure:
-        """A gadget's idle cells, then its symbol. A circuit's cells are too far apart to show."""
+        """Draw a gadget's idle cells, then its symbol.
+
+        A circuit's cells are too far apart to show.
+        """
         gadget = self._catalogue.gadget(leaf)
         shapes: list[Shape] = []
         size = 0.0
@@ -399,7 +414,10 @@ class Unrolling:
 
 
 def _side_by_side(reaches: Sequence[tuple[float, float]]) -> tuple[list[float], float]:
-    """The x of each of some things that reach so far left and right, and their whole width."""
+    """Set things in a row, given how far each reaches left and right.
+
+    The result is the x of each, and the width of the row.
+    """
     xs = []
     width = 0.0
     for left, right in reaches:

@@ -69,7 +69,10 @@ def _check_on(tiling: Tiling, engine: Engine, state_counts: Iterable[int]) -> No
 def _random_table(
     chance: random.Random, states: States, symmetry: Symmetry, tiling: Tiling
 ) -> RuleTable:
-    """A table without conflicts. Its neighbourhoods are mostly blank, so that the rules fire."""
+    """Make a table without conflicts.
+
+    Its neighbourhoods are mostly blank, so that the rules fire.
+    """
     empty = RuleTable(states, symmetry=symmetry, tiling=tiling)
     mostly_blank = states.letters + states.quiescent * _BLANK_WEIGHT
     neighbourhoods = []

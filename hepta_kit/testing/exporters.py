@@ -75,7 +75,7 @@ def _check_on(tiling: Tiling, exporter: Exporter, plugins: Plugins) -> None:
 
 
 def _samples(kinds: tuple[type, ...], tiling: Tiling) -> tuple[RuleSet, list[object]]:
-    """A rule set with awkward text in every name, and things of some kinds to export with it."""
+    """Make a rule set with awkward text in every name, and some things to export with it."""
     pattern = Pattern({"0": "Y"}, {_AWKWARD: "0"}, tiling=tiling)
     track = TrackStyle("Y", colours="Y")
     rules = RuleSet(
@@ -106,7 +106,7 @@ def _samples(kinds: tuple[type, ...], tiling: Tiling) -> tuple[RuleSet, list[obj
 
 
 def _sample_gadget(track: TrackStyle, tiling: Tiling) -> Gadget:
-    """A stretch of track through cell 0, for the sample netlist to be made of."""
+    """Make a stretch of track through cell 0, for the sample netlist to be made of."""
     center = tiling.center
     entrance = Port("in", "in", [center.neighbours[0], center], track.colours)
     way_out = Port("out", "out", [center, center.neighbours[tiling.sides // 2]], track.colours)
@@ -119,7 +119,7 @@ def _sample_gadget(track: TrackStyle, tiling: Tiling) -> Gadget:
 
 
 def _sample_netlist() -> Netlist:
-    """A gadget and a nested circuit, with a delay between them."""
+    """Make a netlist of a gadget and a nested circuit, with a delay between them."""
     gadget = Part("sample", {"note": _AWKWARD})
     inner = Netlist(
         parts={"only": gadget},
@@ -138,7 +138,7 @@ def _sample_netlist() -> Netlist:
 
 
 def _escaping_problem(text: str, suffix: str) -> str:
-    """What shows that a file has let the awkward text through, or nothing."""
+    """Describe how a file has let the awkward text through unescaped, if it has."""
     harmful = _HARMFUL.get(suffix, _HARMFUL_ELSEWHERE)
     if harmful in text:
         return f"{harmful!r} comes through unescaped"

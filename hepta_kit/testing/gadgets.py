@@ -119,7 +119,7 @@ def _moved_gadget(gadget: Gadget, motion: Motion) -> Gadget:
 
 
 def _moved_scenario(outcome: Outcome, motion: Motion) -> Scenario:
-    """The scenario of an outcome, moved, and given ample time to do the same again."""
+    """Move an outcome's scenario, and give it ample time to do the same again."""
     scenario = outcome.scenario
     return attrs.evolve(
         scenario,

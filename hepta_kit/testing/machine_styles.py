@@ -75,7 +75,7 @@ def check_machine_style(name: str, rules: RuleSet | str, *, plugins: Plugins | N
 
 
 def _run_as_railway(machine: Machine) -> dict[str, int] | None:
-    """The registers once the netlist has come to rest, or None if it does not."""
+    """Run a netlist until it rests, and return its registers, or None if it never does."""
     railway = Railway(machine.netlist, machine.rules)
     [start] = machine.netlist.inputs
     try:

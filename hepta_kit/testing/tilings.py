@@ -47,7 +47,7 @@ def check_tiling(name: str, neighbours: str = "sides", *, plugins: Plugins | Non
 
 
 def tilings_to_try(served: tuple[str, ...], plugins: Plugins) -> list[Tiling]:
-    """The tilings that an engine or an exporter declares, or some samples if it declares all."""
+    """List the tilings that an engine or an exporter declares, or samples if it declares all."""
     if served != EVERY_TILING:
         # A set of plugins that was made for one test may hold no tilings.
         source = plugins if plugins.tilings.items else default_plugins()
@@ -73,7 +73,7 @@ def _sample_cells(tiling: Tiling) -> set[Cell]:
 
 
 def _faults(place: Cell, address: str, tiling: Tiling) -> Iterator[str]:
-    """What is wrong at one cell. Each test relies on those before it."""
+    """Say what is wrong at one cell. Each test relies on those before it."""
     neighbours = place.neighbours
     facing_sides = place.facing_sides
     if not len(set(neighbours) - {place}) == len(facing_sides) == tiling.neighbour_count:

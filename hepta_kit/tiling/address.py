@@ -20,7 +20,7 @@ _DIGITS_KEPT_IN_LABEL = 4
 
 
 def cell(address: "str | Cell", tiling: Tiling | None = None) -> Cell:
-    """The cell at an address.
+    """Return the cell at an address.
 
     Args:
         address: `7(6)` or `(6,7)` for tile 7 of sector 6, or `0` for the centre. A `Cell` is
@@ -50,7 +50,7 @@ def cell(address: "str | Cell", tiling: Tiling | None = None) -> Cell:
 
 
 def parse_address(address: str, tiling: Tiling = HEPTAGRID) -> Coordinates:
-    """The sector and the tile number of an address. Both are 0 for the centre."""
+    """Read the sector and the tile number of an address. Both are 0 for the centre."""
     if not isinstance(address, str):
         raise InputError(f'a cell address is text such as "7(6)", not {shorten(repr(address))}')
     text = address.strip()
@@ -90,7 +90,7 @@ def cells_at(
 
 
 def addresses(cells: Iterable[Cell]) -> dict[Cell, str]:
-    """The addresses of many cells at once, ring by ring and counter-clockwise from sector 1."""
+    """Write the addresses of many cells, ring by ring and counter-clockwise from sector 1."""
     return {cell: spell(cell.sector, number) for cell, number in tile_numbers(cells).items()}
 
 
@@ -107,7 +107,7 @@ def _label(sector: int, number: int) -> str:
 
 
 def tile_numbers(cells: Iterable[Cell]) -> dict[Cell, int]:
-    """The tile numbers of many cells at once, in the order of `addresses`."""
+    """Compute the tile numbers of many cells at once, in the order of `addresses`."""
     wanted = list(cells)
     if not wanted:
         return {}

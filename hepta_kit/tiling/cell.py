@@ -148,7 +148,7 @@ class HeptagridCell(Cell):
         return self._son(FIRST_SON[self._black])
 
     def _next(self) -> HeptagridCell:
-        """The cell counter-clockwise from this one on its ring."""
+        """Find the cell counter-clockwise from this one on its ring."""
         if self._level == 1:
             return _HEADS[(self._side + 1) % SIDES]
         if self._side != LAST_SON:
@@ -164,7 +164,7 @@ class HeptagridCell(Cell):
         return _link_cousins(line, top._next(), HeptagridCell._first_son)
 
     def _previous(self) -> HeptagridCell:
-        """The cell clockwise from this one on its ring. It mirrors `_next`."""
+        """Find the cell clockwise from this one on its ring. It mirrors `_next`."""
         if self._level == 1:
             return _HEADS[self._side - 1]
         if not self._black:
@@ -203,7 +203,7 @@ def _link_cousins(
 
 
 def _facing_sides(side_of_father: int, is_black: bool, next_is_black: bool) -> tuple[int, ...]:
-    """The side at which each neighbour of a cell sees that cell."""
+    """Find the side at which each neighbour of a cell sees that cell."""
     # A black cell is the nephew of its father's previous cell.
     behind = (NEPHEW, NEXT) if is_black else (NEXT,)
     sons = (FATHER,) * len(TREE.son_sides[is_black])
@@ -231,7 +231,7 @@ HEPTAGRID: Tiling = Heptagrid(CENTER)
 
 
 def follow(sides: Iterable[int], start: Cell = CENTER) -> Cell:
-    """The cell that is reached from `start` by crossing these sides in turn."""
+    """Return the cell that is reached from `start` by crossing these sides in turn."""
     cell = start
     for side in sides:
         cell = cell.neighbour(side)

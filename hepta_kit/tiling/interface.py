@@ -75,7 +75,7 @@ class Cell:
         raise NotImplementedError
 
     def neighbour(self, side: int) -> Cell:
-        """The neighbour behind one side, without making the others. `side` wraps round."""
+        """Return the neighbour behind one side, without making the others. `side` wraps round."""
         raise NotImplementedError
 
     @property
@@ -131,7 +131,7 @@ class Cell:
 
 
 def spell(sector: int, number: int) -> str:
-    """An address as it is written: `0` or `n(s)`."""
+    """Write an address: `0` or `n(s)`."""
     return f"{to_digits(number)}({sector})" if sector else "0"
 
 
@@ -199,13 +199,13 @@ class Tiling:
         return log10(max(map(len, self.tree.son_sides)))
 
     def ring_sizes(self) -> Iterator[int]:
-        """How many cells each ring has, from ring 0 outwards and without end."""
+        """Yield how many cells each ring has, from ring 0 outwards and without end."""
         yield 1
         for length in self._numbering.ring_lengths():
             yield self.sides * length
 
     def tile_numbers(self, cells: Collection[Cell]) -> dict[Cell, int]:
-        """The tile numbers of some cells, in no particular order."""
+        """Compute the tile numbers of some cells, in no particular order."""
         numbering = self._numbering
         wanted = set(cells)
         numbers = dict.fromkeys(wanted, 0)
@@ -226,7 +226,10 @@ class Tiling:
         return numbers
 
     def cells_at(self, coordinates: Iterable[Coordinates]) -> dict[Coordinates, Cell]:
-        """The cells that have some sectors and tile numbers. The result may also hold others."""
+        """Find the cells that have some sectors and tile numbers.
+
+        The result may also hold others.
+        """
         found = {(0, 0): self.center}
         # From a head down to the cell found last, each cell with the numbers that lie under it
         # on that cell's ring. The next cell usually shares most of this line.
@@ -258,7 +261,7 @@ class Tiling:
         return TreeNumbering(self.tree)
 
     def __str__(self) -> str:
-        """The tiling in a sentence: `the heptagrid`, or `{5,4}`."""
+        """Name the tiling for use in a sentence: `the heptagrid`, or `{5,4}`."""
         return f"the {self.full_name}" if self.name[0].isalpha() else self.full_name
 
     def __repr__(self) -> str:
@@ -266,7 +269,7 @@ class Tiling:
 
 
 def _with_ancestors(cells: Iterable[Cell]) -> list[set[Cell]]:
-    """Some cells and all their ancestors, by ring."""
+    """Sort some cells and all their ancestors into rings."""
     by_level = defaultdict(set)
     for cell in cells:
         by_level[cell.level].add(cell)

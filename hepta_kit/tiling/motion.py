@@ -43,7 +43,7 @@ class Motion:
 
     @classmethod
     def taking(cls, source: Cell, source_side: int, target: Cell, target_side: int) -> Motion:
-        """The motion that lays one side of `source` on one side of `target`."""
+        """Find the motion that lays one side of `source` on one side of `target`."""
         image = cell(target, source.tiling), target_side - source_side
         sides = source.tiling.sides
         # Climb from the source to cell 0, whose image is what defines a motion.
@@ -53,25 +53,25 @@ class Motion:
         return cls(*image)
 
     def __call__(self, source: Cell | str) -> Cell:
-        """Where a cell goes."""
+        """Return where a cell goes."""
         return self.mover()(cell(source, self.target.tiling))
 
     def map(self, cells: Iterable[Cell]) -> dict[Cell, Cell]:
-        """Where each of many cells goes."""
+        """Return where each of many cells goes."""
         move = self.mover()
         return {source: move(source) for source in cells}
 
     def mover(self) -> Callable[[Cell], Cell]:
-        """The motion as a function that remembers, and so shares the work for common ancestors."""
+        """Return the motion as a function, which does the work for a common ancestor only once."""
         images = self._image_of_center()
         return lambda source: _image(source, images)[0]
 
     def inverse(self) -> Motion:
-        """The motion that undoes this one."""
+        """Return the motion that undoes this one."""
         return Motion.taking(self.target, self.orientation, self.target.tiling.center, 0)
 
     def then(self, other: Motion) -> Motion:
-        """This motion followed by `other`."""
+        """Return this motion followed by `other`."""
         target, turn = _image(self.target, other._image_of_center())
         return Motion(target, self.orientation + turn)
 

@@ -18,7 +18,7 @@ _SMALLEST_SPLIT_NUMBER = TREE.descendants(_DEEPEST_UNSPLIT + 1)[BLACK]
 
 
 def father_number(number: int) -> int:
-    """The father's number: the ceiling of (n - φ) / φ², in whole numbers only.
+    """Compute the father's number: the ceiling of (n - φ) / φ², in whole numbers only.
 
     It is also how many of the tiles 1 to n are black, as each father has one black son.
     """
@@ -26,7 +26,7 @@ def father_number(number: int) -> int:
 
 
 def son_number(number: int, father_number: int, side: int) -> int:
-    """The number of the son behind `side`. The head's father counts as 0."""
+    """Compute the number of the son behind `side`. The head's father counts as 0."""
     # Before the last son come the head and all the sons of tiles 1 to n. A black tile has one
     # son fewer than a white one.
     last_son = 1 + _WHITE_SONS * number - father_number
@@ -34,7 +34,7 @@ def son_number(number: int, father_number: int, side: int) -> int:
 
 
 def tile_number(sides: bytes) -> int:
-    """The number of the tile that these sides lead to from the head, by divide and conquer."""
+    """Compute the number of the tile that sides lead to from the head, by divide and conquer."""
     if len(sides) <= _DEEPEST_UNSPLIT:
         number = 1
         father = 0
@@ -50,7 +50,7 @@ def tile_number(sides: bytes) -> int:
 
 
 def sides_from_head(number: int) -> bytes:
-    """The sides that lead from the head down to a tile, by divide and conquer."""
+    """Find the sides that lead from the head down to a tile, by divide and conquer."""
     if number < _SMALLEST_SPLIT_NUMBER:
         return _sides_ring_by_ring(number)
     depth = _depth(number)
@@ -94,7 +94,10 @@ def _sides_ring_by_ring(number: int) -> bytes:
 
 
 def _first_at_depth(depth: int) -> int:
-    """The number at which a depth starts: 1, 2, 5, 13. A black tile has as many descendants."""
+    """Return the number at which a depth starts: 1, 2, 5, 13.
+
+    A black tile has as many descendants.
+    """
     return TREE.descendants(depth)[BLACK]
 
 
@@ -106,7 +109,7 @@ def _depth(number: int) -> int:
 
 
 def _first_descendant(number: int, below: int) -> int:
-    """The first tile that lies `below` rings under this one.
+    """Find the first tile that lies `below` rings under this one.
 
     It follows the tiles that have no ancestor so far up, and the descendants of earlier tiles.
     """
@@ -118,7 +121,7 @@ def _first_descendant(number: int, below: int) -> int:
 
 
 def _shift_of_sons(number: int) -> int:
-    """How many sides further round a tile's sons lie than the head's.
+    """Return how many sides further round a tile's sons lie than the head's.
 
     But for that shift, the tree under any tile is the start of the tree under the head.
     """

@@ -13,7 +13,7 @@ from hepta_kit.tiling.motion import Motion
 
 
 def distance(start: Cell | str, end: Cell | str) -> int:
-    """The fewest sides that must be crossed to get from one cell to another.
+    """Count the fewest sides that must be crossed to get from one cell to another.
 
     Args:
         start: A cell, or its address.
@@ -28,7 +28,7 @@ def distance(start: Cell | str, end: Cell | str) -> int:
 
 
 def shortest_path(start: Cell | str, end: Cell | str) -> list[Cell]:
-    """A shortest path between two cells, with both its ends.
+    """Find a shortest path between two cells, with both its ends.
 
     Args:
         start: The first cell, or its address.
@@ -47,7 +47,7 @@ def shortest_path(start: Cell | str, end: Cell | str) -> list[Cell]:
 
 
 def disc_size(radius: int, max_cells: int = MAX_CELLS, tiling: Tiling = HEPTAGRID) -> int:
-    """How many cells a disc has. A disc of more than `max_cells` is refused."""
+    """Count the cells of a disc. A disc of more than `max_cells` is refused."""
     if radius < 0:
         raise InputError(f"a radius cannot be negative, got {shorten(to_digits(radius))}")
     ring_sizes = tiling.ring_sizes()
@@ -64,7 +64,7 @@ def disc_size(radius: int, max_cells: int = MAX_CELLS, tiling: Tiling = HEPTAGRI
 
 
 def disc(radius: int, center: Cell | str = CENTER, *, max_cells: int = MAX_CELLS) -> list[Cell]:
-    """The cells within some distance of a cell, ring by ring and each ring counter-clockwise.
+    """List the cells within some distance of a cell, ring by ring and counter-clockwise.
 
     Args:
         radius: The greatest distance.
@@ -92,7 +92,7 @@ def disc(radius: int, center: Cell | str = CENTER, *, max_cells: int = MAX_CELLS
 
 
 def ring(radius: int, center: Cell | str = CENTER, *, max_cells: int = MAX_CELLS) -> list[Cell]:
-    """The cells at exactly some distance from a cell, counter-clockwise.
+    """List the cells at exactly some distance from a cell, counter-clockwise.
 
     Args:
         radius: The distance.
@@ -114,7 +114,7 @@ def ring(radius: int, center: Cell | str = CENTER, *, max_cells: int = MAX_CELLS
 
 
 def side_towards(start: Cell, neighbour: Cell) -> int:
-    """The index of `neighbour` in `start.neighbours`. The two must share a side."""
+    """Return the index of `neighbour` in `start.neighbours`. The two must share a side."""
     # These two cases spare making all the other neighbours.
     if start.level and start.father is neighbour:
         return 0
@@ -128,7 +128,7 @@ def side_towards(start: Cell, neighbour: Cell) -> int:
 
 
 def walk(previous: Cell | str, start: Cell | str, turns: Iterable[int]) -> list[Cell]:
-    """The cells of a path that takes given turns.
+    """List the cells of a path that takes given turns.
 
     A turn is the number of sides, counter-clockwise, from the cell before to the cell after.
 
@@ -157,7 +157,7 @@ def walk(previous: Cell | str, start: Cell | str, turns: Iterable[int]) -> list[
 
 
 def turns_of(path: Sequence[Cell]) -> list[int]:
-    """The turn that a path takes at each cell but its two ends. This is the inverse of `walk`.
+    """List the turn that a path takes at each cell but its two ends. This is the inverse of `walk`.
 
     Args:
         path: Cells, each of which is a neighbour of the one before.

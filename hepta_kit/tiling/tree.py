@@ -40,13 +40,13 @@ class Tree:
     son_kinds: tuple[tuple[int, ...], ...]
 
     def descendants(self, depth: int) -> tuple[int, ...]:
-        """For a cell of each kind, how many of its descendants lie `depth` rings further out."""
+        """Count the descendants `depth` rings further out, for a cell of each kind."""
         return tuple(map(sum, _descendants_by_kind(self.son_kinds, depth)))
 
 
 @lru_cache(maxsize=512)
 def _descendants_by_kind(son_kinds: _Matrix, depth: int) -> _Matrix:
-    """A power of the substitution matrix, by repeated squaring."""
+    """Compute a power of the substitution matrix, by repeated squaring."""
     kinds = range(len(son_kinds))
     if depth == 0:
         return tuple(tuple(int(row == column) for column in kinds) for row in kinds)
@@ -79,7 +79,7 @@ class TreeNumbering:
         self._growing = threading.Lock()
 
     def depth_of(self, number: int) -> int | None:
-        """The depth of a tile, or None if that is past `deepest`."""
+        """Return the depth of a tile, or None if that is past `deepest`."""
         with self._growing:
             while self._first_numbers[-1] <= number:
                 if len(self._first_numbers) > self.deepest + 1:
@@ -92,11 +92,11 @@ class TreeNumbering:
         return bisect_right(self._first_numbers, number) - 1
 
     def numbers_at(self, depth: int) -> range:
-        """The numbers of the tiles at a depth that `depth_of` has returned."""
+        """Return the numbers of the tiles at a depth that `depth_of` has returned."""
         return range(self._first_numbers[depth], self._first_numbers[depth + 1])
 
     def son_towards(self, number: int, kind: int, numbers: range, below: int) -> tuple[int, range]:
-        """Which son of a tile leads to a number, given the numbers `below` rings under that tile.
+        """Find which son leads to a number, given the numbers `below` rings under the father.
 
         Returns the side that the son lies behind, and those of the numbers that lie under it.
         """
@@ -110,7 +110,7 @@ class TreeNumbering:
         raise ValueError("the number does not lie under this tile")
 
     def sons_of(self, tiles: Sequence[int]) -> list[int]:
-        """How many sons of each kind some tiles have, given how many there are of each kind."""
+        """Count the sons of each kind, given how many fathers there are of each kind."""
         sons = [0] * len(tiles)
         for count, son_kinds in zip(tiles, self._tree.son_kinds, strict=True):
             if count:
@@ -119,7 +119,10 @@ class TreeNumbering:
         return sons
 
     def elders_of_son(self, cousins: Iterable[int], father_kind: int, side: int) -> list[int]:
-        """The elders of a son: the sons of the tiles before its father, and its elder brothers."""
+        """Count a son's elders, which are the tiles before it on its ring.
+
+        They are the sons of the tiles before its father, and its elder brothers.
+        """
         elders = list(cousins)
         rank = side - self._tree.son_sides[father_kind][0]
         for kind in self._tree.son_kinds[father_kind][:rank]:
@@ -127,7 +130,7 @@ class TreeNumbering:
         return elders
 
     def ring_lengths(self) -> Iterator[int]:
-        """How many tiles lie at each depth, from the head outwards and without end."""
+        """Yield how many tiles lie at each depth, from the head outwards and without end."""
         son_kinds = self._tree.son_kinds
         descendants = [1] * len(son_kinds)
         while True:

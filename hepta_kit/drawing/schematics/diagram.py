@@ -47,7 +47,7 @@ class Area(NamedTuple):
     corner: complex
 
     def nodes(self) -> set[complex]:
-        """The nodes of the grid that are too near it for a wire."""
+        """Return the nodes of the grid that are too near it for a wire."""
         reach = self.corner + _CLEARANCE * (1 + 1j)
         low = (self.middle - reach) / GRID
         high = (self.middle + reach) / GRID
@@ -68,7 +68,7 @@ class Placed(NamedTuple):
         return Area(self.at, self.symbol.corner)
 
     def doorsteps(self, port: str) -> dict[Doorstep, complex]:
-        """Where the router may take up a port's wire, and for each, where it meets the symbol."""
+        """Map each node where a port's wire may start to the point where it meets the symbol."""
         covered = self.area.nodes()
         doorsteps = {}
         for pin in self.symbol.pins(port):
@@ -193,7 +193,7 @@ def _polished(
 
 
 def _layers(drawing: Drawing) -> tuple[dict[str, int], dict[str, float]]:
-    """The row of each symbol, and its x in steps of the grid."""
+    """Find the row of each symbol, and its x in steps of the grid."""
     widths = {}
     for name, symbol in drawing.symbols.items():
         label = text_width(drawing.labels.get(name, ""), NAME_SIZE)
@@ -233,7 +233,7 @@ def _passes_below(wire: Wire, rows: Mapping[str, int], row: int) -> bool:
 
 
 def _faced(name: str, drawing: Drawing, positions: Mapping[str, Position]) -> Placed:
-    """A symbol at its position, facing as it is told, or else the way that suits its wires."""
+    """Put a symbol at its position, facing as it is told or else the way that suits its wires."""
     symbol = drawing.symbols[name]
     position = positions[name]
     at = GRID * _node(position)
@@ -253,7 +253,7 @@ def _faced(name: str, drawing: Drawing, positions: Mapping[str, Position]) -> Pl
 
 
 def _partners(name: str, wires: Sequence[Wire]) -> Iterator[tuple[str, str]]:
-    """Each wired port of a symbol, with the symbol at the wire's other end."""
+    """Yield each wired port of a symbol, with the symbol at the wire's other end."""
     for wire in wires:
         for near, far in (wire, wire[::-1]):
             if near.symbol == name:

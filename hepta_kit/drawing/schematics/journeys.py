@@ -38,7 +38,7 @@ def journey(netlist: Netlist, flat: Flat, catalogue: Catalogue, entry: str) -> J
 
 
 def _leads_to(link: Link, way_out: End, flat: Flat, catalogue: Catalogue) -> bool:
-    """Whether a locomotive that comes by a link can leave its gadget by some port."""
+    """Tell whether a locomotive that comes by a link can leave its gadget by some port."""
     if not way_out.part or link.target.part != way_out.part:
         return False
     reactions = catalogue.visits(flat.leaves[way_out.part])

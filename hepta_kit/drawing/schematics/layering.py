@@ -102,7 +102,7 @@ def _index_of_group(groups: Iterator[Sequence[str]]) -> dict[str, int]:
 
 
 def _route(edge: int, source: str, target: str, rows: dict[str, int]) -> list[Segment]:
-    """The segments of an edge. Its dummy nodes are added to `rows`."""
+    """Cut an edge into segments, and add its dummy nodes to `rows`."""
     goes_down = rows[source] < rows[target]
     if goes_down:
         rows_passed = range(rows[source] + 1, rows[target])
@@ -181,7 +181,7 @@ class _Attempt:
             self._spread_pins(node, _BOTTOM)
 
     def _barycentre(self, node: str, sides: Sequence[bool]) -> float:
-        """Where a node would be for its segments on some sides to be upright on average."""
+        """Find where a node would be for its segments on some sides to be upright on average."""
         pulls = [
             self._x_of_other_end(pin) - self.pins[pin]
             for side in sides
@@ -221,14 +221,14 @@ class _Attempt:
         return crossings
 
     def _on_border(self, pin: Pin) -> tuple[int, float]:
-        """A key that orders pins rightwards under one row, then back over the next."""
+        """Make a key that orders pins rightwards under one row, then back over the next."""
         if pin.is_top:
             return 1, -self.pins[pin]
         return 0, self.pins[pin]
 
 
 def _isotonic(values: list[float]) -> list[float]:
-    """The nearest sequence that never decreases, by the pool-adjacent-violators algorithm."""
+    """Find the nearest sequence that never decreases, by the pool-adjacent-violators algorithm."""
     pools: list[tuple[float, int]] = []
     for value in values:
         total = value

@@ -62,7 +62,7 @@ class NoRouteError(Exception):
 
 
 def route_all(requests: Sequence[Request], blocked: Collection[complex]) -> list[Route]:
-    """A route for each request, which avoids the blocked nodes."""
+    """Find a route for each request, which avoids the blocked nodes."""
     order = sorted(range(len(requests)), key=lambda wire: _span(requests[wire]))
     for _ in range(_MOST_ATTEMPTS - 1):
         try:
@@ -75,7 +75,7 @@ def route_all(requests: Sequence[Request], blocked: Collection[complex]) -> list
 
 
 def steps_between(start: complex, end: complex) -> float:
-    """The distance along the lines of the grid."""
+    """Measure the distance along the lines of the grid."""
     return abs(start.real - end.real) + abs(start.imag - end.imag)
 
 

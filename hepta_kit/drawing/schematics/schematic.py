@@ -93,7 +93,7 @@ def schematic(
     plan: SchematicPlan = SchematicPlan(),
     palette: str = "own",
 ) -> Schematic:
-    """The diagram of `draw_scheme`, with the positions, names and colours that a plan gives."""
+    """Draw as `draw_scheme` does, with the positions, names and colours that a plan gives."""
     catalogue = Catalogue(rules)
     nested = elaborate(netlist, catalogue)
     circuit = flatten(nested).as_circuit() if expand else nested
@@ -153,7 +153,10 @@ def _drawing(
     parts = dict(circuit.parts)
 
     def symbol_name(end: End) -> str:
-        """A dot keeps one of the circuit's ports apart from a part of the same name."""
+        """Name an end's symbol.
+
+        A dot keeps one of the circuit's ports apart from a part of the same name.
+        """
         return end.part or (f".{end.port}" if end.port in parts else end.port)
 
     gates = {port: symbol_name(End("", port)) for port in circuit.ports}
@@ -188,7 +191,7 @@ def _drawing(
 
 
 def _description(name: str, part: Leaf | Circuit) -> list[str]:
-    """The lines of a box: the part's name, and what it is."""
+    """Write the lines of a box: the part's name, and what it is."""
     if isinstance(part, Circuit):
         kind = part.name
     else:
@@ -211,7 +214,7 @@ def _require_plan_fits(plan: SchematicPlan, names: Collection[str], links: Seque
 
 
 def _coloured(line: Line, source: str, plan: SchematicPlan, taken: Journey) -> tuple[str, Line]:
-    """What a wire's colour means, if anything, and the wire in that colour."""
+    """Colour a wire, and say what its colour means, if anything."""
     if source in taken.main:
         main = line._replace(colour=plan.highlight_colour, width=_COLOURED_WIDTH)
         return plan.highlight_title, main

@@ -17,7 +17,7 @@ _BULLET = Marker("selected track", "dot", INK)
 
 
 def draw_sketch(sketch: Sketch) -> tuple[Figure, list[LegendEntry]]:
-    """A sketch, and the legend that it needs, which always says that it is only a sketch."""
+    """Draw a sketch and its legend, which always says that it is only a sketch."""
     lines = [
         Line([_point(corner) for corner in track], width=_TRACK_WIDTH, has_arrow=False)
         for track in sketch.tracks

@@ -35,7 +35,7 @@ _LEAD_LENGTH = 8
 
 
 def port_order(part: Leaf | Circuit, catalogue: Catalogue) -> list[str]:
-    """The ports of a part, counter-clockwise, from its first input.
+    """List the ports of a part, counter-clockwise, from its first input.
 
     Those of an elementary gadget are read off its cells. A circuit that leaves its order to layout
     is drawn with its inputs, and then its outputs, from the locomotive's left to its right.
@@ -90,7 +90,7 @@ class SymbolChooser:
         return None
 
     def box(self, part: Leaf | Circuit, lines: Sequence[str]) -> Box:
-        """The symbol that fits any part."""
+        """Make a box, which is the symbol that fits any part."""
         order = port_order(part, self._catalogue)
         inputs = self._inputs(part)
         # The inputs that end the order lie next to those that start it.

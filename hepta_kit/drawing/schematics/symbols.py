@@ -70,7 +70,7 @@ class Marker:
         return _RADIUS_OF_FORM[self.form] * (1 + 1j)
 
     def pins(self, port: str) -> list[Pin]:
-        """The places where a port's wire may attach."""
+        """List the points where a port's wire may attach."""
         directions = [self.sides[port]] if port in self.sides else DIRECTIONS
         return [Pin(self.corner.real * direction, direction) for direction in directions]
 
@@ -118,12 +118,12 @@ class Switch:
 
 
 def rim_pin(direction: complex) -> Pin:
-    """The pin of a switch's trunk, or of its port at the side."""
+    """Return the pin of a switch's trunk, or of its port at the side."""
     return Pin(_SWITCH_RADIUS * direction, direction)
 
 
 def branch_pin(direction: complex, side: complex) -> Pin:
-    """The pin of a switch's branch."""
+    """Return the pin of a switch's branch."""
     return Pin(GRID * (direction + side), direction)
 
 
@@ -166,7 +166,7 @@ class Box:
 
     @staticmethod
     def _spacing(ports: Sequence[str]) -> float:
-        """An even number of steps, so that ports lie on the grid however many they are."""
+        """Space ports by an even number of steps, so that any number of them lie on the grid."""
         widest = max((text_width(port, SMALLEST_TEXT) for port in ports), default=0)
         return 2 * GRID * math.ceil((widest + 2) / (2 * GRID))
 
@@ -193,7 +193,7 @@ class Gate:
         yield Text.centred(*_xy(at), self.name, NAME_SIZE)
 
     def text_against(self, at: complex, wire_end: complex) -> Text:
-        """The name, set against a wire that comes from the side. Most fonts leave room to spare."""
+        """Set the name against a wire that comes from the side. Most fonts leave room to spare."""
         [text] = self.shapes(at)
         half_width = text_width(self.name, NAME_SIZE) / 2
         if wire_end.real < at.real - half_width:
@@ -207,7 +207,7 @@ Symbol = Marker | Switch | Box | Gate
 
 
 def symbol_entry(symbol: Marker | Switch) -> LegendEntry:
-    """The line of a legend that explains a symbol."""
+    """Make the line of a legend that explains a symbol."""
     size = 2 * symbol.corner
     shapes = tuple(symbol.shapes(symbol.corner, turn=UP / DOWN))
     return LegendEntry(symbol.kind.replace("-", " "), symbol=Figure(size.real, size.imag, shapes))

@@ -35,7 +35,7 @@ class Line(NamedTuple):
 
 
 def draw_lines(lines: Sequence[Line]) -> Iterator[Outline]:
-    """Some tracks. Where two cross, the one that runs across the page bridges the other."""
+    """Draw some tracks. Where two cross, the one that runs across the page bridges the other."""
     bridges = crossings(lines)
     for line in lines:
         yield _outline(line, bridges)
@@ -44,7 +44,7 @@ def draw_lines(lines: Sequence[Line]) -> Iterator[Outline]:
 
 
 def crossings(lines: Sequence[Line]) -> list[complex]:
-    """The points where a stroke across the page meets a stroke down it, at the end of neither."""
+    """Find where a horizontal stroke crosses a vertical one, away from the ends of both."""
     strokes = [stroke for line in lines for stroke in pairwise(without_straights(line.points))]
     across = [(start, end) for start, end in strokes if start.imag == end.imag]
     down = [(start, end) for start, end in strokes if start.real == end.real]
@@ -58,7 +58,7 @@ def crossings(lines: Sequence[Line]) -> list[complex]:
 
 
 def without_straights(points: Sequence[complex]) -> list[complex]:
-    """The ends of a line, and the points at which it turns."""
+    """Keep only the ends of a line, and the points at which it turns."""
     corners = [points[0]]
     for here, after in pairwise(points[1:]):
         if here in (corners[-1], after):
@@ -70,14 +70,14 @@ def without_straights(points: Sequence[complex]) -> list[complex]:
 
 
 def line_entry(text: str, line: Line) -> LegendEntry:
-    """A line of a legend, with a sample in the colour, width and dashes of a track."""
+    """Make a line of a legend, with a sample in the colour, width and dashes of a track."""
     middle = 0.5j * _SAMPLE_HEIGHT
     sample = line._replace(points=[middle, middle + _SAMPLE_WIDTH], has_arrow=False)
     return _entry(text, [sample])
 
 
 def crossing_entry() -> LegendEntry:
-    """The line of a legend that explains a bridge."""
+    """Make the line of a legend that explains a bridge."""
     middle = complex(_SAMPLE_WIDTH, _SAMPLE_HEIGHT) / 2
     arms = (middle.real, 1j * middle.imag)
     return _entry(
@@ -116,7 +116,7 @@ def _round_corner(before: complex, corner: complex, after: complex) -> list[Edge
 
 
 def _arrow(line: Line, bridges: Sequence[complex]) -> Outline:
-    """An arrowhead in the middle of the longest stretch that has no corner and no crossing."""
+    """Draw an arrowhead in the middle of the longest stretch that has no corner and no crossing."""
     stretches: list[tuple[complex, complex]] = []
     for start, end in pairwise(without_straights(line.points)):
         stretches += pairwise([start, *_on_stroke(bridges, start, end), end])
@@ -129,7 +129,7 @@ def _arrow(line: Line, bridges: Sequence[complex]) -> Outline:
 
 
 def _on_stroke(points: Sequence[complex], start: complex, end: complex) -> list[complex]:
-    """Those of some points that lie within a stroke, in order from its start."""
+    """Keep the points that lie within a stroke, in order from its start."""
     longest = abs(end - start) + _ROUNDING_SLACK
     within = [point for point in points if abs(point - start) + abs(end - point) < longest]
     return sorted(within, key=lambda point: abs(point - start))
