@@ -25,7 +25,7 @@ def channels(colour: str) -> tuple[float, float, float]:
 
 
 def lightness(colour: str) -> float:
-    """How light a colour looks, from 0 to 100: the L* of CIELAB, by the standard's formula."""
+    """Measure how light a colour looks, from 0 to 100. This is the L* of CIELAB."""
     weighted = zip(_LUMINANCE_WEIGHTS, channels(colour), strict=True)
     luminance = add_up(weight * _undo_srgb_gamma(channel) for weight, channel in weighted)
     if luminance <= 0.008856:

@@ -11,7 +11,7 @@ from hepta_kit.model.rules.states import States
 
 
 def read_netlist(node: Node, states: States | None) -> Netlist:
-    """The netlist of a `[[gadget]]` table, with any placeholders still in it."""
+    """Read the netlist of a `[[gadget]]` table, with any placeholders still in it."""
     node.only(
         "name", "summary", "parameters", "inputs", "outputs", "parts", "wires", "open", "sequential"
     )
@@ -32,7 +32,7 @@ def _read_wire(node: Node) -> Wire:
 
 
 def _read_part(node: Node) -> Part:
-    """A part is a gadget's name, or a table of `gadget` and that gadget's arguments."""
+    """Read a part: a gadget's name, or a table of `gadget` and that gadget's arguments."""
     if isinstance(node.value, str):
         return Part(node.value, {}, node.location)
     arguments = {name: value.argument() for name, value in node.items() if name.lower() != "gadget"}
@@ -40,7 +40,7 @@ def _read_part(node: Node) -> Part:
 
 
 def with_placeholders(netlist: Netlist, values: Mapping[str, str]) -> Netlist:
-    """The netlist with each argument that names a placeholder replaced by its value."""
+    """Replace each argument that names a placeholder by the placeholder's value."""
     parts = {}
     for name, part in netlist.parts.items():
         arguments = {

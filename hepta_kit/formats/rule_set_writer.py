@@ -29,12 +29,12 @@ _SUB_TABLES = ("cells", "expect", "ports", "marks", "parts")
 
 
 def rule_value(text: str, reason: str) -> str | dict[str, str]:
-    """What follows a rule's number in a file."""
+    """Write what follows a rule's number in a file."""
     return {"rule": text, "reason": reason} if reason else text
 
 
 def rule_set_text(rules: RuleSet, sources: Sources | None = None) -> str:
-    """A file that needs no other. Gadgets, scenarios and report are copied from `sources`.
+    """Write a file that needs no other. Gadgets, scenarios and report are copied from `sources`.
 
     Without `sources`, each gadget is written as it is built by default, and the report is not.
     """
@@ -67,7 +67,7 @@ def _settings(rules: RuleSet) -> Block:
 
 
 def _declarations(rules: RuleSet) -> Iterator[Block]:
-    """The tables that come before the rules."""
+    """Write the tables that come before the rules."""
     states = {
         state.letter: {"colour": state.colour, "name": state.name or None} for state in rules.states
     }
@@ -100,7 +100,7 @@ def _borrowing_value(borrowing: Borrowing) -> dict[str, str | None]:
 
 
 def _rule_blocks(rules: RuleSet) -> Iterator[Block]:
-    """A block for each run of rules that have the same heading."""
+    """Write a block for each run of rules that have the same heading."""
     lines = _numbered_lines(rules)
     if not lines:
         yield ["[rules]"]
@@ -118,7 +118,7 @@ def _rule_blocks(rules: RuleSet) -> Iterator[Block]:
 
 
 def _numbered_lines(rules: RuleSet) -> dict[int, Rule]:
-    """The rule to write under each number. The first rule of a scheme stands for them all.
+    """Choose the rule to write under each number. The first rule of a scheme stands for them all.
 
     A rule that has no number, or whose number is taken, gets a new one.
     """
@@ -135,7 +135,7 @@ def _numbered_lines(rules: RuleSet) -> dict[int, Rule]:
 
 
 def _without_broken_schemes(rules: RuleSet) -> Iterator[Rule]:
-    """The rules, each keeping its scheme only if reading that back would give the same rules."""
+    """Drop each rule's scheme, unless reading the scheme back would give the same rules."""
     notation = rules.notation()
     members: dict[tuple[int, str], set[str]] = defaultdict(set)
     for rule in rules:
@@ -159,7 +159,7 @@ def _without_broken_schemes(rules: RuleSet) -> Iterator[Rule]:
 
 
 def _copied_blocks(sources: Sources) -> Iterator[Block]:
-    """The report, the gadgets and the scenarios, with the values that their files have."""
+    """Write the report, the gadgets and the scenarios, with the values that their files have."""
     report = {name: node.value for name, node in sources.merged("report").items()}
     if report:
         yield ["[report]", *pairs(report)]
@@ -169,7 +169,10 @@ def _copied_blocks(sources: Sources) -> Iterator[Block]:
 
 
 def list_entry(path: str, values: Mapping[str, Any]) -> Block:
-    """One `[[path]]` table. TOML wants its plain values first, and its sub-tables after them."""
+    """Write one `[[path]]` table.
+
+    TOML wants its plain values first, and its sub-tables after them.
+    """
     plain = {}
     tables: Block = []
     lists: Block = []

@@ -9,7 +9,7 @@ TILING_KEYS = ("tiling", "neighbours")
 
 
 def read_tiling(root: Node, plugins: Plugins | None = None) -> Tiling | None:
-    """The tiling that a file names, if it names one."""
+    """Read the tiling that a file names, if it names one."""
     node = root["tiling"]
     if not node.present:
         if root["neighbours"].present:
@@ -25,7 +25,7 @@ def read_tiling(root: Node, plugins: Plugins | None = None) -> Tiling | None:
 
 
 def tiling_values(tiling: Tiling) -> dict[str, str | None]:
-    """The values to write under the two keys. None is for a default, which is left out."""
+    """Return the values to write under the two keys. None is for a default, which is left out."""
     return {
         "tiling": None if tiling is HEPTAGRID else tiling.name,
         "neighbours": None if tiling.neighbours == "sides" else tiling.neighbours,

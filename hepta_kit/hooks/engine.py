@@ -44,7 +44,7 @@ class MissingRule:
     step: int
 
     def describe(self, rules: RuleTable, nearest: int = 2) -> str:
-        """A few lines for a person, which end with the `nearest` most similar rules."""
+        """Explain the missing rule to a person, and list the `nearest` most similar rules."""
         lines = [
             f"step {self.step}: no rule for cell {shorten(str(self.cell))}",
             f"  it sees   {self.neighbourhood}",
@@ -109,7 +109,7 @@ class CellLimitError(AutomatonError):
 
     @classmethod
     def too_many(cls, step: int, max_cells: int, what: str = "the pattern and its border") -> Self:
-        """The error for more than `max_cells` cells. `what` says which cells were counted."""
+        """Make the error for more than `max_cells` cells. `what` says which cells were counted."""
         return cls(
             f"step {step}: {what} grew past the limit of {max_cells:,} cells; "
             "raise it with --max-cells, or confine the run with --radius"
@@ -117,7 +117,7 @@ class CellLimitError(AutomatonError):
 
     @classmethod
     def too_far(cls, step: int, max_level: int = MAX_LEVEL) -> Self:
-        """The error for a cell beyond the last ring, which is its tiling's `max_level`."""
+        """Make the error for a cell beyond the last ring, which is its tiling's `max_level`."""
         return cls(f"step {step}: the pattern has gone past ring {max_level:,}, which is the limit")
 
 
@@ -211,10 +211,10 @@ class Simulation(ABC):
 
     @abstractmethod
     def pattern(self) -> Pattern:
-        """The cells as they are now."""
+        """Return the cells as they are now."""
 
     def state_at(self, cell: Cell) -> str:
-        """The state of one cell. Engines override this to spare listing the pattern."""
+        """Return the state of one cell. Engines override this to spare listing the pattern."""
         return self.pattern().cells.get(cell, self.setup.rules.states.quiescent)
 
     @property
@@ -223,7 +223,7 @@ class Simulation(ABC):
         return self.setup.engine
 
     def population(self) -> Mapping[str, int]:
-        """How many cells are in each state, except the quiescent state and states with none."""
+        """Count the cells in each state that occurs, except the quiescent state."""
         return Counter(self.pattern().cells.values())
 
 
@@ -258,16 +258,19 @@ class GadgetSimulation(Protocol):
         """Go on for about so many visits, but no further than quiet or step `last`."""
 
     def body(self, part: str) -> dict[Cell, str]:
-        """A part's non-quiescent cells as they are now, in its gadget's own coordinates."""
+        """Return a part's non-quiescent cells as they are now, in its gadget's own coordinates."""
 
     def states(self, cells: Iterable[Cell]) -> dict[Cell, str]:
-        """The states of those of some cells that are not quiescent."""
+        """Look up some cells' states, and leave out the quiescent ones."""
 
     def front(self) -> Cell | None:
-        """A locomotive's front, or else a cell that is changing; None if all is still."""
+        """Find a locomotive's front, or else a cell that is changing.
+
+        It is None if all is still.
+        """
 
     def rules_used(self) -> set[Rule]:
-        """The rules that the run has needed so far."""
+        """Return the rules that the run has needed so far."""
 
 
 @attrs.frozen
@@ -304,11 +307,11 @@ class Engine:
     _peers: Mapping[str, "Engine"] = attrs.field(factory=dict, eq=False, repr=False, kw_only=True)
 
     def among(self, engines: Mapping[str, "Engine"]) -> Self:
-        """This engine as one of `engines`, which it will find in `Setup.engines`."""
+        """Return this engine as one of `engines`, which it will find in `Setup.engines`."""
         return attrs.evolve(self, peers=engines)
 
     def serves(self, tiling: Tiling) -> bool:
-        """Whether the engine can run patterns on a tiling."""
+        """Tell whether the engine can run patterns on a tiling."""
         return is_served(tiling, self.tilings)
 
     def begin(self, setup: Setup) -> Simulation:

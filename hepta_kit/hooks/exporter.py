@@ -67,5 +67,5 @@ class Exporter:
     )
 
     def serves(self, tiling: Tiling) -> bool:
-        """Whether the exporter can write what lies on a tiling."""
+        """Tell whether the exporter can write what lies on a tiling."""
         return is_served(tiling, self.tilings)

@@ -10,7 +10,7 @@ from hepta_kit.model.rule_set import Borrowing, GadgetPack, RuleSet
 
 
 def packs_for(rules: RuleSet, plugins: Plugins) -> list[GadgetPack]:
-    """The packs of a rule set's family, followed by a pack for each gadget that it borrows."""
+    """List the packs of a rule set's family, followed by a pack for each gadget that it borrows."""
     replaced = {gadget.name for gadget in rules.own_gadgets}
     replaced |= {borrowing.name for borrowing in rules.borrowed}
     family = [pack for pack in plugins.packs if pack.family == rules.family]
@@ -27,7 +27,7 @@ def _without_scenarios(pack: GadgetPack, gadgets: Collection[str]) -> GadgetPack
 
 
 def _borrow(borrowing: Borrowing, plugins: Plugins) -> GadgetPack:
-    """A pack that holds one gadget, under its new name, with its scenarios and extra rules."""
+    """Make a pack that holds one gadget, under its new name, with its scenarios and extra rules."""
     packs = _lending_packs(borrowing, plugins)
     offers = [(pack, gadget) for pack in packs for gadget in pack.gadgets]
     matches = [(pack, gadget) for pack, gadget in offers if gadget.name == borrowing.gadget]
@@ -49,7 +49,7 @@ def _borrow(borrowing: Borrowing, plugins: Plugins) -> GadgetPack:
 
 
 def _lending_packs(borrowing: Borrowing, plugins: Plugins) -> list[GadgetPack]:
-    """The packs that are of the plugin and of the family that a borrowing names."""
+    """Find the packs that are of the plugin and of the family that a borrowing names."""
     packs = plugins.packs
     if borrowing.plugin:
         if borrowing.plugin not in plugins.packs_by_plugin:

@@ -13,7 +13,7 @@ from hepta_kit.parameters import Parameter
 
 
 def register_tape(rules: RuleSet) -> Tape:
-    """The tape of the gadget that serves as a rule set's register."""
+    """Return the tape of the gadget that serves as a rule set's register."""
     register = rules.gadget_for("register")
     if register.tape is None:
         raise InputError(f"gadget {register.name!r} has no tape, so it cannot be a register")
@@ -21,7 +21,7 @@ def register_tape(rules: RuleSet) -> Tape:
 
 
 def register_parameter(rules: RuleSet) -> Parameter:
-    """The parameter of a rule set's register that holds its value."""
+    """Return the parameter of a rule set's register that holds its value."""
     register_tape(rules)  # This refuses a gadget that has no tape.
     return tape_parameter(rules.gadget_for("register"))
 
@@ -48,7 +48,7 @@ class MachineJob:
     values: Mapping[str, int]
 
     def register(self, name: str) -> Part:
-        """The rule set's register gadget as a part, holding a register's starting value."""
+        """Make a part of the rule set's register gadget, with a register's starting value."""
         gadget = self.rules.gadget_for("register")
         parameter = register_tape(self.rules).parameter
         return Part(gadget.name, {parameter: self.values[name]})
@@ -85,5 +85,5 @@ class MachineStyle:
     rewire: Callable[[MachineJob], Iterable[Netlist]] | None = attrs.field(default=None, repr=False)
 
     def part_for(self, register: str) -> str:
-        """The name of the part that holds a register."""
+        """Return the name of the part that holds a register."""
         return self.register_part.replace("{}", register)

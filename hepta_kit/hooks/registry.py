@@ -172,7 +172,7 @@ class Plugins:
             self._call_hooks(plugin, info)
 
     def absence_note(self) -> str:
-        """The end of a message about something missing, naming the plugins that are not loaded."""
+        """Name the plugins that are not loaded, to end a message about something missing."""
         notes = []
         for info in self.infos:
             if info.status == "disabled":
@@ -268,7 +268,7 @@ def _offering_tilings(plugins: Plugins) -> Iterator[None]:
 
 
 def default_plugins() -> Plugins:
-    """The installed plugins, less those named in `HEPTA_DISABLE_PLUGINS`. They are loaded once.
+    """Load the installed plugins, once, except those named in `HEPTA_DISABLE_PLUGINS`.
 
     Examples:
         >>> hk.default_plugins().exporters["svg"].suffix
@@ -283,7 +283,7 @@ def _installed(disabled: str) -> Plugins:
 
 
 def find_tiling(name: str, neighbours: str = "sides", *, plugins: Plugins | None = None) -> Tiling:
-    """The tiling that has some name.
+    """Find a tiling by its name.
 
     Args:
         name: `P,Q` or `{P,Q}` for polygons of P sides with Q at each vertex; `pentagrid`,

@@ -47,12 +47,12 @@ class TilingFamily:
 
 
 def tiling_names(names: str | Iterable[str]) -> tuple[str, ...]:
-    """The full names of some tilings. A lone name counts as a list of one."""
+    """Return the full names of some tilings. A lone name counts as a list of one."""
     return (names,) if isinstance(names, str) else tuple(names)
 
 
 def is_served(tiling: Tiling, served: tuple[str, ...]) -> bool:
-    """Whether a tiling is among those that something declares."""
+    """Tell whether a tiling is among those that something declares."""
     return served == EVERY_TILING or tiling.full_name in served
 
 

@@ -41,7 +41,7 @@ def _chain(name: str, units: Sequence[Part], returns: Mapping[str, str]) -> Netl
 
 
 def _busy_flags(units: int, busy: int) -> list[int]:
-    """For each unit, 1 if it is the busy one and 0 if not."""
+    """Give the busy unit a 1, and every other unit a 0."""
     if busy > units:
         raise InputError(f"there is no unit {busy} among {units}")
     return [1 if number == busy else 0 for number in range(1, units + 1)]

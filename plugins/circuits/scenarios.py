@@ -16,7 +16,10 @@ Arguments = Mapping[str, int | str]
 def _case(
     gadget: str, before: Arguments, port: str, *exits: str, colour: str = "B", **after: int | str
 ) -> Scenario:
-    """A locomotive enters by `port`, one leaves by each of `exits`, and `after` is what changes."""
+    """Make a scenario.
+
+    A locomotive enters by `port`, one leaves by each of `exits`, and `after` is what changes.
+    """
     settings = "".join(f" {name}={value}" for name, value in before.items())
     return Scenario(
         f"{gadget}{settings}, {colour} at {port}",
@@ -111,7 +114,7 @@ def _dd_d(units: int, unit: int, last: str) -> Iterator[Scenario]:
 
 
 def all_scenarios() -> list[Scenario]:
-    """The scenarios of every gadget in this plugin."""
+    """List the scenarios of every gadget in this plugin."""
     return [
         *_crossings(),
         *_switches(),

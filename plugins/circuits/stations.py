@@ -7,7 +7,10 @@ _MAX_VALUE = 200_000
 
 
 def _memory_switch(selected: str, actives: int) -> Netlist:
-    """When the passive part changes its selection, a chain of forks tells every active part."""
+    """Wire a memory switch.
+
+    When the passive part changes its selection, a chain of forks tells every active part.
+    """
     parts = {"passive": Part("passive-memory-switch", {"selected": selected})}
     wires = ["left -> passive.left", "right -> passive.right", "passive.out -> out, delay"]
     inputs = {"left": "B", "right": "B"}
@@ -34,7 +37,10 @@ def _memory_switch(selected: str, actives: int) -> Netlist:
 
 
 def _register_station(value: int) -> Netlist:
-    """A locomotive at `dec` is turned G on its way in, and B again on either way out."""
+    """Wire a register's station.
+
+    A locomotive at `dec` is turned G on its way in, and B again on either way out.
+    """
     parts: dict[str, Part | str] = {
         "to-G": Part("changer", {"colour": "G"}),
         "entry": "fixed-switch",

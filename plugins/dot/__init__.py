@@ -10,14 +10,14 @@ _CONTROL_CHARACTER = re.compile(r"[\x00-\x1f\x7f]")
 
 
 def _quote(text: str) -> str:
-    """A DOT string that Graphviz shows as exactly this text."""
+    """Write a DOT string that Graphviz shows as exactly this text."""
     escaped = text.translate(_ESCAPES)
     printable = _CONTROL_CHARACTER.sub("\N{REPLACEMENT CHARACTER}", escaped)
     return f'"{printable}"'
 
 
 def _statement(subject: str, **attributes: str) -> str:
-    """A node, an edge or a default, with those of its attributes that are not empty."""
+    """Write a node, an edge or a default, with those of its attributes that are not empty."""
     listed = ", ".join(f"{name}={_quote(value)}" for name, value in attributes.items() if value)
     return f"  {subject} [{listed}];"
 
@@ -31,7 +31,7 @@ def _port_node(name: str) -> str:
 
 
 def _part(name: str, part: Part, open_ports: list[str]) -> str:
-    """A box. A part that is itself a circuit is one box too."""
+    """Write a part as a box. A part that is itself a circuit is one box too."""
     gadget = part.gadget if isinstance(part.gadget, str) else part.gadget.name
     lines = [name, gadget]
     lines += [f"{parameter} = {value}" for parameter, value in part.arguments.items()]
@@ -41,7 +41,7 @@ def _part(name: str, part: Part, open_ports: list[str]) -> str:
 
 
 def _end(end: str) -> tuple[str, str]:
-    """The node at one end of a wire, and the port to write beside it."""
+    """Return the node at one end of a wire, and the port to write beside it."""
     part, _, port = end.rpartition(".")
     if part:
         return _part_node(part), port

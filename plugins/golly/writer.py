@@ -23,7 +23,7 @@ _FEWEST_STATES = 2
 
 
 def symmetry_names(tiling: Tiling) -> dict[Symmetry, str]:
-    """What each symmetry is called, after the pattern of Golly's own names."""
+    """Name each symmetry, after the pattern of Golly's own names."""
     return {
         Symmetry.ROTATION: f"rotate{tiling.sides}",
         Symmetry.REFLECTION: f"rotate{tiling.sides}reflect",
@@ -33,7 +33,7 @@ def symmetry_names(tiling: Tiling) -> dict[Symmetry, str]:
 
 
 def hyperbolic(job: ExportJob) -> str:
-    """The table with its tiling's own neighbours, which Golly itself cannot load."""
+    """Write the table with its tiling's own neighbours, which Golly itself cannot load."""
     rules = _consistent_table(job)
     descriptors = [
         f"neighborhood:{rules.tiling.full_name}",
@@ -57,7 +57,7 @@ def _about(tiling: Tiling) -> list[str]:
 
 
 def moore(job: ExportJob) -> str:
-    """The same function on Golly's eight neighbours, of which the last is ignored."""
+    """Write the same function on Golly's eight neighbours, of which the last is ignored."""
     rules = _consistent_table(job)
     row_count = sum(
         rules.symmetry.image_count(rule.neighbours) for rule in rules.by_neighbourhood.values()
@@ -105,7 +105,10 @@ def _in_gollys_order(rules: RuleTable) -> list[State]:
 
 
 def _transitions(rules: RuleTable, for_moore: bool) -> Iterator[str]:
-    """A row for each rule. For Moore, a row for each image of it, with any eighth neighbour."""
+    """Write a row for each rule.
+
+    For Moore, a row for each image of it, with any eighth neighbour.
+    """
     number_of = {state.letter: str(number) for number, state in enumerate(_in_gollys_order(rules))}
     eighth = ["any"] if for_moore else []
     for rule in map(rules.minimal_rule, rules.by_neighbourhood.values()):
@@ -139,5 +142,5 @@ def _rule_file(job: ExportJob, rules: RuleTable, about: list[str], table: Iterab
 
 
 def _on_one_line(text: str) -> str:
-    """A user's text must not start a new line, where it could pass for a heading."""
+    """Join the lines of a user's text, since a new line could pass for a heading."""
     return " ".join(text.split())

@@ -60,7 +60,7 @@ def _read(state_at: Callable[[Cell], str | None]) -> int:
 
 
 def _idle_cells(value: int, track_state: str) -> Pattern:
-    """The tape as far as its mark, with track on every cell beside it."""
+    """Lay the tape as far as its mark, with track on every cell beside it."""
     # The second cell has a name, R1, even when the tape stops short of it.
     line = [_TAPE_START, *walk(_BEFORE_TAPE, _TAPE_START, repeat(_TAPE_TURN, max(value, 1)))]
     tape = line[: value + 1]
@@ -73,7 +73,7 @@ def _idle_cells(value: int, track_state: str) -> Pattern:
 
 
 def register_gadget(style: TrackStyle) -> Gadget:
-    """The gadget `register`, with tracks of the given style."""
+    """Make the gadget `register`, with tracks of the given style."""
 
     def build(value: int) -> Structure:
         ports = [

@@ -17,7 +17,7 @@ _ALLOWED_TURNS = set("2345")
 
 
 def track_gadget(style: TrackStyle) -> Gadget:
-    """The gadget `track`, which comes from 1(5) into cell 0 and then takes the given turns."""
+    """Make the gadget `track`, which comes from 1(5) into cell 0 and then takes the given turns."""
 
     def build(turns: str) -> Structure:
         if not set(turns) <= _ALLOWED_TURNS:

@@ -74,7 +74,7 @@ def _require_renderable(figures: Sequence[Figure], job: ExportJob, longest_side:
 
 
 def _count_shapes(figure: Figure, counted: dict[Figure, int]) -> int:
-    """The shapes in a figure, with those of a repeated part counted each time."""
+    """Count the shapes in a figure. Those of a repeated part count each time."""
     if figure not in counted:
         insets = [shape.figure for shape in figure.shapes if isinstance(shape, Inset)]
         inside = sum(_count_shapes(inset, counted) for inset in insets)

@@ -20,14 +20,14 @@ _Element = Any
 
 
 def figure_svg(figure: Figure, validate: bool = False) -> str:
-    """The SVG of a figure. To `validate` it is twelve times slower, so only the tests do."""
+    """Write the SVG of a figure. To `validate` it is twelve times slower, so only the tests do."""
     document = _Document(figure, validate)
     document.add(figure)
     return document.text()
 
 
 def animation_svg(animation: Animation, validate: bool = False) -> str:
-    """An SVG that shows each frame in turn, for ever, through SMIL animation."""
+    """Write an SVG that shows each frame in turn, for ever, through SMIL animation."""
     frames = animation.frames
     # Laid over each other, the frames show which parts they share.
     insets = tuple(Inset(0, 0, frame) for frame in frames)
@@ -76,7 +76,7 @@ class _Document:
         return self.drawing.add(self._group(figure))
 
     def text(self) -> str:
-        """The file, with about one element on each line."""
+        """Write the file, with about one element on each line."""
         body = self.drawing.tostring().replace("/><", "/>\n<")
         return f'<?xml version="1.0" encoding="utf-8"?>\n{body}\n'
 

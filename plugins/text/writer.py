@@ -12,7 +12,7 @@ _PAGE_WIDTH = 100
 
 
 def text(job: ExportJob) -> str:
-    """A rule table, a table of traces, or the errata of a report."""
+    """Write a rule table, a table of traces, or the errata of a report."""
     subject = job.subject
     if isinstance(subject, Report):
         return _joined([*_errata(subject), *_design_choices(subject)])
@@ -23,13 +23,13 @@ def text(job: ExportJob) -> str:
 
 
 def pattern(job: ExportJob) -> str:
-    """A pattern file."""
+    """Write a pattern file."""
     assert isinstance(job.subject, Pattern)
     return pattern_toml(job.subject)
 
 
 def csv_table(job: ExportJob) -> str:
-    """A rule table that means the same after a spreadsheet has opened and saved it."""
+    """Write a rule table that means the same after a spreadsheet has opened and saved it."""
     rules = job.subject
     assert isinstance(rules, RuleTable)
     # A spreadsheet would take 0000011 for the number 11.

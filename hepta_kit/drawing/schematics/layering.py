@@ -203,7 +203,7 @@ class _Attempt:
         return self.pins[self._other_end[pin]]
 
     def untidiness(self) -> float:
-        """A score that grows with the crossings and with the sideways travel of the edges."""
+        """Score this attempt. Crossings and the sideways travel of edges count against it."""
         travel = add_up(abs(self.pins[start] - self.pins[end]) for start, end in self._segments)
         return round(_CROSSING_COST * self._crossings() + travel, 1)
 

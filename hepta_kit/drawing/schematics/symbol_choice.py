@@ -60,7 +60,7 @@ class SymbolChooser:
         self._owners: dict[tuple[str, str], str] = {}
 
     def marker(self, leaf: Leaf) -> Marker | None:
-        """The marker of a fork, a join, a crossing, or a gadget of some colour on a track."""
+        """Choose the marker of a fork, a join, a crossing, or a coloured gadget on a track."""
         marker = self._marker(leaf)
         if marker is None:
             return None
@@ -68,7 +68,7 @@ class SymbolChooser:
         return marker if self._owners.setdefault(look, leaf.gadget) == leaf.gadget else None
 
     def switch(self, part: Leaf | Circuit, written: Part | None) -> Switch | None:
-        """The symbol of a part that has a parameter whose two values are names of its ports."""
+        """Draw a part as a switch, if a parameter of it has two of its ports as values."""
         if isinstance(part, Leaf):
             written = Part(part.gadget, dict(part.arguments))
         if written is None or not isinstance(written.gadget, str):
