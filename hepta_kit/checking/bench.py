@@ -1,12 +1,17 @@
 """A test bench: a scenario turned into cells, and the judgement of a run against it."""
 
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from functools import cached_property
+from itertools import product
 
 import attrs
 
+from hepta_kit.checking.gates import Exit as Exit
+from hepta_kit.checking.gates import Gate, StateAt, gates_of
+from hepta_kit.checking.open_ends import NO_OPEN_ENDS, OpenEnds, ends_of, open_ends
 from hepta_kit.errors import InputError, Problem, counted, shorten
+from hepta_kit.model.bends import Turns, bends_of, path_through
 from hepta_kit.model.pattern import Pattern
 from hepta_kit.model.rule_set import RuleSet
 from hepta_kit.model.scenario import Scenario
@@ -15,24 +20,7 @@ from hepta_kit.parameters import Argument
 from hepta_kit.tiling.address import addresses
 from hepta_kit.tiling.cell import Cell
 
-Exit = tuple[str, str]
-"""A port, and the colour of a locomotive that left by it."""
-
 _DIFFERENCES_SHOWN = 3
-
-
-@attrs.frozen
-class Gate:
-    """A locomotive leaves by `port` when its front moves from `inner` to `outer`.
-
-    Where a gadget's ports take locomotives of several lengths, `behind` has the states that the
-    port's track must show at that moment.
-    """
-
-    port: str
-    inner: Cell
-    outer: Cell
-    behind: tuple[tuple[Cell, str], ...] = ()
 
 
 @attrs.frozen
@@ -46,6 +34,7 @@ class Bench:
         idle: The gadget before the run and, if that differs, after it. Neither may move.
         structure: The gadget, with its ports.
         quiescent: The quiescent state.
+        ends: The far ends of the leads, if the bench holds those open.
     """
 
     scenario: Scenario
@@ -54,6 +43,7 @@ class Bench:
     idle: tuple[Pattern, ...]
     structure: Structure
     quiescent: str
+    ends: OpenEnds = NO_OPEN_ENDS
 
     @property
     def ports(self) -> tuple[Port, ...]:
@@ -61,29 +51,14 @@ class Bench:
         return self.structure.ports
 
     @cached_property
-    def colours(self) -> str:
-        """The states that a locomotive's front may have."""
-        return self.structure.style.colours if self.structure.style else ""
+    def leads(self) -> dict[str, list[Cell]]:
+        """For each port, the cells of straight track that the bench lays outside it."""
+        return self.structure.leads(self.ends.lead_length)
 
     @cached_property
     def gates(self) -> list[Gate]:
-        """Where locomotives are counted as they leave: at the end of each port.
-
-        On a two-way track a way in and a way out share their end, and only the way out counts.
-        """
-        ways_out = {port.end for port in self.ports if port.direction == "out"}
-        return [
-            Gate(port.name, port.end, port.lead(1)[0], self._behind_front(port))
-            for port in self.ports
-            if port.direction == "out" or port.end not in ways_out
-        ]
-
-    def _behind_front(self, port: Port) -> tuple[tuple[Cell, str], ...]:
-        style = self.structure.style
-        if style is None or port.direction == "in" or all(p.rear is None for p in self.ports):
-            return ()
-        states = self.structure.rear_at(port) + style.state
-        return tuple(zip(reversed(port.track), states, strict=False))
+        """Where locomotives are counted as they leave."""
+        return gates_of(self.structure, self.quiescent)
 
     @property
     def max_cells(self) -> int:
@@ -102,39 +77,13 @@ class Bench:
         """The exits that the scenario expects, sorted."""
         return _expected_exits(self.scenario)
 
-    def approaching(self, state_at: Callable[[Cell], str | None]) -> list[Gate]:
-        """The gates with a front on their inner cell. Ask this before a step."""
-        # A rear may have the front's colour, and must not count as a second locomotive.
-        return [
-            gate
-            for gate in self.gates
-            if self._is_front(state_at(gate.inner)) and not self._is_front(state_at(gate.outer))
-        ]
+    def approaching(self, state_at: StateAt) -> list[Gate]:
+        """Return the gates that a locomotive is about to pass. Ask this before a step."""
+        return [gate for gate in self.gates if gate.is_approached(state_at)]
 
-    def leaving(self, gates: list[Gate], state_at: Callable[[Cell], str | None]) -> list[Exit]:
-        """Of the gates approached before a step, those that it took a front through."""
-        # Ways out for locomotives of different lengths may share one track.
-        by_track: dict[Cell, list[Gate]] = {}
-        for gate in gates:
-            if self._is_front(state_at(gate.outer)):
-                by_track.setdefault(gate.outer, []).append(gate)
-        return [self._exit_by(sharing, state_at) for sharing in by_track.values()]
-
-    def _exit_by(self, gates: list[Gate], state_at: Callable[[Cell], str | None]) -> Exit:
-        """The port, of some on one track, that takes the locomotive which is leaving by it."""
-
-        def state(cell: Cell) -> str:
-            return state_at(cell) or self.quiescent
-
-        front = state(gates[0].outer)
-        for gate in gates:
-            if all(state(cell) == expected for cell, expected in gate.behind):
-                return gate.port, front
-        # The whole locomotive is reported, so that it matches nothing that is expected.
-        return gates[0].port, front + "".join(state(cell) for cell, _ in gates[0].behind)
-
-    def _is_front(self, state: str | None) -> bool:
-        return state is not None and state in self.colours
+    def leaving(self, gates: list[Gate], state_at: StateAt) -> list[Exit]:
+        """Return the locomotives that a step took through the gates approached before it."""
+        return [left for gate in gates if (left := gate.passed_by(state_at))]
 
     def is_met(self, cells: Mapping[Cell, str], exits: Iterable[Exit]) -> bool:
         """Whether a finished run has the expected exits and cells."""
@@ -197,30 +146,66 @@ def blaming(scenario: Scenario) -> Iterator[None]:
 
 
 def set_up(rules: RuleSet, scenario: Scenario) -> Bench:
-    """Build a scenario's start and its expected end."""
+    """Build a scenario's start and its expected end. Of many bends, take the longest."""
+    return set_up_all(rules, scenario)[-1]
+
+
+def set_up_all(rules: RuleSet, scenario: Scenario) -> list[Bench]:
+    """Build a bench for each run of a scenario. Only a scenario with `bends` has several."""
     with blaming(scenario):
-        return _set_up(rules, scenario)
+        if scenario.bends:
+            return list(_set_up_bends(rules, scenario))
+        before = _structure(rules, scenario, scenario.arguments)
+        after = before
+        if scenario.after:
+            after = _structure(rules, scenario, {**scenario.arguments, **scenario.after})
+        return [_bench(rules, scenario, before, after, ends_of(before, rules.states.quiescent))]
 
 
-def _set_up(rules: RuleSet, scenario: Scenario) -> Bench:
-    def build(arguments: Mapping[str, Argument]) -> Structure:
-        if not scenario.gadget:
-            return Structure(Pattern(tiling=rules.tiling))
-        return rules.gadget(scenario.gadget)(**arguments)
+def set_up_idle(rules: RuleSet, name: str, pattern: Pattern, ends: OpenEnds) -> Bench:
+    """Build a bench on which a pattern must stay as it is for one step."""
+    bench = set_up(rules, Scenario(name, cells=pattern, steps=1))
+    return attrs.evolve(bench, ends=ends)
 
+
+def _structure(rules: RuleSet, scenario: Scenario, arguments: Mapping[str, Argument]) -> Structure:
+    if not scenario.gadget:
+        return Structure(Pattern(tiling=rules.tiling))
+    return rules.gadget(scenario.gadget)(**arguments)
+
+
+def _set_up_bends(rules: RuleSet, scenario: Scenario) -> Iterator[Bench]:
+    style = rules.track
+    if style is None:
+        raise InputError("bends need a [track] table that says what tracks are made of")
+    bends = bends_of(style, rules.tiling)
+    if not bends:
+        raise InputError("no track can be laid: with these turns and milestones it meets itself")
+    for turns, colour in product(bends, style.colours):
+        yield set_up_wire(rules, scenario, turns, colour)
+
+
+def set_up_wire(rules: RuleSet, scenario: Scenario, turns: Turns, colour: str) -> Bench:
+    """Build a bench that sends one locomotive through some turns, under a scenario's name."""
+    assert rules.track is not None
+    path = path_through(turns, rules.track, rules.tiling)
+    ports = [Port("in", "in", path[:-1], colour), Port("out", "out", path[-2:], colour)]
+    wire = Structure.laid(rules.track, ports, Pattern(rules.track.paint(path)))
+    about = f"{colour} through the turns {' '.join(map(str, turns))}"
+    run = attrs.evolve(scenario, enter={"in": colour}, leave={"out": colour}, about=about)
+    return _bench(rules, run, wire, wire, open_ends(wire, rules.states.quiescent))
+
+
+def _bench(
+    rules: RuleSet, scenario: Scenario, before: Structure, after: Structure, ends: OpenEnds
+) -> Bench:
     def pattern(structure: Structure, locomotives: Mapping[str, str]) -> Pattern:
-        with_leads = structure.on_test_bench(locomotives).on(rules.tiling)
-        return with_leads.painted(scenario.cells.on(rules.tiling).cells).in_states(rules.states)
+        with_leads = structure.on_test_bench(locomotives, lead_length=ends.lead_length)
+        painted = with_leads.on(rules.tiling).painted(scenario.cells.on(rules.tiling).cells)
+        return painted.in_states(rules.states)
 
-    before = build(scenario.arguments)
-    after = build({**scenario.arguments, **scenario.after}) if scenario.after else before
     for name, colours in scenario.leave.items():
-        port = before.port(name)
-        if port.direction != "out" or not set(colours) <= set(port.colours):
-            raise InputError(f"{colours} cannot leave by {name!r}, given how that port is declared")
-        needed = len(before.rear_at(port)) + 1
-        if any(other.rear is not None for other in before.ports) and len(port.track) < needed:
-            raise InputError(f"port {name!r} needs {needed} cells of track to show its locomotive")
+        _require_may_leave(before, before.port(name), colours)
     expected = pattern(after, {}) if scenario.expect is None else scenario.expect.under(rules)
     # With no locomotive to set it going, the start is meant to move by itself.
     idle = []
@@ -229,4 +214,13 @@ def _set_up(rules: RuleSet, scenario: Scenario) -> Bench:
         if scenario.after and scenario.expect is None:
             idle.append(expected)
     start = pattern(before, scenario.enter)
-    return Bench(scenario, start, expected, tuple(idle), before, rules.states.quiescent)
+    return Bench(scenario, start, expected, tuple(idle), before, rules.states.quiescent, ends)
+
+
+def _require_may_leave(structure: Structure, port: Port, colours: str) -> None:
+    name = port.name
+    if port.direction != "out" or not set(colours) <= set(port.colours):
+        raise InputError(f"{colours} cannot leave by {name!r}, given how that port is declared")
+    needed = len(structure.rear_at(port)) + 1
+    if any(other.rear is not None for other in structure.ports) and len(port.track) < needed:
+        raise InputError(f"port {name!r} needs {needed} cells of track to show its locomotive")

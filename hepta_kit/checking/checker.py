@@ -2,9 +2,9 @@
 
 from functools import partial
 
-from hepta_kit.checking.bench import set_up
+from hepta_kit.checking.bench import set_up_all
 from hepta_kit.checking.findings import Findings, check_with
-from hepta_kit.checking.outcome import Outcome, try_bench
+from hepta_kit.checking.outcome import Outcome, try_benches
 from hepta_kit.hooks.engine import Engine
 from hepta_kit.hooks.registry import Plugins, default_plugins
 from hepta_kit.model.rule_set import RuleSet
@@ -42,7 +42,7 @@ def try_scenario(
         from hepta_kit.checking.circuit_scenario import try_circuit
 
         return try_circuit(rules, scenario, chosen)
-    return try_bench(rules, set_up(rules, scenario), chosen)
+    return try_benches(rules, scenario, set_up_all(rules, scenario), chosen)
 
 
 def check(rules: RuleSet, engine: str | None = None, *, plugins: Plugins | None = None) -> Findings:

@@ -1,12 +1,14 @@
 """Checking a whole rule set: its conflicts, its scenarios, and its structures left idle."""
 
 from collections import Counter
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from itertools import chain
 
 import attrs
 
-from hepta_kit.checking.bench import Bench, set_up
-from hepta_kit.checking.outcome import Outcome, try_bench
+from hepta_kit.checking.bench import Bench, set_up_all, set_up_idle
+from hepta_kit.checking.open_ends import OpenEnds, ends_of
+from hepta_kit.checking.outcome import Outcome, try_bench, try_benches
 from hepta_kit.hooks.engine import Engine
 from hepta_kit.model.pattern import Pattern
 from hepta_kit.model.rule_set import RuleSet
@@ -76,33 +78,43 @@ class Findings:
         )
 
 
-def benches(rules: RuleSet) -> tuple[list[Bench], list[Bench]]:
-    """Two lists of runs: the scenarios, and one step of each distinct idle structure.
+def benches(rules: RuleSet) -> tuple[list[list[Bench]], list[Bench]]:
+    """Return the runs of each scenario, and a run of one step for each distinct idle structure.
 
     The scenarios of circuits are left out, as a circuit may be too large to list.
     """
-    scenarios = [
-        set_up(rules, scenario)
+    runs = [
+        set_up_all(rules, scenario)
         for scenario in rules.scenarios
         if not rules.is_about_circuit(scenario)
     ]
-    idle: dict[frozenset[object], Scenario] = {}
-    for name, pattern in _idle_structures(rules, scenarios):
-        idle.setdefault(frozenset(pattern.cells.items()), Scenario(name, cells=pattern, steps=1))
-    return scenarios, [set_up(rules, scenario) for scenario in idle.values()]
+    idle: dict[frozenset[object], Bench] = {}
+    for name, pattern, ends in _idle_structures(rules, chain.from_iterable(runs)):
+        cells = frozenset(pattern.cells.items())
+        if cells not in idle:
+            idle[cells] = set_up_idle(rules, name, pattern, ends)
+    return runs, list(idle.values())
 
 
-def _idle_structures(rules: RuleSet, scenarios: list[Bench]) -> Iterator[tuple[str, Pattern]]:
-    """Each gadget as it is by default, then as it is before and after each scenario."""
+def _idle_structures(
+    rules: RuleSet, runs: Iterable[Bench]
+) -> Iterator[tuple[str, Pattern, OpenEnds]]:
+    """Yield each gadget as it is by default, then as it is before and after each scenario."""
     for gadget in rules.own_gadgets:
         if gadget.netlist is None:
-            yield _idle_name(gadget.name, {}), gadget().on_test_bench()
-    for bench in scenarios:
+            structure = gadget()
+            ends = ends_of(structure, rules.states.quiescent)
+            pattern = structure.on_test_bench(lead_length=ends.lead_length)
+            yield _idle_name(gadget.name, {}), pattern, ends
+    for bench in runs:
         scenario = bench.scenario
+        if scenario.bends:
+            # The run itself shows that each bend is still before and after the locomotive.
+            continue
         before_and_after = (scenario.arguments, {**scenario.arguments, **scenario.after})
         # A bench has no idle patterns, or the one before, or both.
         for arguments, pattern in zip(before_and_after, bench.idle, strict=False):
-            yield _idle_name(scenario.gadget, arguments), pattern
+            yield _idle_name(scenario.gadget, arguments), pattern, bench.ends
 
 
 def _idle_name(gadget: str, arguments: Mapping[str, Argument]) -> str:
@@ -114,14 +126,14 @@ def check_with(
     rules: RuleSet, engine: Engine | None, try_circuit: Callable[[Scenario], Outcome]
 ) -> Findings:
     """Check on an engine, or on the reference stepper if it is None."""
-    scenarios, idle = benches(rules)
-    remaining = iter(scenarios)
+    runs, idle = benches(rules)
+    remaining = iter(runs)
     outcomes = []
     for scenario in rules.scenarios:
         if rules.is_about_circuit(scenario):
             outcomes.append(try_circuit(scenario))
         else:
-            outcomes.append(try_bench(rules, next(remaining), engine))
+            outcomes.append(try_benches(rules, scenario, next(remaining), engine))
     return Findings(
         rules,
         conflicts=tuple(rules.conflicts),

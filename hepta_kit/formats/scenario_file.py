@@ -19,6 +19,7 @@ MAX_RANGE = 1000
 """How many scenarios one table may stand for."""
 
 _GADGET_KEYS = ("with", "enter", "leave", "after", "for")
+_RUN_KEYS = ("gadget", *_GADGET_KEYS, "cells", "expect", "steps", "max_steps")
 _RANGE = re.compile(r"\s*([a-z]+)\s+from\s+([0-9]{1,9})\s+to\s+([0-9]{1,9})\s*", re.IGNORECASE)
 
 
@@ -96,13 +97,18 @@ def _evaluate(text: str, variable: str, value: int) -> int | None:
 
 def _read_as_written(node: Node, states: States | None) -> Scenario:
     """One table as it is written, with any variable still in place."""
-    node.only("name", "about", "gadget", *_GADGET_KEYS, "cells", "expect", "steps", "max_steps")
-    if not node["gadget"].present:
+    node.only("name", "about", "bends", *_RUN_KEYS)
+    bends = node["bends"].flag()
+    if bends:
+        for name in _RUN_KEYS:
+            if node[name].present:
+                node[name].fail(f"a scenario with bends lays its own tracks, so it has no {name}")
+    elif not node["gadget"].present:
         for name in _GADGET_KEYS:
             if node[name].present:
                 node[name].fail(f"{name} needs a gadget")
         if not node["cells"].present:
-            node.fail("a scenario needs a gadget or some cells")
+            node.fail("a scenario needs a gadget or some cells, or bends = true")
     if node["expect"].present and node["after"].present:
         node["after"].fail("give after or expect, not both")
     expect = None
@@ -124,6 +130,7 @@ def _read_as_written(node: Node, states: States | None) -> Scenario:
         steps=steps,
         max_steps=node["max_steps"].whole(DEFAULT_MAX_STEPS, least=1, most=MAX_SCENARIO_STEPS),
         location=node.location,
+        bends=bends,
     )
 
 
@@ -132,6 +139,7 @@ def scenario_lines(scenario: Scenario) -> list[str]:
     values = {
         "name": scenario.name,
         "about": scenario.about or None,
+        "bends": scenario.bends or None,
         "gadget": scenario.gadget or None,
         "with": scenario.arguments or None,
         "enter": scenario.enter or None,
@@ -141,7 +149,7 @@ def scenario_lines(scenario: Scenario) -> list[str]:
         "max_steps": None if scenario.max_steps == DEFAULT_MAX_STEPS else scenario.max_steps,
     }
     lines = ["[[scenario]]", *pairs(values)]
-    if scenario.cells or not scenario.gadget:
+    if scenario.cells or not (scenario.gadget or scenario.bends):
         lines += ["[scenario.cells]", *cell_lines(scenario.cells)]
     if scenario.expect is not None:
         lines += ["[scenario.expect]", *cell_lines(scenario.expect)]

@@ -28,6 +28,8 @@ class Scenario:
         max_steps: The step by which a run with no fixed length must have come to rest.
         about: What the scenario shows, in a few words.
         location: Where it is written, if it came from a file.
+        bends: Whether it has no start of its own, and instead sends each colour of locomotive
+            through every sequence of turns that a track may take.
 
     Examples:
         >>> rules = hk.load_rules("margenstern6-complete")
@@ -50,3 +52,4 @@ class Scenario:
     max_steps: int = DEFAULT_MAX_STEPS
     about: str = ""
     location: Location | None = attrs.field(default=None, eq=False)
+    bends: bool = attrs.field(default=False, kw_only=True)

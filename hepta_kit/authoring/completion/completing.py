@@ -3,6 +3,7 @@
 import time
 from collections.abc import Callable, Iterable
 from enum import StrEnum
+from itertools import chain
 from typing import NamedTuple
 
 import attrs
@@ -119,14 +120,14 @@ def complete(
 
     tasks = []
     hopeless = []
-    for bench in (*idle, *scenarios):
+    for bench in chain(idle, *scenarios):
         start = runner.start(bench)
         if isinstance(start, Pause):
             tasks.append(Task(bench, start))
         elif start is False:
             hopeless.append(bench.scenario.name)
     if hopeless:
-        return Completion(CompletionStatus.IMPOSSIBLE, blocked_by=tuple(hopeless))
+        return Completion(CompletionStatus.IMPOSSIBLE, blocked_by=tuple(dict.fromkeys(hopeless)))
 
     solver = Solver(rules, runner, deadline)
     try:
@@ -134,7 +135,7 @@ def complete(
             progress(task.name, done, len(tasks))
             solver.add(task)
     except UnsolvedError as error:
-        names = tuple(task.name for task in error.tasks)
+        names = tuple(dict.fromkeys(task.name for task in error.tasks))
         if error.ran_out_of_time:
             return Completion(CompletionStatus.OUT_OF_TIME, blocked_by=names)
         return Completion(CompletionStatus.IMPOSSIBLE, blocked_by=names)

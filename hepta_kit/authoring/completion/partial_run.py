@@ -56,7 +56,7 @@ class PartialRunner:
     def start(self, bench: Bench) -> Pause | bool:
         """Run a scenario from its beginning, with no choices made."""
         cells = dict(bench.start.cells)
-        changes, undecided = self._next_step(cells, cells, {})
+        changes, undecided = self._next_step(bench, cells, cells, {})
         return self.resume(bench, Pause(0, cells, (), changes, undecided), {})
 
     def resume(self, bench: Bench, pause: Pause, choices: Choices) -> Pause | bool:
@@ -87,13 +87,13 @@ class PartialRunner:
                 return bench.scenario.steps is not None and bench.is_met(cells, exits)
             if len(cells) > most_cells:
                 return False
-            changes, undecided = self._next_step(cells, changes, choices)
+            changes, undecided = self._next_step(bench, cells, changes, choices)
             if undecided:
                 return Pause(step, cells, exits, changes, undecided)
         return bench.is_met(cells, exits)
 
     def _next_step(
-        self, cells: dict[Cell, str], changed: dict[Cell, str], choices: Choices
+        self, bench: Bench, cells: dict[Cell, str], changed: dict[Cell, str], choices: Choices
     ) -> tuple[dict[Cell, str], dict[Cell, str]]:
         """The changes that the table and the choices decide, and the cells that neither does."""
         self.work += _WORK_PER_CHANGE * len(changed)
@@ -101,9 +101,9 @@ class PartialRunner:
             by_table = self._remembered_step(tuple(cells), "".join(cells.values()), tuple(changed))
         else:
             by_table = self._stepper.next_step(cells, changed)
-        changes = dict(by_table.changes)
+        changes = {**bench.ends.without_held(by_table.changes), **bench.ends.changes(cells)}
         undecided = {}
-        for cell, seen in by_table.missing.items():
+        for cell, seen in bench.ends.without_held(by_table.missing).items():
             neighbourhood = self._minimal(seen)
             state = choices.get(neighbourhood)
             if state is None:
