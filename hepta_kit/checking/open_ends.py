@@ -15,6 +15,7 @@ import attrs
 from hepta_kit.errors import InputError
 from hepta_kit.model.structure import Port, Structure
 from hepta_kit.model.track import TrackStyle
+from hepta_kit.simulation.changes import NextStep
 from hepta_kit.tiling.cell import Cell
 
 T = TypeVar("T")
@@ -46,13 +47,17 @@ class OpenEnds:
         """Return the state of every held cell after one more step."""
         return {cell: cells.get(self.fed_by.get(cell, cell), self.quiescent) for cell in self.held}
 
-    def changes(self, cells: Mapping[Cell, str]) -> dict[Cell, str]:
-        """Return the held cells that one more step changes, with their new states."""
-        return {
+    def amend(self, cells: Mapping[Cell, str], step: NextStep) -> NextStep:
+        """Correct the step that the rules would take from some cells, where those are held."""
+        if not self.held:
+            return step
+        carried = {
             cell: cells.get(source, self.quiescent)
             for cell, source in self.fed_by.items()
             if cells.get(cell) != cells.get(source)
         }
+        changes = {**self.without_held(step.changes), **carried}
+        return NextStep(changes, dict(self.without_held(step.missing)))
 
     def without_held(self, by_cell: Mapping[Cell, T]) -> Mapping[Cell, T]:
         """Leave the held cells out of a mapping."""

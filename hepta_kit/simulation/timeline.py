@@ -1,17 +1,20 @@
 """A run that can be wound forwards and back."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from functools import lru_cache
 
 from hepta_kit.model.pattern import Pattern
 from hepta_kit.model.rules.table import RuleTable
-from hepta_kit.simulation.changes import ChangeStepper
+from hepta_kit.simulation.changes import ChangeStepper, NextStep
 from hepta_kit.tiling.cell import Cell
 
 _NEIGHBOURHOODS_REMEMBERED = 2**16
 _MOST_CHANGES_KEPT = 6_000_000
 # Even an empty entry of the log takes about the memory of this many changes.
 _ENTRY_OVERHEAD = 3
+
+Amend = Callable[[Mapping[Cell, str], NextStep], NextStep]
+"""Corrects the step that the rules would take from some cells, as a test bench does."""
 
 
 class Timeline:
@@ -25,7 +28,10 @@ class Timeline:
         step: The current step.
     """
 
-    def __init__(self, start: Pattern, rules: RuleTable, max_cells: int) -> None:
+    def __init__(
+        self, start: Pattern, rules: RuleTable, max_cells: int, amend: Amend = lambda _, step: step
+    ) -> None:
+        self._amend = amend
         self.cells = dict(start.on(rules.tiling).cells)
         self.step = 0
         self._quiescent = rules.states.quiescent
@@ -37,7 +43,7 @@ class Timeline:
         # that we are not on, so one entry serves for both directions.
         self._log: list[dict[Cell, str]] = []
         self._log_size = 0
-        self._beyond_log = self._stepper.next_step(self.cells, changed=self.cells)
+        self._beyond_log = self._step_after(self.cells)
 
     @property
     def known(self) -> int:
@@ -102,7 +108,10 @@ class Timeline:
         self._log.append(changes)
         self._log_size += _ENTRY_OVERHEAD + len(changes)
         self._swap_with_log(self.step)
-        self._beyond_log = self._stepper.next_step(self.cells, changed=changes)
+        self._beyond_log = self._step_after(changes)
+
+    def _step_after(self, changed: Mapping[Cell, str]) -> NextStep:
+        return self._amend(self.cells, self._stepper.next_step(self.cells, changed))
 
     def _swap_with_log(self, index: int) -> None:
         changes = self._log[index]

@@ -101,9 +101,10 @@ class PartialRunner:
             by_table = self._remembered_step(tuple(cells), "".join(cells.values()), tuple(changed))
         else:
             by_table = self._stepper.next_step(cells, changed)
-        changes = {**bench.ends.without_held(by_table.changes), **bench.ends.changes(cells)}
+        by_table = bench.ends.amend(cells, by_table)
+        changes = dict(by_table.changes)
         undecided = {}
-        for cell, seen in bench.ends.without_held(by_table.missing).items():
+        for cell, seen in by_table.missing.items():
             neighbourhood = self._minimal(seen)
             state = choices.get(neighbourhood)
             if state is None:

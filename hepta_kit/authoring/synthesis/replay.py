@@ -68,8 +68,8 @@ def replay(problem: Problem, task: Task, answer: Answer) -> Run | None:
         if len(cells) > 2 * max(len(start), len(goal)) + _SPARE_CELLS:
             return None
         gates = bench.approaching(cells.get)
-        changed = stepper.next_step(cells, changed, bench.ends.held).changes
-        changed.update(bench.ends.changes(cells))
+        by_rules = stepper.next_step(cells, changed, ignoring=bench.ends.held)
+        changed = bench.ends.amend(cells, by_rules).changes
         stepper.apply(cells, changed)
         if changed:
             history.append(changed)

@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterable, Mapping
 from typing import NamedTuple
 
 from hepta_kit.checking.bench import Bench
+from hepta_kit.checking.open_ends import NO_OPEN_ENDS
 from hepta_kit.circuits.circuit import Leaf
 from hepta_kit.editor.circuits.circuit_run import CircuitRun, Departure, Locomotive
 from hepta_kit.editor.circuits.laid_circuit import LaidCircuit
@@ -36,7 +37,8 @@ class CellPlayback(Timeline):
     fault = ""
 
     def __init__(self, start: Pattern, rules: RuleSet, bench: Bench | None) -> None:
-        super().__init__(start, rules, max_cells=2 * len(start) + _ROOM_TO_GROW)
+        ends = bench.ends if bench else NO_OPEN_ENDS
+        super().__init__(start, rules, 2 * len(start) + _ROOM_TO_GROW, ends.amend)
         self.populations = [len(start)]
         self._colours = rules.track.colours if rules.track else ""
         self._bench = bench
