@@ -1,6 +1,6 @@
 """Exporting: turning a subject into something that a format accepts, and writing it out."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from pathlib import Path
 
 from hepta_kit.checking.checker import check
@@ -13,7 +13,8 @@ from hepta_kit.drawing.report.traces import TraceTable
 from hepta_kit.drawing.schematics.schematic import draw_scheme
 from hepta_kit.drawing.shapes import Animation, Figure
 from hepta_kit.errors import InputError, shorten
-from hepta_kit.formats.text import PathLike, write_atomically
+from hepta_kit.formats.guard import guarding
+from hepta_kit.formats.text import PathLike, require_writable, write_atomically
 from hepta_kit.hooks.exporter import Exporter, ExportJob
 from hepta_kit.hooks.registry import Plugins, default_plugins
 from hepta_kit.hooks.tilings import require_served
@@ -73,7 +74,8 @@ def export(
 
     Raises:
         InputError: The format is unknown, does not serve the tiling, or cannot write this
-            subject whole. Nothing is saved.
+            subject whole; or `path` is a file that the rules or the subject were read from.
+            Nothing is saved.
 
     Examples:
         >>> rules = hk.load_rules("margenstern6")
@@ -87,6 +89,8 @@ def export(
     exporter = plugins.exporters[format]
     require_served(rules.tiling, exporter.tilings, f"the format {format!r}")
     settings = settle(exporter.options, options or {}, f"format {format!r}")
+    with guarding(_files_behind(rules, subject)):
+        require_writable(path or None)
     if subject is None:
         subject = rules
     if isinstance(subject, Gadget) and Gadget not in exporter.accepts:
@@ -105,6 +109,17 @@ def export(
     if path:
         write_atomically(path, content)
     return content
+
+
+def _files_behind(*things: object) -> Iterator[str]:
+    """Yield the files that some rule sets, patterns and runs were read from."""
+    for thing in things:
+        if isinstance(thing, RuleSet):
+            yield from thing.files
+        elif isinstance(thing, Pattern) and thing.file:
+            yield thing.file
+        elif isinstance(thing, History):
+            yield from _files_behind(thing.rules, *thing.frames[:1])
 
 
 def _require_same_tiling(subject: object, rules: RuleSet) -> None:

@@ -108,8 +108,9 @@ def load_saved_run(
 ) -> SavedRun:
     """Read a pattern file with its `[run]` table, if it has one. See `load_pattern`."""
     saved, runs = _read(path, states, tiling, plugins)
+    file = os.path.realpath(path)
     if runs is None:
-        return saved
+        return attrs.evolve(saved, pattern=attrs.evolve(saved.pattern, file=file))
     if radius is None:
         radius = saved.radius
     try:
@@ -119,7 +120,7 @@ def load_saved_run(
             cells = runs.cells_near(cell_at(center, HEPTAGRID), radius, max_cells)
     except InputError as error:
         raise error.at(Location(os.fspath(path))) from None
-    pattern = Pattern(cells, saved.pattern.marks)
+    pattern = Pattern(cells, saved.pattern.marks, file=file)
     return attrs.evolve(saved, pattern=pattern, unlisted=runs.cell_count - len(cells))
 
 

@@ -18,7 +18,8 @@ from hepta_kit.drawing.report.content import (
 from hepta_kit.drawing.shapes import Figure
 from hepta_kit.errors import InputError
 from hepta_kit.formats.exporting import export
-from hepta_kit.formats.text import PathLike, write_atomically
+from hepta_kit.formats.guard import guarding
+from hepta_kit.formats.text import PathLike, write_folder
 from hepta_kit.hooks.registry import Plugins, default_plugins
 from hepta_kit.model.rule_set import RuleSet
 from hepta_kit.parameters import Argument
@@ -83,9 +84,8 @@ def write_report(
     pending.add(_Output("report", "report", "latex", report))
     pending.add(_Output("report", "index", "html", report))
 
-    write_atomically(Path(folder) / "check.txt", report.verdict)
-    for path, content in pending.contents.items():
-        write_atomically(Path(folder) / path, content)
+    with guarding(rules.files):
+        write_folder(folder, {"check.txt": report.verdict, **pending.contents})
     return report
 
 

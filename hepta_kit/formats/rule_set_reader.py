@@ -59,6 +59,7 @@ def read_rule_set(sources: Sources, plugins: Plugins | None = None) -> RuleSet:
         borrowed=tuple(_read_borrowing(*entry) for entry in sources.borrowed().items()),
         roles=_read_roles(sources),
         machine_style=sources.setting("machine_style").text(""),
+        files=sources.real_paths,
     )
 
 

@@ -9,6 +9,7 @@ from pathlib import Path
 import attrs
 
 from hepta_kit.errors import InputError, Location, unknown
+from hepta_kit.formats.guard import is_installed
 from hepta_kit.formats.text import PathLike, TextFile, read_text
 from hepta_kit.formats.tiling_keys import TILING_KEYS
 from hepta_kit.formats.toml.node import Node, parse_toml
@@ -48,7 +49,7 @@ _RULE_LINE = re.compile(r"""^[ \t]*[0-9]+ *= *(?:\{ *rule *= *)?["'][^"'\n]*:"""
 
 
 def bundled_path(relative: str = "") -> Path:
-    """The path of a file among the bundled rule sets.
+    """Return the path of a file among the bundled rule sets.
 
     Args:
         relative: Its path from their folder. By default, the folder itself is meant.
@@ -61,17 +62,17 @@ def bundled_path(relative: str = "") -> Path:
 
 
 def bundled_names() -> list[str]:
-    """The names of the bundled rule sets."""
+    """Return the names of the bundled rule sets."""
     return sorted(path.stem for path in bundled_path().glob("*.toml"))
 
 
 def is_bundled(path: PathLike) -> bool:
-    """Whether a path leads into the folder of the bundled rule sets."""
-    return Path(os.path.realpath(path)).is_relative_to(bundled_path().resolve())
+    """Return whether a path leads into the folder of the bundled rule sets."""
+    return is_installed(path, ["hepta_kit_rulesets"])
 
 
 def locate(source: PathLike, folder: Path | None = None) -> Path:
-    """The file for a bundled name or a path. A bundled name wins; write ./name for a file."""
+    """Find the file for a bundled name or a path. A bundled name wins; write ./name for a file."""
     if isinstance(source, str) and source in bundled_names():
         return bundled_path(f"{source}.toml")
     path = (folder or Path()) / source
@@ -101,23 +102,29 @@ class Sources:
         """Where the files are."""
         return [Path(root.source.file.name) for root in self.roots]
 
+    @property
+    def real_paths(self) -> tuple[str, ...]:
+        """Where the files are from any working folder, with the main one first."""
+        names = (root.source.file.name for root in (self.main, *self.roots))
+        return tuple(dict.fromkeys(map(os.path.realpath, names)))
+
     def on(self, tiling: Tiling) -> "Sources":
-        """The same files, with their addresses on a tiling."""
+        """Return the same files, with their addresses on a tiling."""
         return Sources(tuple(root.on(tiling) for root in self.roots), self.main.on(tiling))
 
     def setting(self, key: str) -> Node:
-        """The last value given for a key. If none is, the absent node of the main file."""
+        """Return the last value given for a key, or else the main file's absent node."""
         for root in reversed(self.roots):
             if root[key].present:
                 return root[key]
         return self.main[key]
 
     def merged(self, key: str) -> dict[str, Node]:
-        """The entries of a table, such as `[states]`, from all the files."""
+        """Return the entries of a table, such as `[states]`, from all the files."""
         return {name: node for root in self.roots for name, node in root[key].items()}
 
     def listed(self, key: str) -> list[Node]:
-        """The entries of one of `LISTS`. One replaces its namesake from an earlier file."""
+        """Return the entries of one of `LISTS`. One replaces its namesake from an earlier file."""
         if key == "erratum":  # These have no names.
             return [entry for root in self.roots for entry in root[key].entries()]
         entries: dict[str, Node] = {}
@@ -129,7 +136,7 @@ class Sources:
         return list(entries.values())
 
     def borrowed(self) -> dict[str, Node]:
-        """The entries of `[borrow]`, less those that a later file defines as gadgets."""
+        """Return the entries of `[borrow]`, less those that a later file defines as gadgets."""
         entries: dict[str, Node] = {}
         for root in self.roots:
             defined = _by_name(root, "gadget")

@@ -5,11 +5,16 @@ import logging
 import os
 import re
 import secrets
+import sys
+from collections.abc import Iterator, Mapping
+from contextlib import ExitStack, contextmanager, suppress
+from itertools import combinations
 from pathlib import Path
 
 import attrs
 
 from hepta_kit.errors import InputError, Location
+from hepta_kit.formats.guard import is_same_file, note_input, require_replaceable
 from hepta_kit.limits import MAX_FILE_BYTES
 
 logger = logging.getLogger(__name__)
@@ -33,6 +38,8 @@ _WORKBOOK_SUFFIXES = (".xlsx", ".xlsm")
 # Not empty, or a reader that expects text would take a workbook for an empty file.
 _WORKBOOK_TEXT = "<an Excel workbook>"
 
+_TEMPORARY_NAME = re.compile(r"\.[0-9a-f]{12}\.tmp")
+
 
 @attrs.frozen
 class TextFile:
@@ -49,7 +56,7 @@ class TextFile:
     workbook: bytes = attrs.field(default=b"", repr=False)
 
     def encode(self, text: str) -> bytes:
-        """New text for this file, saved as the old was, or as UTF-8 if it cannot be."""
+        """Encode new text as this file was saved, or as UTF-8 if that cannot hold it."""
         text = text.replace("\n", self.newline)
         try:
             return self.mark + text.encode(self.encoding)
@@ -60,6 +67,7 @@ class TextFile:
 def read_text(path: PathLike) -> TextFile:
     """Read a user's file, whatever its byte-order mark, encoding and line endings."""
     name = os.fspath(path)
+    note_input(path)
     too_large = InputError(f"is past the limit of {MAX_FILE_BYTES // 2**20} MiB", Location(name))
     try:
         if os.stat(path).st_size > MAX_FILE_BYTES:
@@ -75,7 +83,7 @@ def read_text(path: PathLike) -> TextFile:
 
 
 def decode(data: bytes, name: str) -> TextFile:
-    """The text in the bytes of the file called `name`."""
+    """Decode the bytes of the file called `name`."""
     if data.startswith(_ZIP_SIGNATURE):
         if name.lower().endswith(_WORKBOOK_SUFFIXES):
             return TextFile(name, _WORKBOOK_TEXT, workbook=data)
@@ -100,7 +108,7 @@ def decode(data: bytes, name: str) -> TextFile:
 
 
 def _detect_encoding(data: bytes) -> tuple[bytes, str]:
-    """The byte-order mark, if there is one, and the encoding."""
+    """Return the byte-order mark, if there is one, and the encoding."""
     for mark, encoding in _MARKS:
         if data.startswith(mark):
             return mark, encoding
@@ -113,7 +121,22 @@ def _detect_encoding(data: bytes) -> tuple[bytes, str]:
 
 
 def write_atomically(path: PathLike, content: str | bytes) -> None:
-    """Replace a file in one move, so that a crash leaves the old one or the new one."""
+    """Write a file in one move, so that a crash leaves the old one or the new one.
+
+    A plugin's command should write through this, since it never replaces a file that the command
+    has read, or one inside the installed hepta-kit.
+
+    Args:
+        path: The file. Missing folders are made, and a link is followed.
+        content: Bytes, or text to be saved as UTF-8.
+
+    Raises:
+        InputError: If the file may not or cannot be written. It is then as it was.
+
+    Examples:
+        >>> hk.write_atomically("notes/today.txt", "No glider yet.")
+    """
+    require_replaceable(path)
     data = content.encode(errors="replace") if isinstance(content, str) else content
     try:
         if _exists_but_is_no_file(path):
@@ -126,19 +149,35 @@ def write_atomically(path: PathLike, content: str | bytes) -> None:
         raise InputError(f"cannot be written: {error.strerror}", where) from None
 
 
-def require_writable(path: Path) -> None:
-    """Refuse now a file that could not be written at the end of a long job."""
-    if os.path.isdir(path):
-        is_writable = False
-    elif _exists_but_is_no_file(path):
-        is_writable = True
-    else:
-        nearest = next(parent for parent in path.absolute().parents if os.path.exists(parent))
-        is_writable = nearest.is_dir() and os.access(nearest, os.W_OK)
-    if not is_writable:
-        raise InputError(
-            "cannot be written: it is a folder, or not in a writable one", Location(str(path))
-        )
+def write_folder(folder: PathLike, contents: Mapping[str, str | bytes]) -> None:
+    """Write several files into a folder. If one of them is refused, none is written."""
+    for name in contents:
+        require_writable(Path(folder, name))
+    for name, content in contents.items():
+        write_atomically(Path(folder, name), content)
+
+
+def require_writable(*paths: PathLike | None) -> None:
+    """Refuse now the outputs that could not be written at the end of a long job.
+
+    Call it once the job's inputs have been read. An output that is None is passed over.
+    """
+    outputs = [Path(path) for path in paths if path is not None]
+    for path in outputs:
+        require_replaceable(path)
+        if not _is_writable(path):
+            message = "cannot be written: it is a folder, or not in a writable one"
+            raise InputError(message, Location(str(path)))
+    for first, second in combinations(outputs, 2):
+        if is_same_file(first, second):
+            raise InputError("is named for two outputs; give each its own", Location(str(second)))
+
+
+def _is_writable(path: Path) -> bool:
+    if _exists_but_is_no_file(path):
+        return not os.path.isdir(path)
+    nearest = next(parent for parent in path.absolute().parents if os.path.exists(parent))
+    return nearest.is_dir() and os.access(nearest, os.W_OK)
 
 
 def _exists_but_is_no_file(path: PathLike) -> bool:
@@ -146,17 +185,53 @@ def _exists_but_is_no_file(path: PathLike) -> bool:
 
 
 def _replace(target: Path, data: bytes) -> None:
-    if not target.parent.exists():
-        target.parent.mkdir(parents=True, exist_ok=True)
-    temporary = target.with_name(f".{secrets.token_hex(6)}.tmp")
-    try:
-        with temporary.open("xb") as file:
-            file.write(data)
-            file.flush()
-            os.fsync(file.fileno())
-        if target.exists():
-            temporary.chmod(target.stat().st_mode)
-        temporary.replace(target)
-    finally:
-        if temporary.exists():
-            temporary.unlink()
+    folder = target.parent
+    if not folder.exists():
+        folder.mkdir(parents=True, exist_ok=True)
+    _clear_strays(folder)
+    temporary = folder / f".{secrets.token_hex(6)}.tmp"
+    with _locking(folder, alone=False):
+        try:
+            with temporary.open("xb") as file:
+                file.write(data)
+                file.flush()
+                os.fsync(file.fileno())
+            if target.exists():
+                temporary.chmod(target.stat().st_mode)
+            temporary.replace(target)
+        finally:
+            temporary.unlink(missing_ok=True)
+
+
+def _clear_strays(folder: Path) -> None:
+    """Remove the temporary files of writers that were killed.
+
+    Every writer shares a lock on its folder, which ends with its process. So whoever gets that lock
+    alone knows that no temporary file there is in use.
+    """
+    with suppress(OSError):
+        strays = list(filter(_TEMPORARY_NAME.fullmatch, os.listdir(folder)))
+        if not strays:
+            return
+        with _locking(folder, alone=True) as is_locked:
+            for name in strays if is_locked else ():
+                (folder / name).unlink()
+
+
+@contextmanager
+def _locking(folder: Path, *, alone: bool) -> Iterator[bool]:
+    """Try to lock a folder, without waiting, and say whether that worked."""
+    if sys.platform == "win32":
+        # Windows needs no lock, as it refuses to remove a file that is open.
+        yield True
+        return
+    import fcntl
+
+    with ExitStack() as stack:
+        is_locked = False
+        with suppress(OSError):
+            descriptor = os.open(folder, os.O_RDONLY)
+            stack.callback(os.close, descriptor)
+            fcntl.flock(descriptor, (fcntl.LOCK_EX if alone else fcntl.LOCK_SH) | fcntl.LOCK_NB)
+            is_locked = True
+        yield is_locked

@@ -51,6 +51,7 @@ class Pattern(Displayable):
         marks: Names for some cells.
         tiling: The tiling that it lies on. By default that is the tiling of its cells, or the
             heptagrid if they are all given as addresses.
+        file: The file that it was read from, if any. No export replaces that.
         states: The states of the rule set that it was run under, if any. A notebook draws the
             pattern in their colours.
 
@@ -69,6 +70,7 @@ class Pattern(Displayable):
     cells: Mapping[Cell, str] = attrs.field(factory=dict, converter=_cells, hash=False)
     marks: Mapping[str, Cell] = attrs.field(factory=dict, converter=_marks, hash=False)
     _tiling: Tiling | None = attrs.field(default=None, eq=False, kw_only=True)
+    file: str | None = attrs.field(default=None, eq=False, kw_only=True)
     states: States | None = attrs.field(default=None, eq=False, kw_only=True)
 
     def __attrs_post_init__(self) -> None:

@@ -118,6 +118,7 @@ class RuleSet(RuleTable):
         borrowed: The gadgets that it takes from outside its family.
         roles: The name of the gadget that serves as its `crossing`, and as its `register`.
         machine_style: The style of its machines unless another is asked for, or "".
+        files: The files that it was read from, its own first. No export replaces them.
 
     Examples:
         >>> rules = hk.load_rules("margenstern6")
@@ -142,6 +143,7 @@ class RuleSet(RuleTable):
     borrowed: tuple[Borrowing, ...] = ()
     roles: Mapping[str, str] = attrs.field(factory=dict, hash=False)
     machine_style: str = ""
+    files: tuple[str, ...] = attrs.field(default=(), eq=False)
 
     @cached_property
     def gadgets(self) -> Mapping[str, Gadget]:

@@ -10,6 +10,7 @@ import attrs
 from hepta_kit.authoring.synthesis.problem import Answer, Frame, Problem, Task
 from hepta_kit.authoring.synthesis.replay import replay_all
 from hepta_kit.errors import InputError, Location
+from hepta_kit.formats.guard import in_place
 from hepta_kit.formats.text import read_text, write_atomically
 from hepta_kit.model.drawn_gadget import Unknown
 from hepta_kit.tiling.address import addresses
@@ -62,7 +63,8 @@ class Checkpoint:
             for number, answer in record.answers.items()
         ]
         data = {"format": FORMAT, **self._search, "attempts": record.attempts, "answers": answers}
-        write_atomically(self._path, json.dumps(data, indent=1) + "\n")
+        with in_place():
+            write_atomically(self._path, json.dumps(data, indent=1) + "\n")
 
     def load(self) -> Record:
         """Return the saved record, or an empty one if there is no file yet."""
