@@ -15,7 +15,7 @@ from .circuits.layout.layout import Layout
 from .circuits.layout.pipeline import lay_out
 from .circuits.machines.machine import Machine
 from .circuits.machines.proving import prove
-from .circuits.machines.running import run_machine
+from .circuits.machines.running import MachineRun, run_machine
 from .circuits.races import RaceError
 from .circuits.tokens import Railway
 from .drawing.disc import View
@@ -37,6 +37,7 @@ from .formats.program_file import load_program
 from .formats.report_folder import write_report
 from .formats.rule_set_reader import load_gadgets
 from .formats.sources import bundled_path
+from .formats.text import write_atomically
 from .hooks.draft import Draft, Row
 from .hooks.engine import (
     CellLimitError,
@@ -121,6 +122,7 @@ __all__ = [
     "Locomotive",
     "Machine",
     "MachineJob",
+    "MachineRun",
     "MachineStyle",
     "MissingRule",
     "MissingRuleError",
@@ -206,5 +208,6 @@ __all__ = [
     "try_scenario",
     "turns_of",
     "walk",
+    "write_atomically",
     "write_report",
 ]

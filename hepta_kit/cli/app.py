@@ -2,11 +2,10 @@
 
 import atexit
 import gc
-import io
 import logging
 import os
 import sys
-from contextlib import nullcontext
+from contextlib import nullcontext, suppress
 from typing import Annotated
 
 import typer
@@ -35,6 +34,7 @@ from hepta_kit.cli.console import (
     reserving_output,
     say,
 )
+from hepta_kit.cli.streams import discard_unwritable_output, prepare_streams
 
 _HELP_FLAGS = ["-h", "--help"]
 
@@ -67,6 +67,7 @@ def _show_version(wanted: bool) -> None:
 
 @app.callback()
 def _global_options(
+    context: typer.Context,
     version: Annotated[
         bool,
         typer.Option("--version", callback=_show_version, is_eager=True, help="Show the version."),
@@ -75,6 +76,10 @@ def _global_options(
         list[str] | None, typer.Option(metavar="NAME", help="Do not load this plugin.")
     ] = None,
 ) -> None:
+    from hepta_kit.formats.guard import guarding
+
+    # This is what keeps every command, a plugin's too, from replacing a file that it has read.
+    context.with_resource(guarding())
     if disable_plugin:
         from hepta_kit.hooks.registry import DISABLE_VARIABLE
 
@@ -93,7 +98,7 @@ _MESSAGES = _Messages()
 
 
 def _failure_data(error: Exception) -> dict[str, object]:
-    """The JSON object of a command that ended in an error."""
+    """Return the JSON object of a command that ended in an error."""
     data: dict[str, object] = {"error": str(error)}
     if isinstance(error, hepta_kit.ConflictError):
         data["conflicts"] = [
@@ -107,10 +112,7 @@ def _failure_data(error: Exception) -> dict[str, object]:
 
 
 def _prepare_process() -> None:
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            # A terminal that lacks a character must not turn a message into a traceback.
-            stream.reconfigure(errors="backslashreplace")
+    prepare_streams()
     logging.getLogger("hepta_kit").addHandler(_MESSAGES)
     # Large patterns are millions of small objects, which the default would scan again and again.
     gc.set_threshold(200_000, 20, 100)
@@ -132,6 +134,31 @@ def _report(error: Exception, as_json: bool) -> int:
     return status
 
 
+def _report_system_error(error: OSError) -> int:
+    """Show a failure that the library has not explained, such as a full disk behind `>`."""
+    cause = error.strerror or str(error)
+    # A pipe is closed when its reader, such as `head`, has had enough.
+    if not isinstance(error, BrokenPipeError):
+        with suppress(OSError):
+            say(f"error: {error.filename or 'the output cannot be written'}: {cause}")
+    discard_unwritable_output()
+    return UNUSABLE
+
+
+def _run(arguments: list[str], as_json: bool) -> None:
+    try:
+        with reserving_output() if as_json else nullcontext():
+            app(arguments, prog_name="hepta")
+    except Exception as error:
+        # An `except HeptaError` would import it on every exit, and slow `--help` down.
+        if not isinstance(error, hepta_kit.HeptaError):
+            raise
+        sys.exit(_report(error, as_json))
+    finally:
+        # Output that still waits in a buffer would fail only as Python exits, with a traceback.
+        print(end="", flush=True)
+
+
 def main(arguments: list[str] | None = None) -> None:
     """Run `hepta`. Always ends in `SystemExit`."""
     if arguments is None:
@@ -140,15 +167,11 @@ def main(arguments: list[str] | None = None) -> None:
     wants_help = any(flag in arguments for flag in _HELP_FLAGS)
     as_json = "--json" in arguments and not wants_help
     try:
-        with reserving_output() if as_json else nullcontext():
-            app(arguments, prog_name="hepta")
+        _run(arguments, as_json)
     except KeyboardInterrupt:
         sys.exit(INTERRUPTED)
     except MemoryError:
-        say("error: out of memory; lower --max-cells, or use a smaller input")
+        say("error: out of memory; use a smaller input")
         sys.exit(UNUSABLE)
-    except Exception as error:
-        # An `except HeptaError` would import it on every exit, and slow `--help` down.
-        if not isinstance(error, hepta_kit.HeptaError):
-            raise
-        sys.exit(_report(error, as_json))
+    except OSError as error:
+        sys.exit(_report_system_error(error))

@@ -29,6 +29,7 @@ def edit(
     from hepta_kit.editor.server import serve
     from hepta_kit.editor.storage.files import Files
     from hepta_kit.editor.workspace import Workspace
+    from hepta_kit.formats.guard import in_place
 
     files = Files.open(source)
     start = None
@@ -43,5 +44,6 @@ def edit(
             # Some browsers do not return until they are closed.
             Thread(target=webbrowser.open, args=[url], daemon=True).start()
 
-    with closing(work), suppress(KeyboardInterrupt):
+    # The editor saves what it has opened, and asks before it replaces anything else.
+    with in_place(), closing(work), suppress(KeyboardInterrupt):
         serve(work, port, announce)

@@ -171,8 +171,8 @@ def build(
     from hepta_kit.formats.text import require_writable
     from hepta_kit.model.ring_runs import most_listed
 
-    require_writable(output)
     machine = _machine(source, values, style, rules, gadgets)
+    require_writable(output)
     require_short_registers(machine)
     cell_count = machine.layout.cell_count
     if as_runs or cell_count > most_listed(max_cells):
@@ -212,12 +212,14 @@ def window(
 ) -> None:
     """Cut out the real cells round a locomotive at any step, to check or to draw."""
     from hepta_kit.formats.exporting import picture_format
+    from hepta_kit.formats.text import require_writable
 
     # A name that fits no format is refused before the machine is laid out.
     picture = None
     if output and output.suffix != ".toml":
         picture = picture_format(output)
     machine = _machine(source, values, style, rules, gadgets)
+    require_writable(output)
     frames = machine.window(step, span, radius, max_cells)
     texts = []
     if output is None:

@@ -67,6 +67,7 @@ def run(
     as_json: Json = False,
 ) -> None:
     """Run a pattern. Ctrl-C stops it after a whole step, and still saves."""
+    from hepta_kit.formats.guard import guarding, in_place, is_same_file
     from hepta_kit.formats.pattern_file import (
         MAX_STEP,
         MAX_STEP_DIGITS,
@@ -82,9 +83,6 @@ def run(
     if (pattern_path is None) == (seed is None):
         raise hk.InputError("give a PATTERN or --soup SEED, but not both")
     rules = hk.load_rules(source).using(*(gadgets or ()))
-    for path in (output, population, plot):
-        if path is not None:
-            require_writable(path)
     population_log = PopulationLog(rules, steps, population, plot) if population or plot else None
 
     if pattern_path is not None:
@@ -99,6 +97,12 @@ def run(
             rules.states, size, seed or 0, density, max_cells=max_cells, tiling=rules.tiling
         )
         saved = SavedRun(soup)
+    require_writable(population, plot)
+    # A run may be saved over the pattern that it started from, which is how it is resumed.
+    is_resumed = output and pattern_path and is_same_file(output, pattern_path)
+    saving = in_place if is_resumed else guarding
+    with saving():
+        require_writable(output, population, plot)
     if saved.step + steps > MAX_STEP:
         raise hk.InputError(f"a step's number has at most {MAX_STEP_DIGITS} digits, the limit")
     # What the command line leaves unsaid is as it was in the saved run.
@@ -139,7 +143,8 @@ def run(
         say(f"over {_MOST_CELLS_PRINTED:,} cells are left; -o or --json gives them")
     text = ""
     if final and output:
-        write_atomically(output, pattern_text(final))
+        with saving():
+            write_atomically(output, pattern_text(final))
         say(f"wrote {output}, at step {final.step:,}")
     elif final and not as_json and not ending.error:
         text = pattern_text(final)

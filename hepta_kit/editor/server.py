@@ -136,7 +136,7 @@ def create_app(work: Workspace, token: str, port: int) -> Starlette:
     routes = [
         Route("/", page),
         Route("/api/{name}", api, methods=["POST"]),
-        Mount("/static", StaticFiles(directory=_STATIC)),
+        Mount("/static", StaticFiles(directory=_STATIC, follow_symlink=True)),
     ]
     return Starlette(routes=routes, middleware=[Middleware(BaseHTTPMiddleware, dispatch=guard)])
 

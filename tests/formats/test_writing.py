@@ -1,4 +1,6 @@
 import os
+import subprocess
+import sys
 from pathlib import Path
 
 import pytest
@@ -46,3 +48,22 @@ def test_a_table_made_from_a_schemes_rules_gains_none_when_saved(kept, symmetry)
     births = hk.RuleSet(hk.States.of("01")).with_rules(["0-{1=3,0=4}:1"])
     hk.save_rules(hk.RuleSet(births.states, births.rules[:kept], symmetry), "some.toml")
     assert len(hk.load_rules("some.toml")) == kept
+
+
+def test_the_next_write_clears_what_a_killed_one_left():
+    code = "import os, hepta_kit as hk; os.fsync = os._exit; hk.write_atomically('a', 'lost')"
+    subprocess.run([sys.executable, "-c", code], check=False)
+    assert len(os.listdir()) == 1
+    Path(".mine.tmp").touch()
+    write_atomically("b", "new")
+    assert sorted(os.listdir()) == [".mine.tmp", "b"]
+
+
+def test_a_write_spares_another_that_is_under_way(monkeypatch):
+    def write_meanwhile(_):
+        monkeypatch.setattr(os, "fsync", lambda _: None)
+        write_atomically("b", "second")
+
+    monkeypatch.setattr(os, "fsync", write_meanwhile)
+    write_atomically("a", "first")
+    assert sorted(os.listdir()) == ["a", "b"]

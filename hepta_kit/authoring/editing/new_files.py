@@ -8,6 +8,7 @@ import attrs
 
 from hepta_kit.authoring.editing.splicing import Splicer
 from hepta_kit.errors import InputError, Location, Problem
+from hepta_kit.formats.guard import guarding, in_place, require_replaceable
 from hepta_kit.formats.importing.declarations import parse_states
 from hepta_kit.formats.loading import load_with_sources
 from hepta_kit.formats.rule_set_reader import read_rule_set
@@ -60,7 +61,9 @@ def save_rules(rules: RuleSet, path: PathLike) -> None:
         >>> print(hk.load_rules("fading.toml")[1])
         B-WWWWWWW:W
     """
-    write_if_it_loads(TextFile(os.fspath(path), rule_set_text(rules)))
+    # A rule set may go back to its own file, but not over one that this extends or includes.
+    with guarding(rules.files[1:]):
+        write_if_it_loads(TextFile(os.fspath(path), rule_set_text(rules)))
 
 
 def empty_rule_set(
@@ -97,9 +100,24 @@ def copy_text(
     return splicer.file.text
 
 
-def save_copy(source: PathLike, path: Path) -> None:
-    """Write a copy of a rule set, named after its file."""
-    write_if_it_loads(TextFile(str(path), copy_text(source, path.stem)))
+def save_empty(rules: RuleSet, path: Path, force: bool = False) -> None:
+    """Write a rule set that has just been started. Only `force` replaces a file."""
+    _require_new(path, force)
+    save_rules(rules, path)
+
+
+def save_copy(source: PathLike, path: Path, force: bool = False) -> None:
+    """Write a copy of a rule set, named after its file. Only `force` replaces a file."""
+    with guarding():
+        text = copy_text(source, path.stem)
+        _require_new(path, force)
+        write_if_it_loads(TextFile(str(path), text))
+
+
+def _require_new(path: Path, force: bool) -> None:
+    require_replaceable(path)
+    if path.is_file() and path.stat().st_size and not force:
+        raise InputError(f"{path} exists already; --force replaces it")
 
 
 def save_import(rules: RuleSet, path: Path, force: bool) -> None:
@@ -107,8 +125,10 @@ def save_import(rules: RuleSet, path: Path, force: bool) -> None:
 
     The first line of the file is a checksum of the rest, which tells the two apart.
     """
+    require_replaceable(path)
     if path.is_file() and not force:
-        old = read_text(path).text
+        with in_place():
+            old = read_text(path).text
         _, _, old_body = old.partition("\n")
         if old.strip() and old != _with_checksum(old_body):
             raise InputError(f"{path} exists, and is not an untouched import; --force replaces it")

@@ -12,6 +12,7 @@ from hepta_kit.authoring.editing.gadget_tables import Placeholders
 from hepta_kit.authoring.editing.new_files import write_if_it_loads
 from hepta_kit.authoring.editing.open_file import OpenFile
 from hepta_kit.errors import InputError, Location
+from hepta_kit.formats.guard import in_place
 from hepta_kit.formats.loading import is_rule_set_file
 from hepta_kit.formats.sources import is_bundled, locate
 from hepta_kit.formats.text import PathLike, TextFile, read_text
@@ -112,7 +113,8 @@ class RuleSetFile:
                 "has changed on disk since it was read, so it is left alone",
                 Location(self._open.file.name),
             )
-        self._saved_text = write_if_it_loads(self._open.file, self._open.within).text
+        with in_place():
+            self._saved_text = write_if_it_loads(self._open.file, self._open.within).text
 
     # Rules
 

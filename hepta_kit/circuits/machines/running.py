@@ -35,6 +35,11 @@ class MachineRun:
         visits: How many times a locomotive arrived at a gadget.
         rules_used: The numbers of the rules that the run needed.
         events: The step, part and port of each visit, if they were asked for.
+
+    Examples:
+        >>> machine = hk.Machine(hk.Program.parse("inc a"), hk.load_rules("margenstern6-complete"))
+        >>> hk.run_machine(machine, max_steps=1).halted
+        False
     """
 
     halted: bool

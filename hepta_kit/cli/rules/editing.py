@@ -43,19 +43,17 @@ def new(
     as_json: Json = False,
 ) -> None:
     """Start a rule set: an empty one, or a copy that needs no other file."""
-    from hepta_kit.authoring.editing.new_files import empty_rule_set, save_copy
+    from hepta_kit.authoring.editing.new_files import empty_rule_set, save_copy, save_empty
 
-    if output.is_file() and output.stat().st_size and not force:
-        raise hk.InputError(f"{output} exists already; --force replaces it")
     if source is None:
         plane = chosen_tiling(tiling, neighbours) or hk.HEPTAGRID
-        hk.save_rules(empty_rule_set(output.stem, states, symmetry, on_missing, plane), output)
+        save_empty(empty_rule_set(output.stem, states, symmetry, on_missing, plane), output, force)
     elif states or symmetry or on_missing:
         raise hk.InputError("a copy takes its states and symmetry from --from")
     elif tiling or neighbours:
         raise hk.InputError("a copy takes its tiling from --from")
     else:
-        save_copy(source, output)
+        save_copy(source, output, force)
     wrote(output, as_json)
 
 
