@@ -20,7 +20,7 @@ _QUOTED_OR_BRACKETED = re.compile(r'"[^"]*"|\{[^{}]*\}|\[[^\][]*\]')
 _LINES_TO_SAMPLE = 1000
 
 # A spreadsheet's #N/A or #REF! in the first column must not turn its row into a comment.
-_MARK = r"(?:#(?!N/A|[A-Z/0]+[!?])|%|//)"
+_MARK = r"(?:#(?!N/A|NV\b|[¡¿]?[A-Z/0_]+[!?])|%|//)"
 _COMMENT_LINE = re.compile(rf"\s*{_MARK}")
 _COMMENT_AFTER_TEXT = re.compile(rf"\s{_MARK}")
 # In a cell, a mark starts a comment only after a next state. "see #3" is a remark.
@@ -38,15 +38,16 @@ _COMMENTED_HEADER = re.compile(
 def read(job: ImportJob) -> Draft:
     """The rows of a plain list, a CSV file or an Excel workbook."""
     reader = _Reader()
+    notes: list[str] = []
     if job.workbook:
-        for where, cells, is_hidden in read_sheets(job):
+        for where, cells, is_hidden in read_sheets(job, notes):
             if is_hidden:
                 reader.set_aside(" ".join(cells), where, "on a hidden sheet")
             else:
                 reader.take_cells(cells, " ".join(cells), where)
     else:
         reader.take_text(job)
-    return attrs.evolve(reader.declarations.draft(reader.rows), asides=reader.asides)
+    return attrs.evolve(reader.declarations.draft(reader.rows), asides=reader.asides, notes=notes)
 
 
 @attrs.define

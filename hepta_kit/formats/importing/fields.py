@@ -15,6 +15,7 @@ from hepta_kit.formats.importing.columns import (
 )
 from hepta_kit.formats.importing.words import (
     WORD,
+    check_converted_cell,
     check_neighbours,
     check_rule_text,
     long_state_error,
@@ -56,6 +57,7 @@ def _read_block(fields: Mapping[str, str], neighbour_count: int) -> TypedRule:
     number = fields.get(NUMBER, "")
     for role, field in fields.items():
         if role != NUMBER and not field.isalnum():
+            check_converted_cell(field)
             check_rule_text(field)
         if role not in (NUMBER, NEXT) and not field:
             raise InputError(f"the {role!r} column is empty")

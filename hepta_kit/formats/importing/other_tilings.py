@@ -4,6 +4,7 @@ import re
 from collections import Counter
 
 from hepta_kit.errors import Location, Problem
+from hepta_kit.formats.importing.life_like import is_life_like
 from hepta_kit.hooks.draft import Draft
 from hepta_kit.hooks.importer import ImportJob
 from hepta_kit.hooks.registry import Plugins
@@ -21,12 +22,13 @@ def suggest_tiling(job: ImportJob, draft: Draft | None, plugins: Plugins) -> Pro
     if not lines:
         numbered = enumerate(job.text.split("\n", _LINES_SAMPLED), start=1)
         lines = [(line.partition("#")[0], Location(job.file, number)) for number, line in numbered]
-    sample = [(_neighbours_in(text), where) for text, where in lines[:_LINES_SAMPLED]]
+    expected = job.tiling.neighbour_count
+    sample = [(_neighbours_in(text, expected), where) for text, where in lines[:_LINES_SAMPLED]]
     lengths = Counter(length for length, _ in sample if length)
     if not lengths:
         return None
     [(length, times)] = lengths.most_common(1)
-    if length == job.tiling.neighbour_count or times <= lengths.total() / 2:
+    if length == expected or times <= lengths.total() / 2:
         return None
     candidates = [HEPTAGRID] if length == HEPTAGRID.neighbour_count else _offered(length, plugins)
     if not candidates:
@@ -41,10 +43,15 @@ def suggest_tiling(job: ImportJob, draft: Draft | None, plugins: Plugins) -> Pro
     )
 
 
-def _neighbours_in(line: str) -> int:
-    """How many neighbours a line has between two states, or 0 if it looks like no rule."""
+def _neighbours_in(line: str, expected: int) -> int:
+    """Count the neighbours between a line's two states, or return 0 if it looks like no rule."""
+    if is_life_like(line):
+        return 0
     words = re.findall("[A-Za-z0-9]+", line)
     lengths = list(map(len, words))
+    if lengths == [1] * (expected + 2):
+        # A first digit may be a state, so it is no sign of a number and one neighbour fewer.
+        return expected
     for before, length, after in zip(lengths, lengths[1:], lengths[2:], strict=False):
         if before == after == 1 and length >= _FEWEST_NEIGHBOURS:
             return length

@@ -11,7 +11,7 @@ from hepta_kit.errors import InputError, Location, shorten
 from hepta_kit.formats.importing.assembly import Imported, assemble
 from hepta_kit.formats.importing.columns import parse_columns
 from hepta_kit.formats.importing.declarations import parse_states
-from hepta_kit.formats.importing.life_like import spell_out_generations
+from hepta_kit.formats.importing.life_like import settle_life_like
 from hepta_kit.formats.importing.other_tilings import suggest_tiling
 from hepta_kit.formats.importing.tables import read_tables
 from hepta_kit.formats.text import PathLike, TextFile, read_text
@@ -147,7 +147,7 @@ def _rules_of(
     neighbour_count = job.tiling.neighbour_count
     given_columns = parse_columns(columns, neighbour_count) if columns else None
     draft = read_tables(draft, given_columns, neighbour_count)
-    draft = spell_out_generations(draft, neighbour_count)
+    draft = settle_life_like(draft, job.tiling)
     return assemble(draft, job.file, importer.name, job.tiling)
 
 

@@ -12,9 +12,11 @@ from hepta_kit.formats.importing import columns as headers
 from hepta_kit.formats.importing.columns import IGNORED, NUMBER, Columns
 from hepta_kit.formats.importing.fields import TypedRule, read_by_columns
 from hepta_kit.formats.importing.headerless import lacks_only_next_state, read_by_shape
-from hepta_kit.formats.importing.life_like import parse_life_like
+from hepta_kit.formats.importing.life_like import is_life_like, parse_life_like
 from hepta_kit.formats.importing.words import (
     WORD,
+    check_converted_cell,
+    check_error_cell,
     holds_rule,
     is_bare_rule,
     is_neighbourhood,
@@ -137,14 +139,22 @@ class _TableReader:
         # Telling what else a row might be takes five times as long as reading it.
         is_among_rules = self._has_rules and not self._names_just_above
         is_surely_a_rule = is_among_rules and is_bare_rule(line, self._neighbour_count)
-        if not is_surely_a_rule and self._take_other_row(row, cells, line):
-            return
-        self._names_just_above = ()
         try:
+            self._require_no_error_cell(cells)
+            if not is_surely_a_rule and self._take_other_row(row, cells, line):
+                return
+            self._names_just_above = ()
             self._take_rules(row, cells)
         except InputError as error:
             self._found.problems += error.at(row.location).problems
         self._has_rules = True
+
+    def _require_no_error_cell(self, cells: list[str]) -> None:
+        """Refuse a spreadsheet's `#REF!` before it can be taken for a title or a remark."""
+        roles = self._columns.roles if self._columns else ()
+        for index, cell in enumerate(cells):
+            if cell.startswith(("#", "Err:")) and roles[index : index + 1] != (IGNORED,):
+                check_error_cell(cell)
 
     def _take_other_row(self, row: Row, cells: list[str], line: str) -> bool:
         """Take a blank row, a Life-like rule, a header or a title, and say whether it was one."""
@@ -181,21 +191,20 @@ class _TableReader:
         return True
 
     def _take_life_like(self, row: Row, line: str) -> bool:
-        rule = None if self._columns else parse_life_like(line)
-        if rule is None:
+        if self._columns or not is_life_like(line):
             return False
         has_letters = re.search("[A-Za-z]", line)
         if not has_letters and self._has_another_rule(row):
             # Above other rules, 3/4/25 is a date.
             return False
-        self._add(row, TypedRule(str(rule)))
+        # The commas of `B12,/S3` mean something, though they were taken to separate cells.
+        typed = row.text if is_life_like(row.text) else line
+        self._add(row, TypedRule(str(parse_life_like(typed, self._neighbour_count))))
         return True
 
     def _has_another_rule(self, row: Row) -> bool:
         others = (" ".join(other.cells) for other in self._rows if other is not row)
-        return any(
-            holds_rule(line, self._neighbour_count) or parse_life_like(line) for line in others
-        )
+        return any(holds_rule(line, self._neighbour_count) or is_life_like(line) for line in others)
 
     def _take_header(self, row: Row, cells: list[str]) -> bool:
         """Let the row decide the columns if it is a header, and say whether it was."""
@@ -284,6 +293,9 @@ class _TableReader:
             return len(filled) == 1 and is_prose(line, self._neighbour_count) and not is_numbered
         if len(filled) > 1 and filled[0].isdecimal():
             return False
+        if re.fullmatch("[0-9.E+]+", line) and "".join(self._last_rule).strip().isdecimal():
+            # Where each rule is one word of digits, this is one that was taken for a number.
+            return False
         return not resembles_rule(line, self._neighbour_count)
 
     def _take_title(self, row: Row, cells: list[str]) -> None:
@@ -346,6 +358,11 @@ class _TableReader:
         labels = WORD.findall(" ".join(cells))
         if len(set(labels)) < max(len(labels), self._places) or self._columns is not self._given:
             return False
+        # Rules side by side are all different too, but each has a word as long as a neighbourhood.
+        if any(is_neighbourhood(label, self._neighbour_count) for label in labels):
+            return False
+        if all(len(label) == self._places for label in labels):
+            return False
         return not self._are_states(row, labels[-self._places :])
 
     def _read_without_header(self, row: Row, cells: list[str]) -> list[TypedRule]:
@@ -357,6 +374,8 @@ class _TableReader:
             )
         if len(cells) > 1:
             cells = self._without_remarks(cells)
+        for cell in cells:
+            check_converted_cell(cell)
         line = ",".join(cells)
         if len(cells) > 1 and not cells[-1] and lacks_only_next_state(line, self._neighbour_count):
             return [TypedRule(line, is_unfinished=True)]

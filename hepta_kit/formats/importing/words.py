@@ -20,6 +20,9 @@ _TWO_CHARACTER_NAME = re.compile(r"[A-Z][a-z]|[A-Za-z]_?[0-9]")
 _COMMAND = re.compile(r"\\[A-Za-z]+")
 _NEGATIVE = re.compile(r"(?:^|[\s,;])(-[0-9])\b")
 _PRIMED = re.compile(r"\w['’′]")
+_ERROR_CELL = re.compile(r"#N/A|#NV|#{3,}|#[¡¿]?[A-Z/0_]+[!?]|Err:[0-9]{3}")
+_SCIENTIFIC = re.compile(r"[0-9](?:[.,][0-9]+)?[Ee][-+][0-9]+")
+_DATE_OR_FRACTION = re.compile(r"[0-9]{4}-[0-9]{2}-[0-9]{2}[ 0-9:.]*|[0-9]+\.[0-9]+")
 _LONGEST_STATE_NAME = 3
 # Seven neighbours seldom show more states than this, and long English words seldom fewer letters.
 _FEW_STATES = 4
@@ -126,13 +129,32 @@ def check_rule_text(text: str) -> None:
         raise long_state_error(primed[0])
 
 
+def check_error_cell(cell: str) -> None:
+    """Refuse a cell that holds a spreadsheet's error, such as `#REF!`."""
+    if _ERROR_CELL.fullmatch(cell):
+        raise InputError(
+            f"a cell holds the spreadsheet error {shorten(cell)}, so its value is lost"
+        )
+
+
+def check_converted_cell(cell: str) -> None:
+    """Refuse what a spreadsheet makes of digits, which could otherwise pass for other states."""
+    if _SCIENTIFIC.fullmatch(cell):
+        raise InputError(
+            f"a spreadsheet took these states for the number {shorten(cell)}, and lost its leading "
+            "zeros or its last digits; format that column as text, and type them again"
+        )
+    if _DATE_OR_FRACTION.fullmatch(cell):
+        raise InputError(
+            f"{shorten(cell)} is a date or a fraction, not states; format that column as text"
+        )
+
+
 def check_neighbours(words: list[str], neighbour_count: int) -> None:
     """Refuse neighbours that have long names, or that a spreadsheet took for a number."""
     joined = "".join(words)
     is_short_number = len(words) == 1 and joined.isdecimal() and len(joined) < neighbour_count
-    # In 1.11E+06, the point and the plus sign separate words.
-    is_scientific = len(words) in (2, 3) and re.fullmatch("[0-9]+E0[0-9]", joined)
-    if is_short_number or is_scientific:
+    if is_short_number:
         raise InputError(
             f"the neighbourhood needs {neighbour_count} digits; a spreadsheet may have "
             "taken it for a number and lost its leading zeros, so format that column as text"

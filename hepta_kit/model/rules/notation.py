@@ -22,6 +22,7 @@ from hepta_kit.model.rules.spelling import (
     Term,
     is_counts,
     joined,
+    life_like_counts,
     long_state_name,
     neighbourhood_terms,
     shape_problem,
@@ -293,17 +294,17 @@ class Notation:
                 "count the states by name instead, as in W-{B=2|3}:B",
                 location,
             )
-        if any(int(digit) > self._neighbour_count for digit in births + survivals):
-            most = self._neighbour_count
-            raise InputError(
-                f"a cell has {most} neighbours, so counts run from 0 to {most}", location
-            )
+        try:
+            born = life_like_counts(births, self._neighbour_count)
+            surviving = life_like_counts(survivals, self._neighbour_count)
+        except InputError as error:
+            raise error.at(location) from None
         dead = self._states.quiescent
         live = self._states.active
         shapes = []
-        for state, living_counts in ((dead, births), (live, survivals)):
+        for state, living_counts in ((dead, born), (live, surviving)):
             for count in range(self._neighbour_count + 1):
-                next_state = live if count in map(int, living_counts) else dead
+                next_state = live if count in living_counts else dead
                 condition = Count(live, frozenset({count}))
                 shapes.append(self._counting_shape(state, [condition], next_state))
         return shapes

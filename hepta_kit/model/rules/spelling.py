@@ -12,7 +12,7 @@ import attrs
 from hepta_kit.errors import InputError, Location, Problem, shorten
 from hepta_kit.model.rules.states import name_too_long
 
-LIFE_LIKE = re.compile(r"\s*B([0-9]*)\s*/\s*S([0-9]*)\s*", re.IGNORECASE)
+LIFE_LIKE = re.compile(r"\s*B((?:[0-9]+,?)*+)\s*/\s*S((?:[0-9]+,?)*+)\s*", re.IGNORECASE)
 
 # Dashes and arrows include those that word processors put in.
 SEPARATORS = r"\s,;:|\"'()>\-\u2010-\u2015\u2018-\u201d\u2192\u21d2\u21a6\u2212"
@@ -41,6 +41,16 @@ def terms_of_a_rule(neighbour_count: int) -> int:
 def example_neighbours(neighbour_count: int) -> str:
     """Neighbours of the right length for a message to show: `WWWBWWY`."""
     return _EXAMPLE_ENDING.rjust(neighbour_count, "W")[-neighbour_count:]
+
+
+def life_like_counts(text: str, neighbour_count: int) -> frozenset[int]:
+    """Read the counts after a B or an S: one digit each, as in `23`, or with commas: `3,10`."""
+    counts = re.findall("[0-9]+" if "," in text else "[0-9]", text)
+    if any(len(count) > 3 or int(count) > neighbour_count for count in counts):
+        raise InputError(
+            f"a cell has {neighbour_count} neighbours, so counts run from 0 to {neighbour_count}"
+        )
+    return frozenset(map(int, counts))
 
 
 def is_counts(term: str) -> bool:
