@@ -1,53 +1,67 @@
-"""As much of TeX's macro processor as it takes to know which rows a document prints.
+r"""Following a document's definitions, switches and included files, and doubting everything else.
 
-It follows definitions, conditions and included files. It runs no code and writes no file.
+Only the commands in `_FOLLOWED` are acted on. Whatever depends on another gets a *doubt*, which
+names that command, and a rule with a doubt is refused. A doubt spreads in three ways:
+
+- to the text in an unknown command's arguments, in an unknown environment, or under a condition;
+- to a macro that is defined by doubted text, or that an unknown command is given and may change;
+- from a doubted macro to all that it expands to.
 """
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import groupby
-
-import attrs
+from itertools import groupby, takewhile
+from typing import NamedTuple
 
 from hepta_kit import Declarations, ImportJob, InputError, Location, Problem, Row
 
-from .tokenising import Kind, Token, TokenStream, spelled, tokenise
+from . import markup
+from .tokenising import Kind, Token, TokenStream, doubted, spelled, tokenise
 
 MAX_NESTING = 20
 """How deep macros may call macros, and files include files."""
 
-# Macros may make this many tokens, and so many more for each token of the source.
+# Macros may make this many tokens, and so many more for each token of the source. That is well
+# above what a table's macros need, and stops one that doubles its text at each call.
 _FREE_TOKENS = 50_000
 _TOKENS_PER_SOURCE_TOKEN = 30
 
-_ORDINARY = (Kind.TEXT, Kind.SPACE, Kind.TAB)
+_DIGIT = re.compile("[0-9]")
 _DEFS = ("def", "gdef", "edef", "xdef")
 _NEW_COMMANDS = ("newcommand", "renewcommand", "providecommand", "DeclareRobustCommand")
 _DOCUMENT_COMMANDS = ("NewDocumentCommand", "RenewDocumentCommand", "DeclareDocumentCommand")
-_TEX_CONDITIONS = re.compile(
-    r"if(|x|num|dim|odd|cat|case|defined|csname|[hvm]mode|inner|void|[hv]box|eof|pdf|(xe|lua)tex)"
-)
-# Commands that choose between their last two arguments, with the number of arguments before.
-_CHOICES = {"ifthenelse": 1, "IfFileExists": 1, "iftoggle": 1, "ifbool": 1}
+_NEW_ENVIRONMENTS = ("newenvironment", "renewenvironment", "newtheorem")
+_PREFIXES = ("global", "long", "protected")
+_INCLUSIONS = ("input", "include", "subfile")
+_OPENERS = ("begingroup", "bgroup", "(", "[")
+_CLOSERS = ("endgroup", "egroup", ")", "]")
+_FOLLOWED = {
+    *_DEFS, *_NEW_COMMANDS, *_DOCUMENT_COMMANDS, *_NEW_ENVIRONMENTS, *_PREFIXES, *_INCLUSIONS,
+    *_OPENERS, *_CLOSERS, "let", "newcolumntype", "endinput", "newif", "iftrue", "iffalse", "else",
+    "fi",
+}  # fmt: skip
+# These act at a distance, so the whole rest of the document is doubted.
+_FAR_REACHING = ("catcode", "globaldefs", "aftergroup", "afterassignment", "includeonly", "read")
+# What may stand between the arguments of these commands, as in `\foreach \a/\b in {...}`.
+_FILLERS = {"foreach": "in|/", "setbox": "[0-9]+|="}
 
 
-@attrs.frozen
-class Macro:
+class Macro(NamedTuple):
     """A defined command.
 
     Attributes:
         body: What it expands to.
-        delimiters: For each parameter, the token that ends its argument, if one does.
+        delimiters: For each parameter, the tokens that end its argument, if any do.
         default: The first argument's default, if that argument is optional.
         prefix: The tokens that must come before the first argument.
     """
 
-    body: Sequence[Token]
-    delimiters: Sequence[Token | None] = ()
+    body: Sequence[Token] = ()
+    delimiters: Sequence[Sequence[Token]] = ()
     default: list[Token] | None = None
     prefix: Sequence[Token] = ()
 
-    def read_arguments(self, stream: TokenStream) -> list[list[Token]]:
+    def read_arguments(self, call: Token, stream: TokenStream) -> list[list[Token]]:
         """Take the arguments of one call from the stream."""
         for token in self.prefix:
             stream.skip_text(token.text)
@@ -57,89 +71,113 @@ class Macro:
                 given = stream.optional_argument()
                 arguments.append(self.default if given is None else given)
             elif delimiter:
-                arguments.append(stream.delimited_argument(delimiter))
+                arguments.append(stream.until(delimiter, call.location))
             else:
                 arguments.append(stream.argument())
         return arguments
 
-    def parameters_used(self) -> list[int]:
-        """The arguments in the order in which the body uses them, counted from 0."""
-        numbers = [token.text[1:] for token in self.body if token.kind is Kind.PARAMETER]
-        indices = [int(number) - 1 for number in numbers if number.isdigit()]
-        return [index for index in indices if index < len(self.delimiters)]
+
+class _Group(NamedTuple):
+    """An open group, with the meanings that its own definitions hide."""
+
+    hidden: dict[str, Macro | None]
+    doubt: str = ""
+    is_math: bool = False
 
 
 class Expander:
-    """Gives a document's tokens with its definitions, conditions and inclusions acted on.
+    """Gives a document's tokens with its definitions, switches and inclusions acted on.
 
     Attributes:
         stream: The tokens still to come.
         macros: The commands that are defined at this point.
+        global_definitions: How many global definitions have been made.
         declarations: The settings that comments give.
         asides: The text that is not typeset.
         skipped: The included files that could not be read.
-        uncertain_lines: The lines under a condition that cannot be decided here.
     """
 
     def __init__(self, job: ImportJob) -> None:
         self.macros: dict[str, Macro] = {}
+        self.global_definitions = 0
         self.declarations = Declarations()
         self.asides: list[Row] = []
         self.skipped: list[Problem] = []
-        self.uncertain_lines: set[Location] = set()
         self._job = job
-        self._flags = {"iftrue": True, "iffalse": False}
-        # For each open condition, whether it was decided.
-        self._conditions: list[bool] = []
-        # For each open group, the meanings that its local definitions hide.
-        self._hidden: list[dict[str, Macro | None]] = []
+        self._groups = [_Group({})]
+        # The doubt of each open condition. It is empty for one that was decided.
+        self._conditions: list[str] = []
+        self._doubt_of_macro: dict[str, str] = {}
+        self._doubt_of_the_rest = ""
         self._is_global = False
+        self._is_trial = False
         self._included: dict[str, list[Token]] = {}
         self._allowance = _FREE_TOKENS
         self.stream = TokenStream(self._tokens_of(job))
 
     def __iter__(self) -> Iterator[Token]:
-        """The tokens that are left for typesetting. The caller expands macros, by `expand`."""
+        """Yield the tokens that are left for typesetting. The caller expands macros."""
         while self.stream:
             token = self.stream.pop()
-            if self._conditions and not all(self._conditions):
-                self.uncertain_lines.add(token.location)
-            if token.kind in _ORDINARY:
-                yield token
+            if not token.doubt and (doubt := self._doubt_about(token)):
+                token = token._replace(doubt=doubt)
+            if token.kind is Kind.COMMAND:
+                if self.macro_for(token):
+                    yield token
+                    continue
+                if self._obey(token):
+                    continue
+            elif token.kind is not Kind.SPACE and self._obey_grouping(token):
                 continue
-            if token.kind is Kind.OPEN or token.is_command("begingroup", "bgroup"):
-                self._hidden.append({})
-            elif token.kind is Kind.CLOSE or token.is_command("endgroup", "egroup"):
-                self._close_group()
-            elif self._obey(token):
-                continue
+            self._is_global = False
             yield token
 
+    def within(self, tokens: Sequence[Token], where: Location, is_trial: bool) -> Iterator[Token]:
+        """Go through some tokens as a group of their own. A trial leaves no definition behind."""
+        outside = self.stream, self._is_trial
+        depth = len(self._groups)
+        self.stream = TokenStream()
+        self._is_trial |= is_trial
+        self._push(tokens, where)
+        self.open_group()
+        yield from self
+        while len(self._groups) > depth:
+            self.close_group()
+        self.stream, self._is_trial = outside
+
     def macro_for(self, token: Token) -> Macro | None:
-        """A command's definition. One that calls itself without end counts as undefined."""
-        return self.macros.get(token.text) if token.depth < MAX_NESTING else None
+        """Look a command up. One that calls itself without end counts as undefined."""
+        return self.macros.get(_key(token)) if token.depth < MAX_NESTING else None
+
+    def body_of(self, call: Token, macro: Macro, arguments: Sequence[list[Token]]) -> list[Token]:
+        """Return a macro's body with its arguments filled in."""
+        tokens: list[Token] = []
+        for kind, text, _, depth, _ in macro.body:
+            if kind is not Kind.PARAMETER:
+                tokens.append(Token(kind, text, call.location, max(depth, call.depth + 1)))
+            elif text.startswith("##"):
+                # It belongs to a definition inside this one.
+                tokens.append(Token(kind, text[1:], call.location))
+            elif int(text[1]) <= len(arguments):
+                tokens += arguments[int(text[1]) - 1]
+        return doubted(tokens, call.doubt) if call.doubt else tokens
 
     def expand(self, call: Token, macro: Macro, arguments: Sequence[list[Token]]) -> None:
-        """Put a macro's body, with its arguments filled in, at the front of the stream."""
-        tokens: list[Token] = []
-        for token in macro.body:
-            if token.kind is not Kind.PARAMETER:
-                tokens.append(Token(token.kind, token.text, call.location, call.depth + 1))
-            elif token.text.startswith("##"):
-                # It belongs to a definition inside this one.
-                tokens.append(token._replace(text=token.text[1:]))
-            elif int(token.text[1]) <= len(arguments):
-                tokens += arguments[int(token.text[1]) - 1]
-        self._push(tokens, call.location)
+        """Put a macro's body at the front of the stream."""
+        self._push(self.body_of(call, macro, arguments), call.location)
 
-    def set_aside(self, tokens: Iterable[Token], reason: str) -> None:
-        """Record tokens that are not typeset, so that rules among them can be reported."""
-        for where, line in groupby(tokens, lambda token: token.location):
-            words = [token.text if token.kind is not Kind.COMMAND else " " for token in line]
-            self._set_text_aside("".join(words), where, reason)
+    def open_group(self, doubt: str = "", is_math: bool = False) -> None:
+        """Start a group, whose definitions will end with it."""
+        self._groups.append(_Group({}, doubt or self._groups[-1].doubt, is_math))
 
-    def _set_text_aside(self, source: str, where: Location, reason: str) -> None:
-        self.asides.append(Row(re.sub(r"\\[A-Za-z]+|[{}]", " ", source), where, reason=reason))
+    def close_group(self) -> None:
+        """End a group, and bring back the meanings that it hid."""
+        if len(self._groups) > 1:
+            for name, macro in self._groups.pop().hidden.items():
+                if macro:
+                    self.macros[name] = macro
+                else:
+                    self.macros.pop(name, None)
 
     def _push(self, tokens: Sequence[Token], where: Location) -> None:
         self._allowance -= len(tokens) + 1
@@ -151,170 +189,212 @@ class Expander:
             )
         self.stream.push(tokens)
 
-    def _tokens_of(self, job: ImportJob) -> list[Token]:
-        """A file's tokens, without its comments and verbatim text."""
-        tokens = []
-        for token in tokenise(job):
-            if token.kind is Kind.VERBATIM:
-                reason = "in a verbatim or comment environment"
-                self._set_text_aside(token.text, token.location, reason)
-            elif token.kind is not Kind.COMMENT:
-                tokens.append(token)
-            elif not self.declarations.take(token.text.lstrip("%"), token.location):
-                self._set_text_aside(token.text, token.location, "in a comment")
-        self._allowance += _TOKENS_PER_SOURCE_TOKEN * len(tokens)
-        return tokens
-
-    def _obey(self, token: Token) -> bool:
-        """Act on a token that defines, chooses or includes, and say whether it was one."""
-        if token.kind in (Kind.BEGIN, Kind.END):
-            return self._obey_environment(token)
-        name = token.text
-        if token.kind is not Kind.COMMAND or name in self.macros:
-            return False
-        if name == "global":
-            self._is_global = True
-        elif name in _DEFS:
-            self._is_global = self._is_global or name in ("gdef", "xdef")
-            self._read_def()
-        elif name in _NEW_COMMANDS:
-            self._read_new_command(keep_old=name == "providecommand")
-        elif name in _DOCUMENT_COMMANDS:
-            self._read_document_command()
-        elif name in ("newenvironment", "renewenvironment"):
-            self._read_new_environment()
-        elif name == "let":
-            self._read_let()
-        elif name in ("input", "include", "subfile"):
-            self._include(token)
+    def _obey(self, call: Token) -> bool:
+        """Act on a command that defines, chooses or includes, and say whether it was one."""
+        name = call.text
+        if name in _PREFIXES:
+            self._is_global |= name == "global"
+        elif name in _OPENERS:
+            self.open_group()
+        elif name in _CLOSERS:
+            self.close_group()
+        elif name in _INCLUSIONS:
+            self._include(call)
         elif name == "endinput":
-            self._end_file(token)
+            file = call.location.file
+            rest = takewhile(lambda token: token.location.file == file, self.stream.ahead())
+            self._stop(call, len(list(rest)), r"after \endinput")
+        elif name in ("else", "fi", "repeat") or self._is_condition(call):
+            self._obey_condition(call)
+        elif name in _FOLLOWED:
+            self._read_definition(call)
         else:
-            return self._obey_condition(token)
+            return False
         return True
 
-    def _obey_environment(self, token: Token) -> bool:
-        if token.kind is Kind.END and token.text == "document":
-            self.set_aside(self.stream.ahead(), r"after \end{document}")
-            self.stream = TokenStream()
-            return True
-        macro = self.macros.get(f"{token.kind.name} {token.text}")
-        if macro and token.depth < MAX_NESTING:
-            self.expand(token, macro, macro.read_arguments(self.stream))
-            return True
-        if token.kind is Kind.BEGIN:
-            self._hidden.append({})
-        else:
-            self._close_group()
+    def _obey_grouping(self, token: Token) -> bool:
+        """Open or close a group if the token does, and say whether the token is used up."""
+        if token.kind is Kind.OPEN:
+            self.open_group()
+        elif token.kind is Kind.CLOSE or (token.is_text("$") and self._groups[-1].is_math):
+            self.close_group()
+        elif token.is_text("$"):
+            self.open_group(is_math=True)
+        elif token.kind in (Kind.BEGIN, Kind.END):
+            return self._obey_environment(token)
         return False
+
+    def _obey_environment(self, token: Token) -> bool:
+        macro = self.macro_for(token)
+        if token.text == "document":
+            if token.kind is Kind.END:
+                self._stop(token, len(list(self.stream.ahead())), r"after \end{document}")
+        elif token.kind is Kind.BEGIN:
+            is_known = macro or markup.is_plain_environment(token.text)
+            self.open_group(token.doubt or ("" if is_known else f"\\begin{{{token.text}}}"))
+            if macro:
+                self.expand(token, macro, macro.read_arguments(token, self.stream))
+        elif macro:
+            self.stream.push([Token(Kind.COMMAND, "endgroup", token.location)])
+            self.expand(token, macro, [])
+        else:
+            self.close_group()
+        return macro is not None
+
+    # Doubts
+
+    def _doubt_about(self, token: Token) -> str:
+        doubt = self._groups[-1].doubt or self._doubt_of_the_rest
+        if not doubt and self._conditions:
+            doubt = next(filter(None, self._conditions), "")
+        if not doubt and token.kind in (Kind.COMMAND, Kind.BEGIN):
+            return self._doubt_of_macro.get(_key(token), "")
+        return doubt
+
+    def doubt_reach_of(self, call: Token) -> None:
+        """Doubt the arguments of an unknown command, and any macro that is one of them."""
+        cause = f"\\{call.text}"
+        if call.text in _FAR_REACHING:
+            self._doubt_of_the_rest = cause
+        arguments, length = _reach(call, self.stream)
+        for argument in arguments:
+            words = [token for token in argument if token.kind is not Kind.SPACE]
+            # \csdef and \@namedef take a macro's name without its backslash.
+            if len(words) == 1 and (words[0].kind is Kind.COMMAND or re.search("cs|name", cause)):
+                name = words[0].text
+                if name in self.macros or not (name in _FOLLOWED or markup.is_plain_command(name)):
+                    self._doubt_macro(name, cause)
+            elif f"if{spelled(words)}" in self.macros:
+                # So does \setboolean, with a switch.
+                self._doubt_macro(f"if{spelled(words)}", cause)
+        self._push(doubted(self.stream.take(length), cause), call.location)
+
+    def _doubt_macro(self, name: str, cause: str) -> None:
+        self._doubt_of_macro[name] = f"{cause} (through \\{name})"
 
     # Definitions
 
-    def _define(self, name: str, macro: Macro) -> None:
-        if self._is_global:
-            for hidden in self._hidden:
-                hidden.pop(name, None)
-        elif self._hidden:
-            self._hidden[-1].setdefault(name, self.macros.get(name))
-        self.macros[name] = macro
+    def _read_definition(self, call: Token) -> None:
+        self.stream.skip_text("*")
+        name = self._read_name(call)
+        doubt = call.doubt
+        if call.text in _DEFS:
+            self._is_global |= call.text in ("gdef", "xdef")
+            macro = self._read_def()
+            # \edef expands its body at once, which matters only if there is a command in it.
+            is_expanded = call.text in ("edef", "xdef") and _has_command(macro.body)
+            # Tokens here are whole words, so a letter cannot be found as a delimiter.
+            if is_expanded or any(re.search(r"\w", spelled(end)) for end in macro.delimiters):
+                doubt = doubt or f"\\{call.text}"
+        elif call.text == "let":
+            macro, doubt = self._read_let(call)
+        elif call.text == "newif":
+            macro = Macro([call._replace(text="iffalse")])
+            for value in ("true", "false"):
+                setter = [call._replace(text=word) for word in ("let", name, f"if{value}")]
+                self._define(f"{name[2:]}{value}", Macro(setter), "")
+        elif call.text in _DOCUMENT_COMMANDS:
+            kinds = spelled(self.stream.argument()).replace(" ", "")
+            macro = Macro(self.stream.argument(), [()] * len(kinds))
+            if kinds.strip("m"):
+                macro = Macro()
+                doubt = doubt or f"\\{call.text}"
+        elif call.text in _NEW_ENVIRONMENTS:
+            is_theorem = call.text == "newtheorem"
+            blank_line = Macro([call._replace(kind=Kind.PARAGRAPH)])
+            macro = blank_line if is_theorem else self._read_new_command()
+            self._define(
+                f"end{{{name}}}", macro if is_theorem else Macro(self.stream.argument()), ""
+            )
+            name = f"begin{{{name}}}"
+        else:
+            macro = self._read_new_command()
+            if call.text == "newcolumntype":
+                name = f"column {name}"
+            elif call.text == "providecommand" and name in self.macros:
+                return
+            elif call.text == "newcommand" and self.macros.get(name, macro) is not macro:
+                # LaTeX stops with an error here.
+                is_same = spelled(self.macros[name].body) == spelled(macro.body)
+                doubt = doubt or ("" if is_same else "a second \\newcommand")
+        self._define(name, macro, doubt)
         self._is_global = False
 
-    def _close_group(self) -> None:
-        hidden = self._hidden.pop() if self._hidden else {}
-        for name, macro in hidden.items():
-            if macro:
-                self.macros[name] = macro
-            else:
-                self.macros.pop(name, None)
+    def _define(self, name: str, macro: Macro, doubt: str) -> None:
+        is_global = self._is_global and not self._is_trial
+        if is_global:
+            self.global_definitions += 1
+            for group in self._groups:
+                group.hidden.pop(name, None)
+        else:
+            self._groups[-1].hidden.setdefault(name, self.macros.get(name))
+        self.macros[name] = macro
+        if doubt:
+            self._doubt_macro(name, doubt.partition(" (")[0])
+        elif is_global or len(self._groups) == 1:
+            self._doubt_of_macro.pop(name, None)
 
-    def _read_def(self) -> None:
-        name = spelled(self.stream.argument())
-        prefix: list[Token] = []
-        delimiters: list[Token | None] = []
+    def _read_name(self, call: Token) -> str:
+        """Take the name that is being defined. One that TeX must work out leaves a doubt."""
+        tokens = self.stream.argument()
+        if spelled(tokens) == "csname":
+            tokens = self.stream.until([call._replace(text="endcsname")], call.location)
+            start = spelled(takewhile(lambda token: token.kind is Kind.TEXT, tokens))
+            if _has_command(tokens):
+                for name in [name for name in self.macros if name.startswith(start)]:
+                    self._doubt_macro(name, r"\csname")
+        return spelled(tokens)
+
+    def _read_def(self) -> Macro:
+        parts: list[list[Token]] = [[]]
         while (token := self.stream.peek()) and token.kind is not Kind.OPEN:
-            self.stream.pop()
-            if token.kind is Kind.PARAMETER:
-                delimiters.append(None)
-            elif not delimiters:
-                prefix.append(token)
-            elif delimiters[-1] is None:
-                delimiters[-1] = token
-        self._define(name, Macro(self.stream.argument(), delimiters, prefix=prefix))
+            if self.stream.pop().kind is Kind.PARAMETER:
+                parts.append([])
+            else:
+                parts[-1].append(token)
+        return Macro(self.stream.argument(), parts[1:], prefix=parts[0])
 
-    def _read_name_and_macro(self) -> tuple[str, Macro]:
-        """Read `{name}[count][default]{body}`."""
-        self.stream.skip_text("*")
-        name = spelled(self.stream.argument())
-        count = spelled(self.stream.optional_argument() or [])
-        default = self.stream.optional_argument()
-        delimiters = [None] * int(count) if re.fullmatch("[0-9]", count) else []
-        return name, Macro(self.stream.argument(), delimiters, default)
+    def _read_new_command(self) -> Macro:
+        count, default = self.stream.optional_argument(), self.stream.optional_argument()
+        delimiters = (
+            [()] * int(spelled(count)) if count and _DIGIT.fullmatch(spelled(count)) else []
+        )
+        return Macro(self.stream.argument(), delimiters, default)
 
-    def _read_new_command(self, keep_old: bool) -> None:
-        name, macro = self._read_name_and_macro()
-        if not (keep_old and name in self.macros):
-            self._define(name, macro)
-
-    def _read_document_command(self) -> None:
-        name = spelled(self.stream.argument())
-        parameters = spelled(self.stream.argument()).replace(" ", "")
-        body = self.stream.argument()
-        # With other kinds of parameter than "mandatory", the command stays undefined.
-        if not parameters.strip("m"):
-            self._define(name, Macro(body, [None] * len(parameters)))
-
-    def _read_new_environment(self) -> None:
-        name, opening = self._read_name_and_macro()
-        self._define(f"{Kind.BEGIN.name} {name}", opening)
-        self._define(f"{Kind.END.name} {name}", Macro(self.stream.argument()))
-
-    def _read_let(self) -> None:
-        name = spelled(self.stream.argument())
+    def _read_let(self, call: Token) -> tuple[Macro, str]:
         self.stream.skip_text("=")
         meaning = self.stream.argument()
-        if spelled(meaning) in self._flags:
-            self._flags[name] = self._flags[spelled(meaning)]
-            self._is_global = False
-        else:
-            is_command = bool(meaning) and meaning[0].kind is Kind.COMMAND
-            defined = self.macros.get(spelled(meaning)) if is_command else None
-            self._define(name, defined or Macro(meaning))
+        if not _has_command(meaning):
+            return Macro(meaning), call.doubt
+        # At the greatest depth, the command keeps its own meaning even if it is redefined later.
+        built_in = Macro([meaning[0]._replace(depth=MAX_NESTING)])
+        return self.macro_for(meaning[0]) or built_in, call.doubt or self._doubt_about(meaning[0])
 
     # Conditions
 
-    def _obey_condition(self, token: Token) -> bool:
-        name = token.text
-        switch = re.fullmatch("(.+)(true|false)", name)
-        if name == "newif":
-            self._flags[spelled(self.stream.argument())] = False
-        elif self._is_condition(token):
-            self._open_condition(name)
-        elif switch and f"if{switch[1]}" in self._flags:
-            self._flags[f"if{switch[1]}"] = switch[2] == "true"
-            self._is_global = False
-        elif name in _CHOICES:
-            self._take_both_choices(token)
-        elif name == "else" and self._conditions:
-            if self._conditions[-1]:
-                self._skip_branch()
-        elif name == "fi" and self._conditions:
-            self._conditions.pop()
-        else:
-            return False
-        return True
-
     def _is_condition(self, token: Token) -> bool:
+        """Tell `\\ifnum` or a switch from `\\iff`, and from a command such as `\\ifthenelse{...}`."""
         if token.kind is not Kind.COMMAND:
             return False
-        return token.text in self._flags or bool(_TEX_CONDITIONS.fullmatch(token.text))
+        if macro := self.macro_for(token):
+            return len(macro.body) == 1 and macro.body[0].is_command("iftrue", "iffalse")
+        following = self.stream.peek()
+        takes_arguments = token.text not in _FOLLOWED and following and following.kind is Kind.OPEN
+        return token.text.startswith("if") and token.text != "iff" and not takes_arguments
 
-    def _open_condition(self, name: str) -> None:
-        holds = self._flags.get(name)
+    def _obey_condition(self, call: Token) -> None:
         # \if0 is a common way to switch text off.
-        if name == "if" and self.stream.skip_text("0"):
-            holds = False
-        self._conditions.append(holds is not None)
-        if holds is False:
+        is_false = call.text == "iffalse" or (call.text == "if" and self.stream.skip_text("0"))
+        if call.text.startswith("if"):
+            is_decided = is_false or call.text == "iftrue"
+            self._conditions.append(
+                call.doubt or ("" if is_decided else f"a condition, \\{call.text}")
+            )
+        if not self._conditions:
+            return
+        if call.text in ("fi", "repeat"):
+            self._conditions.pop()
+        elif (is_false or call.text == "else") and not self._conditions[-1]:
             self._skip_branch()
 
     def _skip_branch(self) -> None:
@@ -327,21 +407,37 @@ class Expander:
                 if token.text == "fi":
                     self._conditions.pop()
                 break
-            if self._is_condition(token):
-                depth += 1
-            elif token.is_command("fi"):
-                depth -= 1
+            depth += self._is_condition(token) - token.is_command("fi")
             passed.append(token)
-        self.set_aside(passed, "switched off by a condition")
+        self._set_aside(passed, "switched off by a condition")
 
-    def _take_both_choices(self, call: Token) -> None:
-        for _ in range(_CHOICES[call.text]):
-            self.stream.argument()
-        both = self.stream.argument() + self.stream.argument()
-        self.uncertain_lines.update(token.location for token in both)
-        self._push(both, call.location)
+    # Files, and the text that is not typeset
 
-    # Included files
+    def _tokens_of(self, job: ImportJob) -> list[Token]:
+        """Return a file's tokens, without its comments and verbatim text."""
+        tokens = []
+        for token in tokenise(job):
+            if token.kind is Kind.VERBATIM:
+                self._set_aside([token], "in a verbatim or comment environment")
+            elif token.kind is not Kind.COMMENT:
+                tokens.append(token)
+            elif not self.declarations.take(token.text.lstrip("%"), token.location):
+                self._set_aside([token], "in a comment")
+        self._allowance += _TOKENS_PER_SOURCE_TOKEN * len(tokens)
+        return tokens
+
+    def _set_aside(self, tokens: Iterable[Token], reason: str) -> None:
+        """Record tokens that are not typeset, so that rules among them can be reported."""
+        for where, line in groupby(tokens, lambda token: token.location):
+            source = "".join(" " if token.kind is Kind.COMMAND else token.text for token in line)
+            self.asides.append(Row(re.sub(r"\\[A-Za-z]+|[{}]", " ", source), where, reason=reason))
+
+    def _stop(self, call: Token, length: int, reason: str) -> None:
+        """Pass over the tokens after the end of a file or, if that end is doubted, doubt them."""
+        if call.doubt:
+            self._push(doubted(self.stream.take(length), call.doubt), call.location)
+        else:
+            self._set_aside(self.stream.take(length), reason)
 
     def _include(self, call: Token) -> None:
         name = self._read_file_name()
@@ -360,21 +456,61 @@ class Expander:
         tokens = self._included[name]
         if call.text == "subfile":
             tokens = [t for t in tokens if t.kind is not Kind.END or t.text != "document"]
-        self._push([token._replace(depth=call.depth + 1) for token in tokens], call.location)
+        self._push(
+            [t._replace(depth=call.depth + 1, doubt=call.doubt) for t in tokens], call.location
+        )
 
     def _read_file_name(self) -> str:
-        """A name in braces, or as plain TeX has it, up to the next space."""
+        """Take a name in braces or, as plain TeX has it, up to the next space."""
         self.stream.skip_spaces()
-        token = self.stream.peek()
-        if token and token.kind is Kind.OPEN:
-            return spelled(self.stream.argument())
-        name = ""
-        while (token := self.stream.peek()) and token.kind is Kind.TEXT:
-            name += self.stream.pop().text
-        return name
+        word = list(takewhile(lambda token: token.kind is Kind.TEXT, self.stream.ahead()))
+        return spelled(self.stream.take(len(word)) or self.stream.argument())
 
-    def _end_file(self, call: Token) -> None:
-        rest = []
-        while (token := self.stream.peek()) and token.location.file == call.location.file:
-            rest.append(self.stream.pop())
-        self.set_aside(rest, r"after \endinput")
+
+def _key(token: Token) -> str:
+    """Return the name under which a command, or one end of an environment, is defined."""
+    return (
+        token.text if token.kind is Kind.COMMAND else f"{token.kind.name.lower()}{{{token.text}}}"
+    )
+
+
+def _has_command(tokens: Iterable[Token]) -> bool:
+    return any(token.kind is Kind.COMMAND for token in tokens)
+
+
+def _reach(call: Token, stream: TokenStream) -> tuple[list[list[Token]], int]:
+    """Return what may be an unknown command's arguments, and how many tokens they take.
+
+    They start on its line. They are commands, and then any groups in braces or brackets.
+    """
+    arguments: list[list[Token]] = []
+    closers: list[str] = []
+    takes_commands = True
+    length = 0
+    for position, token in enumerate(stream.ahead(), start=1):
+        sign = token.text if token.kind is not Kind.COMMAND else ""
+        if closers:
+            if sign == closers[-1]:
+                closers.pop()
+            elif sign == "{":
+                closers.append("}")
+            elif sign == "}":
+                break
+            if closers:
+                arguments[-1].append(token)
+                continue
+        elif token.kind is Kind.SPACE or re.fullmatch(_FILLERS.get(call.text, "(?!)"), sign):
+            continue
+        elif takes_commands and token.location != call.location:
+            break
+        elif sign in ("{", "["):
+            closers.append("}" if sign == "{" else "]")
+            arguments.append([])
+            takes_commands = False
+            continue
+        elif token.kind is Kind.COMMAND and takes_commands and token.text != "\\":
+            arguments.append([token])
+        else:
+            break
+        length = position
+    return arguments, length

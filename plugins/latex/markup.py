@@ -1,6 +1,7 @@
-"""What LaTeX's own commands and those of the usual table packages print."""
+"""The commands and environments that only set or decorate text, and what they print."""
 
 import re
+from functools import cache
 
 from .tokenising import Kind, Token, TokenStream
 
@@ -19,8 +20,9 @@ _SIGNATURES = {
         upshape mdseries normalfont boldmath tiny scriptsize footnotesize small normalsize large
         Large LARGE huge displaystyle textstyle scriptstyle mbox fbox boxed rlap llap centering
         raggedright raggedleft arraybackslash strut relax protect noindent xspace ignorespaces
-        unskip nobreak left right begingroup endgroup hline endhead endfirsthead endfoot
-        endlastfoot newpage clearpage smallskip medskip bigskip morecmidrules omit ! / -
+        unskip nobreak left right hline endhead endfirsthead endfoot endlastfoot newpage clearpage
+        smallskip medskip bigskip morecmidrules omit ! / - centerline leftline rightline ligne
+        leavevmode makeatletter makeatother vline vrule vfill Huge FloatBarrier tableofcontents
     """,
     "[": """
         toprule midrule bottomrule addlinespace hdashline pagebreak nopagebreak makecell thead
@@ -28,22 +30,23 @@ _SIGNATURES = {
     """,
     "{": """
         cline hhline noalign label phantom hphantom vphantom stepcounter refstepcounter tnote
-        scalebox index Xhline rowfont
+        scalebox index Xhline rowfont adjustbox extracolsep addvspace
     """,
     "[{": "color textcolor colorbox rowcolor cellcolor arrayrulecolor footnote raisebox rotatebox",
     "*{": "vspace",
-    "*[{": "caption",
-    "[[": "makebox framebox",
+    "*[{": "caption subcaptionbox",
+    "[{[[": "columncolor",
+    "[[": "makebox framebox subfloat subfigure subtable",
+    "[[[{": "parbox",
     "[({": "cmidrule",
     "{{": "setlength addtolength setcounter fcolorbox resizebox",
     "[{{": "rule",
-    "[{[{[": "multirow",
     "{{{": "specialrule",
 }
 SILENT = {name: signature for signature, names in _SIGNATURES.items() for name in names.split()}
 
 SYMBOLS = {
-    **_each("quad qquad enspace thinspace space hfill hfil hss newline", " "),
+    **_each("quad qquad enspace thinspace space hfill hfil hss newline par", " "),
     **dict.fromkeys(",;: \n\t", " "),
     **_each("to rightarrow longrightarrow mapsto longmapsto textrightarrow", " → "),
     **_each("Rightarrow Longrightarrow implies", " ⇒ "),
@@ -72,35 +75,61 @@ TABLES = {
     **_each("align align* aligned eqnarray eqnarray* matrix pmatrix", ""),
 }
 
+# The other tables are typeset once to be measured, and then again.
+TABLES_SET_ONCE = ("tabular", "tabular*", "array", "longtable")
+# The environments that print their contents as they are, besides tables and those such as `small`.
+_WRAPPERS = """
+    document table figure center flushleft flushright minipage subtable subfigure sidewaystable
+    wraptable landscape multicols adjustbox threeparttable tablenotes quote quotation abstract
+    itemize enumerate description appendix appendices frame columns column block tcolorbox framed
+    mdframed spacing singlespace samepage adjustwidth equation displaymath math gather subequations
+    theorem lemma proposition definition example remark proof
+""".split()  # noqa: SIM905
+
 _TAKE_A_LENGTH = ("hskip", "vskip", "kern", "hbox", "vbox", "vtop")
 _PART_OF_A_LENGTH = re.compile(r"[-+.]|[0-9]+|(to)?[0-9]*(pt|em|ex|mm|cm|in|mu)|to[0-9]*")
 
 
-def print_command(name: str, stream: TokenStream) -> str | None:
-    """What a known command prints, with its settings taken from the stream. None if unknown."""
+def is_plain_environment(name: str) -> bool:
+    """Say whether an environment is known to print its contents."""
+    return name in TABLES or name in SILENT or name.rstrip("*") in _WRAPPERS
+
+
+@cache
+def is_plain_command(name: str) -> bool:
+    """Say whether a command is known to define nothing and hide nothing, as `\\cite` is."""
+    from pylatexenc.latex2text import get_default_latex_context_db
+
+    if name in SILENT or name in SYMBOLS or name in _TAKE_A_LENGTH:
+        return True
+    return get_default_latex_context_db().get_macro_spec(name) is not None
+
+
+def print_command(name: str, stream: TokenStream) -> tuple[str, list[list[Token]]] | None:
+    """Return what a command prints and the arguments that it does not, or None if it is unknown."""
     if name in SYMBOLS:
-        return SYMBOLS[name]
+        return SYMBOLS[name], []
     if name in SILENT:
-        skip_arguments(SILENT[name], stream)
-        return ""
+        return "", take_arguments(SILENT[name], stream)
     if name == "hspace":
-        skip_arguments("*{", stream)
-        return " "
+        return " ", take_arguments("*{", stream)
     if name in _TAKE_A_LENGTH:
         _skip_length(stream)
-        return " " if name == "hskip" else ""
+        return " " if name == "hskip" else "", []
     return None
 
 
-def skip_arguments(signature: str, stream: TokenStream) -> None:
-    """Take the arguments of a signature from the stream."""
+def take_arguments(signature: str, stream: TokenStream) -> list[list[Token]]:
+    """Take the arguments of a signature from the stream. One that is left out is empty."""
+    arguments = []
     for kind in signature:
         if kind == "*":
             stream.skip_text("*")
         elif kind == "{":
-            stream.argument()
+            arguments.append(stream.argument())
         else:
-            stream.optional_argument("[]" if kind == "[" else "()")
+            arguments.append(stream.optional_argument("[]" if kind == "[" else "()") or [])
+    return arguments
 
 
 def skip_row_spacing(stream: TokenStream) -> None:
@@ -123,7 +152,7 @@ def _starts_a_length(token: Token) -> bool:
 def _skip_length(stream: TokenStream) -> None:
     """Take a length as plain TeX writes it: `2.5pt`, `to 15pt` or `to\\hsize`."""
     while token := stream.peek():
-        is_last = token.is_command("hsize", "linewidth", "textwidth")
+        is_last = token.is_command("hsize", "linewidth", "textwidth", "columnwidth")
         is_part = token.kind is Kind.TEXT and _PART_OF_A_LENGTH.fullmatch(token.text)
         if not (is_last or is_part or token.kind is Kind.SPACE):
             return

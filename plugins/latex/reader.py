@@ -1,59 +1,76 @@
 """Rule tables in LaTeX source: the rows of tables, and commands whose arguments are a rule.
 
-The source is cut into tokens (`tokenising`), its macros and conditions are followed (`expanding`),
+The source is cut into tokens (`tokenising`), its definitions are followed or doubted (`expanding`),
 and its markup is dropped (`markup`). What is left goes to hepta-kit as rows of cells.
 """
 
 import re
 from collections.abc import Sequence
 from itertools import count, islice
+from typing import NamedTuple
 
 import attrs
 
-from hepta_kit import Draft, ImportJob, Location, Problem, Row
+from hepta_kit import Draft, ImportJob, InputError, Location, Row
 
 from . import markup
 from .expanding import Expander, Macro
 from .headings import Headings
-from .tokenising import Kind, Token, TokenStream, spelled
+from .printed_rows import PrintedRow, RuleShape, draft_of
+from .tokenising import Kind, Token, TokenStream, doubted, spelled
 
 # A telltale command, or a line that is a table row.
 _SIGN_OF_LATEX = re.compile(
     r"\\(documentclass|begin\{|heptarule|tttregle)|^[^&\n]*&.*\\\\ *$", re.MULTILINE
 )
-_WORDS_AND_SPACES = (Kind.TEXT, Kind.SPACE)
 _ROW_ENDS = ("\\", "cr", "crcr", "tabularnewline")
-# Those of our own export, and of Margenstern's papers.
-_KNOWN_RULE_COMMANDS = ("heptarule", "tttregle")
 # No rule or heading is longer than this, so there is no need to look further ahead.
 _MOST_TOKENS_IN_A_CALL = 200
-_WIDEST_SPAN = 99
-_ADDED = "marked as an addition in the imported table"
-_DAGGER = re.compile(r"\^?†|\\textsuperscript †")
+# Far more than a document needs, and few enough for Python's stack.
+_DEEPEST_NESTING = 80
+_SPAN = re.compile("-?[1-9][0-9]{0,2}")
 
 
 def recognises(job: ImportJob) -> bool:
-    """Whether a file is LaTeX, by its name or by a command that other formats never have."""
+    """Say whether a file is LaTeX, by its name or by a command that other formats never have."""
     return job.file.lower().endswith(".tex") or bool(_SIGN_OF_LATEX.search(job.text))
 
 
 def read(job: ImportJob) -> Draft:
-    """The rows that the document would print."""
+    """Find the rows that the document would print."""
     return _Reader(job).draft()
+
+
+class _Text(NamedTuple):
+    """What some tokens print, and the doubt about it, if there is one."""
+
+    text: str
+    doubt: str = ""
 
 
 @attrs.define
 class _Table:
     """A table that is open, and the row that is being read in it.
 
-    The text outside all tables counts as one too, since a file may hold nothing but rows.
+    The text outside all tables counts as one, since a file may hold nothing but rows. So does an
+    argument that is read by itself, which has no name.
     """
 
     name: str
+    doubt: str = ""
     brace_depth: int = 0
+    # How many rows and global definitions there were before the table.
+    first_row: int = 0
+    global_definitions: int = 0
     cells: list[list[tuple[str, Location]]] = attrs.field(factory=lambda: [[]])
+    row_doubt: str = ""
+    row_spans: dict[int, int] = attrs.field(factory=dict)
     # The blank cells that a \multicolumn owes.
     spanned_columns: int = 0
+
+    def texts(self) -> list[str]:
+        texts = ["".join(text for text, _ in cell) for cell in self.cells]
+        return texts + [""] * self.spanned_columns
 
 
 class _Reader:
@@ -61,12 +78,10 @@ class _Reader:
 
     def __init__(self, job: ImportJob) -> None:
         self._expander = Expander(job)
-        neighbour_count = job.tiling.neighbour_count
-        self._rule_places = neighbour_count + 2
-        self._neighbourhood = _neighbourhood_pattern(neighbour_count)
+        self._shape = RuleShape(job.tiling.neighbour_count)
         self._tables = [_Table("text")]
         self._table_numbers = count(1)
-        self._rows: list[Row] = []
+        self._rows: list[PrintedRow] = []
         self._headings = Headings()
         # Calls that hold no rule. They are mistakes if other calls of the same command do.
         self._other_calls: list[Token] = []
@@ -79,93 +94,176 @@ class _Reader:
         for token in self._expander:
             self._take(token)
         while self._tables:
-            self._end_row()
+            self._end_row(Location(""))
             self._tables.pop()
-        rows = self._without_quotations()
-        draft = self._expander.declarations.draft(rows)
-        return attrs.evolve(
-            draft,
-            problems=[*draft.problems, *self._problems(rows)],
-            skipped=self._expander.skipped,
-            asides=self._expander.asides,
-        )
+        return draft_of(self._rows, self._other_calls, self._expander, self._shape)
 
     def _take(self, token: Token) -> None:
         table = self._tables[-1]
         in_table = len(self._tables) > 1
-        if token.kind in _WORDS_AND_SPACES:
-            self._print(_printed(token), token.location)
+        if token.kind is Kind.TEXT:
+            self._print({"$": "", "~": " "}.get(token.text, token.text), token)
         elif token.kind is Kind.COMMAND:
             self._take_command(token)
-        elif token.kind is Kind.OPEN:
-            table.brace_depth += 1
-        elif token.kind is Kind.CLOSE:
-            table.brace_depth -= 1
+        elif token.kind in (Kind.OPEN, Kind.CLOSE):
+            table.brace_depth += 1 if token.kind is Kind.OPEN else -1
         elif token.kind is Kind.TAB:
+            self._doubt_row(token.doubt)
+            self._end_cell()
             table.cells += [[] for _ in range(1 + table.spanned_columns)]
             table.spanned_columns = 0
-        elif token.kind is Kind.BEGIN and token.text in markup.TABLES:
-            markup.skip_arguments(markup.TABLES[token.text], self._stream)
-            if not in_table:
-                self._end_row()
-            self._tables.append(_Table(f"table {next(self._table_numbers)}"))
-        elif token.kind is Kind.END and token.text in markup.TABLES and in_table:
-            self._end_row()
-            self._tables.pop()
+        elif token.kind is Kind.BEGIN and token.text in markup.TABLES and table.name:
+            self._begin_table(token)
+        elif token.kind is Kind.END and token.text in markup.TABLES and table.name and in_table:
+            self._end_table(token)
         elif token.kind in (Kind.BEGIN, Kind.END, Kind.PARAGRAPH) and not in_table:
-            self._end_row()
-        else:
-            self._print(_printed(token), token.location)
+            self._end_row(token.location)
+        elif token.kind in (Kind.SPACE, Kind.PARAGRAPH):
+            self._print(" ", token)
 
-    def _print(self, text: str, where: Location) -> None:
-        self._tables[-1].cells[-1].append((text, where))
+    def _print(self, text: str, token: Token, doubt: str = "") -> None:
+        table = self._tables[-1]
+        doubt = doubt or token.doubt
+        # An unknown command in this very cell matters only if the cell is part of a rule, and
+        # hepta-kit sees to that.
+        if doubt and text.strip() and not (table.name and self._cell_has(f"{doubt} ")):
+            self._doubt_row(doubt)
+        table.cells[-1].append((text, token.location))
+
+    def _cell_has(self, text: str) -> bool:
+        recent = self._tables[-1].cells[-1][-_MOST_TOKENS_IN_A_CALL:]
+        return any(piece == text for piece, _ in recent)
+
+    def _doubt_row(self, doubt: str) -> None:
+        self._tables[-1].row_doubt = self._tables[-1].row_doubt or doubt
 
     def _take_command(self, call: Token) -> None:
         if self._take_heading(call):
             return
-        macro = self._expander.macro_for(call)
-        if macro:
+        if macro := self._expander.macro_for(call):
             self._take_macro(call, macro)
         elif call.text in _ROW_ENDS:
             self._take_row_end(call)
         elif call.text == "halign":
-            self._skip_template()
-        elif call.text == "multicolumn":
-            span = spelled(self._stream.argument())
-            self._stream.argument()
-            if re.fullmatch("[1-9][0-9]*", span):
-                self._tables[-1].spanned_columns = min(int(span[:3]), _WIDEST_SPAN) - 1
+            # The first row of plain TeX's table only says how to set the others.
+            self._end_row(call.location)
+            while self._stream and not self._stream.pop().is_command("cr"):
+                pass
+        elif call.text in ("multicolumn", "multirow"):
+            self._take_span(call)
+        elif known := markup.print_command(call.text, self._stream):
+            text, unprinted = known
+            self._print(text, call)
+            for argument in unprinted:
+                # A definition takes effect even in \noalign or \phantom.
+                hidden = self._text_of(argument, call).text
+                self._expander.asides.append(Row(hidden, call.location, reason=f"in \\{call.text}"))
         else:
-            text = markup.print_command(call.text, self._stream)
-            if text is None:
-                self._take_undefined(call)
-            else:
-                self._print(text, call.location)
+            self._take_undefined(call)
 
-    def _skip_template(self) -> None:
-        """The first row of plain TeX's `\\halign` only says how to set the others."""
-        self._end_row()
-        while self._stream and not self._stream.pop().is_command("cr"):
-            pass
+    def _text_of(self, tokens: Sequence[Token], call: Token, is_trial: bool = False) -> _Text:
+        """Return what an argument of `call` prints."""
+        if all(token.kind is Kind.TEXT and token.text.isalnum() for token in tokens):
+            return _Text(spelled(tokens), next((t.doubt for t in tokens if t.doubt), ""))
+        if len(self._tables) > _DEEPEST_NESTING:
+            message = f"arguments nest more than {_DEEPEST_NESTING} deep, which is the limit"
+            raise InputError(message, call.location)
+        self._tables.append(_Table(""))
+        for token in self._expander.within(tokens, call.location, is_trial):
+            self._take(token)
+        argument = self._tables.pop()
+        return _Text(" ".join(argument.texts()).strip(), argument.row_doubt)
+
+    # Tables
+
+    def _begin_table(self, begin: Token) -> None:
+        arguments = markup.take_arguments(markup.TABLES[begin.text], self._stream)
+        doubt = self._doubt_about_columns(
+            [token for tokens in arguments for token in tokens], begin
+        )
+        if len(self._tables) == 1:
+            self._end_row(begin.location)
+        table = _Table(f"table {next(self._table_numbers)}", doubt, first_row=len(self._rows))
+        table.global_definitions = self._expander.global_definitions
+        self._tables.append(table)
+        self._expander.open_group()
+
+    def _doubt_about_columns(self, columns: list[Token], call: Token) -> str:
+        """Doubt columns that add text of their own, as `>{W}c` and `@{0}` do."""
+        for name, macro in reversed(self._expander.macros.items()):
+            if name.startswith("column ") and name[-1] in spelled(columns):
+                columns = [*columns, *macro.body]
+        stream = TokenStream(columns)
+        while stream:
+            token = stream.pop()
+            if token.kind is Kind.TEXT and token.text in "><@!":
+                doubt = f"the {token.text}{{...}} of a column"
+                if re.search(r"\w", self._text_of(doubted(stream.argument(), doubt), call).text):
+                    return doubt
+        return ""
+
+    def _end_table(self, end: Token) -> None:
+        self._end_row(end.location)
+        self._expander.close_group()
+        table = self._tables.pop()
+        rows = self._rows[table.first_row :]
+        has_global = self._expander.global_definitions > table.global_definitions
+        if has_global and end.text not in markup.TABLES_SET_ONCE:
+            table.doubt = f"a global definition inside {end.text}"
+        for row in rows:
+            row.doubt = row.doubt or table.doubt
+        if len(self._tables) > 1 and not any(len(r.cells) > 1 or self._shape.fits(r) for r in rows):
+            # A table of one column inside another only breaks the lines of a cell.
+            del self._rows[table.first_row :]
+            for row in rows:
+                self._print(f"{row.cells[0]} ", end, row.doubt)
+
+    def _take_span(self, call: Token) -> None:
+        table = self._tables[-1]
+        if call.text == "multicolumn":
+            size, columns = markup.take_arguments("{{", self._stream)
+            self._doubt_row(self._doubt_about_columns(columns, call))
+        else:
+            size = markup.take_arguments("[{[{[", self._stream)[1]
+        span, doubt = self._text_of(size, call)
+        self._doubt_row(doubt)
+        if not _SPAN.fullmatch(span):
+            self._doubt_row(f"\\{call.text}{{{span[:20]}}}")
+        elif call.text == "multicolumn":
+            table.spanned_columns = max(int(span) - 1, 0)
+        else:
+            table.row_spans[len(table.cells) - 1] = int(span)
+
+    def _end_cell(self) -> None:
+        """Each cell of a table is a group."""
+        if len(self._tables) > 1 and self._tables[-1].name:
+            self._expander.close_group()
+            self._expander.open_group()
 
     def _take_row_end(self, call: Token) -> None:
         markup.skip_row_spacing(self._stream)
-        if len(self._tables) > 1 and self._tables[-1].brace_depth > 0:
+        table = self._tables[-1]
+        if not table.name or (len(self._tables) > 1 and table.brace_depth > 0):
             # Within braces, as in \makecell, it only breaks a line of one cell.
-            self._print(" ", call.location)
+            self._print(" ", call)
         else:
-            self._end_row()
+            self._doubt_row(call.doubt)
+            self._end_cell()
+            self._end_row(call.location)
 
-    def _end_row(self) -> None:
+    def _end_row(self, end: Location) -> None:
         table = self._tables[-1]
         pieces = [piece for cell in table.cells for piece in cell]
-        start = next((where for text, where in pieces if text.strip()), None)
-        if start and len(self._tables) == 1 and len(table.cells) == 1:
+        if len(self._tables) == 1 and len(table.cells) == 1:
             self._set_prose_aside(pieces)
-        elif start:
-            cells = ["".join(text for text, _ in cell) for cell in table.cells]
-            self._add_row(cells + [""] * table.spanned_columns, start, table.name)
+        else:
+            start = next((where for text, where in pieces if text.strip()), end)
+            self._add_row(
+                PrintedRow(table.texts(), start, table.name, table.row_doubt, table.row_spans)
+            )
         table.cells = [[]]
+        table.row_doubt = ""
+        table.row_spans = {}
         table.spanned_columns = 0
 
     def _set_prose_aside(self, pieces: list[tuple[str, Location]]) -> None:
@@ -175,124 +273,80 @@ class _Reader:
         for where, texts in lines.items():
             self._expander.asides.append(Row("".join(texts), where, reason="outside any table"))
 
-    def _add_row(self, cells: Sequence[str], where: Location, table: str) -> None:
-        reason = _ADDED if any("†" in cell for cell in cells) else ""
-        cleaned = tuple(" ".join(_DAGGER.sub("", cell).split()) for cell in cells)
-        group = self._headings.group_at(where)
-        self._rows.append(Row(" ".join(cleaned), where, 0, group, reason, cleaned, table))
+    def _add_row(self, row: PrintedRow) -> None:
+        if row.text:
+            row.group = self._headings.group_at(row.location)
+        self._rows.append(row)
 
     # Commands whose arguments are a rule
 
     def _take_macro(self, call: Token, macro: Macro) -> None:
-        arguments = macro.read_arguments(self._stream)
-        if self._may_be_rule_command(macro, arguments):
-            used = macro.parameters_used()
-            # A command may print its arguments in another order than it takes them.
-            in_order = used == sorted(used) or call.text in _KNOWN_RULE_COMMANDS
-            printed = arguments if in_order else [arguments[index] for index in used]
-            if self._take_rule_call(call, printed):
-                return
-        self._expander.expand(call, macro, arguments)
+        arguments = macro.read_arguments(call, self._stream)
+        self._doubt_row(call.doubt)
+        cells = self._rule_in(arguments if self._may_be_rule_command(macro) else [], call)
+        if not cells:
+            self._expander.expand(call, macro, arguments)
+            return
+        printed, doubt = self._text_of(self._expander.body_of(call, macro, arguments), call)
+        texts = [cell.text for cell in cells]
+        used = [int(t.text[1]) for t in macro.body if re.fullmatch("#[1-9]", t.text)]
+        if used != sorted(used):
+            texts = [texts[number - 1] for number in used if number <= len(texts)]
+        # The command may leave the rule's number out of the print.
+        without_number = texts[1:] if "".join(texts[:1]).isdecimal() else texts
+        if _prints_only(printed, texts) or _prints_only(printed, without_number):
+            self._add_call(call, texts, doubt)
+        elif printed:
+            self._add_call(call, [printed], doubt)
+        else:
+            reason = f"not printed by \\{call.text}"
+            self._expander.asides.append(Row(" ".join(texts), call.location, reason=reason))
 
-    def _may_be_rule_command(self, macro: Macro, arguments: list[list[Token]]) -> bool:
-        """A macro that makes cells, or hands its arguments on, is expanded instead."""
-        if len(arguments) < 3 or sum(map(len, arguments)) > _MOST_TOKENS_IN_A_CALL:
-            return False
+    def _may_be_rule_command(self, macro: Macro) -> bool:
+        """A macro that makes cells or rows, or hands its arguments on, is expanded instead."""
         for token in macro.body:
-            inner = self._expander.macros.get(token.text) if token.kind is Kind.COMMAND else None
-            if token.kind is Kind.TAB or (inner and len(inner.delimiters) >= 3):
+            inner = self._expander.macro_for(token) if token.kind is Kind.COMMAND else None
+            ends_row = len(self._tables) > 1 and token.is_command(*_ROW_ENDS)
+            if token.kind is Kind.TAB or ends_row or (inner and len(inner.delimiters) >= 3):
                 return False
         return True
 
     def _take_undefined(self, call: Token) -> None:
         """The definition may be in a package, so the arguments are told by their looks."""
         arguments, length = _apparent_arguments(call, self._stream)
-        if self._take_rule_call(call, arguments):
-            self._stream.drop(length)
-        else:
-            # Left in the text, the command stops a rule from being read without it.
-            self._print(f"\\{call.text} ", call.location)
+        if cells := self._rule_in(arguments, call):
+            self._stream.take(length)
+            doubt = next((cell.doubt for cell in cells if cell.doubt), "")
+            self._add_call(call, [cell.text for cell in cells], doubt)
+            return
+        # Left in the text, the command stops a rule from being read without it.
+        self._print(f"\\{call.text} ", call)
+        if not markup.is_plain_command(call.text):
+            self._expander.doubt_reach_of(call)
 
-    def _take_rule_call(self, call: Token, arguments: Sequence[list[Token]]) -> bool:
-        """Take a call as a row if its arguments look like a rule, and say whether they did."""
-        cells = [self._text_of(argument) for argument in arguments] if len(arguments) > 2 else []
-        short = [cell for cell in cells if 0 < len(cell) <= 2]
-        has_neighbourhood = any(
-            self._neighbourhood.fullmatch(cell.replace(" ", "")) for cell in cells
-        )
-        looks_like_rule = len(short) >= self._rule_places or (has_neighbourhood and len(short) >= 2)
-        table = self._tables[-1]
-        in_row = len(self._tables) > 1 or len(table.cells) > 1
-        if looks_like_rule and in_row:
-            self._print(f" {' '.join(cells)} ", call.location)
-        elif looks_like_rule:
-            self._add_row(cells, call.location, f"\\{call.text}")
-        elif not in_row:
+    def _rule_in(self, arguments: Sequence[list[Token]], call: Token) -> list[_Text]:
+        """Return what a call's arguments print if they look like a rule, and otherwise nothing."""
+        if len(arguments) >= 3 and sum(map(len, arguments)) <= _MOST_TOKENS_IN_A_CALL:
+            cells = [self._text_of(argument, call, is_trial=True) for argument in arguments]
+            if self._shape.fits_arguments([cell.text for cell in cells]):
+                return cells
+        if not self._is_in_row():
             self._other_calls.append(call)
-        return looks_like_rule
+        return []
 
-    def _text_of(self, tokens: list[Token]) -> str:
-        """What an argument prints."""
-        if len(tokens) == 1 and tokens[0].kind is Kind.TEXT:
-            return tokens[0].text
-        outer_stream = self._stream
-        self._expander.stream = TokenStream(tokens)
-        pieces = []
-        for token in self._expander:
-            macro = self._expander.macro_for(token) if token.kind is Kind.COMMAND else None
-            if macro:
-                self._expander.expand(token, macro, macro.read_arguments(self._stream))
-            elif token.kind is Kind.COMMAND:
-                text = markup.print_command(token.text, self._stream)
-                pieces.append(f"\\{token.text} " if text is None else text)
-            else:
-                pieces.append(_printed(token))
-        self._expander.stream = outer_stream
-        return "".join(pieces).strip()
+    def _is_in_row(self) -> bool:
+        return len(self._tables) > 1 or len(self._tables[0].cells) > 1
 
-    def _without_quotations(self) -> list[Row]:
-        """The rows, less the calls that only quote rules, as a paper does in its argument.
-
-        A command quotes if it never gives a rule's number, while other rows of the document do.
-        """
-        numbered = {row.table for row in self._rows if self._is_numbered_rule(row)}
-        rows = []
-        for row in self._rows:
-            if numbered and row.table.startswith("\\") and row.table not in numbered:
-                reason = f"{row.table} gives no number, so it was taken to quote a rule"
-                self._expander.skipped.append(Problem(reason, row.location))
-            else:
-                rows.append(row)
-        return rows
-
-    def _problems(self, rows: list[Row]) -> list[Problem]:
-        commands = {row.table[1:] for row in rows if row.table.startswith("\\")}
-        problems = [
-            Problem(f"\\{call.text} needs a state, {{neighbours}} and a next state", call.location)
-            for call in self._other_calls
-            if call.text in commands or call.text in _KNOWN_RULE_COMMANDS
-        ]
-        for row in rows:
-            if row.location in self._expander.uncertain_lines and self._has_states(row):
-                message = "whether this row is printed depends on a condition that only TeX knows"
-                problems.append(Problem(message, row.location))
-        return problems
-
-    def _has_states(self, row: Row) -> bool:
-        words = re.findall(r"\w+", row.text)
-        return len(words) >= self._rule_places or any(map(self._neighbourhood.fullmatch, words))
-
-    def _is_numbered_rule(self, row: Row) -> bool:
-        words = re.findall(r"\w+", row.text)
-        has_spare_word = 3 < len(words) != self._rule_places
-        return has_spare_word and words[0].isdecimal() and self._has_states(row)
-
-    # Headings
+    def _add_call(self, call: Token, cells: list[str], doubt: str) -> None:
+        if self._is_in_row():
+            self._print(f" {' '.join(cells)} ", call, doubt)
+        else:
+            self._add_row(PrintedRow(cells, call.location, f"\\{call.text}", call.doubt or doubt))
 
     def _take_heading(self, call: Token) -> bool:
         """Note a heading of our own export, or a centred line in Margenstern's papers."""
         if call.text in ("heptagroup", "heptasubgroup"):
-            text = self._text_of(self._stream.argument())
+            text = self._text_of(self._stream.argument(), call).text
             self._headings.add(text, call.location, is_subtitle=call.text == "heptasubgroup")
             return True
         if call.text == "ligne":
@@ -300,26 +354,22 @@ class _Reader:
             tokens = arguments[0] if arguments else []
             is_centred = len(tokens) > 2 and tokens[0].text == tokens[-1].text == "hfill"
             if is_centred and tokens[-1].location == call.location:
-                is_subtitle = tokens[1].is_command("ftt")
-                self._headings.add(self._text_of(tokens), call.location, is_subtitle)
+                text = self._text_of(tokens, call, is_trial=True).text
+                self._headings.add(text, call.location, is_subtitle=tokens[1].is_command("ftt"))
         return False
 
 
-def _printed(token: Token) -> str:
-    if token.kind is Kind.TEXT:
-        return "" if token.text == "$" else token.text
-    return " " if token.kind in (Kind.SPACE, Kind.PARAGRAPH) else ""
-
-
-def _neighbourhood_pattern(count: int) -> re.Pattern[str]:
-    """Loose enough for a neighbourhood with a letter too few or too many."""
-    shortest = min(count, 5)
-    capitals = rf"[A-Z0-9*?\[\]]{{{shortest},}}"
-    return re.compile(rf"{capitals}|\w{{{count}}}|(?:[A-Za-z]\w){{{count}}}|\{{.*=.*\}}")
+def _prints_only(printed: str, arguments: Sequence[str]) -> bool:
+    """Say whether a command printed these arguments in order, and no state of its own."""
+    given = re.findall(r"\w+", " ".join(arguments))
+    words = re.findall(r"\w+", printed)
+    # The command may add prose, as in "Rule 1: a cell ...".
+    kept = [w for w in words if w in given or not re.fullmatch("a|.+[a-z]|[A-Z][a-z].*", w)]
+    return "".join(kept) == "".join(given)
 
 
 def _apparent_arguments(call: Token, stream: TokenStream) -> tuple[list[list[Token]], int]:
-    """The groups, numbers and single letters after a command, and how many tokens they take."""
+    """Return the groups, numbers and letters after a command, and how many tokens they take."""
     arguments: list[list[Token]] = []
     group: list[Token] = []
     depth = 0

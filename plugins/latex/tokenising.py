@@ -1,4 +1,4 @@
-"""LaTeX source as tokens, found by pylatexenc, and reading arguments from them as TeX does."""
+"""Cutting LaTeX source into tokens, and reading arguments from them as TeX does."""
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
@@ -22,16 +22,21 @@ class Kind(Enum):
     BEGIN = auto()
     END = auto()
     COMMENT = auto()
-    VERBATIM = auto()  # one line of it
+    VERBATIM = auto()
 
 
 class Token(NamedTuple):
-    """A token and its line. `depth` counts the macros that were expanded to make it."""
+    """A token and its line.
+
+    `depth` counts the macros that were expanded to make it. `doubt` names something that it
+    depends on and that the importer does not follow, such as `\\foreach`.
+    """
 
     kind: Kind
     text: str
     location: Location
     depth: int = 0
+    doubt: str = ""
 
     def is_command(self, *names: str) -> bool:
         return self.kind is Kind.COMMAND and self.text in names
@@ -40,70 +45,41 @@ class Token(NamedTuple):
         return self.kind is Kind.TEXT and self.text == text
 
 
-_VERBATIM_ENVIRONMENTS = {"verbatim", "Verbatim", "lstlisting", "minted", "comment", "filecontents"}
-# pylatexenc gives plain text a character at a time, which is slow, so runs of it are taken here.
-_PLAIN = re.compile(
-    r"(?P<PARAGRAPH>[^\S\n]*\n\s*\n\s*)|(?P<SPACE>\s+|~)|(?P<OPEN>\{)|(?P<CLOSE>\})|(?P<TAB>&)"
-    r"|(?P<PARAMETER>#+[1-9])|(?P<TEXT>[^\W_]+|[^\\%])"
+# As in TeX, a comment or a command's name swallows the spaces after it, but not a blank line.
+_SWALLOWED = r"[^\S\n]*+(?:\n[^\S\n]*+(?!\n))?"
+_TOKEN = re.compile(
+    r"(?P<PARAGRAPH>[^\S\n]*+\n\s*\n\s*)|(?P<SPACE>\s+)|(?P<OPEN>\{)|(?P<CLOSE>\})|(?P<TAB>&)"
+    rf"|(?P<PARAMETER>#+[1-9])|(?P<TEXT>[^\W_]+|[^\\%])|%(?P<COMMENT>.*){_SWALLOWED}"
+    r"|\\begin\s*\{(?P<listing>(?:[vV]erbatim|lstlisting|minted|comment|filecontents)\*?)\}"
+    r"(?P<VERBATIM>(?s:.*?))(?:\\end\{(?P=listing)\}|\Z)"
+    r"|\\verb\*?(?P<fence>[^\w\s])(?P<verb>.*?)(?P=fence)"
+    r"|\\begin\s*\{(?P<BEGIN>[^{}\\#]*)\}|\\end\s*\{(?P<END>[^{}\\#]*)\}"
+    # Packages have names such as \g@addto@macro and \tl_set:Nn.
+    rf"|\\(?P<COMMAND>[a-z]+_[a-z_]+:[A-Za-z]*|(?:@*[A-Za-z]++)+){_SWALLOWED}|\\(?P<symbol>(?s:.))"
 )
-_VERB_ARGUMENT = re.compile(r"\*?(\S)(.*?)\1")
-_KINDS = {
-    "macro": Kind.COMMAND,
-    "begin_environment": Kind.BEGIN,
-    "end_environment": Kind.END,
-    "comment": Kind.COMMENT,
-}
 
 
 def tokenise(job: ImportJob) -> Iterator[Token]:
-    """The tokens of a file. Math mode makes no difference to a rule, so `\\(` is left out."""
-    from pylatexenc.latexwalker import LatexWalker, LatexWalkerEndOfStream
-
-    source = job.text
-    walker = LatexWalker(source, tolerant_parsing=True)
-    state = walker.make_parsing_state()
-    where = Location(job.file, 1)
-    kind_by_name: dict[str | None, Kind] = {kind.name: kind for kind in Kind}
-    position = 0
-    while position < len(source):
-        plain = _PLAIN.match(source, position)
-        if plain:
-            end = plain.end()
-            yield Token(kind_by_name[plain.lastgroup], plain[0], where)
+    """Yield the tokens of a file. Verbatim text gives one token for each of its lines."""
+    line = 1
+    where = Location(job.file, line)
+    for match in _TOKEN.finditer(job.text):
+        name = match.lastgroup or ""
+        if name == "verb":
+            yield from (Token(Kind.TEXT, character, where) for character in match[name])
+        elif name == "VERBATIM":
+            for number, text in enumerate(match[name].split("\n"), start=line):
+                yield Token(Kind.VERBATIM, text, Location(job.file, number))
         else:
-            try:
-                found = walker.get_token(position, parsing_state=state)
-            except LatexWalkerEndOfStream:
-                return
-            end = found.pos + found.len
-            kind = _KINDS.get(found.tok)
-            verb = _VERB_ARGUMENT.match(source, end) if found.arg == "verb" else None
-            if kind is Kind.COMMAND and verb:
-                end = verb.end()
-                yield from (Token(Kind.TEXT, character, where) for character in verb[2])
-            elif kind is Kind.BEGIN and found.arg.rstrip("*") in _VERBATIM_ENVIRONMENTS:
-                body, end = _verbatim_body(source, end, found.arg)
-                for offset, line in enumerate(body.split("\n")):
-                    yield Token(Kind.VERBATIM, line, _lines_on(where, offset))
-            elif kind:
-                yield Token(kind, found.arg, where)
-        newlines = source.count("\n", position, end)
-        if newlines:
-            where = _lines_on(where, newlines)
-        position = end
+            yield Token(Kind.COMMAND if name == "symbol" else Kind[name], match[name], where)
+        if "\n" in match[0]:
+            line += match[0].count("\n")
+            where = Location(job.file, line)
 
 
-def _lines_on(where: Location, count: int) -> Location:
-    return Location(where.file, (where.line or 1) + count)
-
-
-def _verbatim_body(source: str, start: int, environment: str) -> tuple[str, int]:
-    """The text of a verbatim environment, and the position after its end."""
-    closing = f"\\end{{{environment}}}"
-    end = source.find(closing, start)
-    if end < 0:
-        return source[start:], len(source)
-    return source[start:end], end + len(closing)
+def doubted(tokens: Iterable[Token], doubt: str) -> list[Token]:
+    """Return the tokens, marked as depending on `doubt` unless they have a doubt already."""
+    return [token._replace(doubt=token.doubt or doubt) for token in tokens]
 
 
 class TokenStream:
@@ -125,11 +101,11 @@ class TokenStream:
         return self._reversed[-1] if self._reversed else None
 
     def ahead(self) -> Iterator[Token]:
-        """The waiting tokens in order, without taking them."""
+        """Yield the waiting tokens in order, without taking them."""
         return reversed(self._reversed)
 
-    def drop(self, count: int) -> None:
-        del self._reversed[len(self._reversed) - count :]
+    def take(self, count: int) -> list[Token]:
+        return [self._reversed.pop() for _ in range(count)]
 
     def skip_spaces(self) -> None:
         while self._reversed and self._reversed[-1].kind is Kind.SPACE:
@@ -139,55 +115,53 @@ class TokenStream:
         """Take the next token, after any spaces, if it is this text. Says whether it was."""
         for count, token in enumerate(self.ahead(), start=1):
             if token.is_text(text):
-                self.drop(count)
+                self.take(count)
                 return True
             if token.kind is not Kind.SPACE:
                 break
         return False
 
     def argument(self) -> list[Token]:
-        """The next argument: a group without its braces, or else one command or character."""
+        """Take the next argument: a group without its braces, or else one command or character."""
         self.skip_spaces()
         token = self.peek()
         if token is None or token.kind in (Kind.CLOSE, Kind.TAB, Kind.END):
             return []
         self.pop()
         if token.kind is Kind.OPEN:
-            return self._until(Kind.CLOSE, "}", token.location)
+            return self.until([token._replace(kind=Kind.CLOSE, text="}")], token.location)
         if token.kind is Kind.TEXT and len(token.text) > 1:
             self.push([token._replace(text=token.text[1:])])
             return [token._replace(text=token.text[0])]
         return [token]
 
     def optional_argument(self, brackets: str = "[]") -> list[Token] | None:
-        """What stands between the next brackets, or None if no bracket opens here."""
+        """Take what stands between the next brackets, or return None if no bracket opens here."""
         token = self.peek()
         if token is None or not self.skip_text(brackets[0]):
             return None
-        return self._until(Kind.TEXT, brackets[1], token.location)
+        return self.until([Token(Kind.TEXT, brackets[1], token.location)], token.location)
 
-    def delimited_argument(self, delimiter: Token) -> list[Token]:
-        """The tokens up to a delimiter, as for the macro in `\\def\\pair#1,#2.`."""
-        start = self.peek() or delimiter
-        return self._until(delimiter.kind, delimiter.text, start.location)
-
-    def _until(self, kind: Kind, text: str, start: Location) -> list[Token]:
+    def until(self, delimiter: Sequence[Token], start: Location) -> list[Token]:
+        """Take the tokens up to a delimiter that stands outside braces, and drop the delimiter."""
+        wanted = list(map(_likeness, delimiter))
         tokens: list[Token] = []
         depth = 0
-        while self._reversed:
+        while self._reversed and depth >= 0:
             token = self._reversed.pop()
-            if depth == 0 and token.kind is kind and (token.text == text or kind is Kind.SPACE):
-                return tokens
-            if token.kind is Kind.OPEN:
-                depth += 1
-            elif token.kind is Kind.CLOSE:
-                depth -= 1
-            if depth < 0:
-                break
             tokens.append(token)
-        raise InputError(f"an argument that starts here is never closed by {text!r}", start)
+            may_end = depth == 0 and token.kind is delimiter[-1].kind
+            if may_end and list(map(_likeness, tokens[-len(wanted) :])) == wanted:
+                return tokens[: -len(wanted)]
+            depth += (token.kind is Kind.OPEN) - (token.kind is Kind.CLOSE)
+        closing = spelled(delimiter) or " "
+        raise InputError(f"an argument that starts here is never closed by {closing!r}", start)
+
+
+def _likeness(token: Token) -> tuple[Kind, str]:
+    return token.kind, token.text.strip()
 
 
 def spelled(tokens: Iterable[Token]) -> str:
-    """The text of some tokens, with no macro expanded: a name, a path or a number."""
+    """Join the text of some tokens, with no macro expanded: a name, a path or a number."""
     return "".join(token.text for token in tokens).strip()
