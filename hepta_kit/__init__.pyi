@@ -29,6 +29,7 @@ from .drawing.shapes import Animation, Circle, Edge, Figure, Inset, Outline, Tex
 from .editor.scripts import isometry_script
 from .errors import AutomatonError, HeptaError, InputError, Location, Problem
 from .formats.exporting import export
+from .formats.importing.assembly import Imported
 from .formats.importing.declarations import Declarations
 from .formats.importing.reading import import_rules
 from .formats.loading import load_rules
@@ -112,6 +113,7 @@ __all__ = [
     "HeptaError",
     "History",
     "ImportJob",
+    "Imported",
     "Importer",
     "InputError",
     "Inset",

@@ -373,7 +373,7 @@ class Expander:
     # Conditions
 
     def _is_condition(self, token: Token) -> bool:
-        """Tell `\\ifnum` or a switch from `\\iff`, and from a command such as `\\ifthenelse{...}`."""
+        """Tell `\\ifnum` or a switch from `\\iff`, and from one such as `\\ifthenelse{...}`."""
         if token.kind is not Kind.COMMAND:
             return False
         if macro := self.macro_for(token):

@@ -29,6 +29,12 @@ class Imported:
         merged: How many rules were dropped because earlier ones already cover them.
         notes: What was guessed, merged or skipped, in words.
         skipped_lines: Each line that was left out, with the reason.
+
+    Examples:
+        >>> with open("list.txt", "w") as file:
+        ...     print("My rules", "Y WWWBWWY B", sep="\\n", file=file)
+        >>> hk.import_rules("list.txt").summary
+        'read 1 rule, merged 0, skipped 1 line'
     """
 
     rules: RuleSet
