@@ -14,7 +14,7 @@ from .circuits.layout.errors import LayoutError
 from .circuits.layout.layout import Layout
 from .circuits.layout.pipeline import lay_out
 from .circuits.machines.machine import Machine
-from .circuits.machines.proving import prove
+from .circuits.machines.proving import Proof, prove, table_digest
 from .circuits.machines.running import MachineRun, run_machine
 from .circuits.races import RaceError
 from .circuits.tokens import Railway
@@ -140,6 +140,7 @@ __all__ = [
     "Port",
     "Problem",
     "Program",
+    "Proof",
     "RaceError",
     "Railway",
     "Recording",
@@ -206,6 +207,7 @@ __all__ = [
     "simulate",
     "soup",
     "synthesize",
+    "table_digest",
     "trace",
     "try_scenario",
     "turns_of",

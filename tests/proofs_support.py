@@ -8,6 +8,7 @@ import pytest
 import hepta_kit as hk
 from hepta_kit.circuits.machines.proving import write_certificate
 from hepta_kit.proofs import check
+from hepta_kit.proofs.places import cell_at
 
 COUNT_DOWN = "inc a\nloop: dec a else done\ngoto loop\ndone: halt"
 
@@ -35,6 +36,41 @@ def rejected(written, complaint):
         check.check(written)
 
 
+def configuration(written, values=None):
+    """The cells that a certificate states, listed by the library as docs/proof.md describes."""
+    cells = {}
+    for each in written["tracks"]:
+        path = [cell_at(each["from"])]
+        for side, count in each["runs"]:
+            path.append(path[-1].neighbours[side - 1])
+            for _ in range(abs(count) - 1):
+                on_ring = [near for near in path[-1].neighbours if near.level == path[-1].level]
+                path.append(on_ring[count > 0])
+        for turn, place, state in each.get("milestones", []):
+            style = hk.TrackStyle("", "", milestones={turn: {state: [place]}})
+            cells |= style.milestones_along([*path, cell_at(each["to"])])
+        cells |= dict.fromkeys(path[1:], each["state"])
+    for part in written["parts"]:
+        cells.update(zip(map(cell_at, part["room"]), part["word"], strict=True))
+    for register in written["registers"]:
+        cells |= register_cells(register, (values or {}).get(register["name"], 0), written["blank"])
+    return {cell: state for cell, state in cells.items() if state != written["blank"]}
+
+
+def register_cells(register, value, blank):
+    """The cells of a register's room at some value, blank ones too."""
+    size = len(register["slice"])
+    last = len(register["values"]) - 1
+    word = register["values"][min(value, last)]
+    cut = len(register["head"]) + register["cuts"][0] * size
+    word = word[:cut] + word[cut : cut + size] * max(value - last, 0) + word[cut:]
+    room = [*map(cell_at, register["head"]), *map(cell_at, register["slice"])]
+    shift = hk.Motion.taking(cell_at(register["cone"]), 0, cell_at(register["image"]), 0).mover()
+    while len(room) < len(word):
+        room.append(shift(room[-size]))
+    return dict(zip(room, word.ljust(len(room), blank), strict=True))
+
+
 def track(name, before, *runs):
     """A track that starts beside a cell. Each run is its first cell and its count."""
     written = []
@@ -42,13 +78,14 @@ def track(name, before, *runs):
     for first, count in runs:
         written.append([check.view(last).index(first), count])
         last = (first[0], first[1] + count - (1 if count > 0 else -1))
-    return {"name": name, "state": "Y", "trains": ["BR"], "from": before, "runs": written}
+    ends = {"from": before, "to": check.view(last)[-1]}
+    return {"name": name, "state": "Y", "trains": ["BR"], "milestones": [], "runs": written} | ends
 
 
 def along_ring(*pieces, program=(("goto", 0),), ring=RING):
     """Parts, given as words, and tracks, given as lengths, counter-clockwise along a ring."""
     written = {
-        "format": 1,
+        "format": 2,
         "rules": [str(rule) for rule in complete_rules()],
         "blank": "W",
         "program": [list(instruction) for instruction in program],

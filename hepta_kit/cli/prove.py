@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 import hepta_kit as hk
-from hepta_kit.cli.console import Json, Rules, With, example, finish, say
+from hepta_kit.cli.console import Json, Rules, With, example, finish, progress_bar, say
 from hepta_kit.cli.machine import Style
 
 EXAMPLE = example(
@@ -41,13 +41,26 @@ def prove(
     for name in (_CERTIFICATE, _CHECKER):
         require_writable(output / name)
 
-    say("Laying the machine out, and checking the proof. This can take a few minutes.")
-    proof = hk.prove(machine)
+    proof = _prove_in_view(machine)
     if not proof.proved:
         say(f"not proved:\n{proof.reason}")
         finish(as_json, {"proved": False, "reason": proof.reason}, failed=True)
     for name, text in proof.files.items():
         write_atomically(output / name, text)
     say(f"proved; to check it, run: python -I -S {output / _CHECKER} {output / _CERTIFICATE}")
-    data = {"proved": True, "theorem": proof.theorem, "output": str(output)}
-    finish(as_json, data, proof.theorem)
+    data = {"proved": True, "theorem": proof.theorem, "digests": proof.digests}
+    finish(as_json, data | {"output": str(output)}, proof.theorem)
+
+
+def _prove_in_view(machine: "hk.Machine") -> "hk.Proof":
+    """Prove a machine, naming each stage as it starts, and showing how far it has come."""
+    stages: list[str] = []
+    with progress_bar() as bar:
+
+        def show(stage: str, done: int, total: int) -> None:
+            if stage not in stages:
+                stages.append(stage)
+                say(f"stage {len(stages)}: {stage}")
+            bar(stage, done, total)
+
+        return hk.prove(machine, show)

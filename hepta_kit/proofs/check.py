@@ -7,26 +7,27 @@ It prints the theorem and exits with 0, or says what is wrong and exits with 1. 
 
 The certificate cuts a configuration into tracks, parts and registers. From that cut we predict
 the whole run: trains move along the tracks at one cell a step, each part does what it did when it
-was run alone, and every other cell stays blank. We then check that at every cell and every step
+was run alone, and every other cell stays as it is. We then check that at every cell and every step
 the prediction obeys the table. The automaton is deterministic, so the prediction is its run.
 """
 
 from __future__ import annotations
 
+import hashlib
 import heapq
 import json
 import re
 import sys
 from bisect import bisect_right
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from functools import cache
 from itertools import pairwise
 from math import isqrt
 from typing import Any, NamedTuple
 
-FORMAT = 1
+FORMAT = 2
 SIDES = 7
 # These make the checker stop. To pass one is a reason to reject, never a reason to accept.
 MOST_RINGS = 50_000
@@ -39,6 +40,7 @@ class RejectedError(Exception):
 
 
 def require(condition: object, complaint: str) -> None:
+    """Reject the certificate unless a condition holds."""
     if not condition:
         raise RejectedError(complaint)
 
@@ -61,7 +63,7 @@ Cell = tuple[int, int]
 
 @cache
 def sector_width(ring: int) -> int:
-    """How many cells a sector has on a ring: 1, 3, 8, 21, and so on."""
+    """Count a sector's cells on a ring: 1, 3, 8, 21, and so on."""
     widths = [0, 1]
     while len(widths) <= ring:
         widths.append(3 * widths[-1] - widths[-2])
@@ -74,13 +76,13 @@ def ring_size(ring: int) -> int:
 
 
 def first_son(ring: int, index: int) -> int:
-    """The index of a cell's first son. Within a sector it is ⌊index × φ²⌋."""
+    """Return the index of a cell's first son. Within a sector it is ⌊index × φ²⌋."""
     sector, offset = divmod(index, sector_width(ring))
     return sector * sector_width(ring + 1) + (3 * offset + isqrt(5 * offset**2)) // 2
 
 
 def father(ring: int, index: int) -> int:
-    """The index of the last cell of the ring before whose first son is not past this cell."""
+    """Return the index of the last cell of the ring before whose first son is not past this one."""
     if ring == 1:
         return 0
     sector, offset = divmod(index, sector_width(ring))
@@ -94,7 +96,7 @@ def is_black(ring: int, index: int) -> bool:
 
 
 def view(cell: Cell) -> list[Cell]:
-    """What a cell sees: itself, and then its neighbours counter-clockwise from its father."""
+    """List what a cell sees: itself, and then its neighbours counter-clockwise from its father."""
     ring, index = cell
     if ring == 0:
         return [cell] + [(1, sector) for sector in range(SIDES)]
@@ -120,6 +122,22 @@ def read_cell(written: Sequence[int]) -> Cell:
 # Lemma 1. The table is a function, is rotation invariant, and keeps the blank plane blank.
 
 
+def least_rotation(seen: str) -> str:
+    """Spell the states of a view as a rule does, in the rotation that sorts first."""
+    return seen[0] + "-" + min(seen[turn:] + seen[1:turn] for turn in range(1, len(seen)))
+
+
+def digest(value: object) -> str:
+    """Return the SHA-256 of a value, written as ASCII JSON with sorted keys and no spaces."""
+    text = json.dumps(value, sort_keys=True, separators=(",", ":"))
+    return hashlib.sha256(text.encode("ascii")).hexdigest()
+
+
+def table_digest(rules: Iterable[str]) -> str:
+    """Return a digest that depends neither on the rules' order nor on their rotations."""
+    return digest(sorted(least_rotation(rule[0] + rule[2:-2]) + rule[-2:] for rule in rules))
+
+
 class Table:
     """The rules, each in all its rotations."""
 
@@ -134,17 +152,18 @@ class Table:
             around = rule[2:-2]
             result = rule[-1]
             self.states.update(state, around, result)
+            if state + around in self.results:
+                known, other = self.results[state + around]
+                fault = "are one rule" if known == result else "conflict"
+                raise RejectedError(f"the rules {other} and {rule} {fault}")
             for turn in range(SIDES):
-                seen = state + around[turn:] + around[:turn]
-                known, other = self.results.setdefault(seen, (result, rule))
-                require(known == result, f"the rules {other} and {rule} conflict")
+                self.results[state + around[turn:] + around[:turn]] = (result, rule)
         require(self.next(blank * (1 + SIDES)) == blank, "the blank plane does not stay blank")
 
     def next(self, seen: str) -> str:
-        """The next state of a cell, given the states in its view."""
+        """Return the next state of a cell, given the states in its view."""
         if seen not in self.results:
-            least = min(seen[turn:] + seen[1:turn] for turn in range(1, len(seen)))
-            raise RejectedError(f"there is no rule for {seen[0]}-{least}")
+            raise RejectedError(f"there is no rule for {least_rotation(seen)}")
         result, rule = self.results[seen]
         self.used.add(rule)
         return result
@@ -152,9 +171,20 @@ class Table:
 
 # Lemma 2. A train advances along a track, and disturbs nothing.
 
+# The middle of a run is all but so many cells at each end. With 4 or more, no cell of the next
+# ring or the last sees both the middle and an end. Two more leave room for the track's next run.
+MARGIN = 6
+
+# What a track has at a cell: a position on the track, a milestone's state, or None for a blank.
+Entry = int | str | None
+
 
 class Run(NamedTuple):
-    """Cells `first` to `last` of a ring. On a track, cell i is at position `zero + step * i`."""
+    """Cells `first` to `last` of a ring, which all belong to one piece.
+
+    On a track, `step` is 1 or -1, and cell i is at position `zero + step * i`. A track's other
+    runs hold its milestones: either just one, or those `beside` the middle of a long run.
+    """
 
     ring: int
     first: int
@@ -162,13 +192,19 @@ class Run(NamedTuple):
     owner: Track | Part
     zero: int = 0
     step: int = 0
+    beside: Run | None = None
 
-    def position(self, cell: Cell) -> int:
-        return self.zero + self.step * cell[1]
+    def holds(self, cell: Cell) -> bool:
+        return cell[0] == self.ring and self.first <= cell[1] <= self.last
 
 
 class Track:
-    """A row of cells, at positions from 0 on. A train is a word of states, front first."""
+    """A row of cells, at positions from 0 on. A train is a word of states, front first.
+
+    A milestone is a fixed cell beside the track. The milestone (turn, place, state) says that
+    wherever the next cell is `turn` sides counter-clockwise from the cell before, the neighbour
+    that is `place` sides from the cell before is in that state.
+    """
 
     def __init__(self, written: dict[str, Any], table: Table) -> None:
         self.name: str = written["name"]
@@ -176,29 +212,110 @@ class Track:
         self.state: str = written["state"]
         self.trains = {train[0]: train for train in written["trains"]}
         require(len(self.state) == 1 and self.state not in self.trains, "a train looks like track")
+        self.milestones: list[tuple[int, int, str]] = written.get("milestones", [])
+        for turn, place, state in self.milestones:
+            is_beside = 0 < turn < SIDES and 0 < place < SIDES and place != turn
+            require(is_beside and len(state) == 1, "a milestone is not a state beside its track")
+
         self.runs: list[Run] = []
         self.length = 0
         cell = read_cell(written["from"])
+        befores, starts = [], []  # For each run, the cell before it and the one that it starts at.
         for side, count in written["runs"]:
             # Cross a side, and take so many cells of that ring: clockwise if it is negative.
+            require(1 <= side <= SIDES, "there is no such side")
+            require(count != 0, "a run has no cells")
             ring, start = view(cell)[side]
             step = 1 if count > 0 else -1
+            befores.append(cell)
+            starts.append((ring, start))
             cell = read_cell((ring, start + count - step))
             first, last = sorted((start, cell[1]))
             self.runs.append(Run(ring, first, last, self, self.length - step * start, step))
             self.length += last - first + 1
-            require(count != 0, "a run has no cells")
-        # `survey` fills these in. A bend is a view, as positions counted from the least in it.
-        self.bends: set[tuple[int | None, ...]] = set()
+
+        self.listed: dict[Cell, str] = {}
+        self.verges: list[Run] = []
+        if "to" in written:
+            beyond = read_cell(written["to"])
+            require(beyond in view(cell)[1:], f"track {self.name} does not end beside its `to`")
+            for run, before, after in zip(self.runs, befores, [*starts[1:], beyond], strict=True):
+                self.add_milestones(run, before, after)
+
+        # `survey` fills these in. A bend is a view, with positions counted from the least in it.
+        self.bends: set[tuple[Entry, ...]] = set()
         self.source: Part | None = None
         self.target: Part | None = None
         self.checked: set[str] = set()
 
-    def state_at(self, position: int | None, train: str, front: int) -> str:
-        """The prediction for a position, or for a cell beside the track if it is None."""
-        if position is None:
-            return self.table.blank
-        behind = front - position
+    def milestones_at(self, before: Cell, cell: Cell, after: Cell) -> list[tuple[Cell, str]]:
+        """List the milestones of one cell of the track, given the cells on either side."""
+        around = view(cell)[1:]
+        entry = around.index(before)
+        return [
+            (around[(entry + place) % SIDES], state)
+            for turn, place, state in self.milestones
+            if around[(entry + turn) % SIDES] == after
+        ]
+
+    def milestones_in(self, run: Run, index: int) -> list[tuple[Cell, str]]:
+        """List the milestones of a cell that is at neither end of its run."""
+        before, cell, after = ((run.ring, index + each * run.step) for each in (-1, 0, 1))
+        return self.milestones_at(before, cell, after)
+
+    def add_milestones(self, run: Run, before: Cell, after: Cell) -> None:
+        """List the milestones near a run's ends, and keep a verge for the rest on either side."""
+        if not self.milestones:
+            return
+        start, end = run.first + MARGIN, run.last - MARGIN
+        verges = []
+        if start <= end:
+            # Milestones depend on a cell's colour alone, and three cells show both colours.
+            found = [each for step in range(3) for each in self.milestones_in(run, start + step)]
+            for ring in sorted({ring for (ring, _), _ in found}):
+                ends = view((run.ring, start)) + view((run.ring, end))
+                indices = [index for each, index in ends if each == ring]
+                verges.append(Run(ring, min(indices), max(indices), self, beside=run))
+        self.verges += verges
+
+        def on_track(index: int) -> Cell:
+            if run.first <= index <= run.last:
+                return run.ring, index
+            return before if (index < run.first) == (run.step == 1) else after
+
+        margins = [*range(run.first, start), *range(end + 1, run.last + 1)]
+        for index in sorted({index for index in margins if run.first <= index <= run.last}):
+            cells = (on_track(index + each * run.step) for each in (-1, 0, 1))
+            for cell, state in self.milestones_at(*cells):
+                if not any(verge.holds(cell) for verge in verges):
+                    require(self.listed.setdefault(cell, state) == state, "two milestones clash")
+
+    def milestone_runs(self, rooms: set[Cell]) -> list[Run]:
+        """List the runs that hold the milestones. In a room, the room's word has the say."""
+        listed = [cell for cell in self.listed if cell not in rooms]
+        return self.verges + [Run(ring, index, index, self) for ring, index in listed]
+
+    def entry(self, run: Run, cell: Cell) -> Entry:
+        """Say what the track has at a cell of one of its runs."""
+        if run.step:
+            return run.zero + run.step * cell[1]
+        if run.beside is None:
+            return self.listed[cell]
+        states = {
+            state
+            for ring, index in view(cell)
+            if ring == run.beside.ring
+            for place, state in self.milestones_in(run.beside, index)
+            if place == cell
+        }
+        require(len(states) <= 1, "two milestones clash")
+        return states.pop() if states else None
+
+    def state_at(self, entry: Entry, train: str, front: int) -> str:
+        """Predict a cell's state when the front of a train is at some position."""
+        if not isinstance(entry, int):
+            return entry or self.table.blank
+        behind = front - entry
         return train[behind] if 0 <= behind < len(train) else self.state
 
     def check(self, train: str) -> None:
@@ -207,7 +324,7 @@ class Track:
             return
         for bend in self.bends:
             for front in range(-1, SIDES + len(train)):
-                seen = "".join(self.state_at(position, train, front) for position in bend)
+                seen = "".join(self.state_at(entry, train, front) for entry in bend)
                 predicted = self.state_at(bend[0], train, front + 1)
                 with checking(f"track {self.name}"):
                     require(self.table.next(seen) == predicted, f"a cell that sees {seen} is wrong")
@@ -250,10 +367,11 @@ class Part:
         self.room = room
         self.table = table
         self.runs = [Run(ring, index, index, self) for ring, index in room]
-        # `survey` fills these in: the view of each cell that sees the room, and the track cells
-        # in those views, with their positions.
+        # `Plane` fills these in: the view of each cell that sees the room, the track cells in
+        # those views with their positions, and the milestones in them with their states.
         self.watchers: dict[Cell, list[Cell]] = {}
         self.ways: dict[Way, dict[Cell, int]] = defaultdict(dict)
+        self.milestones: dict[Cell, str] = {}
         self.passage = cache(self.run)
 
     def run(self, word: str, track: Track | None = None, train: str = "") -> Passage:
@@ -299,7 +417,7 @@ class Part:
         return time - departure - len(train) < max(self.ways[way].values())
 
     def predict_tracks(self, trains: dict[Way, tuple[str, int]], time: int) -> dict[Cell, str]:
-        states = {}
+        states = dict(self.milestones)
         for way, positions in self.ways.items():
             train, departure = trains.get(way, ("", 0))
             for cell, position in positions.items():
@@ -327,7 +445,7 @@ class Cone:
         self.edges = [(index, index + width)]
 
     def span(self, ring: int) -> tuple[int, int]:
-        """The first index of its cells on a ring, and their number."""
+        """Return the first index of its cells on a ring, and their number."""
         while self.ring + len(self.edges) <= ring:
             outermost = self.ring + len(self.edges) - 1
             start, end = self.edges[-1]
@@ -372,7 +490,7 @@ class Tape:
         return ring, (self.image.span(ring)[0] + offset) % ring_size(ring)
 
     def cells(self, slices: int) -> list[Cell]:
-        """The cells of the first few slices, in order."""
+        """List the cells of the first few slices, in order."""
         cells = list(self.slice)
         while len(cells) < slices * len(self.slice):
             cells.append(self.shift(cells[-len(self.slice)]))
@@ -487,6 +605,17 @@ class Register(Part):
 
 # Lemma 5. The pieces are far enough apart.
 
+# In a gap beside a run, a view depends only on the colours of the cell's grandfather and of the
+# cells on either side of that, and on which grandson the cell is. Any 8 cells in a row show every
+# such three colours that their ring has, and a cell has at most 8 grandsons. So this many cells,
+# which include all the grandsons of 8, show every view.
+SAMPLE = 72
+# From this ring on, the grandfathers' rings all have the same triples of colours.
+FIRST_ORDINARY_RING = 5
+
+# It is told what is being done, how much of that is done, and how much there is.
+Progress = Callable[[str, int, int], None]
+
 
 class Plane:
     """All the runs, ring by ring. No two may share a cell."""
@@ -495,6 +624,7 @@ class Plane:
         self.rings: dict[int, list[Run]] = {}
         for run in sorted(runs, key=lambda run: run.first):
             self.rings.setdefault(run.ring, []).append(run)
+        self.sampled: set[object] = set()
         self.firsts = {ring: [run.first for run in row] for ring, row in self.rings.items()}
         for row in self.rings.values():
             for one, other in pairwise(row):
@@ -506,11 +636,10 @@ class Plane:
             return self.rings[ring][before - 1]
         return None
 
-    def survey(self) -> None:
+    def survey(self, progress: Progress = lambda *_: None) -> None:
         """Give every view in the plane to the one part, or the one track, that answers for it.
 
-        Between two cells of a ring that see the end of a run, all cells see the same runs. If that
-        is one run, a view depends only on the cell's colour, and three cells show every colour.
+        A cell is special if it sees the end of a run. The other cells lie in gaps between those.
         """
         special: dict[int, set[int]] = defaultdict(set)
         for row in self.rings.values():
@@ -518,23 +647,41 @@ class Plane:
                 for end in {run.first, run.last}:
                     for ring, index in view((run.ring, end)):
                         special[ring].add(index)
+        total = sum(map(len, special.values()))
+        done = 0
         for ring, indices in special.items():
+            progress("surveying cells", done, total)
+            done += len(indices)
             for index in indices:
                 self.assign((ring, index))
-                for further in (1, 2, 3):
-                    following = (index + further) % ring_size(ring)
-                    if following in indices:
-                        break
-                    runs = self.assign((ring, following))
-                    require(len(runs) <= 1, "two runs lie side by side")
+                following = (index + 1) % ring_size(ring)
+                if following not in indices:
+                    self.survey_gap(ring, following, indices)
+
+    def survey_gap(self, ring: int, start: int, special: set[int]) -> None:
+        """Assign the views in one gap. All its cells see the same runs, so a sample will do."""
+        runs = self.assign((ring, start))
+        if not runs:
+            return
+        lines = {run.beside or run for run in runs}
+        require(len(lines) == 1, "two runs lie side by side")
+        [line] = lines
+        # Gaps of one kind have the same views, so one whole sample serves for them all.
+        seen = frozenset(run.ring - ring for run in runs)
+        kind = (line.owner, line.step, line.ring - ring, seen, min(ring, FIRST_ORDINARY_RING))
+        if kind in self.sampled:
+            return
+        for further in range(1, SAMPLE):
+            index = (start + further) % ring_size(ring)
+            if index in special:
+                return
+            self.assign((ring, index))
+        self.sampled.add(kind)
 
     def assign(self, cell: Cell) -> set[Run]:
         """Give one cell's view to the piece that it sees, and return the runs that it sees."""
         cells = view(cell)
         runs = [self.run_at(*each) for each in cells]
-        positions = [
-            run.position(each) if run else None for run, each in zip(runs, cells, strict=True)
-        ]
         owners = {run.owner for run in runs if run}
         parts = {owner for owner in owners if isinstance(owner, Part)}
         if len(parts or owners) > 1:
@@ -544,10 +691,14 @@ class Plane:
             if isinstance(owner, Part):
                 owner.watchers[cell] = cells
                 continue
-            least = min(each for each in positions if each is not None)
-            bend = tuple(None if each is None else each - least for each in positions)
-            require(max(each or 0 for each in bend) < SIDES, f"{owner.name} comes back on itself")
-            owner.bends.add(bend)
+            entries = [
+                owner.entry(run, each) if run else None
+                for run, each in zip(runs, cells, strict=True)
+            ]
+            positions = [each for each in entries if isinstance(each, int)] or [0]
+            least = min(positions)
+            require(max(positions) - least < SIDES, f"{owner.name} comes back on itself")
+            owner.bends.add(tuple(e - least if isinstance(e, int) else e for e in entries))
         return {run for run in runs if run}
 
     def connect(self, parts: Sequence[Part]) -> None:
@@ -558,18 +709,21 @@ class Plane:
                 run = self.run_at(*cell)
                 if run and isinstance(run.owner, Track):
                     track = run.owner
-                    position = run.position(cell)
-                    sightings.append((part, cell, track, position))
-                    if cell in part.watchers and position == 0:
+                    entry = track.entry(run, cell)
+                    sightings.append((part, cell, track, entry))
+                    if cell in part.watchers and entry == 0:
                         track.source = part
-                    if cell in part.watchers and position == track.length - 1:
+                    if cell in part.watchers and entry == track.length - 1:
                         track.target = part
-        for part, cell, track, position in sightings:
+        for part, cell, track, entry in sightings:
             require(part in (track.source, track.target), f"{track.name} runs into {part.name}")
+            if not isinstance(entry, int):
+                part.milestones[cell] = entry or part.table.blank
+                continue
             is_out = part is track.source
             if track.source is track.target:
-                is_out = 2 * position < track.length
-            part.ways[Way(track, is_out)][cell] = position
+                is_out = 2 * entry < track.length
+            part.ways[Way(track, is_out)][cell] = entry
 
     def check_cones(self, registers: Sequence[Register]) -> None:
         """From a tape's first ring on, its cone holds nothing else."""
@@ -652,7 +806,7 @@ class Traffic:
 
 
 def resolve(program: list[list[Any]], index: int) -> int | str:
-    """The `inc` or `dec` that control reaches from an index; or `halt`; or `spin`, for ever."""
+    """Find the `inc` or `dec` that control reaches from an index; or `halt`; or `spin`."""
     for _ in range(len(program) + 1):
         if index == len(program) or program[index] == ["halt"]:
             return "halt"
@@ -662,14 +816,15 @@ def resolve(program: list[list[Any]], index: int) -> int | str:
     return "spin"
 
 
-def check_control(program: list[list[Any]], words: dict[Part, str]) -> None:
+def check_control(program: list[list[Any]], words: dict[Part, str], progress: Progress) -> None:
     """Follow the program and the trains side by side, through every situation that can arise."""
     start = Traffic(dict(words))
     for part in words:
         start.visit(part, 0)
     waiting = [("at the start", resolve(program, 0), start)]
-    reached = set()
+    reached: set[object] = set()
     while waiting:
+        progress("following the program", len(reached) - len(waiting) + 1, 0)
         where, index, traffic = waiting.pop()
         with checking(where):
             call = traffic.finish()
@@ -694,18 +849,63 @@ def check_control(program: list[list[Any]], words: dict[Part, str]) -> None:
                 waiting.append((f"after instruction {index}", following, onward))
 
 
+def in_ascii(text: str) -> str:
+    """Escape letters of other alphabets, so that none can pass for one that it looks like."""
+    return ascii(text)[1:-1]
+
+
 def spell(instruction: list[Any], names: list[str], length: int) -> str:
-    """An instruction in words. It must be of the four kinds, and its register and jump exist."""
+    """Put an instruction into words. It must be of the four kinds, and its operands must exist."""
     match instruction:
         case ["halt"]:
             return "halt"
         case ["inc", name] if name in names:
-            return f"add 1 to {name}"
+            return f"add 1 to {in_ascii(name)}"
         case ["dec", name, int(jump)] if name in names and 0 <= jump <= length:
-            return f"if {name} is 0, go to {jump}; otherwise take 1 from it"
+            return f"if {in_ascii(name)} is 0, go to {jump}; otherwise take 1 from it"
         case ["goto", int(jump)] if 0 <= jump <= length:
             return f"go to {jump}"
     raise RejectedError(f"{instruction!r} is not an instruction of this machine")
+
+
+# The certificate, and the theorem. A form is a set of types, a list of any number of one form, a
+# tuple of a fixed number of forms, or a dictionary with exactly its keys.
+
+TEXT = {str}
+NUMBER = {int}
+CELL = (NUMBER, NUMBER)
+BARE_TRACK = {"name": TEXT, "state": TEXT, "trains": [TEXT], "from": CELL, "runs": [CELL]}
+TRACK_FORMS = {1: BARE_TRACK, 2: BARE_TRACK | {"to": CELL, "milestones": [(NUMBER, NUMBER, TEXT)]}}
+TAPE = {"cone": CELL, "width": NUMBER, "image": CELL, "slice": [CELL], "cuts": (NUMBER, NUMBER)}
+CERTIFICATE = {
+    "format": NUMBER,
+    "rules": [TEXT],
+    "blank": TEXT,
+    "program": [[TEXT | NUMBER]],
+    "parts": [{"name": TEXT, "room": [CELL], "word": TEXT}],
+    "registers": [{"name": TEXT, "head": [CELL], "values": [TEXT], **TAPE}],
+}
+CONFIGURATION = ("blank", "tracks", "parts", "registers")
+
+
+def require_form(value: Any, form: Any, name: str) -> None:
+    """Require that a value has a form. Nothing in a certificate may go unread."""
+    complaint = f"the certificate cannot be read: {name} is not of the right form"
+    if isinstance(form, set):
+        # Not isinstance, which would take true for 1.
+        require(type(value) in form, complaint)
+    elif isinstance(form, dict):
+        require(isinstance(value, dict), complaint)
+        odd_keys = ", ".join(map(ascii, sorted(value.keys() ^ form.keys())))
+        require(not odd_keys, f"{complaint}: it lacks, or should not have, {odd_keys}")
+        for key in form:
+            require_form(value[key], form[key], key)
+    else:
+        require(isinstance(value, list | tuple), complaint)
+        forms = form * len(value) if isinstance(form, list) else form
+        require(len(value) == len(forms), complaint)
+        for each, its_form in zip(value, forms, strict=True):
+            require_form(each, its_form, name)
 
 
 THEOREM = """\
@@ -714,23 +914,42 @@ each in all its rotations. No two of them conflict, and their {count} states are
 Take the certificate's configuration, with any natural numbers in its registers, which are:
 {names}
 
-The configuration is finite. When every register holds 0, all but {cells:,} cells are {blank}.
-A register's value can be read by counting those of its cells that are not {blank}.
+The configuration is finite.
+When every register holds 0, all but {cells:,} cells are {blank}{aside}.
+A register's value can be read by counting those of its room's cells that are not {blank}.
 
 From that configuration, the automaton makes the same operations on the registers, in the same
 order, as this program makes from those numbers:
 
 {listing}
 
+That is, each operation that the program comes to has a span of steps. A span starts no sooner than
+the one before, and ends later. The spans of one register do not overlap. Outside them, its room
+holds the value that the program gave it in the latest, or its starting value if there was none.
+
 The configuration becomes still if and only if the program halts, and the registers then hold
-the program's results. No cell ever lacks a rule. The proof uses {used} of the rules."""
+the program's results. No cell ever lacks a rule, so the table may be made total in any way.
+The proof uses {used} of the rules.
+
+SHA-256 of the table:         {table}
+SHA-256 of the configuration: {configuration}"""
 
 
-def check(certificate: dict[str, Any]) -> str:
+def configuration_digest(certificate: dict[str, Any]) -> str:
+    """Return a digest of all that a certificate says about cells."""
+    return digest({key: certificate[key] for key in CONFIGURATION})
+
+
+def check(certificate: dict[str, Any], progress: Progress = lambda *_: None) -> str:
     """Check a certificate, and return its theorem in words."""
-    require(certificate["format"] == FORMAT, f"this checker reads format {FORMAT}")
+    require(certificate["format"] in TRACK_FORMS, f"this checker reads formats 1 to {FORMAT}")
+    form = CERTIFICATE | {"tracks": [TRACK_FORMS[certificate["format"]]]}
+    require_form(certificate, form, "it")
     table = Table(certificate["rules"], certificate["blank"])
-    tracks = [Track(written, table) for written in certificate["tracks"]]
+    tracks: list[Track] = []
+    for written in certificate["tracks"]:
+        progress("reading tracks", len(tracks), len(certificate["tracks"]))
+        tracks.append(Track(written, table))
     registers = [Register(written, table) for written in certificate["registers"]]
     words = {}
     for written in certificate["parts"]:
@@ -742,33 +961,42 @@ def check(certificate: dict[str, Any]) -> str:
     program = certificate["program"]
     lines = [spell(instruction, names, len(program)) for instruction in program]
 
-    pieces: list[Track | Part] = [*tracks, *words, *registers]
-    plane = Plane(run for piece in pieces for run in piece.runs)
+    parts = [*words, *registers]
+    rooms = {cell for part in parts for cell in part.room}
+    runs = [run for part in parts for run in part.runs]
+    for track in tracks:
+        runs += track.runs + track.milestone_runs(rooms)
+    plane = Plane(runs)
     plane.check_cones(registers)
-    plane.survey()
-    plane.connect([*words, *registers])
+    plane.survey(progress)
+    plane.connect(parts)
     for track in tracks:
         track.check("")
     for register in registers:
         register.check_still()
-    check_control(program, words)
+    check_control(program, words, progress)
 
     in_rooms = "".join([*words.values(), *(register.words[0] for register in registers)])
     on_tracks = sum(track.length for track in tracks if track.state != table.blank)
     return THEOREM.format(
         rules=len(certificate["rules"]),
         count=len(table.states),
-        states=", ".join(sorted(table.states)),
-        names=", ".join(names) or "none",
-        blank=table.blank,
+        states=in_ascii(", ".join(sorted(table.states))),
+        names=in_ascii(", ".join(names)) or "none",
+        blank=in_ascii(table.blank),
         cells=on_tracks + len(in_rooms) - in_rooms.count(table.blank),
+        aside=", the tracks' milestones aside" if any(t.milestones for t in tracks) else "",
         listing="\n".join(f"{index:6}: {line}" for index, line in enumerate(lines)),
         used=len(table.used),
+        table=table_digest(certificate["rules"]),
+        configuration=configuration_digest(certificate),
     )
 
 
-def refuse_number(text: str) -> None:
-    raise RejectedError(f"{text} is not a whole number")
+def without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    """Make a JSON object. Readers differ on which of two equal keys counts, so none is allowed."""
+    require(len(dict(pairs)) == len(pairs), "an object has one key twice")
+    return dict(pairs)
 
 
 def main(arguments: list[str]) -> int:
@@ -777,7 +1005,7 @@ def main(arguments: list[str]) -> int:
     try:
         require(len(arguments) == 1, "usage: python check.py certificate.json")
         with open(arguments[0], "rb") as file:
-            certificate = json.load(file, parse_float=refuse_number, parse_constant=refuse_number)
+            certificate = json.load(file, object_pairs_hook=without_repeats)
         print(check(certificate))
     except RejectedError as error:
         print(f"Not proved: {error}", file=sys.stderr)

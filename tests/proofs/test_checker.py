@@ -59,7 +59,12 @@ def test_a_train_on_a_loop_proves_an_endless_goto_and_nothing_else():
 @pytest.mark.parametrize(
     ("change", "complaint"),
     [
-        ({"format": 2}, "reads format 1"),
+        ({"format": 3}, "reads formats 1 to 2"),
+        ({"format": True}, "format is not of the right form"),
+        ({"format": 1}, "lacks, or should not have, 'milestones', 'to'"),
+        ({"Rules": []}, "should not have, 'Rules'"),
+        ({"program": [["goto", False]]}, "program is not of the right form"),
+        ({"rules": ["W-WWWWWWY:W", "W-WWYWWWW:W"]}, "are one rule"),
         ({"rules": ["W-WWWWWW:W"]}, "is not a rule"),
         ({"rules": ["W-WWWWWWW:Y"]}, "does not stay blank"),
         ({"rules": ["W-WWWWWWY:W", "W-WWYWWWW:Y"]}, "conflict"),
@@ -78,8 +83,12 @@ def test_a_bad_statement_is_rejected(change, complaint):
     [
         ({"trains": ["YR"]}, "looks like track"),
         ({"runs": [[7, 0]]}, "no cells"),
+        ({"runs": [[0, 30]]}, "no such side"),
+        ({"runs": [[7, 30, 1]]}, "runs is not of the right form"),
+        ({"trains": "BR"}, "trains is not of the right form"),
+        ({"delay": 1}, "should not have, 'delay'"),
         ({"runs": [[7, 400]]}, "no such cell"),
-        ({"runs": [[7, 31]]}, "overlaps"),
+        ({"runs": [[7, 31]], "to": [RING, 35]}, "overlaps"),
         ({"trains": ["BRR"]}, "part part-0: "),
         ({"trains": ["GR"]}, "disturbs a cell outside its room"),
     ],
@@ -144,13 +153,13 @@ def test_a_track_may_not_touch_itself():
 
 
 def test_runs_that_lie_side_by_side_are_not_taken_for_one():
-    """Only the ends of runs are surveyed, so between them a cell may see just one run."""
+    """Only a sample of a gap is surveyed, so a cell in it may see just one run."""
     line = check.Track(track("line", (RING, 9), ((RING, 10), 60)), None)
     first = check.first_son(RING, 10)
-    beside = check.Run(RING + 1, first, first + 150, line)
-    plane = check.Plane([line.runs[0]._replace(zero=0, step=0), beside])
+    beside = check.Run(RING + 1, first, first + 150, line, zero=-first, step=1)
+    plane = check.Plane([*line.runs, beside])
     with pytest.raises(check.RejectedError, match="side by side"):
-        plane.survey()
+        plane.survey_gap(RING, 11, special={12})
 
 
 def test_a_train_may_not_run_off_the_end_of_a_track():
@@ -212,8 +221,9 @@ def test_the_induction_needs_a_calm_cut_at_every_step():
     [
         ("", "cannot be read"),
         ("[]", "cannot be read"),
-        ('{"format": 1}', "cannot be read"),
-        (json.dumps(short_line()).replace("30]", "30.0]"), "not a whole number"),
+        ('{"format": 2}', "cannot be read"),
+        (json.dumps(short_line()).replace("30]", "30.0]"), "runs is not of the right form"),
+        ('{"rules": [], ' + json.dumps(short_line())[1:], "one key twice"),
     ],
 )
 def test_an_unreadable_certificate_gets_a_message(text, complaint, capsys, monkeypatch):

@@ -108,8 +108,7 @@ def test_a_piece_cannot_be_left_out(kind, seed):
 def test_no_hint_of_the_induction_can_be_left_out(hint):
     written = certificate()
     del written["registers"][0][hint]
-    with pytest.raises(KeyError):
-        check.check(written)
+    rejected(written, f"it lacks, or should not have, '{hint}'")
 
 
 def with_values(register, change):

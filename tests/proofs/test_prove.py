@@ -9,9 +9,7 @@ import attrs
 import pytest
 
 import hepta_kit as hk
-from hepta_kit.proofs import check
-from hepta_kit.proofs.places import places_of
-from proofs_support import COUNT_DOWN, certificate
+from proofs_support import COUNT_DOWN, certificate, configuration
 from support import hepta, write
 
 OUR_RULE_SETS = sorted(path.stem for path in hk.bundled_path("").glob("*-states.toml"))
@@ -46,24 +44,8 @@ def test_a_program_whose_registers_have_several_callers_is_proved(whole):
 
 @pytest.mark.parametrize("value", [0, 1, 90])
 def test_the_certificates_configuration_is_the_machines(whole, value):
-    written = certificate()
-    table = check.Table(written["rules"], "W")
-    cells = {}
-    for each in written["tracks"]:
-        for run in check.Track(each, table).runs:
-            cells |= {(run.ring, index): "Y" for index in range(run.first, run.last + 1)}
-    for part in written["parts"]:
-        cells.update(zip(map(tuple, part["room"]), part["word"], strict=True))
-    [listed] = written["registers"]
-    register = check.Register(listed, table)
-    last = len(listed["values"]) - 1
-    word = register.near.repeated(listed["values"][min(value, last)], max(value - last, 0))
-    room = [*map(tuple, listed["head"]), *register.tape.cells(100)]
-    cells.update(zip(room, word, strict=False))
-
-    machine = hk.Machine(hk.Program.parse(COUNT_DOWN), whole, {"a": value}).pattern().cells
-    expected = {place: machine[cell] for cell, place in places_of(machine).items()}
-    assert {place: state for place, state in cells.items() if state != "W"} == expected
+    machine = hk.Machine(hk.Program.parse(COUNT_DOWN), whole, {"a": value})
+    assert configuration(certificate(), {"a": value}) == machine.pattern().cells
 
 
 def test_the_published_table_is_refused_at_one_to_two():

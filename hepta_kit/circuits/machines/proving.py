@@ -6,15 +6,16 @@ checker then works everything out again.
 
 import json
 import re
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Mapping
 from itertools import product
 from pathlib import Path
 from typing import Any
 
 import attrs
 
+from hepta_kit.cancelling import stop_if_cancelled
 from hepta_kit.circuits.catalogue import Catalogue, Visit
-from hepta_kit.circuits.circuit import Leaf
+from hepta_kit.circuits.circuit import End, Leaf
 from hepta_kit.circuits.jump.samples import RegisterSampler
 from hepta_kit.circuits.layout.blueprint import Blueprint
 from hepta_kit.circuits.layout.layout import blueprint_of
@@ -22,6 +23,7 @@ from hepta_kit.circuits.machines.machine import Machine
 from hepta_kit.errors import AutomatonError, InputError
 from hepta_kit.hooks.engine import MissingRuleError
 from hepta_kit.hooks.machine_style import register_tape
+from hepta_kit.hooks.tilings import require_heptagrid
 from hepta_kit.model.program import Program
 from hepta_kit.model.ring_runs import RingRun
 from hepta_kit.model.rule_set import RuleSet
@@ -29,7 +31,7 @@ from hepta_kit.model.rules.symmetry import Symmetry
 from hepta_kit.proofs import check
 from hepta_kit.proofs.places import Place, places_of
 from hepta_kit.proofs.tapes import register_hints
-from hepta_kit.proofs.tracks import LooseRuns
+from hepta_kit.proofs.tracks import in_travel_order
 from hepta_kit.simulation.starting import simulate
 
 # When a machine cannot be laid out, its register is tried alone on these values.
@@ -48,19 +50,29 @@ class Proof:
         theorem: What the checker says has been proved, in words.
         reason: Why it has not been proved.
         files: If it has, the text of `certificate.json` and of `check.py`, by name.
+        digests: If it has, the SHA-256 of the `table` and of the `configuration`, as the theorem
+            gives them.
+
+    Examples:
+        >>> proof = hk.prove(hk.Machine(hk.Program.parse("inc a"), hk.load_rules("margenstern6")))
+        >>> proof.proved, proof.reason.splitlines()[1]
+        (False, 'register, 1 → 2: there is no rule for W-WBYYMYY')
     """
 
     proved: bool
     theorem: str = attrs.field(default="", repr=False)
     reason: str = ""
     files: dict[str, str] = attrs.field(factory=dict, repr=False)
+    digests: dict[str, str] = attrs.field(factory=dict, repr=False)
 
 
-def prove(machine: Machine) -> Proof:
+def prove(machine: Machine, progress: Callable[[str, int, int], None] = lambda *_: None) -> Proof:
     """Prove that a machine carries out its program for all values of its registers.
 
     Args:
         machine: The machine. The values that its registers are set to play no part.
+        progress: Is called with the stage, how much of it is done, and how much there is to do,
+            or 0 if that is not known.
 
     Returns:
         The result: `proved`, and then either the `reason` why not, or the `theorem` in words and
@@ -75,47 +87,90 @@ def prove(machine: Machine) -> Proof:
         >>> proof.proved, sorted(proof.files)
         (True, ['certificate.json', 'check.py'])
     """
-    if machine.rules.symmetry is Symmetry.NONE:
-        raise InputError(
-            "a proof needs rules that hold in every rotation, and these have no symmetry"
-        )
+    _require_symmetry(machine.rules)
+
+    def report(stage: str, done: int, total: int) -> None:
+        stop_if_cancelled()
+        progress(stage, done, total)
+
     try:
-        certificate = json.dumps(write_certificate(machine), separators=(",", ":"))
+        text = json.dumps(write_certificate(machine, report), separators=(",", ":"))
         # The checker gets just what a reader of the file will get.
-        theorem = check.check(json.loads(certificate))
+        certificate = json.loads(text)
+        theorem = check.check(certificate, report)
     except AutomatonError as error:
         return Proof(False, reason=str(error))
     except check.RejectedError as error:
         # The checker does not know the order of the states, which decides the minimal form.
         reason = _LACKING.sub(lambda found: machine.rules.minimal(found[0]), str(error))
         return Proof(False, reason=reason)
-    checker = Path(check.__file__).read_text("utf-8")
-    return Proof(True, theorem, files={"certificate.json": certificate + "\n", "check.py": checker})
+    files = {"certificate.json": text + "\n", "check.py": Path(check.__file__).read_text("utf-8")}
+    digests = {
+        "table": check.table_digest(certificate["rules"]),
+        "configuration": check.configuration_digest(certificate),
+    }
+    return Proof(True, theorem, files=files, digests=digests)
 
 
-def write_certificate(machine: Machine) -> dict[str, Any]:
-    """A machine's table, cells and program, with the checker's hints. It may well be false."""
-    machine = attrs.evolve(machine, values={})
+def table_digest(rules: RuleSet) -> str:
+    """Return the SHA-256 by which a proof's theorem names a rule set's table.
+
+    It does not depend on the rules' order, their numbers, or the rotations that they are written
+    in.
+
+    Raises:
+        InputError: If the rule set has no symmetry, or is not on the heptagrid.
+        AutomatonError: If two rules conflict.
+
+    Examples:
+        >>> rules = hk.load_rules("margenstern6")
+        >>> hk.table_digest(rules) == hk.table_digest(rules.without_rules([17]))
+        False
+    """
+    require_heptagrid(rules.tiling, "a proof")
+    _require_symmetry(rules)
+    rules.require_consistent()
+    return check.table_digest(_rules(rules))
+
+
+def _require_symmetry(rules: RuleSet) -> None:
+    if rules.symmetry is Symmetry.NONE:
+        raise InputError(
+            "a proof needs rules that hold in every rotation, and these have no symmetry"
+        )
+
+
+def write_certificate(
+    machine: Machine, progress: check.Progress = lambda *_: None
+) -> dict[str, Any]:
+    """Gather a machine's table, cells and program, with the checker's hints. It may be false."""
+    # A machine with other values has the same layout, but would have to find it again.
+    if any(machine.values.values()):
+        machine = attrs.evolve(machine, values={})
     rules = machine.rules
     rules.require_consistent()
+    progress("laying the machine out", 0, 0)
     try:
-        layout = machine.layout
+        blueprint = blueprint_of(machine.layout)
     except MissingRuleError as error:
         raise AutomatonError("\n".join(_register_faults(rules)) or str(error)) from None
-    blueprint = blueprint_of(layout)
-    runs = layout.runs()
-    rooms = {part: _room(blueprint, part) for part in blueprint.bodies}
+
+    progress("cutting it into pieces", 0, 0)
+    track_runs = blueprint.track_runs()
+    rooms = {part: _room(blueprint, part) for part in blueprint.leaves}
+    taken = [run for runs in track_runs.values() for run in runs]
+    for room in rooms.values():
+        taken += [RingRun(ring, index, index, state) for (ring, index), state in room.items()]
     register_parts = machine.register_parts
-    registers = [
-        {"name": name, **_register(blueprint, name, part, rooms[part], runs)}
-        for name, part in register_parts.items()
-    ]
+    registers: list[dict[str, Any]] = []
+    for name, part in register_parts.items():
+        progress("sampling registers", len(registers), len(register_parts))
+        registers.append({"name": name, **_register(blueprint, name, part, rooms[part], taken)})
     parts = [
         {"name": part, "room": list(room), "word": "".join(room.values())}
         for part, room in rooms.items()
         if part not in register_parts.values()
     ]
-    loose = LooseRuns(runs, (place for room in rooms.values() for place in room))
     return {
         "format": check.FORMAT,
         "rules": _rules(rules),
@@ -123,12 +178,12 @@ def write_certificate(machine: Machine) -> dict[str, Any]:
         "program": _instructions(machine.program),
         "registers": registers,
         "parts": parts,
-        "tracks": _tracks(blueprint, loose),
+        "tracks": _tracks(blueprint, track_runs),
     }
 
 
 def _rules(rules: RuleSet) -> list[str]:
-    """The table, with a rule for each class of rotations if its symmetry is larger than that."""
+    """Spell the table, with a rule for each class of rotations if its symmetry is larger."""
     if rules.symmetry is Symmetry.ROTATION:
         return [str(rule) for rule in rules.by_neighbourhood.values()]
     spelled = []
@@ -151,18 +206,20 @@ def _instructions(program: Program) -> list[list[str | int]]:
 
 
 def _room(blueprint: Blueprint, part: str) -> dict[Place, str]:
-    """The places that the layout keeps for a part, with their states at the start."""
+    """Return the places that the layout keeps for a part, with their states at the start."""
     cells = blueprint.footprint(part)
     return {place: cells[cell] for cell, place in places_of(cells).items()}
 
 
 def _register(
-    blueprint: Blueprint, name: str, part: str, room: Iterable[Place], runs: list[RingRun]
+    blueprint: Blueprint, name: str, part: str, room: Iterable[Place], taken: list[RingRun]
 ) -> dict[str, Any]:
+    """Write a register's entry, with a tape whose cone is clear of the runs that are `taken`."""
+
     def is_free(tape: check.Tape) -> bool:
         return not any(
             tape.cone.meets(ring, first, last - first + 1)
-            for ring, first, last, _ in runs
+            for ring, first, last, _ in taken
             if ring >= tape.ring
         )
 
@@ -175,29 +232,33 @@ def _register(
         raise AutomatonError(f"register {name}: {error}") from None
 
 
-def _tracks(blueprint: Blueprint, loose: LooseRuns) -> list[dict[str, Any]]:
+def _tracks(blueprint: Blueprint, runs: Mapping[End, list[RingRun]]) -> list[dict[str, Any]]:
     style = blueprint.catalogue.style
+    milestones = [
+        [turn, position, state]
+        for turn in style.milestones
+        for position, state in sorted(style.milestones_at(turn).items())
+    ]
     tracks = []
     for source, track in blueprint.tracks.items():
-        before = track.cell(-1)
-        first = track.cell(0)
-        places = places_of([before, first])
+        cells = [track.cell(index) for index in (-1, 0, track.length)]
+        before, first, beyond = map(places_of(cells).__getitem__, cells)
         tracks.append(
             {
                 "name": str(source),
                 "state": style.state,
-                "trains": [colour + style.rear for colour in style.colours],
-                "from": places[before],
-                "runs": loose.take_track(places[before], places[first], track.length),
+                "milestones": milestones,
+                "trains": [style.locomotive(colour) for colour in style.colours],
+                "from": before,
+                "to": beyond,
+                "runs": in_travel_order(runs[source], before, first),
             }
         )
-    if loose:
-        raise AutomatonError("the layout has cells that are in no part and on no track")
     return tracks
 
 
 def _register_faults(rules: RuleSet) -> list[str]:
-    """The operations on small values for which the register, run alone, lacks a rule."""
+    """List the operations on small values for which the register, run alone, lacks a rule."""
     catalogue = Catalogue(rules)
     gadget = rules.gadget_for("register")
     parameter = register_tape(rules).parameter

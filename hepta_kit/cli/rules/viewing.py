@@ -1,4 +1,4 @@
-"""`hepta rules show`, `find` and `diff`."""
+"""`hepta rules show`, `find`, `digest` and `diff`."""
 
 from typing import Annotated
 
@@ -52,6 +52,13 @@ def _nearest_to(query: str, rules: "hk.RuleSet") -> "list[hk.Rule]":
     shape = rules.notation().query(query)[0]
     neighbours = "".join(allowed[0] for allowed in shape.neighbours)
     return rules.nearest(f"{shape.cell[0]}-{neighbours}")
+
+
+@app.command(epilog=example("hepta rules digest four-states"))
+def digest(source: Rules, as_json: Json = False) -> None:
+    """Print the SHA-256 by which a proof names the table."""
+    found = hk.table_digest(hk.load_rules(source))
+    finish(as_json, {"digest": found}, found)
 
 
 @app.command(epilog=example("hepta rules diff margenstern6 margenstern6-complete"))

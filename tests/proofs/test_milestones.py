@@ -1,0 +1,235 @@
+"""Tracks with milestones: the checker, which samples them, against cells that are all listed."""
+
+import random
+
+import pytest
+
+import hepta_kit as hk
+from circuits_support import seeds
+from hepta_kit.proofs import check
+from hepta_kit.proofs.places import cell_at, places_of
+from proofs_support import configuration, rejected, track
+
+SHARP = hk.TrackStyle("Y", "B", "W", milestones={2: {"Y": [5]}, 5: {"Y": [3]}})
+
+
+@pytest.fixture(scope="module")
+def rules():
+    return hk.load_rules(hk.bundled_path("three_states/found.toml"))
+
+
+def written_track(name, path, style):
+    """A track along all of a path but its two ends."""
+    runs = []
+    for ring, index in path[1:-1]:
+        if runs and runs[-1][0][0] == ring:
+            start, count = runs[-1]
+            if abs(index - start[1]) == abs(count) and (
+                abs(count) == 1 or count == index - start[1]
+            ):
+                runs[-1] = (start, (abs(count) + 1) * (1 if index > start[1] else -1))
+                continue
+        runs.append(((ring, index), 1))
+    milestones = [
+        [turn, place, state]
+        for turn in style.milestones
+        for place, state in style.milestones_at(turn).items()
+    ]
+    added = {"state": style.state, "trains": ["BW"], "milestones": milestones, "to": path[-1]}
+    return track(name, path[0], *runs) | added
+
+
+def staircase(chance, first_ring, lengths):
+    """A path that follows a ring for each length, and steps one ring in or out between them."""
+    path = [(first_ring, chance.randrange(check.ring_size(first_ring)))]
+    for length in lengths:
+        ring, index = path[-1]
+        path += [(ring, (index + each) % check.ring_size(ring)) for each in range(1, length + 1)]
+        around = check.view(path[-1])
+        has_onward_father = around[1] not in check.view(path[-2])
+        path.append(around[1] if has_onward_father and ring > first_ring else around[-2])
+    return path if chance.random() < 0.5 else path[::-1]
+
+
+def painted(path, style):
+    """The milestones of a path, by the library's cells."""
+    found = style.milestones_along([cell_at(place) for place in path])
+    return {place: found[cell] for cell, place in places_of(found).items()}
+
+
+def every_bend(path, style):
+    """Every view of a track, found by listing its cells."""
+    entries = painted(path, style) | {place: number for number, place in enumerate(path[1:-1])}
+    bends = set()
+    for cell in {near for place in entries for near in check.view(place)}:
+        seen = [entries.get(each) for each in check.view(cell)]
+        least = min((each for each in seen if isinstance(each, int)), default=0)
+        bends.add(tuple(each - least if isinstance(each, int) else each for each in seen))
+    return bends
+
+
+def random_style(chance):
+    """A style in which each milestone has its own state, so that none can pass for another."""
+    letters = iter("abcdefghijklmnopqrstuvwxyz")
+    milestones = {}
+    for turn in range(2, 6):
+        places = [each for each in range(1, 7) if each != turn and chance.random() < 0.25]
+        milestones[turn] = {next(letters): [place] for place in places}
+    return hk.TrackStyle("Y", "B", "W", milestones=milestones)
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_the_survey_finds_every_bend_that_listing_does(seed):
+    chance = random.Random(seed)
+    fault = True
+    while fault:
+        style = random_style(chance)
+        lengths = [chance.choice([1, 2, 11, 12, 13, 14, 20, 45, 100]) for _ in range(3)]
+        path = staircase(chance, chance.randint(4, 8), lengths)
+        fault = style.fault_along([cell_at(place) for place in path])
+    line = check.Track(written_track("line", path, style), None)
+    check.Plane(line.runs + line.milestone_runs(set())).survey()
+    all_blank = (None,) * 8
+    assert line.bends - {all_blank} == every_bend(path, style)
+
+
+@pytest.mark.parametrize("ring", range(1, 8))
+def test_eight_cells_in_a_row_show_every_three_colours_of_their_ring(ring):
+    colours = [check.is_black(ring, index) for index in range(check.ring_size(ring))] * 3
+    triples = list(zip(colours, colours[1:], colours[2:], strict=False))
+    shown = {frozenset(triples[start : start + 8]) for start in range(check.ring_size(ring))}
+    assert shown == {frozenset(triples)}
+    # A Sturmian word has four factors of three letters.
+    assert (len(set(triples)) == 4) == (ring + 2 >= check.FIRST_ORDINARY_RING)
+
+
+def railway(rules, path, style=SHARP):
+    """A train that runs along a path to a dead end, which proves the program `halt`."""
+    cells = painted(path, style) | dict.fromkeys(path, "Y") | {path[1]: "W", path[2]: "B"}
+
+    def part(name, stretch, known):
+        room = [*stretch, *painted(known, style)]
+        return {"name": name, "room": room, "word": "".join(cells[each] for each in room)}
+
+    return {
+        "format": 2,
+        "rules": [str(rule) for rule in rules],
+        "blank": "W",
+        "program": [["halt"]],
+        "registers": [],
+        "parts": [part("start", path[:4], path[:5]), part("end", path[-4:], path[-5:])],
+        "tracks": [written_track("line", path[3:-3], style)],
+    }
+
+
+def arc(ring=7, first=30, length=60):
+    """A path that comes straight out to a ring, follows it, and goes straight on outwards."""
+    on_ring = [cell_at((ring, index)) for index in range(first, first + length)]
+    head = hk.walk(on_ring[1], on_ring[0], [3, 4, 3, 4, 3, 4])
+    tail = hk.walk(on_ring[-2], on_ring[-1], [4, 3, 4, 3, 4, 3])
+    cells = [*head[::-1], *on_ring, *tail]
+    return list(map(places_of(cells).__getitem__, cells))
+
+
+def test_a_track_of_any_length_is_proved_without_listing_it(rules):
+    ring, shift = 90, check.sector_width(90)
+    written = railway(rules, arc(ring))
+    # A sector further on, the cells look just the same.
+    far = railway(rules, arc(ring, first=30 + shift))
+    longest = max(written["tracks"][0]["runs"], key=lambda run: run[1])
+    longest[1] += shift
+    written["tracks"][0]["to"] = far["tracks"][0]["to"]
+    written["parts"][1] = far["parts"][1]
+    assert f"all but {shift + 71:,} cells are W, the tracks' milestones aside" in check.check(
+        written
+    )
+
+
+@pytest.mark.parametrize(
+    ("milestones", "complaint"),
+    [
+        ([], "track line: "),
+        ([[2, 5, "Y"]], "track line: "),
+        ([[2, 5, "Y"], [5, 1, "Y"]], "track line: "),
+        ([[2, 5, "Y"], [5, 3, "B"]], "track line: "),
+        ([[5, 3, "Y"], [5, 3, "B"]], "two milestones clash"),
+        ([[5, 5, "Y"]], "not a state beside its track"),
+        ([[5, 0, "Y"]], "not a state beside its track"),
+        ([[5, 3, ""]], "not a state beside its track"),
+    ],
+)
+def test_a_track_needs_its_own_milestones(rules, milestones, complaint):
+    written = railway(rules, arc())
+    check.check(written)
+    written["tracks"][0]["milestones"] = milestones
+    rejected(written, complaint)
+
+
+def test_a_track_must_end_where_it_says(rules):
+    written = railway(rules, arc())
+    written["tracks"][0]["to"] = (0, 0)
+    rejected(written, "does not end beside")
+
+
+def test_nothing_may_come_within_sight_of_a_milestone(rules):
+    written = railway(rules, arc())
+    # These are listed, at the edge of the verge, and in the middle of it.
+    for milestone in sorted(painted(arc(), SHARP))[::4]:
+        near = check.view(check.view(milestone)[5])[5]
+        far = check.view(near)[5]
+        for cell, is_clear in ((near, False), (far, True)):
+            spare = written_track("spare", [check.view(cell)[1], cell, check.view(cell)[5]], SHARP)
+            changed = written | {"tracks": [*written["tracks"], spare | {"milestones": []}]}
+            if is_clear:
+                check.check(changed)
+            else:
+                rejected(changed, "line and spare are too close")
+
+
+def test_no_single_milestone_can_be_rubbed_out(rules):
+    written = railway(rules, arc())
+    for milestone in painted(arc(), SHARP):
+        rubber = {"name": "rubber", "room": [milestone], "word": "W"}
+        rejected(written | {"parts": [*written["parts"], rubber]}, "overlaps|runs into")
+
+
+def arrives_unharmed(written, rules, path):
+    """Whether, on the reference stepper, a train runs along a path and changes nothing else."""
+    cells = configuration(written)
+    on_path = [cell_at(place) for place in path]
+    idle = cells | dict.fromkeys(on_path, "Y")
+    run = hk.simulate(hk.Pattern(cells), rules, engine="reference")
+    try:
+        for front in range(3, len(path) - 1):
+            run.advance(1)
+            expected = idle | {on_path[front]: "B"}
+            del expected[on_path[front - 1]]
+            if run.pattern().cells != expected:
+                return False
+        run.advance(5)
+    except hk.MissingRuleError:
+        return False
+    return run.pattern().cells == idle
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("seed", seeds(300, in_every_run=12))
+def test_the_checker_and_the_stepper_agree_on_a_railway(rules, seed):
+    chance = random.Random(seed)
+    path = arc(chance.randint(5, 8), chance.randrange(100), chance.randint(8, 40))
+    path = chance.choice([path, path[::-1]])
+    written = railway(rules, path)
+    milestones = written["tracks"][0]["milestones"]
+    if seed % 3 == 1:
+        turn, place = chance.sample(range(2, 6), 2)
+        milestones.append([turn, place, "Y"])
+        del milestones[chance.randrange(3)]
+    if seed % 3 == 2:
+        # The rules of bends are among those that see few cells.
+        rules = rules.without_rules([chance.choice([r.number for r in rules if "WWW" in str(r)])])
+        written["rules"] = [str(rule) for rule in rules]
+    try:
+        is_proved = bool(check.check(written))
+    except check.RejectedError:
+        is_proved = False
+    assert is_proved == arrives_unharmed(written, rules, path)
