@@ -37,12 +37,12 @@ class _Descriptor(NamedTuple):
 
 
 def recognises(job: ImportJob) -> bool:
-    """Whether a file is Golly's, by its name or by a line that only Golly's files have."""
+    """Say whether a file is Golly's, by its name or by a line that only Golly's files have."""
     return job.file.lower().endswith((".rule", ".table")) or bool(_FIRST_LINES.search(job.text))
 
 
 def read(job: ImportJob) -> Draft:
-    """The rules of a `.rule` or `.table` file."""
+    """Return the rules of a `.rule` or `.table` file."""
     sections = split_sections(job)
     table = _table_lines(sections, job.file)
     descriptors, body = _split_descriptors(table, job.file)
@@ -102,7 +102,7 @@ def _table_lines(sections: Sections, file: str) -> list[Line]:
 
 
 def _asides(sections: Sections, table: list[Line], comments: list[Line]) -> list[Row]:
-    """The places where a transition may have been left, though Golly does not look there."""
+    """Return the places where a transition may have been left, though Golly does not look there."""
     asides = [Row(line.comment, line.location, reason="in a comment") for line in comments]
     for heading, lines in sections.first.items():
         if lines is not table and heading not in ("@ICONS", "@TREE"):
@@ -111,7 +111,7 @@ def _asides(sections: Sections, table: list[Line], comments: list[Line]) -> list
 
 
 def _split_descriptors(table: list[Line], file: str) -> tuple[dict[str, _Descriptor], list[Line]]:
-    """The three descriptors, and the lines of variables and transitions."""
+    """Return the three descriptors, and the lines of variables and transitions."""
     descriptors: dict[str, _Descriptor] = {}
     body = []
     for line in table:
@@ -133,13 +133,13 @@ def _split_descriptors(table: list[Line], file: str) -> tuple[dict[str, _Descrip
 
 
 def _symbol_in(neighbourhood: _Descriptor) -> str:
-    """The name of the tiling, if it is given as `{5,4}` or as `pentagrid`."""
+    """Return the name of the tiling, if it is given as `{5,4}` or as `pentagrid`."""
     name = neighbourhood.value
     return name if name.lower().startswith(("{", "pentagrid")) else ""
 
 
 def _is_folded_into_moore(neighbourhood: _Descriptor, text: str, declared: str) -> bool:
-    """True for what golly-moore writes, and False for a tiling's own. The rest is refused."""
+    """Say whether golly-moore wrote the table. Refuse any other table for a square grid."""
     name = neighbourhood.value.lower()
     if name in ("heptagrid", "heptagonal", declared.lower()) or _symbol_in(neighbourhood):
         return False

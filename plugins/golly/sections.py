@@ -58,7 +58,7 @@ def split_sections(job: ImportJob) -> Sections:
 def read_states(
     count: int, sections: Sections, declared: States | None, skipped: list[Problem]
 ) -> tuple[States, str]:
-    """The states, and their letters in the order of Golly's numbers.
+    """Return the states, and their letters in the order of Golly's numbers.
 
     `declared` are the states that our own export lists in a comment. Lines that Golly would
     ignore are added to `skipped`.
@@ -80,7 +80,7 @@ def read_states(
 
 
 def _letters_and_meanings(count: int, lines: list[Line]) -> tuple[str, list[str]]:
-    """A state's letter is the first word of its name, if each name starts with its own letter."""
+    """Take each state's letter from the first word of its name, if each has its own."""
     names = [""] * count
     for line in lines:
         match = _NAME.fullmatch(line.text)

@@ -62,7 +62,7 @@ class Transitions:
         return (0 if is_rotation else number), reason
 
     def _states_of(self, entry: str) -> str:
-        """The letters that a number, a variable or a set such as `{1,a}` stands for."""
+        """Return the letters that a number, a variable or a set such as `{1,a}` stands for."""
         if entry in self._variables:
             return self._variables[entry]
         if re.fullmatch("[0-9]{1,3}", entry) and int(entry) < len(self.letters):
@@ -76,7 +76,7 @@ class Transitions:
         )
 
     def _entries(self, line: Line) -> list[str]:
-        """The entries of a transition, checked, and without the eighth neighbour."""
+        """Return the entries of a transition, checked, and without the eighth neighbour."""
         found = list(_ENTRY.finditer(line.text))
         has_no_commas = len(found) == 1 or ("," not in line.text and len(found) == 3)
         if has_no_commas:
@@ -114,7 +114,7 @@ class Transitions:
             raise InputError(problems)
 
     def _schemes(self, entries: list[str]) -> Iterator[str]:
-        """A variable that a row repeats is bound: it takes the same state at each place."""
+        """Yield a row's schemes: one for each choice of states for the variables it repeats."""
         uses = Counter(entry for entry in entries if entry in self._variables)
         # Under a symmetry two bindings can overlap, and the first wins, so the order is Golly's:
         # the variable whose name comes first changes fastest.

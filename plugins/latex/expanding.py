@@ -10,13 +10,14 @@ names that command, and a rule with a doubt is refused. A doubt spreads in three
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import groupby, takewhile
+from itertools import groupby, islice, takewhile
 from typing import NamedTuple
 
 from hepta_kit import Declarations, ImportJob, InputError, Location, Problem, Row
 
 from . import markup
-from .tokenising import Kind, Token, TokenStream, doubted, spelled, tokenise
+from .definitions import DEFS, DOCUMENT_COMMANDS, NEW_COMMANDS, Macro, read_macro
+from .tokenising import Kind, Token, TokenStream, doubted, has_command, spelled, tokenise
 
 MAX_NESTING = 20
 """How deep macros may call macros, and files include files."""
@@ -26,55 +27,25 @@ MAX_NESTING = 20
 _FREE_TOKENS = 50_000
 _TOKENS_PER_SOURCE_TOKEN = 30
 
-_DIGIT = re.compile("[0-9]")
-_DEFS = ("def", "gdef", "edef", "xdef")
-_NEW_COMMANDS = ("newcommand", "renewcommand", "providecommand", "DeclareRobustCommand")
-_DOCUMENT_COMMANDS = ("NewDocumentCommand", "RenewDocumentCommand", "DeclareDocumentCommand")
 _NEW_ENVIRONMENTS = ("newenvironment", "renewenvironment", "newtheorem")
 _PREFIXES = ("global", "long", "protected")
 _INCLUSIONS = ("input", "include", "subfile")
 _OPENERS = ("begingroup", "bgroup", "(", "[")
 _CLOSERS = ("endgroup", "egroup", ")", "]")
 _FOLLOWED = {
-    *_DEFS, *_NEW_COMMANDS, *_DOCUMENT_COMMANDS, *_NEW_ENVIRONMENTS, *_PREFIXES, *_INCLUSIONS,
+    *DEFS, *NEW_COMMANDS, *DOCUMENT_COMMANDS, *_NEW_ENVIRONMENTS, *_PREFIXES, *_INCLUSIONS,
     *_OPENERS, *_CLOSERS, "let", "newcolumntype", "endinput", "newif", "iftrue", "iffalse", "else",
     "fi",
 }  # fmt: skip
+_CONDITION = "a condition"
 # These act at a distance, so the whole rest of the document is doubted.
 _FAR_REACHING = ("catcode", "globaldefs", "aftergroup", "afterassignment", "includeonly", "read")
+# Words that the commands of packages have in their names if they change a macro.
+_MAY_DEFINE = re.compile(
+    "def|let|(?<!er)[gs]et|new|cs|name|macro|cmd|[pe]to|foreach|expand", re.IGNORECASE
+)
 # What may stand between the arguments of these commands, as in `\foreach \a/\b in {...}`.
 _FILLERS = {"foreach": "in|/", "setbox": "[0-9]+|="}
-
-
-class Macro(NamedTuple):
-    """A defined command.
-
-    Attributes:
-        body: What it expands to.
-        delimiters: For each parameter, the tokens that end its argument, if any do.
-        default: The first argument's default, if that argument is optional.
-        prefix: The tokens that must come before the first argument.
-    """
-
-    body: Sequence[Token] = ()
-    delimiters: Sequence[Sequence[Token]] = ()
-    default: list[Token] | None = None
-    prefix: Sequence[Token] = ()
-
-    def read_arguments(self, call: Token, stream: TokenStream) -> list[list[Token]]:
-        """Take the arguments of one call from the stream."""
-        for token in self.prefix:
-            stream.skip_text(token.text)
-        arguments: list[list[Token]] = []
-        for delimiter in self.delimiters:
-            if self.default is not None and not arguments:
-                given = stream.optional_argument()
-                arguments.append(self.default if given is None else given)
-            elif delimiter:
-                arguments.append(stream.until(delimiter, call.location))
-            else:
-                arguments.append(stream.argument())
-        return arguments
 
 
 class _Group(NamedTuple):
@@ -108,6 +79,8 @@ class Expander:
         # The doubt of each open condition. It is empty for one that was decided.
         self._conditions: list[str] = []
         self._doubt_of_macro: dict[str, str] = {}
+        # An unknown command may keep a definition for later, as \AtBeginDocument does.
+        self._may_change_later: set[str] = set()
         self._doubt_of_the_rest = ""
         self._is_global = False
         self._is_trial = False
@@ -195,7 +168,7 @@ class Expander:
         if name in _PREFIXES:
             self._is_global |= name == "global"
         elif name in _OPENERS:
-            self.open_group()
+            self.open_group(is_math=name in ("(", "["))
         elif name in _CLOSERS:
             self.close_group()
         elif name in _INCLUSIONS:
@@ -231,7 +204,8 @@ class Expander:
                 self._stop(token, len(list(self.stream.ahead())), r"after \end{document}")
         elif token.kind is Kind.BEGIN:
             is_known = macro or markup.is_plain_environment(token.text)
-            self.open_group(token.doubt or ("" if is_known else f"\\begin{{{token.text}}}"))
+            doubt = token.doubt or ("" if is_known else f"\\begin{{{token.text}}}")
+            self.open_group(doubt, is_math=token.text.startswith(("equation", "gather")))
             if macro:
                 self.expand(token, macro, macro.read_arguments(token, self.stream))
         elif macro:
@@ -254,20 +228,29 @@ class Expander:
     def doubt_reach_of(self, call: Token) -> None:
         """Doubt the arguments of an unknown command, and any macro that is one of them."""
         cause = f"\\{call.text}"
-        if call.text in _FAR_REACHING:
+        # \catcode`\@=11 is only the older way to say \makeatletter.
+        if call.text in _FAR_REACHING and spelled(islice(self.stream.ahead(), 2)) != "`@":
             self._doubt_of_the_rest = cause
         arguments, length = _reach(call, self.stream)
-        for argument in arguments:
-            words = [token for token in argument if token.kind is not Kind.SPACE]
-            # \csdef and \@namedef take a macro's name without its backslash.
-            if len(words) == 1 and (words[0].kind is Kind.COMMAND or re.search("cs|name", cause)):
-                name = words[0].text
-                if name in self.macros or not (name in _FOLLOWED or markup.is_plain_command(name)):
-                    self._doubt_macro(name, cause)
-            elif f"if{spelled(words)}" in self.macros:
-                # So does \setboolean, with a switch.
-                self._doubt_macro(f"if{spelled(words)}", cause)
+        # Papers are full of `\node{\B}` and `$\binom{\B}{2}$`, which only print the macro.
+        is_enclosed = any(group.is_math or group.doubt for group in self._groups)
+        is_suspect = _MAY_DEFINE.search(call.text) or call.text in self._doubt_of_macro
+        if is_suspect or (len(arguments) > 1 and not is_enclosed):
+            for argument in arguments:
+                self._doubt_argument(argument, cause)
         self._push(doubted(self.stream.take(length), cause), call.location)
+
+    def _doubt_argument(self, argument: list[Token], cause: str) -> None:
+        name = spelled(argument)
+        is_command = sum(token.kind is not Kind.SPACE for token in argument) == 1 and has_command(
+            argument
+        )
+        # \csdef, \@namedef and \setboolean take a name without its backslash.
+        if is_command or re.search("cs|name", cause):
+            if name in self.macros or not (name in _FOLLOWED or markup.is_plain_command(name)):
+                self._doubt_macro(name, cause)
+        elif f"if{name}" in self.macros:
+            self._doubt_macro(f"if{name}", cause)
 
     def _doubt_macro(self, name: str, cause: str) -> None:
         self._doubt_of_macro[name] = f"{cause} (through \\{name})"
@@ -277,50 +260,36 @@ class Expander:
     def _read_definition(self, call: Token) -> None:
         self.stream.skip_text("*")
         name = self._read_name(call)
-        doubt = call.doubt
-        if call.text in _DEFS:
-            self._is_global |= call.text in ("gdef", "xdef")
-            macro = self._read_def()
-            # \edef expands its body at once, which matters only if there is a command in it.
-            is_expanded = call.text in ("edef", "xdef") and _has_command(macro.body)
-            # Tokens here are whole words, so a letter cannot be found as a delimiter.
-            if is_expanded or any(re.search(r"\w", spelled(end)) for end in macro.delimiters):
-                doubt = doubt or f"\\{call.text}"
-        elif call.text == "let":
-            macro, doubt = self._read_let(call)
+        self._is_global |= call.text in ("gdef", "xdef")
+        if call.text == "let":
+            self._read_let(call, name)
         elif call.text == "newif":
-            macro = Macro([call._replace(text="iffalse")])
+            self._define(call, name, Macro([call._replace(text="iffalse")]))
             for value in ("true", "false"):
                 setter = [call._replace(text=word) for word in ("let", name, f"if{value}")]
-                self._define(f"{name[2:]}{value}", Macro(setter), "")
-        elif call.text in _DOCUMENT_COMMANDS:
-            kinds = spelled(self.stream.argument()).replace(" ", "")
-            macro = Macro(self.stream.argument(), [()] * len(kinds))
-            if kinds.strip("m"):
-                macro = Macro()
-                doubt = doubt or f"\\{call.text}"
+                self._define(call, f"{name[2:]}{value}", Macro(setter))
+        elif call.text == "newtheorem":
+            for end in ("begin", "end"):
+                self._define(call, f"{end}{{{name}}}", Macro([call._replace(kind=Kind.PARAGRAPH)]))
         elif call.text in _NEW_ENVIRONMENTS:
-            is_theorem = call.text == "newtheorem"
-            blank_line = Macro([call._replace(kind=Kind.PARAGRAPH)])
-            macro = blank_line if is_theorem else self._read_new_command()
-            self._define(
-                f"end{{{name}}}", macro if is_theorem else Macro(self.stream.argument()), ""
-            )
-            name = f"begin{{{name}}}"
+            self._define(call, f"begin{{{name}}}", read_macro(call.text, self.stream)[0])
+            self._define(call, f"end{{{name}}}", Macro(self.stream.argument()))
         else:
-            macro = self._read_new_command()
-            if call.text == "newcolumntype":
-                name = f"column {name}"
-            elif call.text == "providecommand" and name in self.macros:
-                return
-            elif call.text == "newcommand" and self.macros.get(name, macro) is not macro:
-                # LaTeX stops with an error here.
-                is_same = spelled(self.macros[name].body) == spelled(macro.body)
-                doubt = doubt or ("" if is_same else "a second \\newcommand")
-        self._define(name, macro, doubt)
+            self._read_command(call, f"column {name}" if call.text == "newcolumntype" else name)
         self._is_global = False
 
-    def _define(self, name: str, macro: Macro, doubt: str) -> None:
+    def _read_command(self, call: Token, name: str) -> None:
+        macro, is_followed = read_macro(call.text, self.stream)
+        old = self.macros.get(name)
+        if call.text == "providecommand" and (old or markup.is_plain_command(name)):
+            return
+        doubt = "" if is_followed else f"\\{call.text}"
+        if call.text == "newcommand" and old and spelled(old.body) != spelled(macro.body):
+            # LaTeX stops with an error here.
+            doubt = "a second \\newcommand"
+        self._define(call, name, macro, doubt)
+
+    def _define(self, call: Token, name: str, macro: Macro, doubt: str = "") -> None:
         is_global = self._is_global and not self._is_trial
         if is_global:
             self.global_definitions += 1
@@ -329,10 +298,12 @@ class Expander:
         else:
             self._groups[-1].hidden.setdefault(name, self.macros.get(name))
         self.macros[name] = macro
-        if doubt:
-            self._doubt_macro(name, doubt.partition(" (")[0])
-        elif is_global or len(self._groups) == 1:
+        if call.doubt or doubt:
+            self._doubt_macro(name, (call.doubt or doubt).partition(" (")[0])
+        elif (is_global or len(self._groups) == 1) and name not in self._may_change_later:
             self._doubt_of_macro.pop(name, None)
+        if call.doubt and not call.doubt.startswith(_CONDITION):
+            self._may_change_later.add(name)
 
     def _read_name(self, call: Token) -> str:
         """Take the name that is being defined. One that TeX must work out leaves a doubt."""
@@ -340,35 +311,19 @@ class Expander:
         if spelled(tokens) == "csname":
             tokens = self.stream.until([call._replace(text="endcsname")], call.location)
             start = spelled(takewhile(lambda token: token.kind is Kind.TEXT, tokens))
-            if _has_command(tokens):
+            if has_command(tokens):
                 for name in [name for name in self.macros if name.startswith(start)]:
                     self._doubt_macro(name, r"\csname")
         return spelled(tokens)
 
-    def _read_def(self) -> Macro:
-        parts: list[list[Token]] = [[]]
-        while (token := self.stream.peek()) and token.kind is not Kind.OPEN:
-            if self.stream.pop().kind is Kind.PARAMETER:
-                parts.append([])
-            else:
-                parts[-1].append(token)
-        return Macro(self.stream.argument(), parts[1:], prefix=parts[0])
-
-    def _read_new_command(self) -> Macro:
-        count, default = self.stream.optional_argument(), self.stream.optional_argument()
-        delimiters = (
-            [()] * int(spelled(count)) if count and _DIGIT.fullmatch(spelled(count)) else []
-        )
-        return Macro(self.stream.argument(), delimiters, default)
-
-    def _read_let(self, call: Token) -> tuple[Macro, str]:
+    def _read_let(self, call: Token, name: str) -> None:
         self.stream.skip_text("=")
         meaning = self.stream.argument()
-        if not _has_command(meaning):
-            return Macro(meaning), call.doubt
-        # At the greatest depth, the command keeps its own meaning even if it is redefined later.
-        built_in = Macro([meaning[0]._replace(depth=MAX_NESTING)])
-        return self.macro_for(meaning[0]) or built_in, call.doubt or self._doubt_about(meaning[0])
+        # At the greatest depth, a command keeps LaTeX's meaning even if it is redefined later.
+        macro = Macro([token._replace(depth=MAX_NESTING) for token in meaning])
+        if has_command(meaning):
+            macro = self.macro_for(meaning[0]) or macro
+        self._define(call, name, macro, "".join(map(self._doubt_about, meaning[:1])))
 
     # Conditions
 
@@ -383,15 +338,12 @@ class Expander:
         return token.text.startswith("if") and token.text != "iff" and not takes_arguments
 
     def _obey_condition(self, call: Token) -> None:
-        # \if0 is a common way to switch text off.
-        is_false = call.text == "iffalse" or (call.text == "if" and self.stream.skip_text("0"))
-        if call.text.startswith("if"):
-            is_decided = is_false or call.text == "iftrue"
-            self._conditions.append(
-                call.doubt or ("" if is_decided else f"a condition, \\{call.text}")
-            )
-        if not self._conditions:
-            return
+        # \if0 and a space is a common way to switch text off.
+        is_if_zero = call.text == "if" and spelled(islice(self.stream.ahead(), 2)) == "0"
+        is_false = call.text == "iffalse" or is_if_zero
+        if call.text.startswith("if") or not self._conditions:
+            doubt = "" if is_false or call.text == "iftrue" else f"{_CONDITION}, \\{call.text}"
+            self._conditions.append(call.doubt or doubt)
         if call.text in ("fi", "repeat"):
             self._conditions.pop()
         elif (is_false or call.text == "else") and not self._conditions[-1]:
@@ -474,43 +426,35 @@ def _key(token: Token) -> str:
     )
 
 
-def _has_command(tokens: Iterable[Token]) -> bool:
-    return any(token.kind is Kind.COMMAND for token in tokens)
-
-
 def _reach(call: Token, stream: TokenStream) -> tuple[list[list[Token]], int]:
     """Return what may be an unknown command's arguments, and how many tokens they take.
 
     They start on its line. They are commands, and then any groups in braces or brackets.
     """
     arguments: list[list[Token]] = []
-    closers: list[str] = []
-    takes_commands = True
-    length = 0
-    for position, token in enumerate(stream.ahead(), start=1):
-        sign = token.text if token.kind is not Kind.COMMAND else ""
-        if closers:
-            if sign == closers[-1]:
-                closers.pop()
-            elif sign == "{":
-                closers.append("}")
-            elif sign == "}":
-                break
-            if closers:
-                arguments[-1].append(token)
-                continue
-        elif token.kind is Kind.SPACE or re.fullmatch(_FILLERS.get(call.text, "(?!)"), sign):
+    has_group = in_brackets = False
+    seen = length = 0
+    for piece in stream.pieces_ahead():
+        first = piece[0]
+        seen += len(piece)
+        if first.kind is Kind.SPACE or re.fullmatch(_FILLERS.get(call.text, "(?!)"), first.text):
             continue
-        elif takes_commands and token.location != call.location:
+        if first.kind is Kind.PARAGRAPH or not (has_group or first.location == call.location):
             break
-        elif sign in ("{", "["):
-            closers.append("}" if sign == "{" else "]")
-            arguments.append([])
-            takes_commands = False
-            continue
-        elif token.kind is Kind.COMMAND and takes_commands and token.text != "\\":
-            arguments.append([token])
-        else:
+        if in_brackets or first.is_text("["):
+            has_group = True
+            in_brackets = not first.is_text("]")
+        elif first.kind is Kind.OPEN:
+            has_group = True
+        elif has_group or not _may_be_argument(first, call):
             break
-        length = position
+        arguments.append(piece[1:-1] if first.kind is Kind.OPEN else piece)
+        length = length if in_brackets else seen
     return arguments, length
+
+
+def _may_be_argument(token: Token, call: Token) -> bool:
+    """Say whether a token after an unknown command may be a command that it is given."""
+    if token.kind is not Kind.COMMAND or token.text == "\\":
+        return False
+    return token.text not in _FOLLOWED or call.text in ("expandafter", "unless")

@@ -32,7 +32,7 @@ class Headings:
         self._waiting.append(_Heading(text, line, is_subtitle))
 
     def group_at(self, where: Location) -> Group:
-        """The group of the next rule, which stands at `where`."""
+        """Return the group of the next rule, which stands at `where`."""
         headings = self._waiting
         self._waiting = []
         if headings and headings[-1].line + 1 == where.line:

@@ -12,6 +12,7 @@ def _each(names: str, value: str) -> dict[str, str]:
 
 # A signature has a character for each argument that prints no text: `{` is a mandatory one, `[`
 # and `(` are optional ones, and `*` is a star. Arguments after those are ordinary text.
+# \ligne and \ftt are Margenstern's, and a table cut from his papers comes without them.
 _SIGNATURES = {
     "": """
         textbf textit texttt textsf textrm textsc textsl textup textmd textnormal text emph
@@ -21,8 +22,9 @@ _SIGNATURES = {
         Large LARGE huge displaystyle textstyle scriptstyle mbox fbox boxed rlap llap centering
         raggedright raggedleft arraybackslash strut relax protect noindent xspace ignorespaces
         unskip nobreak left right hline endhead endfirsthead endfoot endlastfoot newpage clearpage
-        smallskip medskip bigskip morecmidrules omit ! / - centerline leftline rightline ligne
-        leavevmode makeatletter makeatother vline vrule vfill Huge FloatBarrier tableofcontents
+        smallskip medskip bigskip morecmidrules omit ! / - centerline leftline rightline
+        leavevmode makeatletter makeatother vline vfill Huge FloatBarrier tableofcontents
+        afterpage ligne ftt
     """,
     "[": """
         toprule midrule bottomrule addlinespace hdashline pagebreak nopagebreak makecell thead
@@ -30,17 +32,18 @@ _SIGNATURES = {
     """,
     "{": """
         cline hhline noalign label phantom hphantom vphantom stepcounter refstepcounter tnote
-        scalebox index Xhline rowfont adjustbox extracolsep addvspace
+        scalebox index Xhline rowfont adjustbox extracolsep addvspace tbl pagestyle thispagestyle
     """,
     "[{": "color textcolor colorbox rowcolor cellcolor arrayrulecolor footnote raisebox rotatebox",
     "*{": "vspace",
-    "*[{": "caption subcaptionbox",
+    "*[{": "caption subcaptionbox captionsetup",
     "[{[[": "columncolor",
     "[[": "makebox framebox subfloat subfigure subtable",
     "[[[{": "parbox",
     "[({": "cmidrule",
     "{{": "setlength addtolength setcounter fcolorbox resizebox",
     "[{{": "rule",
+    "*[{{{": "rowcolors",
     "{{{": "specialrule",
 }
 SILENT = {name: signature for signature, names in _SIGNATURES.items() for name in names.split()}
@@ -72,22 +75,27 @@ TABLES = {
     **_each("supertabular xtabular alignat alignat*", "{"),
     **_each("tabular* tabularx tabulary xltabular supertabular*", "[{[{"),
     **_each("NiceTabular NiceArray", "[{["),
-    **_each("align align* aligned eqnarray eqnarray* matrix pmatrix", ""),
+    **_each("align align* aligned eqnarray eqnarray* matrix pmatrix halign", ""),
 }
 
 # The other tables are typeset once to be measured, and then again.
-TABLES_SET_ONCE = ("tabular", "tabular*", "array", "longtable")
+TABLES_SET_ONCE = ("tabular", "tabular*", "array", "longtable", "halign")
 # The environments that print their contents as they are, besides tables and those such as `small`.
 _WRAPPERS = """
     document table figure center flushleft flushright minipage subtable subfigure sidewaystable
     wraptable landscape multicols adjustbox threeparttable tablenotes quote quotation abstract
     itemize enumerate description appendix appendices frame columns column block tcolorbox framed
     mdframed spacing singlespace samepage adjustwidth equation displaymath math gather subequations
+    sideways turn rotate wrapfigure varwidth ruledtabular otherlanguage CJK
     theorem lemma proposition definition example remark proof
 """.split()  # noqa: SIM905
 
-_TAKE_A_LENGTH = ("hskip", "vskip", "kern", "hbox", "vbox", "vtop")
-_PART_OF_A_LENGTH = re.compile(r"[-+.]|[0-9]+|(to)?[0-9]*(pt|em|ex|mm|cm|in|mu)|to[0-9]*")
+_TAKE_A_LENGTH = _each(
+    "vskip kern hbox vbox vtop raise lower vrule hrule hsize leftskip parindent baselineskip", ""
+) | {"hskip": " "}
+_PART_OF_A_LENGTH = re.compile(
+    r"[-+.=]|[0-9]+|(to|width|height)?[0-9]*(pt|em|ex|mm|cm|in|mu)|(to|width|height)[0-9]*"
+)
 
 
 def is_plain_environment(name: str) -> bool:
@@ -95,14 +103,17 @@ def is_plain_environment(name: str) -> bool:
     return name in TABLES or name in SILENT or name.rstrip("*") in _WRAPPERS
 
 
-@cache
 def is_plain_command(name: str) -> bool:
     """Say whether a command is known to define nothing and hide nothing, as `\\cite` is."""
+    return name in SILENT or name in SYMBOLS or name in _TAKE_A_LENGTH or name in _text_commands()
+
+
+@cache
+def _text_commands() -> frozenset[str]:
+    """Return the symbols, accents, headings and references that pylatexenc can turn into text."""
     from pylatexenc.latex2text import get_default_latex_context_db
 
-    if name in SILENT or name in SYMBOLS or name in _TAKE_A_LENGTH:
-        return True
-    return get_default_latex_context_db().get_macro_spec(name) is not None
+    return frozenset(spec.macroname for spec in get_default_latex_context_db().iter_macro_specs())
 
 
 def print_command(name: str, stream: TokenStream) -> tuple[str, list[list[Token]]] | None:
@@ -114,8 +125,8 @@ def print_command(name: str, stream: TokenStream) -> tuple[str, list[list[Token]
     if name == "hspace":
         return " ", take_arguments("*{", stream)
     if name in _TAKE_A_LENGTH:
-        _skip_length(stream)
-        return " " if name == "hskip" else "", []
+        skip_length(stream)
+        return _TAKE_A_LENGTH[name], []
     return None
 
 
@@ -149,13 +160,12 @@ def _starts_a_length(token: Token) -> bool:
     return token.kind is Kind.COMMAND or bool(_PART_OF_A_LENGTH.fullmatch(token.text))
 
 
-def _skip_length(stream: TokenStream) -> None:
-    """Take a length as plain TeX writes it: `2.5pt`, `to 15pt` or `to\\hsize`."""
-    while token := stream.peek():
-        is_last = token.is_command("hsize", "linewidth", "textwidth", "columnwidth")
-        is_part = token.kind is Kind.TEXT and _PART_OF_A_LENGTH.fullmatch(token.text)
-        if not (is_last or is_part or token.kind is Kind.SPACE):
+def skip_length(stream: TokenStream) -> None:
+    """Take a length as plain TeX writes it, if there is one: `2.5pt`, `to 15pt` or `to\\hsize`."""
+    for count, token in enumerate(stream.ahead(), start=1):
+        part = _PART_OF_A_LENGTH.fullmatch(token.text) if token.kind is Kind.TEXT else None
+        if token.is_command("hsize", "linewidth", "textwidth", "columnwidth") or (part and part[2]):
+            stream.take(count)
             return
-        stream.pop()
-        if is_last or (is_part and is_part[2]):
+        if not part and token.kind is not Kind.SPACE:
             return

@@ -63,9 +63,9 @@ class RuleShape:
         words = re.findall(r"\w+", row.text)
         # A word such as "results" has the length of a neighbourhood too.
         states = [w for w in words if not re.fullmatch("[A-Z]?[a-z]+", w) or len(set(w)) < 4]
-        return self.fits_arguments(states) or any(
-            len(word) == self._places and word.isupper() for word in states
-        )
+        # The cell's own state may be written in one word with its neighbours.
+        joined = rf"[A-Z0-9]{{{self._places - 1},{self._places}}}"
+        return self.fits_arguments(states) or any(re.fullmatch(joined, word) for word in states)
 
     def has_number(self, row: PrintedRow) -> bool:
         """Say whether a row is a rule that starts with its number."""
@@ -93,9 +93,11 @@ def draft_of(
     rows = []
     rule_tables = {name for name, table in tables.items() if any(map(shape.fits, table))}
     for row in printed:
+        message = f"this row depends on {row.doubt}, which the importer does not follow"
         if row.doubt and row.table in rule_tables and (shape.fits(row) or not _is_title(row)):
-            message = f"this row depends on {row.doubt}, which the importer does not follow"
             problems.append(Problem(message, row.location))
+        elif row.doubt and row.text:
+            expander.skipped.append(Problem(message, row.location))
         elif row.text:
             rows.append(_as_row(row))
     draft = expander.declarations.draft(rows)

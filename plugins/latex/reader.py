@@ -1,7 +1,8 @@
 """Rule tables in LaTeX source: the rows of tables, and commands whose arguments are a rule.
 
-The source is cut into tokens (`tokenising`), its definitions are followed or doubted (`expanding`),
-and its markup is dropped (`markup`). What is left goes to hepta-kit as rows of cells.
+The source is cut into tokens (`tokenising`), its definitions are read (`definitions`) and followed
+or doubted (`expanding`), and its markup is dropped (`markup`). What is left goes to hepta-kit as
+rows of cells (`printed_rows`).
 """
 
 import re
@@ -14,7 +15,8 @@ import attrs
 from hepta_kit import Draft, ImportJob, InputError, Location, Row
 
 from . import markup
-from .expanding import Expander, Macro
+from .definitions import Macro
+from .expanding import Expander
 from .headings import Headings
 from .printed_rows import PrintedRow, RuleShape, draft_of
 from .tokenising import Kind, Token, TokenStream, doubted, spelled
@@ -145,10 +147,7 @@ class _Reader:
         elif call.text in _ROW_ENDS:
             self._take_row_end(call)
         elif call.text == "halign":
-            # The first row of plain TeX's table only says how to set the others.
-            self._end_row(call.location)
-            while self._stream and not self._stream.pop().is_command("cr"):
-                pass
+            self._take_halign(call)
         elif call.text in ("multicolumn", "multirow"):
             self._take_span(call)
         elif known := markup.print_command(call.text, self._stream):
@@ -218,6 +217,16 @@ class _Reader:
             for row in rows:
                 self._print(f"{row.cells[0]} ", end, row.doubt)
 
+    def _take_halign(self, call: Token) -> None:
+        """Read plain TeX's table like LaTeX's. Its first row only says how to set the others."""
+        markup.skip_length(self._stream)
+        rows = TokenStream(self._stream.argument())
+        template = rows.until([call._replace(text="cr")], call.location)
+        adds_text = re.search(r"\w", self._text_of(template, call, is_trial=True).text)
+        begin, end = (call._replace(kind=kind) for kind in (Kind.BEGIN, Kind.END))
+        doubt = "the template of \\halign" if adds_text else ""
+        self._stream.push(doubted([begin, *rows.ahead(), end], doubt))
+
     def _take_span(self, call: Token) -> None:
         table = self._tables[-1]
         if call.text == "multicolumn":
@@ -235,7 +244,7 @@ class _Reader:
             table.row_spans[len(table.cells) - 1] = int(span)
 
     def _end_cell(self) -> None:
-        """Each cell of a table is a group."""
+        """End the definitions of a cell, since each cell of a table is a group."""
         if len(self._tables) > 1 and self._tables[-1].name:
             self._expander.close_group()
             self._expander.open_group()
@@ -294,7 +303,7 @@ class _Reader:
             texts = [texts[number - 1] for number in used if number <= len(texts)]
         # The command may leave the rule's number out of the print.
         without_number = texts[1:] if "".join(texts[:1]).isdecimal() else texts
-        if _prints_only(printed, texts) or _prints_only(printed, without_number):
+        if call.doubt or _prints_only(printed, texts) or _prints_only(printed, without_number):
             self._add_call(call, texts, doubt)
         elif printed:
             self._add_call(call, [printed], doubt)
@@ -303,7 +312,7 @@ class _Reader:
             self._expander.asides.append(Row(" ".join(texts), call.location, reason=reason))
 
     def _may_be_rule_command(self, macro: Macro) -> bool:
-        """A macro that makes cells or rows, or hands its arguments on, is expanded instead."""
+        """Say whether a macro prints its arguments itself, and makes no cells or rows of them."""
         for token in macro.body:
             inner = self._expander.macro_for(token) if token.kind is Kind.COMMAND else None
             ends_row = len(self._tables) > 1 and token.is_command(*_ROW_ENDS)
@@ -312,7 +321,7 @@ class _Reader:
         return True
 
     def _take_undefined(self, call: Token) -> None:
-        """The definition may be in a package, so the arguments are told by their looks."""
+        """Read a command from a package: as a rule if its arguments look like one, or doubted."""
         arguments, length = _apparent_arguments(call, self._stream)
         if cells := self._rule_in(arguments, call):
             self._stream.take(length)
@@ -323,10 +332,13 @@ class _Reader:
         self._print(f"\\{call.text} ", call)
         if not markup.is_plain_command(call.text):
             self._expander.doubt_reach_of(call)
+            if not self._tables[-1].name:
+                self._doubt_row(f"\\{call.text}")
 
     def _rule_in(self, arguments: Sequence[list[Token]], call: Token) -> list[_Text]:
         """Return what a call's arguments print if they look like a rule, and otherwise nothing."""
-        if len(arguments) >= 3 and sum(map(len, arguments)) <= _MOST_TOKENS_IN_A_CALL:
+        is_short = sum(map(len, arguments)) <= _MOST_TOKENS_IN_A_CALL
+        if len(arguments) >= 3 and is_short and not any(map(_makes_cells, arguments)):
             cells = [self._text_of(argument, call, is_trial=True) for argument in arguments]
             if self._shape.fits_arguments([cell.text for cell in cells]):
                 return cells
@@ -359,6 +371,10 @@ class _Reader:
         return False
 
 
+def _makes_cells(tokens: Sequence[Token]) -> bool:
+    return any(token.kind in (Kind.TAB, Kind.BEGIN) for token in tokens)
+
+
 def _prints_only(printed: str, arguments: Sequence[str]) -> bool:
     """Say whether a command printed these arguments in order, and no state of its own."""
     given = re.findall(r"\w+", " ".join(arguments))
@@ -371,29 +387,14 @@ def _prints_only(printed: str, arguments: Sequence[str]) -> bool:
 def _apparent_arguments(call: Token, stream: TokenStream) -> tuple[list[list[Token]], int]:
     """Return the groups, numbers and letters after a command, and how many tokens they take."""
     arguments: list[list[Token]] = []
-    group: list[Token] = []
-    depth = 0
-    length = 0
-    for position, token in enumerate(islice(stream.ahead(), _MOST_TOKENS_IN_A_CALL), start=1):
-        if token.kind in (Kind.TAB, Kind.BEGIN, Kind.END):
-            break
-        if depth or token.kind is Kind.OPEN:
-            group.append(token)
-            if token.kind in (Kind.OPEN, Kind.CLOSE):
-                depth += 1 if token.kind is Kind.OPEN else -1
-            if depth == 0:
-                arguments.append(group[1:-1])
-                group = []
-                length = position
-        elif _is_bare_argument(token, call):
-            arguments.append([token])
-            length = position
-        elif token.kind is not Kind.SPACE:
+    seen = length = 0
+    for piece in islice(stream.pieces_ahead(), _MOST_TOKENS_IN_A_CALL):
+        first = piece[0]
+        seen += len(piece)
+        is_bare = first.kind is Kind.TEXT and re.fullmatch(r"\d+|[^\W_]", first.text)
+        if first.kind is Kind.OPEN or (is_bare and first.location == call.location):
+            arguments.append(piece if is_bare else piece[1:-1])
+            length = seen
+        elif first.kind is not Kind.SPACE:
             break
     return arguments, length
-
-
-def _is_bare_argument(token: Token, call: Token) -> bool:
-    if token.kind is not Kind.TEXT or token.location != call.location:
-        return False
-    return token.text.isdecimal() or (len(token.text) == 1 and token.text.isalpha())

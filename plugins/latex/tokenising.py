@@ -104,6 +104,19 @@ class TokenStream:
         """Yield the waiting tokens in order, without taking them."""
         return reversed(self._reversed)
 
+    def pieces_ahead(self) -> Iterator[list[Token]]:
+        """Yield the waiting tokens without taking them: a group whole, and any other by itself."""
+        piece: list[Token] = []
+        depth = 0
+        for token in self.ahead():
+            piece.append(token)
+            depth += (token.kind is Kind.OPEN) - (token.kind is Kind.CLOSE)
+            if depth < 0:
+                return
+            if depth == 0:
+                yield piece
+                piece = []
+
     def take(self, count: int) -> list[Token]:
         return [self._reversed.pop() for _ in range(count)]
 
@@ -160,6 +173,10 @@ class TokenStream:
 
 def _likeness(token: Token) -> tuple[Kind, str]:
     return token.kind, token.text.strip()
+
+
+def has_command(tokens: Iterable[Token]) -> bool:
+    return any(token.kind is Kind.COMMAND for token in tokens)
 
 
 def spelled(tokens: Iterable[Token]) -> str:

@@ -36,7 +36,7 @@ _COMMENTED_HEADER = re.compile(
 
 
 def read(job: ImportJob) -> Draft:
-    """The rows of a plain list, a CSV file or an Excel workbook."""
+    """Return the rows of a plain list, a CSV file or an Excel workbook."""
     reader = _Reader()
     notes: list[str] = []
     if job.workbook:
@@ -127,7 +127,7 @@ class _Reader:
 
 
 def _guess_separator(lines: list[str]) -> str:
-    """The separator that most lines have, or none if the file is a plain list.
+    """Return the separator that most lines have, or none if the file is a plain list.
 
     `csv.Sniffer` is misled by titles and comments, and may choose a state's letter.
     """

@@ -120,11 +120,11 @@ def _layout(sheet: Any) -> tuple[list[str], bool]:
 
 def _fill_merged_cells(rows: dict[int, list[str]], merged_ranges: list[str]) -> None:
     """Repeat a merged cell's value in each of its rows and, if it is one state, in each column."""
-    from openpyxl.utils import range_boundaries
+    from openpyxl.worksheet.cell_range import CellRange
 
     numbers = list(rows)
     for merged in merged_ranges:
-        left, top, right, bottom = range_boundaries(merged)
+        left, top, right, bottom = CellRange(merged).bounds
         value = "".join(rows.get(top, [])[left - 1 : left])
         # A title, or the heading of all the neighbours, must stay in its first column.
         beside = value if len(value) == 1 else ""

@@ -3,6 +3,7 @@
 import random
 import re
 import subprocess
+from pathlib import Path
 
 import pytest
 
@@ -44,6 +45,17 @@ def read(text):
         (FRONT + tabular(ROW, "lll>{\\def\\front{G}}l"), "the >{...} of a column"),
         (FRONT + "\\newcolumntype{N}{l@{G}}" + tabular(ROW, "llNl"), "the @{...} of a column"),
         (FRONT + tabular(ROW + "\\gdef\\front{G}", "9cm}{lllX", "tabularx"), "a global definition"),
+        (FRONT + "\\if0\\draft\\def\\front{G}\\fi" + tabular(ROW), "\\if"),
+        (
+            "\\newrobustcmd\\set{\\def\\front{G}}" + FRONT + "\\set\n" + tabular(ROW),
+            "\\newrobustcmd",
+        ),
+        (FRONT + "\\ifdraft{}\\else\\def\\front{G}\\fi" + tabular(ROW), "\\else"),
+        ("\\halign{#&G#&#\\cr W&WWWWWWB&B\\cr}", "the template of \\halign"),
+        (FRONT + "$\\gappto\\front{G}$" + tabular(ROW), "\\gappto"),
+        (FRONT + "\\StrLeft{GB}{1}[\\front]" + tabular(ROW), "\\StrLeft"),
+        ("\\only<2>{}\\hide{" + tabular("WWWWWWWB & B") + "}", "\\hide"),
+        ("\\def\\r#1#2#3{#1 #2 \\swap#3}\\r{W}{WWWWWWB}{B}", "\\swap"),
         (tabular("W & WWWWWWB & \\multirow{1.5}{*}{B}"), "\\multirow{1.5}"),
         ("\\def\\r#1#2#3{#1 #2 \\swap{#3}}\\r{W}{WWWWWWB}{B}", "\\swap"),
         ("\\def\\r#1x#2{#1 & #2}" + tabular("W & \\r WWWWWWB x B"), "\\def"),
@@ -65,6 +77,14 @@ def test_a_rule_that_depends_on_anything_else_is_refused_by_name(text, name):
         "\\def\\front{G}" + tabular("\\noalign{\\gdef\\front{B}}" + ROW),
         "\\edef\\front{B}\\edef\\title{\\today}\\title" + tabular(ROW),
         FRONT + tabular("\\def\\front{G}" + ROW),
+        FRONT + "\\catcode`\\@=11 \\if0\n\\def\\front{G}\\fi" + tabular(ROW),
+        FRONT + "$\\binom{\\front}{2}$ \\enquote{\\front}\\sloppy\\def\\x{}" + tabular(ROW),
+        FRONT + "\\begin{tikzpicture}\\node[draw]{\\front};\\end{tikzpicture}" + tabular(ROW),
+        FRONT + "\\halign to\\hsize{#&#&#&#\\cr\\def\\front{G}" + ROW[:-3] + "\\cr}",
+        "\\def\\r#1#2#3{\\vtop{\\hsize=82pt #1 \\raise 2pt\\hbox{#2} #3}}\\r{W}{WWWWWWB}{B}",
+        "\\providecommand{\\bf}{G}" + tabular("W & WWWWWWB & \\bf B"),
+        FRONT + tabular(ROW) + "\\hide{" + tabular("B3/S23") + "}",
+        FRONT + tabular("no & state & neighbours & next & note\\\\" + ROW[:-3] + "& \\todo{Why?}"),
         FRONT + "$\\def\\front{G}$ \\section{\\front} \\item\\front" + tabular(ROW),
         FRONT + "\\pagestyle{empty}\\resizebox{9cm}{!}{" + tabular(ROW, "l@{:}>{\\bf}lll") + "}",
         FRONT + "\\ifnum1>2 draft\\fi\\begin{table}\\small" + tabular(ROW) + "\\end{table}",
@@ -90,6 +110,12 @@ def test_what_is_followed_is_read_as_it_is_printed(text):
 )
 def test_a_multirow_has_its_value_in_every_row(rows):
     assert read(tabular(rows, "lll")) == ["W-WWWWWWB:B", "W-WWWWWBB:B"]
+
+
+def test_the_rule_set_knows_every_file_that_it_was_read_from():
+    write("rows.tex", ROW)
+    rules = hk.load_rules(write("t.tex", FRONT + tabular("\\input{rows}")))
+    assert [Path(file).name for file in rules.files] == ["t.tex", "rows.tex"]
 
 
 def test_arguments_may_not_nest_without_end():

@@ -62,7 +62,9 @@ class Imported:
         )
 
 
-def assemble(draft: Draft, file: str, importer: str, tiling: Tiling) -> Imported:
+def assemble(
+    draft: Draft, file: str, importer: str, tiling: Tiling, files_read: Sequence[str]
+) -> Imported:
     """The rule set of a draft whose rows are all rules. Raises with every problem at once."""
     skipped = _once_per_line(draft.skipped)
     if not draft.rows and (draft.problems or skipped or not draft.states):
@@ -90,7 +92,16 @@ def assemble(draft: Draft, file: str, importer: str, tiling: Tiling) -> Imported
         notes.append(f"merged {counted(merged, 'rule')} that earlier ones already cover")
     name = draft.name or Path(file).stem
     on_missing = draft.on_missing or OnMissing.ERROR
-    rule_set = RuleSet(states, kept, symmetry, on_missing, name=name, family=name, tiling=tiling)
+    rule_set = RuleSet(
+        states,
+        kept,
+        symmetry,
+        on_missing,
+        name=name,
+        family=name,
+        tiling=tiling,
+        files=tuple(dict.fromkeys(files_read)),
+    )
     return Imported(rule_set, importer, merged, tuple(notes), skipped)
 
 
@@ -115,7 +126,7 @@ def _why_no_rules(file: str, skipped: Sequence[Problem], tiling: Tiling) -> list
 
 
 def _describe_skipped(skipped: Sequence[Problem], main_file: str) -> list[str]:
-    """One note for each reason, with all of its lines."""
+    """Return one note for each reason, with all of its lines."""
     lines_by_reason: dict[tuple[str, str], list[int]] = defaultdict(list)
     for problem in skipped:
         file, line, _ = _in_file_order(problem)
@@ -191,7 +202,7 @@ def _merge(
 
 
 def _breaks_symmetry(as_written: list[Rule], minimal: list[Rule]) -> bool:
-    """Whether two spellings of one neighbourhood have different next states."""
+    """Say whether two spellings of one neighbourhood have different next states."""
     first_seen: dict[str, Rule] = {}
     for rule, minimal_rule in zip(as_written, minimal, strict=True):
         first = first_seen.setdefault(minimal_rule.neighbourhood, rule)
@@ -201,7 +212,7 @@ def _breaks_symmetry(as_written: list[Rule], minimal: list[Rule]) -> bool:
 
 
 def _dissolve_broken_schemes(before: list[Rule], after: list[Rule]) -> list[Rule]:
-    """What is left of a scheme is no longer that scheme, so each of its rules stands alone."""
+    """Turn each scheme that lost rules in the merge into separate rules, with new numbers."""
     size_before = Counter(rule.number for rule in before)
     size_after = Counter(rule.number for rule in after)
     free_numbers = count(max(size_before, default=0) + 1)

@@ -64,26 +64,26 @@ class Columns:
 
 
 def side_roles(neighbour_count: int) -> tuple[str, ...]:
-    """The roles of the columns that hold one neighbour each."""
+    """Return the roles of the columns that hold one neighbour each."""
     return tuple(f"n{side}" for side in range(1, neighbour_count + 1))
 
 
 def _whole_rules(neighbour_count: int) -> list[tuple[str, ...]]:
-    """Each set of roles that makes a rule, in the usual order."""
+    """Return each set of roles that makes a rule, in the usual order."""
     # Without a column of its own, the state must be written before the neighbours: Y-WWWBWWY.
     one_by_one = (STATE, *side_roles(neighbour_count), NEXT)
     return [(RULE,), (NEIGHBOURS, NEXT), (STATE, NEIGHBOURS, NEXT), one_by_one]
 
 
 def _plain(name: str) -> str:
-    """A column's name in lower case, with words separated by single spaces."""
+    """Return a column's name in lower case, with words separated by single spaces."""
     name = re.sub("[’′]", "'", name[:_LONGEST_NAME].lower())
     return re.sub(r"[\s_.:()\[\]{}*`\"–-]+", " ", name).strip()
 
 
 @lru_cache(maxsize=1024)
 def _role(name: str) -> str:
-    """What a column of this name holds. Sides keep the number that the name gives them."""
+    """Return what a column of this name holds. Sides keep the number that the name gives them."""
     name = _plain(name)
     for role, spellings in _NAMES.items():
         if re.fullmatch(spellings, name):
@@ -97,7 +97,7 @@ def _is_side(role: str) -> bool:
 
 
 def is_header(names: Sequence[str], neighbour_count: int) -> bool:
-    """Whether a row names columns, whether or not it names all that a rule needs."""
+    """Say whether a row names columns, whether or not it names all that a rule needs."""
     # A single character is more likely a state than a name.
     roles = [_role(name) for name in names if len(name) > 1]
     sides = {role for role in roles if _is_side(role)}
@@ -106,7 +106,7 @@ def is_header(names: Sequence[str], neighbour_count: int) -> bool:
 
 
 def counts_columns(names: Sequence[str]) -> bool:
-    """Whether a row merely numbers the columns, as in `0,1,2,3` or `V1,V2,V3`."""
+    """Say whether a row merely numbers the columns, as in `0,1,2,3` or `V1,V2,V3`."""
     matches = [_POSITION.fullmatch(_plain(name)) for name in names]
     positions = [int(match[1]) for match in matches if match]
     if len(positions) < max(len(names), 3) or positions[0] > 1:
@@ -129,7 +129,7 @@ def split_names(line: str) -> list[str]:
 
 
 def _is_qualifier(word: str, following: str) -> bool:
-    """Whether a word belongs to the next, as in `rule number`."""
+    """Say whether a word belongs to the next, as in `rule number`."""
     return _role(f"{word} {following}") == NUMBER
 
 
@@ -147,7 +147,7 @@ def _join_phrases(words: list[str], longest: int) -> list[str]:
 
 
 def stack_names(upper: Sequence[str], lower: Sequence[str]) -> list[str]:
-    """One name for each column of a header that takes two rows."""
+    """Return one name for each column of a header that takes two rows."""
     names = []
     for above, below in zip(upper, lower, strict=False):
         both = f"{above} {below}".strip()
@@ -156,12 +156,12 @@ def stack_names(upper: Sequence[str], lower: Sequence[str]) -> list[str]:
 
 
 def unknown_names(names: Sequence[str]) -> list[str]:
-    """The names that are neither a part of a rule nor plainly a column of remarks."""
+    """Return the names that are neither a part of a rule nor plainly a column of remarks."""
     return [name for name in names if not _role(name) and not _REMARKS.fullmatch(_plain(name))]
 
 
 def read_header(names: Sequence[str], neighbour_count: int) -> Columns:
-    """The columns that a header names. Raises `InputError` unless they make whole rules."""
+    """Return the columns that a header names. Raises `InputError` unless they make whole rules."""
     roles = [_role(name) for name in names]
     _spread_neighbours(names, roles, neighbour_count)
     _number_sides_from_one(roles, neighbour_count)
@@ -174,7 +174,7 @@ def read_header(names: Sequence[str], neighbour_count: int) -> Columns:
 
 
 def parse_columns(typed: str | Sequence[str], neighbour_count: int) -> Columns:
-    """The columns as the user gives them, such as `number,n1-n7,state,next,skip`."""
+    """Return the columns as the user gives them, such as `number,n1-n7,state,next,skip`."""
     names = []
     for name in re.split(r"\s*[,;]\s*|\s+", typed.strip()) if isinstance(typed, str) else typed:
         span = re.fullmatch(r"n([0-9]{1,3})(?:-|\.\.)n?([0-9]{1,3})", name)
@@ -196,7 +196,7 @@ def parse_columns(typed: str | Sequence[str], neighbour_count: int) -> Columns:
 
 
 def _spread_neighbours(names: Sequence[str], roles: list[str], neighbour_count: int) -> None:
-    """A name that spans the neighbours' columns is followed by blank ones."""
+    """Give each side a role where one heading, followed by blanks, spans their columns."""
     for start, role in enumerate(roles):
         if role == NEIGHBOURS and list(names[start + 1 : start + neighbour_count]) == [""] * (
             neighbour_count - 1
@@ -221,7 +221,7 @@ def _use_as_number(spare: str, roles: list[str]) -> None:
 
 
 def _split_into_blocks(roles: list[str], neighbour_count: int) -> tuple[dict[str, int], ...]:
-    """A table may set several rules side by side, each with the same columns."""
+    """Split the columns into blocks, one for each of the rules that stand side by side."""
     blocks: list[dict[str, int]] = [{}]
     for column, role in enumerate(roles):
         if role in blocks[-1]:

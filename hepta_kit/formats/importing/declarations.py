@@ -72,7 +72,7 @@ class Declarations:
 
     @staticmethod
     def lines(rules: RuleTable) -> list[str]:
-        """The settings of a table, one a line."""
+        """Return the settings of a table, one a line."""
         lines = [
             f"states: {' '.join(rules.states.letters)}",
             f"quiescent: {rules.states.quiescent}",
@@ -85,7 +85,7 @@ class Declarations:
 
     @staticmethod
     def are_needed(rules: RuleTable) -> bool:
-        """Whether the rules alone would be read back as another automaton, or refused."""
+        """Say whether the rules alone would be read back as another automaton, or refused."""
         has_defaults = rules.symmetry is Symmetry.ROTATION and rules.on_missing is OnMissing.ERROR
         if not rules or not has_defaults or rules.tiling is not HEPTAGRID:
             return True
@@ -154,7 +154,7 @@ class Declarations:
         return value.lower()
 
     def _tiling(self, problems: list[Problem]) -> str:
-        """The full name of the tiling, or "" if none is declared."""
+        """Return the full name of the tiling, or "" if none is declared."""
         name, _ = self._found.get("tiling", ("", None))
         neighbours, location = self._found.get("neighbours", ("", None))
         if not neighbours and not _WELL_KNOWN_TILING.fullmatch(name):
@@ -183,7 +183,7 @@ class Declarations:
 
 
 def _is_value(key: str, value: str) -> bool:
-    """Whether a text has the form of a setting's value."""
+    """Say whether a text has the form of a setting's value."""
     if key == "symmetry":
         return value.lower() in list(Symmetry)
     if key == "on_missing":

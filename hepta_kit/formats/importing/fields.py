@@ -70,7 +70,7 @@ def _read_block(fields: Mapping[str, str], neighbour_count: int) -> TypedRule:
 
 
 def _neighbourhood(fields: Mapping[str, str], neighbour_count: int) -> str:
-    """The cell's state, then its neighbours' states."""
+    """Return the cell's state, then its neighbours' states."""
     if NEIGHBOURS not in fields:
         neighbours = "".join(
             _one_state(fields[side], neighbour_count) for side in side_roles(neighbour_count)

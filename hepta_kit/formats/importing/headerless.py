@@ -23,13 +23,13 @@ _PUNCTUATION = re.compile(r"""[\s,;:|"'`‘’“”().•–—-]*""")
 
 
 def _shapes(neighbour_count: int) -> list[list[int]]:
-    """The places that each word of a rule may fill: `Y WWWBWWY B`, `Y W W W B W W Y B`."""
+    """Return the places that each word of a rule may fill: `Y WWWBWWY B`, `Y W W W B W W Y B`."""
     whole = terms_of_a_rule(neighbour_count)
     return [[1, neighbour_count, 1], [1] * whole, [whole], [whole - 1, 1], [1, whole - 1]]
 
 
 def read_by_shape(line: str, neighbour_count: int) -> list[TypedRule]:
-    """The rules on a line, in the usual order: number, state, neighbours, next state.
+    """Return the rules on a line, in the usual order: number, state, neighbours, next state.
 
     The number may be left out or come last, and one line may hold several rules of one shape.
     """
@@ -47,7 +47,7 @@ def read_by_shape(line: str, neighbour_count: int) -> list[TypedRule]:
 
 
 def lacks_only_next_state(line: str, neighbour_count: int) -> bool:
-    """Whether a line holds a state and its neighbours, perhaps after a number, and no more."""
+    """Say whether a line holds a state and its neighbours, perhaps after a number, and no more."""
     words = WORD.findall(line)
     lengths = [places(word, neighbour_count) for word in words]
     unfinished_shapes = ([1, neighbour_count], [1] * (neighbour_count + 1))
@@ -67,7 +67,7 @@ def _match(
     number_at: int | None,
     neighbour_count: int,
 ) -> list[TypedRule]:
-    """The rules, if the words are nothing but rules of this shape with their numbers."""
+    """Return the rules, if the words are nothing but rules of this shape with their numbers."""
     size = len(shape) if number_at is None else len(shape) + 1
     if len(words) % size:
         return []
@@ -94,7 +94,7 @@ def _is_number(word: str, first_of_rule: str, shape: list[int], neighbour_count:
 
 
 def _require_only_punctuation_between(line: str, spans: list[tuple[int, int]]) -> None:
-    """A sign next to a rule, as in `¬W` or `B+`, may change what it means."""
+    """Refuse a sign next to a rule, as in `¬W` or `B+`, since it may change the meaning."""
     starts = [0] + [end for _, end in spans]
     ends = [start for start, _ in spans] + [len(line)]
     for start, end in zip(starts, ends, strict=True):
@@ -104,7 +104,7 @@ def _require_only_punctuation_between(line: str, spans: list[tuple[int, int]]) -
 
 
 def _irregular_rule(line: str, words: Words, neighbour_count: int) -> TypedRule:
-    """A rule of no regular shape. Its letters are checked later, unless the cause is plain."""
+    """Pass on a rule of no regular shape to be checked later, unless its fault is plain."""
     texts = [word[0] for word in words]
     number = ""
     start = 0

@@ -22,7 +22,7 @@ _NOT_A_STATE = re.compile(r"=[-|0-9 ]+(?=[,}])|[^A-Za-z0-9]")
 
 
 def infer_states(rows: Sequence[Row], tiling: Tiling) -> States:
-    """The letters that the rows use, in capitals, with a guess at the quiescent one."""
+    """Return the letters that the rows use, in capitals, with a guess at the quiescent one."""
     words = [_letters(row).upper() for row in rows if not LIFE_LIKE.fullmatch(row.text)]
     if not words:
         return States.of("01")
@@ -39,7 +39,7 @@ def infer_states(rows: Sequence[Row], tiling: Tiling) -> States:
 
 
 def doubts_about_states(rows: Sequence[Row], neighbour_count: int) -> list[Problem]:
-    """Reasons why the states of these rows must be declared, and cannot be guessed."""
+    """Give any reason why the states of these rows must be declared, and cannot be guessed."""
     spelled_rows = ((_letters(row), row) for row in rows)
     words = [
         (word, row) for word, row in spelled_rows if len(word) == terms_of_a_rule(neighbour_count)
@@ -77,12 +77,12 @@ def _letters(row: Row) -> str:
 
 
 def _mixes_case(word: str) -> bool:
-    """A capital at the start does not count, as word processors put it in."""
+    """Say whether a word mixes cases, ignoring the first capital that word processors add."""
     return word not in (word.upper(), word.lower(), word.capitalize())
 
 
 def _without_slips(counts: Counter[str], words: list[str]) -> list[str]:
-    """The letters that occur often enough to be states. The others will be reported."""
+    """Return the letters that occur often enough to be states. The others will be reported."""
     if len(words) < _ROWS_TO_SPOT_A_SLIP:
         return list(counts)
     own_states = {letter for word in words for letter in word[:1] + word[-1:]}

@@ -17,11 +17,12 @@ _MOST_SUGGESTED = 3
 
 
 def suggest_tiling(job: ImportJob, draft: Draft | None, plugins: Plugins) -> Problem | None:
-    """A message that names likely tilings, if most of a file's rules have another length."""
+    """Return a message that names likely tilings, if most of a file's rules have another length."""
     lines = [(" ".join(row.cells) or row.text, row.location) for row in draft.rows] if draft else []
     if not lines:
         numbered = enumerate(job.text.split("\n", _LINES_SAMPLED), start=1)
-        lines = [(line.partition("#")[0], Location(job.file, number)) for number, line in numbered]
+        # A comment is no rule, and nor is the name of a LaTeX command.
+        lines = [(re.split(r"[#\\]", line)[0], Location(job.file, n)) for n, line in numbered]
     expected = job.tiling.neighbour_count
     sample = [(_neighbours_in(text, expected), where) for text, where in lines[:_LINES_SAMPLED]]
     lengths = Counter(length for length, _ in sample if length)

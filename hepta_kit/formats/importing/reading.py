@@ -95,7 +95,8 @@ def import_text(
 ) -> Imported:
     """Import a file that has been read already. The settings of `overrides` replace its own."""
     plugins = plugins or default_plugins()
-    job = _job(file, Path(file.name).parent)
+    files_read: list[str] = []
+    job = _job(file, Path(file.name).parent, files_read)
     importer = plugins.importers[format] if format else _recognise(plugins, job)
     options = dict(options or {})
     if isinstance(columns, str) and any(option.name == "columns" for option in importer.options):
@@ -114,7 +115,8 @@ def import_text(
             if draft.tiling and not overrides.tiling:
                 job = attrs.evolve(job, tiling=_declared_tiling(draft, job, plugins))
                 draft = importer.read(job)
-            return _rules_of(_overridden(draft, overrides), job, importer, columns)
+            rules = _find_rules(_overridden(draft, overrides), job.tiling, columns)
+            return assemble(rules, job.file, importer.name, job.tiling, files_read)
         except InputError as error:
             suggestion = suggest_tiling(job, draft, plugins)
             if suggestion is None:
@@ -141,35 +143,33 @@ def _overridden(draft: Draft, overrides: Draft) -> Draft:
     )
 
 
-def _rules_of(
-    draft: Draft, job: ImportJob, importer: Importer, columns: str | Sequence[str] | None
-) -> Imported:
-    neighbour_count = job.tiling.neighbour_count
-    given_columns = parse_columns(columns, neighbour_count) if columns else None
-    draft = read_tables(draft, given_columns, neighbour_count)
-    draft = settle_life_like(draft, job.tiling)
-    return assemble(draft, job.file, importer.name, job.tiling)
+def _find_rules(draft: Draft, tiling: Tiling, columns: str | Sequence[str] | None) -> Draft:
+    given_columns = parse_columns(columns, tiling.neighbour_count) if columns else None
+    return settle_life_like(read_tables(draft, given_columns, tiling.neighbour_count), tiling)
 
 
-def _job(file: TextFile, folder: Path) -> ImportJob:
+def _job(file: TextFile, folder: Path, files_read: list[str]) -> ImportJob:
+    """Make the job for a file. It and any file that it includes are added to `files_read`."""
+    if os.path.isfile(file.name):
+        files_read.append(os.path.realpath(file.name))
     # Every row is held until all are merged, so a long enough file would fill the memory.
     line_count = file.text.rstrip("\n").count("\n") + 1
     if line_count > MAX_IMPORTED_LINES:
         raise InputError(
             f"it has {line_count:,} lines; the limit is {MAX_IMPORTED_LINES:,}", Location(file.name)
         )
-    include = partial(_include, folder)
+    include = partial(_include, folder, files_read)
     return ImportJob(file.name, file.text, workbook=file.workbook, include=include)
 
 
-def _include(folder: Path, name: str) -> ImportJob:
-    """A file from someone else must not be able to quote any file of the user's."""
+def _include(folder: Path, files_read: list[str], name: str) -> ImportJob:
+    """Read a file from this folder only, so that a stranger's file cannot quote the user's."""
     path = folder / name
     if not Path(os.path.realpath(path)).is_relative_to(os.path.realpath(folder)):
         raise InputError(f"{shorten(name)} is outside the folder of the imported file")
     if not os.path.isfile(path):
         raise InputError(f"there is no file {shorten(name)}")
-    return _job(read_text(path), folder)
+    return _job(read_text(path), folder, files_read)
 
 
 def _recognise(plugins: Plugins, job: ImportJob) -> Importer:

@@ -82,7 +82,7 @@ def read_tables(draft: Draft, given: Columns | None, neighbour_count: int) -> Dr
 
 
 def _of_rules(tables: dict[str, list[Row]], neighbour_count: int) -> list[str]:
-    """The tables that are meant to hold rules. A paper or a workbook has others too."""
+    """Return the tables that are meant to hold rules. A paper or a workbook has others too."""
     names = [
         name
         for name, rows in tables.items()
@@ -173,7 +173,7 @@ class _TableReader:
         self._found.skipped.append(Problem(reason, row.location))
 
     def _take_plain_line(self, row: Row) -> bool:
-        """A short cut for the commonest row of long tables, `152 Y WWWBWWY B`."""
+        """Read the commonest row, `152 Y WWWBWWY B`, by a short cut, and say whether it was one."""
         if not self._has_rules or self._unclear_header or self._index_columns:
             return False
         if self._columns and self._columns.roles != _USUAL_ROLES:
@@ -274,7 +274,7 @@ class _TableReader:
         return True
 
     def _are_states(self, row: Row, labels: Sequence[str]) -> bool:
-        """Whether most of a row's cells are declared as states, or used in other rows."""
+        """Say whether most of a row's cells are declared as states, or used in other rows."""
         if self._draft.states:
             return all(label in self._draft.states for label in labels)
         strangers = set(labels)
@@ -310,7 +310,7 @@ class _TableReader:
             self._skip(row, "taken for a title")
 
     def _could_name_columns(self, cells: list[str]) -> bool:
-        """Whether a row above the rules lines up with them, as a header would."""
+        """Say whether a row above the rules lines up with them, as a header would."""
         if len(cells) > 1:
             width = sum(1 for cell in self._last_rule if cell.strip())
             return width > 1 and sum(1 for cell in cells if cell) >= min(width, 3)
@@ -399,7 +399,7 @@ class _TableReader:
         return kept
 
     def _check_digits(self, rule: TypedRule, cells: list[str]) -> None:
-        """Where states are digits, a number can pass for a state, and a state for a number."""
+        """Refuse a row of digits in which a rule's number may have been taken for a state."""
         if ",," in rule.text:
             raise InputError("a cell of this rule is empty")
         if len(cells) > 1 and cells[0]:
@@ -434,18 +434,18 @@ class _TableReader:
 
 
 def _without_decimal_zeros(cell: str) -> str:
-    """A spreadsheet may write the state 1 as 1.0."""
+    """Turn a spreadsheet's 1.0 back into 1."""
     padded = _DECIMAL_ZEROS.fullmatch(cell)
     return padded[1] if padded else cell
 
 
 def _is_remark(cell: str, neighbour_count: int) -> bool:
-    """Capitals alone are more likely states, or a spreadsheet's #REF!, than words."""
+    """Say whether a cell holds prose. Capitals alone are more likely to be states."""
     return len(cell) > 2 and not cell.isupper() and is_prose(cell, neighbour_count)
 
 
 def _read_line_under_header(line: str, columns: Columns, neighbour_count: int) -> list[TypedRule]:
-    """The rules of a line that has only spaces or punctuation between its columns."""
+    """Return the rules of a line that has only spaces or punctuation between its columns."""
     if columns.in_usual_order and IGNORED not in columns.roles:
         rules = read_by_shape(line, neighbour_count)
         if NUMBER in columns.roles and not rules[0].number and rules[0].text[0].isdecimal():
@@ -458,7 +458,7 @@ def _read_line_under_header(line: str, columns: Columns, neighbour_count: int) -
 
 
 def _locate(text: str, row: Row) -> Location:
-    """Where a rule would start on its line, so that an error points at its neighbours."""
+    """Return where a rule would start on its line, so that an error points at its neighbours."""
     where = row.location
     if where.column is None:
         return where

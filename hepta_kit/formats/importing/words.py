@@ -29,14 +29,14 @@ _FEW_STATES = 4
 
 
 def places(word: str, neighbour_count: int) -> int:
-    """How many places of a rule a word fills."""
+    """Count the places of a rule that a word fills."""
     if word.isalnum():
         return len(word)
     return len(_SET.sub("*", _COUNT.sub("*" * neighbour_count, word)))
 
 
 def is_neighbourhood(word: str, neighbour_count: int) -> bool:
-    """Whether a word looks like the states of all the neighbours or more, and not like English."""
+    """Say whether a word is long enough for all the neighbours, and does not look like English."""
     if places(word, neighbour_count) < neighbour_count:
         return False
     # A short word has few letters anyway, as STATE has.
@@ -47,7 +47,7 @@ def is_neighbourhood(word: str, neighbour_count: int) -> bool:
 
 
 def holds_rule(text: str, neighbour_count: int) -> bool:
-    """Whether a whole rule stands somewhere in a text."""
+    """Say whether a whole rule stands somewhere in a text."""
     words = WORD.findall(text)
     lengths = [places(word, neighbour_count) for word in words]
     whole = terms_of_a_rule(neighbour_count)
@@ -64,7 +64,7 @@ def holds_rule(text: str, neighbour_count: int) -> bool:
 
 
 def is_bare_rule(text: str, neighbour_count: int) -> bool:
-    """Whether the words of a text have the lengths of one rule, perhaps after a number."""
+    """Say whether the words of a text have the lengths of one rule, perhaps after a number."""
     words = WORD.findall(text)
     lengths = list(map(len, words))
     shapes = ([1, neighbour_count, 1], [1] * terms_of_a_rule(neighbour_count))
@@ -72,7 +72,7 @@ def is_bare_rule(text: str, neighbour_count: int) -> bool:
 
 
 def resembles_rule(text: str, neighbour_count: int) -> bool:
-    """Whether a text is meant for a rule, if perhaps a mistyped one."""
+    """Say whether a text is meant for a rule, if perhaps a mistyped one."""
     words = WORD.findall(text)
     if holds_rule(text, neighbour_count):
         return True
@@ -90,7 +90,7 @@ def resembles_rule(text: str, neighbour_count: int) -> bool:
 
 
 def _has_long_state_names(words: list[str], neighbour_count: int) -> bool:
-    """As in `Bl-W0W0W0W0W0W0Bl:W0`, or in `white white white ...` with nine words."""
+    """Say whether the words are a rule with long names for states, as `Bl-W0W0W0W0W0W0Bl:W0` is."""
     whole = terms_of_a_rule(neighbour_count)
     if len(words) >= whole:
         return len(set(words[-whole:])) <= _FEW_STATES
@@ -98,7 +98,7 @@ def _has_long_state_names(words: list[str], neighbour_count: int) -> bool:
 
 
 def is_prose(text: str, neighbour_count: int) -> bool:
-    """Whether a text reads as a title or a remark."""
+    """Say whether a text reads as a title or a remark."""
     words = WORD.findall(text)
     english = [word for word in words if _ENGLISH.fullmatch(word) and len(set(word)) > 2]
     single_letters = [word for word in words if len(word) == 1 and word.isalpha()]
@@ -108,7 +108,7 @@ def is_prose(text: str, neighbour_count: int) -> bool:
 
 
 def long_state_error(name: str) -> InputError:
-    """The error for a state with a name such as `W0` or `Bl`."""
+    """Return the error for a state with a name such as `W0` or `Bl`."""
     return InputError(
         f"{shorten(name)!r} cannot be a state: a state is one character, a letter or a digit; "
         "rename it"

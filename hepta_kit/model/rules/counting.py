@@ -60,7 +60,7 @@ def require_few_enough(rules: int) -> None:
 
 
 def rule_count(shape: Shape, symmetry: Symmetry, tiling: Tiling = HEPTAGRID) -> int:
-    """How many rules, distinct under the symmetry, a shape stands for."""
+    """Count the rules that a shape stands for, each once under the symmetry."""
     if symmetry is Symmetry.PERMUTATION:
         return len(shape.cell) * _bag_count(shape)
     # Burnside's lemma: there are as many classes as there are words, on average, that an
@@ -75,7 +75,7 @@ def rule_count(shape: Shape, symmetry: Symmetry, tiling: Tiling = HEPTAGRID) -> 
 
 
 def _rules_at_most(shape: Shape, symmetry: Symmetry) -> int:
-    """A bound on `rule_count` that takes no time."""
+    """Return a quick upper bound on `rule_count`."""
     if symmetry is Symmetry.PERMUTATION:
         return len(shape.cell) * prod(_bags_of_like_sides(shape))
     return len(shape.cell) * prod(map(len, shape.neighbours))
@@ -87,7 +87,7 @@ def _bags_of_like_sides(shape: Shape) -> list[int]:
 
 
 def _listed_to_expand(shape: Shape, symmetry: Symmetry) -> int:
-    """How many bags and words `Shape.words` goes through."""
+    """Count how many bags and words `Shape.words` goes through."""
     if not shape.counts:
         if symmetry is Symmetry.PERMUTATION:
             # It lists only bags that become rules, and those have a limit of their own.
@@ -108,7 +108,7 @@ def _bag_count(shape: Shape) -> int:
 
 
 def _words_by_bag(shape: Shape, cycles: _Cycles) -> Counter[str]:
-    """How many words fit the shape with one state on each cycle, by their bag of groups."""
+    """Count how many words fit the shape with one state on each cycle, by their bag of groups."""
     sizes = _groups_of_alike_states(shape)
     ways = Counter({"": 1})
     for cycle in cycles:
@@ -124,7 +124,7 @@ def _words_by_bag(shape: Shape, cycles: _Cycles) -> Counter[str]:
 
 
 def _may_meet_counts(bag: str, shape: Shape) -> bool:
-    """Whether the states of some of the sides leave each count within reach."""
+    """Say whether the states of some of the sides leave each count within reach."""
     sides_left = len(shape.neighbours) - len(bag)
     for states, allowed in shape.counts:
         so_far = sum(map(bag.count, states))
@@ -134,7 +134,7 @@ def _may_meet_counts(bag: str, shape: Shape) -> bool:
 
 
 def _words_fitting(images: set[tuple[str, ...]], shape: Shape, cycles: _Cycles) -> int:
-    """How many words fit at least one of the shape's images, with one state on each cycle."""
+    """Count how many words fit at least one of the shape's images, with one state on each cycle."""
     sizes = _groups_of_alike_states(shape)
     # Partial words are counted by the images that they still fit.
     ways = Counter({frozenset(images): 1})
@@ -154,7 +154,7 @@ def _fits(state: str, allowed_by_side: Sequence[str], cycle: Sequence[int]) -> b
 
 
 def _groups_of_alike_states(shape: Shape) -> dict[str, int]:
-    """One state of each group, with the size of the group."""
+    """Return one state of each group, with the size of the group."""
     conditions = [*shape.neighbours, *(count.states for count in shape.counts)]
     groups: dict[tuple[bool, ...], list[str]] = {}
     for state in dict.fromkeys("".join(shape.neighbours)):
@@ -164,7 +164,7 @@ def _groups_of_alike_states(shape: Shape) -> dict[str, int]:
 
 
 def _cycles(order: Sequence[int]) -> _Cycles:
-    """The cycles of a permutation."""
+    """Return the cycles of a permutation."""
     cycles = []
     left = set(order)
     while left:
@@ -181,5 +181,5 @@ def _each_side_alone(shape: Shape) -> _Cycles:
 
 
 def _multisets(states: int, places: int) -> int:
-    """In how many ways so many places can be filled from so many states, in no order."""
+    """Count the ways to fill so many places from so many states, ignoring order."""
     return comb(states + places - 1, places)

@@ -90,7 +90,7 @@ class Notation:
         reason: str = "",
         location: Location | None = None,
     ) -> list[Rule]:
-        """The rules that a text stands for. `location` is where the text starts."""
+        """Return the rules that a text stands for. `location` is where the text starts."""
         # Nearly every line of a large table takes this short cut.
         if plain := self._plain.fullmatch(text):
             return [Rule(plain[1], plain[2], plain[3], number, group, reason, "", location)]
@@ -128,7 +128,7 @@ class Notation:
                 raise error.at(location) from None
 
     def query(self, text: str) -> list[Shape]:
-        """The shapes of a search such as `Y-F******`, whose next state may be left out."""
+        """Return the shapes of a search such as `Y-F******`, whose next state may be left out."""
         terms = neighbourhood_terms(text, self._neighbour_count)
         if len(terms) not in (self._rule_length, TERMS_OF_A_COUNTING_RULE):
             terms.append(Term("*", len(text)))
@@ -137,7 +137,7 @@ class Notation:
         return list(self._shapes(checked))
 
     def transitions(self, shapes: Iterable[Shape]) -> Iterator[Transition]:
-        """The plain rules of some shapes, in minimal form."""
+        """Yield the plain rules of some shapes, in minimal form."""
         shapes = list(shapes)
         self._budget.spend(shapes)
         for shape in shapes:
@@ -207,7 +207,7 @@ class Notation:
             )
 
     def _letter(self, typed: str) -> str:
-        """The state or the variable that was meant, forgiving the other letter case."""
+        """Return the state or the variable that was meant, forgiving the other letter case."""
         for letter in (typed, typed.swapcase()):
             if letter in self._states or letter in self._variables:
                 return letter
@@ -225,7 +225,7 @@ class Notation:
         return list(dict.fromkeys(leaders))
 
     def _bindings(self, terms: list[str]) -> Iterator[dict[str, str]]:
-        """Every way to give a state to each variable that the terms use."""
+        """Yield every way to give a state to each variable that the terms use."""
         free = self._free_variables(terms)
         choices = [range(len(self._variables[leader].states)) for leader in free]
         for choice in product(*choices):
@@ -237,7 +237,7 @@ class Notation:
             }
 
     def _rules_at_least(self, terms: list[str]) -> int:
-        """A bound that takes no time, even if the shapes are too many to be made."""
+        """Return a quick lower bound on the rules, even if the shapes are too many to be made."""
         free = self._free_variables(terms)
         shape_count = prod(len(self._variables[leader].states) for leader in free)
         cell, *neighbours, _ = terms
@@ -260,7 +260,7 @@ class Notation:
                 yield self._counting_shape(cell, counts, next_state)
 
     def _allowed(self, term: str, binding: Mapping[str, str]) -> str:
-        """The states that a term allows."""
+        """Return the states that a term allows."""
         if term in _WILDCARDS:
             return self._states.letters
         return binding.get(term, term.strip("[]"))
@@ -271,7 +271,7 @@ class Notation:
         )
 
     def _counts(self, term: str, binding: Mapping[str, str]) -> list[Count]:
-        """The conditions of a term such as `{B=2,YR=1-3|5}`."""
+        """Return the conditions of a term such as `{B=2,YR=1-3|5}`."""
         counts = []
         for part in term[1:-1].split(","):
             if not part.strip():
@@ -311,7 +311,7 @@ class Notation:
 
 
 def _numbers(text: str) -> frozenset[int]:
-    """The numbers of a text such as `1-3|5`."""
+    """Return the numbers of a text such as `1-3|5`."""
     numbers: set[int] = set()
     for span in text.split("|"):
         ends = [int(end) for end in span.split("-")]
@@ -320,7 +320,7 @@ def _numbers(text: str) -> frozenset[int]:
 
 
 def _single_transition(shapes: Sequence[Shape]) -> Transition | None:
-    """The one rule, as it was spelled, if the shapes leave no choice anywhere."""
+    """Return the one rule, as it was spelled, if the shapes leave no choice anywhere."""
     shape = shapes[0]
     if len(shapes) > 1 or shape.counts:
         return None

@@ -80,7 +80,7 @@ class Rule:
         return self.state != self.next_state
 
     def cite(self) -> str:
-        """The rule, followed by its number and the line that it comes from."""
+        """Return the rule, followed by its number and the line that it comes from."""
         notes = []
         if self.number:
             notes.append(f"rule {self.number}")

@@ -43,15 +43,15 @@ class Shape:
     counts: tuple[Count, ...] = ()
 
     def outcome(self, state: str) -> str:
-        """The next state of a cell that is in `state`."""
+        """Return the next state of a cell that is in `state`."""
         return state if self.next_state == SAME_STATE else self.next_state
 
     def admits_counts(self, neighbours: str) -> bool:
-        """Whether a word or a bag meets the `counts`."""
+        """Say whether a word or a bag meets the `counts`."""
         return all(sum(map(neighbours.count, states)) in allowed for states, allowed in self.counts)
 
     def admits(self, rule: Rule, symmetry: Symmetry, tiling: Tiling = HEPTAGRID) -> bool:
-        """Whether the rule, in one of its spellings, has this shape."""
+        """Say whether the rule, in one of its spellings, has this shape."""
         if rule.state not in self.cell or rule.next_state not in self.outcome(rule.state):
             return False
         if not self.admits_counts(rule.neighbours):
@@ -75,7 +75,7 @@ class Shape:
         return True
 
     def words(self, symmetry: Symmetry) -> Iterable[str]:
-        """The words that fit, with at least one spelling of each under the symmetry."""
+        """Return the words that fit, with at least one spelling of each under the symmetry."""
         if symmetry is Symmetry.PERMUTATION:
             return self._bags()
         if self.counts:

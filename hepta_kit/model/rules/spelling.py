@@ -34,7 +34,7 @@ class Term(NamedTuple):
 
 
 def terms_of_a_rule(neighbour_count: int) -> int:
-    """How many terms a rule has that lists each neighbour."""
+    """Count the terms of a rule: the cell's state, each neighbour's, and the next state."""
     return neighbour_count + 2
 
 
@@ -54,19 +54,19 @@ def life_like_counts(text: str, neighbour_count: int) -> frozenset[int]:
 
 
 def is_counts(term: str) -> bool:
-    """Whether a term is counts, such as `{B=2}`."""
+    """Say whether a term is counts, such as `{B=2}`."""
     return term.startswith("{")
 
 
 def shifted(location: Location | None, offset: int) -> Location | None:
-    """The place `offset` characters into the text that starts at `location`."""
+    """Return the place `offset` characters into the text that starts at `location`."""
     if location is None or location.column is None:
         return location
     return attrs.evolve(location, column=location.column + offset)
 
 
 def split_terms(text: str) -> list[list[Term]]:
-    """The runs of a text."""
+    """Return the runs of a text."""
     runs: list[list[Term]] = [[]]
     for match in _SEPARATOR_OR_TERM.finditer(text):
         if match[1]:
@@ -77,14 +77,14 @@ def split_terms(text: str) -> list[list[Term]]:
 
 
 def joined(runs: list[list[Term]]) -> list[Term]:
-    """The terms of some runs, in one list."""
+    """Return the terms of some runs, in one list."""
     return [term for run in runs for term in run]
 
 
 def shape_problem(
     text: str, runs: list[list[Term]], location: Location | None, neighbour_count: int
 ) -> Problem | None:
-    """Why the terms are not a state, the neighbours or their counts, and a next state."""
+    """Say why the terms are not a state, the neighbours or their counts, and a next state."""
     lengths = [len(run) for run in runs]
     whole = terms_of_a_rule(neighbour_count)
     if lengths in ([whole], [whole - 1, 1], [1, whole - 1]):
@@ -120,7 +120,7 @@ def long_state_name(runs: list[list[Term]], neighbour_count: int) -> Term | None
 
 
 def not_a_rule(text: str, neighbour_count: int) -> str:
-    """The message for a text that cannot be read as a rule."""
+    """Return the message for a text that cannot be read as a rule."""
     example = example_neighbours(neighbour_count)
     message = f"{shorten(text.strip())!r} is not a rule such as Y-{example}:B"
     name = long_state_name(split_terms(text), neighbour_count)
@@ -128,7 +128,7 @@ def not_a_rule(text: str, neighbour_count: int) -> str:
 
 
 def neighbourhood_terms(text: str, neighbour_count: int) -> list[Term]:
-    """The terms of a neighbourhood, with or without a next state."""
+    """Return the terms of a neighbourhood, with or without a next state."""
     terms = joined(split_terms(text))
     whole = TERMS_OF_A_COUNTING_RULE if "{" in text else terms_of_a_rule(neighbour_count)
     if len(terms) not in (whole - 1, whole):

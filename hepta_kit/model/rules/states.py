@@ -29,7 +29,7 @@ _SATURATION = 0.7
 
 
 def name_too_long(name: str) -> str:
-    """The message for a state that is named by several characters."""
+    """Return the message for a state that is named by several characters."""
     return (
         f"a state's name is limited to one character, a letter or digit, "
         f"and {shorten(name)!r} has {len(name):,}"

@@ -39,7 +39,7 @@ class Symmetry(StrEnum):
     NONE = "none"
 
     def images(self, neighbours: str, tiling: Tiling | None = None) -> list[str]:
-        """Every distinct arrangement that counts as `neighbours`, itself first."""
+        """Return every distinct arrangement that counts as `neighbours`, itself first."""
         images = [neighbours]
         if self is Symmetry.PERMUTATION:
             _require_few_orders(self.image_count(neighbours), len(neighbours))
@@ -51,7 +51,7 @@ class Symmetry(StrEnum):
         return list(dict.fromkeys(images))
 
     def arrangements(self, sides: Tiling | int = SIDES) -> list[tuple[int, ...]]:
-        """The orders in which the symmetry lets the neighbours of a cell be read.
+        """Return the orders in which the symmetry lets the neighbours of a cell be read.
 
         Args:
             sides: The tiling, or the number of sides. By default it is the heptagrid's.
@@ -69,7 +69,7 @@ class Symmetry(StrEnum):
         return len(self.images(neighbours, tiling))
 
     def least(self, neighbours: str, tiling: Tiling | None = None) -> str:
-        """The image that comes first in character order."""
+        """Return the image that comes first in character order."""
         if self is Symmetry.ROTATION:
             return min(_rotations(neighbours, tiling))
         if self is Symmetry.PERMUTATION:
@@ -77,7 +77,7 @@ class Symmetry(StrEnum):
         return min(self.images(neighbours, tiling))
 
     def relation(self, neighbours: str, image: str, tiling: Tiling | None = None) -> str:
-        """In words, what takes `neighbours` to one of its images."""
+        """Describe the rotation or reflection that takes `neighbours` to one of its images."""
         if neighbours == image:
             return "as written"
         if self is not Symmetry.PERMUTATION:
@@ -90,7 +90,7 @@ class Symmetry(StrEnum):
         return "reordered"
 
     def difference(self, first: str, second: str, tiling: Tiling | None = None) -> int:
-        """In how few places two arrangements can be made to differ."""
+        """Count the places in which two arrangements differ, when they are best aligned."""
         if self is Symmetry.PERMUTATION:
             return (Counter(first) - Counter(second)).total()
         return min(sum(map(ne, first, image)) for image in self.images(second, tiling))
@@ -105,7 +105,7 @@ def _require_few_orders(orders: int, neighbour_count: int) -> None:
 
 
 def _rotations(word: str, tiling: Tiling | None) -> tuple[str, ...]:
-    """Every rotation of a word, itself first."""
+    """Return every rotation of a word, itself first."""
     if tiling is None or len(word) == tiling.sides:
         return _windows(len(word))(word + word)
     sides = word[: tiling.sides]
@@ -116,7 +116,7 @@ def _rotations(word: str, tiling: Tiling | None) -> tuple[str, ...]:
 
 
 def _reflected(word: str, tiling: Tiling | None) -> str:
-    """A word read clockwise, from its last side."""
+    """Return a word read clockwise, from its last side."""
     if tiling is None or len(word) == tiling.sides:
         return word[::-1]
     sides = word[: tiling.sides][::-1]
@@ -133,7 +133,7 @@ def _windows(length: int) -> Callable[[str], tuple[str, ...]]:
 
 
 def _permutations(word: str) -> Iterator[str]:
-    """Every distinct order of a word's letters."""
+    """Yield every distinct order of a word's letters."""
     if len(set(word)) == 1:
         yield word
         return

@@ -89,7 +89,7 @@ def to_symmetry(name: Symmetry | str) -> Symmetry:
 
 
 def to_on_missing(name: OnMissing | str) -> OnMissing:
-    """The choice of this name. An unknown name is an `InputError` that lists the choices."""
+    """Return the choice of this name. An unknown name is an `InputError` that lists the choices."""
     if name not in list(OnMissing):
         raise InputError(unknown("choice for a missing rule", str(name), OnMissing))
     return OnMissing(name)
@@ -170,7 +170,7 @@ class RuleTable(Tabular):
         return neighbourhood[:2] + least.translate(from_rank)
 
     def minimal_rule(self, rule: Rule) -> Rule:
-        """The same rule, spelled in minimal form."""
+        """Return the same rule, spelled in minimal form."""
         neighbours = self.minimal(rule.neighbourhood)[2:]
         return rule if neighbours == rule.neighbours else attrs.evolve(rule, neighbours=neighbours)
 
@@ -183,16 +183,16 @@ class RuleTable(Tabular):
         return index
 
     def match(self, neighbourhood: str) -> Rule | None:
-        """The rule for a neighbourhood such as `Y-BWWYWWW`, in any of its spellings."""
+        """Return the rule for a neighbourhood such as `Y-BWWYWWW`, in any of its spellings."""
         return self.by_neighbourhood.get(self.minimal(neighbourhood))
 
     def says(self, rule: Rule) -> bool:
-        """Whether the table already has this rule, in any spelling."""
+        """Say whether the table already has this rule, in any spelling."""
         match = self.match(rule.neighbourhood)
         return match is not None and match.next_state == rule.next_state
 
     def next_state(self, neighbourhood: str) -> str | None:
-        """What a cell becomes, allowing for `on_missing`; None if that is an error."""
+        """Return what a cell becomes, allowing for `on_missing`; None if that is an error."""
         if rule := self.match(neighbourhood):
             return rule.next_state
         if self.on_missing is OnMissing.KEEP or neighbourhood == self.quiescent_neighbourhood:
@@ -214,7 +214,7 @@ class RuleTable(Tabular):
         return overlaps
 
     def _against_quiescence(self) -> list[tuple[Rule, Rule]]:
-        """The quiescent state stays so by definition, whether or not the table says it too."""
+        """Find the rules that would change a quiescent cell among quiescent neighbours."""
         blank = self.states.quiescent
         neighbours = blank * self.tiling.neighbour_count
         definition = Rule(blank, neighbours, blank, scheme="the quiescent state's definition")
@@ -225,7 +225,7 @@ class RuleTable(Tabular):
         ]
 
     def _repeats(self) -> list[tuple[Rule, Rule]]:
-        """Each rule whose neighbourhood an earlier one has, after that earlier one."""
+        """Pair each rule with the earlier one that has the same neighbourhood, if there is one."""
         if len(self.by_neighbourhood) == len(self.rules):
             return []
         pairs = []
@@ -262,7 +262,7 @@ class RuleTable(Tabular):
             raise ConflictError(conflicts)
 
     def nearest(self, neighbourhood: str, count: int = 3) -> list[Rule]:
-        """The `count` rules whose neighbourhoods differ from this one in the fewest cells.
+        """Return the `count` rules whose neighbourhoods differ from this one in the fewest cells.
 
         In a table of thousands of rules, only those that differ in one cell are found.
         """
@@ -282,7 +282,7 @@ class RuleTable(Tabular):
         return heapq.nsmallest(count, candidates, key=remoteness)
 
     def one_cell_away(self, neighbourhood: str) -> list[Rule]:
-        """The rules that match a neighbourhood once one of its cells is changed."""
+        """Return the rules that match a neighbourhood once one of its cells is changed."""
         places = [0, *range(2, len(neighbourhood))]  # All but the dash.
         matches = []
         for place in places:
@@ -293,7 +293,7 @@ class RuleTable(Tabular):
         return list(dict.fromkeys(matches))
 
     def numbered(self, numbers: Iterable[int]) -> list[Rule]:
-        """The rules with these numbers, in the table's order. A scheme's rules share one."""
+        """Return the rules with these numbers, in the table's order. A scheme's rules share one."""
         wanted = set(numbers)
         found = [rule for rule in self.rules if rule.number in wanted]
         absent = wanted - {rule.number for rule in found}
@@ -302,7 +302,7 @@ class RuleTable(Tabular):
         return found
 
     def __getitem__(self, number: int) -> Rule:
-        """The rule with this number; for a scheme, the first that it stands for."""
+        """Return the rule with this number; for a scheme, the first that it stands for."""
         return self.numbered([number])[0]
 
     def __iter__(self) -> Iterator[Rule]:
