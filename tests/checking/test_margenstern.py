@@ -55,6 +55,7 @@ def test_the_bend_scenario_takes_every_three_turns(whole):
     assert all("".join(triple) in turns for triple in product("2345", repeat=3))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("colour", "BG")
 def test_any_five_turns_work_but_four_equal_sharp_ones(published, colour):
     for turns in map("".join, product("2345", repeat=5)):

@@ -90,6 +90,7 @@ def test_the_railway_reads_and_writes_one_bit(whole):
     assert ["".join(memory.send(port)) for port in "RRWRRWR"] == list("00E11E0")
 
 
+@pytest.mark.slow
 def test_a_circuit_in_toml_is_checked_and_errors_name_their_line():
     text = """extends = "margenstern6-complete"
 [[gadget]]
@@ -121,6 +122,7 @@ leave = { out = "B" }
     assert "contains itself" in hepta("check", write("a.toml", nested)).err
 
 
+@pytest.mark.slow
 def test_a_scheme_names_every_part_and_compiles(whole):
     figure = hk.draw_scheme(hk.Machine(hk.load_program("multiply"), whole).netlist, whole)
     words = set(ElementTree.fromstring(hk.export("svg", whole, figure)).itertext())

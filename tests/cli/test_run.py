@@ -55,6 +55,7 @@ def test_the_population_is_written_and_plotted(loop):
     assert "Y: track" in ElementTree.parse("p.svg").getroot().itertext()
 
 
+@pytest.mark.slow
 def test_ctrl_c_stops_after_a_whole_step_and_saves(loop):
     command = [
         HEPTA,

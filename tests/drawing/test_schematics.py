@@ -104,6 +104,7 @@ def assert_labels_are_clear(figure, wires):
             assert not any(overlap(extent(label), box(*stroke)) for stroke in strokes(wire)), label
 
 
+@pytest.mark.slow
 def test_wires_go_round_each_part_in_its_true_order(drawn):
     checked = set()
     for schematic, parts, _ in drawn:
@@ -179,6 +180,7 @@ def netlists(draw):
     return hk.Netlist(parts, [f"start -> {first}", *wires], {"start": "B"}, open=unused)
 
 
+@pytest.mark.slow
 @settings(max_examples=6, deadline=None, derandomize=True)
 @given(netlists())
 def test_any_netlist_is_drawn_clearly(whole, netlist):
@@ -302,6 +304,7 @@ def test_the_router_pays_for_a_crossing_and_goes_straight_through_it():
     assert all(route.cost > len(route.nodes) for route in (first, second))
 
 
+@pytest.mark.slow
 def test_a_whole_layout_has_every_track_and_none_meets_another(multiply):
     picture = unrolled.Unrolling(multiply, "own")
     tracks = list(picture.tracks())
@@ -326,6 +329,7 @@ def test_no_loop_of_a_layout_shuts_in_a_tape(multiply):
             assert not any(overlap(onwards, box(*stroke)) for stroke in strokes(line.points))
 
 
+@pytest.mark.slow
 def test_a_layout_with_deeply_nested_loops_is_drawn_clearly(whole):
     layout = hk.lay_out(whole.gadget("dd-d-unit").circuit(), whole)
     wires = [line.points for line, _, _ in unrolled.Unrolling(layout, "own").tracks()]

@@ -22,6 +22,7 @@ def call(url, command, /, **body):
     return json.loads(text) | {"status": status}
 
 
+@pytest.mark.slow
 def test_only_the_page_with_the_token_gets_in(launch):
     url = launch("life")[1]
     token = urlsplit(url).query
@@ -39,6 +40,7 @@ def test_only_the_page_with_the_token_gets_in(launch):
     assert urlsplit(launch("life")[1]).query != token
 
 
+@pytest.mark.slow
 def test_it_stays_inside_its_folder(launch):
     Path("inside").mkdir()
     outside = Path(write("outside.toml", 'cells = { 1 = ["0"] }')).resolve()

@@ -57,6 +57,7 @@ def interpreted(program, registers):
             index += 1
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("rule_set", "style"),
     [
@@ -91,6 +92,7 @@ def test_a_circuit_shows_the_cells_that_the_reference_stepper_gives(whole):
         assert (state["cells"], state["population"]) == (expected, len(history[step]))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("gadget", "port"),
     [
@@ -156,6 +158,7 @@ def test_a_step_that_never_ends_is_cancelled_and_the_run_goes_on():
     assert (after["centre"], after["cells"]) == (again["centre"], again["cells"])
 
 
+@pytest.mark.slow
 def test_a_layout_too_large_to_list_is_exported_in_part_only_as_a_picture():
     editor = Editor(RAILWAY)
     editor.machine("inc a\ndec a else end\nend: halt", {}, style="paper")

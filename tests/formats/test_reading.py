@@ -104,6 +104,7 @@ v.w = 3
     assert (found["t", 1], found["t", 1, "u", "v", "w"]) == ((9, 1), (11, 7))
 
 
+@pytest.mark.slow
 @given(st.data(), rule_sets())
 def test_what_is_saved_loads_again(data, rules):
     pattern = hk.Pattern(data.draw(patterns(rules.states)).cells, {data.draw(st.text()): "7(6)"})
@@ -154,6 +155,7 @@ VALUES = [
 ]
 
 
+@pytest.mark.slow
 @settings(max_examples=150)
 @given(st.data(), st.sampled_from(["rules", "pattern", "gadgets"]), st.sampled_from(VALUES))
 def test_no_value_in_any_place_gives_a_traceback(data, kind, value):

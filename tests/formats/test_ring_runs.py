@@ -53,6 +53,7 @@ def test_the_runs_of_an_arc_are_the_cells_of_its_ring(sector, turns, ring, data)
     assert sorted(runs) == runs_of(listed)
 
 
+@pytest.mark.slow
 def test_runs_that_no_file_could_hold_are_refused_before_they_are_made(large, monkeypatch):
     save_runs(large.layout.runs(), {}, "large.toml")
     size = Path("large.toml").stat().st_size
@@ -64,6 +65,7 @@ def test_runs_that_no_file_could_hold_are_refused_before_they_are_made(large, mo
         large.layout.runs()
 
 
+@pytest.mark.slow
 def test_a_layout_is_listed_if_it_and_its_border_are_just_within_the_limit(whole):
     layout = hk.Machine(hk.load_program("add"), whole).layout
     cells = layout.pattern().cells
@@ -86,6 +88,7 @@ def test_a_file_of_any_size_gives_the_cells_in_sight(large):
     assert seen.marks == large.marks
 
 
+@pytest.mark.slow
 def test_a_machine_past_the_limit_is_built_as_runs_and_runs_the_same():
     outcomes = []
     for name, flags, version in [("cells.toml", [], 1), ("runs.toml", ["--max-cells", 100], 2)]:

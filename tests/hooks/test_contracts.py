@@ -32,16 +32,19 @@ def test_every_hook_has_its_docs_and_its_contract(hook):
     assert (f"`{hook}`" in page, f"`{contract}(" in page) == (True, True)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", [gadget for _, gadget in PLUGINS.gadget_owners])
 def test_bundled_gadgets(whole, name):
     testing.check_gadget(name, whole)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", PLUGINS.exporters.items)
 def test_bundled_exporters(name):
     testing.check_exporter(name)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", PLUGINS.engines.items)
 def test_bundled_engines(name):
     testing.check_engine(name)

@@ -46,6 +46,7 @@ def with_plugins():
     )
 
 
+@pytest.mark.slow
 def test_failures_and_clashes_are_named_and_the_rest_works(with_plugins):
     result = with_plugins("plugins", "--json")
     listing = json.loads(result.stdout)
@@ -59,6 +60,7 @@ def test_failures_and_clashes_are_named_and_the_rest_works(with_plugins):
     assert with_plugins("check", "margenstern6-complete").returncode == 0
 
 
+@pytest.mark.slow
 def test_a_plugins_options_are_on_the_command_line(with_plugins):
     assert with_plugins("export", "tally", "life", "--unit", "*").stdout == "*" * 16
     assert "--unit" in with_plugins("plugins").stdout

@@ -61,6 +61,7 @@ def run_python(script, **variables):
     return result
 
 
+@pytest.mark.slow
 def test_it_runs_with_no_writable_cache():
     # Permissions do not stop root, so a file stands where each cache folder would go.
     shutil.copytree(
@@ -72,6 +73,7 @@ def test_it_runs_with_no_writable_cache():
     assert result.stderr.count("no writable cache") == 1
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(not hasattr(os, "fork"), reason="this system does not fork")
 def test_it_runs_in_workers_forked_before_and_after_its_threads_start():
     run_python(IN_A_POOL, NUMBA_NUM_THREADS="2")

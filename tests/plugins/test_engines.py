@@ -29,6 +29,7 @@ def ending(engine, pattern, rules, strides, **options):
     return final, simulation.step, simulation.quiet_since, failure
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("engine", ENGINES)
 @settings(max_examples=120)
 @given(

@@ -146,6 +146,7 @@ def test_a_bad_golly_file_names_its_cause(text, message):
         imported(text, "t.rule")
 
 
+@pytest.mark.slow
 @settings(max_examples=400)
 @given(st.data(), st.sampled_from(list(FORMATS)))
 def test_no_damage_gives_a_traceback(whole, data, format):

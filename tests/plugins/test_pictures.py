@@ -36,6 +36,7 @@ def test_the_gif_has_every_frame(whole, fork):
     assert Image.open(BytesIO(gif)).n_frames == len(fork)
 
 
+@pytest.mark.slow
 def test_svg_and_tikz_paint_the_same_picture(whole, fork):
     figure = hk.draw(fork[4], whole, hk.View(legend=False))
     hk.export("tikz", whole, figure, "figure.tex")

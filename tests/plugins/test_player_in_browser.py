@@ -78,6 +78,7 @@ def assert_shows(page, pattern, rules, motion=lambda place: place):
         assert screen.getpixel((pixel.real, pixel.imag)) == colour, tile.cell
 
 
+@pytest.mark.slow
 def test_scrubbing_shows_the_frames_of_the_reference_stepper(visit):
     life = hk.load_rules("life")
     start = hk.soup(life.states, 3, 1)
@@ -100,6 +101,7 @@ def test_scrubbing_shows_the_frames_of_the_reference_stepper(visit):
     expect(page.get_by_role("button", name="Play")).to_be_visible()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["7,3", "5,4", "4,5", "3,7", "11,3"])
 def test_scattered_cells_a_thousand_rings_out_are_drawn_in_their_places(visit, name):
     tiling = hk.find_tiling(name)
@@ -117,6 +119,7 @@ def test_scattered_cells_a_thousand_rings_out_are_drawn_in_their_places(visit, n
     assert_shows(page, scattered, rules, motion)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("neighbours", ["sides", "vertices"])
 def test_a_report_on_the_pentagrid_plays_its_scenario(visit, neighbours):
     text = f"""tiling = "5,4"
@@ -138,6 +141,7 @@ def test_a_report_on_the_pentagrid_plays_its_scenario(visit, neighbours):
     assert_shows(page, hk.replay(rules, "a pair")[1], rules)
 
 
+@pytest.mark.slow
 def test_a_pattern_that_would_be_out_of_sight_is_brought_to_the_middle(visit):
     hk.export("player", hk.load_rules("life"), hk.Pattern({"9000(3)": "1"}), "far.html")
     page = visit("far.html")
@@ -145,6 +149,7 @@ def test_a_pattern_that_would_be_out_of_sight_is_brought_to_the_middle(visit):
     expect(page.locator("#pointed")).to_contain_text("9000(3): 1")
 
 
+@pytest.mark.slow
 def test_panning_and_zooming(visit, whole):
     hk.export("player", whole, hk.replay(whole, "fork, B"), "fork.html")
     page = visit("fork.html")
@@ -167,6 +172,7 @@ def test_panning_and_zooming(visit, whole):
     expect_cell(page, -0.45, "0: Y, track")
 
 
+@pytest.mark.slow
 def test_the_view_cannot_be_lost_in_the_empty_plane(visit):
     life = hk.load_rules("life")
     hk.export("player", life, hk.Pattern({"0": "1"}), "dot.html")
@@ -180,6 +186,7 @@ def test_the_view_cannot_be_lost_in_the_empty_plane(visit):
     expect(page.locator("#pointed")).to_contain_text("0: 1")
 
 
+@pytest.mark.slow
 def test_following_keeps_the_front_in_the_middle(visit, whole):
     hk.export("player", whole, hk.replay(whole, "test track forwards, B"), "track.html")
     page = visit("track.html")
@@ -194,6 +201,7 @@ def test_following_keeps_the_front_in_the_middle(visit, whole):
     expect(page.get_by_label("Follow")).not_to_be_checked()
 
 
+@pytest.mark.slow
 def test_a_missing_rule_is_named_where_the_run_stops(visit, published):
     hk.export("player", published, hk.replay(published, "increment 1"), "stop.html")
     page = visit("stop.html")
@@ -204,6 +212,7 @@ def test_a_missing_rule_is_named_where_the_run_stops(visit, published):
     expect(page.get_by_role("status")).to_contain_text("no rule for W-WBYYMYY")
 
 
+@pytest.mark.slow
 def test_users_text_stays_text(visit):
     text = f"{AWKWARD} </script><!-- $script"
     states = hk.States([hk.State("W", "#fff"), hk.State("Y", "#fd4", text)], "W")
@@ -215,6 +224,7 @@ def test_users_text_stays_text(visit):
     expect_cell(page, 0, f"0: Y, {text}")
 
 
+@pytest.mark.slow
 def test_a_gallery_plays_its_films(visit):
     plan = '[[figure]]\nname = "f"\npanel = [{ scenario = "a spark runs along" }]'
     hk.write_report(hk.load_rules(write("r.toml", f'extends = "pulse"\n{plan}')), "out")

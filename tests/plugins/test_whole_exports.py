@@ -52,6 +52,7 @@ def in_an_article(body):
     return write("article.tex", f"{start}\nSome words.\n\n{body}\n\\end{{document}}\n")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("columns", "frames"), [(1, 45), (2, 75), (12, 200)])
 def test_a_long_film_has_every_frame(beacon, columns, frames):
     history = hk.replay(beacon, "beacon", frames - 1)
@@ -116,6 +117,7 @@ def test_a_long_trace_has_every_row(beacon):
     assert "".join(fired) == "PQ" * 130 + "P"
 
 
+@pytest.mark.slow
 def test_a_report_has_every_frame_row_and_word(beacon):
     caption = " ".join(f"c{n}x" for n in range(900))
     remark = " ".join(f"r{n}x" for n in range(1500))

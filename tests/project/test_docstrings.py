@@ -24,6 +24,7 @@ def examples():
                 yield pytest.param(test, id=test.name)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("example", list(examples()))
 def test_an_example_gives_what_it_shows(example):
     runner = doctest.DocTestRunner(optionflags=doctest.ELLIPSIS)

@@ -94,6 +94,7 @@ def test_an_instruction_cannot_name_another_register():
     rejected(written, "does not go to register b")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(3))
 @pytest.mark.parametrize("kind", ["parts", "tracks"])
 def test_a_piece_cannot_be_left_out(kind, seed):

@@ -24,6 +24,7 @@ def walked(monkeypatch):
     return sizes
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["margenstern6-complete", *OUR_RULE_SETS])
 def test_steps_and_cells_are_those_of_a_run_of_every_cell(name):
     rules = hk.load_rules(name)
@@ -38,6 +39,7 @@ def test_steps_and_cells_are_those_of_a_run_of_every_cell(name):
     assert machine.read_registers(jump) == {"a": 0, "b": 90}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["margenstern6-complete", *OUR_RULE_SETS])
 def test_a_long_tape_is_walked_only_once(name, walked):
     machine = hk.Machine(UP_AND_DOWN, hk.load_rules(name), {"a": 500})
@@ -47,6 +49,7 @@ def test_a_long_tape_is_walked_only_once(name, walked):
     assert len([size for size in walked if size > 500]) == 2
 
 
+@pytest.mark.slow
 def test_a_tape_is_walked_if_the_induction_fails(whole, walked, monkeypatch):
     machine = hk.Machine(UP_AND_DOWN, whole, {"a": 80})
     expected = hk.run_machine(machine, engine="jump")

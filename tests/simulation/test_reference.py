@@ -23,6 +23,7 @@ def test_a_step_is_the_definition_applied_to_a_disc(data, rules):
     assert after.cells == {cell: state for cell, state in expected.items() if state != blank}
 
 
+@pytest.mark.slow
 @given(st.data(), rule_sets(symmetries=("rotation", "rotation-reflection", "permutation")), motions)
 def test_a_moved_pattern_evolves_as_the_moved_result(data, rules, motion):
     pattern = data.draw(patterns(rules.states))
@@ -32,6 +33,7 @@ def test_a_moved_pattern_evolves_as_the_moved_result(data, rules, motion):
     assert there == here.moved(motion)
 
 
+@pytest.mark.slow
 @given(motions)
 def test_a_register_counts_wherever_it_is_placed(whole, motion):
     register = whole.gadgets["register"]

@@ -17,6 +17,7 @@ def test_both_spellings_name_one_cell():
     assert hk.cell("0") is hk.cell("(0,0)") is hk.CENTER
 
 
+@pytest.mark.slow
 @given(st.lists(cells, max_size=4))
 def test_batches_agree_with_single_cells(some):
     some = [near for cell in some for near in cell.neighbours]

@@ -40,6 +40,7 @@ def test_three_cells_meet_at_each_vertex(cell):
         assert first.neighbour(first.neighbours.index(cell) - 1) is second
 
 
+@pytest.mark.slow
 def test_rings_and_centres_agree_with_hypertiling():
     from hypertiling import HyperbolicTiling
 
@@ -60,11 +61,13 @@ def test_rings_and_centres_agree_with_hypertiling():
             assert abs(seen) == pytest.approx(abs(first))
 
 
+@pytest.mark.slow
 @given(cells)
 def test_a_pickled_cell_is_the_same_cell(cell):
     assert pickle.loads(pickle.dumps(cell)) is cell
 
 
+@pytest.mark.slow
 def test_cells_are_freed_when_nothing_uses_them():
     cell = hk.cell("7" * 3000 + "(2)")
     assert len(cell.neighbours) == 7

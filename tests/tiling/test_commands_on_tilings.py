@@ -164,6 +164,7 @@ def test_one_short_rule_among_others_is_a_slip_and_a_remark_is_no_tiling():
         hk.import_rules(write("rows.txt", "\n# tiling: 4,4\nW WWWB W"))
 
 
+@pytest.mark.slow
 @on_unlike_tilings
 def test_the_wire_is_synthesised_checked_and_reported(tiling):
     figures = """
@@ -189,6 +190,7 @@ def test_the_wire_is_synthesised_checked_and_reported(tiling):
     assert hk.trace(rules, "spark", ["0"]).columns[0].rows[1].text.endswith(":S")
 
 
+@pytest.mark.slow
 def test_completion_finds_the_witness_rules_and_a_copy_keeps_the_tiling():
     write_wire(CORNERS)
     moves = ["T-{S=1,T=1,W=8}:S", "S-{A=1,T=1,W=8}:A", "A-{T=1-2,S=0-1,W=8,A=0}:T"]
@@ -208,6 +210,7 @@ def test_a_table_of_long_rules_fits_the_page():
     assert rules[1].neighbours in typeset("long.tex")
 
 
+@pytest.mark.slow
 @on_unlike_tilings
 def test_a_picture_has_the_tilings_polygons(tiling):
     rules = hk.RuleSet(hk.States.of("WB"), tiling=tiling)
@@ -336,6 +339,7 @@ def test_sparse_stops_at_the_limit_where_the_reference_stepper_does(max_cells):
     assert endings[0] == endings[1]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("engine", ["reference", "sparse"])
 def test_a_run_stops_past_the_tilings_last_ring(engine):
     far = CORNERS.center
@@ -346,6 +350,7 @@ def test_a_run_stops_past_the_tilings_last_ring(engine):
         run.advance()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["heptagrid", "{20,3}", *(each.full_name for each in UNLIKE)])
 def test_the_bundled_tilings_pass_the_contract(name):
     testing.check_tiling(name)

@@ -19,6 +19,7 @@ def number_by_recurrence(cell):
     return number
 
 
+@pytest.mark.slow
 @settings(max_examples=40)
 @given(st.integers(398, 406) | st.integers(800, 2300), st.integers())
 def test_a_far_cell_and_its_neighbours_have_the_numbers_of_the_recurrence(level, seed):
@@ -42,6 +43,7 @@ def test_a_ring_of_a_sector_runs_between_fibonacci_numbers(level):
     assert last.neighbours[-1] is first
 
 
+@pytest.mark.slow
 def test_the_longest_address_is_read_and_one_digit_more_is_not():
     address = "9" * 90_000 + "(1)"
     assert str(hk.cell(address)) == address
@@ -54,6 +56,7 @@ def test_a_radius_too_long_for_python_to_print_is_refused():
         hk.disc(10**5000)
 
 
+@pytest.mark.slow
 def test_a_start_past_the_last_ring_is_refused_without_growing_a_forest(whole, monkeypatch):
     monkeypatch.setattr(Forest, "nodes", lambda *_: pytest.fail("a forest was grown"))
     start = hk.Pattern({follow([3] * (hk.MAX_LEVEL + 1)): "Y"})

@@ -9,6 +9,7 @@ from hepta_kit.tiling.regions import side_towards
 from support import cells, motions, near_cells
 
 
+@pytest.mark.slow
 @given(motions, cells)
 def test_a_motion_keeps_neighbours_in_their_order(motion, cell):
     moved, around = [motion(n) for n in cell.neighbours], motion(cell).neighbours * 2
@@ -16,6 +17,7 @@ def test_a_motion_keeps_neighbours_in_their_order(motion, cell):
     assert list(around[start : start + 7]) == moved
 
 
+@pytest.mark.slow
 @given(motions, motions, cells)
 def test_motions_form_a_group(first, second, cell):
     assert first.inverse()(first(cell)) is cell
@@ -26,6 +28,7 @@ def test_a_turn_about_the_centre_shifts_the_sectors():
     assert hk.Motion("0", 2)("12(6)") is hk.cell("12(1)")
 
 
+@pytest.mark.slow
 @given(cells)
 def test_distance_and_rings_agree_with_a_breadth_first_search(start):
     seen, frontier = {start}, {start}
@@ -36,6 +39,7 @@ def test_distance_and_rings_agree_with_a_breadth_first_search(start):
     assert {hk.distance(start, cell) for cell in list(frontier)[:5]} == {3}
 
 
+@pytest.mark.slow
 @given(near_cells, cells)
 def test_a_shortest_path_joins_its_ends(start, end):
     path = hk.shortest_path(start, end)

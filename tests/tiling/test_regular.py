@@ -58,6 +58,7 @@ def round_vertex(cell, side):
     return met
 
 
+@pytest.mark.slow
 @every_tiling
 @given(rings=st.sampled_from([0, 1, 2, 5, 12, FAR]), seed=st.integers(0, 10**6))
 @few_examples
@@ -71,6 +72,7 @@ def test_adjacency_is_mutual_and_q_cells_meet_at_each_vertex(tiling, rings, seed
                 assert len(round_vertex(cell, side)) == tiling.cells_at_vertex
 
 
+@pytest.mark.slow
 @every_tiling
 @given(seed=st.integers(0, 10**6), symmetry=st.sampled_from(["rotation", "rotation-reflection"]))
 @settings(few_examples, max_examples=2)
@@ -117,6 +119,7 @@ def test_a_ring_is_the_cells_at_one_distance(tiling):
     assert list(counts.values()) == list(islice(tiling.ring_sizes(), len(counts)))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("symbol", SYMBOLS)
 def test_counts_and_centres_agree_with_hypertiling(symbol):
     from hypertiling import HyperbolicTiling
@@ -143,6 +146,7 @@ def centre_of(cell):
     return frame(0j)
 
 
+@pytest.mark.slow
 @every_tiling
 def test_neighbours_lie_where_the_contract_says(tiling):
     """Sides counter-clockwise, then the others counter-clockwise from between sides 1 and 2."""
@@ -165,6 +169,7 @@ def test_neighbours_lie_where_the_contract_says(tiling):
             assert min(abs(corner - other) for other in tile_of[neighbour].corners) < 1e-9
 
 
+@pytest.mark.slow
 @by_sides
 def test_addresses_count_ring_by_ring_and_read_back(tiling):
     cells = small_disc(tiling)
@@ -233,6 +238,7 @@ def test_a_bad_name_is_refused(name, neighbours, message):
         hk.find_tiling(name, neighbours)
 
 
+@pytest.mark.slow
 def test_an_address_past_the_last_ring_is_refused():
     tiling = hk.find_tiling("3,7")
     with pytest.raises(hk.InputError, match=f"past ring {tiling.max_level:,}"):
@@ -243,6 +249,7 @@ def test_an_address_past_the_last_ring_is_refused():
         hk.cell(str(last.sons[0]), tiling)
 
 
+@pytest.mark.slow
 def test_cells_survive_pickling_and_are_freed_when_unused():
     pattern = hk.Pattern({descend(BY_VERTICES[0], FAR, 1): "B"})
     assert pickle.loads(pickle.dumps(pattern)) == pattern

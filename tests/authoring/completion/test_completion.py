@@ -19,6 +19,7 @@ def test_the_published_table_is_completed_with_few_motion_rules():
     assert hepta("rules", "complete", "mine.toml", "--json").json["added"] == []
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(3))
 def test_deleted_motion_rules_are_found_again(whole, seed):
     moving = [rule.number for rule in whole if rule.changes_state]

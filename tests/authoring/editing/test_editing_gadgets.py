@@ -155,6 +155,7 @@ def test_a_circuit_is_written_with_its_parameters():
     assert [railway.send("in"), railway.send("in")] == [{}, {"out": "B"}]
 
 
+@pytest.mark.slow
 @given(st.sampled_from(hk.ring(4)), st.sampled_from(hk.ring(4)), st.sampled_from(hk.disc(1)))
 def test_a_new_track_touches_nothing_on_its_way(start, end, obstacle):
     path = clear_path(start, end, [obstacle])

@@ -262,6 +262,7 @@ def unstyled(described):
     return described | {"gadgets": gadgets}
 
 
+@pytest.mark.slow
 @settings(max_examples=200)
 @given(st.integers(), st.lists(st.sampled_from(EDITS), min_size=1, max_size=3))
 def test_an_edit_of_any_spelling_is_the_same_edit_of_the_model(seed, edits):

@@ -49,6 +49,7 @@ def test_what_was_found_answers_the_specification(folder):
     assert "group" not in wanted
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["five-states", "four-states"])
 @pytest.mark.parametrize(("program", "values", "expected"), EXAMPLES)
 def test_the_examples_with_every_cell_listed(automata, name, program, values, expected):
@@ -58,6 +59,7 @@ def test_the_examples_with_every_cell_listed(automata, name, program, values, ex
     assert sparse.steps == jump.steps
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("program", "values", "expected"),
     [EXAMPLES[0], *(pytest.param(*case, marks=pytest.mark.long) for case in EXAMPLES[1:])],
@@ -67,6 +69,7 @@ def test_the_examples_in_the_papers_style(automata, program, values, expected):
     assert hk.run_machine(machine).registers == expected
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("name", "style"), STYLES)
 @pytest.mark.parametrize("seed", seeds(50, in_every_run=2))
 def test_random_programs_agree_with_the_interpreter(automata, name, style, seed):
@@ -75,6 +78,7 @@ def test_random_programs_agree_with_the_interpreter(automata, name, style, seed)
     assert hk.run_machine(machine, engine="jump").registers == program.interpret(values)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", seeds(30, in_every_run=3))
 def test_small_programs_are_stepped_with_every_cell_listed(automata, seed):
     program, values = random_program(seed, 8, most_registers=3)
@@ -82,6 +86,7 @@ def test_small_programs_are_stepped_with_every_cell_listed(automata, seed):
     assert hk.run_machine(machine, engine="sparse").registers == program.interpret(values)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("text", "registers"),
     [("halt", {}), ("halt\ninc a", {"a": 0}), ("inc a\ninc a\ninc a", {"a": 3})],

@@ -123,6 +123,7 @@ def test_an_early_answer_that_blocks_a_later_gadget_is_undone():
     assert hk.synthesize(alone, attempts=1).cells == {"first": {"1(1)": "W"}}
 
 
+@pytest.mark.slow
 def test_the_same_seed_gives_the_same_answer_and_more_attempts_fewer_rules():
     rules = load(CROSSING)
     first, again = (hk.synthesize(rules, attempts=1, seed=5) for _ in range(2))
@@ -183,6 +184,7 @@ def test_an_unknown_cell_of_track_that_is_chosen_blank_is_written_so():
     assert hk.check(rules).passed
 
 
+@pytest.mark.slow
 def test_a_found_gadget_becomes_a_plugin_that_keeps_the_contract():
     load(CROSSING)
     assert "unknown cells" in hepta("plugins", "new", "cross", "--from", "spec.toml").err

@@ -62,6 +62,7 @@ def test_a_range_gives_a_scenario_for_each_value():
     assert hk.check(rules).passed
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("style", ["compact", "paper"])
 def test_a_machine_counts_past_the_values_of_the_scenarios(style):
     machine = hk.Machine(hk.load_program("double"), load(WHOLE), {"a": 9}, style)

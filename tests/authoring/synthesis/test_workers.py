@@ -38,6 +38,7 @@ def once_under_way(action):
     return progress, calls
 
 
+@pytest.mark.slow
 def test_processes_give_the_same_answer_even_if_one_is_killed(alone):
     progress, calls = once_under_way(lambda: multiprocessing.active_children()[0].kill())
     result = hk.synthesize(load(SPEC), attempts=ATTEMPTS, jobs=2, progress=progress)
@@ -46,6 +47,7 @@ def test_processes_give_the_same_answer_even_if_one_is_killed(alone):
     assert multiprocessing.active_children() == []
 
 
+@pytest.mark.slow
 def test_a_cluster_gives_the_same_answer_even_if_a_worker_is_killed(alone):
     with LocalCluster(
         n_workers=2, threads_per_worker=1, host="127.0.0.1", dashboard_address=None
@@ -59,6 +61,7 @@ def test_a_cluster_gives_the_same_answer_even_if_a_worker_is_killed(alone):
     assert (result.added, result.cells) == alone
 
 
+@pytest.mark.slow
 def test_a_resumed_search_ends_as_an_unbroken_one(alone):
     hk.synthesize(load(SPEC), attempts=4, checkpoint="search.json")
     counts = set()
@@ -123,6 +126,7 @@ def test_a_checkpoint_that_does_not_fit_is_refused_and_kept(damage, message):
     assert Path("c.json").read_text() == text
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("jobs", ["1", "2"])
 def test_ctrl_c_keeps_the_best_answer(jobs):
     load(SPEC)

@@ -21,6 +21,7 @@ def paper(whole):
     return hk.Machine(hk.load_program("multiply"), whole, {"a": 2, "b": 2}, "paper")
 
 
+@pytest.mark.slow
 def test_jump_and_sparse_agree_on_every_cell(whole, double):
     visits = [step for step, _, _ in hk.run_machine(double, events=True).events]
     chance = random.Random(0)
@@ -34,6 +35,7 @@ def test_jump_and_sparse_agree_on_every_cell(whole, double):
     assert jump.quiet
 
 
+@pytest.mark.slow
 def test_every_step_of_a_small_machine_agrees(whole):
     layout = hk.Machine(hk.load_program("move"), whole, {"a": 2, "b": 1}).layout
     jump, reference = (hk.simulate(layout, whole, engine=name) for name in ("jump", "reference"))
@@ -47,6 +49,7 @@ def test_every_step_of_a_small_machine_agrees(whole):
     assert {rule.number for rule in jump.rules_used()} == fired
 
 
+@pytest.mark.slow
 def test_windows_at_gadgets_bends_and_random_steps_follow_the_rules(whole, paper):
     result, chance = hk.run_machine(paper, events=True), random.Random(1)
     by_kind = {paper.layout.parts[part]: step for step, part, _ in result.events}
@@ -89,6 +92,7 @@ def test_a_deleted_rule_fails_the_run_just_where_it_fails_on_cells(whole, number
     assert errors[0][0].neighbourhood == whole[number].neighbourhood
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("number", [46, 290])
 def test_a_deleted_rule_fails_the_papers_machine_and_its_layout(whole, paper, number):
     holed, neighbourhood = whole.without_rules([number]), whole[number].neighbourhood

@@ -41,6 +41,7 @@ def compare_with_cells(layout, table, steps=STEPS, **settings):
     return refusal
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("on_missing", ["keep", "error"])
 def test_a_seeded_sample_of_changed_rules(whole, layout, on_missing):
     run = hk.simulate(layout, whole, engine="jump")

@@ -72,6 +72,7 @@ def memory(whole):
     return hk.lay_out(whole.gadgets["one-bit-memory"].circuit(), whole)
 
 
+@pytest.mark.slow
 def test_a_layout_answers_for_any_cell_as_its_listing_does(memory):
     cells = memory.pattern().cells
     assert memory.cell_count == len(cells)
@@ -86,11 +87,13 @@ def test_a_track_gives_any_one_of_its_cells(memory):
         assert all(second in first.neighbours for first, second in pairwise(cells))
 
 
+@pytest.mark.slow
 def test_a_layout_is_the_same_in_another_process(memory):
     command = [HEPTA, "export", "pattern", "margenstern6-complete", "--gadget", "one-bit-memory"]
     assert subprocess.check_output(command, text=True) == hk.pattern_toml(memory.pattern())
 
 
+@pytest.mark.slow
 def test_a_layout_too_large_to_list_says_so(whole):
     layout = hk.Machine(hk.load_program("move"), whole, style="paper").layout
     with pytest.raises(hk.InputError, match=f"has {layout.cell_count:,} cells"):

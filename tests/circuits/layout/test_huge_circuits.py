@@ -38,6 +38,7 @@ def test_a_shortfall_falls_on_the_last_preferred_track_that_only_one_route_takes
     assert shortfalls([deadline], lengths, measurements) == []
 
 
+@pytest.mark.slow
 def test_a_machine_laid_out_as_huge_gives_the_interpreters_result(monkeypatch):
     monkeypatch.setattr(pipeline, "_MOST_PARTS_MINIMISED", 0)
     monkeypatch.setattr(pipeline, "_FEWEST_PARTS_OF_HUGE", 0)

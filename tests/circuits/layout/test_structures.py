@@ -23,6 +23,7 @@ def test_on_listed_cells(whole, gadget):
     assert set(outcomes(whole, gadget, "sparse").values()) == {True}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("actives", [1, 2, 3])
 def test_one_passive_part_drives_several_active_ones_on_listed_cells(whole, actives):
     assert set(outcomes(whole, "memory-switch", "sparse", actives=actives).values()) == {True}
@@ -32,11 +33,13 @@ def test_the_flip_flop_on_the_reference_stepper(whole):
     assert set(outcomes(whole, "flip-flop", "reference", selected="left").values()) == {True}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("gadget", ["dd-i-unit", "dd-d-unit", "dd-t"])
 def test_the_units(whole, gadget):
     assert set(outcomes(whole, gadget, "jump").values()) == {True}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("gadget", ["dd-i", "dd-d"])
 @pytest.mark.parametrize("units", [1, 2, 3, 4])
 def test_the_chains(whole, gadget, units):
@@ -50,6 +53,7 @@ def test_a_false_claim_about_a_circuit_fails(whole, change):
     assert not hk.try_scenario(whole, scenario).passed
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(14))
 def test_random_netlists_do_on_cells_what_they_do_as_tokens(whole, seed):
     netlist = random_netlist(seed)

@@ -46,6 +46,7 @@ def renamed_register(whole):
     )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("style", ["compact", "paper"])
 def test_a_machine_runs_on_a_register_from_another_family(whole, style):
     plugins = offering(hk.GadgetPack("elsewhere", [renamed_register(whole)]))

@@ -18,6 +18,7 @@ EXAMPLES = [
 ]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("name", "values", "expected"), EXAMPLES)
 def test_the_examples_on_listed_cells_and_by_jumping(whole, name, values, expected):
     machine = hk.Machine(hk.load_program(name), whole, values)
@@ -27,6 +28,7 @@ def test_the_examples_on_listed_cells_and_by_jumping(whole, name, values, expect
     assert machine.layout.cell_count <= (550 if name == "move" else 1_000_000)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "values", "expected"),
     [*EXAMPLES, ("multiply", {"a": 12, "b": 12}, {"a": 0, "b": 12, "c": 144, "t": 0})],
@@ -38,6 +40,7 @@ def test_the_examples_in_the_papers_style(whole, name, values, expected):
     )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("style", ["paper", "compact"])
 @pytest.mark.parametrize("seed", seeds(50, in_every_run=6))
 def test_random_programs_agree_with_the_interpreter_and_the_railway(whole, style, seed):
@@ -51,6 +54,7 @@ def test_random_programs_agree_with_the_interpreter_and_the_railway(whole, style
     } == expected
 
 
+@pytest.mark.slow
 def test_a_built_pattern_gives_the_same_under_plain_run():
     arguments = "double", "--set", "a=2"
     machine = hepta("machine", "run", *arguments, "--json").json
@@ -72,6 +76,7 @@ def test_a_built_pattern_gives_the_same_under_plain_run():
         ]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("text", ["l: inc a\ngoto l", "l: goto l", "l: dec a else l"])
 @pytest.mark.parametrize("style", ["compact", "paper"])
 def test_a_program_that_never_halts_stops_with_status_1(text, style):
@@ -103,6 +108,7 @@ def test_a_register_that_is_never_reached_keeps_its_value():
     }
 
 
+@pytest.mark.slow
 def test_events_pass_through_the_papers_structures():
     result = hepta(
         "machine", "run", "move", "--set", "a=1", "--style", "paper", "--events", "--json"
@@ -113,6 +119,7 @@ def test_events_pass_through_the_papers_structures():
     assert sum(event["kind"] == "register" for event in result["events"]) == 3
 
 
+@pytest.mark.slow
 def test_a_window_is_centred_on_the_front():
     arguments = "machine", "window", "move", "--style", "paper", "--span", 2, "--radius", 3
     frames = hepta(*arguments, "--at", 10**6, "--json").json["frames"]

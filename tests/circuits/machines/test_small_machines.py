@@ -33,6 +33,7 @@ def test_the_wiring_does_what_the_interpreter_does(whole, most):
         assert registers == program.interpret(values), seed
 
 
+@pytest.mark.slow
 def test_a_register_incremented_from_three_places_can_be_listed(whole):
     program = hk.Program.parse("inc a\ninc b\ninc a\ninc c\ninc a")
     machine = hk.Machine(program, whole)

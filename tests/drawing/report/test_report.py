@@ -24,6 +24,7 @@ def written(whole, tmp_path_factory):
     return hk.write_report(whole, folder), contents(folder)
 
 
+@pytest.mark.slow
 def test_exports_is_current_and_small(written):
     kept, fresh = contents(ROOT / "exports"), dict(written[1])
     for name in SMALLER_AUTOMATA:
@@ -34,6 +35,7 @@ def test_exports_is_current_and_small(written):
     assert sum(map(len, kept.values())) < 10_000_000
 
 
+@pytest.mark.slow
 def test_the_gallery_has_every_number_and_needs_no_network(written):
     page = written[1]["index.html"].decode()
     assert re.findall(r"<b>Figure (\d+)\.", page) == [str(n) for n in range(1, 29)]
@@ -44,6 +46,7 @@ def test_the_gallery_has_every_number_and_needs_no_network(written):
     assert len(players) == 11
 
 
+@pytest.mark.slow
 def test_the_document_compiles_with_every_item(written):
     for name, data in written[1].items():
         Path(name).parent.mkdir(exist_ok=True)
@@ -137,6 +140,7 @@ def test_traces_keep_the_papers_conventions(written):
     ]  # fmt: skip
 
 
+@pytest.mark.slow
 def test_changing_a_rule_changes_what_depends_on_it(written):
     hepta("rules", "new", "mine.toml", "--from", "margenstern6-complete")
     hepta("rules", "set", "mine.toml", 99, "G")
@@ -156,6 +160,7 @@ def test_a_missing_rule_is_shown_and_never_filled_in(published):
     )
 
 
+@pytest.mark.slow
 def test_rows_that_a_run_does_not_reach_are_not_blamed_on_the_paper(published):
     entries = hk.write_report(published, "out").errata.entries
     assert {e.kind for e in entries if e.where == "Table 7, increment, cell 0"} == {"missing rule"}
