@@ -28,6 +28,12 @@ from .drawing.schematics.schematic import draw_scheme
 from .drawing.shapes import Animation, Circle, Edge, Figure, Inset, Outline, Text
 from .editor.scripts import isometry_script
 from .errors import AutomatonError, HeptaError, InputError, Location, Problem
+from .exploring.census import Census, census
+from .exploring.census_file import load_census, save_census
+from .exploring.census_page import census_page
+from .exploring.identifying import Identity, identify
+from .exploring.search import SearchResult, search
+from .exploring.tallies import Tally
 from .formats.exporting import export
 from .formats.importing.assembly import Imported
 from .formats.importing.declarations import Declarations
@@ -38,7 +44,8 @@ from .formats.program_file import load_program
 from .formats.report_folder import write_report
 from .formats.rule_set_reader import load_gadgets
 from .formats.sources import bundled_path
-from .formats.text import write_atomically
+from .formats.text import require_writable, write_atomically
+from .hooks.command import Command, Reply
 from .hooks.draft import Draft, Row
 from .hooks.engine import (
     CellLimitError,
@@ -52,8 +59,8 @@ from .hooks.engine import (
 from .hooks.exporter import Exporter, ExportJob
 from .hooks.importer import Importer, ImportJob
 from .hooks.machine_style import MachineJob, MachineStyle
+from .hooks.marker import hookimpl
 from .hooks.registry import Plugins, default_plugins, find_tiling
-from .hooks.specs import hookimpl
 from .hooks.tilings import EVERY_TILING, TilingFamily
 from .limits import MAX_LEVEL
 from .model.gadget import Gadget, Tape
@@ -91,8 +98,10 @@ __all__ = [
     "AutomatonError",
     "Cell",
     "CellLimitError",
+    "Census",
     "Circle",
     "ClashError",
+    "Command",
     "Comparison",
     "Completion",
     "ConflictError",
@@ -112,6 +121,7 @@ __all__ = [
     "Group",
     "HeptaError",
     "History",
+    "Identity",
     "ImportJob",
     "Imported",
     "Importer",
@@ -145,6 +155,7 @@ __all__ = [
     "Railway",
     "Recording",
     "ReferenceStepper",
+    "Reply",
     "Report",
     "ReportItem",
     "Row",
@@ -153,6 +164,7 @@ __all__ = [
     "RuleSetFile",
     "RuleTable",
     "Scenario",
+    "SearchResult",
     "Setup",
     "Simulation",
     "State",
@@ -160,6 +172,7 @@ __all__ = [
     "Structure",
     "Symmetry",
     "Synthesis",
+    "Tally",
     "Tape",
     "Text",
     "Tiling",
@@ -174,6 +187,8 @@ __all__ = [
     "animate",
     "bundled_path",
     "cell",
+    "census",
+    "census_page",
     "check",
     "compare_rules",
     "complete",
@@ -187,9 +202,11 @@ __all__ = [
     "film_strip",
     "find_tiling",
     "hookimpl",
+    "identify",
     "import_rules",
     "isometry_script",
     "lay_out",
+    "load_census",
     "load_gadgets",
     "load_pattern",
     "load_program",
@@ -197,12 +214,15 @@ __all__ = [
     "pattern_toml",
     "prove",
     "replay",
+    "require_writable",
     "ring",
     "rules_from_frames",
     "run",
     "run_machine",
+    "save_census",
     "save_pattern",
     "save_rules",
+    "search",
     "shortest_path",
     "simulate",
     "soup",

@@ -34,11 +34,14 @@ from hepta_kit.cli.console import (
     reserving_output,
     say,
 )
+from hepta_kit.cli.plugin_commands import CommandsWithPlugins
 from hepta_kit.cli.streams import discard_unwritable_output, prepare_streams
+from hepta_kit.hooks.switches import DISABLE_VARIABLE
 
 _HELP_FLAGS = ["-h", "--help"]
 
 app = typer.Typer(
+    cls=CommandsWithPlugins,
     help="A workbench for cellular automata on the heptagrid.",
     epilog=example("hepta check margenstern6-complete"),
     no_args_is_help=True,
@@ -65,6 +68,13 @@ def _show_version(wanted: bool) -> None:
         raise typer.Exit
 
 
+def _disable_plugins(names: list[str] | None) -> None:
+    # This must be done as the option is read, since the command is then looked for among plugins.
+    if names:
+        already_disabled = os.environ.get(DISABLE_VARIABLE, "")
+        os.environ[DISABLE_VARIABLE] = ",".join([already_disabled, *names])
+
+
 @app.callback()
 def _global_options(
     context: typer.Context,
@@ -73,18 +83,14 @@ def _global_options(
         typer.Option("--version", callback=_show_version, is_eager=True, help="Show the version."),
     ] = False,
     disable_plugin: Annotated[
-        list[str] | None, typer.Option(metavar="NAME", help="Do not load this plugin.")
+        list[str] | None,
+        typer.Option(metavar="NAME", callback=_disable_plugins, help="Do not load this plugin."),
     ] = None,
 ) -> None:
     from hepta_kit.formats.guard import guarding
 
     # This is what keeps every command, a plugin's too, from replacing a file that it has read.
     context.with_resource(guarding())
-    if disable_plugin:
-        from hepta_kit.hooks.registry import DISABLE_VARIABLE
-
-        already_disabled = os.environ.get(DISABLE_VARIABLE, "")
-        os.environ[DISABLE_VARIABLE] = ",".join([already_disabled, *disable_plugin])
 
 
 class _Messages(logging.Handler):

@@ -29,8 +29,9 @@ def check(
     from hepta_kit.checking.messages import findings_data, findings_text
     from hepta_kit.formats.loading import load_with_sources
     from hepta_kit.formats.sources import locate
+    from hepta_kit.formats.spelled_rules import is_spelled_rule
 
-    paths = {locate(source)}
+    paths = set() if is_spelled_rule(source) else {locate(source)}
 
     def check_once() -> None:
         rules, sources = load_with_sources(source)

@@ -15,6 +15,7 @@ from hepta_kit.cli.console import (
     finish,
     plugin_options,
     say,
+    wrote,
 )
 
 if TYPE_CHECKING:
@@ -26,9 +27,10 @@ EXAMPLE = example("hepta export text life -o life.txt", "hepta import life.txt -
 def import_(
     context: typer.Context,
     file: Annotated[
-        Path, typer.Argument(metavar="FILE", help="Plain text, CSV, .xlsx, LaTeX or Golly.")
+        Path,
+        typer.Argument(metavar="FILE", help="Text, CSV, .xlsx, LaTeX, Golly, or a pattern string."),
     ],
-    output: Annotated[Path, typer.Option("--output", "-o", help="The rule set file to write.")],
+    output: Annotated[Path, typer.Option("--output", "-o", help="The file to write.")],
     format: Annotated[
         str | None, typer.Option(help="The importer, if not the one guessed.")
     ] = None,
@@ -55,10 +57,16 @@ def import_(
     ] = False,
     as_json: Json = False,
 ) -> None:
-    """Turn a rule list from elsewhere into a rule set file."""
+    """Turn a rule list or a pattern string into a file of ours."""
     from hepta_kit.authoring.editing.new_files import save_import
     from hepta_kit.errors import counted
+    from hepta_kit.formats.pattern_words import holds_pattern_word
 
+    if holds_pattern_word(file):
+        wanted = chosen_tiling(tiling, neighbours)
+        pattern = hk.load_pattern(file, hk.States.of(states) if states else None, tiling=wanted)
+        _save_pattern(pattern, output, force, as_json)
+        return
     imported = hk.import_rules(
         file,
         format=format,
@@ -79,6 +87,13 @@ def import_(
         say(str(hk.ConflictError(conflicts)))
     say(imported.summary)
     finish(as_json, _as_data(imported, output), failed=bool(conflicts))
+
+
+def _save_pattern(pattern: "hk.Pattern", output: Path, force: bool, as_json: bool) -> None:
+    if output.is_file() and not force:
+        raise hk.InputError(f"{output} exists; --force replaces it")
+    hk.save_pattern(pattern, output)
+    wrote(output, as_json, cells=len(pattern), tiling=pattern.tiling.full_name)
 
 
 def _as_data(imported: "Imported", output: Path) -> dict[str, object]:

@@ -36,7 +36,7 @@ def new(
         str,
         typer.Option(
             help="gadget (in TOML), python-gadget, exporter, importer, engine, "
-            "machine-style or tiling."
+            "machine-style, tiling or command."
         ),
     ] = "gadget",
     as_json: Json = False,
@@ -76,6 +76,10 @@ def _listing(loaded: "hk.Plugins") -> dict[str, list[Entry]]:
     families = loaded.tilings
     listing["tilings"] = [
         _entry(family.name, families.owners[family.name], family.summary, ()) for family in families
+    ]
+    commands = loaded.commands
+    listing["commands"] = [
+        _entry(each.name, commands.owners[each.name], each.summary, ()) for each in commands
     ]
     for exporter, entry in zip(loaded.exporters, listing["exporters"], strict=True):
         entry["tilings"] = list(exporter.tilings)

@@ -10,6 +10,7 @@ import attrs
 from hepta_kit.formats.importing.reading import import_text
 from hepta_kit.formats.rule_set_reader import read_rule_set
 from hepta_kit.formats.sources import Sources, gather, locate
+from hepta_kit.formats.spelled_rules import is_spelled_rule, load_spelled_rule
 from hepta_kit.formats.text import PathLike, TextFile, read_text
 from hepta_kit.hooks.gadgets import packs_for
 from hepta_kit.hooks.registry import Plugins, default_plugins
@@ -60,6 +61,8 @@ def load_with_sources(
     source: PathLike, plugins: Plugins | None = None, within: Path | None = None
 ) -> tuple[RuleSet, Sources | None]:
     """A rule set, and the TOML files that it was read from, unless it was imported."""
+    if is_spelled_rule(source):
+        return with_plugin_gadgets(load_spelled_rule(str(source), plugins), plugins), None
     file = read_text(locate(source))
     if is_rule_set_file(file):
         sources = gather(file, within)
@@ -74,7 +77,9 @@ def load_rules(source: PathLike, *, plugins: Plugins | None = None) -> RuleSet:
     """Load a rule set, with the gadgets that plugins offer it.
 
     Args:
-        source: A bundled name, a rule set file, or any file that an importer reads.
+        source: A bundled name, a rule set file, any file that an importer reads, or a Life-like
+            rule such as `B2/S34`. That is on the heptagrid, unless a tiling follows: `B3/S23@5,4`,
+            or `B3/S23@5,4v` for vertex neighbours.
         plugins: Where to find importers and gadgets. By default, the installed plugins.
 
     Raises:

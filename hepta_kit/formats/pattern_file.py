@@ -9,6 +9,7 @@ from itertools import pairwise
 import attrs
 
 from hepta_kit.errors import InputError, Location, shorten
+from hepta_kit.formats.pattern_words import is_pattern_word, read_pattern_word
 from hepta_kit.formats.text import PathLike, TextFile, read_text, write_atomically
 from hepta_kit.formats.tiling_keys import TILING_KEYS, read_tiling, tiling_values
 from hepta_kit.formats.toml.node import FORMAT, Node, each, parse_toml
@@ -63,7 +64,8 @@ def load_pattern(
     """Read a pattern file.
 
     Args:
-        path: A TOML file with a `[cells]` table, or with a `[runs]` table.
+        path: A TOML file with a `[cells]` table, or with a `[runs]` table. An object's code or a
+            pattern string will do too, in a file or in the place of its name.
         states: If given, each state must be one of these, and quiescent cells are left out.
         center: The cell from which `radius` is measured.
         radius: Of a file of runs, list only the cells within this distance of `center`. The file
@@ -145,7 +147,15 @@ def _read(
     path: PathLike, states: States | None, wanted: Tiling | None, plugins: Plugins | None
 ) -> tuple[SavedRun, RingRuns | None]:
     """All that a file holds but its runs; and those, if it has a table of them."""
-    root, version = _parse(read_text(path))
+    name = os.fspath(path)
+    is_word = not os.path.exists(name) and is_pattern_word(name)
+    file = TextFile(shorten(name), name) if is_word else read_text(path)
+    if is_pattern_word(file.text):
+        try:
+            return SavedRun(read_pattern_word(file.text, states, wanted, plugins)), None
+        except InputError as error:
+            raise error.at(Location(file.name)) from None
+    root, version = _parse(file)
     if root["states"].present or root["extends"].present:
         raise InputError("is a rule set, not a pattern", Location(root.source.file.name))
     root.only("format", *TILING_KEYS, "run", "cells", "runs", "marks")

@@ -161,6 +161,9 @@ def require_writable(*paths: PathLike | None) -> None:
     """Refuse now the outputs that could not be written at the end of a long job.
 
     Call it once the job's inputs have been read. An output that is None is passed over.
+
+    Examples:
+        >>> hk.require_writable("result.toml", None)
     """
     outputs = [Path(path) for path in paths if path is not None]
     for path in outputs:

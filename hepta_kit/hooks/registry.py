@@ -14,10 +14,13 @@ import pluggy
 
 from hepta_kit.errors import HeptaError, InputError, shorten, unknown
 from hepta_kit.hooks import specs
+from hepta_kit.hooks.command import BUILT_IN_COMMANDS, Command
 from hepta_kit.hooks.engine import Engine
 from hepta_kit.hooks.exporter import Exporter
 from hepta_kit.hooks.importer import Importer
 from hepta_kit.hooks.machine_style import MachineStyle
+from hepta_kit.hooks.marker import HELP_GROUP, PROJECT
+from hepta_kit.hooks.switches import DISABLE_VARIABLE, disabled_names
 from hepta_kit.hooks.tilings import TilingFamily
 from hepta_kit.model.rule_set import GadgetPack
 from hepta_kit.tiling.cell import HEPTAGRID
@@ -28,11 +31,10 @@ if TYPE_CHECKING:
 
 logger = logging.getLogger(__name__)
 
-DISABLE_VARIABLE = "HEPTA_DISABLE_PLUGINS"
 _BUNDLED_PACKAGE = "hepta_kit_plugins."
 _HEPTAGRID_NAMES = (HEPTAGRID.name, "7,3", "{7,3}")
 
-Named = TypeVar("Named", Exporter, Importer, Engine, MachineStyle, TilingFamily)
+Named = TypeVar("Named", Exporter, Importer, Engine, MachineStyle, TilingFamily, Command)
 T = TypeVar("T")
 
 # A plugin that asks for a tiling gets it from the set that it is in, which may still be loading.
@@ -123,6 +125,7 @@ class Plugins:
         engines: The engines, likewise.
         machine_styles: The machine styles, likewise.
         tilings: The families of tilings, likewise.
+        commands: The commands, likewise.
 
     Examples:
         >>> class Slow:
@@ -146,6 +149,7 @@ class Plugins:
         self.engines: Registry[Engine] = Registry("engine", absence_note=note)
         self.machine_styles: Registry[MachineStyle] = Registry("machine style", absence_note=note)
         self.tilings: Registry[TilingFamily] = Registry("family of tilings", absence_note=note)
+        self.commands: Registry[Command] = Registry("command", absence_note=note)
 
     @classmethod
     def installed(cls, disabled: Iterable[str] = ()) -> "Plugins":
@@ -154,7 +158,11 @@ class Plugins:
 
         plugins = cls()
         disabled = set(disabled)
-        for point in sorted(entry_points(group=specs.PROJECT), key=_bundled_first):
+        every = entry_points()
+        points = [*every.select(group=PROJECT), *every.select(group=HELP_GROUP)]
+        # A plugin may be named in both groups.
+        distinct = {(point.name, point.value): point for point in points}
+        for point in sorted(distinct.values(), key=_bundled_first):
             info = _describe(point)
             plugins.infos.append(info)
             if point.name in disabled:
@@ -185,7 +193,7 @@ class Plugins:
         if isinstance(plugin, type):
             plugin = plugin()
         # A manager for each plugin, so that a failure has one owner and spoils nothing else.
-        manager = pluggy.PluginManager(specs.PROJECT)
+        manager = pluggy.PluginManager(PROJECT)
         manager.add_hookspecs(specs)
         manager.register(plugin, info.name)
         manager.check_pending()
@@ -199,6 +207,7 @@ class Plugins:
         engines = _results(manager.hook.hepta_engines, Engine)
         machine_styles = _results(manager.hook.hepta_machine_styles, MachineStyle)
         tilings = _results(manager.hook.hepta_tilings, TilingFamily)
+        commands = _results(manager.hook.hepta_commands, Command)
 
         for pack in packs:
             self._add_pack(pack, info)
@@ -207,6 +216,11 @@ class Plugins:
         self.engines.add([engine.among(self.engines.items) for engine in engines], info)
         self.machine_styles.add(machine_styles, info)
         self.tilings.add(tilings, info)
+        for command in commands:
+            if command.name in BUILT_IN_COMMANDS:
+                info.complain(f"its command {command.name!r} is left out, as that one is built in")
+            else:
+                self.commands.add([command], info)
 
     def _add_pack(self, pack: GadgetPack, info: PluginInfo) -> None:
         self.packs_by_plugin.setdefault(info.name, []).append(pack)
@@ -279,7 +293,7 @@ def default_plugins() -> Plugins:
 
 @cache
 def _installed(disabled: str) -> Plugins:
-    return Plugins.installed(name.strip() for name in disabled.split(","))
+    return Plugins.installed(disabled_names(disabled))
 
 
 def find_tiling(name: str, neighbours: str = "sides", *, plugins: Plugins | None = None) -> Tiling:

@@ -9,17 +9,16 @@ from collections.abc import Iterable
 
 import pluggy
 
+from hepta_kit.hooks.command import Command
 from hepta_kit.hooks.engine import Engine
 from hepta_kit.hooks.exporter import Exporter
 from hepta_kit.hooks.importer import Importer
 from hepta_kit.hooks.machine_style import MachineStyle
+from hepta_kit.hooks.marker import PROJECT
 from hepta_kit.hooks.tilings import TilingFamily
 from hepta_kit.model.rule_set import GadgetPack
 
-PROJECT = "hepta_kit"
-
 hookspec = pluggy.HookspecMarker(PROJECT)
-hookimpl = pluggy.HookimplMarker(PROJECT)
 
 
 @hookspec
@@ -59,4 +58,14 @@ def hepta_machine_styles() -> Iterable[MachineStyle]:
 @hookspec
 def hepta_tilings() -> Iterable[TilingFamily]:
     """Return families of tilings. Rule sets, patterns and `--tiling` can then name them."""
+    return ()
+
+
+@hookspec
+def hepta_commands() -> Iterable[Command]:
+    """Return commands. Each becomes `hepta NAME`, with `--json`.
+
+    For `hepta --help` to list them, put the plugin's entry point in the group `hepta_kit.commands`
+    instead. The help loads only the plugins of that group, so that it stays quick.
+    """
     return ()

@@ -1,6 +1,7 @@
 """Random patterns."""
 
 import random
+from itertools import repeat, starmap
 
 from hepta_kit.errors import InputError
 from hepta_kit.limits import MAX_CELLS
@@ -40,16 +41,27 @@ def soup(
         >>> hk.soup(states, radius=2, seed=1) == hk.soup(states, radius=2, seed=1)
         True
     """
-    active = states.active
-    share = len(active) / len(states) if density is None else density
+    share = soup_density(states, density)
+    places = disc(radius, tiling.center, max_cells=max_cells)
+    numbers = draw_soup(random.Random(seed), len(places), len(states.active), share)
+    drawn = zip(places, numbers, strict=True)
+    cells = {place: states.active[number - 1] for place, number in drawn if number}
+    return Pattern(cells, tiling=tiling)
+
+
+def soup_density(states: States, density: float | None) -> float:
+    """Check a density, or give the one at which all states are as likely."""
+    share = len(states.active) / len(states) if density is None else density
     if not 0 <= share <= 1:
         raise InputError(f"the density must be from 0 to 1, got {density}")
-    generator = random.Random(seed)
-    cells = {}
-    for place in disc(radius, tiling.center, max_cells=max_cells):
-        # Python promises the same numbers in later versions for random() alone. So one number
-        # decides both whether a cell is active, and which state it has.
-        draw = generator.random()
-        if active and draw < share:
-            cells[place] = active[int(draw / share * len(active))]
-    return Pattern(cells, tiling=tiling)
+    return share
+
+
+def draw_soup(generator: random.Random, size: int, active: int, density: float) -> list[int]:
+    """Draw `size` states. The `active` ones are numbered from 1, and the quiescent one is 0."""
+    if not active:
+        return [0] * size
+    # Python promises the same numbers in later versions for random() alone. So one number decides
+    # both whether a cell is active, and which state it has.
+    draws = starmap(generator.random, repeat((), size))
+    return [1 + int(draw / density * active) if draw < density else 0 for draw in draws]

@@ -243,3 +243,11 @@ def test_a_scaffolded_machine_style_runs_from_the_command_line(monkeypatch):
     result = hepta("machine", "run", program, "--style", "my-machine-style", "--json")
     assert result.json["registers"] == {"a": 1}
     assert hepta("plugins", "new", "paper", "--kind", "machine-style").status == 2
+
+
+def test_a_scaffolded_command_runs_from_the_command_line(monkeypatch):
+    scaffold("command", monkeypatch)
+    result = hepta("my-command", "o2_1_g54", "--rules", "B2/S34", "--steps", 2, "--json")
+    assert result.json == {"populations": [2, 2, 2]}
+    for taken in ("run", "census"):
+        assert hepta("plugins", "new", taken, "--kind", "command").status == 2

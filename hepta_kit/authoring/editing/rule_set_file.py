@@ -15,6 +15,7 @@ from hepta_kit.errors import InputError, Location
 from hepta_kit.formats.guard import in_place
 from hepta_kit.formats.loading import is_rule_set_file
 from hepta_kit.formats.sources import is_bundled, locate
+from hepta_kit.formats.spelled_rules import is_spelled_rule
 from hepta_kit.formats.text import PathLike, TextFile, read_text
 from hepta_kit.hooks.registry import Plugins
 from hepta_kit.model.drawn_gadget import unknowns_of
@@ -65,6 +66,10 @@ class RuleSetFile:
     @classmethod
     def open(cls, path: PathLike, *, plugins: Plugins | None = None) -> "RuleSetFile":
         """Open a rule set in TOML. The bundled ones are not for editing; copy them first."""
+        if is_spelled_rule(path):
+            raise InputError(
+                f"{path} is not a file; edit a copy: hepta rules new mine.toml --from {path}"
+            )
         file = read_text(locate(path))
         if is_bundled(file.name):
             raise InputError(

@@ -9,6 +9,9 @@ from string import Template
 from hepta_kit.cli.scaffold.own_gadgets import own_gadgets
 from hepta_kit.errors import InputError, shorten, unknown
 from hepta_kit.formats.text import write_atomically
+from hepta_kit.formats.toml.writing import quote
+from hepta_kit.hooks.command import BUILT_IN_COMMANDS
+from hepta_kit.hooks.marker import HELP_GROUP, PROJECT
 from hepta_kit.hooks.registry import default_plugins
 
 # Each kind of plugin, and what such a plugin provides.
@@ -20,6 +23,7 @@ KINDS = {
     "engine": "engine",
     "machine-style": "machine style",
     "tiling": "tiling",
+    "command": "command",
 }
 _EXAMPLE_RULES = "margenstern6-complete"
 _NAME = re.compile(r"[A-Za-z]([A-Za-z0-9_-]{0,60}[A-Za-z0-9])?")
@@ -53,6 +57,7 @@ def write_plugin(name: str, kind: str, folder: Path, source: str | None = None) 
         raise InputError(f"{taken[0]} exists already; choose another folder")
 
     values = {"name": name, "module": module, "kind": provided, "package": module.replace("_", "-")}
+    values["group"] = quote(HELP_GROUP) if kind == "command" else PROJECT
     own = own_gadgets(source, name) if source else None
     values["rules"] = own.base if own else _EXAMPLE_RULES
     texts = {path: _template(template).substitute(values) for path, template in templates.items()}
@@ -84,6 +89,7 @@ def _owners(provided: str) -> dict[str, str]:
         "engine": plugins.engines.owners,
         "machine style": plugins.machine_styles.owners,
         "tiling": plugins.tilings.owners,
+        "command": plugins.commands.owners | dict.fromkeys(BUILT_IN_COMMANDS, "hepta-kit"),
     }
     return owners[provided]
 

@@ -14,6 +14,7 @@ from hepta_kit.formats.loading import is_rule_set_file
 from hepta_kit.formats.pattern_file import load_inner_rings, save_pattern
 from hepta_kit.formats.rule_set_writer import rule_set_text
 from hepta_kit.formats.sources import bundled_names, gather, is_bundled, locate
+from hepta_kit.formats.spelled_rules import is_spelled_rule, spelled_rule_name
 from hepta_kit.formats.text import TextFile, read_text, write_atomically
 from hepta_kit.model.pattern import Pattern
 from hepta_kit.model.program import Program
@@ -52,6 +53,10 @@ class Files:
         path = Path(source)
         if source not in bundled_names() and path.suffix == ".toml" and not os.path.exists(path):
             return cls._empty(path)
+        if is_spelled_rule(source):
+            name = spelled_rule_name(source)
+            path = Path.cwd().resolve() / f"{name}.toml"
+            return cls(path, None, copy_text(source, name), draft_name=f"{name}.copy")
         path = Path(os.path.realpath(locate(source)))
         file = read_text(path)
         if is_rule_set_file(file) and not is_bundled(path):

@@ -1,0 +1,1 @@
+"""Finding what lives in a fixed table: identifying a pattern, a census of soups, and a search."""
