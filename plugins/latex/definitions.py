@@ -36,10 +36,15 @@ class Macro(NamedTuple):
                 given = stream.optional_argument()
                 arguments.append(self.default if given is None else given)
             elif delimiter:
-                arguments.append(stream.until(delimiter, call.location))
+                arguments.append(_without_braces(stream.until(delimiter, call.location)))
             else:
                 arguments.append(stream.argument())
         return arguments
+
+
+def _without_braces(argument: list[Token]) -> list[Token]:
+    is_one_group = len(argument) > 1 and next(TokenStream(argument).pieces_ahead(), []) == argument
+    return argument[1:-1] if is_one_group else argument
 
 
 def read_macro(command: str, stream: TokenStream) -> tuple[Macro, bool]:

@@ -44,6 +44,8 @@ _FAR_REACHING = ("catcode", "globaldefs", "aftergroup", "afterassignment", "incl
 _MAY_DEFINE = re.compile(
     "def|let|(?<!er)[gs]et|new|cs|name|macro|cmd|[pe]to|foreach|expand", re.IGNORECASE
 )
+# A group counts as one here. The bound keeps a bracket that never closes from costing much.
+_LONGEST_REACH = 100
 # What may stand between the arguments of these commands, as in `\foreach \a/\b in {...}`.
 _FILLERS = {"foreach": "in|/", "setbox": "[0-9]+|="}
 
@@ -434,7 +436,7 @@ def _reach(call: Token, stream: TokenStream) -> tuple[list[list[Token]], int]:
     arguments: list[list[Token]] = []
     has_group = in_brackets = False
     seen = length = 0
-    for piece in stream.pieces_ahead():
+    for piece in islice(stream.pieces_ahead(), _LONGEST_REACH):
         first = piece[0]
         seen += len(piece)
         if first.kind is Kind.SPACE or re.fullmatch(_FILLERS.get(call.text, "(?!)"), first.text):

@@ -189,6 +189,11 @@ class _Reader:
 
     def _doubt_about_columns(self, columns: list[Token], call: Token) -> str:
         """Doubt columns that add text of their own, as `>{W}c` and `@{0}` do."""
+        if key := re.search(r"\b(r|preto|appto|cmd)\s*=", spelled(columns)):
+            return f"the key {key[1]} of tabularray"
+        # A macro may hold all the columns, and a letter may be one of \newcolumntype.
+        if columns and (whole := self._expander.macro_for(columns[0])):
+            columns = list(whole.body)
         for name, macro in reversed(self._expander.macros.items()):
             if name.startswith("column ") and name[-1] in spelled(columns):
                 columns = [*columns, *macro.body]

@@ -126,8 +126,9 @@ def _fill_merged_cells(rows: dict[int, list[str]], merged_ranges: list[str]) -> 
     for merged in merged_ranges:
         left, top, right, bottom = CellRange(merged).bounds
         value = "".join(rows.get(top, [])[left - 1 : left])
-        # A title, or the heading of all the neighbours, must stay in its first column.
-        beside = value if len(value) == 1 else ""
+        # A title, even of one letter, or the heading of all the neighbours stays in one column.
+        is_state = len(value) == 1 and sum(map(bool, rows[top])) > 1
+        beside = value if is_state else ""
         for number in numbers[bisect_left(numbers, top) : bisect_right(numbers, bottom)]:
             cells = rows[number]
             for column in range(left - 1, min(right, len(cells))):

@@ -38,6 +38,7 @@ def test_counts_of_ten_or_more_can_be_written(text, births, survivals):
     [
         ("B4/S10", "10 may be one count or two"),
         ("B 4 S 12", "12 may be one count or two"),
+        ("B4/S310", "310 may hold a count of two digits"),
         ("B 4 S 3 13", "counts run from 0 to 12"),
     ],
 )

@@ -66,6 +66,11 @@ def test_an_error_that_was_saved_as_text_is_refused_too(text):
         hk.import_rules(write("t.csv", text))
 
 
+def test_a_merged_title_of_one_letter_is_no_rule():
+    imported = hk.import_rules(workbook([["B"], [*"BWWWWWWBW"]], ["A1:I1"]), states="WB")
+    assert list(map(str, imported.rules)) == ["B-WWWWWWB:W"]
+
+
 def test_a_first_rule_that_lost_its_zeros_is_no_title():
     with pytest.raises(hk.InputError, match=r"t.xlsx\[Sheet\]:1: "):
         hk.import_rules(workbook([[11], [100000011]]))

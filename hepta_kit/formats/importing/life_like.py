@@ -103,6 +103,8 @@ def _plain_counts(typed: str, neighbour_count: int) -> str:
     """Spell counts as a rule set file does, with commas only if one of them has two digits."""
     if re.fullmatch(",?[0-9]*", typed):
         digits = typed.lstrip(",")
+        if neighbour_count >= 10 and len(digits) > 2 and list(digits) != sorted(set(digits)):
+            raise InputError(f"{digits} may hold a count of two digits; put commas between counts")
         if not (re.fullmatch("[1-9][0-9]", digits) and int(digits) <= neighbour_count):
             return digits
         # Single digits are listed in rising order, and straight after their letter.
