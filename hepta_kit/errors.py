@@ -1,5 +1,6 @@
 """Errors that a user can cause, each with a message that is fit to show as it is."""
 
+import math
 from collections.abc import Iterable
 from difflib import get_close_matches
 from typing import Any
@@ -11,6 +12,8 @@ _MOST_NAMES_SHOWN = 50
 # Looking for a near match takes quadratic time in the length of a name.
 _LONGEST_NAME_COMPARED = 100
 _LIKENESS_OF_A_MISSPELLING = 0.75
+# Python refuses to print a number of thousands of digits, and nobody wants to read one.
+_LEAST_NUMBER_DESCRIBED = 10**60
 
 
 @attrs.frozen
@@ -103,7 +106,7 @@ class InputError(HeptaError, ValueError):
         super().__init__("\n".join(lines))
 
     def at(self, location: Location | None) -> "InputError":
-        """The same error, with `location` given to the problems that have none."""
+        """Return this error, with `location` given to the problems that have none."""
         return InputError(
             Problem(problem.message, problem.location or location) for problem in self.problems
         )
@@ -123,19 +126,35 @@ class AutomatonError(HeptaError):
 
 
 def shorten(text: str, most: int = 60) -> str:
-    """A text with its middle cut out if it is long, so that a message can quote it."""
+    """Cut the middle out of a long text, so that a message can quote it."""
     if len(text) <= most:
         return text
     return f"{text[: most // 2]}...{text[-most // 4 :]}"
 
 
+def quoted(value: object) -> str:
+    """Return a value's `repr`, short enough for a message."""
+    if isinstance(value, int) and abs(value) >= _LEAST_NUMBER_DESCRIBED:
+        return f"a number of about {round(math.log10(abs(value))) + 1:,} digits"
+    return shorten(repr(value))
+
+
+def require_between(what: str, value: int, least: int, most: int | None = None) -> None:
+    """Refuse a number that is out of range. `what` is its name in the message."""
+    if value < least:
+        bound = f"must be at least {least:,}" if least else "cannot be negative"
+        raise InputError(f"{what} {bound}, got {quoted(value)}")
+    if most is not None and value > most:
+        raise InputError(f"{what} is from {least} to {most:,}; {quoted(value)} is past the limit")
+
+
 def counted(count: int, noun: str) -> str:
-    """A number with its noun: `1 rule`, `2 rules`."""
+    """Put a number with its noun: `1 rule`, `2 rules`."""
     return f"1 {noun}" if count == 1 else f"{count:,} {noun}s"
 
 
 def unknown(kind: str, name: str, known: Iterable[str]) -> str:
-    """A message about a name that is not among the known ones, with a guess at what was meant."""
+    """Say that a name is not among the known ones, with a guess at what was meant."""
     names = list(map(str, known))
     start = f"unknown {kind} {shorten(name)!r}"
     if not names:

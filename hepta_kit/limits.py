@@ -32,3 +32,7 @@ MAX_INSTRUCTIONS = 200
 
 MAX_SCENARIO_STEPS = 1_000_000
 """The steps that one scenario may ask for."""
+
+MAX_STEP_DIGITS = 300
+MAX_STEP = 10**MAX_STEP_DIGITS - 1
+"""The last step that a run may reach. A quiet pattern gets there at once."""

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping
 
 import attrs
 
-from hepta_kit.errors import InputError, shorten, unknown
+from hepta_kit.errors import InputError, quoted, unknown
 
 Argument = int | str
 """The value of a setting. True and False count as whole numbers."""
@@ -62,7 +62,7 @@ class Parameter:
             choice = self._choice(converted)
             if choice is not None:
                 return choice
-        raise InputError(f"{self.name} must be {self.expected}, got {shorten(repr(value))}")
+        raise InputError(f"{self.name} must be {self.expected}, got {quoted(value)}")
 
     def _converted(self, value: object) -> object:
         """Convert a value to the type of the default, or leave it if it cannot be read so."""

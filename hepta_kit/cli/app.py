@@ -24,6 +24,7 @@ from hepta_kit.cli import (
     rules,
     run,
 )
+from hepta_kit.cli.advice import where_options_are
 from hepta_kit.cli.console import (
     FAILED,
     INTERRUPTED,
@@ -126,7 +127,7 @@ def _prepare_process() -> None:
     atexit.register(gc.freeze)
 
 
-def _report(error: Exception, as_json: bool) -> int:
+def _report(error: Exception, arguments: list[str], as_json: bool) -> int:
     """Show an error that was raised on purpose, and return the exit status for it."""
     if isinstance(error, hepta_kit.AutomatonError):
         say(str(error))
@@ -135,6 +136,8 @@ def _report(error: Exception, as_json: bool) -> int:
         prefix = "error: "
         say(prefix + str(error).replace("\n", "\n" + " " * len(prefix)))
         status = UNUSABLE
+    for line in where_options_are(str(error), typer.main.get_command(app), arguments):
+        say(line)
     if as_json:
         finish(as_json, _failure_data(error))
     return status
@@ -159,7 +162,7 @@ def _run(arguments: list[str], as_json: bool) -> None:
         # An `except HeptaError` would import it on every exit, and slow `--help` down.
         if not isinstance(error, hepta_kit.HeptaError):
             raise
-        sys.exit(_report(error, as_json))
+        sys.exit(_report(error, arguments, as_json))
     finally:
         # Output that still waits in a buffer would fail only as Python exits, with a traceback.
         print(end="", flush=True)

@@ -38,7 +38,7 @@ Neighbours = Annotated[
         help="What neighbours must share. By default, a side.",
     ),
 ]
-MaxCells = Annotated[int, typer.Option(min=1, help="The most cells that may be held at once.")]
+MaxCells = Annotated[int, typer.Option(help="The most cells that may be held at once.")]
 With = Annotated[
     list[str] | None,
     typer.Option("--with", metavar="GADGET", help="Add a plugin gadget's rules and scenarios."),

@@ -6,7 +6,8 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 import hepta_kit as hk
-from hepta_kit.cli.console import Json, Rules, example, finish
+from hepta_kit.cli.console import Json, MaxCells, Rules, example, finish
+from hepta_kit.limits import MAX_CELLS
 
 if TYPE_CHECKING:
     from hepta_kit.authoring.explanation import Cause
@@ -17,10 +18,11 @@ EXAMPLE = example('hepta explain margenstern6-complete "1(6)" --step 5 --scenari
 def explain(
     source: Rules,
     address: Annotated[str, typer.Argument(metavar="CELL", help="Such as 7(6).")],
-    step: Annotated[int, typer.Option(min=0, help="Step 0 is the start.")],
+    step: Annotated[int, typer.Option(help="Step 0 is the start.")],
     scenario: Annotated[str | None, typer.Option(help="The scenario to run.")] = None,
     pattern: Annotated[Path | None, typer.Option(help="Or the pattern to run.")] = None,
     on_missing: Annotated[str | None, typer.Option(metavar="error|keep")] = None,
+    max_cells: MaxCells = MAX_CELLS,
     as_json: Json = False,
 ) -> None:
     """Say why a cell has its state at a step."""
@@ -32,10 +34,10 @@ def explain(
         rules = rules.for_scenario(scenario)
         start = set_up(rules, rules.scenario(scenario)).start
     elif pattern is not None and scenario is None:
-        start = hk.load_pattern(pattern, rules.states, tiling=rules.tiling)
+        start = hk.load_pattern(pattern, rules.states, max_cells=max_cells, tiling=rules.tiling)
     else:
         raise hk.InputError("give --scenario or --pattern, but not both")
-    history = hk.run(start, rules, step, on_missing=on_missing)
+    history = hk.run(start, rules, step, on_missing=on_missing, max_cells=max_cells)
     explanation = hk.explain(history, cell, step)
     data = {
         "cell": str(cell),

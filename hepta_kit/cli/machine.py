@@ -1,7 +1,7 @@
 """`hepta machine`: build and run register programs as cells."""
 
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 import typer
 
@@ -18,11 +18,7 @@ from hepta_kit.cli.console import (
     settings,
     wrote,
 )
-from hepta_kit.cli.foresight import require_short_registers
 from hepta_kit.limits import MAX_CELLS
-
-if TYPE_CHECKING:
-    from hepta_kit.circuits.machines.running import MachineRun
 
 app = typer.Typer(
     help="Build and run register programs as cells.",
@@ -50,30 +46,11 @@ DEFAULT_RULES = "margenstern6-complete"
 def _machine(
     source: str, values: list[str] | None, style: str | None, rules: str, gadgets: list[str] | None
 ) -> "hk.Machine":
-    from hepta_kit.hooks.tilings import require_heptagrid
+    from hepta_kit.circuits.machines.machine import register_values
 
     program = hk.load_program(source)
     rule_set = hk.load_rules(rules).using(*gadgets or ())
-    require_heptagrid(rule_set.tiling, "a register machine")
-    numbers = _register_values(rule_set, settings(values))
-    if style is None:
-        return hk.Machine(program, rule_set, numbers)
-    return hk.Machine(program, rule_set, numbers, style)
-
-
-def _register_values(rules: "hk.RuleSet", typed: dict[str, str]) -> dict[str, int]:
-    """The values of `--set`, each checked against what the rule set's register can hold."""
-    import attrs
-
-    from hepta_kit.hooks.machine_style import register_parameter
-
-    capacity = register_parameter(rules)
-    values = {}
-    for name, text in typed.items():
-        # Renamed, so that a refusal speaks of the register and not of the gadget's parameter.
-        parameter = attrs.evolve(capacity, name=f"register {name}")
-        values[name] = int(parameter.accept(text))
-    return values
+    return hk.Machine(program, rule_set, register_values(rule_set, settings(values)), style)
 
 
 @app.command(epilog=example("hepta machine run add --set a=2 --set b=3"))
@@ -82,9 +59,7 @@ def run(
     values: Values = None,
     style: Style = None,
     engine: Annotated[str, typer.Option(help="See `hepta plugins` for the choices.")] = "auto",
-    max_steps: Annotated[
-        int | None, typer.Option(min=0, help="Give up after so many steps.")
-    ] = None,
+    max_steps: Annotated[int | None, typer.Option(help="Give up after so many steps.")] = None,
     events: Annotated[bool, typer.Option("--events", help="List each visit to a gadget.")] = False,
     rules: Rules = DEFAULT_RULES,
     gadgets: With = None,
@@ -121,7 +96,7 @@ def run(
         raise typer.Exit(INTERRUPTED)
 
 
-def _run_data(result: "MachineRun", layout: "hk.Layout") -> dict[str, object]:
+def _run_data(result: "hk.MachineRun", layout: "hk.Layout") -> dict[str, object]:
     gadget_of = layout.parts
     data: dict[str, object] = {
         "halted": result.halted,
@@ -142,7 +117,7 @@ def _run_data(result: "MachineRun", layout: "hk.Layout") -> dict[str, object]:
     return data
 
 
-def _run_text(result: "MachineRun") -> str:
+def _run_text(result: "hk.MachineRun") -> str:
     lines = [f"{step} {part}.{port}" for step, part, port in result.events or ()]
     if result.registers:
         lines += [f"{name} = {value}" for name, value in result.registers.items()]
@@ -173,7 +148,6 @@ def build(
 
     machine = _machine(source, values, style, rules, gadgets)
     require_writable(output)
-    require_short_registers(machine)
     cell_count = machine.layout.cell_count
     if as_runs or cell_count > most_listed(max_cells):
         runs = machine.layout.runs()
@@ -190,11 +164,9 @@ def build(
 )
 def window(
     source: Source,
-    step: Annotated[
-        int, typer.Option("--at", min=0, metavar="STEP", help="The step of the first frame.")
-    ],
-    span: Annotated[int, typer.Option(min=0, help="How many steps follow the first frame.")] = 0,
-    radius: Annotated[int, typer.Option(min=0, help="How many rings round the locomotive.")] = 5,
+    step: Annotated[int, typer.Option("--at", metavar="STEP", help="The step of the first frame.")],
+    span: Annotated[int, typer.Option(help="How many steps follow the first frame.")] = 0,
+    radius: Annotated[int, typer.Option(help="How many rings round the locomotive.")] = 5,
     values: Values = None,
     style: Style = None,
     output: Annotated[

@@ -30,7 +30,7 @@ _MOST_CELLS_PRINTED = 100_000
 def run(
     context: typer.Context,
     source: Annotated[str, typer.Option("--rules", metavar="RULES", help="The rule set.")],
-    steps: Annotated[int, typer.Option(min=0, help="How many steps to take.")],
+    steps: Annotated[int, typer.Option(help="How many steps to take.")],
     start: Annotated[
         str | None, typer.Argument(metavar="[PATTERN]", help="A pattern, or a saved run to resume.")
     ] = None,
@@ -39,13 +39,13 @@ def run(
         str | None, typer.Option(metavar="error|keep", help="Overrides the rule set's choice.")
     ] = None,
     radius: Annotated[
-        int | None, typer.Option(min=0, help="Hold cells beyond this ring quiescent.")
+        int | None, typer.Option(help="Hold cells beyond this ring quiescent.")
     ] = None,
     seed: Annotated[
         int | None, typer.Option("--soup", metavar="SEED", help="Start from a random disc.")
     ] = None,
     soup_radius: Annotated[
-        int | None, typer.Option(min=0, help="The soup's size, if not --radius.")
+        int | None, typer.Option(help="The soup's size, if not --radius.")
     ] = None,
     density: Annotated[
         float | None, typer.Option(help="The soup's share of non-quiescent cells.")
@@ -69,8 +69,6 @@ def run(
     """Run a pattern. Ctrl-C stops it after a whole step, and still saves."""
     from hepta_kit.formats.guard import guarding, in_place, is_same_file
     from hepta_kit.formats.pattern_file import (
-        MAX_STEP,
-        MAX_STEP_DIGITS,
         SavedRun,
         load_saved_run,
         pattern_text,
@@ -103,8 +101,6 @@ def run(
     saving = in_place if is_resumed else guarding
     with saving():
         require_writable(output, population, plot)
-    if saved.step + steps > MAX_STEP:
-        raise hk.InputError(f"a step's number has at most {MAX_STEP_DIGITS} digits, the limit")
     # What the command line leaves unsaid is as it was in the saved run.
     if radius is None:
         radius = saved.radius

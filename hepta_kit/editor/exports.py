@@ -10,29 +10,21 @@ from hepta_kit.drawing.palette import PALETTES
 from hepta_kit.drawing.pictures import FILM_COLUMNS
 from hepta_kit.drawing.projections import PROJECTIONS
 from hepta_kit.drawing.recording import Recording
-from hepta_kit.drawing.report.content import Report
 from hepta_kit.drawing.shapes import Animation, Figure
 from hepta_kit.editor.plane.playback import CellPlayback, CircuitPlayback
 from hepta_kit.editor.workspace import Workspace
 from hepta_kit.errors import InputError, unknown
 from hepta_kit.formats.exporting import export
+from hepta_kit.formats.subjects import SUBJECTS, form_of, run_subject
 from hepta_kit.hooks.exporter import Exporter
 from hepta_kit.hooks.registry import default_plugins
 from hepta_kit.model.netlist import Netlist
 from hepta_kit.model.pattern import Pattern
 from hepta_kit.model.report_plan import LABELS
-from hepta_kit.model.rules.table import RuleTable
 from hepta_kit.parameters import Argument, Parameter, settle
 from hepta_kit.simulation.history import History
 from hepta_kit.tiling.regions import disc
 
-# What can be exported, and what an exporter must accept to be offered for it.
-_SUBJECTS: dict[str, set[type]] = {
-    "rules": {RuleTable, Report},
-    "step": {Pattern, Figure},
-    "run": {History, Figure, Animation, Recording},
-    "schematic": {Netlist, Figure},
-}
 _MOST_FRAMES = 60
 _MOST_CELLS_IN_FRAMES = 5_000_000
 # Of a larger layout, a picture shows only so many rings round the middle of the view.
@@ -53,22 +45,21 @@ _FILM = (
     Parameter("follow", False, None, "keep the locomotive in the middle"),
 )
 _STRIP = (Parameter("columns", FILM_COLUMNS, range(1, 21), "the frames in a row"),)
-
-
-def subjects_of(exporter: Exporter) -> list[str]:
-    return [subject for subject, kinds in _SUBJECTS.items() if kinds & set(exporter.accepts)]
+_FILM_OPTIONS: dict[type | None, tuple[Parameter, ...]] = {
+    Figure: (*_LOOK, *_PICTURE, *_FILM, *_STRIP),
+    Animation: (*_LOOK, *_PICTURE, *_FILM),
+    Recording: (*_LOOK, *_FILM),
+}
 
 
 def drawing_options(exporter: Exporter, subject: str) -> tuple[Parameter, ...]:
-    """The settings of the picture that is drawn for an exporter, if one is."""
-    accepts = set(exporter.accepts)
-    if subject == "step" and Pattern not in accepts:
+    """Return the settings of the picture that is drawn for an exporter, if one is."""
+    form = form_of(subject, exporter)
+    if subject == "step" and form is Figure:
         return (*_LOOK, *_PICTURE)
-    if subject != "run" or History in accepts:
+    if subject != "run" or form not in _FILM_OPTIONS:
         return ()
-    if Figure in accepts:
-        return (*_LOOK, *_PICTURE, *_FILM, *_STRIP)
-    return (*_LOOK, *_PICTURE, *_FILM) if Animation in accepts else (*_LOOK, *_FILM)
+    return _FILM_OPTIONS[form]
 
 
 @attrs.frozen
@@ -93,8 +84,8 @@ def prepare_export(
 ) -> Export:
     """Take from the workspace what an export needs. `drawing` sets the `drawing_options`."""
     exporter = default_plugins().exporters[format]
-    if subject not in _SUBJECTS:
-        raise InputError(unknown("subject", subject, _SUBJECTS))
+    if subject not in SUBJECTS:
+        raise InputError(unknown("subject", subject, SUBJECTS))
     rules = work.running_rules
     is_drawn = bool(drawing_options(exporter, subject))
     settings: dict[str, Any] = settle((*_LOOK, *_PICTURE, *_FILM, *_STRIP), drawing, "the picture")
@@ -114,23 +105,24 @@ def prepare_export(
     else:
         frame = work.run.pattern
 
+    form = form_of(subject, exporter)
     thing: object = None
     if subject == "schematic":
         thing = _netlist(work)
     elif subject == "step":
         thing = frame()
-    elif subject == "run" and Recording in exporter.accepts and isinstance(work.run, CellPlayback):
-        scene = work.scene
+    elif form is Recording and isinstance(work.run, CellPlayback):
         steps = work.run.step
         every = settings["every"]
+        start, title = work.scene.pattern, work.scene.title
         thing = work.jobs.run(
-            lambda: Recording.of_run(scene.pattern, rules, steps, view, scene.title, every=every)
+            lambda: run_subject(start, rules, steps, exporter, view, every=every, title=title)
         )
     elif subject == "run":
         thing = history = _history(work, frame)
         if history.first_step:
             notes.append(f"This has only the last {_MOST_FRAMES} steps.")
-        if Recording in exporter.accepts:
+        if form is Recording:
             view = attrs.evolve(view, radius=None)
 
     def make() -> str | bytes:

@@ -1,6 +1,7 @@
 """Exporting: turning a subject into something that a format accepts, and writing it out."""
 
 from collections.abc import Iterator, Mapping
+from itertools import accumulate
 from pathlib import Path
 
 from hepta_kit.checking.checker import check
@@ -12,12 +13,13 @@ from hepta_kit.drawing.report.content import Report, compute_report
 from hepta_kit.drawing.report.traces import TraceTable
 from hepta_kit.drawing.schematics.schematic import draw_scheme
 from hepta_kit.drawing.shapes import Animation, Figure
-from hepta_kit.errors import InputError, shorten
+from hepta_kit.errors import InputError, require_between, shorten
 from hepta_kit.formats.guard import guarding
 from hepta_kit.formats.text import PathLike, require_writable, write_atomically
 from hepta_kit.hooks.exporter import Exporter, ExportJob
 from hepta_kit.hooks.registry import Plugins, default_plugins
 from hepta_kit.hooks.tilings import require_served
+from hepta_kit.limits import MAX_CELLS
 from hepta_kit.model.gadget import Gadget
 from hepta_kit.model.netlist import Netlist
 from hepta_kit.model.pattern import Pattern
@@ -25,6 +27,7 @@ from hepta_kit.model.rule_set import RuleSet
 from hepta_kit.model.rules.table import RuleTable
 from hepta_kit.parameters import Argument, settle
 from hepta_kit.simulation.history import History
+from hepta_kit.tiling.interface import Tiling
 
 _IN_WORDS: dict[type, str] = {
     RuleTable: "a rule table",
@@ -89,6 +92,7 @@ def export(
     exporter = plugins.exporters[format]
     require_served(rules.tiling, exporter.tilings, f"the format {format!r}")
     settings = settle(exporter.options, options or {}, f"format {format!r}")
+    require_drawable(view, rules.tiling, every, columns)
     with guarding(_files_behind(rules, subject)):
         require_writable(path or None)
     if subject is None:
@@ -109,6 +113,20 @@ def export(
     if path:
         write_atomically(path, content)
     return content
+
+
+def require_drawable(view: View, tiling: Tiling, every: int, columns: int) -> None:
+    """Refuse the settings of a picture that are out of range."""
+    require_between("the orientation", view.orientation, 0, tiling.sides - 1)
+    require_between("the steps from one frame to the next", every, 1)
+    require_between("the frames in a row", columns, 1)
+    if view.radius is not None:
+        require_between("the radius of a picture", view.radius, 0, _largest_radius(tiling))
+
+
+def _largest_radius(tiling: Tiling) -> int:
+    disc_sizes = accumulate(tiling.ring_sizes())
+    return next(radius for radius, size in enumerate(disc_sizes) if size > MAX_CELLS) - 1
 
 
 def _files_behind(*things: object) -> Iterator[str]:
@@ -132,7 +150,7 @@ def _require_same_tiling(subject: object, rules: RuleSet) -> None:
 def gadget_subject(
     gadget: Gadget, arguments: Mapping[str, Argument], exporter: Exporter
 ) -> Netlist | Pattern:
-    """What an exporter gets for a gadget: its netlist if it wants one, or else its idle cells."""
+    """Return a gadget's netlist if the exporter wants one, or else its idle cells."""
     takes_cells = Pattern in exporter.accepts or Figure in exporter.accepts
     if Netlist in exporter.accepts and (gadget.netlist or not takes_cells):
         return gadget.circuit(**arguments)
@@ -140,7 +158,7 @@ def gadget_subject(
 
 
 def picture_format(path: Path) -> str:
-    """The format that a picture's file name asks for."""
+    """Return the format that a picture's file name asks for."""
     suffix = path.suffix.lower()
     if suffix not in _PICTURE_FORMATS:
         raise InputError(f"a picture's name ends in {' or '.join(_PICTURE_FORMATS)}, unlike {path}")

@@ -15,7 +15,7 @@ from hepta_kit.formats.tiling_keys import TILING_KEYS, read_tiling, tiling_value
 from hepta_kit.formats.toml.node import FORMAT, Node, each, parse_toml
 from hepta_kit.formats.toml.writing import pairs, wrapped_list
 from hepta_kit.hooks.registry import Plugins
-from hepta_kit.limits import MAX_ADDRESS_DIGITS, MAX_CELLS, MAX_FILE_BYTES, MAX_LEVEL
+from hepta_kit.limits import MAX_ADDRESS_DIGITS, MAX_CELLS, MAX_FILE_BYTES, MAX_LEVEL, MAX_STEP
 from hepta_kit.model.pattern import Pattern
 from hepta_kit.model.ring_runs import RingRun, RingRuns, is_on_ring
 from hepta_kit.model.rules.states import States
@@ -25,10 +25,6 @@ from hepta_kit.tiling.address import cell as cell_at
 from hepta_kit.tiling.cell import HEPTAGRID, Cell
 from hepta_kit.tiling.digits import from_digits, to_digits
 from hepta_kit.tiling.interface import Tiling, spell
-
-MAX_STEP_DIGITS = 300
-MAX_STEP = 10**MAX_STEP_DIGITS - 1
-"""The last step that a run may reach. A quiet pattern gets there at once."""
 
 RUNS_FORMAT = 2
 """The version of a file that holds runs along rings. One that lists its cells is still format 1."""

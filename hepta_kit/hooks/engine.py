@@ -7,9 +7,9 @@ from typing import Protocol, Self, runtime_checkable
 
 import attrs
 
-from hepta_kit.errors import AutomatonError, InputError, shorten
+from hepta_kit.errors import AutomatonError, InputError, require_between, shorten
 from hepta_kit.hooks.tilings import ONLY_THE_HEPTAGRID, is_served, require_served, tiling_names
-from hepta_kit.limits import MAX_CELLS, MAX_LEVEL
+from hepta_kit.limits import MAX_CELLS, MAX_LEVEL, MAX_STEP, MAX_STEP_DIGITS
 from hepta_kit.model.pattern import Pattern
 from hepta_kit.model.rules.rule import Rule
 from hepta_kit.model.rules.table import OnMissing, RuleTable, to_on_missing
@@ -112,7 +112,7 @@ class CellLimitError(AutomatonError):
         """Make the error for more than `max_cells` cells. `what` says which cells were counted."""
         return cls(
             f"step {step}: {what} grew past the limit of {max_cells:,} cells; "
-            "raise it with --max-cells, or confine the run with --radius"
+            "raise it with --max-cells, or confine the run with `hepta run --radius`"
         )
 
     @classmethod
@@ -168,6 +168,8 @@ def prepare(
     """Check a run's ingredients, so that no engine has to."""
     if not isinstance(pattern, Pattern):
         raise InputError(f"a run starts from a Pattern, not from a {type(pattern).__name__}")
+    require_between("the limit on cells", max_cells, 1)
+    _require_step_number(first_step)
     rules.require_consistent()
     pattern = pattern.under(rules)
     if radius is not None:
@@ -177,6 +179,12 @@ def prepare(
             pattern = Pattern(inside, pattern.marks, tiling=rules.tiling)
     policy = to_on_missing(on_missing or rules.on_missing)
     return Setup(pattern, rules, policy, radius, max_cells, first_step)
+
+
+def _require_step_number(step: int) -> None:
+    require_between("a step's number", step, 0)
+    if step > MAX_STEP:
+        raise InputError(f"a step's number has at most {MAX_STEP_DIGITS} digits, the limit")
 
 
 class Simulation(ABC):
@@ -204,6 +212,16 @@ class Simulation(ABC):
     def quiet(self) -> bool:
         """Whether a step has changed nothing, so that none ever will."""
         return self.quiet_since is not None
+
+    def step_after(self, steps: int) -> int:
+        """Return the step that `steps` more would reach. An engine's `advance` starts with this.
+
+        Raises:
+            InputError: If `steps` is negative, or would lead past the limit.
+        """
+        require_between("the number of steps", steps, 0)
+        _require_step_number(self.step + steps)
+        return self.step + steps
 
     @abstractmethod
     def advance(self, steps: int = 1) -> None:

@@ -110,8 +110,8 @@ class RingRuns:
             raise InputError(
                 f"the pattern has {shorten(to_digits(self.cell_count))} cells, which with their "
                 f"border is past the limit of {max_cells:,}; "
-                "`hepta run --radius R --steps 0 -o FILE` saves a part of it, "
-                "and --max-cells raises the limit"
+                "`hepta run PATTERN --rules RULES --radius R --steps 0 -o FILE` "
+                "saves a part of it, and --max-cells raises the limit"
             )
         self._require_few_ancestors()
         starts = [_coordinates(run.ring, run.first) for run in self.runs]

@@ -5,7 +5,6 @@ from collections.abc import Iterator, Mapping
 import attrs
 
 from hepta_kit.displayable import Displayable
-from hepta_kit.errors import InputError
 from hepta_kit.hooks.engine import CellLimitError, MissingRule, prepare
 from hepta_kit.limits import MAX_CELLS
 from hepta_kit.model.pattern import Pattern
@@ -105,10 +104,9 @@ def run(
         >>> [len(frame) for frame in hk.run(hk.Pattern({"0": "B"}), rules, steps=1)]
         [1, 8]
     """
-    if steps < 0:
-        raise InputError(f"steps cannot be negative, got {steps}")
     setup = prepare(pattern, rules, on_missing=on_missing, radius=radius, max_cells=max_cells)
     stepper = ReferenceStepper(setup)
+    stepper.step_after(steps)  # This refuses a number that is out of range.
     frames = [setup.pattern]
     fired = []
     kept = 0

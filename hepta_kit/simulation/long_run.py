@@ -51,7 +51,7 @@ def drive(
     until_quiet: bool = False,
 ) -> Ending:
     """Take `steps` steps. `each_step` sees the start, and the state after every step."""
-    last_step = simulation.step + steps
+    last_step = simulation.step_after(steps)
     batch = 1
     with noting_interrupts() as interrupted:
         while True:

@@ -46,7 +46,7 @@ class ReferenceStepper(Simulation):
 
     def advance(self, steps: int = 1) -> None:
         """Take `steps` steps. Once one has changed nothing, the rest take no time."""
-        last = self.step + steps
+        last = self.step_after(steps)
         while self.step < last and not self.quiet:
             self._step()
         self.step = last

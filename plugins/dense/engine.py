@@ -35,7 +35,7 @@ class DenseSimulation(Simulation):
         self._new = np.zeros_like(self._old)
 
     def advance(self, steps: int = 1) -> None:
-        last = self.step + steps
+        last = self.step_after(steps)
         rings = self._rings
         geometry = rings.black, rings.chunks, rings.starts, rings.sizes
         steps_per_call = 1 + _UPDATES_PER_CALL // len(self._old)

@@ -43,7 +43,7 @@ class AnyTilingSimulation(Simulation):
         self._allowance = -1
 
     def advance(self, steps: int = 1) -> None:
-        last = self.step + steps
+        last = self.step_after(steps)
         while self.step < last and not self.quiet:
             self._link(self._untold)
             self._tell_neighbours()

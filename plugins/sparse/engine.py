@@ -51,7 +51,7 @@ class SparseSimulation(Simulation):
         self._dirty: Collection[int] = range(len(self._forest.codes))
 
     def advance(self, steps: int = 1) -> None:
-        last = self.step + steps
+        last = self.step_after(steps)
         codes = self._forest.codes
         table = self._table
         while self.step < last and not self.quiet:

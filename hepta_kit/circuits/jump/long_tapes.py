@@ -8,9 +8,12 @@ show that, the tape is walked cell by cell.
 from __future__ import annotations
 
 from collections.abc import Iterator
+from contextlib import suppress
 from functools import cache, cached_property
 from itertools import chain
 from typing import NamedTuple
+
+import attrs
 
 from hepta_kit.circuits.jump.samples import RegisterSampler
 from hepta_kit.circuits.layout.blueprint import Blueprint
@@ -24,6 +27,8 @@ from hepta_kit.tiling.motion import Motion
 
 # The induction is looked for once a passage has taken this many steps.
 _LONG_PASSAGE = 150
+# It is looked for at once if a body has this many cells, as one walk would then take longer.
+_LARGE_BODY = 2000
 
 # The induction starts from a tape with one extra slice, so that there is one to lose.
 _BASE = 1
@@ -33,6 +38,10 @@ class LongTape(NamedTuple):
     """Stands for a body: the last one that the induction lists, with some extra slices."""
 
     extra: int
+
+
+# A neighbourhood spans three rings, so a few more slices show all that any number of them does.
+_EVERY_VIEW = LongTape(_BASE + 4)
 
 
 class _Lemma(NamedTuple):
@@ -91,22 +100,42 @@ class TapeSimulator:
         self._has_looked = False
         self._induction: _Induction | None = None
 
+    def idle(self, body: Body) -> Passage:
+        """Return what a body does when it is left alone.
+
+        A long tape has no neighbourhood that a short one lacks, so it is still if that is.
+        """
+        tape = self._recognise(body)
+        if tape is not None and self._induction:
+            short = self._simulator.passage(self._induction.body(min(tape, _EVERY_VIEW)))
+            if not short.failed and short.last_change is None:
+                return attrs.evolve(short, before=body, after=body)
+        return self._simulator.passage(body)
+
     def passage(self, body: Body | LongTape, port: str, colour: str) -> Passage | LongPassage:
         if isinstance(body, LongTape):
             assert self._induction is not None
             return self._induction.passage(body, port, colour)
-        recognised = self._induction.recognise(body) if self._induction else None
+        recognised = self._recognise(body)
         if recognised is not None:
             return self.passage(recognised, port, colour)
         passage = self._simulator.passage(body, port, colour)
-        if len(passage.changes) > _LONG_PASSAGE and not self._has_looked:
-            self._has_looked = True
-            try:
-                self._induction = _Induction(self._blueprint, self._part, self._simulator)
-            except (HeptaError, check.RejectedError):
-                # Such a tape is still run exactly, by walking it.
-                self._induction = None
+        if len(passage.changes) > _LONG_PASSAGE:
+            self._look_for_induction()
         return passage
+
+    def _recognise(self, body: Body) -> LongTape | None:
+        if len(body) > _LARGE_BODY:
+            self._look_for_induction()
+        return self._induction.recognise(body) if self._induction else None
+
+    def _look_for_induction(self) -> None:
+        if self._has_looked:
+            return
+        self._has_looked = True
+        # Without an induction, a tape is still run exactly, by walking it.
+        with suppress(HeptaError, check.RejectedError):
+            self._induction = _Induction(self._blueprint, self._part, self._simulator)
 
 
 class _Induction:

@@ -126,13 +126,15 @@ class JumpSimulation(Simulation):
 
         # With these rules, a gadget or a track may not even stay still.
         for part, body in blueprint.bodies.items():
-            self._begin_passage(part, self.step, self._gadgets[part].passage(body))
+            tape = self._tapes.get(part)
+            passage = tape.idle(body) if tape else self._gadgets[part].passage(body)
+            self._begin_passage(part, self.step, passage)
         for source in self._tracks:
             self._check_track(_Journey(source, NO_LOCOMOTIVE, self.step))
 
     def advance(self, steps: int = 1) -> None:
         """Take `steps` steps. The time taken depends only on how many gadgets are visited."""
-        last = self.step + steps
+        last = self.step_after(steps)
         while self._has_event_before(last):
             self._handle_next_event()
         self._move_to(last)

@@ -70,9 +70,9 @@ def lay_out(netlist: Netlist, rules: RuleSet) -> Layout:
     return Layout(_checked_pipeline(rules).run(netlist))
 
 
-def least_gadget_counts(netlist: Netlist, rules: RuleSet) -> Iterator[int]:
-    """Better and better lower bounds on a layout's gadgets, found without placing any."""
-    return _checked_pipeline(rules).least_gadget_counts(netlist)
+def least_gadget_count(netlist: Netlist, rules: RuleSet) -> int:
+    """Count the gadgets that a layout would have, but for its crossings, without placing any."""
+    return _checked_pipeline(rules).least_gadget_count(netlist)
 
 
 def _checked_pipeline(rules: RuleSet) -> "_Pipeline":
@@ -115,14 +115,8 @@ class _Pipeline:
             self._remember(key, solution)
         return solution.blueprint
 
-    def least_gadget_counts(self, netlist: Netlist) -> Iterator[int]:
-        flat = flatten(elaborate(netlist, self._catalogue))
-        yield len(flat.leaves)
-        scale = _scale(flat)
-        if scale is not Scale.SMALL:
-            # The planner remembers its plans, so a layout that follows does not search again.
-            plans = self._planner.plans(annotated(flat, self._catalogue, self._races), scale)
-            yield min(len(flatten(plan.circuit).leaves) for plan in plans)
+    def least_gadget_count(self, netlist: Netlist) -> int:
+        return len(flatten(elaborate(netlist, self._catalogue)).leaves)
 
     def _remember(self, key: Circuit, solution: _Solution) -> None:
         entries = [*self._recent.items(), (key, solution)]

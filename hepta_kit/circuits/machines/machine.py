@@ -1,16 +1,17 @@
 """A register program laid out as cells."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from functools import cached_property
 
 import attrs
 
 from hepta_kit.circuits.layout.layout import Layout
-from hepta_kit.circuits.machines.wirings import LaidOut, smallest, wirings
+from hepta_kit.circuits.machines.wirings import LaidOut, smallest, suitable_styles, wirings
 from hepta_kit.displayable import Displayable
 from hepta_kit.errors import InputError
 from hepta_kit.hooks.engine import GadgetSimulation, Simulation
-from hepta_kit.hooks.machine_style import MachineJob, register_tape
+from hepta_kit.hooks.machine_style import MachineJob, register_parameter, register_tape
 from hepta_kit.hooks.registry import Plugins, default_plugins
 from hepta_kit.hooks.tilings import require_heptagrid
 from hepta_kit.limits import MAX_CELLS
@@ -29,7 +30,7 @@ _WINDOW_ALLOWANCE = 5
 
 
 def default_style(rules: RuleSet, plugins: Plugins) -> str:
-    """The machine style that a rule set names, or else the first that was loaded."""
+    """Return the machine style that a rule set names, or else the first that was loaded."""
     if rules.machine_style:
         return rules.machine_style
     names = list(plugins.machine_styles.items)
@@ -39,7 +40,7 @@ def default_style(rules: RuleSet, plugins: Plugins) -> str:
 
 
 def gadget_engines(plugins: Plugins) -> list[str]:
-    """The names of the engines that run a layout gadget by gadget. There must be one."""
+    """Name the engines that run a layout gadget by gadget. There must be one."""
     names = [engine.name for engine in plugins.engines if engine.by_gadget]
     if not names:
         raise InputError(
@@ -47,6 +48,21 @@ def gadget_engines(plugins: Plugins) -> list[str]:
             f"and no plugin offers one{plugins.absence_note()}"
         )
     return names
+
+
+def register_values(rules: RuleSet, given: Mapping[str, int | str]) -> dict[str, int]:
+    """Check some values against what a rule set's register can hold. They may be typed as text."""
+    require_heptagrid(rules.tiling, "a register machine")
+    values = {}
+    for name, value in given.items():
+        # Renamed, so that a refusal speaks of the register and not of the gadget's parameter.
+        parameter = attrs.evolve(register_parameter(rules), name=f"register {name}")
+        values[name] = int(parameter.accept(value))
+    return values
+
+
+def _or_blank(style: str | None) -> str:
+    return style or ""
 
 
 def _or_default(plugins: Plugins | None) -> Plugins:
@@ -79,16 +95,15 @@ class Machine(Displayable):
     program: Program
     rules: RuleSet
     values: Mapping[str, int] = attrs.field(factory=dict)
-    # This comes before `style`, whose default needs it.
     plugins: Plugins = attrs.field(default=None, converter=_or_default, kw_only=True)
-    style: str = attrs.field()
-
-    @style.default
-    def _default_style(self) -> str:
-        return default_style(self.rules, self.plugins)
+    style: str = attrs.field(default="", converter=_or_blank)
 
     def __attrs_post_init__(self) -> None:
-        require_heptagrid(self.rules.tiling, "a register machine")
+        # Both of these refuse what is wrong: a value out of range, or an unknown register.
+        register_values(self.rules, self.values)
+        self.program.starting_values(self.values)
+        if not self.style:
+            object.__setattr__(self, "style", default_style(self.rules, self.plugins))
 
     @cached_property
     def netlist(self) -> Netlist:
@@ -108,12 +123,29 @@ class Machine(Displayable):
         styles = self.plugins.machine_styles
         style = styles[self.style]
         job = MachineJob(self.program, self.rules, self.program.starting_values(self.values))
-        with styles.running(self.style):
+        with self._blaming_the_style(), styles.running(self.style):
             return wirings(style, job)
 
     @cached_property
     def _smallest(self) -> LaidOut:
-        return smallest(self._wirings, self.rules)
+        netlists = self._wirings
+        with self._blaming_the_style():
+            return smallest(netlists, self.rules)
+
+    @contextmanager
+    def _blaming_the_style(self) -> Iterator[None]:
+        """Explain a failure that comes of a style made for other gadgets than the rule set's."""
+        try:
+            yield
+        except InputError as error:
+            suitable = suitable_styles(self.rules, self.plugins)
+            if not suitable or self.style in suitable:
+                raise
+            cause = error.problems[0].message.partition("; choose from")[0]
+            raise InputError(
+                f"the style {self.style!r} does not suit {self.rules.name} ({cause}); "
+                f"choose {' or '.join(map(repr, suitable))}"
+            ) from error
 
     @cached_property
     def register_parts(self) -> dict[str, str]:
@@ -127,7 +159,7 @@ class Machine(Displayable):
         return parts
 
     def pattern(self, max_cells: int = MAX_CELLS) -> Pattern:
-        """Every cell, listed. The marks of a register `a` are called `a.R0` and so on."""
+        """List every cell. The marks of a register `a` are called `a.R0` and so on."""
         return Pattern(self.layout.pattern(max_cells).cells, self.marks)
 
     @property
@@ -141,7 +173,7 @@ class Machine(Displayable):
         return marks
 
     def read_registers(self, simulation: Simulation) -> dict[str, int]:
-        """The registers' values, read from the cells of a run that has halted."""
+        """Read the registers' values from the cells of a run that has halted."""
         tape = register_tape(self.rules)
         parts = self.register_parts
         if isinstance(simulation, GadgetSimulation):
@@ -155,7 +187,7 @@ class Machine(Displayable):
     def window(
         self, step: int, span: int, radius: int, max_cells: int = MAX_CELLS
     ) -> list[Pattern]:
-        """The cells round a locomotive, for a few steps of a run that may be too large to list.
+        """Cut out the cells round a locomotive, for a few steps, however large the machine is.
 
         Args:
             step: The step of the first frame. A locomotive's front at this step is cell 0 in
@@ -201,6 +233,6 @@ def _read_tape(tape: Tape, placement: Motion, cells: Mapping[Cell, str]) -> int:
 
 
 def _frame(run: GadgetSimulation, real_cells: Mapping[Cell, Cell]) -> Pattern:
-    """One frame of a window. `real_cells` maps each cell of the frame to the cell that it shows."""
+    """Make one frame of a window. `real_cells` maps each of its cells to the one that it shows."""
     states = run.states(real_cells.values())
     return Pattern({place: states[real] for place, real in real_cells.items() if real in states})

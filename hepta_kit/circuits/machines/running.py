@@ -4,8 +4,9 @@ from collections.abc import Callable
 
 import attrs
 
+from hepta_kit.circuits.machines.halting import endless_loop
 from hepta_kit.circuits.machines.machine import Machine, gadget_engines
-from hepta_kit.errors import AutomatonError, InputError
+from hepta_kit.errors import AutomatonError, InputError, require_between
 from hepta_kit.hooks.engine import DEFAULT_ENGINE, GadgetSimulation, Simulation
 from hepta_kit.hooks.registry import Plugins
 from hepta_kit.limits import MAX_CELLS
@@ -14,6 +15,7 @@ from hepta_kit.simulation.starting import simulate
 
 Progress = Callable[[str, int, int], None]
 
+# Between two batches of visits, progress is shown and Ctrl-C is heard.
 _VISITS_AT_A_TIME = 200
 _MOST_EVENTS = 5_000_000
 _FOREVER = 10**18
@@ -68,7 +70,8 @@ def run_machine(
     Args:
         machine: The machine.
         engine: The name of an engine.
-        max_steps: Give up after this many steps. By default there is no limit.
+        max_steps: Give up after this many steps. By default there is no limit, but a program
+            that is seen to loop for ever is not run, and `error` says so.
         events: Whether to list every visit to a gadget. The limit is 5,000,000 visits.
         max_cells: The most cells that may be listed.
         progress: Called now and then with what is being counted, the count so far, and the
@@ -87,6 +90,8 @@ def run_machine(
         (True, {'a': 0, 'b': 2})
     """
     plugins = plugins or machine.plugins
+    if max_steps is not None:
+        require_between("the limit on steps", max_steps, 0)
     if events:
         engine = _engine_for_events(engine, plugins)
     run = simulate(
@@ -97,6 +102,13 @@ def run_machine(
         options={"events": True} if events else {},
         plugins=plugins,
     )
+    line = None if max_steps is not None else endless_loop(machine.program, machine.values)
+    if line is not None:
+        error = AutomatonError(
+            f"the program cannot halt: it never leaves the loop at line {line}; "
+            "to run it for a while all the same, give --max-steps"
+        )
+        return MachineRun(False, None, 0, run.engine, error)
     # It takes one step more to see that nothing moves.
     last_step = None if max_steps is None else max_steps + 1
     ending = _run_until_quiet(run, last_step, progress)

@@ -1,14 +1,20 @@
 """Choosing among the netlists that a machine style offers for one program."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from itertools import islice
 from typing import NamedTuple
 
+from hepta_kit.circuits.catalogue import Catalogue
+from hepta_kit.circuits.elaboration import elaborate
 from hepta_kit.circuits.layout.layout import Layout
 from hepta_kit.circuits.layout.pipeline import lay_out
+from hepta_kit.errors import HeptaError
 from hepta_kit.hooks.machine_style import MachineJob, MachineStyle
+from hepta_kit.hooks.registry import Plugins
 from hepta_kit.limits import MAX_CELLS
 from hepta_kit.model.netlist import Netlist
+from hepta_kit.model.program import Program
 from hepta_kit.model.ring_runs import most_listed
 from hepta_kit.model.rule_set import RuleSet
 
@@ -18,6 +24,9 @@ _MOST_REWIRINGS = 15
 
 # This leaves room for the gadgets, and for the tapes to grow.
 _LISTABLE_TRACK = most_listed(MAX_CELLS) * 9 // 10
+
+# Its register has two callers of each kind, so a style needs all its usual gadgets for it.
+_SAMPLE_PROGRAM = "inc a\ninc a\ndec a else end\ndec a else end\nend: halt"
 
 
 class LaidOut(NamedTuple):
@@ -33,7 +42,7 @@ class LaidOut(NamedTuple):
 
 
 def wirings(style: MachineStyle, job: MachineJob) -> list[Netlist]:
-    """A style's netlist for a job, and then as many of its others as there is time to lay out."""
+    """Return a style's netlist for a job, and as many others as there is time to lay out."""
     netlists = [_checked(style.build(job))]
     if style.rewire is None:
         return netlists
@@ -42,6 +51,17 @@ def wirings(style: MachineStyle, job: MachineJob) -> list[Netlist]:
         if other not in netlists:
             netlists.append(_checked(other))
     return netlists
+
+
+def suitable_styles(rules: RuleSet, plugins: Plugins) -> list[str]:
+    """Name the styles that can wire a small program up from a rule set's gadgets."""
+    job = MachineJob(Program.parse(_SAMPLE_PROGRAM), rules, {"a": 0})
+    suitable = []
+    for style in plugins.machine_styles:
+        with suppress(HeptaError), plugins.machine_styles.running(style.name):
+            elaborate(style.build(job), Catalogue(rules))
+            suitable.append(style.name)
+    return suitable
 
 
 def _checked(netlist: object) -> Netlist:
@@ -53,7 +73,7 @@ def _checked(netlist: object) -> Netlist:
 
 
 def smallest(netlists: Sequence[Netlist], rules: RuleSet) -> LaidOut:
-    """The first netlist whose layout can be listed, or else the one with the least track."""
+    """Choose the first netlist whose layout can be listed, or else the one with the least track."""
     best = LaidOut(netlists[0], lay_out(netlists[0], rules))
     for netlist in netlists[1:]:
         if best.track_cell_count <= _LISTABLE_TRACK:

@@ -10,7 +10,7 @@ from hepta_kit.checking.findings import Findings
 from hepta_kit.checking.messages import verdict
 from hepta_kit.checking.outcome import Outcome
 from hepta_kit.drawing.palette import channels, ink_on, lightness
-from hepta_kit.editor.exports import drawing_options, subjects_of
+from hepta_kit.editor.exports import drawing_options
 from hepta_kit.editor.plane.camera import local_tiles
 from hepta_kit.editor.plane.playback import CircuitPlayback, Playback
 from hepta_kit.editor.requests import Data, unlocked_query
@@ -24,6 +24,7 @@ from hepta_kit.editor.views.circuits import (
 )
 from hepta_kit.editor.workspace import Workspace
 from hepta_kit.errors import counted
+from hepta_kit.formats.subjects import subjects_of
 from hepta_kit.hooks.exporter import Exporter
 from hepta_kit.hooks.registry import default_plugins
 from hepta_kit.model.gadget import Gadget
