@@ -1,4 +1,4 @@
-"""How far the engine `auto` is behind the best one, over programs and values of a register.
+"""How far the engine `auto` is behind the best one, over programs and values of their registers.
 
 Each time is the CPU time to lay a machine out, run it and read it, in a process of its own.
 """
@@ -32,7 +32,7 @@ def seconds(rules: str, text: str, value: int, engine: str, patience: float) -> 
     """Time one run. One that is refused, or outlasts `patience`, counts as endless."""
     gc.set_threshold(200_000, 20, 100)  # The command line does this too.
     program = hk.Program.parse(text)
-    values = dict.fromkeys(program.registers[:2] if "inc c" in text else ["a"], value)
+    values = {name: value for name in program.registers if name in ("a", "b")}
     machine = hk.Machine(program, hk.load_rules(rules), values)
     signal.signal(signal.SIGPROF, give_up)
     signal.setitimer(signal.ITIMER_PROF, patience)

@@ -70,6 +70,7 @@ class Parameter:
             return str(value) if type(value) is int else value
         if not isinstance(value, str):
             return value
+        value = value.strip()
         if isinstance(self.default, bool):
             return _YES_OR_NO.get(value.lower(), value)
         is_number = value.removeprefix("-").isdecimal() and len(value) <= _LONGEST_NUMBER
@@ -81,7 +82,7 @@ class Parameter:
             return value
         if isinstance(value, str):
             for choice in self.choices:
-                if str(choice).lower() == value.lower():
+                if str(choice).lower() == value.strip().lower():
                     return choice
         return None
 

@@ -90,10 +90,8 @@ def test_a_style_that_does_not_suit_names_those_that_do():
     assert result.status == 2
     assert f"the style 'single' does not suit {WHOLE}" in result.err
     assert result.err.endswith("choose 'compact' or 'paper'\n")
-    assert (
-        "choose 'single'"
-        in hepta("machine", "run", "move", "--rules", "four-states", "--style", "paper").err
-    )
+    result = hepta("machine", "run", "move", "--rules", "four-states", "--style", "paper")
+    assert result.err.endswith("choose 'single'\n")
 
 
 def test_a_circuit_of_too_many_gadgets_to_draw_is_not_laid_out():

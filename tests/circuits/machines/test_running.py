@@ -27,6 +27,7 @@ def test_a_long_register_is_skipped_from_the_start_as_the_cells_would_have_it(na
     assert (jumped.steps, jumped.registers) == (walked.steps, {"a": 2501})
 
 
+@pytest.mark.slow
 def test_a_long_register_that_lacks_a_rule_for_standing_still_is_noticed(whole):
     layout = hk.Machine(hk.Program.parse("inc a"), whole, {"a": 1000}).layout
     stepper = hk.simulate(layout, whole, engine="reference")
@@ -61,6 +62,7 @@ instructions = st.builds(
 )
 
 
+@pytest.mark.slow
 @given(st.lists(instructions, min_size=6, max_size=6), st.integers(0, 9))
 def test_no_program_that_halts_is_said_to_loop(lines, value):
     numbered = [f"l{index}: {line}" for index, line in enumerate([*lines, "inc a"])]
