@@ -176,6 +176,8 @@ def _structure(rules: RuleSet, scenario: Scenario, arguments: Mapping[str, Argum
 
 def _set_up_bends(rules: RuleSet, scenario: Scenario) -> Iterator[Bench]:
     style = rules.track
+    if scenario.gadget or scenario.cells or scenario.expect is not None or scenario.enter:
+        raise InputError("a scenario with bends lays its own tracks, so it has no gadget or cells")
     if style is None:
         raise InputError("bends need a [track] table that says what tracks are made of")
     bends = bends_of(style, rules.tiling)

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from hepta_kit.checking.findings import Findings
+from hepta_kit.checking.hints import track_hint
 from hepta_kit.checking.outcome import Outcome
 from hepta_kit.errors import counted
 from hepta_kit.hooks.engine import MissingRule
@@ -54,7 +55,10 @@ def findings_text(findings: Findings, argument: str | None = None) -> str:
     failures = list(_failure_lines(findings))
     if failures:
         paragraphs.append("\n".join(failures))
-    if argument and _missing_neighbourhoods(findings):
+    hint = track_hint(findings)
+    if hint:
+        paragraphs.append(hint)
+    elif argument and _missing_neighbourhoods(findings):
         paragraphs.append(f"try  hepta rules complete {argument}")
     paragraphs.append("\n".join(_summary_lines(findings)))
     return "\n\n".join(paragraphs) + "\n"
@@ -152,6 +156,7 @@ def findings_data(findings: Findings) -> dict[str, object]:
         "scenarios": [_outcome_data(outcome) for outcome in findings.outcomes],
         "unstable": [_outcome_data(outcome) for outcome in findings.unstable],
         "unused": findings.unused if knows_unused else [],
+        "hint": track_hint(findings),
     }
 
 

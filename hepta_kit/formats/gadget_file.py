@@ -15,7 +15,7 @@ from hepta_kit.model.gadget import Gadget
 from hepta_kit.model.netlist import Netlist
 from hepta_kit.model.pattern import Pattern
 from hepta_kit.model.rules.states import States
-from hepta_kit.model.structure import Port, Structure, paint_ports
+from hepta_kit.model.structure import Port, Structure
 from hepta_kit.model.track import TrackStyle
 from hepta_kit.parameters import Argument, Parameter
 from hepta_kit.tiling.cell import Cell
@@ -92,7 +92,9 @@ def _read_drawn_gadget(
     if node["ports"].items() and style is None:
         node["ports"].fail("ports need a [track] table that says what tracks are made of")
 
-    def finish(cells: Mapping[Cell, str], placeholders: Mapping[str, str]) -> Structure:
+    def finish(
+        cells: Mapping[Cell, str], placeholders: Mapping[str, str], style: TrackStyle | None
+    ) -> Structure:
         with node["cells"].blamed():
             painted = {cell: _state(typed, placeholders, states) for cell, typed in cells.items()}
         pattern = Pattern(painted, marks, tiling=node.tiling)
@@ -106,7 +108,7 @@ def _read_drawn_gadget(
 
     growth = _read_tape(gadget.name, node["tape"], states) if node["tape"].present else None
     base = _read_layer(gadget.name, (), node)
-    drawing = Drawing(base, choices, growth, finish, states.quiescent if states else None)
+    drawing = Drawing(base, choices, growth, finish, style, states.quiescent if states else None)
     for entry in reversed(node["extends"].entries()):
         drawing = _drawn_over(drawing, entry, earlier)
     parameters = _choice_parameters(drawing.choices)
@@ -146,7 +148,9 @@ def _drawn_over(drawing: Drawing, entry: Node, earlier: Mapping[str, Gadget]) ->
     if shared:
         entry.fail(f"{name!r} has a parameter {shared[0]!r} too")
     structure = earlier[name]()
-    tracks = paint_ports(structure.style, structure.ports) if structure.style else {}
+    tracks = {}
+    if structure.style:
+        tracks = {cell: structure.style.state for port in structure.ports for cell in port.track}
     drawn = {**tracks, **under.base}
     for cell, state in drawing.base.items():
         if isinstance(state, Unknown) and drawn.get(cell, state) != state:
@@ -156,6 +160,7 @@ def _drawn_over(drawing: Drawing, entry: Node, earlier: Mapping[str, Gadget]) ->
         base={**drawn, **drawing.base},
         choices={**under.choices, **drawing.choices},
         growth=drawing.growth or under.growth,
+        extended=(*drawing.extended, structure.ports, *under.extended),
     )
 
 

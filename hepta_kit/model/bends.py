@@ -82,25 +82,30 @@ def _half_way_round(tiling: Tiling) -> int:
 
 
 def views_along(path: Sequence[Cell], style: TrackStyle) -> set[View]:
-    """Return the views of a track, from all the cells that cannot see that it ends."""
+    """Return the views of a track, each in the least of its rotations."""
+    return {_least_rotation(view, path[0].tiling.sides) for view in spelled_views(path, style)}
+
+
+def spelled_views(path: Sequence[Cell], style: TrackStyle) -> list[View]:
+    """Return the view of each cell that sees a track but cannot see that it ends."""
     contents = _contents(path, style)
     by_the_ends = {path[0], path[-1]}
     for _ in range(1 + style.reach):
         by_the_ends |= {near for place in by_the_ends for near in place.neighbours}
-    viewers = {near for place in contents for near in (place, *place.neighbours)}
-    return {_view(place, place.neighbours, contents) for place in viewers - by_the_ends}
+    viewers = {near: None for place in contents for near in (place, *place.neighbours)}
+    views = (_view(place, contents) for place in viewers if place not in by_the_ends)
+    return list(dict.fromkeys(views))
 
 
 def _contents(path: Sequence[Cell], style: TrackStyle) -> dict[Cell, str | int]:
     return {**style.milestones_along(path), **{place: n for n, place in enumerate(path)}}
 
 
-def _view(place: Cell, around: Sequence[Cell], contents: Mapping[Cell, str | int]) -> View:
+def _view(place: Cell, contents: Mapping[Cell, str | int]) -> View:
     """Return a cell's view, with the track numbered from the first cell that it sees."""
-    seen = [contents.get(each, "") for each in (place, *around)]
+    seen = [contents.get(each, "") for each in (place, *place.neighbours)]
     first = min((entry for entry in seen if isinstance(entry, int)), default=0)
-    view = tuple(entry - first if isinstance(entry, int) else entry for entry in seen)
-    return _least_rotation(view, place.tiling.sides)
+    return tuple(entry - first if isinstance(entry, int) else entry for entry in seen)
 
 
 @lru_cache(maxsize=2**14)
@@ -116,7 +121,6 @@ def _least_rotation(view: View, sides: int) -> View:
 
 def _views_of_center(style: TrackStyle, tiling: Tiling) -> Iterator[tuple[Turns, View]]:
     """Yield the turns of each path that passes near cell 0, with the view that it gives there."""
-    around = tiling.center.neighbours
     for count, path in enumerate(_paths_past_center(style, tiling)):
         if count == MAX_PATHS:
             raise InputError(
@@ -124,7 +128,8 @@ def _views_of_center(style: TrackStyle, tiling: Tiling) -> Iterator[tuple[Turns,
                 "list fewer turns in [track]"
             )
         stop_if_cancelled()
-        yield tuple(turns_of(path)), _view(tiling.center, around, _contents(path, style))
+        view = _view(tiling.center, _contents(path, style))
+        yield tuple(turns_of(path)), _least_rotation(view, tiling.sides)
 
 
 def _paths_past_center(style: TrackStyle, tiling: Tiling) -> Iterator[list[Cell]]:

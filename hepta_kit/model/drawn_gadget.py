@@ -13,7 +13,9 @@ import attrs
 
 from hepta_kit.errors import AutomatonError
 from hepta_kit.model.gadget import Gadget, Tape
-from hepta_kit.model.structure import Structure
+from hepta_kit.model.rule_set import RuleSet
+from hepta_kit.model.structure import Port, Structure, paint_ports
+from hepta_kit.model.track import TrackStyle
 from hepta_kit.parameters import Argument, settle
 from hepta_kit.tiling.cell import Cell
 from hepta_kit.tiling.motion import Motion
@@ -84,6 +86,8 @@ class Drawing:
         choices: For each parameter, its values by name.
         growth: The pieces and the cap, if it grows.
         finish: Lays the ports' tracks under the painted cells, given the placeholders' states.
+        style: What its tracks are made of.
+        extended: The ports of each gadget that it extends. Their milestones lie under all else.
         quiescent: The quiescent state, if it is known. A plugin's file does not say.
         chosen: The states that have been found for unknown cells. The rest are left unpainted.
     """
@@ -91,8 +95,10 @@ class Drawing:
     base: Layer
     choices: Mapping[str, Mapping[str, Choice]]
     growth: Growth | None
-    finish: Callable[[Mapping[Cell, str], Mapping[str, str]], Structure]
+    finish: Callable[[Mapping[Cell, str], Mapping[str, str], TrackStyle | None], Structure]
+    style: TrackStyle | None
     quiescent: str | None
+    extended: tuple[tuple[Port, ...], ...] = ()
     chosen: Mapping[Unknown, str] = attrs.field(factory=dict)
 
     def __call__(self, /, **arguments: Argument) -> Structure:
@@ -102,7 +108,14 @@ class Drawing:
                 cells[cell] = entry
             elif entry in self.chosen:
                 cells[cell] = self.chosen[entry]
-        return self.finish(cells, placeholders_of(self.choices, arguments))
+        structure = self.finish(cells, placeholders_of(self.choices, arguments), self.style)
+        if self.style is None or not self.style.milestones:
+            return structure
+        pattern = structure.pattern
+        for ports in self.extended:
+            under = paint_ports(self.style, ports)
+            pattern = pattern.painted({c: s for c, s in under.items() if c not in pattern.cells})
+        return attrs.evolve(structure, pattern=pattern)
 
     def _painted(self, arguments: Mapping[str, Argument]) -> Layer:
         cells = dict(self.base)
@@ -197,6 +210,17 @@ def with_quiescent(gadget: Gadget, quiescent: str) -> Gadget:
     if not isinstance(gadget.build, Drawing) or gadget.build.growth is None:
         return gadget
     return _redrawn(gadget, attrs.evolve(gadget.build, quiescent=quiescent))
+
+
+def with_track(rules: RuleSet, style: TrackStyle) -> RuleSet:
+    """Give a rule set's track, in its own drawn gadgets too, other turns or milestones."""
+    gadgets = [
+        _redrawn(gadget, attrs.evolve(gadget.build, style=style))
+        if isinstance(gadget.build, Drawing)
+        else gadget
+        for gadget in rules.own_gadgets
+    ]
+    return attrs.evolve(rules, track=style, own_gadgets=gadgets)
 
 
 def _redrawn(gadget: Gadget, drawing: Drawing) -> Gadget:

@@ -4,7 +4,8 @@ from collections.abc import Mapping
 
 import attrs
 
-from hepta_kit.errors import Location
+from hepta_kit.errors import InputError, Location
+from hepta_kit.limits import MAX_SCENARIO_STEPS
 from hepta_kit.model.pattern import Pattern
 from hepta_kit.parameters import Argument
 
@@ -53,3 +54,8 @@ class Scenario:
     about: str = ""
     location: Location | None = attrs.field(default=None, eq=False)
     bends: bool = attrs.field(default=False, kw_only=True)
+
+    def __attrs_post_init__(self) -> None:
+        for name, count in (("steps", self.steps), ("max_steps", self.max_steps)):
+            if count is not None and not 0 <= count <= MAX_SCENARIO_STEPS:
+                raise InputError(f"{name} must be from 0 to {MAX_SCENARIO_STEPS:,}")

@@ -11,15 +11,20 @@ import attrs
 from hepta_kit.authoring.completion.partial_run import PartialRunner, Pause
 from hepta_kit.authoring.completion.search import Task
 from hepta_kit.authoring.completion.solving import Answer, Solver, UnsolvedError, count_changes
+from hepta_kit.authoring.plain_running import Clash, rules_for, rules_for_leads, runs_through
 from hepta_kit.checking.bench import Bench
 from hepta_kit.checking.findings import benches
+from hepta_kit.checking.outcome import try_bench
 from hepta_kit.errors import InputError, counted
+from hepta_kit.model.bends import bends_of
 from hepta_kit.model.rule_set import RuleSet
 from hepta_kit.model.rules.rule import Group, Rule
 from hepta_kit.model.rules.table import OnMissing
 
 DEFAULT_BUDGET = 60.0
 ADDED = Group("added")
+
+Progress = Callable[[str, int, int], None]
 
 
 class CompletionStatus(StrEnum):
@@ -79,7 +84,7 @@ class _Need(NamedTuple):
 def complete(
     rules: RuleSet,
     budget: float = DEFAULT_BUDGET,
-    progress: Callable[[str, int, int], None] = lambda *_: None,
+    progress: Progress = lambda *_: None,
 ) -> Completion:
     """Search for rules that make every scenario pass, with few that change a state.
 
@@ -109,14 +114,43 @@ def complete(
         raise InputError(f"the time budget must be positive, got {budget}")
     rules.require_consistent()
     deadline = time.monotonic() + budget
+    plain = _rules_for_a_first_track(rules)
+    if plain:
+        completion = _complete(rules, plain, deadline, progress)
+        if completion.status is not CompletionStatus.IMPOSSIBLE:
+            return completion
+    return _complete(rules, {}, deadline, progress)
+
+
+def _rules_for_a_first_track(rules: RuleSet) -> dict[str, str]:
+    """Return the rules for plain tracks, if the scenarios ask for bends or nothing can run yet.
+
+    A search would take minutes to find so many rules at once, and they can simply be read off.
+    """
+    needs = rules_for_leads(rules)
+    if isinstance(needs, Clash) or rules.track is None:
+        return {}
+    moving = [seen for seen, state in needs.items() if state != seen[0]]
+    if any(seen in rules.by_neighbourhood for seen in moving):
+        needs = {}
+    if any(scenario.bends for scenario in rules.scenarios):
+        locomotives = [rules.track.locomotive(colour) for colour in rules.track.colours]
+        runs = runs_through(rules, rules.track, bends_of(rules.track, rules.tiling), locomotives)
+        for_bends = rules_for(rules, rules.track, runs)
+        needs = {} if isinstance(for_bends, Clash) else needs | for_bends
+    return {seen: state for seen, state in needs.items() if seen not in rules.by_neighbourhood}
+
+
+def _complete(
+    rules: RuleSet, assumed: dict[str, str], deadline: float, progress: Progress
+) -> Completion:
+    """Complete a table, taking the next states of some neighbourhoods for granted."""
     scenarios, idle = benches(rules)
 
     # What stands still has no choice, and knowing that first spares the search most of its work.
     needs = _needs_of_idle(rules, idle)
-    witnesses = [
-        Rule.parse(f"{seen}:{need.next_state}", tiling=rules.tiling) for seen, need in needs.items()
-    ]
-    runner = PartialRunner(rules.with_rules(witnesses))
+    decided = assumed | {seen: need.next_state for seen, need in needs.items()}
+    runner = PartialRunner(_extended(rules, decided))
 
     tasks = []
     hopeless = []
@@ -143,8 +177,20 @@ def complete(
     for answer in solver.answers:
         for neighbourhood, state in answer.choices.items():
             needs.setdefault(neighbourhood, _Need(state, answer.tasks[0].name))
+    if assumed:
+        whole = _extended(rules, decided | {seen: need.next_state for seen, need in needs.items()})
+        for bench in chain(*scenarios):
+            for number in try_bench(whole, bench).uses:
+                seen = whole.minimal(whole[number].neighbourhood)
+                if seen in assumed:
+                    needs.setdefault(seen, _Need(assumed[seen], bench.scenario.name))
     added = _new_rules(rules, needs)
     return Completion(CompletionStatus.COMPLETE, added, _is_fewest(added, solver.answers))
+
+
+def _extended(rules: RuleSet, next_states: dict[str, str]) -> RuleSet:
+    written = [f"{seen}:{state}" for seen, state in next_states.items()]
+    return rules.with_rules([Rule.parse(text, tiling=rules.tiling) for text in written])
 
 
 def _needs_of_idle(rules: RuleSet, idle: Iterable[Bench]) -> dict[str, _Need]:

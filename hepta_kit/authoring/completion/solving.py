@@ -14,6 +14,7 @@ import attrs
 from hepta_kit.authoring.completion.costs import by_analogy, by_changes, by_count
 from hepta_kit.authoring.completion.partial_run import Choices, PartialRunner
 from hepta_kit.authoring.completion.search import Task, iterative_deepening
+from hepta_kit.cancelling import stop_if_cancelled
 from hepta_kit.model.rules.table import RuleTable
 
 # How long to go on looking for fewer state-changing rules once there is an answer. It is counted
@@ -90,6 +91,7 @@ class Solver:
         work_left = _WORK_TO_IMPROVE
 
         while work_left > 0 and time.monotonic() < self._deadline:
+            stop_if_cancelled()
             search = min(spent, key=spent.__getitem__)
             work_before = runner.work
             try:

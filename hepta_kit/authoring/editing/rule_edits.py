@@ -8,6 +8,7 @@ import attrs
 
 from hepta_kit.authoring.completion.completing import ADDED
 from hepta_kit.authoring.editing.open_file import OpenFile
+from hepta_kit.authoring.editing.state_edits import set_track
 from hepta_kit.authoring.synthesis.writing import cells_to_write
 from hepta_kit.checking.checker import check
 from hepta_kit.errors import AutomatonError, InputError, Location, Problem
@@ -104,6 +105,8 @@ def prune_rules(file: OpenFile) -> list[Rule]:
 
 def add_synthesis(file: OpenFile, result: "Synthesis") -> list[Rule]:
     """Add what `synthesize` found: its rules, and its states in place of `unknown`."""
+    if result._new_track:
+        set_track(file, result._new_track)
     before = file.rules
     layers = dict.fromkeys((unknown.gadget, unknown.layer) for unknown in result._chosen)
     lists = cells_to_write(before, result._chosen)

@@ -13,7 +13,7 @@ from itertools import pairwise
 from operator import itemgetter
 from typing import NamedTuple
 
-from hepta_kit.authoring.synthesis.bounds import Reach, in_sight_of, track_cells, window
+from hepta_kit.authoring.synthesis.bounds import Reach, in_sight_of, window
 from hepta_kit.authoring.synthesis.effort import Effort
 from hepta_kit.authoring.synthesis.problem import Problem
 from hepta_kit.authoring.synthesis.replay import Run
@@ -89,12 +89,12 @@ class _Frames:
 
     def _add_run(self, run: Run) -> None:
         blank = self._constants[self._table.states.quiescent]
-        track = set(track_cells(run.task))
+        track = set(run.task.track)
         changed = {cell: None for changes in run.changes for cell in changes}
-        free = window(run.task, Reach.BODY | Reach.TRACK)
+        free = list(window(run.task, Reach.BODY | Reach.TRACK))
         free += [cell for cell in changed if cell not in track]
         frames = self._slots_of(run, free)
-        neighbourhoods = in_sight_of([*run.start, *changed, *free])
+        neighbourhoods = in_sight_of([*run.start, *changed, *free], run.task.bench.ends.held)
         for before, after in pairwise(frames):
             for cells in neighbourhoods:
                 self._add_place([before.get(c, blank) for c in cells], after.get(cells[0], blank))

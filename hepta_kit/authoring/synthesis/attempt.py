@@ -1,9 +1,8 @@
 """One attempt at a whole answer. It depends only on its order, so it can run anywhere.
 
-An attempt solves the stages in turn, and cuts down the rules after each. When a stage is blocked
-by the answers before it, the attempt backtracks: it first solves the stage before in another way,
-and then solves the two together. Once there is an answer, each attempt keeps a part of the best
-one and tries to redo the rest with fewer rules.
+A first attempt adds the tasks in turn to a `Reviser`, and cuts down the rules after each gadget.
+Once there is an answer, each attempt takes a few tasks out of the best one, with the rules that
+only they need, and tries to put them back with fewer: a large neighbourhood search.
 """
 
 import random
@@ -13,24 +12,24 @@ from collections.abc import Callable, Sequence
 import attrs
 
 from hepta_kit.authoring.synthesis.annealing import anneal
-from hepta_kit.authoring.synthesis.bounds import REACHES
 from hepta_kit.authoring.synthesis.effort import Cancelled, Effort
-from hepta_kit.authoring.synthesis.formula import Verdict
-from hepta_kit.authoring.synthesis.problem import Answer, Problem, Stage, Task
+from hepta_kit.authoring.synthesis.formula import Formula, Verdict
+from hepta_kit.authoring.synthesis.problem import Answer, Problem, Task
 from hepta_kit.authoring.synthesis.replay import Run, answer_of, replay_all
-from hepta_kit.authoring.synthesis.solving import TaskSolver
+from hepta_kit.authoring.synthesis.revising import Reviser
+from hepta_kit.model.drawn_gadget import Unknown
 
-# The least effort for one SAT problem and for one annealing. Some attempts get many times this.
-_SOLVING_ALLOWANCE = 1_000_000
+# The least effort for one annealing. Some attempts get many times this.
 _ANNEALING_ALLOWANCE = 200_000
 
-_RETRIES = 4
+# How many calls of the solver may run out of effort on one task, in the shortest attempts.
+_PATIENCE = 8
 
-# The widest windows are slow and seldom tidy, so only a long attempt improves with them.
-_NARROW_REACHES = REACHES[:-1]
-_SCALE_FOR_WIDEST = 8
+# Rules that are found for a tape of this length nearly always serve the longer ones. Those for a
+# shorter one tend to lean on its home.
+_TYPICAL_LENGTH = 2
 
-# What becomes of each unknown cell of the best answer when its stage is redone.
+# What becomes of each unknown cell of the best answer when its tasks are redone.
 _CHANCE_TO_KEEP = 0.6
 _CHANCE_TO_BLANK = 0.25
 
@@ -54,14 +53,14 @@ class Result:
         effort: The work that it took.
         answer: An answer to every stage, if it found one.
         blocked_by: Otherwise, the stages that it could not solve.
-        is_impossible: Whether those stages were shown to have no answer within the bounds.
+        conflicting: The scenarios that were shown to have no answer together, within the bounds.
         was_cut_short: Whether it was stopped before its end.
     """
 
     effort: int
     answer: Answer | None = None
     blocked_by: tuple[str, ...] = ()
-    is_impossible: bool = False
+    conflicting: tuple[str, ...] = ()
     was_cut_short: bool = False
 
 
@@ -69,11 +68,14 @@ def run_attempt(order: Order, is_cancelled: Callable[[], bool] = lambda: False) 
     """Carry out an order."""
     deadline = time.monotonic() + order.seconds
     effort = Effort(lambda: is_cancelled() or time.monotonic() > deadline)
-    attempt = _Attempt(order, effort)
+    problem = order.problem
+    chance = random.Random(f"{order.seed} {order.number}")
     try:
-        if order.best is None:
-            return attempt.find_first()
-        return attempt.improve(order.best)
+        with Formula(
+            problem.table, problem.fixed_rules, chance, effort, may_add_rules=problem.may_add_rules
+        ) as formula:
+            attempt = _Attempt(order, Reviser(problem, formula, chance), chance, effort)
+            return attempt.find_first() if order.best is None else attempt.improve(order.best)
     except Cancelled:
         return Result(effort.spent, was_cut_short=True)
 
@@ -87,97 +89,114 @@ def luby(index: int) -> int:
 
 
 class _Attempt:
-    def __init__(self, order: Order, effort: Effort) -> None:
+    def __init__(
+        self, order: Order, reviser: Reviser, chance: random.Random, effort: Effort
+    ) -> None:
         self._problem = order.problem
+        self._reviser = reviser
         self._effort = effort
-        self._chance = random.Random(f"{order.seed} {order.number}")
+        self._chance = chance
         self._scale = luby(order.number)
 
     def find_first(self) -> Result:
-        """Solve every stage from nothing, with backtracking."""
-        groups = [[stage] for stage in self._problem.stages]
-        # `answers[i]` solves the first i groups.
-        answers = [Answer()]
-        retries = [0] * len(groups)
-        while len(answers) <= len(groups):
-            index = len(answers) - 1
-            tasks = _tasks_of(groups[index])
-            solver = TaskSolver(self._problem, tasks, answers[-1], self._chance, self._effort)
-            # Another answer to the group before is cheaper to find than the widest are to try.
-            can_retry = index > 0 and retries[index] < _RETRIES
-            reaches = _NARROW_REACHES if can_retry else REACHES
-            verdict, answer = solver.solve(self._scale * _SOLVING_ALLOWANCE, reaches)
-            if verdict is Verdict.SOLVED:
-                solved = [task for group in groups[: index + 1] for task in _tasks_of(group)]
-                answers.append(self._reduced(answer, solved, _ANNEALING_ALLOWANCE))
-            elif can_retry:
-                retries[index] += 1
-                answers.pop()
-            elif index > 0 and verdict is Verdict.REFUTED:
-                # The blocked stage goes first, so that it is the first put to the solver.
-                groups[index - 1] = groups.pop(index) + groups[index - 1]
-                del retries[index]
-                answers.pop()
-            else:
-                names = tuple(stage.name for stage in groups[index])
-                return Result(self._effort.spent, None, names, verdict is Verdict.REFUTED)
-        return Result(self._effort.spent, answers[-1])
+        """Solve every task, starting from nothing."""
+        reviser = self._reviser
+        for stage in self._problem.stages:
+            before = self._effort.spent
+            for task in sorted(stage.tasks, key=_oddness):
+                verdict = reviser.add(task, self._scale * _PATIENCE)
+                if verdict is Verdict.GAVE_UP:
+                    return Result(self._effort.spent, blocked_by=(stage.name,))
+                if verdict is Verdict.REFUTED:
+                    return self._impossible(reviser.conflicting)
+            # Rules that were hard to find are worth more work: the fewer, the freer what follows.
+            self._anneal(max(_ANNEALING_ALLOWANCE, (self._effort.spent - before) // 3))
+        return Result(self._effort.spent, reviser.answer)
+
+    def _impossible(self, tasks: Sequence[Task]) -> Result:
+        stages = [stage for stage in self._problem.stages if set(stage.tasks) & set(tasks)]
+        names = dict.fromkeys(
+            task.name for stage in stages for task in stage.tasks if task in tasks
+        )
+        return Result(self._effort.spent, None, tuple(s.name for s in stages), tuple(names))
 
     def improve(self, best: Answer) -> Result:
-        """Keep the first few stages of the best answer, and redo the others."""
-        stages = self._problem.stages
-        kept = self._chance.randint(0, len(stages))
-        solved = _tasks_of(stages[:kept])
-        answer = answer_of(self._runs(solved, best), best.cells)
-        allowance = self._scale * _ANNEALING_ALLOWANCE
-        if kept == len(stages):
-            answer = self._reduced(answer, solved, 4 * allowance)
-        reaches = REACHES if self._scale >= _SCALE_FOR_WIDEST else _NARROW_REACHES
-        for stage in stages[kept:]:
-            start = self._with_some_cells_of(best, stage, answer)
-            solver = TaskSolver(self._problem, stage.tasks, start, self._chance, self._effort)
-            verdict, answer = solver.solve(_SOLVING_ALLOWANCE, reaches)
-            if verdict is not Verdict.SOLVED:
+        """Redo some tasks of the best answer."""
+        reviser = self._reviser
+        runs = replay_all(self._problem, self._problem.tasks, best)
+        assert not isinstance(runs, Task), "an answer must solve the tasks that it was found for"
+        redone = self._tasks_to_redo(runs)
+        kept = [run for run in runs if run.task not in redone]
+        cells = {**self._some_cells_of(best, redone), **answer_of(kept, best.cells).cells}
+        reviser.adopt(kept, Answer(best.rules, cells))
+        for task in sorted(redone, key=self._position):
+            if reviser.add(task, patience=0) is not Verdict.SOLVED:
                 return Result(self._effort.spent)
-            solved += stage.tasks
-            answer = self._reduced(answer, solved, allowance)
-            if self._problem.size(answer) >= self._problem.size(best):
-                return Result(self._effort.spent)
-        return Result(self._effort.spent, answer)
+        self._anneal(self._scale * _ANNEALING_ALLOWANCE)
+        return Result(self._effort.spent, reviser.answer)
 
-    def _with_some_cells_of(self, best: Answer, stage: Stage, answer: Answer) -> Answer:
-        """An answer with some of a stage's unknown cells decided, mostly as the best has them."""
+    def _position(self, task: Task) -> tuple[int, int]:
+        """Give the key by which a first attempt orders the tasks."""
+        stages = self._problem.stages
+        return next(n for n, stage in enumerate(stages) if task in stage.tasks), _oddness(task)
+
+    def _tasks_to_redo(self, runs: Sequence[Run]) -> list[Task]:
+        """Choose a stage or one task, and with it the later tasks that lean on its rules."""
+        earlier: set[str] = set()
+        introduced: dict[Task, set[str]] = {}
+        for run in runs:
+            introduced[run.task] = run.rules.keys() - earlier
+            earlier.update(run.rules)
+        [task] = self._chance.choices(list(introduced), [len(new) for new in introduced.values()])
+        chosen = [task]
+        if self._chance.random() < 0.5:
+            chosen = next(list(each.tasks) for each in self._problem.stages if task in each.tasks)
+        redone = []
+        leaned_on: list[set[str]] = []
+        for run in runs:
+            leans = any(2 * len(new & run.rules.keys()) > len(new) for new in leaned_on)
+            if leans or run.task in chosen:
+                redone.append(run.task)
+                leaned_on.append(introduced[run.task])
+        return redone
+
+    def _some_cells_of(self, best: Answer, tasks: Sequence[Task]) -> dict[Unknown, str]:
+        """Decide some unknown cells of some tasks, mostly as the best answer has them."""
         cells = {}
-        for unknown in dict.fromkeys(u for task in stage.tasks for u in task.unknowns):
+        for unknown in dict.fromkeys(unknown for task in tasks for unknown in task.unknowns):
             roll = self._chance.random()
             if roll < _CHANCE_TO_KEEP:
                 cells[unknown] = best.cells[unknown]
             elif roll < _CHANCE_TO_KEEP + _CHANCE_TO_BLANK:
                 cells[unknown] = self._problem.table.states.quiescent
-        return answer.joined(Answer({}, cells))
+        return cells
 
-    def _runs(self, tasks: Sequence[Task], answer: Answer) -> list[Run]:
-        runs = replay_all(self._problem, tasks, answer)
-        assert not isinstance(runs, Task), "an answer must solve the tasks that it was found for"
-        return runs
-
-    def _reduced(self, answer: Answer, tasks: Sequence[Task], allowance: int) -> Answer:
-        """An answer to the same tasks with no more rules, and often fewer."""
-        runs = self._runs(tasks, answer)
+    def _anneal(self, allowance: int) -> None:
+        """Give the reviser an answer to the same tasks with no more rules, and often fewer."""
+        problem, reviser = self._problem, self._reviser
+        if not problem.may_add_rules:
+            return
+        cells = reviser.answer.cells
+        runs = list(reviser.runs.values())
         annealed = _representatives(runs)
         while True:
-            rules = anneal(self._problem, annealed, self._chance, self._effort, allowance)
-            result = replay_all(self._problem, tasks, Answer(rules, answer.cells))
+            rules = anneal(problem, annealed, self._chance, self._effort, allowance)
+            result = replay_all(problem, reviser.runs, Answer(rules, cells))
             if not isinstance(result, Task):
-                return min(answer, answer_of(result, answer.cells), key=self._problem.size)
+                answer = answer_of(result, cells)
+                if problem.size(answer) < problem.size(reviser.answer):
+                    reviser.adopt(result, answer)
+                return
             if any(run.task is result for run in annealed):
                 # Annealing does not count exits, which a free cell at a port could change.
-                return answer
+                return
             annealed += [run for run in runs if run.task is result]
 
 
-def _tasks_of(stages: Sequence[Stage]) -> list[Task]:
-    return [task for stage in stages for task in stage.tasks]
+def _oddness(task: Task) -> int:
+    """Say how far a task's tape is from a typical length. Without a tape, all tasks are alike."""
+    lengths = [value for value in task.bench.scenario.arguments.values() if isinstance(value, int)]
+    return abs(max(lengths, default=0) - _TYPICAL_LENGTH)
 
 
 def _representatives(runs: Sequence[Run]) -> list[Run]:

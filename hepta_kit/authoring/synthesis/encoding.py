@@ -1,12 +1,15 @@
 """A task's run, within some bounds, as slots and places of a formula.
 
-This is bounded model checking. A cell of the window has a free slot at each step. A cell of plain
-track has a variable for "a front arrives now", which is handed along the track, so the solver
-chooses the timing. Every other cell keeps one slot throughout.
+This is bounded model checking. A cell of the window has a free slot at each step. The plain track
+outside the window falls into *stretches*. A *trip* is a locomotive's run along a whole stretch,
+from some step on, and has one variable, so the solver chooses the timing. Every other cell keeps
+one slot throughout.
 """
 
-from collections.abc import Mapping
+from collections import defaultdict
+from collections.abc import Iterator, Mapping
 from itertools import pairwise, repeat
+from typing import NamedTuple
 
 from hepta_kit.authoring.synthesis.bounds import (
     Bounds,
@@ -14,17 +17,30 @@ from hepta_kit.authoring.synthesis.bounds import (
     entering_fronts,
     in_sight_of,
     last_step,
-    leads,
     neighbours,
+    side_neighbours,
     steps_to_leave,
-    track_cells,
     window,
 )
-from hepta_kit.authoring.synthesis.formula import FALSE, TRUE, Formula, Slot
+from hepta_kit.authoring.synthesis.formula import TRUE, Formula
+from hepta_kit.authoring.synthesis.places import Slot
 from hepta_kit.authoring.synthesis.problem import Frame, Task
+from hepta_kit.checking.gates import Gate
 from hepta_kit.model.drawn_gadget import Unknown
 from hepta_kit.model.rules.states import States
 from hepta_kit.tiling.cell import Cell
+
+Route = Mapping[Cell, int]
+"""A stretch in one direction: its cells in order, each with its distance from the first."""
+
+
+class _Trip(NamedTuple):
+    """A locomotive whose front is on the first cell of a route at step `start`, if `literal`."""
+
+    route: Route
+    locomotive: str
+    start: int
+    literal: int
 
 
 def encode(
@@ -49,29 +65,29 @@ class _Encoder:
         self._unknowns = unknowns
         self._last = last_step(task, bounds.delay)
         self._window = dict.fromkeys(window(task, bounds.reach))
-        self._plain = dict.fromkeys(cell for cell in track_cells(task) if cell not in self._window)
+        self._plain = dict.fromkeys(cell for cell in task.track if cell not in self._window)
         scenario = task.bench.scenario
-        self._track_state = task.style.state if task.style else ""
-        self._locomotives = task.locomotives
-        self._arrivals: dict[tuple[Cell, int, str], int] = {}
+        self._must_rest = scenario.steps is None
+        self._to_leave = steps_to_leave(task) if self._must_rest else {}
         # No cell can stir before a signal could have reached it, at one cell a step.
-        self._to_leave = steps_to_leave(task) if scenario.steps is None else {}
         if scenario.enter:
             self._earliest = distances(entering_fronts(task), {*self._window, *self._plain})
+            under_rears = [c for c in self._window if task.start.get(c) != task.idle.get(c)]
+            self._earliest.update(dict.fromkeys(under_rears, 0))
         else:
             self._earliest = dict.fromkeys(self._window, 0)
 
     def encode(self) -> None:
-        self._make_arrivals()
+        idle = self._slots_of(self._task.idle)
         frames = [self._slots_of(self._task.start)]
-        frames += [self._frame(step) for step in range(1, self._last)]
+        frames += [{**idle, **self._window_at(step)} for step in range(1, self._last)]
         frames.append(self._slots_of(self._task.goal))
-        for step in range(1, self._last + 1):
-            for cell in self._plain:
-                self._hand_on_fronts(cell, step)
-                self._show_locomotives(cell, step, frames[step][cell])
-        self._count_exits()
-        if self._task.bench.scenario.steps is None:
+        trips = [trip for route in self._routes() for trip in self._trips_along(route)]
+        self._show(trips, frames)
+        if self._task.bench.scenario.enter:
+            for gate in self._task.bench.gates:
+                self._count_exits(gate, trips, frames)
+        if self._must_rest:
             frames.append(frames[-1])
         self._add_places(frames)
 
@@ -82,102 +98,102 @@ class _Encoder:
 
     def _slots_of(self, frame: Frame) -> dict[Cell, Slot]:
         blank = self._states.quiescent
-        cells = {**self._task.idle, **frame, **self._window}
+        cells = {**self._task.idle, **frame, **self._window, **self._plain}
         return {cell: self._slot_of(frame.get(cell, blank)) for cell in cells}
 
-    def _frame(self, step: int) -> dict[Cell, Slot]:
-        """The slots of a step between the first and the last."""
-        frame = self._slots_of(self._task.idle)
-        for cell, earliest in self._earliest.items():
-            if cell in self._window and step >= self._settled(cell):
-                frame[cell] = self._slot_of(self._task.goal.get(cell, self._states.quiescent))
-            elif cell in self._window and step >= earliest:
+    def _window_at(self, step: int) -> dict[Cell, Slot]:
+        """Make the slots of the window's cells that may have stirred by a step."""
+        slots = {}
+        for cell in self._window:
+            if cell not in self._earliest:
+                continue
+            if step >= self._settled(cell):
+                slots[cell] = self._slot_of(self._task.goal.get(cell, self._states.quiescent))
+            elif step >= self._earliest[cell]:
                 idle = self._task.idle.get(cell)
                 likely = idle if isinstance(idle, str) else self._states.quiescent
-                frame[cell] = self._formula.slot(list(dict.fromkeys(likely + self._states.letters)))
-            elif cell in self._plain:
-                shown = dict.fromkeys(state for state, _ in self._passing(cell, step))
-                frame[cell] = self._formula.slot(list({self._track_state: None, **shown}))
-        return frame
+                slots[cell] = self._formula.slot(list(dict.fromkeys(likely + self._states.letters)))
+        return slots
 
     def _settled(self, cell: Cell) -> int:
-        """The step from which a cell of the window has its final state."""
+        """Return the step from which a cell has its final state."""
         if cell in self._to_leave:
             return self._last - self._to_leave[cell]
         beside = [self._to_leave[near] for near in neighbours(cell) if near in self._to_leave]
         return self._last - min(beside, default=0)
 
-    def _make_arrivals(self) -> None:
+    def _routes(self) -> Iterator[Route]:
+        """Yield each stretch of plain track, once from each of its ends."""
+        for cell in self._plain:
+            if sum(near in self._plain for near in side_neighbours(cell)) < 2:
+                yield distances([cell], self._plain)
+
+    def _trips_along(self, route: Route) -> Iterator[_Trip]:
         task = self._task
-        for port, colour in task.bench.scenario.enter.items():
-            locomotive = task.locomotive(port, colour)
-            # The rear of a waiting locomotive is where its front was before step 0.
-            for behind, cell in enumerate(leads(task)[port][: len(locomotive)]):
-                self._arrivals[cell, -behind, locomotive] = TRUE
-        for step in range(1, self._last + 1):
-            for cell in self._plain:
-                if step >= self._earliest.get(cell, self._last + 1):
-                    for locomotive in self._locomotives:
-                        self._arrivals[cell, step, locomotive] = self._formula.variable()
-
-    def _arrives(self, cell: Cell, step: int, locomotive: str) -> int:
-        return self._arrivals.get((cell, step, locomotive), FALSE)
-
-    def _passing(self, cell: Cell, step: int) -> list[tuple[str, int]]:
-        """Each state that a locomotive could give a cell, with the arrival that would do it."""
-        return [
-            (state, self._arrivals[cell, step - behind, locomotive])
-            for locomotive in self._locomotives
-            for behind, state in enumerate(locomotive)
-            if (cell, step - behind, locomotive) in self._arrivals
-        ]
-
-    def _show_locomotives(self, cell: Cell, step: int, slot: Slot) -> None:
-        """A cell shows the locomotive that is passing, and is track if there is none."""
-        formula = self._formula
-        passing = self._passing(cell, step)
-        for state, arrival in passing:
-            formula.require([-arrival, formula.has(slot, state)])
-        is_track = formula.has(slot, self._track_state)
-        formula.require([is_track, *(arrival for _, arrival in passing)])
-
-    def _hand_on_fronts(self, cell: Cell, step: int) -> None:
-        """A front moves to the next cell of plain track, unless it has just come from there."""
-        formula = self._formula
-        just_passed = [
-            self._arrives(cell, step - ago, locomotive)
-            for locomotive in self._locomotives
-            for ago in range(1, max(len(locomotive), 2) + 1)
-        ]
-        beside = [near for near in neighbours(cell) if near in self._plain]
-        # What the window does to a cell beside it is for the rules to decide.
-        touches_window = any(near in self._window for near in neighbours(cell))
-        for locomotive in self._locomotives:
-            arrives = self._arrives(cell, step, locomotive)
-            fronts = [self._arrives(near, step - 1, locomotive) for near in beside]
-            for front in fronts:
-                formula.require([-front, *just_passed, arrives])
-            for earlier in just_passed:
-                formula.require([-arrives, -earlier])
-            if not touches_window:
-                formula.require([-arrives, *fronts])
-
-    def _count_exits(self) -> None:
-        task = self._task
-        steps = range(1, self._last + 1)
-        if not task.bench.scenario.enter:
+        leads = task.bench.leads
+        first, *_ = route
+        *_, last = route
+        if any(first in lead for lead in leads.values()):
+            # From outside there comes only what the scenario sends in.
+            for port, colour in task.bench.scenario.enter.items():
+                if first in leads[port]:
+                    yield _Trip(route, task.locomotive(port, colour), -route[leads[port][0]], TRUE)
             return
-        # Ports that share a track share the first cell of its lead.
-        outside = {port: lead[0] for port, lead in leads(task).items()}
-        expected = [(outside[port], task.locomotive(port, c)) for port, c in task.bench.exits]
-        for cell in dict.fromkeys(outside.values()):
-            for locomotive in self._locomotives:
-                arrivals = [self._arrives(cell, step, locomotive) for step in steps]
-                self._formula.require_count(arrivals, expected.count((cell, locomotive)))
+        locomotives = task.inner_locomotives
+        if any(last in lead for lead in leads.values()):
+            leaving = [way for way in task.bench.exits if last in leads[way[0]]]
+            locomotives = sorted({task.locomotive(*way) for way in leaving})
+        for locomotive in locomotives:
+            latest = self._last
+            if self._must_rest:
+                latest = self._settled(last) - route[last] - len(locomotive)
+            for start in range(self._earliest.get(first, latest + 1), latest + 1):
+                yield _Trip(route, locomotive, start, self._formula.variable())
+
+    def _count_exits(self, gate: Gate, trips: list[_Trip], frames: list[dict[Cell, Slot]]) -> None:
+        """Require that what leaves by a gate is just what the scenario expects."""
+        task, formula = self._task, self._formula
+        shown_by = dict(gate.ports)
+        expected = [(port, colour) for port, colour in task.bench.exits if port in shown_by]
+        behind = {task.locomotive(port, colour): shown_by[port] for port, colour in expected}
+        leaving: dict[str, list[int]] = {locomotive: [] for locomotive in task.locomotives}
+        for route, locomotive, start, literal in trips:
+            is_outward = route.get(gate.lead[0], -1) > route.get(gate.track[0], -1)
+            if not is_outward or start + route[gate.lead[0]] > self._last:
+                continue
+            leaving[locomotive].append(literal)
+            # The checker tells locomotives apart by the port's track, which may be in the window.
+            frame = frames[start + route[gate.lead[0]]]
+            for cell, state in zip(gate.track, behind.get(locomotive, ""), strict=False):
+                formula.require([-literal, formula.has(frame[cell], state)])
+        for locomotive, literals in leaving.items():
+            count = sum(task.locomotive(*way) == locomotive for way in expected)
+            formula.require_count(literals, count)
+
+    def _show(self, trips: list[_Trip], frames: list[dict[Cell, Slot]]) -> None:
+        """Let each cell of plain track show the locomotive that passes, or else be track."""
+        formula = self._formula
+        passing: dict[tuple[Cell, int], list[tuple[str, int]]] = defaultdict(list)
+        for trip in trips:
+            for cell, distance in trip.route.items():
+                for step, state in enumerate(trip.locomotive, trip.start + distance):
+                    if 0 < step <= self._last:
+                        passing[cell, step].append((state, trip.literal))
+        for (cell, step), shown in passing.items():
+            assert self._task.style is not None
+            track = self._task.style.state
+            if step < self._last:
+                certain = [state for state, literal in shown if literal == TRUE]
+                possible = dict.fromkeys([track, *(state for state, _ in shown)])
+                frames[step][cell] = formula.slot(certain[:1] or list(possible))
+            slot = frames[step][cell]
+            for state, literal in shown:
+                formula.require([-literal, formula.has(slot, state)])
+            formula.require([formula.has(slot, track), *(literal for _, literal in shown)])
 
     def _add_places(self, frames: list[dict[Cell, Slot]]) -> None:
         blank = self._formula.constant(self._states.quiescent)
-        neighbourhoods = in_sight_of([*frames[0], *frames[-1]])
+        neighbourhoods = in_sight_of([*frames[0], *frames[-1]], self._task.bench.ends.held)
         blanks = repeat(blank)
         for before, after in pairwise(frames):
             places = [

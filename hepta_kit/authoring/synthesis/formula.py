@@ -6,28 +6,32 @@ A *place* is one use of a rule: the slots of a cell and its neighbours, and the 
 There are far too many neighbourhoods to state them all, so they are added lazily, by
 counterexample-guided refinement: solve, find a place that disagrees with the table or with another
 place, tie every place that could see that neighbourhood to one result, and solve again.
+
+The formula is incremental. It may grow between two calls of `solve`, and the solver keeps what it
+has learnt. It is made of *parts*, such as one for each scenario, and a call says which must hold.
 """
 
 import random
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from enum import Enum, auto
+from functools import cache
 from itertools import combinations
-from operator import itemgetter
 from types import TracebackType
-from typing import Self
+from typing import NamedTuple, Self
 
+import attrs
 from pysat.card import CardEnc
 from pysat.solvers import Solver
 
 from hepta_kit.authoring.synthesis.effort import Effort
+from hepta_kit.authoring.synthesis.fixed_table import FixedTable
+from hepta_kit.authoring.synthesis.places import ANY, Place, Places
+from hepta_kit.authoring.synthesis.places import Slot as Slot
 from hepta_kit.model.rules.table import RuleTable
 
 TRUE = 1
 FALSE = -1
-
-Slot = int
-PlaceReader = Callable[[list[str]], tuple[str, ...]]
-"""Picks the states of a place's slots out of those of all slots."""
 
 # The solver cannot be interrupted, so it is run a little at a time.
 _CONFLICTS_AT_A_TIME = 1000
@@ -46,30 +50,68 @@ class Verdict(Enum):
     GAVE_UP = auto()
 
 
+@attrs.define(eq=False)
+class Part:
+    """Some slots, clauses and places, which hold only while the variable `switch` is true."""
+
+    switch: int
+    places: Places
+    slots: list[Slot] = attrs.field(factory=list)
+
+
+class Core(NamedTuple):
+    """Those of a call's assumptions that cannot hold together: an unsatisfiable core."""
+
+    parts: list[Part]
+    neighbourhoods: list[str]
+    slots: list[Slot]
+
+
 class Formula:
     """Slots and places, and the solver that fills them in. Use it in a `with` block.
 
-    After `solve` has succeeded, `states` has the state of each slot, and `rules` has the rules
-    that are used and were not known.
+    Args:
+        table: Gives the states, the symmetry and the tiling.
+        known: The next state of each minimal neighbourhood that is decided for good.
+        chance: Decides the order of the variables, and so where the solver looks first.
+        effort: Counts the work.
+        may_add_rules: If false, a neighbourhood that is not known has no rule. It then keeps its
+            state or may not occur, as the table's `on_missing` says.
+
+    Attributes:
+        states: After `SOLVED`, the state of each slot of the parts that were asked for.
+        rules: After `SOLVED`, the rules that are used and were not known.
+        core: After `REFUTED`, the assumptions that are to blame.
     """
 
     def __init__(
-        self, table: RuleTable, known: Mapping[str, str], chance: random.Random, effort: Effort
+        self,
+        table: RuleTable,
+        known: Mapping[str, str],
+        chance: random.Random,
+        effort: Effort,
+        *,
+        may_add_rules: bool = True,
     ) -> None:
         self.states: list[str] = []
         self.rules: dict[str, str] = {}
+        self.core = Core([], [], [])
         self._table = table
         self._known = known
+        self._fixed = None if may_add_rules else FixedTable(table, known)
         self._chance = chance
         self._effort = effort
-        self._solver = Solver("cadical195")
+        self._solver = Solver("glucose4")
         self._solver.add_clause([TRUE])
         self._last_variable = TRUE
-        self._preferred: list[int] = []
+        self._preferred: dict[int, int] = {}
         self._slots: list[dict[str, int]] = []
         self._constants: dict[str, Slot] = {}
-        self._places: dict[tuple[Slot, ...], None] = {}
-        self._minimal: dict[str, str] = {}
+        self._results: dict[str, dict[str, int]] = {}
+        self._always = self._part = Part(TRUE, Places(self._slots))
+        self._parts: list[Part] = []
+        self._minimal = cache(lambda seen: table.minimal(f"{seen[0]}-{seen[1:]}"))
+        self._images = cache(lambda around: table.symmetry.images(around, table.tiling))
 
     def __enter__(self) -> Self:
         return self
@@ -82,48 +124,68 @@ class Formula:
     ) -> None:
         self._solver.delete()
 
+    @contextmanager
+    def part(self) -> Iterator[Part]:
+        """Put all that is added in this block into a new part. Anything else always holds."""
+        self._part = Part(self.variable(), Places(self._slots))
+        self._parts.append(self._part)
+        try:
+            yield self._part
+        finally:
+            self._part = self._always
+
+    def discard(self, part: Part) -> None:
+        """Switch a part off for good, so that the solver can forget its clauses."""
+        self._parts.remove(part)
+        self._solver.add_clause([-part.switch])
+
     def variable(self) -> int:
-        """A new variable, which the solver first tries as false."""
+        """Make a variable, which the solver first tries as false."""
         self._last_variable += 1
-        self._preferred.append(-self._last_variable)
+        self._preferred[self._last_variable] = -self._last_variable
+        if self._part is not self._always:
+            # The solver then has nothing to decide in a part that is switched off.
+            self._solver.add_clause([-self._last_variable, self._part.switch])
         return self._last_variable
 
     def constant(self, state: str) -> Slot:
-        """The slot that always has one state."""
+        """Return the slot that always has one state."""
         if state not in self._constants:
-            self._constants[state] = len(self._slots)
-            self._slots.append({state: TRUE})
+            self._constants[state] = self._new_slot({state: TRUE})
         return self._constants[state]
 
     def slot(self, states: Sequence[str]) -> Slot:
-        """A new slot that has exactly one of these states. The solver tries the first first."""
+        """Make a slot that has exactly one of these states. The solver tries the first first."""
         if len(states) == 1:
             return self.constant(states[0])
-        literals = {state: self.variable() for state in self._shuffled(states)}
-        self._preferred[literals[states[0]] - TRUE - 1] = literals[states[0]]
+        # The order of its variables steers the solver, so each seed leads somewhere else.
+        literals = {state: self.variable() for state in self._chance.sample(states, len(states))}
+        likely = literals[states[0]]
+        self._preferred[likely] = likely
         self.require(literals.values())
         self._at_most_one(literals.values())
+        self._part.slots.append(self._new_slot(literals))
+        return self._part.slots[-1]
+
+    def _new_slot(self, literals: dict[str, int]) -> Slot:
         self._slots.append(literals)
+        self.states.append(next(iter(literals)))
         return len(self._slots) - 1
 
-    def _shuffled(self, states: Sequence[str]) -> list[str]:
-        # The order of its variables steers the solver, so each seed leads somewhere else.
-        return self._chance.sample(states, len(states))
-
     def has(self, slot: Slot, state: str) -> int:
-        """The literal which says that a slot has a state."""
+        """Return the literal which says that a slot has a state."""
         return self._slots[slot].get(state, FALSE)
 
     def require(self, literals: Iterable[int]) -> None:
         """Add a clause: at least one of the literals is true."""
         clause = [literal for literal in literals if literal != FALSE]
         if TRUE not in clause:
-            self._solver.add_clause(clause or [FALSE])
+            self._solver.add_clause([*clause, -self._part.switch])
         self._effort.spend(_COST_OF_CLAUSE)
 
     def _at_most_one(self, literals: Iterable[int]) -> None:
         for first, second in combinations(literals, 2):
-            self.require([-first, -second])
+            self._solver.add_clause([-first, -second])
 
     def require_count(self, literals: Iterable[int], count: int) -> None:
         """Require that exactly `count` of the literals are true."""
@@ -137,105 +199,164 @@ class Formula:
         for clause in encoded.clauses:
             self.require(clause)
 
-    def add_places(self, places: Sequence[tuple[Slot, ...]]) -> None:
+    def add_places(self, places: Sequence[Place]) -> None:
         """Add uses of rules. Each is a cell's slot, its neighbours' slots, and its next slot."""
-        self._places.update(dict.fromkeys(places))
+        self._part.places.add(places)
         self._effort.spend(_COST_OF_PLACE * len(places))
 
-    def solve(self, allowance: int) -> Verdict:
-        """Look for a solution, and give up once `allowance` units of effort have gone on it."""
+    def solve(
+        self,
+        allowance: int,
+        parts: Collection[Part] = (),
+        rules: Mapping[str, str] | None = None,
+        states: Mapping[Slot, str] | None = None,
+    ) -> Verdict:
+        """Look for a solution. What is assumed here binds no later call.
+
+        Args:
+            allowance: The units of effort after which to give up.
+            parts: The parts that must hold.
+            rules: Next states to assume for some minimal neighbourhoods.
+            states: States to assume for some slots.
+        """
+        rules, states = rules or {}, states or {}
         limit = self._effort.spent + allowance
-        index = _PlaceIndex(self._places, self._slots)
-        readers: list[PlaceReader] = [itemgetter(*place) for place in self._places]
-        self._solver.set_phases(self._preferred)
+        switches = [part.switch if part in parts else -part.switch for part in self._parts]
+        of_slots = {self.has(slot, state): slot for slot, state in states.items()}
         while self._effort.spent < limit:
-            is_satisfiable = self._solve_a_little()
+            of_rules = {
+                self._results[seen][state]: seen
+                for seen, state in rules.items()
+                if seen in self._results
+            }
+            is_satisfiable = self._solve_a_little([*switches, *of_slots, *of_rules])
             if is_satisfiable is None:
                 continue
             if not is_satisfiable:
+                blamed = set(self._solver.get_core() or ())
+                self.core = Core(
+                    [part for part in parts if part.switch in blamed],
+                    [seen for literal, seen in of_rules.items() if literal in blamed],
+                    [slot for literal, slot in of_slots.items() if literal in blamed],
+                )
                 return Verdict.REFUTED
-            disputed = self._read_solution(readers)
-            if not disputed:
+            if self._refine([self._always, *parts], rules):
                 return Verdict.SOLVED
-            for neighbourhood in disputed:
-                self._tie(neighbourhood, index)
         return Verdict.GAVE_UP
 
-    def _solve_a_little(self) -> bool | None:
+    def _solve_a_little(self, assumptions: list[int]) -> bool | None:
+        self._solver.set_phases(list(self._preferred.values()))
+        self._preferred.clear()
         before = self._solver.accum_stats()["propagations"]
         self._solver.conf_budget(_CONFLICTS_AT_A_TIME)
-        result: bool | None = self._solver.solve_limited()
+        result: bool | None = self._solver.solve_limited(assumptions)
         propagations = self._solver.accum_stats()["propagations"] - before
         self._effort.spend(1 + propagations // _PROPAGATIONS_PER_UNIT)
         return result
 
-    def _read_solution(self, readers: Sequence[PlaceReader]) -> list[str]:
-        """Read off the states and the rules. Returns the neighbourhoods in dispute."""
-        true = set(self._solver.get_model())
-        self.states = [
-            state for slot in self._slots for state, literal in slot.items() if literal in true
-        ]
+    def _refine(self, parts: Sequence[Part], assumed: Mapping[str, str]) -> bool:
+        """Read the solver's model. Say that it is a solution, or else add clauses against it."""
+        model = self._solver.get_model()
+        for part in parts:
+            for slot in part.slots:
+                for state, literal in self._slots[slot].items():
+                    if model[literal - 1] > 0:
+                        self.states[slot] = state
+        uses = {part: part.places.read(self.states) for part in parts}
+        self._effort.spend(_COST_OF_PLACE * sum(len(part.places) for part in parts))
+        if self._fixed is not None:
+            return self._refine_for_fixed_table(uses, self._fixed)
         self.rules = {}
-        disputed: dict[str, None] = {}
-        for word in dict.fromkeys(["".join(read(self.states)) for read in readers]):
-            seen = word[:-1]
-            if seen not in self._minimal:
-                self._minimal[seen] = self._table.minimal(f"{seen[0]}-{seen[1:]}")
-            neighbourhood = self._minimal[seen]
-            result = self._known.get(neighbourhood)
-            if result is None:
-                result = self.rules.setdefault(neighbourhood, word[-1])
-            if result != word[-1]:
-                disputed[neighbourhood] = None
-        self._effort.spend(_COST_OF_PLACE * len(readers))
-        return list(disputed)
+        disputed = set()
+        for words in uses.values():
+            for word in words:
+                seen = self._minimal(word[:-1])
+                result = self._known.get(seen)
+                if result is None:
+                    result = self.rules.setdefault(seen, assumed.get(seen, word[-1]))
+                if result != word[-1]:
+                    disputed.add(seen)
+        for part, words in uses.items():
+            for word in words:
+                seen = self._minimal(word[:-1])
+                if seen in disputed and (seen in self._known or seen in assumed):
+                    if word[-1] != (result := self._known.get(seen) or assumed[seen]):
+                        self._impose(part, seen, result)
+                elif seen in disputed:
+                    self._tie(part, seen)
+        return not disputed
 
-    def _tie(self, neighbourhood: str, index: "_PlaceIndex") -> None:
-        """Give one result to every place that sees a neighbourhood, in any of its images."""
-        gives = {}
-        if neighbourhood not in self._known:
+    def _impose(self, part: Part, neighbourhood: str, result: str) -> None:
+        """Make every place of a part follow one rule, for good if it is known."""
+        if not part.places.is_first_mention(f"{neighbourhood}:{result}"):
+            return
+        holds = TRUE if neighbourhood in self._known else self._results_of(neighbourhood)[result]
+        seeing = self._seeing(part, neighbourhood[0], neighbourhood[2:])
+        self._add_in_bulk(
+            [
+                [*differs, -holds, after.get(result, FALSE)]
+                for differs, after in seeing
+                if after.get(result) != TRUE
+            ]
+        )
+
+    def _tie(self, part: Part, neighbourhood: str) -> None:
+        """Give one result, whichever it is, to every place of a part that sees a neighbourhood."""
+        if not part.places.is_first_mention(neighbourhood):
+            return
+        gives = self._results_of(neighbourhood)
+        seeing = self._seeing(part, neighbourhood[0], neighbourhood[2:])
+        self._add_in_bulk(
+            [
+                [*differs, -after[state], gives[state]]
+                for differs, after in seeing
+                for state in after
+            ]
+        )
+
+    def _results_of(self, neighbourhood: str) -> dict[str, int]:
+        """Return, for each state, the variable which says that a neighbourhood's rule gives it."""
+        if neighbourhood not in self._results:
             gives = {state: self.variable() for state in self._table.states.letters}
             self._at_most_one(gives.values())
+            self._results[neighbourhood] = gives
+        return self._results[neighbourhood]
+
+    def _refine_for_fixed_table(self, uses: Mapping[Part, list[str]], fixed: FixedTable) -> bool:
+        is_solved = True
+        for part, words in uses.items():
+            for word in words:
+                seen, result = self._minimal(word[:-1]), word[-1]
+                if fixed.next_state(seen) == result:
+                    continue
+                is_solved = False
+                pattern = fixed.never_giving(seen, result)
+                if part.places.is_first_mention(f"{pattern}:{result}"):
+                    seeing = self._seeing(part, pattern[0], pattern[2:])
+                    self._add_in_bulk(
+                        [[*differs, -after[result]] for differs, after in seeing if result in after]
+                    )
+        return is_solved
+
+    def _seeing(
+        self, part: Part, own: str, around: str
+    ) -> Iterator[tuple[list[int], dict[str, int]]]:
+        """Yield each way for a place to see some states, in which `ANY` stands for any.
+
+        With it come the literals of which one is true unless it does, and those of its next slot.
+        """
         slots = self._slots
-        clauses = []
-        for image in self._table.symmetry.images(neighbourhood[2:], self._table.tiling):
-            seen = neighbourhood[0] + image
-            for place in index.able_to_see(seen):
-                differs = [-slots[slot][state] for slot, state in zip(place, seen, strict=False)]
-                results = slots[place[-1]]
-                if neighbourhood in self._known:
-                    clauses.append([*differs, results.get(self._known[neighbourhood], FALSE)])
-                else:
-                    clauses += [[*differs, -results[state], gives[state]] for state in results]
+        for image in self._images(around):
+            seen = own + image
+            for place in part.places.able_to_see(seen):
+                differs = [
+                    -slots[slot][state]
+                    for slot, state in zip(place, seen, strict=False)
+                    if state != ANY
+                ]
+                yield [-part.switch, *differs], slots[place[-1]]
+
+    def _add_in_bulk(self, clauses: list[list[int]]) -> None:
         # These are nearly all the clauses, so the solver is left to drop their constants.
         self._solver.append_formula(clauses)
         self._effort.spend(_COST_OF_CLAUSE * len(clauses))
-
-
-class _PlaceIndex:
-    """Finds the places that could see a neighbourhood, by intersecting sets kept as bits."""
-
-    def __init__(self, places: Iterable[tuple[Slot, ...]], slots: list[dict[str, int]]) -> None:
-        # Places whose slots allow the same states are looked up as one.
-        allowed = ["".join(sorted(slot)) for slot in slots]
-        groups: dict[tuple[str, ...], list[tuple[Slot, ...]]] = {}
-        for place in places:
-            groups.setdefault(tuple(allowed[slot] for slot in place[:-1]), []).append(place)
-        self._groups = list(groups.values())
-        self._allowing: dict[tuple[int, str], int] = {}
-        for number, positions in enumerate(groups):
-            for position, states in enumerate(positions):
-                for state in states:
-                    bits = self._allowing.get((position, state), 0)
-                    self._allowing[position, state] = bits | 1 << number
-
-    def able_to_see(self, seen: str) -> list[tuple[Slot, ...]]:
-        bits = (1 << len(self._groups)) - 1
-        for position_and_state in enumerate(seen):
-            bits &= self._allowing.get(position_and_state, 0)
-        places = []
-        while bits:
-            number = bits.bit_length() - 1
-            places += self._groups[number]
-            bits ^= 1 << number
-        return places

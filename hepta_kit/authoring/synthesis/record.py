@@ -127,6 +127,8 @@ def _fingerprint(problem: Problem) -> str:
     settings = [table.states.letters, table.symmetry, table.on_missing, problem.max_delay]
     if table.tiling is not HEPTAGRID:
         settings.append(table.tiling.full_name)
+    if not problem.may_add_rules:
+        settings.append("no new rules")
     text = json.dumps([settings, problem.fixed_rules, tasks], sort_keys=True)
     return hashlib.sha256(text.encode()).hexdigest()
 

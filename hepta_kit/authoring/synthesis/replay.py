@@ -6,6 +6,7 @@ from typing import NamedTuple
 from hepta_kit.authoring.synthesis.problem import Answer, Frame, Problem, Task
 from hepta_kit.checking.bench import Exit
 from hepta_kit.model.drawn_gadget import Unknown
+from hepta_kit.model.rules.table import OnMissing
 from hepta_kit.simulation.changes import ChangeStepper
 from hepta_kit.tiling.cell import Cell
 
@@ -76,6 +77,8 @@ def replay(problem: Problem, task: Task, answer: Answer) -> Run | None:
             exits += bench.leaving(gates, cells.get)
     is_still_moving = bool(changed) and bench.scenario.steps is None
     if is_still_moving or cells != goal or sorted(exits) != bench.exits:
+        return None
+    if needed and not problem.may_add_rules and problem.table.on_missing is OnMissing.ERROR:
         return None
     return Run(task, start, history, needed)
 

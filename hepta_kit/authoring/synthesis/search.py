@@ -14,6 +14,7 @@ import attrs
 from hepta_kit.authoring.synthesis.attempt import Order, Result, run_attempt
 from hepta_kit.authoring.synthesis.problem import Problem
 from hepta_kit.authoring.synthesis.record import Checkpoint, Record
+from hepta_kit.cancelling import stop_if_cancelled
 from hepta_kit.errors import counted
 from hepta_kit.simulation.workers import Task, Workers, WorkersLostError
 
@@ -45,14 +46,14 @@ class Search:
     Attributes:
         record: The attempts so far, and the answers.
         blocked_by: The stages that the last failed attempt could not solve.
-        is_impossible: Whether those were shown to have no answer within the bounds.
+        conflicting: The scenarios that were shown to have no answer together, within the bounds.
         was_cut_short: Whether the clock, Ctrl-C or the loss of its workers ended it.
     """
 
     def __init__(self, problem: Problem, seed: int, checkpoint: Checkpoint | None) -> None:
         self.record = checkpoint.load() if checkpoint else Record()
         self.blocked_by = tuple(stage.name for stage in problem.stages)
-        self.is_impossible = False
+        self.conflicting: tuple[str, ...] = ()
         self.was_cut_short = False
         self._problem = problem
         self._seed = seed
@@ -78,6 +79,7 @@ class Search:
         started = time.monotonic()
         ahead = max(_LEAST_ATTEMPTS_AHEAD, 2 * workers.count)
         while not self._is_over(limits):
+            stop_if_cancelled()
             elapsed = time.monotonic() - started
             if interrupted.is_set() or elapsed > limits.seconds:
                 self._keep_finished_answers()
@@ -97,7 +99,7 @@ class Search:
                 self._take(result)
 
     def _is_over(self, limits: Limits) -> bool:
-        if self.is_impossible or self.record.attempts >= limits.attempts:
+        if self.conflicting or self.record.attempts >= limits.attempts:
             return True
         best = self.record.best
         if best is None:
@@ -109,7 +111,7 @@ class Search:
         self._note_answer(self.record.attempts, result)
         if result.blocked_by:
             self.blocked_by = result.blocked_by
-            self.is_impossible = result.is_impossible
+            self.conflicting = result.conflicting
         self.record.attempts += 1
         self._save()
 

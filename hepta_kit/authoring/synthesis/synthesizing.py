@@ -1,27 +1,33 @@
 """`synthesize`, and its result."""
 
 import math
-from collections.abc import Mapping
+import time
+from collections.abc import Iterable, Mapping
 from enum import StrEnum
 from importlib.util import find_spec
 from pathlib import Path
+from threading import Event
 from typing import TYPE_CHECKING
 
 import attrs
 
 from hepta_kit.authoring.synthesis.bounds import describe_widest
-from hepta_kit.authoring.synthesis.posing import pose
+from hepta_kit.authoring.synthesis.milestones import MILESTONES_TRIED, choose_milestones
+from hepta_kit.authoring.synthesis.obstacles import Obstacle, advice_for, find_obstacle
 from hepta_kit.authoring.synthesis.problem import Answer, Problem
 from hepta_kit.authoring.synthesis.record import Checkpoint
 from hepta_kit.authoring.synthesis.replay import replay
+from hepta_kit.authoring.synthesis.tasks import build_problem
+from hepta_kit.cancelling import stop_if_cancelled
 from hepta_kit.checking.checker import check
 from hepta_kit.errors import InputError, counted
 from hepta_kit.formats.loading import with_plugin_gadgets
 from hepta_kit.formats.text import PathLike
 from hepta_kit.hooks.registry import Plugins
-from hepta_kit.model.drawn_gadget import Unknown, with_chosen
+from hepta_kit.model.drawn_gadget import Unknown, with_chosen, with_track
 from hepta_kit.model.rule_set import RuleSet
 from hepta_kit.model.rules.rule import Group, Rule
+from hepta_kit.model.track import TrackStyle
 from hepta_kit.simulation.long_run import noting_interrupts
 
 if TYPE_CHECKING:
@@ -65,6 +71,10 @@ class Synthesis:
         interrupted: Whether Ctrl-C ended the search.
         repeatable: Whether the same call will give the same result. It may not if the clock or
             Ctrl-C ended the search.
+        conflicting: If there is no answer, scenarios that cannot hold together. None of them
+            could be shown to be spare.
+        reason: Why there is no answer, if that is plain without a search.
+        advice: What to try, if there is no answer.
 
     Examples:
         >>> rules = hk.load_rules("margenstern6-complete").without_rules([99])
@@ -84,6 +94,10 @@ class Synthesis:
     attempts: int = 0
     interrupted: bool = False
     repeatable: bool = True
+    conflicting: tuple[str, ...] = attrs.field(default=(), kw_only=True)
+    reason: str = attrs.field(default="", kw_only=True, repr=False)
+    advice: str = attrs.field(default="", kw_only=True, repr=False)
+    _new_track: TrackStyle | None = attrs.field(default=None, kw_only=True, repr=False)
 
     @property
     def cells(self) -> dict[str, dict[str, str]]:
@@ -102,19 +116,33 @@ class Synthesis:
     @property
     def summary(self) -> str:
         """The result in a sentence."""
-        names = ", ".join(f'"{name}"' for name in self.blocked_by)
+        names = _quoted(self.blocked_by)
         if self.status is SynthesisStatus.IMPOSSIBLE:
-            return f"none exists for {names} within these bounds: {self.bounds}"
+            if self.reason:
+                return f"none exists for {names}: {self.reason}. What to try: {self.advice}"
+            together = " together" if len(self.conflicting) > 1 else ""
+            return (
+                f"{_quoted(self.conflicting)} cannot hold{together}. What to try: {self.advice}. "
+                f"As it stands, none exists for {names} within these bounds: {self.bounds}"
+            )
         if self.status is SynthesisStatus.OUT_OF_TIME:
             ending = "interrupted" if self.interrupted else "out of time"
             return f"{ending} on {names}; an answer may still exist"
         if self.status is SynthesisStatus.REJECTED:
             return f"the gadgets can be made to pass their scenarios, but {names} then fails"
-        if not self.added and not self._chosen:
+        if not self.added and not self._chosen and not self._new_track:
             return "nothing to add: every scenario passes"
+        if not self.added:
+            cells = [counted(len(self._chosen), "unknown cell")] if self._chosen else []
+            chosen = " and ".join(["the milestones", *cells] if self._new_track else cells)
+            return f"chose {chosen}, with no new rule; the checker confirms it"
         changing = sum(rule.changes_state for rule in self.added)
         found = f"found {counted(len(self.added), 'rule')}, {changing} of them state-changing"
         return f"{found}; the checker confirms it"
+
+
+def _quoted(names: Iterable[str]) -> str:
+    return ", ".join(f'"{name}"' for name in names)
 
 
 def synthesize(
@@ -129,6 +157,8 @@ def synthesize(
     checkpoint: PathLike | None = None,
     progress: "Progress" = lambda *_: None,
     plugins: Plugins | None = None,
+    new_rules: bool = True,
+    milestones: bool = False,
 ) -> Synthesis:
     """Find states for the unknown cells, and new rules, so that every scenario passes.
 
@@ -148,6 +178,8 @@ def synthesize(
         checkpoint: A file in which the search is saved as it goes, and from which it resumes.
         progress: Is called with a description, how much is done, and how much there is to do.
         plugins: Where the rule set's gadgets came from. By default, the installed plugins.
+        new_rules: If false, the table stays as it is, and only cells are chosen.
+        milestones: Whether to choose milestones for the turns of the track that have none.
 
     Examples:
         >>> rules = hk.load_rules("margenstern6-complete").without_rules([99])
@@ -161,26 +193,76 @@ def synthesize(
     from hepta_kit.simulation.cluster import start_workers
 
     rules.require_consistent()
+    unsolved = Synthesis(SynthesisStatus.OUT_OF_TIME, rules, bounds=describe_widest(max_delay))
     with noting_interrupts() as interrupted:
-        problem = pose(rules, max_delay)
+        if milestones:
+            unsolved = _with_milestones(unsolved, new_rules, budget, interrupted)
+            if unsolved.blocked_by:
+                return unsolved
+        wanted = with_track(rules, unsolved._new_track) if unsolved._new_track else rules
+        problem = build_problem(wanted, max_delay, new_rules)
+        if problem.stages and (obstacle := find_obstacle(wanted, new_rules)):
+            return _blocked(unsolved, obstacle)
         saved = Checkpoint(Path(checkpoint), problem, seed) if checkpoint else None
         search = Search(problem, seed, saved)
         with start_workers(jobs, cluster, {"pysat": "python-sat"}) as workers:
             search.run(workers, _limits(budget, attempts, workers.count), interrupted, progress)
-        result = Synthesis(
-            SynthesisStatus.IMPOSSIBLE if search.is_impossible else SynthesisStatus.OUT_OF_TIME,
-            rules,
+        result = attrs.evolve(
+            unsolved,
             blocked_by=search.blocked_by,
-            bounds=describe_widest(max_delay),
             attempts=search.record.attempts,
             interrupted=interrupted.is_set(),
             repeatable=not search.was_cut_short,
         )
+        if search.conflicting:
+            scenarios = [each for each in rules.scenarios if each.name in search.conflicting]
+            return attrs.evolve(
+                result,
+                status=SynthesisStatus.IMPOSSIBLE,
+                conflicting=search.conflicting,
+                advice=advice_for(wanted, scenarios, new_rules),
+            )
         for answer in reversed(search.record.answers.values()):
-            result = _confirmed(result, problem, answer, plugins)
+            result = _confirmed(result, wanted, problem, answer, plugins)
             if result.status is SynthesisStatus.FOUND:
                 break
     return result
+
+
+def _with_milestones(
+    unsolved: Synthesis, new_rules: bool, budget: float | None, interrupted: Event
+) -> Synthesis:
+    """Add the simplest milestones that serve to a result, or else say that it is blocked."""
+    rules = unsolved.rules
+    deadline = time.monotonic() + (budget or _DEFAULT_SECONDS)
+
+    def should_stop() -> bool:
+        stop_if_cancelled()
+        return interrupted.is_set() or time.monotonic() > deadline
+
+    for style in choose_milestones(rules, new_rules, should_stop):
+        return attrs.evolve(unsolved, new_track=None if style == rules.track else style)
+    unsolved = attrs.evolve(unsolved, blocked_by=("track",), interrupted=interrupted.is_set())
+    if should_stop():
+        return attrs.evolve(unsolved, repeatable=False)
+    return attrs.evolve(
+        unsolved,
+        status=SynthesisStatus.IMPOSSIBLE,
+        reason=f"no milestones serve, with {MILESTONES_TRIED}",
+        advice="list fewer turns in [track], or choose another locomotive",
+    )
+
+
+def _blocked(unsolved: Synthesis, obstacle: Obstacle) -> Synthesis:
+    scenario = obstacle.scenario
+    return attrs.evolve(
+        unsolved,
+        status=SynthesisStatus.IMPOSSIBLE,
+        blocked_by=(scenario.gadget or scenario.name,),
+        conflicting=(scenario.name,),
+        reason=obstacle.reason,
+        advice=obstacle.advice,
+    )
 
 
 def _check_settings(budget: float | None, attempts: int | None, max_delay: int) -> None:
@@ -203,10 +285,9 @@ def _limits(budget: float | None, attempts: int | None, workers: int) -> "Limits
 
 
 def _confirmed(
-    unsolved: Synthesis, problem: Problem, answer: Answer, plugins: Plugins | None
+    unsolved: Synthesis, rules: RuleSet, problem: Problem, answer: Answer, plugins: Plugins | None
 ) -> Synthesis:
-    """The result for an answer, which the ordinary checker accepts or rejects."""
-    rules = unsolved.rules
+    """Return the result for an answer, which the ordinary checker accepts or rejects."""
     gadgets = [with_chosen(gadget, answer.cells) for gadget in rules.own_gadgets]
     solved = attrs.evolve(rules, own_gadgets=gadgets).with_rules(_new_rules(problem, answer))
     solved = with_plugin_gadgets(solved, plugins)
@@ -226,7 +307,7 @@ def _confirmed(
 
 
 def _new_rules(problem: Problem, answer: Answer) -> list[Rule]:
-    """An answer's rules in the order of their first use, each with the scenario that needs it."""
+    """List an answer's rules in order of first use, each with the scenario that needs it."""
     to_add = problem.rules_to_add(answer)
     rules = []
     for task in problem.tasks:

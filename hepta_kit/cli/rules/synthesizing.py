@@ -9,6 +9,7 @@ import hepta_kit as hk
 from hepta_kit.cli.console import FAILED, INTERRUPTED, Json, Rules, example, progress_bar, say
 from hepta_kit.cli.rules.deriving import open_rules
 from hepta_kit.cli.rules.listing import report_rules
+from hepta_kit.formats.track_file import track_lines
 
 app = typer.Typer()
 
@@ -48,6 +49,12 @@ def synthesize(
     checkpoint: Annotated[
         Path | None, typer.Option(metavar="FILE", help="Save the search here, and resume from it.")
     ] = None,
+    no_new_rules: Annotated[
+        bool, typer.Option("--no-new-rules", help="Keep the table as it is, and choose only cells.")
+    ] = False,
+    milestones: Annotated[
+        bool, typer.Option("--milestones", help="Choose milestones for the turns that have none.")
+    ] = False,
     as_json: Json = False,
 ) -> None:
     """Find the unknown cells and the rules that make every scenario pass."""
@@ -65,12 +72,17 @@ def synthesize(
             cluster=cluster,
             checkpoint=checkpoint,
             progress=progress,
+            new_rules=not no_new_rules,
+            milestones=milestones,
         )
     is_found = result.status == "found"
     if is_found and not result.repeatable:
         say("the search was cut short; this is the best answer so far")
     say(result.summary)
+    track = result.rules.track
     if not as_json:
+        if track and track != rules.track:
+            print(*track_lines(track), sep="\n")
         for gadget, cells in result.cells.items():
             print(f"{gadget}: " + ", ".join(f"{cell} = {state}" for cell, state in cells.items()))
     added = list(result.added)
@@ -78,7 +90,7 @@ def synthesize(
     if file is not None and is_found:
         added = file.add_synthesis(result)
         file.save()
-    elif added or result.cells:
+    elif added or result.cells or track != rules.track:
         say("these are proposals; --write adds them to the file")
     report_rules(
         as_json,
@@ -89,6 +101,9 @@ def synthesize(
         written=is_written,
         status=result.status,
         blocked_by=result.blocked_by,
+        conflicting=result.conflicting,
+        advice=result.advice,
+        milestones={str(turn): row for turn, row in track.milestones.items()} if track else {},
         bounds=result.bounds,
         attempts=result.attempts,
         repeatable=result.repeatable,

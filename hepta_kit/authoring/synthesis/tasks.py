@@ -1,11 +1,11 @@
-"""From a rule set to the problem that synthesis must solve."""
+"""Turning a rule set's scenarios into the tasks that synthesis must solve."""
 
 from collections.abc import Iterator
 
 from hepta_kit.authoring.synthesis.bounds import last_step
 from hepta_kit.authoring.synthesis.problem import Answer, Frame, Problem, Stage, Task
 from hepta_kit.authoring.synthesis.replay import replay
-from hepta_kit.checking.bench import set_up
+from hepta_kit.checking.bench import Bench, set_up_all, set_up_idle
 from hepta_kit.errors import InputError
 from hepta_kit.model.drawn_gadget import Unknown, unknown_cells, unknowns_of
 from hepta_kit.model.rule_set import RuleSet
@@ -17,8 +17,8 @@ MAX_CELL_STEPS = 50_000
 """The cells of one scenario times the steps of its run. A register holding 20 has about 3,000."""
 
 
-def pose(rules: RuleSet, max_delay: int) -> Problem:
-    """The problem of making every scenario pass. Those that pass already are left out of it."""
+def build_problem(rules: RuleSet, max_delay: int, may_add_rules: bool = True) -> Problem:
+    """State the problem of making every scenario pass. Those that pass already are left out."""
     table = rules.bare()
     as_it_stands = Problem(table, {}, (), max_delay)
     implied: dict[str, str] = {}
@@ -34,7 +34,7 @@ def pose(rules: RuleSet, max_delay: int) -> Problem:
                 implied.update(run.rules)
         if tasks:
             stages.append(Stage(stage.name, tuple(tasks)))
-    problem = Problem(table, implied, tuple(stages), max_delay)
+    problem = Problem(table, implied, tuple(stages), max_delay, may_add_rules)
     _refuse_unused_unknowns(rules, problem)
     return problem
 
@@ -52,7 +52,7 @@ def _refuse_if_too_large(task: Task, max_delay: int) -> None:
 
 def _refuse_unused_unknowns(rules: RuleSet, problem: Problem) -> None:
     """No state can be chosen for a cell that no scenario has."""
-    used = {unknown for task in problem.tasks for unknown in task.unknowns}
+    used = set(problem.unknowns)
     for gadget in rules.own_gadgets:
         for unknown in unknowns_of(gadget):
             if unknown not in used:
@@ -64,25 +64,31 @@ def _refuse_unused_unknowns(rules: RuleSet, problem: Problem) -> None:
 
 def _stages_of(rules: RuleSet) -> list[Stage]:
     """A stage for each gadget, and one for each scenario that has none. Circuits are left out."""
+    drawn = [gadget for gadget in rules.own_gadgets if gadget.netlist is None]
+    rears = {port.rear for gadget in drawn for port in gadget.ports if port.rear is not None}
+
+    def tasks_of(scenario: Scenario) -> Iterator[Task]:
+        for bench in set_up_all(rules, scenario):
+            yield from _tasks_of(rules, bench, tuple(sorted(rears)))
+
     tasks: dict[tuple[str, str], list[Task]] = {}
     for scenario in rules.scenarios:
         if not rules.is_about_circuit(scenario):
             key = ("gadget", scenario.gadget) if scenario.gadget else ("scenario", scenario.name)
-            tasks.setdefault(key, []).extend(_tasks_of(rules, scenario))
+            tasks.setdefault(key, []).extend(tasks_of(scenario))
     # The checker also leaves each of the rule set's own gadgets idle in its default state.
-    for gadget in rules.own_gadgets:
-        if gadget.netlist is None:
-            idle = Scenario(f"idle {gadget.name}", gadget.name, steps=1)
-            tasks.setdefault(("gadget", gadget.name), []).extend(_tasks_of(rules, idle))
+    for gadget in drawn:
+        idle = Scenario(f"idle {gadget.name}", gadget.name, steps=1)
+        tasks.setdefault(("gadget", gadget.name), []).extend(tasks_of(idle))
     # A gadget may extend those before it, so the rule set's own go last and in their order.
     own = [("gadget", gadget.name) for gadget in rules.own_gadgets]
     order = [key for key in tasks if key not in own] + [key for key in own if key in tasks]
     return [Stage(name, tuple(tasks[kind, name])) for kind, name in order]
 
 
-def _tasks_of(rules: RuleSet, scenario: Scenario) -> Iterator[Task]:
-    """A scenario's own task, then one for each state in which its gadget must stay still."""
-    bench = set_up(rules, scenario)
+def _tasks_of(rules: RuleSet, bench: Bench, rears: tuple[str, ...]) -> Iterator[Task]:
+    """Yield a run's own task, then one for each state in which its gadget must stay still."""
+    scenario = bench.scenario
     before: dict[Cell, Unknown] = {}
     after: dict[Cell, Unknown] = {}
     if scenario.gadget:
@@ -97,7 +103,9 @@ def _tasks_of(rules: RuleSet, scenario: Scenario) -> Iterator[Task]:
     start: Frame = {**bench.start.cells, **before}
     goal: Frame = {**bench.expected.cells, **after}
     idle: Frame = {**bench.idle[0].cells, **before} if bench.idle else start
-    yield Task(bench, start, idle, goal)
+    yield Task(bench, start, idle, goal, rears)
+    if scenario.bends:
+        return
     for pattern, frame in zip(bench.idle, (idle, goal), strict=False):
-        still = Scenario(f"idle {scenario.gadget}", cells=pattern, steps=1)
-        yield Task(set_up(rules, still), frame, frame, frame)
+        still = set_up_idle(rules, f"idle {scenario.gadget}", pattern, bench.ends)
+        yield Task(still, frame, frame, frame)
