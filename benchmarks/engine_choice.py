@@ -8,7 +8,6 @@ import math
 import multiprocessing
 import signal
 import time
-from concurrent.futures import ProcessPoolExecutor
 
 import hepta_kit as hk
 
@@ -28,8 +27,8 @@ def give_up(*_: object) -> None:
     raise TimeoutError
 
 
-def seconds(rules: str, text: str, value: int, engine: str, patience: float) -> float:
-    """Time one run. One that is refused, or outlasts `patience`, counts as endless."""
+def timed(rules: str, text: str, value: int, engine: str, patience: float) -> tuple[float, str]:
+    """Time a run, and name its engine. One that is refused, or outlasts `patience`, is endless."""
     gc.set_threshold(200_000, 20, 100)  # The command line does this too.
     program = hk.Program.parse(text)
     values = {name: value for name in program.registers if name in ("a", "b")}
@@ -40,34 +39,37 @@ def seconds(rules: str, text: str, value: int, engine: str, patience: float) -> 
     try:
         result = hk.run_machine(machine, engine=engine)
     except (TimeoutError, hk.InputError):
-        return math.inf
+        return math.inf, engine
     finally:
         signal.setitimer(signal.ITIMER_PROF, 0)
     taken = time.process_time() - started
     assert result.registers == program.interpret(values)
-    return taken
+    return taken, result.engine
+
+
+def compare(rules: str, name: str, value: int) -> float:
+    """Print the time of `auto` and of the engine that it passed over, and return their ratio."""
+    case = rules, PROGRAMS[name][0], value
+    with multiprocessing.get_context("fork").Pool(1, maxtasksperchild=1) as pool:
+        auto, chosen = pool.apply(timed, (*case, "auto", 0))
+        rival = "sparse" if chosen == "jump" else "jump"
+        # An engine that is slower than auto need not be waited for.
+        other, _ = pool.apply(timed, (*case, rival, auto))
+    shown = f"{other:.2f} s" if other < auto else "is slower"
+    print(f"{rules:22}{name:9}{value:8,}  {chosen:7}{auto:6.2f} s; {rival} {shown}", flush=True)
+    return auto / min(auto, other)
 
 
 def main() -> None:
-    worst = 0.0
-    spawn = multiprocessing.get_context("spawn")
-    with ProcessPoolExecutor(1, spawn, max_tasks_per_child=1) as pool:
-        for rules in RULES:
-            for name, (text, largest) in PROGRAMS.items():
-                for value in (value for value in VALUES if value <= largest):
-                    auto = pool.submit(seconds, rules, text, value, "auto", 0).result()
-                    # An engine that is slower than auto need not be waited for.
-                    jump, sparse = (
-                        pool.submit(seconds, rules, text, value, engine, 1.5 * auto).result()
-                        for engine in ("jump", "sparse")
-                    )
-                    ratio = auto / min(auto, jump, sparse)
-                    worst = max(worst, ratio)
-                    print(
-                        f"{rules:22}{name:9}{value:8,}  auto {auto:6.2f} s  jump {jump:6.2f} s  "
-                        f"sparse {sparse:6.2f} s  {ratio:.1f}×",
-                        flush=True,
-                    )
+    for rules in RULES:
+        timed(rules, "inc a", 1, "jump", 0)  # This imports the library once for all processes.
+    worst = max(
+        compare(rules, name, value)
+        for rules in RULES
+        for name, (_, largest) in PROGRAMS.items()
+        for value in VALUES
+        if value <= largest
+    )
     print(f"auto takes at most {worst:.1f}× the time of the best engine; the target is {TARGET}×")
 
 
