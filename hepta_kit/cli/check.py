@@ -51,7 +51,7 @@ def check(
 
 
 def _stamps(paths: Iterable[Path]) -> dict[Path, tuple[int, int, int]]:
-    """For each file that exists, numbers that change when it is saved."""
+    """Return, for each file that exists, some numbers that change when it is saved."""
     stamps = {}
     for path in paths:
         try:

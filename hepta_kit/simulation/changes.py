@@ -36,14 +36,14 @@ class ChangeStepper:
         self._neighbours = lru_cache(_NEIGHBOURS_REMEMBERED)(attrgetter("neighbours"))
 
     def neighbourhood(self, cells: Mapping[Cell, str], cell: Cell) -> str:
-        """What one cell sees, spelled from its side 1."""
+        """Spell what one cell sees, from its side 1."""
         around = map(cells.get, self._neighbours(cell), repeat(self._quiescent))
         return cells.get(cell, self._quiescent) + "-" + "".join(around)
 
     def next_step(
         self, cells: Mapping[Cell, str], changed: Iterable[Cell], ignoring: Container[Cell] = ()
     ) -> NextStep:
-        """The step that follows one in which the cells `changed` took new states.
+        """Work out the step that follows one in which the cells `changed` took new states.
 
         For a first step, give every cell as changed. The cells of `ignoring` are not looked at.
         """

@@ -47,7 +47,7 @@ class History(Displayable):
     first_step: int = 0
 
     def neighbourhood(self, place: Cell | str, step: int) -> str:
-        """What a cell sees at a step, spelled from its side 1."""
+        """Spell what a cell sees at a step, from its side 1."""
         place = cell(place, self.rules.tiling)
         cells = self.frames[step].cells
         quiescent = self.rules.states.quiescent

@@ -25,7 +25,7 @@ class Ending:
 
 @contextmanager
 def noting_interrupts() -> Iterator[threading.Event]:
-    """The first Ctrl-C sets the event. A second one is not held back."""
+    """Turn the first Ctrl-C into an event that is set. A second one interrupts as usual."""
     interrupted = threading.Event()
     # Only the main thread may handle signals.
     if threading.current_thread() is not threading.main_thread():

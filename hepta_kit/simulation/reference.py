@@ -52,13 +52,13 @@ class ReferenceStepper(Simulation):
         self.step = last
 
     def pattern(self) -> Pattern:
-        """The cells as they are now, with the marks of the start."""
+        """Return the cells as they are now, with the marks of the start."""
         rules = self.setup.rules
         marks = self.setup.pattern.marks
         return Pattern(self.cells, marks, tiling=rules.tiling, states=rules.states)
 
     def state_at(self, cell: Cell) -> str:
-        """The state of one cell."""
+        """Return the state of one cell."""
         return self.cells.get(cell, self.setup.rules.states.quiescent)
 
     def _step(self) -> None:
@@ -85,7 +85,7 @@ class ReferenceStepper(Simulation):
         self.step += 1
 
     def neighbourhoods(self) -> dict[Cell, str]:
-        """What each cell sees, spelled from its side 1, unless all of that is quiescent."""
+        """Spell what each cell sees, from its side 1, unless all of that is quiescent."""
         radius = self.setup.radius
         max_cells = self.setup.max_cells
         max_level = self.setup.rules.tiling.max_level

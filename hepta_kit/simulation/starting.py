@@ -20,7 +20,7 @@ class Unlisted(Protocol):
     """A configuration, such as a `Layout`, whose cells are listed only when asked for."""
 
     def pattern(self, max_cells: int = ...) -> Pattern:
-        """Every cell, listed."""
+        """List every cell."""
 
 
 def simulate(

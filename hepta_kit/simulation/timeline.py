@@ -81,7 +81,7 @@ class Timeline:
         )
 
     def neighbourhood(self, cell: Cell) -> str:
-        """What a cell sees at this step, spelled from its side 1."""
+        """Spell what a cell sees at this step, from its side 1."""
         return self._stepper.neighbourhood(self.cells, cell)
 
     def forward(self) -> bool:

@@ -87,7 +87,7 @@ class DenseSimulation(Simulation):
         return MissingRuleError(self.setup.rules, self.step, neighbourhoods)
 
     def _cells_at(self, indices: NDArray[np.intp]) -> list[Cell]:
-        """The cells of some indices. Only as many rings are listed as the indices reach."""
+        """Return the cells of some indices, listing only as many rings as those reach."""
         listed = self._disc(self._rings.ring_of(int(indices.max(initial=0))))
         return [listed[index] for index in indices.tolist()]
 

@@ -22,7 +22,7 @@ _FEWEST_PARALLEL_CHUNKS = 16
 
 @compiled()
 def _least(sides: np.int64, base: int, symmetry: int) -> np.int64:
-    """The least spelling, under the symmetry, of the neighbours' digits."""
+    """Return the least spelling, under the symmetry, of the neighbours' digits."""
     if symmetry == NO_SYMMETRY:
         return sides
     if symmetry == PERMUTATION:
@@ -49,7 +49,7 @@ def _least(sides: np.int64, base: int, symmetry: int) -> np.int64:
 
 @compiled()
 def _look_up(tables: Tables, state: np.int64, sides: np.int64) -> int:
-    """The next state of one cell, or `NO_RULE`."""
+    """Return the next state of one cell, or `NO_RULE`."""
     own_part = state * tables.base**SIDES
     if len(tables.flat):
         return int(tables.flat[own_part + sides])
@@ -62,7 +62,7 @@ def _look_up(tables: Tables, state: np.int64, sides: np.int64) -> int:
 
 @compiled()
 def _step_any_chunk(old: Bytes, new: Bytes, black: Bytes, chunk: Indices, tables: Tables) -> int:
-    """The plain form of the two hot loops, for ring 1 and for tables that are not flat."""
+    """Step a chunk the plain way, as ring 1 and tables that are not flat require."""
     base = tables.base
     father = chunk[FATHER]
     son = chunk[FIRST_SON]
@@ -88,7 +88,7 @@ def _step_any_chunk(old: Bytes, new: Bytes, black: Bytes, chunk: Indices, tables
 
 @compiled()
 def _flags(old: Bytes, new: Bytes, chunk: Indices) -> int:
-    """The flags of a chunk that has been stepped. This is a loop of its own, to be vectorised."""
+    """Find the flags of a stepped chunk. This is a loop of its own, so that it is vectorised."""
     flags = np.uint8(0)
     for place in range(Unsigned(chunk[START]), Unsigned(chunk[END])):
         flags = np.uint8(flags | (old[place] ^ new[place]))
@@ -99,7 +99,7 @@ def _flags(old: Bytes, new: Bytes, chunk: Indices) -> int:
 def _step_inner_chunk(
     old: Bytes, new: Bytes, black: Bytes, chunk: Indices, flat: Bytes, states: int
 ) -> int:
-    """The hot loop for the rings that have sons."""
+    """Step a chunk of a ring that has sons."""
     one = Unsigned(1)
     base = Unsigned(states)
     base_squared = base * base
@@ -139,7 +139,7 @@ def _step_inner_chunk(
 
 @compiled()
 def _step_outer_chunk(old: Bytes, new: Bytes, black: Bytes, chunk: Indices, outer: Bytes) -> int:
-    """The hot loop for the outer ring, which has most of the cells.
+    """Step a chunk of the outer ring, which has most of the cells.
 
     They have no sons, so their table is small enough for the fastest cache.
     """

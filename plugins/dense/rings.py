@@ -94,11 +94,11 @@ class Rings:
         return np.concatenate([places[start : start + size] for start, size in extents])
 
     def ring_of(self, index: int) -> int:
-        """The ring that the cell of this index is on."""
+        """Return the ring that the cell of this index is on."""
         return int(np.searchsorted(self._first_indices, index, "right")) - 1
 
     def place_of(self, cell: Cell) -> int:
-        """The place of a cell of the disc."""
+        """Return the place of a cell of the disc."""
         level = cell.level
         if level == 0:
             return int(self.starts[0])
@@ -109,7 +109,7 @@ class Rings:
         return int(self.starts[level] + along_ring)
 
     def neighbours(self) -> NDArray[np.int32]:
-        """For each index, those of the cell's neighbours, counter-clockwise from its father.
+        """List the indices of each cell's neighbours, counter-clockwise from its father.
 
         A neighbour beyond the disc is given as the size of the disc.
         """

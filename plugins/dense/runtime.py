@@ -15,7 +15,7 @@ _logger = logging.getLogger("hepta_kit.dense")
 
 
 def compiled(*, parallel: bool = False) -> Callable[[Function], Function]:
-    """`numba.njit`, with the machine code cached on disk if there is anywhere to put it."""
+    """Apply `numba.njit`, caching the machine code on disk if there is anywhere to put it."""
 
     def decorate(function: Function) -> Function:
         try:
@@ -37,7 +37,7 @@ def _warn_of_no_cache() -> None:
 
 
 def thread_count() -> int:
-    """How many threads a step may use in this process."""
+    """Return how many threads a step may use in this process."""
     if _has_inherited_openmp:
         return 1
     return int(numba.get_num_threads())

@@ -54,7 +54,7 @@ class Tables(NamedTuple):
 
 
 def build_tables(setup: Setup, letters: str) -> Tables:
-    """The tables for a run. `letters` lists the states by their digits."""
+    """Build the tables for a run. `letters` lists the states by their digits."""
     base = len(letters)
     symmetry = setup.rules.symmetry
     keeps = setup.on_missing is OnMissing.KEEP
@@ -77,7 +77,7 @@ def build_tables(setup: Setup, letters: str) -> Tables:
 
 
 def _rules_as_digits(setup: Setup, letters: str, for_search: bool) -> Bytes:
-    """A row for each rule. For a search, each is in its least spelling and they are sorted."""
+    """Make a row of each rule. For a search, the rows are in least spelling, and sorted."""
     rules = setup.rules
     words = [letters[0] * _DIGITS_OF_A_RULE]  # The quiescent state stays so by definition.
     for rule in rules.by_neighbourhood.values():
@@ -90,7 +90,7 @@ def _rules_as_digits(setup: Setup, letters: str, for_search: bool) -> Bytes:
 
 
 def _outer_table(flat: Bytes, base: int) -> Bytes:
-    """The next state of a cell whose sons and nephew are quiescent.
+    """Tabulate the next state of a cell whose sons and nephew are quiescent.
 
     The index is 1 for a black cell, followed by the states of its father, its father's previous
     cell, its previous cell, itself and its next cell.

@@ -85,7 +85,7 @@ class AnyTilingSimulation(Simulation):
     def _within_radius(
         self, neighbours: tuple[Cell, ...], sides: tuple[int, ...]
     ) -> tuple[tuple[Cell, ...], tuple[int, ...]]:
-        """The others never change, so they need no nodes."""
+        """Keep the cells within the radius. The others never change, so they need no nodes."""
         is_inside = [cell.level <= self._radius for cell in neighbours]
         return tuple(compress(neighbours, is_inside)), tuple(compress(sides, is_inside))
 

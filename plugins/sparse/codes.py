@@ -37,17 +37,17 @@ class Differences(dict[int, int]):
         self.outside = 1 << (self._fields * self.bits)
 
     def shift_of_side(self, side: int) -> int:
-        """Where the field for a side starts."""
+        """Return the bit at which a side's field starts."""
         return (1 + side) * self.bits
 
     def spell(self, code: int) -> str:
-        """The neighbourhood that a code stands for."""
+        """Spell the neighbourhood that a code stands for."""
         numbers = [(code >> (field * self.bits)) & self.mask for field in range(self._fields)]
         word = "".join([self.letters[number] for number in numbers])
         return f"{word[0]}-{word[1:]}"
 
     def population(self, counts: Sequence[int]) -> Mapping[str, int]:
-        """The counts of the states, by letter, less the quiescent state and those with none."""
+        """Give the counts by letter, leaving out the quiescent state and those with none."""
         active = zip(self.letters[1:], counts[1:], strict=True)
         return Counter({letter: count for letter, count in active if count})
 

@@ -50,7 +50,7 @@ class Forest:
         self.codes = array("q", [0] + [outside_code if radius == 0 else 0] * SIDES)
 
     def sons_of(self, node: int) -> int:
-        """The index of a node's first son, making the sons if need be."""
+        """Return the index of a node's first son, making the sons if need be."""
         # A stack instead of recursion, as the nodes that are waited for can reach to the centre.
         waiting = [node]
         while waiting:
@@ -94,7 +94,7 @@ class Forest:
         self.codes.extend((code,) * count)
 
     def nodes(self, cells: Iterable[Cell]) -> list[int]:
-        """The node of each cell, which is made if need be."""
+        """Return the node of each cell, making it if need be."""
         known = {CENTER: 0} | dict(zip(CENTER.sons, HEADS, strict=True))
         found = []
         for cell in cells:
@@ -113,7 +113,7 @@ class Forest:
         return found
 
     def cells(self, nodes: Iterable[int]) -> list[Cell]:
-        """The cell of each node."""
+        """Return the cell of each node."""
         known = {0: CENTER}
         found = []
         for node in nodes:

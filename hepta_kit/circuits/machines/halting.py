@@ -39,7 +39,8 @@ def endless_loop(program: Program, values: Mapping[str, int]) -> int | None:
         if index == earlier_index and _will_repeat(earlier, registers, found_empty):
             return instructions[index].line
         if count.bit_count() == 1:
-            earlier_index, earlier = index, dict(registers)
+            earlier_index = index
+            earlier = dict(registers)
             found_empty.clear()
     return None
 

@@ -14,7 +14,7 @@ Write = Annotated[bool, typer.Option("--write", help="Add the rules to the file.
 
 
 def open_rules(source: str, write: bool) -> "tuple[hk.RuleSet, hk.RuleSetFile | None]":
-    """A rule set, and its file too if that is to be written."""
+    """Load a rule set, and open its file too if that is to be written."""
     if not write:
         return hk.load_rules(source), None
     file = hk.RuleSetFile.open(source)

@@ -16,7 +16,7 @@ _MOST_RULES_OF_A_SCHEME = 4
 
 
 def listing(rules: "hk.RuleTable", chosen: "Iterable[hk.Rule]", prefix: str = "") -> str:
-    """One line for each rule, or for each large scheme."""
+    """Write one line for each rule, or for each large scheme."""
     lines = []
     for number, run in groupby(chosen, lambda rule: rule.number):
         members = list(run)

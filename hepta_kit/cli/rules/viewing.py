@@ -48,7 +48,7 @@ def find(
 
 
 def _nearest_to(query: str, rules: "hk.RuleSet") -> "list[hk.Rule]":
-    """The rules nearest to a query, which has its first choice of state at each place."""
+    """Find the rules nearest to a query. Where it allows several states, the first is taken."""
     shape = rules.notation().query(query)[0]
     neighbours = "".join(allowed[0] for allowed in shape.neighbours)
     return rules.nearest(f"{shape.cell[0]}-{neighbours}")

@@ -20,7 +20,7 @@ class OwnGadgets(NamedTuple):
 
 
 def own_gadgets(source: str, name: str) -> OwnGadgets:
-    """The gadgets, scenarios and rules of a file itself. One gadget must be called `name`."""
+    """Collect a file's own gadgets, scenarios and rules. One gadget must be called `name`."""
     rules, sources = load_with_sources(source)
     if sources is None or sources.main["extends"].text("") not in bundled_names():
         raise InputError("must extend a bundled rule set, for its test to use", Location(source))

@@ -80,7 +80,7 @@ def _module_name(name: str) -> str:
 
 
 def _owners(provided: str) -> dict[str, str]:
-    """For the installed gadgets, or exporters, and so on: the plugin that has each name."""
+    """Map each name of one kind, such as the exporters, to the plugin that provides it."""
     plugins = default_plugins()
     owners = {
         "gadget": {gadget: owner for (_, gadget), owner in plugins.gadget_owners.items()},
