@@ -177,7 +177,7 @@ def editor_surface():
     """The editor's routes, and the arguments of each request."""
     from hepta_kit.editor import requests, server, service
 
-    for route in server.create_app(None, "token", 0).routes:
+    for route in server.create_app(None, "token").routes:
         for method in getattr(route, "methods", None) or ["GET"]:
             yield f"editor {method} {route.path}", "route"
     yield "editor /api/export", signature_of(service.Service.export, "KEYWORD_ONLY")

@@ -39,7 +39,10 @@ def edit(
 
     def announce(url: str) -> None:
         print(url, flush=True)
-        say(f"editing {files.folder / files.name}; Ctrl-C stops the server")
+        path = files.folder / files.name
+        is_new_copy = files.source and files.saved is None
+        subject = f"a copy of {files.source}, which Save writes to {path}" if is_new_copy else path
+        say(f"editing {subject}; Ctrl-C stops the server")
         if browser:
             # Some browsers do not return until they are closed.
             Thread(target=webbrowser.open, args=[url], daemon=True).start()

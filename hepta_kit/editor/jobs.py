@@ -1,51 +1,59 @@
 """Slow work that the user can cancel."""
 
-import ctypes
-import sys
 import threading
-import traceback
 from collections.abc import Callable
 from queue import SimpleQueue
 from typing import Any, Generic, NamedTuple, TypeVar
 
+from hepta_kit.cancelling import cancelled_by
 from hepta_kit.errors import HeptaError
 
 T = TypeVar("T")
-
-_SECONDS_BETWEEN_INTERRUPTS = 0.05
 
 
 class CancelledError(HeptaError):
     """The user cancelled a job."""
 
+    def __init__(self) -> None:
+        super().__init__("Cancelled. Nothing was changed.")
+
 
 class Jobs:
-    """Runs functions in such a way that another thread can stop them part way.
+    """Runs functions in such a way that another thread can give up on them.
 
-    A job can be stopped at any line, as by Ctrl-C. So it must only compute its result, and leave
-    all changes to its caller.
+    Each job has a thread of its own. Cancelling lets its caller go on at once, and the thread
+    stops at its next `stop_if_cancelled`. A plugin's code may have none, and then runs to its end
+    unheeded. So a job must only compute its result, and leave all changes to its caller.
     """
 
     def __init__(self) -> None:
         self._running: set[_Job[Any]] = set()
+        self._is_closed = False
 
     def run(self, function: Callable[[], T]) -> T:
         """Wait for a function's result. Raises what the function does, or `CancelledError`."""
+        if isinstance(threading.current_thread(), _Job):
+            # This is part of a job already, and is cancelled with it.
+            return function()
         job = _Job(function)
         self._running.add(job)
         try:
+            if self._is_closed:
+                raise CancelledError
             job.start()
             return job.result()
         finally:
             self._running.remove(job)
 
     def cancel(self) -> None:
-        """Cancel every job. Their callers go on at once; this returns when the work has stopped."""
-        jobs = self._running.copy()
-        for job in jobs:
-            job.abandon()
-        for job in jobs:
-            job.stop()
+        """Cancel every job that is running."""
+        for job in self._running.copy():
+            job.cancel()
+
+    def close(self) -> None:
+        """Cancel every job, and all later ones, so that requests still in the queue end too."""
+        self._is_closed = True
+        self.cancel()
 
 
 class _Failure(NamedTuple):
@@ -53,20 +61,19 @@ class _Failure(NamedTuple):
 
 
 class _Job(threading.Thread, Generic[T]):
-    """A thread that works out one result."""
+    """A thread that works out one result. The process does not wait for it at exit."""
 
     def __init__(self, function: Callable[[], T]) -> None:
-        super().__init__(daemon=True)
+        super().__init__(name="job", daemon=True)
         self._function = function
+        self._cancellation = threading.Event()
         # Only the first outcome counts, be it the function's own or the cancellation.
         self._outcomes: SimpleQueue[T | _Failure] = SimpleQueue()
 
     def run(self) -> None:
-        is_abandoned = not self._outcomes.empty()
-        if is_abandoned:
-            return
         try:
-            self._outcomes.put(self._function())
+            with cancelled_by(self._cancellation):
+                self._outcomes.put(self._function())
         except BaseException as error:
             self._outcomes.put(_Failure(error))
 
@@ -76,24 +83,6 @@ class _Job(threading.Thread, Generic[T]):
             raise outcome.error
         return outcome
 
-    def abandon(self) -> None:
-        self._outcomes.put(_Failure(CancelledError("Cancelled. Nothing was changed.")))
-
-    def stop(self) -> None:
-        """Raise `SystemExit` in the thread, which Python offers only through its C API."""
-        while self.ident and self.is_alive():
-            if _may_be_interrupted(self.ident):
-                ctypes.pythonapi.PyThreadState_SetAsyncExc(
-                    ctypes.c_ulong(self.ident), ctypes.py_object(SystemExit)
-                )
-            self.join(_SECONDS_BETWEEN_INTERRUPTS)
-
-
-def _may_be_interrupted(thread_id: int) -> bool:
-    """Whether a thread is inside its job, and not in an import, which would be left half done."""
-    innermost = sys._current_frames().get(thread_id)
-    if innermost is None:
-        return False
-    stack = [frame.f_code for frame, _ in traceback.walk_stack(innermost)]
-    is_importing = any(code.co_filename.startswith("<frozen importlib") for code in stack)
-    return _Job.run.__code__ in stack and not is_importing
+    def cancel(self) -> None:
+        self._outcomes.put(_Failure(CancelledError()))
+        self._cancellation.set()

@@ -33,6 +33,12 @@ def editing_command(function: C) -> C:
     return command(function)
 
 
+def typing_command(function: C) -> C:
+    """Register a command that keeps typed text at once, even while another waits for a job."""
+    UNLOCKED.add(function.__name__)
+    return editing_command(function)
+
+
 def query(function: Q) -> Q:
     """Register a query."""
     QUERIES[function.__name__] = function

@@ -11,8 +11,14 @@ from hepta_kit.checking.checker import check
 from hepta_kit.errors import InputError
 from hepta_kit.model.drawn_gadget import unknowns_of
 from hepta_kit.model.rules.rule import Rule
+from hepta_kit.model.track import TrackStyle
+from hepta_kit.tiling.interface import Tiling
 
 COMPLETION_SECONDS = 20.0
+NO_DIRECTION = (
+    "With no other state behind its front, a locomotive looks the same from both ends, so no "
+    "rule can tell which way it is going. Under States, give it a state behind the front."
+)
 
 
 @attrs.frozen(eq=False)
@@ -69,3 +75,8 @@ def _proposal(
     passed = {each.scenario.name for each in check(answer.rules).outcomes if each.passed}
     mended = tuple(name for name in failed if name in passed)
     return Proposal(file.text, answer, summary, tuple(added), cell_count, mended)
+
+
+def lacks_direction(style: TrackStyle, tiling: Tiling) -> bool:
+    """Tell whether a locomotive on a track of some style looks the same from either end."""
+    return not style.rear.strip(style.state) and style.is_two_way(tiling)

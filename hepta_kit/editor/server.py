@@ -3,11 +3,13 @@
 import json
 import logging
 import mimetypes
+import re
 import secrets
 import socket
 from collections.abc import Callable
 from http import HTTPStatus
 from pathlib import Path
+from types import FrameType
 from typing import Any
 from urllib.parse import quote
 
@@ -22,8 +24,8 @@ from starlette.routing import Mount, Route
 from starlette.staticfiles import StaticFiles
 
 from hepta_kit.editor.jobs import CancelledError
-from hepta_kit.editor.service import OutOfDateError, Service
-from hepta_kit.editor.storage.files import WouldOverwriteError
+from hepta_kit.editor.refusals import OutOfDateError, WouldOverwriteError, field_of
+from hepta_kit.editor.service import Service
 from hepta_kit.editor.views.state import conflicts_data
 from hepta_kit.editor.workspace import Workspace
 from hepta_kit.errors import HeptaError, InputError
@@ -32,6 +34,8 @@ from hepta_kit.model.rules.table import ConflictError
 logger = logging.getLogger(__name__)
 
 HOST = "127.0.0.1"
+# Any port will do, as `ssh -L` may forward another. Only a foreign name marks a foreign site.
+_OWN_ADDRESS = re.compile(r"(127\.0\.0\.1|localhost|\[::1\])(:[0-9]{1,5})?")
 _STATIC = Path(__file__).with_name("static")
 _MOST_REQUEST_BYTES = 2**20
 _TOKEN_BYTES = 24
@@ -53,13 +57,12 @@ _MEDIA_TYPES = {
 }
 
 
-def _why_refused(request: Request, token: str, port: int) -> str | None:
-    """Why a request may not come in, or None if it may."""
-    hosts = [f"{HOST}:{port}", f"localhost:{port}"]
-    if request.headers.get("host") not in hosts:
+def _why_refused(request: Request, token: str) -> str | None:
+    """Say why a request may not come in, or return None if it may."""
+    host = request.headers.get("host", "")
+    if not _OWN_ADDRESS.fullmatch(host):
         return "this is not the editor's address"
-    origin = request.headers.get("origin")
-    if origin is not None and origin not in [f"http://{host}" for host in hosts]:
+    if request.headers.get("origin") not in (None, f"http://{host}"):
         return "requests from other sites are refused"
     # The scripts and styles are the same for everyone, and say nothing of the user's files.
     if request.url.path.startswith("/static/"):
@@ -92,7 +95,7 @@ async def _respond(service: Service, request: Request) -> Response:
 
 
 def _failure(error: Exception) -> Response:
-    """The message, and what the page needs in order to offer a way on."""
+    """Answer with the message, and what the page needs in order to offer a way on."""
     if not isinstance(error, HeptaError):
         logger.warning("a request failed: %r", error)
         message = f"the request could not be handled: {error!r}"
@@ -103,19 +106,21 @@ def _failure(error: Exception) -> Response:
         "isOutOfDate": isinstance(error, OutOfDateError),
         "isCancelled": isinstance(error, CancelledError),
     }
+    if field := field_of(error):
+        data["field"] = field
     if isinstance(error, ConflictError):
         data["conflicts"] = conflicts_data(error.conflicts)
     return JSONResponse(data, HTTPStatus.BAD_REQUEST)
 
 
-def create_app(work: Workspace, token: str, port: int) -> Starlette:
-    """The page at `/`, its files under `/static`, and its requests under `/api`."""
+def create_app(work: Workspace, token: str) -> Starlette:
+    """Serve the page at `/`, its files under `/static`, and its requests under `/api`."""
     service = Service(work)
     for suffix, media_type in _MEDIA_TYPES.items():
         mimetypes.add_type(media_type, suffix)
 
     async def guard(request: Request, call_next: RequestResponseEndpoint) -> Response:
-        refusal = _why_refused(request, token, port)
+        refusal = _why_refused(request, token)
         response: Response
         if refusal:
             response = PlainTextResponse(refusal, HTTPStatus.FORBIDDEN)
@@ -141,6 +146,18 @@ def create_app(work: Workspace, token: str, port: int) -> Starlette:
     return Starlette(routes=routes, middleware=[Middleware(BaseHTTPMiddleware, dispatch=guard)])
 
 
+class _Server(uvicorn.Server):
+    """A server that cancels the jobs at Ctrl-C, since it waits for every request to end."""
+
+    def __init__(self, config: uvicorn.Config, work: Workspace) -> None:
+        super().__init__(config)
+        self._work = work
+
+    def handle_exit(self, sig: int, frame: FrameType | None) -> None:
+        self._work.stop_jobs()
+        super().handle_exit(sig, frame)
+
+
 def serve(work: Workspace, port: int, ready: Callable[[str], None]) -> None:
     """Serve until Ctrl-C. Port 0 takes any free one. `ready` gets the page's address."""
     try:
@@ -152,9 +169,9 @@ def serve(work: Workspace, port: int, ready: Callable[[str], None]) -> None:
         listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
         _, port = listener.getsockname()
         token = secrets.token_urlsafe(_TOKEN_BYTES)
-        app = create_app(work, token, port)
+        app = create_app(work, token)
         config = uvicorn.Config(
             app, log_level="error", timeout_graceful_shutdown=_SECONDS_TO_SHUT_DOWN
         )
         ready(f"http://{HOST}:{port}/?token={token}")
-        uvicorn.Server(config).run([listener])
+        _Server(config, work).run([listener])

@@ -1,26 +1,22 @@
-"""Answers the page's requests, which come in on several threads at once."""
+"""Answering the page's requests, which come in on several threads at once."""
 
 import threading
 from typing import Any
 
 from hepta_kit.editor import commands, views  # noqa: F401 - they register the requests
 from hepta_kit.editor.exports import prepare_export
+from hepta_kit.editor.refusals import OutOfDateError
 from hepta_kit.editor.requests import COMMANDS, EDITS, QUERIES, UNLOCKED, Data
 from hepta_kit.editor.workspace import Workspace
-from hepta_kit.errors import InputError, unknown
+from hepta_kit.errors import InputError, shorten, unknown
 from hepta_kit.parameters import Argument
 
-
-class OutOfDateError(InputError):
-    """A page asked for an edit without having seen what another page did."""
+# The arguments that say what a command is about, for its label in the history.
+_SUBJECTS = ("name", "gadget", "letter", "number", "box")
 
 
 class Service:
-    """Lets one request at a time at the workspace.
-
-    Checking, searching, schematics and exports need only what never changes once it is made.
-    They run outside the lock, so that the page stays alive meanwhile.
-    """
+    """Lets one request at a time at the workspace, apart from those that are `UNLOCKED`."""
 
     def __init__(self, work: Workspace) -> None:
         self._work = work
@@ -30,31 +26,33 @@ class Service:
 
     def answer(self, name: str, arguments: dict[str, Any], version: int | None = None) -> Data:
         """Answer a request. `version` is the last that the page has seen, if it says."""
-        if name in UNLOCKED:
-            return QUERIES[name](self._work, **arguments)
-        if name in QUERIES:
-            with self._work_lock:
-                return QUERIES[name](self._work, **arguments)
         if name in COMMANDS:
             return self._carry_out(name, arguments, version)
-        raise InputError(unknown("request", name, COMMANDS))
+        if name not in QUERIES:
+            raise InputError(unknown("request", name, COMMANDS))
+        if name in UNLOCKED:
+            return QUERIES[name](self._work, **arguments)
+        with self._work_lock:
+            return QUERIES[name](self._work, **arguments)
 
     def _carry_out(self, name: str, arguments: dict[str, Any], version: int | None) -> Data:
+        work = self._work
+        if name in UNLOCKED:
+            COMMANDS[name](work, **arguments)
         with self._work_lock:
-            if name in EDITS and version not in (None, self._version):
-                raise OutOfDateError(
-                    "Nothing was changed, as this page was behind another tab. "
-                    "It is up to date now; look again, and repeat that if you still want it."
-                )
-            COMMANDS[name](self._work, **arguments)
+            if name not in UNLOCKED:
+                if name in EDITS and version not in (None, self._version):
+                    raise OutOfDateError(
+                        "Nothing was changed, as this page was behind another tab. "
+                        "It is up to date now; look again, and repeat that if you still want it."
+                    )
+                work.action = _label(name, arguments)
+                COMMANDS[name](work, **arguments)
             if name != "refresh":
                 self._version += 1
-            return self._state()
-
-    def _state(self) -> Data:
-        data = views.state.state(self._work)
-        self._work.notice = ""
-        return {**data, "version": self._version}
+            data = views.state.state(work)
+            work.notice = ""
+            return {**data, "version": self._version}
 
     def export(
         self,
@@ -73,3 +71,9 @@ class Service:
         if isinstance(content, str):
             content = content.encode()
         return export.name, content, export.note
+
+
+def _label(name: str, arguments: dict[str, Any]) -> str:
+    """Say what a command does, as in "Remove rule 3"."""
+    subject = next((str(arguments[key]) for key in _SUBJECTS if arguments.get(key)), "")
+    return f"{name.replace('_', ' ').capitalize()} {shorten(subject)}".strip()

@@ -1,9 +1,8 @@
-"""The editor's state: the user's work, its undo history, and the run."""
+"""The editor's state: the user's work, its way through the history, and the run."""
 
 import logging
 import threading
-from collections.abc import Callable, Collection, Iterable, Mapping
-from contextlib import suppress
+from collections.abc import Callable
 from typing import NamedTuple
 
 import attrs
@@ -11,74 +10,28 @@ import attrs
 from hepta_kit.authoring.editing.rule_set_file import RuleSetFile
 from hepta_kit.checking.checker import check
 from hepta_kit.checking.findings import Findings
-from hepta_kit.editor.board.wiring import Wiring
 from hepta_kit.editor.circuits.schematics import LiveSchematic
 from hepta_kit.editor.jobs import Jobs
 from hepta_kit.editor.plane.camera import Camera
 from hepta_kit.editor.plane.machines import example_programs
 from hepta_kit.editor.plane.playback import CellPlayback, CircuitPlayback, Playback
-from hepta_kit.editor.plane.scene import Scene, with_distinct_names
+from hepta_kit.editor.plane.scene import Scene
+from hepta_kit.editor.plane.selection import Selection
 from hepta_kit.editor.searching import Proposal
-from hepta_kit.editor.storage.drafts import Draft
+from hepta_kit.editor.snapshot import Snapshot
 from hepta_kit.editor.storage.files import Files
-from hepta_kit.errors import HeptaError, InputError, counted
+from hepta_kit.editor.storage.journal import Change, Direction, Journal
+from hepta_kit.editor.storage.records import texts_of
+from hepta_kit.editor.storage.recovery import recover
+from hepta_kit.errors import HeptaError, InputError, Problem, counted
 from hepta_kit.model.pattern import Pattern
 from hepta_kit.model.rule_set import RuleSet
-from hepta_kit.model.structure import Port
-from hepta_kit.tiling.cell import Cell
-from hepta_kit.tiling.interface import Tiling
 
 logger = logging.getLogger(__name__)
 
-# Large scenes get a shorter undo history.
-_FEWEST_UNDOS = 5
-_MOST_UNDOS = 300
-_MOST_CELLS_IN_UNDOS = 5_000_000
-
-
-@attrs.frozen
-class Snapshot:
-    """All that Undo brings back.
-
-    Attributes:
-        text: The rule set's text.
-        scene: What is on the plane at step 0.
-        set_aside: The drawings that other scenes have taken the place of, oldest first.
-        step: The step that is showing.
-        wiring: The circuit that is on the board.
-        program: The register program, as it was typed.
-        proposal: The answer of a search that is on trial. It is no part of `text`.
-    """
-
-    text: str
-    scene: Scene = Scene()
-    set_aside: tuple[Scene, ...] = ()
-    step: int = 0
-    wiring: Wiring | None = None
-    program: str = ""
-    proposal: Proposal | None = None
-
-    @property
-    def drawings(self) -> tuple[Scene, ...]:
-        """Every unsaved drawing, oldest first."""
-        if self.scene.is_drawing and not self.scene.is_blank:
-            return (*self.set_aside, self.scene)
-        return self.set_aside
-
-    def opening(self, scene: Scene) -> "Snapshot":
-        """This snapshot with another scene on the plane. A drawing there is set aside."""
-        set_aside = tuple(drawing for drawing in self.drawings if drawing is not scene)
-        return attrs.evolve(self, scene=scene, set_aside=set_aside, step=0)
-
-    def on(self, tiling: Tiling) -> "Snapshot":
-        """This snapshot with a plane of some tiling. A drawing on another is set aside."""
-        if self.scene.tiling is tiling:
-            return self
-        return self.opening(Scene(Pattern(tiling=tiling)))
-
 
 class _Shown(NamedTuple):
-    """A snapshot made ready to show."""
+    """All that is worked out from a snapshot's rule set and scene, in order to show them."""
 
     file: RuleSetFile
     rules: RuleSet
@@ -90,65 +43,82 @@ class _Shown(NamedTuple):
 class Workspace:
     """Everything that one launch of the editor holds. All its pages show the same workspace.
 
-    A change is worked out in full before any of it is made, so one that fails or is cancelled
-    leaves no trace.
+    The user's work is one immutable `Snapshot`. It changes only by being replaced, and each new
+    one goes into the history. A change is worked out in full before any of it is made, so one
+    that fails or is cancelled leaves no trace.
 
     Attributes:
+        action: What the history calls the command that is being carried out.
         revision: A number that goes up whenever the rule set changes.
         notice: A message for the page to show once.
-        warning: Why unsaved work cannot be kept on disk, for as long as it cannot.
-        selection: The cells that are selected.
         clipboard: The cells that were last copied, with the one in their middle as cell 0.
         found: The result of the last search, until a page asks to see it.
+        fresh_rule: The number of the rule that was last added or changed.
         schematic: The schematic that was last drawn.
     """
 
     def __init__(self, files: Files, pattern: Pattern | None = None) -> None:
         self.files = files
+        self.journal = Journal(files)
         self.jobs = Jobs()
         # The check starts by itself, and must not be lost when something else is cancelled.
         self.checks = Jobs()
-        self._check_lock = threading.Lock()
-        self._findings: Findings | None = None
-        self.undos: list[Snapshot] = []
-        self.redos: list[Snapshot] = []
+        self.action = "Open the pattern"
         self.revision = 0
-        self.notice = ""
-        self.warning = ""
-        self.selection: tuple[Cell, ...] = ()
+        self.notice = files.note
+        self.selection = Selection()
         self.clipboard = Pattern()
         self.found: Proposal | None = None
+        self.fresh_rule: int | None = None
         self.schematic: LiveSchematic | None = None
-        self._saved_program = ""
+        self._findings: Findings | None = None
+        self._check_lock = threading.Lock()
+        # Typing is taken while a command waits for its job, so a snapshot is replaced under this.
+        self._snapshot_lock = threading.RLock()
+        try:
+            self._start()
+            if pattern is not None:
+                self.open_scene(Scene(pattern.under(self.rules)))
+                self.follow()
+        except BaseException:
+            self.journal.close()
+            raise
 
-        first = self._recover()
-        file = files.load(first.text)
-        self.camera = Camera(file.rules.tiling)
-        self._snapshot = first.on(file.rules.tiling)
-        self._shown = self._prepare(self._snapshot, file)
-        self._report_hidden_cells()
-        if pattern is None:
-            self.keep_draft()
-        else:
-            self.open_scene(Scene(pattern.under(self.rules)))
-            self.follow()
-
-    def _recover(self) -> Snapshot:
-        """What to start with: the draft of an earlier launch, or else the file."""
-        unedited = Snapshot(self.files.first_text)
-        draft = self.files.recover()
-        for note in self.files.draft.notes:
+    def _start(self) -> None:
+        snapshot, change, notes = recover(self.files, self.journal)
+        try:
+            file = self.files.load(snapshot.text)
+        except InputError as error:
+            if self.journal.current is None:
+                raise
+            comfort = Problem("Your work is kept, and will be back once the rule set loads.")
+            raise InputError([*error.problems, comfort]) from None
+        for note in notes:
             logger.warning("%s", note)
             self.tell(note)
-        if draft is None:
-            return unedited
-        self.tell("Unsaved work from the last launch is back.")
-        self.undos.append(unedited)
-        snapshot = Snapshot(draft.text, wiring=draft.wiring, program=draft.program)
-        if not draft.drawings:
-            return snapshot
-        *earlier, latest = draft.drawings
-        return attrs.evolve(snapshot, scene=latest, set_aside=tuple(earlier))
+        self.camera = Camera(file.rules.tiling)
+        self._snapshot = snapshot.on(file.rules.tiling)
+        self._shown = self._prepare(self._snapshot, file)
+        self._report_hidden_cells()
+        # A launch alone writes nothing, so the next finds the same work if this one is a mistake.
+        self.journal.add(self._snapshot, change, self._summary(), self._has_unsaved_work())
+        self.journal.check_folder()
+        self.bring_into_view()
+
+    def stop_jobs(self) -> None:
+        """Cancel all work, present and future, as the server is about to stop."""
+        self.jobs.close()
+        self.checks.close()
+
+    def close(self) -> None:
+        with self._snapshot_lock:
+            self.journal.close()
+
+    # The present state
+
+    @property
+    def snapshot(self) -> Snapshot:
+        return attrs.evolve(self._snapshot, step=self.run.step)
 
     @property
     def file(self) -> RuleSetFile:
@@ -178,11 +148,6 @@ class Workspace:
     def run(self) -> Playback:
         return self._shown.run
 
-    @property
-    def snapshot(self) -> Snapshot:
-        """How things are now."""
-        return attrs.evolve(self._snapshot, step=self.run.step)
-
     def findings(self) -> Findings:
         """Check the present rule set, unless that has been done."""
         with self._check_lock:
@@ -191,20 +156,46 @@ class Workspace:
                 self._findings = check(rules)
             return self._findings
 
+    def unsaved(self) -> list[str]:
+        """Name the work that no file holds, and that saving the rule set does not write."""
+        snapshot = self._snapshot
+        phrases = []
+        if drawing := snapshot.drawing:
+            phrases.append(f"the drawing of {drawing.subject}".removesuffix(" of "))
+        if snapshot.set_aside:
+            phrases.append(f"{counted(len(snapshot.set_aside), 'drawing')} set aside")
+        if snapshot.wiring and snapshot.wiring.is_unsaved_work(self.file.rules):
+            phrases.append("the circuit on the board")
+        is_own = snapshot.program.strip() and snapshot.program not in example_programs().values()
+        if is_own and not self.files.holds(snapshot.program_file, snapshot.program):
+            phrases.append("the program")
+        return phrases
+
+    def _has_unsaved_work(self) -> bool:
+        return bool(self.unsaved()) or self.text != self.files.unedited_text
+
+    def _summary(self) -> str:
+        rules = self.file.rules
+        counts = {
+            "rule": len(rules),
+            "gadget": len(rules.own_gadgets),
+            "scenario": len(rules.scenarios),
+        }
+        parts = [", ".join(counted(count, noun) for noun, count in counts.items())]
+        snapshot = self._snapshot
+        if snapshot.drawing:
+            parts.append(f"{counted(len(snapshot.drawing.pattern), 'cell')} drawn")
+        if snapshot.wiring:
+            parts.append(f"{counted(len(snapshot.wiring.netlist.parts), 'part')} on the board")
+        if snapshot.program:
+            parts.append(f"a program of {counted(len(snapshot.program.splitlines()), 'line')}")
+        return "; ".join(parts)
+
     def tell(self, message: str) -> None:
         """Add a sentence to the notice."""
         self.notice = f"{self.notice} {message}".strip()
 
-    # Changes, each of which is one step of the undo history.
-
-    def change(self, snapshot: Snapshot, file: RuleSetFile | None = None) -> None:
-        """Go to a new snapshot. Giving its `file`, if that is at hand, saves reading its text."""
-        before = self.snapshot
-        self._show(snapshot, file)
-        affordable = _MOST_CELLS_IN_UNDOS // (len(before.scene.pattern) + 1)
-        length = min(max(affordable, _FEWEST_UNDOS), _MOST_UNDOS)
-        self.undos = [*self.undos, before][-length:]
-        self.redos = []
+    # Editing the rule set
 
     def require_no_proposal(self) -> None:
         """Refuse to touch the rule set while what is showing is not quite it."""
@@ -212,7 +203,7 @@ class Workspace:
             raise InputError("first accept or reject the answer that is on trial")
 
     def edited(self, edit: Callable[[RuleSetFile], object]) -> RuleSetFile:
-        """A copy of the rule set's file with an edit made to it."""
+        """Return a copy of the rule set's file with an edit made to it."""
         self.require_no_proposal()
         file = self.file.copy()
         self.jobs.run(lambda: edit(file))
@@ -222,108 +213,150 @@ class Workspace:
         """Edit the rule set, and stay at the step that is showing."""
         file = self.edited(edit)
         if file.text != self.text:
-            self.change(attrs.evolve(self.snapshot, text=file.text), file)
+            self.change(self.snapshot, file)
 
-    def alter_scene(self, scene: Scene, file: RuleSetFile | None = None) -> None:
-        """Put a new version of the scene on the plane, and perhaps of the rule set with it."""
-        text = file.text if file else self.text
-        self.change(attrs.evolve(self._snapshot, text=text, scene=scene, step=0), file)
-
-    def open_scene(self, scene: Scene, snapshot: Snapshot | None = None) -> None:
-        """Put another scene on the plane, and make the other changes of a `snapshot` with it."""
-        before = self._snapshot.scene
-        self.change((snapshot or self._snapshot).opening(scene))
-        self.selection = ()
-        if before in self._snapshot.set_aside:
-            self.tell("Your drawing is set aside; the File menu brings it back.")
+    # Editing the plane
 
     def as_drawing(self) -> Scene:
-        """The step that is showing as a drawing, which for a circuit means listing its cells."""
+        """Return the step that is showing as a drawing. For a circuit, that lists its cells."""
         scene = self.scene
         ports = scene.ports
         if scene.circuit and scene.circuit.is_foreign:
             raise InputError("this machine runs on another rule set, so it cannot be drawn on")
         if scene.circuit:
             ports = self.jobs.run(scene.circuit.layout.structure).ports
-        return Scene(self.run.pattern(), ports, is_drawing=True, unknown=scene.unknown)
-
-    def paint(
-        self,
-        cells: Mapping[Cell, str],
-        file: RuleSetFile | None = None,
-        *,
-        ports: Iterable[Port] = (),
-        joined: Collection[Cell] = (),
-        unknown: Iterable[Cell] = (),
-    ) -> None:
-        """Paint over the step that is showing, which becomes step 0.
-
-        Args:
-            cells: The states to paint. These cells are no longer unknown.
-            file: A new version of the rule set, to be taken in the same change.
-            ports: Ports to mark as well.
-            joined: Cells that are no longer the ends of ports.
-            unknown: Cells to mark as unknown.
-        """
-        old = self.as_drawing()
-        pattern = old.pattern.painted(cells).under(self.rules)
-        kept_ports = [
-            port
-            for port in old.ports
-            if port.end not in joined and all(cell in pattern.cells for cell in port.track)
-        ]
-        kept_unknown = [cell for cell in old.unknown if cell not in cells]
-        new = Scene(
-            pattern,
-            with_distinct_names([*kept_ports, *ports]),
+        return Scene(
+            self.run.pattern(),
+            ports,
             is_drawing=True,
-            unknown=tuple(dict.fromkeys([*kept_unknown, *unknown])),
+            unknown=scene.unknown,
+            paths=scene.paths,
+            drawn_as=scene.drawn_as,
+            file=scene.file,
         )
-        edits_rules = file is not None and file.text != self.text
+
+    def draw(self, alter: Callable[[Scene], Scene], file: RuleSetFile | None = None) -> None:
+        """Alter the step that is showing, which becomes step 0, and perhaps take a new `file`."""
+        old = self.as_drawing()
+        new = self.jobs.run(lambda: alter(old))
         is_same = new.pattern.cells == old.pattern.cells and set(new.unknown) == set(old.unknown)
-        if edits_rules or not is_same:
+        if file or not is_same or new.tracks != old.tracks or new.ports != old.ports:
             self.alter_scene(new, file)
 
-    def undo(self) -> None:
-        self._move_in_history(source=self.undos, sink=self.redos)
+    def alter_scene(self, scene: Scene, file: RuleSetFile | None = None) -> None:
+        """Put a new version of the scene on the plane."""
+        self.change(attrs.evolve(self._snapshot, scene=scene, step=0), file)
 
-    def redo(self) -> None:
-        self._move_in_history(source=self.redos, sink=self.undos)
+    def open_scene(self, scene: Scene, snapshot: Snapshot | None = None) -> None:
+        """Look at another scene, and make the other changes of a `snapshot` with it."""
+        before = self._snapshot.scene
+        self._go_to((snapshot or self._snapshot).opening(scene), self.journal.look)
+        self.selection = Selection()
+        if before in self._snapshot.set_aside:
+            self.tell("Your drawing is set aside; the File menu brings it back.")
 
-    def _move_in_history(self, source: list[Snapshot], sink: list[Snapshot]) -> None:
-        if source:
-            before = self.snapshot
-            self._show(source[-1])
-            source.pop()
-            sink.append(before)
+    # Changes, each of which adds to the history
 
-    def _show(self, snapshot: Snapshot, file: RuleSetFile | None = None) -> None:
+    def change(self, snapshot: Snapshot, file: RuleSetFile | None = None) -> None:
+        """Go to a new snapshot, with the text of `file` if that is given. The program stays."""
+        if file:
+            snapshot = attrs.evolve(snapshot, text=file.text)
+        self._go_to(snapshot, self.journal.edit, file)
+
+    def restore(self, snapshot: Snapshot) -> None:
+        """Go to a snapshot, program and all."""
+        self._go_to(snapshot, self.journal.edit, takes_program=True)
+
+    def type_program(self, program: str) -> None:
+        """Take a new text of the program. This never waits for a job."""
+        with self._snapshot_lock:
+            if program != self._snapshot.program:
+                typed = attrs.evolve(self._snapshot, program=program)
+                self._replace(typed, self._shown, self.journal.edit("Type the program"))
+
+    def amend(self, **fields: object) -> None:
+        """Note that a file has been written. Undo goes straight past that."""
+        with self._snapshot_lock:
+            snapshot = attrs.evolve(self._snapshot, **fields)  # type: ignore[arg-type]
+            shown = self._shown._replace(scene=snapshot.scene.restricted_to(self.rules.states))
+            shown = shown if "scene" in fields else self._shown
+            self._replace(snapshot, shown, self.journal.amendment(self.action))
+
+    def step(self, direction: Direction) -> None:
+        """Undo or redo one change, if there is one."""
+        if target := self.journal.target(direction):
+            snapshot = self.jobs.run(lambda: self.journal.snapshot(target))
+            self._go_to(
+                snapshot, lambda _: self.journal.step_to(target, direction), takes_program=True
+            )
+
+    def _go_to(
+        self,
+        snapshot: Snapshot,
+        describe: Callable[[str], Change],
+        file: RuleSetFile | None = None,
+        *,
+        takes_program: bool = False,
+    ) -> None:
         now = self.snapshot
-        is_new_text = snapshot.text != now.text
-        has_new_rules = is_new_text or snapshot.proposal is not now.proposal
-
-        if is_new_text:
-            file = file or self.jobs.run(lambda: self.files.load(snapshot.text))
-        else:
-            file = self.file
-        snapshot = snapshot.on(file.rules.tiling)
-
-        must_restart = has_new_rules or snapshot.scene is not now.scene or snapshot.step != now.step
-        if must_restart:
-            self._shown = self.jobs.run(lambda: self._prepare(snapshot, file))
-        self._snapshot = snapshot
-        if must_restart:
+        has_new_rules = snapshot.text != now.text or snapshot.proposal is not now.proposal
+        shown = self._shown
+        notes: list[str] = []
+        if has_new_rules or snapshot.scene is not now.scene or snapshot.step != now.step:
+            snapshot, shown = self.jobs.run(
+                lambda: self._work_out(snapshot, file, has_new_rules, notes)
+            )
+        with self._snapshot_lock:
+            if not takes_program:
+                snapshot = attrs.evolve(snapshot, program=self._snapshot.program)
+            is_new_run = shown is not self._shown
+            self._replace(snapshot, shown, describe(self.action))
+        for note in notes:
+            self.tell(note)
+        if is_new_run:
             self._report_hidden_cells()
         if has_new_rules:
             self.revision += 1
         if self.camera.tiling is not self.rules.tiling:
             self.camera.move_to(self.rules.tiling)
-            self.selection = ()
+            self.selection = Selection()
             self.clipboard = Pattern()
-        self.keep_draft()
+
+    def _replace(self, snapshot: Snapshot, shown: _Shown, change: Change) -> None:
+        """Make a snapshot the present one. Nothing else does, so the history misses none."""
+        self.journal.leave(self.snapshot)
+        self._snapshot = snapshot
+        self._shown = shown
+        # What a turned selection covers is known only until the next change.
+        self.selection = attrs.evolve(self.selection, covered={})
+        is_new = self.journal.add(snapshot, change, self._summary(), self._has_unsaved_work())
+        if is_new or self.journal.warning:
+            self.journal.write()
+
+    def _work_out(
+        self, snapshot: Snapshot, file: RuleSetFile | None, has_new_rules: bool, notes: list[str]
+    ) -> tuple[Snapshot, _Shown]:
+        """Do the slow part of a change. What the user should know of it is added to `notes`."""
+        if snapshot.text == self.text:
+            file = self.file
+        file = file or self.files.load(snapshot.text)
+        snapshot = snapshot.on(file.rules.tiling)
+        if has_new_rules:
+            old = snapshot.scene
+            try:
+                scene = old.following(_rules_on_trial(snapshot, file))
+            except HeptaError as error:
+                # The edit must be made all the same.
+                scene = Scene(Pattern(tiling=file.rules.tiling))
+                notes.append(f"The plane no longer shows {old.title}: {error}.")
+            is_same = scene.circuit is old.circuit and scene.pattern.cells == old.pattern.cells
+            snapshot = attrs.evolve(snapshot, scene=scene, step=snapshot.step if is_same else 0)
+        # A large drawing is slow to spell, and this leaves its text ready for the history.
+        texts_of(snapshot)
+        return snapshot, self._prepare(snapshot, file)
 
     def _prepare(self, snapshot: Snapshot, file: RuleSetFile) -> _Shown:
-        rules = snapshot.proposal.file.rules if snapshot.proposal else file.rules
+        rules = _rules_on_trial(snapshot, file)
         scene = snapshot.scene.restricted_to(rules.states)
         running = rules
         if scene.origin and scene.origin.gadget in rules.gadgets:
@@ -337,7 +370,7 @@ class Workspace:
                 run = CircuitPlayback(scene.circuit, running, self.jobs)
             except HeptaError:
                 # An edit may leave a rule set that cannot run the layout, and must still be made.
-                scene = Scene()
+                scene = Scene(Pattern(tiling=rules.tiling))
                 running = rules
         run = run or CellPlayback(scene.pattern, running, scene.bench)
         run.seek(snapshot.step)
@@ -350,57 +383,30 @@ class Workspace:
         if hidden:
             self.tell(f"The rule set lacks the states of {counted(hidden, 'cell')}, not shown.")
 
-    # The draft.
-
-    def mark_drawing_saved(self) -> None:
-        """Note that a file now holds what is on the plane, so the draft need not."""
-        saved = attrs.evolve(self.scene, is_drawing=False)
-        self._snapshot = attrs.evolve(self._snapshot, scene=saved)
-        self._shown = self._shown._replace(scene=saved)
-        self.keep_draft()
-
-    def mark_program_saved(self) -> None:
-        """Note that a file now holds the program."""
-        self._saved_program = self._snapshot.program
-        self.keep_draft()
-
-    def _draft(self) -> Draft:
-        snapshot = self._snapshot
-        wiring = snapshot.wiring if snapshot.wiring and snapshot.wiring.is_unsaved_work else None
-        program = snapshot.program
-        if not program.strip() or program in (self._saved_program, *example_programs().values()):
-            program = ""
-        return Draft(None, self.text, snapshot.drawings, wiring, program)
-
-    def keep_draft(self) -> None:
-        """Write the draft. A failure undoes nothing, but is shown until a write succeeds."""
-        try:
-            self.files.keep_draft(self._draft())
-        except (InputError, OSError) as error:
-            cause = error.strerror if isinstance(error, OSError) else error
-            is_news = not self.warning
-            self.warning = (
-                f"Files cannot be written in {self.files.folder} ({cause}). "
-                "Unsaved work will be lost when the editor stops."
-            )
-            if is_news:
-                # The log may be on the same full disk, and that must not fail the edit either.
-                with suppress(OSError):
-                    logger.warning("warning: %s", self.warning)
-        else:
-            self.warning = ""
-
-    def close(self) -> None:
-        """Leave the draft for the next launch, after a last try if it could not be written."""
-        if self.warning:
-            self.warning = ""
-            self.keep_draft()
-        self.files.draft.release()
-
-    # Looking, which changes nothing that Undo or the draft holds.
+    # Moving the view, which the history does not hold
 
     def follow(self) -> None:
         """Look at the nearest front of a locomotive, or else at whatever is about to change."""
         cells = self.run.worth_following()
         if cells:
             self.camera.centre_on(min(cells, key=self.camera.remoteness))
+        else:
+            self.bring_into_view()
+
+    def fit(self) -> None:
+        """Look at the middle of what is on the plane. A circuit has none, so follow it."""
+        if isinstance(self.run, CircuitPlayback):
+            self.follow()
+        else:
+            self.camera.centre_among([*self.run.cells] or self.scene.cells_in_use)
+
+    def bring_into_view(self) -> None:
+        """Move the view only if it shows nothing of what is on the plane."""
+        if isinstance(self.run, CellPlayback):
+            cells = [*self.run.cells] or self.scene.cells_in_use
+            if not any(map(self.camera.is_near, cells)):
+                self.camera.centre_among(cells)
+
+
+def _rules_on_trial(snapshot: Snapshot, file: RuleSetFile) -> RuleSet:
+    return snapshot.proposal.file.rules if snapshot.proposal else file.rules

@@ -1,44 +1,20 @@
 """What the editor says of circuits and machines, asked without a browser."""
 
-import json
-import threading
-import time
 from itertools import pairwise, product
 from pathlib import Path
 
 import pytest
+from service_support import PULSE, RAILWAY, Editor
 
 import hepta_kit as hk
+from hepta_kit.circuits.jump.simulation import JumpSimulation
 from hepta_kit.editor.board.checks import closed
 from hepta_kit.editor.jobs import CancelledError
-from hepta_kit.editor.service import Service
-from hepta_kit.editor.storage.files import Files, WouldOverwriteError
-from hepta_kit.editor.workspace import Workspace
-from support import ROOT, write
+from hepta_kit.editor.refusals import WouldOverwriteError
+from support import ROOT
 
-RAILWAY = 'extends = "margenstern6-complete"\n'
-PULSE = hk.bundled_path("pulse.toml").read_text("utf-8")
 REGROUPED = ("fork", "fixed-switch")
 MULTIPLY = hk.bundled_path("programs/multiply.txt").read_text("utf-8")
-
-
-class Editor:
-    """Each method is a request, whose answer has been through JSON as the page's has."""
-
-    def __init__(self, text):
-        self.work = Workspace(Files.open(write("r.toml", text)))
-        self.service = Service(self.work)
-
-    def __getattr__(self, request):
-        return lambda **arguments: json.loads(json.dumps(self.service.answer(request, arguments)))
-
-    def tile(self, address):
-        camera = self.work.camera
-        return [camera.number, camera.indices[hk.cell(address)]]
-
-    def machine(self, program, values, **choices):
-        self.set_program(program=program)
-        return self.open_machine(values=values, **choices)
 
 
 def interpreted(program, registers):
@@ -136,20 +112,26 @@ def test_a_rule_that_a_running_circuit_loses_is_asked_for(whole):
     assert editor.seek(step=10**6)["outcome"] == "B left by left. Now selected = right."
 
 
-def test_a_step_that_never_ends_is_cancelled_and_the_run_goes_on():
+def test_a_step_that_never_ends_is_refused_and_the_run_goes_on():
     editor = Editor(RAILWAY)
     editor.machine("inc a\nspin: goto spin", {})
     before = editor.advance(count=1, unit="instruction")
+    editor.refuses("advance", "line 2 is in a loop of gotos", count=1, unit="instruction")
+    assert editor.advance(count=5)["step"] == before["step"] + 5
 
-    simulation = editor.work.run._run
 
-    def cancel_soon():
-        while simulation.visit_count < 10:
-            time.sleep(0.01)
+def test_a_run_goes_on_from_where_it_was_after_a_step_is_cancelled(monkeypatch):
+    editor = Editor(RAILWAY)
+    editor.machine("inc a\ninc a\nhalt", {})
+    before = editor.advance(count=1, unit="instruction")
+    advance = JumpSimulation.advance
+
+    def cancelled_half_way(simulation, steps=1):
+        advance(simulation, steps)
         editor.cancel()
 
-    threading.Thread(target=cancel_soon).start()
-    with pytest.raises(CancelledError):
+    with monkeypatch.context() as patch, pytest.raises(CancelledError):
+        patch.setattr(JumpSimulation, "advance", cancelled_half_way)
         editor.advance(count=1, unit="instruction")
     assert editor.refresh()["cells"] == before["cells"]
     after = editor.advance(count=5, follow=True)
@@ -196,7 +178,7 @@ def test_an_answer_on_trial_is_in_no_draft_and_takes_no_edit():
     editor.try_answer()
     with pytest.raises(hk.InputError, match="first accept or reject"):
         editor.remove_rule(number=5)
-    assert json.loads(Path(".r.toml.draft").read_text())["text"] == text
+    assert editor.work.journal.text(editor.work.journal.current, "rules") == text
     editor.reject_answer()
     assert editor.work.text == text
 
@@ -232,18 +214,7 @@ def test_a_bundled_circuit_on_the_board_is_that_circuit_for_each_value_of_its_pa
 
 
 def test_a_parameter_that_the_board_cannot_hold_is_said_to_be_fixed():
-    # The second parameter has the last word on C, but only when it is `on`.
-    gadget = """[[gadget]]
-        name = "gate"
-        inputs = { in = "B" }
-        parameters.state = { open = { C = "B" }, shut = { C = "G" } }
-        parameters.lock = { off = {}, on = { C = "G" } }
-        parts.f = { gadget = "filter", colour = "C" }
-        wires = ["in -> f.in"]
-        open = ["f.out", "f.control"]
-    """
-    editor = Editor(RAILWAY + gadget)
-    assert "lock is fixed" in editor.open_wiring(gadget="gate", arguments={})["notice"]
+    assert "units is fixed" in Editor(RAILWAY).open_wiring(gadget="dd-i", arguments={})["notice"]
 
 
 def test_a_renamed_gadget_stays_on_the_board():

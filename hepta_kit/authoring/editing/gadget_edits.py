@@ -1,26 +1,37 @@
 """Adding, replacing, renaming and removing the gadgets of a rule set file."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Iterable, Mapping
 
+import attrs
+
+from hepta_kit import errors
 from hepta_kit.authoring.editing.gadget_tables import (
-    Placeholders,
     Table,
-    choice_table,
     circuit_table,
     drawn_table,
     ports_table,
     table_lines,
 )
 from hepta_kit.authoring.editing.open_file import OpenFile
+from hepta_kit.authoring.editing.redrawing import redraw
 from hepta_kit.authoring.editing.references import gadget_references
+from hepta_kit.authoring.editing.renaming import rename_ports, require_port_name
 from hepta_kit.authoring.editing.scenario_edits import refuse_lost_scenarios
 from hepta_kit.errors import InputError
 from hepta_kit.formats.gadget_file import gadget_lines
+from hepta_kit.formats.netlist_file import (
+    Placeholders,
+    Positions,
+    read_netlist,
+    read_placeholders,
+    read_positions,
+)
 from hepta_kit.formats.track_file import track_lines
-from hepta_kit.model.drawn_gadget import unknown_cells
+from hepta_kit.model.gadget import Gadget
 from hepta_kit.model.netlist import Netlist
 from hepta_kit.model.rule_set import ROLES
-from hepta_kit.model.structure import Structure, TrackStyle
+from hepta_kit.model.structure import Port, Structure, TrackStyle
+from hepta_kit.parameters import Argument, settle
 from hepta_kit.tiling.cell import Cell
 
 
@@ -45,7 +56,11 @@ def set_gadget(
     file: OpenFile, name: str, structure: Structure, *, unknown: Collection[Cell] = ()
 ) -> None:
     """Add a gadget, or put it in the place of the one that has its name."""
-    _set_gadget_table(file, name, drawn_table(structure, unknown, file.rules.states.quiescent))
+    old = file.rules.gadgets.get(name)
+    if old and _is_in_main_file(file, name) and not old.netlist and not old.parameters:
+        redraw(file, name, {}, "", structure, unknown)
+    else:
+        _set_gadget_table(file, name, drawn_table(structure, unknown, file.rules.states.quiescent))
 
 
 def set_choice(
@@ -58,39 +73,108 @@ def set_choice(
     unknown: Collection[Cell] = (),
 ) -> None:
     """Say what a gadget looks like when a parameter has some value."""
-    before = file.rules
-    if name not in before.gadgets:
+    if name not in file.rules.gadgets:
         bare = {**ports_table(structure), "parameters": {parameter: {value: {}}}}
         _set_gadget_table(file, name, bare)
-    if file.rules.gadget(name).netlist:
-        raise InputError(f"{name} is a circuit, so it can have no cells of its own")
-    arguments = {parameter: value}
-    blank = before.states.quiescent
-    with file.splicing() as splicer:
-        splicer.set_choice(name, parameter, value, {})
-    layer = choice_table(file.rules.gadget(name), arguments, structure, unknown, blank)
-    with file.splicing() as splicer:
-        splicer.set_choice(name, parameter, value, layer)
-
-    gadget = file.rules.gadget(name)
-    built = gadget(**arguments).pattern.in_states(before.states).cells
-    differing = {cell for cell, _ in built.items() ^ structure.pattern.cells.items()}
-    if not differing <= set(unknown) == set(unknown_cells(gadget, arguments)):
+    gadget = _own_drawn_gadget(file, name)
+    if gadget.tape and gadget.tape.parameter == parameter:
+        raise InputError(f"{parameter} is the length of the tape of {name}, so it has no cells")
+    if _ends(gadget.ports) != _ends(structure.ports):
         raise InputError(
-            f"another parameter of {name}, or its tape, paints over what {parameter} sets"
+            f"every value of {name} has the same ports, and this drawing has others; "
+            "mark them as they were, or replace the whole gadget"
         )
+    values = next((each.choices for each in gadget.parameters if each.name == parameter), None)
+    if value not in (values or ()):
+        with file.splicing() as splicer:
+            splicer.add_choice(name, parameter, value)
+    # One value has nothing to say about the ports, which need only end where they did.
+    structure = attrs.evolve(structure, ports=file.rules.gadget(name)(**{parameter: value}).ports)
+    redraw(file, name, {parameter: value}, parameter, structure, unknown)
 
 
-def set_circuit(file: OpenFile, netlist: Netlist, parameters: Placeholders | None = None) -> None:
+def redraw_gadget(
+    file: OpenFile,
+    name: str,
+    arguments: Mapping[str, Argument],
+    structure: Structure,
+    *,
+    parameter: str = "",
+    unknown: Collection[Cell] = (),
+) -> None:
+    """Change what a gadget looks like with some arguments, and keep its parameters and tape."""
+    settled = settle(_own_drawn_gadget(file, name).parameters, arguments, name)
+    if parameter and parameter not in settled:
+        raise InputError(f"{name} has no parameter {parameter}")
+    redraw(file, name, settled, parameter, structure, unknown)
+
+
+def _own_drawn_gadget(file: OpenFile, name: str) -> Gadget:
+    _require_own_gadget(file, name)
+    gadget = file.rules.gadget(name)
+    if gadget.netlist:
+        raise InputError(f"{name} is a circuit, so it can have no cells of its own")
+    return gadget
+
+
+def _ends(ports: Iterable[Port]) -> set[tuple[str, str, Cell]]:
+    return {(port.name, port.direction, port.end) for port in ports}
+
+
+def _is_in_main_file(file: OpenFile, name: str) -> bool:
+    return any(node["name"].value == name for node in file.sources.main["gadget"].entries())
+
+
+def set_circuit(
+    file: OpenFile,
+    netlist: Netlist,
+    parameters: Placeholders | None = None,
+    *,
+    positions: Positions | None = None,
+) -> None:
     """Add a netlist as a gadget of its name, or put it in the place of the one that has it."""
-    _set_gadget_table(file, netlist.name, circuit_table(netlist, parameters or {}))
+    name = netlist.name
+    if not _is_in_main_file(file, name) or not file.rules.gadget(name).netlist:
+        _set_gadget_table(file, name, circuit_table(netlist, parameters or {}, positions or {}))
+        return
+    own = file.own_entry("gadget", name)
+    old_positions = read_positions(own)
+    old = circuit_table(read_netlist(own, file.rules.states), read_placeholders(own), old_positions)
+    new = circuit_table(
+        netlist, parameters or {}, old_positions if positions is None else positions
+    )
+    if "open" in old and set(old["open"]) == set(netlist.open):
+        new["open"] = old["open"]
+    with file.splicing() as splicer:
+        splicer.update(own, old, new)
+
+
+def rename_port(file: OpenFile, gadget: str, old: str, new: str) -> None:
+    """Rename a port of one of the file's own gadgets, in its scenarios and in circuits too."""
+    _require_own_gadget(file, gadget)
+    found = file.rules.gadget(gadget)
+    if found.netlist:
+        ports = [*found.circuit().inputs, *found.circuit().outputs]
+    else:
+        ports = [port.name for port in found.ports]
+    if old not in ports:
+        raise InputError(errors.unknown("port", old, ports))
+    if new == old:
+        return
+    require_port_name(new)
+    if new in ports:
+        raise InputError(f"{gadget} has a port called {new!r} already")
+    rename_ports(file, gadget, {old: new})
 
 
 def _set_gadget_table(file: OpenFile, name: str, table: Table) -> None:
     with file.splicing() as splicer:
         own = splicer.entry("gadget", name)
         if own is None:
-            splicer.add_table("gadget", table_lines(name, table))
+            # One that hides a gadget of another file, or of a plugin, takes over its summary.
+            hidden = file.rules.gadgets.get(name)
+            summary = {"summary": hidden.summary} if hidden and hidden.summary else {}
+            splicer.add_table("gadget", table_lines(name, {**summary, **table}))
         else:
             kept = ["name", "summary"]
             if "parts" not in table:
@@ -129,5 +213,5 @@ def remove_gadget(file: OpenFile, name: str) -> None:
 
 def _require_own_gadget(file: OpenFile, name: str) -> None:
     if file.rules.gadget(name) not in file.rules.own_gadgets:
-        raise InputError(f"{name} comes from a plugin, so it stays as it is")
+        raise InputError(f"{name} comes from a plugin, so it stays as it is; use another name")
     file.own_entry("gadget", name)

@@ -1,34 +1,29 @@
 """Drawings and netlists as the values of a `[[gadget]]` table."""
 
-from collections import defaultdict
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Collection
 from typing import Any
 
+from hepta_kit.authoring.editing.pattern_edits import addresses_by_state, changes_between
 from hepta_kit.errors import InputError
+from hepta_kit.formats.netlist_file import Placeholders, Positions
 from hepta_kit.formats.toml.writing import inline, key, pairs, wrapped_list
-from hepta_kit.model.drawn_gadget import unknown_cells
-from hepta_kit.model.gadget import Gadget
 from hepta_kit.model.netlist import Netlist, Part, Wire
-from hepta_kit.model.pattern import Pattern
-from hepta_kit.model.structure import Port, Structure, TrackStyle
-from hepta_kit.parameters import Argument
+from hepta_kit.model.structure import Port, Structure, TrackStyle, paint_ports
 from hepta_kit.tiling.address import addresses
 from hepta_kit.tiling.cell import Cell
 
 Table = dict[str, Any]
 
-Placeholders = Mapping[str, Mapping[str, Mapping[str, Argument]]]
-"""For each parameter of a circuit and each of its choices, what the placeholders stand for."""
-
 
 def ports_table(structure: Structure) -> Table:
-    """The ports of a structure, if it has any."""
+    """Return the `ports` of a structure, if it has any."""
     if structure.style is None or not structure.ports:
         return {}
-    return {"ports": {port.name: _port_table(port, structure.style) for port in structure.ports}}
+    return {"ports": {port.name: port_table(port, structure.style) for port in structure.ports}}
 
 
-def _port_table(port: Port, style: TrackStyle) -> Table:
+def port_table(port: Port, style: TrackStyle) -> Table:
+    """Return the values of a port, without those that the track style gives anyway."""
     table: Table = {"direction": port.direction, "track": list(map(str, port.track))}
     if port.colours != style.colours:
         table["colours"] = list(port.colours)
@@ -37,51 +32,17 @@ def _port_table(port: Port, style: TrackStyle) -> Table:
     return table
 
 
-def layer_table(wanted: Pattern, unknown: Collection[Cell], under: Pattern, blank: str) -> Table:
-    """The `cells` and `unknown` that turn one pattern into another when painted over it."""
-    cells = defaultdict(list)
-    differing = [
-        cell
-        for cell in {**under.cells, **wanted.cells}
-        if wanted.get(cell, blank) != under.get(cell, blank) and cell not in unknown
-    ]
-    for cell, address in addresses(differing).items():
-        cells[wanted.get(cell, blank)].append(address)
-    table = {"cells": dict(cells), "unknown": list(addresses(unknown).values())}
-    return {name: value for name, value in table.items() if value}
-
-
 def drawn_table(structure: Structure, unknown: Collection[Cell], blank: str) -> Table:
-    """A gadget with no parameters. Its ports lay their own tracks, so those are not listed."""
-    laid = Pattern()
-    if structure.style:
-        laid = Structure.laid(structure.style, structure.ports, Pattern()).pattern
-    return {**ports_table(structure), **layer_table(structure.pattern, unknown, laid, blank)}
+    """Return a gadget with no parameters. Its ports lay their own tracks, which are not listed."""
+    laid = paint_ports(structure.style, structure.ports) if structure.style else {}
+    changes = changes_between(laid, structure.pattern.cells, blank)
+    known = {cell: state for cell, state in changes.items() if cell not in unknown}
+    layer = {"cells": addresses_by_state(known), "unknown": list(addresses(unknown).values())}
+    return {**ports_table(structure), **{name: value for name, value in layer.items() if value}}
 
 
-def choice_table(
-    under: Gadget, arguments: Table, structure: Structure, unknown: Collection[Cell], blank: str
-) -> Table:
-    """The cells that a choice needs in order to be `structure`. In `under` it has none yet."""
-    built = under(**arguments)
-    if _ends(built.ports) != _ends(structure.ports):
-        raise InputError(
-            f"every value of {under.name} has the same ports, and this drawing has others; "
-            "mark them as they were, or replace the whole gadget"
-        )
-    shared = unknown_cells(under, arguments)
-    # An unknown that all choices share is still unknown here, unless this one paints over it.
-    painted_over = {cell: "?" for cell in shared if cell not in unknown}
-    own = [cell for cell in unknown if cell not in shared]
-    return layer_table(structure.pattern, own, built.pattern.painted(painted_over), blank)
-
-
-def _ends(ports: Iterable[Port]) -> set[tuple[str, str, Cell]]:
-    return {(port.name, port.direction, port.end) for port in ports}
-
-
-def circuit_table(netlist: Netlist, parameters: Placeholders) -> Table:
-    """A gadget that is made of parts."""
+def circuit_table(netlist: Netlist, parameters: Placeholders, positions: Positions) -> Table:
+    """Return a gadget that is made of parts."""
     table = {
         "inputs": dict(netlist.inputs),
         "outputs": list(netlist.outputs),
@@ -90,6 +51,7 @@ def circuit_table(netlist: Netlist, parameters: Placeholders) -> Table:
         "wires": list(map(_wire_text, netlist.wires)),
         "open": list(netlist.open),
         "sequential": netlist.sequential,
+        "positions": dict(positions),
     }
     return {name: value for name, value in table.items() if value}
 
@@ -108,7 +70,7 @@ def _wire_text(wire: Wire) -> str:
 
 
 def table_lines(name: str, table: Table) -> list[str]:
-    """A new `[[gadget]]` table, with a line for each port, part, choice and state."""
+    """Spell a new `[[gadget]]` table, with a line for each port, part, choice and state."""
     lines = ["[[gadget]]", *pairs({"name": name})]
     for field, value in table.items():
         if field == "parameters":
@@ -116,7 +78,7 @@ def table_lines(name: str, table: Table) -> list[str]:
                 lines += [f"parameters.{key(parameter)}.{pair}" for pair in pairs(choices)]
         elif field == "cells":
             lines += [f"cells.{wrapped_list(state, cells)}" for state, cells in value.items()]
-        elif field in ("ports", "parts"):
+        elif field in ("ports", "parts", "positions"):
             lines += [f"{field}.{pair}" for pair in pairs(value)]
         elif isinstance(value, list):
             lines.append(wrapped_list(field, value))

@@ -29,6 +29,7 @@ def scenario_references(root: Node) -> Iterator[Node]:
 def tables_keyed_by_state(root: Node) -> Iterator[Node]:
     """Every table of one file whose keys are states."""
     yield root["states"]
+    yield from _values(root["track"]["milestones"])
     for scenario in root["scenario"].entries():
         yield scenario["cells"]
         yield scenario["expect"]
@@ -41,7 +42,8 @@ def tables_keyed_by_state(root: Node) -> Iterator[Node]:
 
 def texts_of_states(root: Node) -> Iterator[Node]:
     """Every text of one file that is nothing but the letters of states. Rules are not."""
-    lists = [root["quiescent"], *_values(root["track"]), *_values(root["variables"])]
+    track = [root["track"][name] for name in ("state", "colours", "rear")]
+    lists = [root["quiescent"], *track, *_values(root["variables"])]
     for scenario in root["scenario"].entries():
         lists += [*_values(scenario["enter"]), *_values(scenario["leave"])]
     for gadget in root["gadget"].entries():

@@ -1,11 +1,10 @@
 """Giving a state another letter, in the text of a file and in what has been read from one."""
 
 import re
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 
 import attrs
 
-from hepta_kit.formats.toml.syntax import KeyPath, Kind, scan
 from hepta_kit.model.gadget import Gadget
 from hepta_kit.model.pattern import Pattern
 from hepta_kit.model.rule_set import RuleSet
@@ -14,7 +13,6 @@ from hepta_kit.model.structure import Port
 from hepta_kit.model.track import TrackStyle
 from hepta_kit.parameters import Argument
 
-_KEY = re.compile(r""" "(?:[^"\\]|\\.)*" | '[^']*' | [A-Za-z0-9_-]+ """, re.VERBOSE)
 _COUNTS_OR_LETTER = re.compile(r"\{[^{}]*\}|[A-Za-z0-9]")
 _LETTERS_COUNTED = re.compile(r"[A-Za-z0-9]+(?=\s*=)")
 
@@ -73,32 +71,6 @@ class Relettering:
     def by_port(self, colours: Mapping[str, str]) -> dict[str, str]:
         """The colours of locomotives, by the name of a port."""
         return {port: self.letters(letters) for port, letters in colours.items()}
-
-
-def with_keys_renamed(text: str, paths: Collection[KeyPath], new: str) -> str:
-    """A TOML text in which the last key of each path is `new`, wherever that key is written."""
-    spans = [span for path, span in _written_keys(text) if path in paths]
-    for start, end in sorted(spans, reverse=True):
-        text = text[:start] + new + text[end:]
-    return text
-
-
-def _written_keys(text: str) -> Iterator[tuple[KeyPath, tuple[int, int]]]:
-    """Each key of a TOML text: the path that ends in it, and where it stands."""
-
-    def dotted(
-        path: KeyPath, outer: int, start: int, end: int
-    ) -> Iterator[tuple[KeyPath, tuple[int, int]]]:
-        # The indices of a path are not written.
-        written = [index for index in range(outer, len(path)) if isinstance(path[index], str)]
-        for index, key in zip(written, _KEY.finditer(text, start, end), strict=False):
-            yield path[: index + 1], key.span()
-
-    for block in scan(text):
-        if block.kind is Kind.SECTION:
-            yield from dotted(block.path, 0, block.start, block.end)
-        for entry in block.entries:
-            yield from dotted(entry.path, len(block.path), entry.start, entry.value_start)
 
 
 def meaning_of(rules: RuleSet, change: Relettering) -> list[object]:

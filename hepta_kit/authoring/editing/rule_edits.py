@@ -67,6 +67,8 @@ def set_rule(file: OpenFile, number: int, rule: str, *, reason: str | None = Non
         [new] = _expand(file, [rule])
     _refuse_conflicts(file, (kept for kept in file.rules if kept.number != number), new)
     text = _spelling(file, new[0])
+    if text == _spelling(file, old) and reason is None:
+        return file.rules.numbered([number])
     with file.splicing() as splicer:
         if number in splicer.own_rules():
             splicer.respell_rules({number: text})

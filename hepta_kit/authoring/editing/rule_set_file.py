@@ -2,18 +2,24 @@
 
 import copy
 import os
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING, Self
 
-from hepta_kit.authoring.editing import gadget_edits, rule_edits, scenario_edits, state_edits
-from hepta_kit.authoring.editing.gadget_tables import Placeholders
+from hepta_kit.authoring.editing import (
+    gadget_edits,
+    renaming,
+    rule_edits,
+    scenario_edits,
+    state_edits,
+)
 from hepta_kit.authoring.editing.new_files import write_if_it_loads
 from hepta_kit.authoring.editing.open_file import OpenFile
 from hepta_kit.errors import InputError, Location
 from hepta_kit.formats.guard import in_place
 from hepta_kit.formats.loading import is_rule_set_file
+from hepta_kit.formats.netlist_file import Placeholders, Positions
 from hepta_kit.formats.sources import is_bundled, locate
 from hepta_kit.formats.spelled_rules import is_spelled_rule
 from hepta_kit.formats.text import PathLike, TextFile, read_text
@@ -24,6 +30,7 @@ from hepta_kit.model.rule_set import RuleSet
 from hepta_kit.model.rules.rule import Rule
 from hepta_kit.model.scenario import Scenario
 from hepta_kit.model.structure import Structure, TrackStyle
+from hepta_kit.parameters import Argument
 from hepta_kit.tiling.cell import Cell
 from hepta_kit.tiling.interface import Tiling
 
@@ -269,16 +276,68 @@ class RuleSetFile:
         with self._editing() as file:
             gadget_edits.set_choice(file, name, parameter, value, structure, unknown=unknown)
 
-    def set_circuit(self, netlist: Netlist, parameters: Placeholders | None = None) -> None:
+    def redraw_gadget(
+        self,
+        name: str,
+        arguments: Mapping[str, Argument],
+        structure: Structure,
+        *,
+        parameter: str = "",
+        unknown: Collection[Cell] = (),
+    ) -> None:
+        """Change what one of the file's own gadgets looks like, and keep its parameters and tape.
+
+        A port that has a new name or place takes its scenarios and circuits along.
+
+        Args:
+            name: The gadget's name.
+            arguments: The arguments with which it is to be `structure`.
+            structure: All its cells and ports.
+            parameter: The parameter whose value in `arguments` gets the changed cells. By default
+                they change for all values.
+            unknown: The cells whose states `synthesize` may choose.
+        """
+        with self._editing() as file:
+            gadget_edits.redraw_gadget(
+                file, name, arguments, structure, parameter=parameter, unknown=unknown
+            )
+
+    def rename_port(self, gadget: str, old: str, new: str) -> None:
+        """Rename a port of one of the file's own gadgets, in its scenarios and in circuits too."""
+        with self._editing() as file:
+            gadget_edits.rename_port(file, gadget, old, new)
+
+    def rename_parameter(
+        self, gadget: str, old: str, new: str, values: Mapping[str, str] | None = None
+    ) -> None:
+        """Rename a parameter of one of the file's own gadgets, in scenarios and circuits too.
+
+        Args:
+            gadget: The gadget's name.
+            old: The parameter's name.
+            new: Its new name, which may be the same.
+            values: New names for some of its values, by the old ones.
+        """
+        with self._editing() as file:
+            renaming.rename_parameter(file, gadget, old, new, values or {})
+
+    def set_circuit(
+        self,
+        netlist: Netlist,
+        parameters: Placeholders | None = None,
+        *,
+        positions: Positions | None = None,
+    ) -> None:
         """Add a netlist as a gadget of its name, or put it in the place of the one that has it.
 
         Args:
             netlist: The parts and wires. A part's argument may be a placeholder.
             parameters: For each parameter and each of its values, what the placeholders stand
                 for, as in `{"state": {"open": {"COLOUR": "B"}, "shut": {"COLOUR": "G"}}}`.
+            positions: Where the editor is to draw each part. By default they stay as they are.
         """
         with self._editing() as file:
-            gadget_edits.set_circuit(file, netlist, parameters)
+            gadget_edits.set_circuit(file, netlist, parameters, positions=positions)
 
     def rename_gadget(self, old: str, new: str) -> None:
         """Rename one of the file's own gadgets, in its scenarios and in circuits too."""

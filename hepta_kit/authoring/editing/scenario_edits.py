@@ -20,7 +20,9 @@ def set_scenario(file: OpenFile, scenario: Scenario) -> None:
     lines = scenario_lines(scenario)
     with file.splicing() as splicer:
         if own := splicer.entry("scenario", scenario.name):
-            splicer.rewrite(own, values_of(lines)["scenario"][0])
+            [old] = values_of(scenario_lines(rules.scenario(scenario.name)))["scenario"]
+            [new] = values_of(lines)["scenario"]
+            splicer.update(own, old, new)
         else:
             splicer.add_table("scenario", lines)
     file.own_entry("scenario", scenario.name)

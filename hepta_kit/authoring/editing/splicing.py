@@ -1,24 +1,31 @@
-"""Where in a rule set file each kind of edit goes, however the file is spelled."""
+"""Finding where in a rule set file each kind of edit goes, however the file is spelled."""
 
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from difflib import SequenceMatcher
+from typing import Any
 
 import attrs
 
+from hepta_kit.authoring.editing.pattern_edits import enlist, repaint_table, unlist
 from hepta_kit.authoring.editing.references import tables_keyed_by_state, texts_of_states
-from hepta_kit.authoring.editing.relettering import Relettering, with_keys_renamed
+from hepta_kit.authoring.editing.relettering import Relettering
 from hepta_kit.errors import InputError, Location
 from hepta_kit.formats.rule_set_writer import rule_value
 from hepta_kit.formats.sources import Sources
 from hepta_kit.formats.text import TextFile
 from hepta_kit.formats.toml.editing import TomlEditor
 from hepta_kit.formats.toml.node import Node, parse_toml
-from hepta_kit.formats.toml.writing import pairs
+from hepta_kit.formats.toml.syntax import KeyPath
+from hepta_kit.formats.toml.writing import inline, pairs
 from hepta_kit.model.rules.rule import Group
 from hepta_kit.model.rules.states import State
+from hepta_kit.tiling.cell import Cell
+from hepta_kit.tiling.interface import Tiling
 
 
 class Splicer:
-    """The text of a rule set's main file, being edited. It does not judge the edits."""
+    """Changes the text of a rule set's main file. It does not judge the changes."""
 
     def __init__(self, sources: Sources) -> None:
         self._sources = sources
@@ -71,12 +78,73 @@ class Splicer:
             self._editor.set(node.path, value)
             return
         for name, inner in value.items():
-            self._rewrite_value(_exactly(node, name), inner)
+            self._rewrite_value(node.exactly(name), inner)
         self._editor.delete(old.path for name, old in node.items() if name not in value)
 
-    def set_own_table(self, name: str, table: Mapping[str, object]) -> None:
-        """Rewrite a top-level table that this file has."""
-        self.rewrite(self._root[name], table)
+    def update(self, table: Node, old: Mapping[str, object], new: Mapping[str, object]) -> None:
+        """Change a table that means `old` so that it means `new`.
+
+        Both are spelled as we would write them, which the file need not be. So a value is touched
+        only if its meaning changes, and keys that neither has are left alone.
+        """
+        self._update(table, old, new, Node.__getitem__)
+
+    def _update(
+        self,
+        table: Node,
+        old: Mapping[str, object],
+        new: Mapping[str, object],
+        inner: Callable[[Node, str], Node],
+    ) -> None:
+        for name, value in new.items():
+            if not _is_same(old.get(name), value):
+                self._update_value(inner(self._again(table), name), old.get(name), value)
+        gone = (inner(self._again(table), name) for name in old if name not in new)
+        self._editor.delete([node.path for node in gone if node.present])
+
+    def _update_value(self, node: Node, old: Any, new: object) -> None:
+        if isinstance(node.value, dict) and isinstance(old, Mapping) and isinstance(new, Mapping):
+            # The first choice of a parameter is its default, so there the order of keys matters.
+            is_choices = len(node.path) == 4 and str(node.path[2]).lower() == "parameters"
+            kept = [name for name in old if name in new]
+            is_in_order = not is_choices or kept == list(new)[: len(kept)]
+            if new and is_in_order and old.keys() <= node.value.keys():
+                self._update(node, old, new, Node.exactly)
+                return
+        is_listed_alike = isinstance(node.value, list) and isinstance(old, list)
+        if is_listed_alike and isinstance(new, list) and len(node.value) == len(old):
+            self._update_list(node.path, old, new)
+            return
+        self._editor.set(node.path, new)
+
+    def _update_list(self, path: KeyPath, old: list[object], new: list[object]) -> None:
+        """Delete the items that are gone, and put the others in order over those that are left."""
+        blocks = SequenceMatcher(None, old, new, autojunk=False).get_opcodes()
+        doomed = {
+            index
+            for _, start, end, new_start, new_end in blocks
+            for index in range(start + new_end - new_start, end)
+        }
+        self._editor.delete([(*path, index) for index in doomed])
+        left = [item for index, item in enumerate(old) if index not in doomed]
+        changed = {
+            (*path, index): new[index] for index, item in enumerate(left) if item != new[index]
+        }
+        self._editor.replace(changed)
+        self._editor.extend(path, new[len(left) :])
+
+    def _again(self, node: Node) -> Node:
+        """Find a node in the present text."""
+        return self._root.at(node.path)
+
+    def repaint(self, table: Node, changes: Mapping[Cell, str], blank: str) -> None:
+        """Change some cells in a table that lists addresses by state."""
+        self._editor = TomlEditor(repaint_table(self.file, table, changes, blank))
+
+    def respell(self, texts: Iterable[tuple[Node, str]], keys: Iterable[tuple[Node, str]]) -> None:
+        """Give some nodes new texts as their values, and others new keys."""
+        self._editor.replace({node.path: text for node, text in texts if text != node.value})
+        self._editor.rename_keys({node.path: name for node, name in keys})
 
     def set_in_table(self, name: str, key: str, value: object) -> None:
         """Set one key of a top-level table, which is made if it is missing."""
@@ -121,7 +189,7 @@ class Splicer:
 
     def remove_state(self, letter: str) -> None:
         """Take away the declaration of a state."""
-        self._editor.delete([_exactly(self._root["states"], letter).path])
+        self._editor.delete([self._root["states"].exactly(letter).path])
 
     def reletter(self, change: Relettering) -> None:
         """Give a state another letter, wherever this file spells it."""
@@ -129,14 +197,13 @@ class Splicer:
         respelled = [(node, change.letters(node.text())) for node in texts_of_states(root)]
         rules = map(_text_of, self.own_rules().values())
         respelled += [(node, change.rule(node.text())) for node in rules]
-        self._editor.replace({node.path: text for node, text in respelled if text != node.value})
-        keys = {
-            node.path
+        keys = [
+            (node, change.new)
             for table in tables_keyed_by_state(root)
             for letter, node in table.items()
             if change.letters(letter) != letter
-        }
-        self._editor = TomlEditor(with_keys_renamed(self._editor.text, keys, change.new))
+        ]
+        self.respell(respelled, keys)
 
     def set_state(self, state: State) -> None:
         """Declare a state after the others, or change its colour and name where it stands."""
@@ -213,45 +280,52 @@ class Splicer:
         """Set a value in one of the file's own gadgets. Missing tables are made."""
         self._editor.set(self._in_gadget(name, keys).path, value)
 
-    def extend_in_gadget(self, name: str, keys: Iterable[str], items: Sequence[object]) -> None:
+    def extend_in_gadget(self, name: str, keys: Iterable[str], items: Sequence[str]) -> None:
         """Add items to a list in one of the file's own gadgets. A missing list is made."""
-        node = self._in_gadget(name, keys)
-        if isinstance(node.value, str):
-            self._editor.set(node.path, [node.value, *items])
-        else:
-            self._editor.extend(node.path, items)
+        enlist(self._editor, self._in_gadget(name, keys), list(items))
+
+    def unlist_in_gadget(
+        self, name: str, keys: Iterable[str], cells: Collection[Cell], tiling: Tiling
+    ) -> None:
+        """Take some cells out of the `cells` and `unknown` of a table in a gadget."""
+        layer = self._in_gadget(name, keys).on(tiling)
+        lists = [layer["unknown"], *(listed for _, listed in layer["cells"].items())]
+        with self._keeping_defaults(name, layer):
+            unlist(self._editor, lists, cells)
 
     def delete_in_gadget(self, name: str, keys: Iterable[str]) -> None:
         """Delete a value, if it is there, from one of the file's own gadgets. Comments stay."""
         node = self._in_gadget(name, keys)
         if not node.present:
             return
+        with self._keeping_defaults(name, node):
+            if not isinstance(node.value, dict):
+                self._editor.lift_comments(node.path)
+            self._editor.delete([node.path])
+
+    @contextmanager
+    def _keeping_defaults(self, name: str, node: Node) -> Iterator[None]:
+        """Refuse a deletion in `node` that lets another choice of a parameter come first."""
         defaults = self._first_choices(name)
-        if not isinstance(node.value, dict):
-            self._editor.lift_comments(node.path)
-        self._editor.delete([node.path])
+        yield
         for parameter, choice in self._first_choices(name).items():
-            was_deleted = node.path[-2:] == (parameter, defaults[parameter])
-            if choice != defaults[parameter] and not was_deleted:
+            choices = self.gadget(name)["parameters"].exactly(parameter).value
+            if choice != defaults[parameter] and defaults[parameter] in choices:
                 node.fail(
                     f"without this line, the default of {parameter} would be {choice}; "
                     "put the lines of each choice together"
                 )
 
-    def set_choice(
-        self, name: str, parameter: str, value: str, layer: Mapping[str, object]
-    ) -> None:
-        """Set the cells of one choice of a parameter. A new one takes the first's placeholders."""
-        parameters = self.gadget(name)["parameters"]
-        choices = dict(_exactly(parameters, parameter).items())
-        model = choices.get(value) or next(iter(choices.values()), None)
+    def add_choice(self, name: str, parameter: str, value: str) -> None:
+        """Give a parameter one more value, with no cells and the placeholders of its first."""
+        choices = self.gadget(name)["parameters"].exactly(parameter)
         placeholders = {
             word: node.value
-            for word, node in (model.items() if model else [])
+            for _, first in choices.items()[:1]
+            for word, node in first.items()
             if not isinstance(node.value, list | dict)
         }
-        choice = _exactly(_exactly(parameters, parameter), value)
-        self._rewrite_value(choice, {**placeholders, **layer})
+        self._editor.set(choices.exactly(value).path, placeholders)
 
     def _first_choices(self, name: str) -> dict[str, str | None]:
         """The default of each parameter of a gadget: the choice that the file mentions first."""
@@ -264,16 +338,16 @@ class Splicer:
 
     def _in_gadget(self, name: str, keys: Iterable[str]) -> Node:
         node = self.gadget(name)
-        for key in keys:
-            # One letter is a state, and `r` may be another state than `R`.
-            node = _exactly(node, key) if len(key) == 1 else node[key]
+        for depth, key in enumerate(keys):
+            # Our own keys match in any letter case. States and names, which lie below them, do not.
+            is_ours = depth == 0 or key in ("cells", "unknown", "piece", "cap")
+            node = node[key] if is_ours else node.exactly(key)
         return node
 
 
-def _exactly(table: Node, key: str) -> Node:
-    """The value of a key in this very letter case."""
-    absent = Node(None, table.source, (*table.path, key))
-    return dict(table.items()).get(key, absent)
+def _is_same(old: object, new: object) -> bool:
+    """Compare two values, and the order of their keys too."""
+    return inline(old) == inline(new)
 
 
 def _text_of(rule: Node) -> Node:

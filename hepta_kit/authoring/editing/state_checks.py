@@ -1,6 +1,6 @@
 """What must hold before a state is added to a rule set file, removed, or given another letter."""
 
-from hepta_kit.authoring.editing.relettering import sample_arguments
+from hepta_kit.authoring.editing.relettering import Relettering, sample_arguments
 from hepta_kit.errors import InputError
 from hepta_kit.formats.sources import Sources
 from hepta_kit.model.rule_set import RuleSet
@@ -33,6 +33,17 @@ def rules_that_need(letter: str, rules: RuleSet) -> list[int]:
     """The numbers of the rules that mention a state. A scheme counts if all its rules do."""
     others = {rule.number for rule in rules if letter not in str(rule)}
     return list(dict.fromkeys(rule.number for rule in rules if rule.number not in others))
+
+
+def refuse_schemes_that_name(letter: str, rules: RuleSet, going: list[int]) -> None:
+    """Refuse to remove a state that a scheme spells out, unless that scheme is `going` too."""
+    without = Relettering(letter, "")
+    for rule in rules:
+        if rule.number not in going and without.rule(rule.scheme) != rule.scheme:
+            raise InputError(
+                f"the state {letter} is still in use: rule {rule.number} is the scheme "
+                f"{rule.scheme}, which names it among others; change that first"
+            )
 
 
 def refuse_harm_by_state(letter: str, before: RuleSet, after: RuleSet) -> None:

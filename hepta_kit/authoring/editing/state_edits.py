@@ -4,6 +4,7 @@ from hepta_kit.authoring.editing.open_file import OpenFile, values_of
 from hepta_kit.authoring.editing.relettering import Relettering, meaning_of
 from hepta_kit.authoring.editing.state_checks import (
     refuse_harm_by_state,
+    refuse_schemes_that_name,
     require_free_letter,
     require_own_state,
     rules_that_need,
@@ -19,8 +20,11 @@ from hepta_kit.tiling.interface import Tiling
 def set_state(file: OpenFile, letter: str, colour: str, name: str = "") -> None:
     """Add a state after the others, or change one's colour and name."""
     before = file.rules
+    state = State(letter, colour, name)
+    if state in list(before.states):
+        return
     with file.splicing() as splicer:
-        splicer.set_state(State(letter, colour, name))
+        splicer.set_state(state)
     if letter not in before.states:
         refuse_harm_by_state(letter, before, file.rules)
 
@@ -33,13 +37,16 @@ def remove_state(file: OpenFile, letter: str) -> list[int]:
         raise InputError(f"{letter} is the quiescent state, which every rule set needs")
     require_own_state(letter, before, file.sources)
     numbers = rules_that_need(letter, before)
+    refuse_schemes_that_name(letter, before, numbers)
     try:
         with file.splicing() as splicer:
             splicer.remove_rules(numbers)
             splicer.remove_state(letter)
     except InputError as error:
-        refusal = Problem(f"the state {letter} is still in use:")
-        raise InputError([refusal, *error.problems]) from None
+        # The reader's complaint is that the state is unknown, which would only puzzle the user.
+        message = f"the state {letter} is still in use here; change that first"
+        places = dict.fromkeys(problem.location for problem in error.problems)
+        raise InputError(Problem(message, place) for place in places) from None
     if letter.swapcase() in file.rules.states:
         # Any use that is left is now read as the other case. Going back shows that.
         refuse_harm_by_state(letter, file.rules, before.without_rules(numbers))
@@ -73,12 +80,14 @@ def _keep_colours(file: OpenFile, before: dict[str, State]) -> None:
 
 def set_track(file: OpenFile, style: TrackStyle) -> None:
     """Say what tracks and locomotives are made of. Cells that are drawn keep their states."""
-    if style == file.rules.track:
+    before = file.rules
+    if style == before.track:
         return
     lines = track_lines(style)
     with file.splicing() as splicer:
-        if splicer.has_own("track"):
-            splicer.set_own_table("track", values_of(lines)["track"])
+        if before.track and splicer.has_own("track"):
+            old = values_of(track_lines(before.track))["track"]
+            splicer.update(file.sources.main["track"], old, values_of(lines)["track"])
         else:
             splicer.add_table("track", lines)
 

@@ -33,7 +33,7 @@ class Fault(NamedTuple):
 
 
 def pins_of(wiring: Wiring, rules: RuleSet) -> dict[str, Pins]:
-    """The ports of each box. A part that cannot be built has none."""
+    """List the ports of each box. A part that cannot be built has none."""
     netlist = wiring.at({})
     pins = {f".{port}": Pins([], [port]) for port in netlist.inputs}
     pins |= {f".{port}": Pins([port], []) for port in netlist.outputs}
@@ -46,7 +46,7 @@ def pins_of(wiring: Wiring, rules: RuleSet) -> dict[str, Pins]:
 
 
 def loose_ends(wiring: Wiring, rules: RuleSet) -> list[str]:
-    """The ports that have no wire."""
+    """List the ports that have no wire."""
     wired = {end for wire in wiring.netlist.wires for end in (wire.source, wire.target)}
     ends = [
         port if box.startswith(".") else f"{box}.{port}"
@@ -56,13 +56,13 @@ def loose_ends(wiring: Wiring, rules: RuleSet) -> list[str]:
     return [end for end in ends if end not in wired]
 
 
-def closed(wiring: Wiring, rules: RuleSet) -> "Wiring":
-    """A wiring with a dead end at each of its parts' ports that has no wire."""
+def closed(wiring: Wiring, rules: RuleSet) -> Wiring:
+    """Put a dead end at each of the parts' ports that has no wire."""
     return wiring.changed(open=[end for end in loose_ends(wiring, rules) if "." in end])
 
 
 def faults_of(wiring: Wiring, rules: RuleSet) -> list[Fault]:
-    """The colour errors, races and other faults of what has been wired so far."""
+    """Find the colour errors, races and other faults of what has been wired so far."""
     loose = loose_ends(wiring, rules)
     netlist = wiring.netlist
     inputs = {port: colours for port, colours in netlist.inputs.items() if port not in loose}

@@ -6,17 +6,19 @@ from functools import cached_property
 from itertools import count
 from typing import NamedTuple
 
-from hepta_kit.circuits.catalogue import Visit
+from hepta_kit.circuits.catalogue import Catalogue, Visit
 from hepta_kit.circuits.circuit import End, Leaf, Link, flatten, is_within
 from hepta_kit.circuits.elaboration import elaborate
 from hepta_kit.circuits.layout.layout import Layout
 from hepta_kit.circuits.layout.measure.terminal import terminal_name, terminated
+from hepta_kit.circuits.layout.pipeline import lay_out
 from hepta_kit.circuits.machines.machine import Machine
 from hepta_kit.editor.circuits.arguments import CircuitStates
 from hepta_kit.editor.circuits.circuit_run import Locomotive
 from hepta_kit.errors import InputError, unknown
 from hepta_kit.model.netlist import Netlist
 from hepta_kit.model.rule_set import RuleSet
+from hepta_kit.model.structure import Structure
 from hepta_kit.parameters import Argument
 from hepta_kit.tiling.cell import Cell
 from hepta_kit.tiling.motion import Motion
@@ -35,6 +37,15 @@ class OnWire(NamedTuple):
     colour: str
 
 
+class MachineOrder(NamedTuple):
+    """The form for a machine as it was filled in. An empty name stands for the default."""
+
+    program: str
+    values: Mapping[str, int]
+    rule_set: str
+    style: str
+
+
 class LaidCircuit:
     """A netlist and its layout.
 
@@ -42,8 +53,9 @@ class LaidCircuit:
         number: Tells it apart from every other.
         rules: The rule set that it was laid out with.
         use: The gadget and arguments that the netlist came from, if it came from one.
+        enter: The colour of the locomotive at each port that has one at the start.
         machine: The machine that it is, if it is one.
-        program: That machine's program as it was typed.
+        order: What the user asked of that machine.
         is_foreign: Whether it runs on its own rule set, and not on that which is being edited.
     """
 
@@ -54,23 +66,51 @@ class LaidCircuit:
         rules: RuleSet,
         *,
         use: Leaf | None = None,
+        enter: Mapping[str, str] | None = None,
         machine: Machine | None = None,
-        program: str = "",
-        is_foreign: bool = False,
+        order: MachineOrder | None = None,
     ) -> None:
         self.number = next(_numbers)
         self.netlist = netlist
         self.layout = layout
         self.rules = rules
         self.use = use
+        self.enter = enter or {}
         self.machine = machine
-        self.program = program
-        self.is_foreign = is_foreign
+        self.order = order
+        self.is_foreign = bool(order and order.rule_set)
         self.catalogue = layout._blueprint.catalogue
         self.top = elaborate(netlist, self.catalogue)
         self._flat = flatten(self.top)
         self._geometry = layout._blueprint.geometry
         self._states = CircuitStates(self.catalogue)
+
+    @classmethod
+    def of(
+        cls, netlist: Netlist, rules: RuleSet, enter: Mapping[str, str], use: Leaf | None = None
+    ) -> "LaidCircuit":
+        """Lay a netlist out, with locomotives about to enter by some ports."""
+        layout = lay_out(netlist, rules)
+        for port, colour in enter.items():
+            layout = layout.with_locomotive(port, colour)
+        return cls(netlist, layout, rules, use=use, enter=enter)
+
+    def is_current(self, rules: RuleSet) -> bool:
+        """Tell whether a changed rule set still has the track and gadgets that were laid out."""
+        if rules.track != self.rules.track:
+            return False
+        catalogue = Catalogue(rules)
+        try:
+            netlist = self.netlist
+            if self.use:
+                netlist = catalogue.gadget(self.use).circuit(**dict(self.use.arguments))
+            flat = flatten(elaborate(netlist, catalogue))
+            if (flat.leaves, flat.links) != (self._flat.leaves, self._flat.links):
+                return False
+            leaves = {catalogue.samples(leaf)[-1] for leaf in flat.leaves.values()}
+            return all(_built(leaf, rules) == _built(leaf, self.rules) for leaf in leaves)
+        except InputError:
+            return False
 
     @cached_property
     def port_ends(self) -> dict[str, Cell]:
@@ -204,3 +244,7 @@ class LaidCircuit:
                     seen.add(leg)
                     ways.append([*way, leg])
         return [first]
+
+
+def _built(leaf: Leaf, rules: RuleSet) -> Structure:
+    return rules.gadget(leaf.gadget)(**dict(leaf.arguments))

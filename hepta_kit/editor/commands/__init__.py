@@ -1,5 +1,5 @@
 """The requests that change the workspace. Importing this package registers them all."""
 
-from hepta_kit.editor.commands import board, drawing, rules, saving, scenes
+from hepta_kit.editor.commands import board, drawing, gadgets, history, rules, saving, scenes
 
-__all__ = ["board", "drawing", "rules", "saving", "scenes"]
+__all__ = ["board", "drawing", "gadgets", "history", "rules", "saving", "scenes"]

@@ -1,47 +1,60 @@
 """The commands that draw on the plane."""
 
 from bisect import bisect_left
+from collections.abc import Iterable, Mapping
 from itertools import accumulate, takewhile
+from typing import Literal
 
+import attrs
+
+from hepta_kit.authoring.editing.renaming import require_port_name
 from hepta_kit.authoring.editing.rule_set_file import RuleSetFile
-from hepta_kit.authoring.editing.tracks import clear_path
+from hepta_kit.editor.plane import drawing
 from hepta_kit.editor.plane.camera import Reference
 from hepta_kit.editor.plane.scene import Scene
+from hepta_kit.editor.plane.selection import Selection
+from hepta_kit.editor.refusals import WouldOverwriteError, about, refusal
 from hepta_kit.editor.requests import command, editing_command
 from hepta_kit.editor.workspace import Workspace
-from hepta_kit.errors import InputError, counted
+from hepta_kit.errors import InputError, counted, unknown
 from hepta_kit.model.drawn_gadget import unknown_cells
 from hepta_kit.model.pattern import Pattern
 from hepta_kit.model.soup import soup
 from hepta_kit.model.structure import Structure
 from hepta_kit.parameters import Argument, Parameter
+from hepta_kit.tiling.cell import Cell
 from hepta_kit.tiling.motion import Motion
 from hepta_kit.tiling.regions import disc
 
+# More cells than this take seconds for each step, and are mostly too small to see.
 _LARGEST_RANDOM_FILL = 30_000
+
+
+def _paint(work: Workspace, cells: Mapping[Cell, str], unknown: Iterable[Cell] = ()) -> None:
+    before = [port.name for port in work.scene.ports]
+    work.draw(lambda scene: drawing.painted(scene, work.rules, cells, unknown=unknown))
+    _tell_of_lost_ports(work, before, "its track was cut")
+
+
+def _tell_of_lost_ports(work: Workspace, before: list[str], cause: str) -> None:
+    kept = {port.name for port in work.scene.ports}
+    for name in before:
+        if name not in kept:
+            work.tell(f"The port {name} is gone, as {cause}.")
 
 
 @editing_command
 def paint(work: Workspace, cells: list[Reference], state: str) -> None:
-    work.paint({work.camera.cell(reference): state for reference in cells})
+    _paint(work, {work.camera.cell(reference): state for reference in cells})
 
 
 @editing_command
 def draw_track(work: Workspace, start: Reference, end: Reference, state: str) -> None:
     """Lay a track between two cells. `state` is used only if the rule set has no track."""
-    if work.rules.track:
-        state = work.rules.track.state
     ends = work.camera.cell(start), work.camera.cell(end)
-    drawing = work.as_drawing()
-    occupied = [*drawing.pattern.cells, *drawing.unknown]
-    if work.rules.track:
-        # A port that is not being joined must stay in reach, so its lead is kept free too.
-        others = [port for port in drawing.ports if port.end not in ends]
-        for lead in Structure(drawing.pattern, others, work.rules.track).leads().values():
-            if set(ends).isdisjoint(lead):
-                occupied += lead
-    path = work.jobs.run(lambda: clear_path(*ends, occupied))
-    work.paint(dict.fromkeys(path, state), joined=ends)
+    before = [port.name for port in work.scene.ports]
+    work.draw(lambda scene: drawing.with_track(scene, work.rules, *ends, state))
+    _tell_of_lost_ports(work, before, "it is joined up")
 
 
 @editing_command
@@ -50,17 +63,17 @@ def mark_unknown(work: Workspace, cells: list[Reference], is_unknown: bool = Tru
     marked = [work.camera.cell(reference) for reference in cells]
     blank = work.rules.states.quiescent
     if is_unknown:
-        work.paint(dict.fromkeys(marked, blank), unknown=marked)
+        _paint(work, dict.fromkeys(marked, blank), unknown=marked)
     else:
-        work.paint({cell: blank for cell in marked if cell in work.scene.unknown})
+        _paint(work, {cell: blank for cell in marked if cell in work.scene.unknown})
 
 
 def placed_gadget(
     work: Workspace, gadget: str, arguments: dict[str, Argument], at: Reference, turn: int
 ) -> Structure:
     build = work.rules.gadget(gadget)
-    place = work.camera.cell(at)
-    return work.jobs.run(lambda: build(**arguments).placed(place, turn))
+    target = work.camera.cell(at)
+    return work.jobs.run(lambda: build(**arguments).placed(target, turn))
 
 
 def add_rules_of(file: RuleSetFile, gadget: str) -> None:
@@ -77,37 +90,60 @@ def stamp(
     file = None
     if work.rules.with_rules_of(gadget) is not work.rules:
         file = work.edited(lambda file: add_rules_of(file, gadget))
-    place = Motion(work.camera.cell(at), turn)
-    left_open = place.map(unknown_cells(work.rules.gadget(gadget), arguments)).values()
-    work.paint(structure.pattern.cells, file, ports=structure.ports, unknown=left_open)
+    frame = Motion(work.camera.cell(at), turn)
+    left_open = frame.map(unknown_cells(work.rules.gadget(gadget), arguments)).values()
+    cells, ports = structure.pattern.cells, structure.ports
+    work.draw(
+        lambda scene: drawing.painted(scene, work.rules, cells, ports=ports, unknown=left_open),
+        file,
+    )
 
 
 @editing_command
-def set_port(work: Workspace, at: Reference, name: str, direction: str, colours: str = "") -> None:
+def set_port(
+    work: Workspace,
+    at: Reference,
+    name: str,
+    direction: Literal["in", "out", ""],
+    colours: str = "",
+    overwrite: bool = False,
+) -> None:
     """Mark the end of a track as a port. With no direction, take the port there away."""
-    if work.rules.track is None:
-        raise InputError("first say, under States, what tracks are made of")
+    style = drawing.style_of(work.rules)
     end = work.camera.cell(at)
     name = name.strip()
-    scene = work.as_drawing() if work.scene.circuit else work.scene
+    # A port belongs to the start, whichever step is showing.
+    old = work.as_drawing() if work.scene.circuit else work.scene
     if not direction:
-        work.alter_scene(scene.without_port(name, end))
-    elif name:
-        taken = letters(work, colours) or work.rules.track.colours
-        work.alter_scene(scene.with_port(name, direction, end, work.rules.track, taken))
+        new = drawing.without_port(old, end, name)
     else:
-        raise InputError("a port needs a name")
+        if direction not in ("in", "out"):
+            raise refusal("direction", unknown("direction", direction, ("in", "out")))
+        if not name:
+            raise refusal("name", "a port needs a name")
+        namesakes = [port for port in old.ports if port.name == name]
+        if not namesakes:
+            with about("name"):
+                require_port_name(name)
+        taken = letters(work, colours, "colours") or style.colours
+        new = drawing.with_port(old, work.rules, end, name, direction, taken)
+        if any(port.end is not end for port in namesakes) and not overwrite:
+            raise WouldOverwriteError(f"there is a port called {name} already, at another cell")
+    if new.ports != old.ports:
+        marked = attrs.evolve(new, origin=None, bench=None, is_written=False, is_drawing=True)
+        work.alter_scene(marked)
 
 
 @editing_command
 def clear(work: Workspace) -> None:
-    work.alter_scene(Scene())
-    work.selection = ()
+    work.alter_scene(Scene(Pattern(tiling=work.rules.tiling)))
+    work.selection = Selection()
 
 
-def letters(work: Workspace, typed: str) -> str:
-    """The states that some typed letters mean."""
-    return "".join(map(work.rules.states.resolve, typed.replace(",", "").replace(" ", "")))
+def letters(work: Workspace, typed: str, field: str) -> str:
+    """Return the states that the letters typed into a field stand for."""
+    with about(field):
+        return "".join(map(work.rules.states.resolve, "".join(typed.replace(",", " ").split())))
 
 
 # The selection.
@@ -117,26 +153,29 @@ def letters(work: Workspace, typed: str) -> str:
 def select(work: Workspace, cells: list[Reference], mode: str = "replace") -> None:
     """Select some cells: in the place of the selection, as well as it (`add`), or `toggle` them."""
     chosen = dict.fromkeys(work.camera.cell(reference) for reference in cells)
-    old = dict.fromkeys(() if mode == "replace" else work.selection)
+    old = dict.fromkeys(() if mode == "replace" else work.selection.cells)
     dropped = old.keys() & chosen.keys() if mode == "toggle" else set()
-    work.selection = tuple(cell for cell in old | chosen if cell not in dropped)
+    work.selection = Selection(tuple(cell for cell in old | chosen if cell not in dropped))
 
 
 @command
 def select_all(work: Workspace) -> None:
-    work.selection = tuple(work.run.pattern().cells)
+    work.selection = Selection(tuple(work.run.pattern().cells))
+    work.bring_into_view()
 
 
 def _selected(work: Workspace) -> Pattern:
-    """The selected cells that are not quiescent."""
-    if not work.selection:
+    """Return the selected cells that are not quiescent."""
+    cells = work.selection.cells
+    if not cells:
         raise InputError("first select some cells")
-    states = work.run.states(work.selection)
-    return Pattern({cell: states[cell] for cell in work.selection if cell in states})
+    states = work.run.states(cells)
+    active = {cell: states[cell] for cell in cells if cell in states}
+    return Pattern(active, tiling=work.rules.tiling)
 
 
 def _middle_of_selection(work: Workspace) -> Motion:
-    middle = work.camera.middle_of(work.selection)
+    middle = work.camera.middle_of(work.selection.cells)
     index = work.camera.indices.get(middle)
     return Motion(middle) if index is None else work.camera.placement((work.camera.number, index))
 
@@ -153,7 +192,7 @@ def copy(work: Workspace) -> None:
 @editing_command
 def erase(work: Workspace) -> None:
     _selected(work)
-    work.paint(dict.fromkeys(work.selection, work.rules.states.quiescent))
+    _paint(work, dict.fromkeys(work.selection.cells, work.rules.states.quiescent))
 
 
 @editing_command
@@ -161,38 +200,60 @@ def paste(work: Workspace, at: Reference, turn: int) -> None:
     if not work.clipboard:
         raise InputError("first copy some cells")
     cells = work.clipboard.moved(work.camera.placement(at, turn)).cells
-    work.paint(cells)
-    work.selection = tuple(cells)
+    _paint(work, cells)
+    work.selection = Selection(tuple(cells), is_pasted=True)
 
 
 @editing_command
 def turn_selection(work: Workspace) -> None:
     """Turn the selection counter-clockwise by one side, round the cell in its middle."""
     selected = _selected(work)
-    place = _middle_of_selection(work)
-    turn = place.inverse().then(Motion(place.target, place.orientation + 1))
-    blanks = dict.fromkeys(work.selection, work.rules.states.quiescent)
-    work.paint(blanks | dict(selected.moved(turn).cells))
-    work.selection = tuple(turn.map(work.selection).values())
+    selection = work.selection
+    pivot = selection.pivot or _middle_of_selection(work)
+    turn = pivot.inverse().then(Motion(pivot.target, pivot.orientation + 1))
+    blank = work.rules.states.quiescent
+    left_behind = {cell: selection.covered.get(cell, blank) for cell in selection.cells}
+    targets = tuple(turn.map(selection.cells).values())
+    now = work.run.states(targets)
+    under = {cell: left_behind.get(cell) or now.get(cell, blank) for cell in targets}
+    blanks = dict.fromkeys(targets, blank)
+    _paint(work, left_behind | blanks | dict(selected.moved(turn).cells))
+    work.selection = attrs.evolve(selection, cells=targets, pivot=pivot, covered=under)
 
 
 @editing_command
-def fill_at_random(work: Workspace, radius: Argument, percent: Argument, seed: Argument) -> None:
-    """Fill the selection, or else a disc round the middle of the view."""
-    rings = int(Parameter("the radius", 0).accept(radius))
-    density = int(Parameter("the percentage", 0, range(101)).accept(percent)) / 100
-    number = int(Parameter("the seed", 0).accept(seed))
+def fill_at_random(
+    work: Workspace,
+    radius: Argument,
+    percent: Argument,
+    seed: Argument,
+    in_selection: bool | None = None,
+) -> None:
+    """Fill the selection, or else a disc round the middle of the view.
+
+    Unless `in_selection` says, the selection is filled if the user made it, and not a paste.
+    """
+    with about("radius"):
+        rings = int(Parameter("the radius", 0).accept(radius))
+    with about("percent"):
+        density = int(Parameter("the percentage", 0, range(101)).accept(percent)) / 100
+    with about("seed"):
+        number = int(Parameter("the seed", 0).accept(seed))
     states = work.rules.states
     if not states.active:
         raise InputError("first add a state, under States")
+    if in_selection is None:
+        in_selection = not work.selection.is_pasted
+    selected = work.selection.cells if in_selection else ()
     tiling = work.rules.tiling
     sizes = list(takewhile(_LARGEST_RANDOM_FILL.__ge__, accumulate(tiling.ring_sizes())))
-    if work.selection:
-        rings = bisect_left(sizes, len(work.selection))
+    if selected:
+        rings = bisect_left(sizes, len(selected))
     if not 0 <= rings < len(sizes):
-        raise InputError(f"a random fill has a radius from 0 to {len(sizes) - 1}, or as many cells")
+        message = f"a random fill has a radius from 0 to {len(sizes) - 1}, or as many cells"
+        raise refusal("radius", message)
     sources = disc(rings, tiling.center)
-    targets = work.selection or work.camera.motion.map(sources).values()
+    targets = selected or work.camera.motion.map(sources).values()
     drawn = work.jobs.run(lambda: soup(states, rings, number, density, tiling=tiling)).cells
     pairs = zip(targets, sources, strict=False)
-    work.paint({target: drawn.get(source, states.quiescent) for target, source in pairs})
+    _paint(work, {target: drawn.get(source, states.quiescent) for target, source in pairs})

@@ -8,19 +8,28 @@ from hepta_kit.authoring.editing.state_checks import rules_that_need
 from hepta_kit.editor.commands.drawing import letters
 from hepta_kit.editor.commands.scenes import show_scene
 from hepta_kit.editor.plane.scene import Scene
+from hepta_kit.editor.refusals import WouldOverwriteError, about, refusal
 from hepta_kit.editor.requests import editing_command
-from hepta_kit.editor.storage.files import WouldOverwriteError
+from hepta_kit.editor.searching import NO_DIRECTION, lacks_direction
 from hepta_kit.editor.workspace import Workspace
 from hepta_kit.errors import InputError, counted
 from hepta_kit.hooks.registry import find_tiling
 from hepta_kit.model.rule_set import RuleSet
-from hepta_kit.model.rules.states import default_colour
-from hepta_kit.model.structure import TrackStyle
+from hepta_kit.model.rules.states import State, default_colour
+from hepta_kit.model.track import Milestones, TrackStyle
+from hepta_kit.parameters import Argument, Parameter
+
+_TURN = Parameter("a turn", 0)
+_POSITION = Parameter("the position of a milestone", 0)
 
 
 @editing_command
 def add_rules(work: Workspace, rules: list[str], reason: str = "") -> None:
-    work.edit(lambda file: file.add(rules, reason=reason))
+    number = work.rules.next_number
+    with about("rules"):
+        work.edit(lambda file: file.add(rules, reason=reason))
+    if work.rules.next_number > number:
+        work.fresh_rule = work.rules.next_number - 1
 
 
 @editing_command
@@ -31,7 +40,7 @@ def accept_witnesses(work: Workspace) -> None:
 
 
 def _require_rule(rules: RuleSet, number: int, was: str | None) -> None:
-    """Numbers are reused, so the page says which rule it showed under this one."""
+    """Refuse unless a number still has the rule that the page showed, as numbers are reused."""
     rule = rules[number]
     text = rule.scheme or str(rules.minimal_rule(rule))
     if was is not None and was != text:
@@ -41,7 +50,18 @@ def _require_rule(rules: RuleSet, number: int, was: str | None) -> None:
 @editing_command
 def set_rule(work: Workspace, number: int, text: str, was: str | None = None) -> None:
     _require_rule(work.rules, number, was)
-    work.edit(lambda file: file.set(number, text))
+
+    def edit(file: RuleSetFile) -> None:
+        before = file.text
+        new = {str(file.rules.minimal_rule(rule)) for rule in file.set(number, text)}
+        others = (rule for rule in file.rules if rule.number != number)
+        twins = {str(file.rules.minimal_rule(rule)): rule.number for rule in others}
+        if file.text != before and new <= twins.keys():
+            raise InputError(f"rule {twins[min(new)]} says that already; remove this one instead")
+
+    with about("text"):
+        work.edit(edit)
+    work.fresh_rule = number
 
 
 @editing_command
@@ -53,11 +73,16 @@ def remove_rule(work: Workspace, number: int, was: str | None = None) -> None:
 @editing_command
 def set_state(work: Workspace, letter: str, name: str = "", colour: str = "") -> None:
     """Change a state's name and colour. With no colour, add a new state."""
+    with about("letter"):
+        State(letter, "#000")
     if not colour:
         if letter in work.rules.states:
-            raise InputError(f"there is a state {letter} already")
+            raise refusal("letter", f"there is a state {letter} already")
         colour = default_colour(len(work.rules.states), letter)
-    work.edit(lambda file: file.set_state(letter, colour, name))
+    with about("colour"):
+        State(letter, colour)
+    with about("letter"):
+        work.edit(lambda file: file.set_state(letter, colour, name))
 
 
 @editing_command
@@ -68,10 +93,11 @@ def edit_state(work: Workspace, letter: str, new_letter: str, name: str, colour:
         set_state(work, letter, name, colour)
         return
     if not new_letter:
-        raise InputError("a state needs a letter")
+        raise refusal("new_letter", "a state needs a letter")
 
     def edit(file: RuleSetFile) -> None:
-        file.reletter_state(letter, new_letter)
+        with about("new_letter"):
+            file.reletter_state(letter, new_letter)
         state = file.rules.states[new_letter]
         if (state.colour, state.name) != (colour, name):
             file.set_state(new_letter, colour, name)
@@ -82,9 +108,7 @@ def edit_state(work: Workspace, letter: str, new_letter: str, name: str, colour:
     wiring = now.wiring and now.wiring.relettered(change)
     set_aside = tuple(drawing.relettered(change) for drawing in now.set_aside)
     scene = now.scene.relettered(change)
-    work.change(
-        attrs.evolve(now, text=file.text, scene=scene, set_aside=set_aside, wiring=wiring), file
-    )
+    work.change(attrs.evolve(now, scene=scene, set_aside=set_aside, wiring=wiring), file)
     work.clipboard = change.pattern(work.clipboard)
 
 
@@ -95,21 +119,76 @@ def remove_state(work: Workspace, letter: str, overwrite: bool = False) -> None:
     file = work.edited(lambda file: file.remove_state(letter))
     if numbers and not overwrite:
         raise WouldOverwriteError(f"{counted(len(numbers), 'rule')} would go with {letter}")
-    work.change(attrs.evolve(work.snapshot, text=file.text), file)
+    work.change(work.snapshot, file)
 
 
 @editing_command
-def set_track(work: Workspace, state: str, colours: str, rear: str) -> None:
-    style = TrackStyle(letters(work, state), letters(work, colours), letters(work, rear))
-    if len(style.state) != 1 or not style.colours:
-        raise InputError("a track needs one state, and a locomotive at least one for its front")
+def set_track(
+    work: Workspace,
+    state: str,
+    colours: str,
+    rear: str,
+    turns: list[Argument] | None = None,
+    milestones: dict[str, dict[str, list[Argument]]] | None = None,
+) -> None:
+    """Say what tracks are made of. Turns and milestones that are left out stay as they are."""
     old = work.rules.track
+    style = _with_states(work, old, state, colours, rear)
+    tiling = work.rules.tiling
+    if turns is not None:
+        with about("turns"):
+            allowed = tuple(sorted({int(_TURN.accept(turn)) for turn in turns}))
+            if allowed != style.turns_on(tiling):
+                style = attrs.evolve(style, turns=allowed or None)
+            attrs.evolve(style, milestones={}).require_fit(tiling)
+    if milestones is not None:
+        style = attrs.evolve(style, milestones={})
+        for turn, by_state in milestones.items():
+            with about(f"milestones.{turn}"):
+                row = _milestones(work, turn, by_state)
+                style = attrs.evolve(style, milestones={**style.milestones, **row})
+                style.require_fit(tiling)
+    with about("turns"):
+        style.require_fit(tiling)
+
     file = work.edited(lambda file: file.set_track(style))
-    now = work.snapshot
-    set_aside = tuple(drawing.with_track_style(old, style) for drawing in now.set_aside)
-    scene = now.scene.with_track_style(old, style)
     if file.text != work.text:
-        work.change(attrs.evolve(now, text=file.text, scene=scene, set_aside=set_aside), file)
+        now = work.snapshot
+        set_aside = tuple(drawing.with_track_style(old, style) for drawing in now.set_aside)
+        scene = now.scene.with_track_style(old, style)
+        work.change(attrs.evolve(now, scene=scene, set_aside=set_aside), file)
+        if lacks_direction(style, tiling):
+            work.tell(NO_DIRECTION)
+
+
+def _with_states(
+    work: Workspace, old: TrackStyle | None, state: str, colours: str, rear: str
+) -> TrackStyle:
+    state = letters(work, state, "state")
+    colours = letters(work, colours, "colours")
+    rear = letters(work, rear, "rear")
+    if len(state) != 1:
+        raise refusal("state", "a track needs one state")
+    if not colours:
+        raise refusal("colours", "a locomotive needs at least one state for its front")
+    if state in colours:
+        raise refusal("colours", f"the track is {state}, so a front of {state} could not be seen")
+    if old is None:
+        return TrackStyle(state, colours, rear)
+    return attrs.evolve(old, state=state, colours=colours, rear=rear)
+
+
+def _milestones(work: Workspace, turn: str, by_state: dict[str, list[Argument]]) -> Milestones:
+    states = work.rules.states
+    row: dict[str, list[int]] = {}
+    for typed, positions in by_state.items():
+        state = states.resolve(typed)
+        if state == states.quiescent:
+            raise InputError(
+                f"a milestone cannot be {state}, as all other cells beside a track are"
+            )
+        row.setdefault(state, []).extend(int(_POSITION.accept(each)) for each in positions)
+    return {int(_TURN.accept(turn)): row}
 
 
 @editing_command
@@ -126,7 +205,8 @@ def set_settings(work: Workspace, symmetry: str, on_missing: str) -> None:
 @editing_command
 def set_tiling(work: Workspace, name: str, neighbours: str) -> None:
     """Move a rule set to another tiling, while it has nothing that depends on its own."""
-    work.edit(lambda file: file.set_tiling(find_tiling(name, neighbours)))
+    with about("name"):
+        work.edit(lambda file: file.set_tiling(find_tiling(name, neighbours)))
 
 
 @editing_command
@@ -148,27 +228,10 @@ def try_answer(work: Workspace) -> None:
 def accept_answer(work: Workspace) -> None:
     proposal = work.snapshot.proposal
     if proposal:
-        work.change(
-            attrs.evolve(work.snapshot, text=proposal.file.text, proposal=None), proposal.file
-        )
+        work.change(attrs.evolve(work.snapshot, proposal=None), proposal.file)
 
 
 @editing_command
 def reject_answer(work: Workspace) -> None:
-    without = attrs.evolve(work.snapshot, proposal=None)
-    origin = work.scene.origin
-    if origin is None:
-        work.change(without)
-    else:
-        # Its gadget is showing with the cells that the answer chose.
-        work.open_scene(work.jobs.run(lambda: Scene.of(work.file.rules, origin)), without)
-
-
-@editing_command
-def undo(work: Workspace) -> None:
-    work.undo()
-
-
-@editing_command
-def redo(work: Workspace) -> None:
-    work.redo()
+    if work.snapshot.proposal:
+        work.change(attrs.evolve(work.snapshot, proposal=None, step=0))

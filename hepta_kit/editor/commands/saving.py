@@ -1,6 +1,6 @@
-"""The commands that keep work: as a gadget or a scenario of the rule set, or in a file."""
+"""The commands that keep work: as a scenario of the rule set, or in a file."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 
 import attrs
 
@@ -9,25 +9,25 @@ from hepta_kit.checking.checker import check, try_scenario
 from hepta_kit.editor.commands.drawing import add_rules_of, letters
 from hepta_kit.editor.plane.capture import scenario_of
 from hepta_kit.editor.plane.scene import Scene
+from hepta_kit.editor.refusals import WouldOverwriteError, about, refusal, settled
 from hepta_kit.editor.requests import editing_command
-from hepta_kit.editor.storage.files import WouldOverwriteError
-from hepta_kit.editor.workspace import Snapshot, Workspace
-from hepta_kit.errors import InputError, counted
+from hepta_kit.editor.snapshot import Snapshot
+from hepta_kit.editor.storage.files import with_suffix
+from hepta_kit.editor.workspace import Workspace
+from hepta_kit.errors import InputError
 from hepta_kit.model.rule_set import RuleSet
 from hepta_kit.model.scenario import Scenario
-from hepta_kit.parameters import Argument, settle
-from hepta_kit.tiling.motion import Motion
-from hepta_kit.tiling.regions import side_towards
+from hepta_kit.parameters import Argument, Parameter, settle
 
 
 def required_name(typed: str) -> str:
     if not typed.strip():
-        raise InputError("it needs a name")
+        raise refusal("name", "it needs a name")
     return typed.strip()
 
 
 def _why_unusable(rules: RuleSet) -> InputError | None:
-    """Why `hepta check` would refuse a rule set, if it would. Failing scenarios are no reason.
+    """Say why `hepta check` would refuse a rule set, if it would. Failing scenarios are no reason.
 
     Some mistakes, such as a port that leads back into its own gadget, show only when a scenario
     or an idle structure is set up. One step of each is enough to find them.
@@ -35,6 +35,8 @@ def _why_unusable(rules: RuleSet) -> InputError | None:
     first_steps = []
     try:
         for scenario in rules.scenarios:
+            if scenario.bends:
+                continue
             if rules.is_about_circuit(scenario):
                 try_scenario(rules, scenario)
             else:
@@ -54,7 +56,10 @@ def require_usable(work: Workspace, rules: RuleSet) -> None:
     error = work.jobs.run(lambda: _why_unusable(rules))
     if error is None:
         return
-    unedited = work.files.load(work.files.unedited_text).rules
+    try:
+        unedited = work.files.load(work.files.unedited_text).rules
+    except InputError:
+        return
     if work.jobs.run(lambda: _why_unusable(unedited)) is None:
         raise InputError(f"not saved, as the rule set could no longer be used: {error}")
 
@@ -69,23 +74,16 @@ def _ask_before_replacing(kind: str, name: str, known: Collection[str], overwrit
 
 
 def _has_more_than_cells(scene: Scene) -> bool:
-    return bool(scene.ports or scene.unknown)
+    return bool(scene.tracks or scene.unknown)
 
 
-def _take(work: Workspace, file: RuleSetFile, snapshot: Snapshot | None = None) -> None:
-    """Take an edit of the gadgets or scenarios. The scene may no longer be what they say."""
-    require_usable(work, file.rules)
-    now = snapshot or work.snapshot
-    scene = now.scene
-    if scene.origin and scene.origin.gadget and scene.origin.gadget not in file.rules.gadgets:
-        scene = attrs.evolve(scene, origin=None)
-    work.change(attrs.evolve(now, text=file.text, scene=scene), file)
-
-
-def _keep_scene_in(work: Workspace, file: RuleSetFile, scene: Scene) -> None:
-    """Take an edit that has stored the scene in the rule set."""
-    require_usable(work, file.rules)
-    work.change(attrs.evolve(work.snapshot, text=file.text, scene=scene), file)
+def take(work: Workspace, file: RuleSetFile, snapshot: Snapshot | None = None) -> None:
+    """Take an edit of the gadgets or scenarios, unless it leaves the rule set unusable."""
+    if file.text != work.text:
+        require_usable(work, file.rules)
+    elif snapshot is None:
+        return
+    work.change(snapshot or work.snapshot, file)
 
 
 @editing_command
@@ -102,8 +100,10 @@ def save_scenario(work: Workspace, name: str, overwrite: bool = False) -> None:
 
     # A scenario has no place for ports or unknown cells, so a drawing with some is still unsaved.
     is_drawing = work.scene.is_drawing and _has_more_than_cells(work.scene)
-    scene = attrs.evolve(work.scene, title=name, origin=scenario, is_drawing=is_drawing)
-    _keep_scene_in(work, work.edited(add), scene)
+    scene = attrs.evolve(
+        work.scene, title=name, origin=scenario, is_written=True, is_drawing=is_drawing
+    )
+    take(work, work.edited(add), attrs.evolve(work.snapshot, scene=scene))
 
 
 @editing_command
@@ -120,20 +120,24 @@ def describe_scenario(
     """Say what a gadget should do, in a new scenario or in the one that `was` called so."""
     name = required_name(name)
     if name != was and name in _scenario_names(work):
-        raise InputError(f"there is a scenario called {name!r} already")
-    parameters = work.rules.gadget(gadget).parameters
-    start = settle(parameters, arguments, gadget)
-    end = settle(parameters, {**start, **after}, gadget)
+        raise refusal("name", f"there is a scenario called {name!r} already")
+    with about("gadget"):
+        parameters = work.rules.gadget(gadget).parameters
+    start = settled(parameters, arguments, gadget, "arguments")
+    end = settled(parameters, {**start, **after}, gadget, "after")
+    old = work.rules.scenario(was) if was else Scenario(name)
     scenario = attrs.evolve(
-        work.rules.scenario(was) if was else Scenario(name),
+        old,
         name=name,
         gadget=gadget,
         arguments=start,
-        enter={port: letters(work, typed) for port, typed in enter.items() if typed},
-        leave={port: letters(work, typed) for port, typed in leave.items() if typed},
+        enter={port: letters(work, each, f"enter.{port}") for port, each in enter.items() if each},
+        leave={port: letters(work, each, f"leave.{port}") for port, each in leave.items() if each},
         after={parameter: value for parameter, value in end.items() if value != start[parameter]},
         location=None,
     )
+    if old.gadget == gadget:
+        scenario = _spelled_like(old, scenario, parameters)
 
     def edit(file: RuleSetFile) -> None:
         if was and was != name:
@@ -141,130 +145,81 @@ def describe_scenario(
         add_rules_of(file, gadget)
         file.set_scenario(scenario)
 
-    _take(work, work.edited(edit))
+    take(work, work.edited(edit), _with_scenario_renamed(work, was, name))
+
+
+def _spelled_like(old: Scenario, new: Scenario, parameters: Sequence[Parameter]) -> Scenario:
+    """Keep a scenario's arguments as it gave them, wherever they still mean the same."""
+    try:
+        start = settle(parameters, old.arguments, old.gadget)
+        end = settle(parameters, {**start, **old.after}, old.gadget)
+    except InputError:
+        return new
+    changed = {name: value for name, value in new.arguments.items() if value != start[name]}
+    is_same_end = not changed and end == {**new.arguments, **new.after}
+    after = old.after if is_same_end else new.after
+    return attrs.evolve(new, arguments={**old.arguments, **changed}, after=after)
+
+
+def _with_scenario_renamed(work: Workspace, was: str, name: str) -> Snapshot | None:
+    """Return the snapshot in which the plane follows a scenario to its new name, if it must."""
+    now = work.snapshot
+    origin = now.scene.origin
+    if was == name or origin is None or not now.scene.is_written or origin.name != was:
+        return None
+    scene = attrs.evolve(now.scene, title=name, origin=attrs.evolve(origin, name=name))
+    return attrs.evolve(now, scene=scene)
 
 
 @editing_command
 def rename_scenario(work: Workspace, was: str, name: str) -> None:
-    if required_name(name) != was:
-        _take(work, work.edited(lambda file: file.rename_scenario(was, name.strip())))
+    name = required_name(name)
+    if name != was:
+        with about("name"):
+            file = work.edited(lambda file: file.rename_scenario(was, name))
+        take(work, file, _with_scenario_renamed(work, was, name))
 
 
 @editing_command
 def remove_scenario(work: Workspace, name: str) -> None:
-    _take(work, work.edited(lambda file: file.remove_scenario(name)))
-
-
-@editing_command
-def save_gadget(
-    work: Workspace, name: str, parameter: str = "", value: str = "", overwrite: bool = False
-) -> None:
-    """Keep the start as a gadget, or as what a gadget looks like for one value of a parameter."""
-    name = required_name(name)
-    parameter = parameter.strip()
-    value = value.strip()
-    if bool(parameter) != bool(value):
-        raise InputError("give both a parameter and its value, or neither")
-    old = work.rules.gadgets.get(name)
-    if old and not overwrite:
-        choices = {each.name: each.choices for each in old.parameters}
-        if not parameter:
-            loss = ", whose parameters would go" if choices else ""
-            raise WouldOverwriteError(f"there is a gadget called {name!r} already{loss}")
-        if value in (choices.get(parameter) or ()):
-            raise WouldOverwriteError(f"{name} has cells for {parameter} = {value} already")
-
-    scene = work.as_drawing() if work.scene.circuit else work.scene
-    if scene.bench and scene.origin and scene.origin.enter:
-        raise InputError(
-            "this is a scenario, with a locomotive on its leads; "
-            "to change its gadget, press Edit under Gadgets"
-        )
-    structure, unknown = scene.as_gadget(work.rules.track, _place_of_gadget(work, name, scene))
-
-    def edit(file: RuleSetFile) -> None:
-        if parameter:
-            file.set_choice(name, parameter, value, structure, unknown=unknown)
-        else:
-            file.set_gadget(name, structure, unknown=unknown)
-
-    _keep_scene_in(work, work.edited(edit), attrs.evolve(work.scene, title=name, is_drawing=False))
-
-
-def _place_of_gadget(work: Workspace, name: str, scene: Scene) -> Motion:
-    """Where a drawing has a gadget's cell 0: as a port of that gadget says, or else in view."""
-    old = work.rules.gadgets.get(name)
-    if old and not old.netlist:
-        marked = {port.name: port for port in scene.ports}
-        for port in old.ports:
-            if port.name in marked:
-                here = marked[port.name]
-                side = side_towards(port.end, port.inside)
-                return Motion.taking(port.end, side, here.end, side_towards(here.end, here.inside))
-    return work.camera.motion
-
-
-@editing_command
-def rename_gadget(work: Workspace, was: str, name: str) -> None:
-    name = required_name(name)
-    if name == was:
-        return
-    file = work.edited(lambda file: file.rename_gadget(was, name))
-    now = work.snapshot
-    _take(
-        work,
-        file,
-        attrs.evolve(now, wiring=now.wiring and now.wiring.with_gadget_renamed(was, name)),
-    )
-
-
-@editing_command
-def remove_gadget(work: Workspace, name: str, overwrite: bool = False) -> None:
-    """Remove a gadget. If it has scenarios, `overwrite` must say that they may go too."""
-    file = work.edited(lambda file: file.remove_gadget(name))
-    lost = len(work.rules.scenarios) - len(file.rules.scenarios)
-    if lost and not overwrite:
-        raise WouldOverwriteError(f"{counted(lost, 'scenario')} would go with {name}")
-    _take(work, file)
+    take(work, work.edited(lambda file: file.remove_scenario(name)))
 
 
 @editing_command
 def save_program(work: Workspace, name: str, overwrite: bool = False) -> None:
-    work.files.save_program(work.snapshot.program, name, overwrite)
-    work.mark_program_saved()
+    name = with_suffix(name, ".txt")
+    work.files.save_program(name, work.snapshot.program, overwrite, work.journal.add_version)
+    work.amend(program_file=name)
     work.tell(f"Saved {name}.")
 
 
 @editing_command
 def save_cells(work: Workspace, name: str, overwrite: bool = False) -> None:
     """Write the step that is showing to a pattern file."""
-    work.files.save_pattern(work.run.pattern(), name, overwrite)
-    is_whole_drawing = work.run.step == 0 and not _has_more_than_cells(work.scene)
-    if is_whole_drawing:
-        work.mark_drawing_saved()
+    name = with_suffix(name, ".toml")
+    files, scene, step = work.files, work.snapshot.scene, work.run.step
+    pattern = work.run.pattern()
+    text = work.jobs.run(lambda: files.pattern_text(pattern, work.rules, scene.file, step))
+    files.save_beside(name, text, overwrite, work.journal.add_version)
+    if step == 0 and not scene.circuit:
+        is_whole = len(pattern) == len(scene.pattern) and not _has_more_than_cells(scene)
+        is_drawing = scene.is_drawing and not is_whole
+        work.amend(scene=attrs.evolve(scene, is_drawing=is_drawing, file=name))
     work.tell(f"Saved {name}.")
 
 
 @editing_command
 def save(work: Workspace, name: str = "", overwrite: bool = False) -> None:
+    """Write the rule set, and say what other work that leaves unsaved."""
+    name = with_suffix(name, ".toml") if name and name != work.files.name else work.files.name
     work.require_no_proposal()
     require_usable(work, work.rules)
-    work.files.save(work.text, name or work.files.name, overwrite)
-    work.keep_draft()
-    work.tell(f"Saved {work.files.name}.")
-    wiring = work.snapshot.wiring
-    if wiring and wiring.is_unsaved_work:
+    now = work.snapshot
+    work.files.save(work.text, now.base, name, overwrite, work.journal.add_version)
+    work.amend()
+    work.tell(f"Saved {name}.")
+    if now.drawing and now.drawing.drawn_as:
+        gadget = now.drawing.drawn_as.name
+        work.tell(f"Your changes to {gadget} are not in it until you save the drawing as a gadget.")
+    if now.wiring and now.wiring.is_unsaved_work(work.rules):
         work.tell("The circuit on the board is not in it until you save that as a gadget.")
-
-
-@editing_command
-def load_from_disk(work: Workspace) -> None:
-    """Give up the edits for the file as something else has left it."""
-    files = work.files
-    found = files.on_disk(files.name)
-    if found is None:
-        raise InputError(f"there is no {files.name}")
-    work.change(attrs.evolve(work.snapshot, text=found.text, step=0, proposal=None))
-    files.saved = found
-    work.keep_draft()
-    work.tell("Loaded the file. Undo brings your version back.")

@@ -5,13 +5,16 @@ import attrs
 from hepta_kit.editor.plane.camera import Reference
 from hepta_kit.editor.plane.machines import machine_scene
 from hepta_kit.editor.plane.scene import Scene
-from hepta_kit.editor.requests import command, editing_command
+from hepta_kit.editor.refusals import about, settled
+from hepta_kit.editor.requests import command, editing_command, typing_command
+from hepta_kit.editor.snapshot import Snapshot
 from hepta_kit.editor.storage.bundled import bundled_patterns
-from hepta_kit.editor.workspace import Snapshot, Workspace
+from hepta_kit.editor.storage.files import with_suffix
+from hepta_kit.editor.workspace import Workspace
 from hepta_kit.errors import InputError, unknown
 from hepta_kit.formats.pattern_file import load_pattern
 from hepta_kit.model.scenario import Scenario
-from hepta_kit.parameters import Argument, settle
+from hepta_kit.parameters import Argument
 from hepta_kit.tiling.address import cell
 from hepta_kit.tiling.motion import Motion
 
@@ -20,17 +23,27 @@ from hepta_kit.tiling.motion import Motion
 
 @command
 def refresh(work: Workspace) -> None:
-    """Nothing to do: every answer carries the whole state."""
+    """Do nothing, as every answer carries the whole state."""
 
 
 @command
-def centre(work: Workspace, at: Reference) -> None:
-    work.camera.centre_on(work.camera.cell(at))
+def centre(work: Workspace, at: Reference, turn: int = 0) -> None:
+    """Bring a cell to the middle, and turn the view by so many sides."""
+    if turn:
+        work.camera.look(work.camera.placement(at, turn))
+    else:
+        work.camera.centre_on(work.camera.cell(at))
+
+
+@command
+def fit(work: Workspace) -> None:
+    work.fit()
 
 
 @command
 def go_to(work: Workspace, address: str) -> None:
-    work.camera.look(Motion(cell(address, work.rules.tiling)))
+    with about("address"):
+        work.camera.look(Motion(cell(address, work.rules.tiling)))
 
 
 @command
@@ -75,8 +88,10 @@ def show_scene(work: Workspace, scene: Scene, snapshot: Snapshot | None = None) 
     work.camera.go_home()
     if scene.circuit:
         work.follow()
-        # The page never saw the view that this one follows, so it has nothing to slide from.
-        work.camera.via = None
+    else:
+        work.bring_into_view()
+    # The page never saw the view that this one follows, so it has nothing to slide from.
+    work.camera.via = None
 
 
 def show_scenario(work: Workspace, scenario: Scenario) -> None:
@@ -122,9 +137,9 @@ def send(
     work: Workspace, gadget: str, arguments: dict[str, Argument], port: str, colour: str
 ) -> None:
     """Show a gadget with a locomotive about to enter it."""
-    settled = settle(work.rules.gadget(gadget).parameters, arguments, gadget)
+    start = settled(work.rules.gadget(gadget).parameters, arguments, gadget, "arguments")
     name = f"{gadget}, {colour} at {port}"
-    show_scenario(work, Scenario(name, gadget, settled, enter={port: colour}))
+    show_scenario(work, Scenario(name, gadget, start, enter={port: colour}))
 
 
 @command
@@ -143,10 +158,16 @@ def open_machine(
     show_scene(work, scene)
 
 
-@editing_command
+@typing_command
 def set_program(work: Workspace, program: str) -> None:
-    if program != work.snapshot.program:
-        work.change(attrs.evolve(work.snapshot, program=program))
+    work.type_program(str(program))
+
+
+@editing_command
+def open_program(work: Workspace, name: str) -> None:
+    name = with_suffix(name, ".txt")
+    program = work.files.read(name).text
+    work.restore(attrs.evolve(work.snapshot, program=program, program_file=name))
 
 
 @command
@@ -160,24 +181,9 @@ def open_bundled_pattern(work: Workspace, name: str) -> None:
 
 @command
 def open_pattern(work: Workspace, name: str) -> None:
-    pattern, last_ring = work.jobs.run(lambda: work.files.load_pattern(name, work.rules))
+    name = with_suffix(name, ".toml")
+    with about("name"):
+        pattern, last_ring = work.jobs.run(lambda: work.files.load_pattern(name, work.rules))
     title = name if last_ring is None else f"{name}, only as far as ring {last_ring}"
-    work.open_scene(Scene(pattern, title=title))
+    work.open_scene(Scene(pattern, title=title, file=name))
     work.follow()
-
-
-@editing_command
-def bring_back_drawing(work: Workspace, index: int) -> None:
-    drawing = work.snapshot.set_aside[index]
-    if drawing.tiling is not work.rules.tiling:
-        raise InputError(f"that drawing is on {drawing.tiling}, and the rule set is not")
-    work.open_scene(drawing)
-    cells = drawing.pattern.cells or drawing.unknown
-    work.camera.centre_on(min(cells, key=work.camera.remoteness))
-
-
-@editing_command
-def discard_drawing(work: Workspace, index: int) -> None:
-    kept = list(work.snapshot.set_aside)
-    del kept[index]
-    work.change(attrs.evolve(work.snapshot, set_aside=tuple(kept)))

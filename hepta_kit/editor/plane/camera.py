@@ -5,7 +5,7 @@ The page always draws the same disc of tiles, and knows a tile only by its index
 """
 
 from collections.abc import Collection, Iterable, Sequence
-from functools import cache
+from functools import cache, partial
 from itertools import islice
 
 from hepta_kit.drawing.poincare import Tile, tiles
@@ -13,18 +13,25 @@ from hepta_kit.errors import InputError
 from hepta_kit.tiling.cell import Cell
 from hepta_kit.tiling.interface import Tiling
 from hepta_kit.tiling.motion import Motion
+from hepta_kit.tiling.regions import distance, shortest_path
 
 Reference = Sequence[int]
 """How the page names a cell: the number of a view, and the index of a tile."""
 
+# A smaller tile is under half a pixel across, and more tiles make dragging the disc stutter.
 _SMALLEST_TILE = 0.0011
 _MOST_TILES = 5000
+# A request names the view that its page had. A long drag makes this many before one arrives.
 _VIEWS_KEPT = 200
+# On the heptagrid, a tile of ring 4 is only a few pixels across.
+_LAST_RING_NEAR = 3
+# The middle of this many cells of a large pattern is near enough to the middle of all.
+_MOST_CELLS_FITTED = 200
 
 
 @cache
 def local_tiles(tiling: Tiling) -> list[Tile]:
-    """The tiles that the page draws, from the middle outwards. Small ones come in great numbers."""
+    """List the tiles that the page draws, from the middle outwards."""
     smallest = _SMALLEST_TILE
     while True:
         found = list(islice(tiles(smallest, tiling=tiling), _MOST_TILES + 1))
@@ -79,21 +86,38 @@ class Camera:
             to_tile = Motion(self.tiles[index].cell)
             self.look(to_tile.then(self.motion), via=index)
 
+    def centre_among(self, cells: Sequence[Cell]) -> None:
+        """Bring the middle of a group to the middle, or else that cell of it which is nearest."""
+        if not cells:
+            return
+        sample = cells[:: -(-len(cells) // _MOST_CELLS_FITTED)]
+        # In a hyperbolic plane, as in a tree, going twice to the furthest cell finds a diameter.
+        one_end = max(sample, key=partial(distance, sample[0]))
+        other_end = max(sample, key=partial(distance, one_end))
+        across = shortest_path(one_end, other_end)
+        middle = across[len(across) // 2]
+        nearest = min(sample, key=partial(distance, middle))
+        self.centre_on(middle if distance(middle, nearest) < _LAST_RING_NEAR else nearest)
+
+    def is_near(self, cell: Cell) -> bool:
+        """Tell whether a cell is drawn large enough to be noticed."""
+        return cell in self.indices and self.tiles[self.indices[cell]].cell.level <= _LAST_RING_NEAR
+
     def cell(self, reference: Reference) -> Cell:
-        """The cell that the page means."""
+        """Return the cell that the page means."""
         view, index = reference
         if view not in self._motions or not 0 <= index < len(self.tiles):
             raise InputError("the page is out of date; reload it")
         return self._motions[view](self.tiles[index].cell)
 
     def placement(self, reference: Reference, turn: int = 0) -> Motion:
-        """The motion that takes cell 0 to the cell that the page means, as it lies in its view."""
+        """Return the motion that takes cell 0 to a cell that the page means, as it sees it."""
         self.cell(reference)
         view, index = reference
         return Motion(self.tiles[index].cell, turn).then(self._motions[view])
 
     def middle_of(self, cells: Collection[Cell]) -> Cell:
-        """The cell of a group that is nearest to the group's middle, as the page shows it."""
+        """Find the cell of a group that is nearest to the group's middle on the screen."""
         centres = {
             cell: self.tiles[self.indices[cell]].center for cell in cells if cell in self.indices
         }
@@ -103,9 +127,9 @@ class Camera:
         return min(centres, key=lambda cell: abs(centres[cell] - mean))
 
     def visible(self, cells: Iterable[Cell]) -> list[int]:
-        """The tile indices of those of the cells that are in sight."""
+        """List the tile indices of those of the cells that are in sight."""
         return sorted(self.indices[cell] for cell in cells if cell in self.indices)
 
     def remoteness(self, cell: Cell) -> int:
-        """A sort key that puts cells near the middle first, and those out of sight last."""
+        """Rank a cell for sorting: those near the middle come first, and those unseen last."""
         return self.indices.get(cell, len(self.cells))

@@ -5,22 +5,27 @@ import attrs
 from hepta_kit.checking.bench import set_up
 from hepta_kit.checking.checker import try_scenario
 from hepta_kit.checking.messages import verdict
+from hepta_kit.editor.board.wiring import meaning_of
 from hepta_kit.editor.circuits.arguments import changes_of
+from hepta_kit.editor.circuits.laid_circuit import LaidCircuit
 from hepta_kit.editor.jobs import Jobs
 from hepta_kit.editor.plane.playback import Playback
 from hepta_kit.editor.plane.scene import Scene
 from hepta_kit.errors import InputError
 from hepta_kit.model.rule_set import RuleSet
 from hepta_kit.model.scenario import DEFAULT_MAX_STEPS, Scenario
+from hepta_kit.parameters import settle
 
 
 def scenario_of(name: str, scene: Scene, run: Playback, rules: RuleSet, jobs: Jobs) -> Scenario:
-    """The claim that a scene runs as it has done, up to the step that is showing."""
+    """Make the claim that a scene runs as it has done, up to the step that is showing."""
     scene.require_cells()
     if scene.circuit and not scene.origin:
-        raise InputError("only a circuit that is saved as a gadget can have a scenario")
+        scene = attrs.evolve(scene, origin=_origin_of(name, scene.circuit, rules))
     if run.step == 0 and not run.is_quiet:
         raise InputError("first run to the step that the scenario should end at")
+    if scene.origin and scene.origin.bends:
+        raise InputError("this is one track of a scenario with every bend, and has no gadget")
     if scene.origin is None or not scene.origin.gadget:
         return _ending_here(Scenario(name, cells=scene.pattern, expect=run.pattern()), run)
 
@@ -43,6 +48,18 @@ def scenario_of(name: str, scene: Scene, run: Playback, rules: RuleSet, jobs: Jo
     return attrs.evolve(scenario, expect=end)
 
 
+def _origin_of(name: str, circuit: LaidCircuit, rules: RuleSet) -> Scenario:
+    """Find the gadget, and its arguments, that a circuit tried from the board is saved as."""
+    for gadget in rules.gadgets.values():
+        is_candidate = gadget in rules.own_gadgets or gadget.name == circuit.netlist.name
+        if gadget.netlist and is_candidate and not circuit.machine:
+            for arguments in ({}, *changes_of(gadget.parameters, {})):
+                if meaning_of(gadget.circuit(**arguments)) == meaning_of(circuit.netlist):
+                    start = settle(gadget.parameters, arguments, gadget.name)
+                    return Scenario(name, gadget.name, start, enter=circuit.enter)
+    raise InputError("only a circuit that is saved as a gadget can have a scenario")
+
+
 def _ending_here(scenario: Scenario, run: Playback) -> Scenario:
     if not run.is_quiet:
         return attrs.evolve(scenario, steps=run.step)
@@ -51,7 +68,7 @@ def _ending_here(scenario: Scenario, run: Playback) -> Scenario:
 
 
 def _with_final_arguments(scenario: Scenario, rules: RuleSet) -> Scenario:
-    """A circuit's scenario, with an `after` that makes it pass.
+    """Give a circuit's scenario an `after` that makes it pass.
 
     Such a scenario cannot list the cells that are left. It must name the arguments that build
     them, as `selected = "right"` does for a flip-flop that has flipped.

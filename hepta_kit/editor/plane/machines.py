@@ -3,30 +3,40 @@
 from collections.abc import Mapping
 from functools import cache
 
+from hepta_kit.circuits.catalogue import Catalogue
+from hepta_kit.circuits.elaboration import elaborate
 from hepta_kit.circuits.machines.machine import Machine, default_style
-from hepta_kit.editor.circuits.laid_circuit import LaidCircuit
+from hepta_kit.editor.circuits.laid_circuit import LaidCircuit, MachineOrder
 from hepta_kit.editor.plane.scene import Scene
+from hepta_kit.editor.refusals import about, refusal, settled
 from hepta_kit.errors import InputError, unknown
 from hepta_kit.formats.loading import load_rules
 from hepta_kit.formats.sources import bundled_names, bundled_path
-from hepta_kit.hooks.machine_style import register_parameter, register_tape
+from hepta_kit.hooks.machine_style import (
+    MachineJob,
+    MachineStyle,
+    register_parameter,
+    register_tape,
+)
 from hepta_kit.hooks.registry import default_plugins
 from hepta_kit.hooks.tilings import require_heptagrid
 from hepta_kit.model.program import Program
 from hepta_kit.model.rule_set import RuleSet
 from hepta_kit.parameters import Parameter
 
+_PROBE = "inc a\ninc a\ndec a else end\ndec a else end\nend: halt"
+
 
 @cache
 def example_programs() -> dict[str, str]:
-    """The text of each bundled program, shortest first."""
+    """Return the text of each bundled program, shortest first."""
     texts = {path.stem: path.read_text("utf-8") for path in bundled_path("programs").glob("*.txt")}
     return dict(sorted(texts.items(), key=lambda item: len(item[1])))
 
 
 @cache
 def bundled_rule_sets() -> dict[str, RuleSet]:
-    """The bundled rule sets that have a register."""
+    """Load the bundled rule sets that have a register."""
     loaded = {name: load_rules(name) for name in bundled_names()}
     return {name: rules for name, rules in loaded.items() if has_register(rules)}
 
@@ -42,24 +52,44 @@ def has_register(rules: RuleSet) -> bool:
 def machine_scene(
     edited: RuleSet, text: str, values: Mapping[str, object], rule_set: str, style: str
 ) -> Scene:
-    """A program laid out on a bundled rule set, or else on the one that is being edited."""
+    """Lay a program out on a bundled rule set, or else on the one that is being edited."""
     require_heptagrid(edited.tiling, "a register machine")
     if rule_set and rule_set not in bundled_rule_sets():
-        raise InputError(unknown("rule set", rule_set, bundled_rule_sets()))
+        raise refusal("rule_set", unknown("rule set", rule_set, bundled_rule_sets()))
     rules = bundled_rule_sets()[rule_set] if rule_set else edited
-    length = register_parameter(rules)
-    numbers = {
-        name: int(Parameter(name, 0, length.choices).accept(value))
-        for name, value in values.items()
-    }
+    with about("rule_set"):
+        length = register_parameter(rules)
+    parameters = [Parameter(name, 0, length.choices) for name in values]
+    given = settled(parameters, values, "the registers", "values")
+    order = MachineOrder(text, {name: int(each) for name, each in given.items()}, rule_set, style)
     style = style or default_style(rules, default_plugins())
-    machine = Machine(Program.parse(text), rules, numbers, style)
-    circuit = LaidCircuit(
-        machine.netlist,
-        machine.layout,
-        rules,
-        machine=machine,
-        program=text,
-        is_foreign=bool(rule_set),
-    )
+    with about("style"):
+        _require_suitable(default_plugins().machine_styles[style], rules)
+    machine = Machine(Program.parse(text), rules, order.values, style)
+    circuit = LaidCircuit(machine.netlist, machine.layout, rules, machine=machine, order=order)
     return Scene(title=f"{style} machine on {rules.name}", circuit=circuit)
+
+
+def suitable_styles(rules: RuleSet) -> list[str]:
+    """Name the styles that can wire a machine from a rule set's gadgets."""
+    return [style.name for style in default_plugins().machine_styles if _suits(style, rules)]
+
+
+def _suits(style: MachineStyle, rules: RuleSet) -> bool:
+    """Tell whether the rule set has each gadget, and each port, that a small machine needs."""
+    try:
+        with default_plugins().machine_styles.running(style.name):
+            netlist = style.build(MachineJob(Program.parse(_PROBE), rules, {"a": 0}))
+        elaborate(netlist, Catalogue(rules))
+    except InputError:
+        return False
+    return True
+
+
+def _require_suitable(style: MachineStyle, rules: RuleSet) -> None:
+    # With no style that suits, the cause lies in the rule set, and the machine's own error says it.
+    if not _suits(style, rules) and (others := suitable_styles(rules)):
+        raise InputError(
+            f"the style {style.name} is built from other gadgets than {rules.name} has; "
+            f"choose {' or '.join(others)}"
+        )

@@ -186,7 +186,20 @@ class CircuitPlayback:
             earlier = sorted(step for step in self._present().stops[unit] if step < self.step)
             self.seek(earlier[count] if len(earlier) >= -count else 0)
         else:
+            if unit == "instruction":
+                self._refuse_loop_of_gotos()
             self._move(lambda run: _pass_stops(run, count, unit))
+
+    def _refuse_loop_of_gotos(self) -> None:
+        """Refuse to wait for the end of an instruction if control never reaches another."""
+        machine, index = self.circuit.machine, self.now.instruction
+        if machine and index is not None and not self.is_quiet:
+            instruction = machine.program.instructions[index]
+            if instruction.operation == "goto":
+                raise InputError(
+                    f"line {instruction.line} is in a loop of gotos, so no instruction ever ends; "
+                    "step by gadget or by cell"
+                )
 
     def states(self, cells: Iterable[Cell]) -> Mapping[Cell, str]:
         return self._present().states(cells)

@@ -1,42 +1,72 @@
 """What is on the editor's plane at step 0."""
 
 from collections.abc import Iterable, Mapping
-from itertools import count
 
 import attrs
 
 from hepta_kit.authoring.editing.relettering import Relettering
-from hepta_kit.checking.bench import Bench, blaming, set_up
+from hepta_kit.checking.bench import Bench, blaming
+from hepta_kit.checking.outcome import bench_to_show
 from hepta_kit.circuits.circuit import Leaf
-from hepta_kit.circuits.layout.pipeline import lay_out
 from hepta_kit.editor.circuits.laid_circuit import LaidCircuit
 from hepta_kit.errors import InputError
 from hepta_kit.model.drawn_gadget import unknown_cells
-from hepta_kit.model.netlist import Netlist
 from hepta_kit.model.pattern import Pattern
 from hepta_kit.model.rule_set import RuleSet
 from hepta_kit.model.rules.states import States
 from hepta_kit.model.scenario import Scenario
-from hepta_kit.model.structure import Port, Structure, TrackStyle
-from hepta_kit.parameters import Argument
+from hepta_kit.model.structure import Port, Structure
+from hepta_kit.model.track import TrackStyle
+from hepta_kit.parameters import Argument, settle
 from hepta_kit.tiling.cell import Cell
 from hepta_kit.tiling.interface import Tiling
 from hepta_kit.tiling.motion import Motion
+
+Path = tuple[Cell, ...]
+"""The cells of a track, in the direction of travel."""
+
+
+@attrs.frozen
+class DrawnAs:
+    """The gadget that a scene was opened from, or was last saved as.
+
+    Attributes:
+        name: The gadget's name.
+        arguments: The value of each of its parameters.
+        parameter: The parameter whose value is being drawn, if it has one with cells of its own.
+        frame: The motion that takes the gadget's cells to where they lie on the plane.
+    """
+
+    name: str
+    arguments: Mapping[str, Argument]
+    parameter: str
+    frame: Motion
+
+    @property
+    def value(self) -> str:
+        return str(self.arguments.get(self.parameter, ""))
 
 
 @attrs.frozen(eq=False)
 class Scene:
     """The cells that a run starts from, with their ports.
 
+    A scene is a *drawing* if it is the user's own work. Any other shows something that is kept
+    elsewhere, and is made again when that changes.
+
     Attributes:
         pattern: The cells. A circuit's are not listed.
         ports: The ports that are marked on them.
         title: What the page calls the scene.
         origin: The scenario that the cells came from, until they are painted on.
-        is_drawing: Whether this is the user's own work, which no saved file holds.
+        is_drawing: Whether it is a drawing, which no saved file holds.
         unknown: The cells whose states are left to synthesis.
         bench: What counts the locomotives that leave, if the origin is an elementary gadget's.
         circuit: The circuit or the machine that is on the plane, if one is.
+        is_written: Whether the origin is the rule set's scenario of that name.
+        paths: The tracks that have been laid, if their cells alone do not show where they run.
+        drawn_as: The gadget that it is a picture of.
+        file: The pattern file that it was read from, or last written to.
     """
 
     pattern: Pattern = Pattern()
@@ -47,41 +77,101 @@ class Scene:
     unknown: tuple[Cell, ...] = ()
     bench: Bench | None = None
     circuit: LaidCircuit | None = None
+    is_written: bool = False
+    paths: tuple[Path, ...] = ()
+    drawn_as: DrawnAs | None = None
+    file: str = ""
 
     @classmethod
     def of(cls, rules: RuleSet, scenario: Scenario) -> "Scene":
-        """The start of a scenario."""
+        """Set up the start of a scenario."""
+        scene = cls(title=scenario.name, origin=scenario, is_written=scenario in rules.scenarios)
         if rules.is_about_circuit(scenario):
             with blaming(scenario):
                 netlist = rules.gadget(scenario.gadget).circuit(**scenario.arguments)
                 use = Leaf(scenario.gadget).changed(scenario.arguments)
-                circuit = laid_out(netlist, rules.with_rules_of(use.gadget), scenario.enter, use)
-            return cls(title=scenario.name, origin=scenario, circuit=circuit)
-        bench = set_up(rules, scenario)
+                with_extra = rules.with_rules_of(use.gadget)
+                circuit = LaidCircuit.of(netlist, with_extra, scenario.enter, use)
+            return attrs.evolve(scene, circuit=circuit)
+        bench = bench_to_show(rules, scenario)
         unknown: Iterable[Cell] = ()
         if scenario.gadget:
             unknown = unknown_cells(rules.gadget(scenario.gadget), scenario.arguments)
-        start = cls(bench.start, bench.ports, scenario.name, scenario)
-        return attrs.evolve(start, unknown=tuple(unknown), bench=bench)
+        return attrs.evolve(
+            scene,
+            pattern=bench.start,
+            ports=bench.ports,
+            unknown=tuple(unknown),
+            bench=bench,
+            paths=tuple(tuple(port.along(bench.leads[port.name])) for port in bench.ports),
+        )
 
     @classmethod
     def of_gadget(cls, rules: RuleSet, name: str, arguments: Mapping[str, Argument]) -> "Scene":
-        """A gadget as it is drawn, with no leads and no locomotive."""
+        """Show a gadget as it is drawn, with no leads and no locomotive."""
         gadget = rules.gadget(name)
-        structure = gadget(**arguments)
+        with_values = (each.name for each in gadget.parameters if isinstance(each.choices, tuple))
+        settled = settle(gadget.parameters, arguments, name)
+        drawn_as = DrawnAs(name, settled, next(with_values, ""), Motion(rules.tiling.center))
+        return cls._showing(rules, drawn_as)
+
+    @classmethod
+    def _showing(cls, rules: RuleSet, drawn_as: DrawnAs) -> "Scene":
+        gadget = rules.gadget(drawn_as.name)
+        structure = gadget(**drawn_as.arguments).moved(drawn_as.frame)
+        unknown = drawn_as.frame.map(unknown_cells(gadget, drawn_as.arguments)).values()
         pattern = structure.pattern.under(rules)
-        return cls(pattern, structure.ports, name, unknown=tuple(unknown_cells(gadget, arguments)))
+        return cls(pattern, structure.ports, gadget.name, unknown=tuple(unknown), drawn_as=drawn_as)
+
+    def following(self, rules: RuleSet) -> "Scene":
+        """Return this scene as it is under a changed rule set.
+
+        Raises:
+            InputError: If what it shows is gone, or can no longer be set up.
+        """
+        if self.is_drawing or self.tiling is not rules.tiling:
+            return self
+        if self.origin:
+            written = {scenario.name: scenario for scenario in rules.scenarios}
+            scenario = (
+                written.get(self.origin.name, self.origin) if self.is_written else self.origin
+            )
+            starts_alike = _start_of(scenario) == _start_of(self.origin)
+            if self.circuit and starts_alike and self.circuit.is_current(rules):
+                return attrs.evolve(self, title=scenario.name, origin=scenario)
+            return Scene.of(rules, scenario)
+        if self.circuit and not self.circuit.is_foreign and not self.circuit.is_current(rules):
+            raise InputError("its gadgets have changed; run it again")
+        if self.drawn_as and not rules.gadget(self.drawn_as.name).netlist:
+            return attrs.evolve(self._showing(rules, self.drawn_as), paths=self.paths)
+        return self
 
     @property
     def is_blank(self) -> bool:
-        return not self.pattern and not self.unknown and not self.circuit
+        return not (self.pattern or self.unknown or self.circuit or self.paths or self.ports)
 
     @property
     def tiling(self) -> Tiling:
         return self.pattern.tiling
 
+    @property
+    def subject(self) -> str:
+        """The name of the gadget or the file that it is a picture of, if it is of one."""
+        return self.drawn_as.name if self.drawn_as else self.file
+
+    @property
+    def tracks(self) -> list[Path]:
+        """Every stretch of track whose course is known."""
+        return [*self.paths, *(port.track for port in self.ports)]
+
+    @property
+    def cells_in_use(self) -> list[Cell]:
+        """The cells that are not quiescent, are unknown, or lie on a blank track."""
+        on_tracks = (cell for track in self.tracks for cell in track)
+        return list(dict.fromkeys([*self.pattern.cells, *self.unknown, *on_tracks]))
+
     def restricted_to(self, states: States) -> "Scene":
-        """This scene without the cells whose states are quiescent or unknown in a rule set."""
+        """Leave out the cells whose states a rule set lacks, or has as its quiescent one."""
         letters = {state.letter for state in states} - {states.quiescent}
         cells = {cell: state for cell, state in self.pattern.cells.items() if state in letters}
         if len(cells) == len(self.pattern):
@@ -89,14 +179,19 @@ class Scene:
         return attrs.evolve(self, pattern=Pattern(cells, tiling=self.tiling))
 
     def relettered(self, change: Relettering) -> "Scene":
-        """This scene's cells and ports, after a state has been given another letter."""
+        """Give a state another letter, in the cells, the ports and the origin."""
+        origin = self.origin and attrs.evolve(
+            self.origin,
+            enter=change.by_port(self.origin.enter),
+            leave=change.by_port(self.origin.leave),
+            cells=change.pattern(self.origin.cells),
+            expect=self.origin.expect and change.pattern(self.origin.expect),
+        )
         ports = tuple(map(change.port, self.ports))
-        pattern = change.pattern(self.pattern)
-        title = "" if self.circuit else self.title
-        return Scene(pattern, ports, title, is_drawing=self.is_drawing, unknown=self.unknown)
+        return attrs.evolve(self, pattern=change.pattern(self.pattern), ports=ports, origin=origin)
 
     def with_track_style(self, old: TrackStyle | None, new: TrackStyle) -> "Scene":
-        """This scene with its ports taking the colours that there now are."""
+        """Let the ports take the colours that there now are."""
         ports = []
         for port in self.ports:
             kept = "".join(colour for colour in port.colours if colour in new.colours)
@@ -104,59 +199,39 @@ class Scene:
             ports.append(attrs.evolve(port, colours=new.colours if took_all or not kept else kept))
         return attrs.evolve(self, ports=tuple(ports))
 
-    def without_port(self, name: str, end: Cell) -> "Scene":
-        """This scene without any port that has this name or ends at this cell."""
-        others = tuple(port for port in self.ports if port.end is not end and port.name != name)
-        return attrs.evolve(self, ports=others, is_drawing=True)
+    def with_gadget_renamed(self, old: str, new: str) -> "Scene":
+        scene = self
+        if self.drawn_as and self.drawn_as.name == old:
+            scene = attrs.evolve(scene, drawn_as=attrs.evolve(self.drawn_as, name=new))
+        if self.origin and self.origin.gadget == old:
+            name = self.origin.name if self.is_written else self.origin.name.replace(old, new, 1)
+            scene = attrs.evolve(scene, origin=attrs.evolve(self.origin, name=name, gadget=new))
+        return scene
 
-    def with_port(
-        self, name: str, direction: str, end: Cell, style: TrackStyle, colours: str
-    ) -> "Scene":
-        """This scene with a port whose track ends at `end`."""
-        by_sides = end.neighbours[: end.tiling.sides]
-        on_track = [near for near in by_sides if self.pattern.get(near) == style.state]
-        if self.pattern.get(end) != style.state or len(on_track) != 1:
-            raise InputError(f"a port is the last cell of a track of {style.state} cells")
-        if not set(colours) <= set(style.colours):
-            raise InputError(f"a locomotive is {' or '.join(style.colours)}")
-        [inside] = on_track
-        if direction == "in":
-            port = Port(name, "in", [end, inside], colours)
-        else:
-            port = Port(name, "out", [inside, end], colours)
-        others = self.without_port(name, end).ports
-        return attrs.evolve(self, ports=(*others, port), origin=None, bench=None, is_drawing=True)
+    def with_ports_renamed(self, gadget: str, names: Mapping[str, str]) -> "Scene":
+        """Follow a gadget whose ports have new names, if this is a drawing or a run of it."""
+        if self.drawn_as and self.drawn_as.name == gadget:
+            ports = (
+                attrs.evolve(port, name=names.get(port.name, port.name)) for port in self.ports
+            )
+            return attrs.evolve(self, ports=tuple(ports))
+        if self.origin and self.origin.gadget == gadget:
+            enter = {names.get(port, port): colour for port, colour in self.origin.enter.items()}
+            return attrs.evolve(self, origin=attrs.evolve(self.origin, enter=enter, leave={}))
+        return self
 
     def require_cells(self) -> None:
         """Refuse to go on with an empty plane."""
         if self.is_blank:
             raise InputError("there is nothing on the plane to save")
 
-    def as_gadget(self, style: TrackStyle | None, place: Motion) -> tuple[Structure, list[Cell]]:
-        """The scene's structure and unknown cells, as a gadget that `place` has put here."""
+    def as_gadget(self, style: TrackStyle | None, frame: Motion) -> tuple[Structure, list[Cell]]:
+        """Return the structure and the unknown cells of a gadget that `frame` has put here."""
         self.require_cells()
-        back = place.inverse()
+        back = frame.inverse()
         structure = Structure(self.pattern, self.ports, style).moved(back)
         return structure, list(back.map(self.unknown).values())
 
 
-def laid_out(
-    netlist: Netlist, rules: RuleSet, enter: Mapping[str, str], use: Leaf | None = None
-) -> LaidCircuit:
-    """A netlist's layout, with locomotives about to enter by some ports."""
-    layout = lay_out(netlist, rules)
-    for port, colour in enter.items():
-        layout = layout.with_locomotive(port, colour)
-    return LaidCircuit(netlist, layout, rules, use=use)
-
-
-def with_distinct_names(ports: Iterable[Port]) -> tuple[Port, ...]:
-    """Some ports, with a number after each name that an earlier one has."""
-    named: dict[str, Port] = {}
-    for port in ports:
-        numbered = (f"{port.name}-{number}" for number in count(2))
-        name = port.name
-        while name in named:
-            name = next(numbered)
-        named[name] = attrs.evolve(port, name=name)
-    return tuple(named.values())
+def _start_of(scenario: Scenario) -> tuple[object, ...]:
+    return scenario.gadget, scenario.arguments, scenario.enter

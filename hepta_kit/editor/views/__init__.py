@@ -1,5 +1,5 @@
 """The workspace as JSON data. Importing this package registers the queries."""
 
-from hepta_kit.editor.views import checks, queries, state
+from hepta_kit.editor.views import checks, history, queries, state
 
-__all__ = ["checks", "queries", "state"]
+__all__ = ["checks", "history", "queries", "state"]

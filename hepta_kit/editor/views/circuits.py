@@ -27,7 +27,7 @@ def parameter_data(parameter: Parameter) -> Data:
 
 
 def circuit_data(run: CircuitPlayback, schematic: LiveSchematic | None) -> Data:
-    """What moves on the schematic of the circuit that is running, if that has been drawn."""
+    """Describe what moves on the schematic of the running circuit, if that has been drawn."""
     circuit = run.circuit
     layout = circuit.layout
     data: Data = {
@@ -46,7 +46,7 @@ def circuit_data(run: CircuitPlayback, schematic: LiveSchematic | None) -> Data:
 
 
 def changes_told(run: CircuitPlayback) -> str:
-    """What a run has changed in a circuit, in a sentence."""
+    """Say what a run has changed in a circuit, in a sentence."""
     if run.now.whole:
         return f"Now {_settings(run.now.whole)}."
     changes = [f"{part} has {_settings(change)}" for part, change in run.now.parts.items()]
@@ -64,18 +64,22 @@ def _settings(arguments: Mapping[str, Argument]) -> str:
 
 def machine_data(run: CircuitPlayback) -> Data | None:
     machine = run.circuit.machine
-    if machine is None:
+    order = run.circuit.order
+    if machine is None or order is None:
         return None
     index = run.now.instruction
     return {
-        "program": run.circuit.program,
+        "program": order.program,
+        "values": order.values,
+        "ruleSet": order.rule_set,
+        "style": order.style,
         "line": None if index is None else machine.program.instructions[index].line,
         "registers": run.now.registers,
     }
 
 
 def program_data(text: str) -> Data:
-    """The program as it was typed, with its registers or else with what is wrong."""
+    """Describe the program as it was typed, with its registers or else with what is wrong."""
     try:
         return {"text": text, "registers": Program.parse(text).registers, "problem": ""}
     except InputError as error:
@@ -89,11 +93,12 @@ def program_data(text: str) -> Data:
 
 
 def wiring_data(wiring: Wiring, rules: RuleSet) -> Data:
-    """The board."""
+    """Describe the board."""
     netlist = wiring.netlist
     return {
         "name": netlist.name,
-        "isSaved": wiring.is_saved,
+        "isSaved": wiring.is_held_by(rules),
+        "sequential": netlist.sequential,
         "boxes": [
             _box_data(wiring, box, pins, rules) for box, pins in pins_of(wiring, rules).items()
         ],
@@ -107,7 +112,7 @@ def wiring_data(wiring: Wiring, rules: RuleSet) -> Data:
 
 
 def _box_data(wiring: Wiring, box: str, pins: Pins, rules: RuleSet) -> Data:
-    x, y = wiring.places[box]
+    x, y = wiring.positions[box]
     name = box.removeprefix(".")
     data = {"id": box, "name": name, "x": x, "y": y, **pins._asdict()}
     if box.startswith("."):
@@ -119,12 +124,12 @@ def _box_data(wiring: Wiring, box: str, pins: Pins, rules: RuleSet) -> Data:
 
 
 def _setting_data(wiring: Wiring, part: Part, parameter: Parameter) -> Data:
-    """An argument of a part: one value, or one for each value of the parameter that it follows."""
+    """Describe a part's argument, which may have a value for each of a parameter's."""
     value = part.arguments.get(parameter.name, parameter.default)
     follows = wiring.parameter_behind(value)
     values = None
     if follows:
         choices = wiring.parameters[follows]
-        values = {choice: meanings[str(value)] for choice, meanings in choices.items()}
+        values = {choice: meanings.get(str(value), "") for choice, meanings in choices.items()}
         value = next(iter(values.values()))
     return {**parameter_data(parameter), "value": value, "follows": follows, "values": values}

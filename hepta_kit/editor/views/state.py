@@ -13,6 +13,7 @@ from hepta_kit.drawing.palette import channels, ink_on, lightness
 from hepta_kit.editor.exports import drawing_options
 from hepta_kit.editor.plane.camera import local_tiles
 from hepta_kit.editor.plane.playback import CircuitPlayback, Playback
+from hepta_kit.editor.plane.scene import DrawnAs, Scene
 from hepta_kit.editor.requests import Data, unlocked_query
 from hepta_kit.editor.searching import Proposal
 from hepta_kit.editor.views.circuits import (
@@ -35,6 +36,7 @@ from hepta_kit.model.rules.table import Overlap, RuleTable
 from hepta_kit.tiling.address import short_addresses
 from hepta_kit.tiling.cell import HEPTAGRID, Cell
 
+# These keep an answer quick and short when a rule set has gone badly wrong.
 _MOST_MISSING_CELLS_COUNTED = 5000
 _MOST_MISSING_RULES_SHOWN = 30
 _MOST_CONFLICTS_SHOWN = 20
@@ -50,7 +52,7 @@ _LEAST_LIGHTNESS_ON_DARK = 40
 
 @unlocked_query
 def geometry(work: Workspace) -> Data:
-    """What changes only with the tiling: the tiles' shape and places, and the exporters."""
+    """Describe what changes only with the tiling: the tiles, and the exporters."""
     tiling = work.camera.tiling
     tiles = local_tiles(tiling)
     frames = []
@@ -82,7 +84,7 @@ def _exporter_data(exporter: Exporter) -> Data:
 
 
 def state(work: Workspace) -> Data:
-    """The answer to every command: all that the page shows without asking for more."""
+    """Answer a command, with all that the page shows without asking for more."""
     return {
         **_file_data(work),
         **_states_data(work.rules),
@@ -94,19 +96,26 @@ def state(work: Workspace) -> Data:
 
 
 def _file_data(work: Workspace) -> Data:
-    saved = work.files.saved
+    snapshot = work.snapshot
+    journal = work.journal
+    undo, redo = journal.target("undo"), journal.target("redo")
     return {
         "file": work.files.name,
-        "isNew": saved is None,
-        "isSaved": saved is not None and saved.text == work.text,
+        "isNew": work.files.saved is None,
+        "isSaved": work.files.holds(work.files.name, work.text),
+        "unsaved": work.unsaved(),
+        "patternFile": snapshot.scene.file,
+        "programFile": snapshot.program_file,
         "revision": work.revision,
-        "canUndo": bool(work.undos),
-        "canRedo": bool(work.redos),
+        "canUndo": undo is not None,
+        "canRedo": redo is not None,
+        "undoLabel": journal.current.action if undo and journal.current else "",
+        "redoLabel": redo.action if redo else "",
         "notice": work.notice,
-        "warning": work.warning,
+        "warning": journal.warning,
         "setAside": [
-            {"cells": len(drawing.pattern), "ports": len(drawing.ports)}
-            for drawing in work.snapshot.set_aside
+            {"cells": len(drawing.pattern), "ports": len(drawing.ports), "title": drawing.subject}
+            for drawing in snapshot.set_aside
         ],
     }
 
@@ -122,7 +131,7 @@ def _other_work_data(work: Workspace) -> Data:
             "rules": len(rules),
             "gadgets": len(rules.gadgets),
             "scenarios": len(rules.scenarios),
-            "selected": len(work.selection),
+            "selected": len(work.selection.cells),
             "copied": len(work.clipboard),
         },
     }
@@ -139,7 +148,7 @@ def _proposal_data(proposal: Proposal) -> Data:
     }
 
 
-def _palette_data(states: States) -> list[Data]:
+def palette_data(states: States) -> list[Data]:
     def look(colour: str) -> Data:
         return {"colour": colour, "ink": ink_on(colour)}
 
@@ -169,9 +178,11 @@ def _states_data(rules: RuleSet) -> Data:
             "state": rules.track.state,
             "colours": rules.track.colours,
             "rear": rules.track.rear,
+            "turns": rules.track.turns_on(rules.tiling),
+            "milestones": {str(turn): row for turn, row in rules.track.milestones.items()},
         }
     return {
-        "states": _palette_data(rules.states),
+        "states": palette_data(rules.states),
         "quiescent": rules.states.quiescent,
         "track": track,
         "tiling": {
@@ -198,15 +209,18 @@ def _plane_data(work: Workspace) -> Data:
             ports.append((name, "in" if name in inputs else "out", inputs.get(name, ""), end))
     return {
         "title": scene.title,
+        "drawnAs": _drawn_as_data(scene.drawn_as),
+        "outOfSight": len(cells) - sum(cell in cells for cell in camera.cells),
+        "trackCells": camera.visible(_blank_track_cells(scene, work.running_rules)),
         "view": camera.number,
         "via": camera.via,
         "centre": short_address(camera.cells[0]),
         # A machine on another rule set has other states than the one that is being edited.
-        "plane": {"states": _palette_data(states), "quiescent": states.quiescent},
+        "plane": {"states": palette_data(states), "quiescent": states.quiescent},
         "cells": "".join([cells.get(cell, states.quiescent) for cell in camera.cells]),
         "marked": camera.visible(work.run.missing),
         "unknown": camera.visible(scene.unknown),
-        "selected": camera.visible(work.selection),
+        "selected": camera.visible(work.selection.cells),
         "ports": [
             {
                 "name": name,
@@ -217,6 +231,19 @@ def _plane_data(work: Workspace) -> Data:
             for name, direction, colours, end in ports
         ],
     }
+
+
+def _drawn_as_data(drawn_as: DrawnAs | None) -> Data | None:
+    if drawn_as is None:
+        return None
+    return {"name": drawn_as.name, "parameter": drawn_as.parameter, "value": drawn_as.value}
+
+
+def _blank_track_cells(scene: Scene, rules: RuleSet) -> set[Cell]:
+    """Return the cells of the tracks whose state does not show, for the page to outline."""
+    if rules.track is None or rules.track.state != rules.states.quiescent:
+        return set()
+    return {cell for track in scene.tracks for cell in track}
 
 
 def _run_data(work: Workspace) -> Data:
@@ -238,7 +265,7 @@ def _run_data(work: Workspace) -> Data:
 
 
 def _outcome(work: Workspace) -> str:
-    """Who has left the gadget or the circuit so far, and in the end what has changed in it."""
+    """Say who has left the gadget or the circuit so far, and in the end what has changed in it."""
     run = work.run
     if run.fault:
         return run.fault
@@ -306,7 +333,7 @@ def gadget_data(gadget: Gadget) -> Data:
 
 
 def conflicts_data(conflicts: Sequence[Overlap]) -> list[list[object]]:
-    """The rules are spelled as they were typed, so that the rotation between them shows."""
+    """Spell the rules of some conflicts as typed, so that the rotation between them shows."""
 
     def as_typed(rule: Rule) -> Data:
         return {"rule": str(rule), "number": rule.number}

@@ -18,6 +18,7 @@ import tomli
 from hepta_kit.formats.toml.syntax import Block, Entry, KeyPath, Kind, comments, scan
 from hepta_kit.formats.toml.writing import inline, key, pairs
 
+_KEY = re.compile(r""" "(?:[^"\\]|\\.)*" | '[^']*' | [A-Za-z0-9_-]+ """, re.VERBOSE)
 _SPACES = re.compile(r"[ \t]*")
 _REST_OF_LINE = re.compile(r"[ \t]*+(?P<comma>,)?[ \t]*+(?:#.*)?\n")
 # Comments that a blank line follows belong to what is above them, not to the next header.
@@ -51,6 +52,24 @@ def _dotted(path: KeyPath) -> str:
 
 def _section(path: KeyPath, values: Mapping[str, object]) -> str:
     return "".join(f"{line}\n" for line in (f"[{_dotted(path)}]", *pairs(values)))
+
+
+def _written_keys(text: str) -> Iterator[tuple[KeyPath, tuple[int, int]]]:
+    """Yield each key of a TOML text, as the path that ends in it and the span where it stands."""
+
+    def dotted(
+        path: KeyPath, outer: int, start: int, end: int
+    ) -> Iterator[tuple[KeyPath, tuple[int, int]]]:
+        # The indices of a path are not written.
+        written = [index for index in range(outer, len(path)) if isinstance(path[index], str)]
+        for index, spelled in zip(written, _KEY.finditer(text, start, end), strict=False):
+            yield path[: index + 1], spelled.span()
+
+    for block in scan(text):
+        if block.kind is Kind.SECTION:
+            yield from dotted(block.path, 0, block.start, block.end)
+        for entry in block.entries:
+            yield from dotted(entry.path, len(block.path), entry.start, entry.value_start)
 
 
 class _Text:
@@ -180,6 +199,11 @@ class TomlEditor:
         if path in self._now.paths:
             self.delete([path])
         self.add(path[:-1], {str(path[-1]): value})
+
+    def rename_keys(self, names: Mapping[KeyPath, str]) -> None:
+        """Give the last key of each path a new name, wherever that key is written."""
+        written = _written_keys(self._now.text)
+        self._apply(_Splice(*span, key(names[path])) for path, span in written if path in names)
 
     def ends_with_sub_table(self, table: KeyPath) -> bool:
         """Whether a table ends in a `[table.key]` section, which only tables can follow."""

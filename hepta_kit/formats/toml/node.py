@@ -171,6 +171,17 @@ class Node:
             seen.add(key.lower())
         return self
 
+    def exactly(self, key: str) -> Node:
+        """Return the value of a key in this very letter case, as a state or a name needs."""
+        return self._inner(key, self._typed(dict, {}).get(key))
+
+    def at(self, path: KeyPath) -> Node:
+        """Follow a path of keys and indices down from this node."""
+        node = self
+        for key in path:
+            node = node.entries()[key] if isinstance(key, int) else node.exactly(key)
+        return node
+
     def __getitem__(self, key: str) -> Node:
         table = self._typed(dict, {})
         if key not in table:

@@ -1,0 +1,123 @@
+"""The queries that list the history, and show what an earlier state holds."""
+
+import difflib
+import json
+from itertools import islice
+
+from hepta_kit.editor.plane.camera import Camera
+from hepta_kit.editor.requests import Data, query
+from hepta_kit.editor.storage.history import MOST_BYTES, MOST_ENTRIES, Entry
+from hepta_kit.editor.storage.journal import work_of
+from hepta_kit.editor.storage.records import SIGNS_OF_DAMAGE, drawing_from
+from hepta_kit.editor.views.state import palette_data
+from hepta_kit.editor.workspace import Workspace
+from hepta_kit.errors import InputError
+from hepta_kit.formats.text import decode
+
+# A preview is a thumbnail and a few screens of text.
+_TILES_PREVIEWED = 600
+_LINES_PREVIEWED = 200
+_BOUND = (
+    f"This folder's history keeps its last {MOST_ENTRIES:,} changes, in at most "
+    f"{MOST_BYTES // 2**20} MiB. Unsaved work is never dropped."
+)
+
+
+@query
+def history(work: Workspace, limit: int = 100) -> Data:
+    """List the latest states of the work, and the replaced versions of files, newest first."""
+    current = work.journal.current
+    listed: list[Entry] = []
+    current_id = ""
+    latest: dict[str, Entry] = {}
+    for entry in work.journal.entries():
+        before = latest.get(entry.line)
+        # An entry that only looked at something would repeat the one before it.
+        if entry.file or before is None or before.contents != entry.contents:
+            listed.append(entry)
+            if not entry.file:
+                latest[entry.line] = entry
+        if current and entry.id == current.id:
+            current_id = latest[entry.line].id
+    entries = [
+        {
+            "id": entry.id,
+            "time": entry.time,
+            "label": entry.label,
+            "summary": entry.summary,
+            "file": entry.file,
+            "isCurrent": entry.id == current_id,
+        }
+        for entry in islice(reversed(listed), max(limit, 0))
+    ]
+    return {"total": len(listed), "entries": entries, "bound": _BOUND}
+
+
+@query
+def history_preview(work: Workspace, id: str) -> Data:
+    """Show an entry's drawing, and the lines in which the rest of it differs from the present."""
+    entry = work.journal.entry(id)
+    states = work.rules.states
+    plane = {"states": palette_data(states), "quiescent": states.quiescent}
+    if entry.file:
+        return {"cells": "", "plane": plane, "text": _file_changes(work, entry), "parts": []}
+
+    current = work.journal.current
+    assert current is not None
+    then, now = work_of(entry), work_of(current)
+    drawing = "drawing" if "drawing" in then else _last_set_aside(entry)
+    parts = [role for role in ("rules", "board", "program") if then.get(role) != now.get(role)]
+    changes = [
+        _changes(role, _readable(work, current, role), _readable(work, entry, role))
+        for role in parts
+    ]
+    if drawing and then[drawing] != now.get("drawing"):
+        parts.append("drawing")
+    cells = work.jobs.run(lambda: _thumbnail(work, entry, drawing)) if drawing else ""
+    return {"cells": cells, "plane": plane, "text": "\n\n".join(changes), "parts": parts}
+
+
+def _last_set_aside(entry: Entry) -> str:
+    return next((role for role in reversed(list(entry.contents)) if role.startswith("aside")), "")
+
+
+def _thumbnail(work: Workspace, entry: Entry, role: str) -> str:
+    """Return the states of the tiles round the middle of a drawing."""
+    try:
+        drawing = drawing_from(json.loads(work.journal.text(entry, role)))
+    except SIGNS_OF_DAMAGE:
+        return ""
+    if drawing.tiling is not work.rules.tiling:
+        return ""
+    camera = Camera(drawing.tiling)
+    camera.centre_among(drawing.cells_in_use)
+    states = work.rules.states
+    cells = drawing.restricted_to(states).pattern.cells
+    return "".join(cells.get(cell, states.quiescent) for cell in camera.cells[:_TILES_PREVIEWED])
+
+
+def _readable(work: Workspace, entry: Entry, role: str) -> str:
+    text = work.journal.text(entry, role)
+    if role != "board" or not text:
+        return text
+    board = json.loads(text)
+    parts = [f"{name}: {gadget} {given or ''}" for name, (gadget, given) in board["parts"].items()]
+    return "\n".join([*parts, *(f"{source} -> {target}" for source, target, _ in board["wires"])])
+
+
+def _file_changes(work: Workspace, entry: Entry) -> str:
+    try:
+        then = decode(work.files.history.content(entry.contents["file"]), entry.file)
+        now = work.files.on_disk(entry.file)
+    except InputError as error:
+        return str(error)
+    return _changes(entry.file, now.text if now else "", then.text)
+
+
+def _changes(title: str, now: str, then: str) -> str:
+    """List the lines that restoring would take out, after a minus, and put in, after a plus."""
+    diff = difflib.unified_diff(now.splitlines(), then.splitlines(), lineterm="", n=0)
+    lines = [line for line in islice(diff, 2, None) if not line.startswith("@@")]
+    if len(lines) > _LINES_PREVIEWED:
+        lines[_LINES_PREVIEWED:] = [f"... and {len(lines) - _LINES_PREVIEWED:,} more lines"]
+    return "\n".join([f"{title}:", *lines])
