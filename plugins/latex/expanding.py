@@ -244,9 +244,8 @@ class Expander:
 
     def _doubt_argument(self, argument: list[Token], cause: str) -> None:
         name = spelled(argument)
-        is_command = sum(token.kind is not Kind.SPACE for token in argument) == 1 and has_command(
-            argument
-        )
+        words = [token for token in argument if token.kind is not Kind.SPACE]
+        is_command = len(words) == 1 and has_command(words)
         # \csdef, \@namedef and \setboolean take a name without its backslash.
         if is_command or re.search("cs|name", cause):
             if name in self.macros or not (name in _FOLLOWED or markup.is_plain_command(name)):

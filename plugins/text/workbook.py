@@ -140,9 +140,6 @@ def _as_shown(cell: Any) -> str:
     value = cell.value
     if value is None:
         return ""
-    if isinstance(value, bool):
-        # As a word, TRUE would pass for four neighbours.
-        return str(int(value))
     if not isinstance(value, int | float):
         return str(value)
     if abs(value) >= _FIRST_INEXACT_NUMBER:

@@ -65,6 +65,11 @@ def test_nine_rules_side_by_side_are_no_header(number):
     assert len(read(text, symmetry="none")) == 18
 
 
+def test_generations_does_not_run_out_of_letters_in_silence():
+    with pytest.raises(hk.InputError, match="with more than 36 states, they must be declared"):
+        read("B2/S/C40", tiling="3,7")
+
+
 @pytest.mark.parametrize("row", ["0,1,0,0,0,0,0,0,a", "0,b,b,b,b,b,b,b,a"])
 def test_an_unbound_variable_is_the_only_complaint(row):
     head = "@RULE x\n@TABLE\nn_states:3\nneighborhood:heptagrid\nsymmetries:none\n"

@@ -71,6 +71,14 @@ def test_a_merged_title_of_one_letter_is_no_rule():
     assert list(map(str, imported.rules)) == ["B-WWWWWWB:W"]
 
 
+def test_truth_values_are_digits_and_a_hidden_sheet_may_hold_errors():
+    book = openpyxl.load_workbook(workbook([[False, "0000001", True]]))
+    book.create_sheet("old").append(["#REF!"])
+    book["old"].sheet_state = "hidden"
+    book.save("t.xlsx")
+    assert list(map(str, hk.load_rules("t.xlsx"))) == ["0-0000001:1"]
+
+
 def test_a_first_rule_that_lost_its_zeros_is_no_title():
     with pytest.raises(hk.InputError, match=r"t.xlsx\[Sheet\]:1: "):
         hk.import_rules(workbook([[11], [100000011]]))

@@ -361,8 +361,6 @@ class _TableReader:
         # Rules side by side are all different too, but each has a word as long as a neighbourhood.
         if any(is_neighbourhood(label, self._neighbour_count) for label in labels):
             return False
-        if all(len(label) == self._places for label in labels):
-            return False
         return not self._are_states(row, labels[-self._places :])
 
     def _read_without_header(self, row: Row, cells: list[str]) -> list[TypedRule]:
