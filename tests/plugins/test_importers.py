@@ -22,9 +22,9 @@ def imported(text, name="list.txt"):
 def test_export_then_import_keeps_the_function(first, second, data):
     for symmetry in hk.Symmetry:
         original = rules = data.draw(rule_sets(symmetries=[symmetry], most_states=4))
-        for format in (first, second):
-            hk.export(format, rules, path=f"r.{FORMATS[format]}")
-            rules = hk.load_rules(f"r.{FORMATS[format]}")
+        for name, format in (("first", first), ("second", second)):
+            hk.export(format, rules, path=f"{name}.{FORMATS[format]}")
+            rules = hk.load_rules(f"{name}.{FORMATS[format]}")
         assert hk.compare_rules(original, rules).same
 
 
