@@ -38,6 +38,7 @@ from .formats.exporting import export
 from .formats.importing.assembly import Imported
 from .formats.importing.declarations import Declarations
 from .formats.importing.reading import import_rules
+from .formats.layout_file import save_layout
 from .formats.loading import load_rules
 from .formats.pattern_file import load_pattern, pattern_toml, save_pattern
 from .formats.program_file import load_program
@@ -220,6 +221,7 @@ __all__ = [
     "run",
     "run_machine",
     "save_census",
+    "save_layout",
     "save_pattern",
     "save_rules",
     "search",

@@ -142,7 +142,6 @@ def build(
 
     A machine that is too large to list is written as runs along rings.
     """
-    from hepta_kit.formats.pattern_file import save_runs
     from hepta_kit.formats.text import require_writable
     from hepta_kit.model.ring_runs import most_listed
 
@@ -150,9 +149,8 @@ def build(
     require_writable(output)
     cell_count = machine.layout.cell_count
     if as_runs or cell_count > most_listed(max_cells):
-        runs = machine.layout.runs()
-        save_runs(runs, machine.marks, output)
-        say(f"{cell_count:,} cells, in {len(runs):,} runs along rings")
+        run_count = hk.save_layout(machine.layout, output, machine.marks)
+        say(f"{cell_count:,} cells, in {run_count:,} runs along rings")
     else:
         hk.save_pattern(machine.pattern(max_cells), output)
         say(f"{cell_count:,} cells")

@@ -118,7 +118,8 @@ def run(
     )
     dropped = saved.unlisted + len(saved.pattern) - len(simulation.setup.pattern)
     if dropped:
-        say(f"{dropped:,} of the pattern's cells lie beyond ring {radius}, and are held quiescent")
+        count = f"{dropped:,} or more" if saved.unlisted_milestones else f"{dropped:,}"
+        say(f"{count} of the pattern's cells lie beyond ring {radius}, and are held quiescent")
     if verbose:
         say(f"engine: {simulation.engine}")
 

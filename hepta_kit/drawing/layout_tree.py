@@ -15,7 +15,7 @@ from hepta_kit.circuits.catalogue import Catalogue
 from hepta_kit.circuits.circuit import End, Leaf, Link
 from hepta_kit.circuits.layout.layout import Layout, blueprint_of
 from hepta_kit.circuits.layout.measure.shape import CONE
-from hepta_kit.circuits.layout.measure.terminal import TERMINAL, port_of_terminal
+from hepta_kit.circuits.layout.measure.terminal import is_terminal, port_of_terminal
 
 
 @attrs.define(eq=False)
@@ -87,7 +87,7 @@ def layout_tree(layout: Layout) -> list[Branch]:
 
     def grow(branch: Branch, part: str, entered_by: str | None) -> Iterator[tuple[Branch, End]]:
         """Fill in a branch, and give the branches after it that are still to be filled in."""
-        is_port = leaves[part] == TERMINAL
+        is_port = is_terminal(leaves[part])
         branch.name = port_of_terminal(part) if is_port else part
         branch.gadget = None if is_port else leaves[part]
         branch.ring = rings[part]
@@ -111,7 +111,7 @@ def layout_tree(layout: Layout) -> list[Branch]:
 
     roots = []
     for piece in nx.connected_components(graph):
-        nearest = min(piece, key=lambda part: (leaves[part] == TERMINAL, rings[part], part))
+        nearest = min(piece, key=lambda part: (is_terminal(leaves[part]), rings[part], part))
         roots.append(Branch())
         waiting = list(grow(roots[-1], nearest, None))
         while waiting:

@@ -6,9 +6,10 @@ import attrs
 
 from hepta_kit.errors import AutomatonError, InputError, shorten, unknown
 from hepta_kit.formats.netlist_file import read_netlist, with_placeholders
-from hepta_kit.formats.pattern_file import cell_lines, read_cells, read_letters, read_marks
+from hepta_kit.formats.pattern_file import cell_lines, read_cells, read_marks
 from hepta_kit.formats.toml.node import Node, each
 from hepta_kit.formats.toml.writing import key, pairs
+from hepta_kit.formats.track_file import read_letters
 from hepta_kit.limits import MAX_LEVEL
 from hepta_kit.model.drawn_gadget import Choice, Drawing, Growth, Layer, Unknown, placeholders_of
 from hepta_kit.model.gadget import Gadget

@@ -4,8 +4,8 @@ from collections.abc import Mapping
 
 import attrs
 
-from hepta_kit.formats.pattern_file import read_letters
 from hepta_kit.formats.toml.node import Node, each
+from hepta_kit.formats.track_file import read_letters
 from hepta_kit.model.netlist import Netlist, Part, Wire
 from hepta_kit.model.rules.states import States
 from hepta_kit.parameters import Argument

@@ -3,33 +3,28 @@
 import os
 import re
 from collections import defaultdict
-from collections.abc import Iterable, Mapping
-from itertools import pairwise
+from collections.abc import Mapping
 
 import attrs
 
 from hepta_kit.errors import InputError, Location, shorten
 from hepta_kit.formats.pattern_words import is_pattern_word, read_pattern_word
+from hepta_kit.formats.runs_file import PATH_KEYS, PATHS_FORMAT, RUNS_FORMAT, read_runs, runs_lines
 from hepta_kit.formats.text import PathLike, TextFile, read_text, write_atomically
 from hepta_kit.formats.tiling_keys import TILING_KEYS, read_tiling, tiling_values
 from hepta_kit.formats.toml.node import FORMAT, Node, each, parse_toml
 from hepta_kit.formats.toml.writing import pairs, wrapped_list
 from hepta_kit.hooks.registry import Plugins
-from hepta_kit.limits import MAX_ADDRESS_DIGITS, MAX_CELLS, MAX_FILE_BYTES, MAX_LEVEL, MAX_STEP
+from hepta_kit.limits import MAX_CELLS, MAX_FILE_BYTES, MAX_STEP
 from hepta_kit.model.pattern import Pattern
-from hepta_kit.model.ring_runs import RingRun, RingRuns, is_on_ring
+from hepta_kit.model.ring_runs import RingRuns
 from hepta_kit.model.rules.states import States
 from hepta_kit.model.rules.table import OnMissing
 from hepta_kit.tiling.address import Coordinates, addresses, cells_at, parse_address
 from hepta_kit.tiling.address import cell as cell_at
 from hepta_kit.tiling.cell import HEPTAGRID, Cell
-from hepta_kit.tiling.digits import from_digits, to_digits
 from hepta_kit.tiling.interface import Tiling, spell
 
-RUNS_FORMAT = 2
-"""The version of a file that holds runs along rings. One that lists its cells is still format 1."""
-
-_RUN = re.compile(r"\s*([0-9]{1,9})[\s,]+([0-9]+)[\s,]+([0-9]+)\s*")
 _VERSION_LINE = re.compile(r"""^[ \t]*["']?format["']?[ \t]*=[ \t]*([0-9]{1,9})\b""", re.I | re.M)
 
 
@@ -38,6 +33,7 @@ class SavedRun:
     """A pattern, with what it takes to carry on the run that it was saved from.
 
     `unlisted` counts the cells of the file that were not asked for, and are not in `pattern`.
+    If `unlisted_milestones` is set, milestones may be left out too, and those are not counted.
     """
 
     pattern: Pattern
@@ -45,6 +41,7 @@ class SavedRun:
     radius: int | None = None
     on_missing: str | None = None
     unlisted: int = 0
+    unlisted_milestones: bool = False
 
 
 def load_pattern(
@@ -119,7 +116,10 @@ def load_saved_run(
     except InputError as error:
         raise error.at(Location(os.fspath(path))) from None
     pattern = Pattern(cells, saved.pattern.marks, file=file)
-    return attrs.evolve(saved, pattern=pattern, unlisted=runs.cell_count - len(cells))
+    unlisted = 0 if radius is None else runs.count_others(cells)
+    return attrs.evolve(
+        saved, pattern=pattern, unlisted=unlisted, unlisted_milestones=bool(unlisted and runs.paths)
+    )
 
 
 def load_inner_rings(
@@ -134,9 +134,7 @@ def load_inner_rings(
     if runs is None:
         return saved.pattern, None
     last_ring = runs.last_ring_listed(max_cells)
-    if last_ring is not None:
-        runs = runs.up_to(last_ring)
-    return Pattern(runs.cells(max_cells), saved.pattern.marks), last_ring
+    return Pattern(runs.cells(max_cells, last_ring), saved.pattern.marks), last_ring
 
 
 def _read(
@@ -154,7 +152,10 @@ def _read(
     root, version = _parse(file)
     if root["states"].present or root["extends"].present:
         raise InputError("is a rule set, not a pattern", Location(root.source.file.name))
-    root.only("format", *TILING_KEYS, "run", "cells", "runs", "marks")
+    if version < PATHS_FORMAT and root["path"].present:
+        root["path"].fail(f"a file with [[path]] must say format = {PATHS_FORMAT}")
+    path_keys = PATH_KEYS if version == PATHS_FORMAT else ()
+    root.only("format", *TILING_KEYS, "run", "cells", "runs", "marks", *path_keys)
     root = root.on(_tiling_of_file(root, wanted, plugins))
     run = root["run"].only("step", "radius", "on_missing")
     runs = None
@@ -165,8 +166,8 @@ def _read(
             root["cells"].fail("a pattern has [cells] or [runs], but not both")
         if root.tiling is not HEPTAGRID:
             root["runs"].fail(f"[runs] is for {HEPTAGRID}; on {root.tiling}, list the [cells]")
-        runs = _read_runs(root["runs"], states)
-    elif version == RUNS_FORMAT:
+        runs = read_runs(root, states, version)
+    elif version >= RUNS_FORMAT:
         root["format"].fail(f"format {version} needs a newer hepta-kit, unless it has [runs]")
     elif not root["cells"].present:
         root.fail("there is no [cells] table")
@@ -208,56 +209,11 @@ def _has_only_cell_zero(root: Node) -> bool:
 def _parse(file: TextFile) -> tuple[Node, int]:
     """The root of a pattern file, and its version."""
     line = _VERSION_LINE.search(file.text)
-    if line is None or int(line[1]) != RUNS_FORMAT:
+    if line is None or int(line[1]) not in (RUNS_FORMAT, PATHS_FORMAT):
         return parse_toml(file), FORMAT
     # `parse_toml` refuses any version past the one that all kinds of file share.
     text = f"{file.text[: line.start(1)]}{FORMAT}{file.text[line.end(1) :]}"
-    return parse_toml(attrs.evolve(file, text=text)), RUNS_FORMAT
-
-
-def _read_runs(table: Node, states: States | None) -> RingRuns:
-    """The runs of a `[runs]` table, which lists "ring first last" under each state."""
-    found: list[tuple[RingRun, Node]] = []
-
-    def read_state(item: tuple[str, Node]) -> None:
-        typed, node = item
-        with node.blamed():
-            state = states.resolve(typed) if states else typed
-        found.extend(each(node.entries(), lambda entry: (_read_run(entry, state), entry)))
-
-    each(table.items(), read_state)
-    found.sort(key=lambda pair: pair[0])
-    for (earlier, _), (later, node) in pairwise(found):
-        if earlier.ring == later.ring and earlier.last >= later.first:
-            node.fail(f"the run {shorten(node.text())!r} overlaps a run of {earlier.state}")
-    quiescent = states.quiescent if states else None
-    return RingRuns([run for run, _ in found if run.state != quiescent])
-
-
-def _read_run(node: Node, state: str) -> RingRun:
-    match = _RUN.fullmatch(node.text())
-    if match is None:
-        node.fail(f'a run is "ring first last", as in "3 0 12", not {shorten(node.text())!r}')
-    if int(match[1]) > MAX_LEVEL or max(map(len, match.groups())) > MAX_ADDRESS_DIGITS:
-        node.fail(
-            f"the limits of a run are ring {MAX_LEVEL:,} and numbers of "
-            f"{MAX_ADDRESS_DIGITS:,} digits"
-        )
-    ring, first, last = map(from_digits, match.groups())
-    if first > last:
-        node.fail(f"the run {shorten(node.text())!r} ends before it starts")
-    if not is_on_ring(ring, last):
-        node.fail(f"ring {ring} has no cell {shorten(match[3])}; its cells are counted from 0")
-    return RingRun(ring, first, last, state)
-
-
-def read_letters(node: Node, states: States | None) -> str:
-    """States given as a list, or run together as one text."""
-    letters = "".join(entry.text().strip() for entry in node.entries())
-    if states is None:
-        return letters
-    with node.blamed():
-        return "".join(map(states.resolve, letters))
+    return parse_toml(attrs.evolve(file, text=text)), int(line[1])
 
 
 def read_marks(table: Node) -> dict[str, Cell]:
@@ -328,14 +284,9 @@ def _mark_lines(marks: Mapping[str, Cell]) -> list[str]:
     return ["", "[marks]", *pairs({name: address_of[cell] for name, cell in marks.items()})]
 
 
-def save_runs(runs: Iterable[RingRun], marks: Mapping[str, Cell], path: PathLike) -> None:
+def save_runs(runs: RingRuns, marks: Mapping[str, Cell], path: PathLike) -> None:
     """Write a pattern file that holds runs along rings, atomically."""
-    by_state = defaultdict(list)
-    for ring, first, last, state in runs:
-        by_state[state].append(f"{ring} {to_digits(first)} {to_digits(last)}")
-    lines = [*pairs({"format": RUNS_FORMAT}), "", "[runs]"]
-    lines += [wrapped_list(state, texts) for state, texts in sorted(by_state.items())]
-    text = "\n".join([*lines, *_mark_lines(marks)]) + "\n"
+    text = "\n".join([*runs_lines(runs), *_mark_lines(marks)]) + "\n"
     if len(text) > MAX_FILE_BYTES:
         raise InputError(
             f"these runs take {len(text) // 2**20:,} MiB, and could not be read back; "

@@ -8,14 +8,13 @@ import attrs
 
 from hepta_kit.errors import InputError, Location, shorten
 from hepta_kit.formats.gadget_file import read_gadgets
-from hepta_kit.formats.pattern_file import read_letters
 from hepta_kit.formats.report_file import read_figure, read_remark, read_table
 from hepta_kit.formats.scenario_file import read_scenarios
 from hepta_kit.formats.sources import Sources
 from hepta_kit.formats.text import PathLike, read_text
 from hepta_kit.formats.tiling_keys import TILING_KEYS, read_tiling
 from hepta_kit.formats.toml.node import Node, each, parse_toml
-from hepta_kit.formats.track_file import read_track
+from hepta_kit.formats.track_file import read_letters, read_track
 from hepta_kit.hooks.registry import Plugins
 from hepta_kit.model.report_plan import ReportPlan
 from hepta_kit.model.rule_set import ROLES, Borrowing, GadgetPack, RuleSet

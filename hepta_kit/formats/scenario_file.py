@@ -6,9 +6,10 @@ from collections.abc import Mapping
 import attrs
 
 from hepta_kit.errors import shorten
-from hepta_kit.formats.pattern_file import cell_lines, read_cells, read_letters
+from hepta_kit.formats.pattern_file import cell_lines, read_cells
 from hepta_kit.formats.toml.node import Node, each
 from hepta_kit.formats.toml.writing import pairs
+from hepta_kit.formats.track_file import read_letters
 from hepta_kit.limits import MAX_SCENARIO_STEPS
 from hepta_kit.model.pattern import Pattern
 from hepta_kit.model.rules.states import States

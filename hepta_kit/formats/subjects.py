@@ -198,5 +198,7 @@ class NamedSubject:
         )
         if saved.unlisted:
             count = shorten(to_digits(saved.unlisted))
+            if saved.unlisted_milestones:
+                count += " or more"
             logger.warning("%s of the pattern's cells are out of sight", count)
         return saved.pattern

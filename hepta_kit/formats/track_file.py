@@ -3,11 +3,19 @@
 import attrs
 
 from hepta_kit.errors import shorten
-from hepta_kit.formats.pattern_file import read_letters
 from hepta_kit.formats.toml.node import Node
 from hepta_kit.formats.toml.writing import inline, pairs
 from hepta_kit.model.rules.states import States
 from hepta_kit.model.track import TrackStyle
+
+
+def read_letters(node: Node, states: States | None) -> str:
+    """Read states that are given as a list, or run together as one text."""
+    letters = "".join(entry.text().strip() for entry in node.entries())
+    if states is None:
+        return letters
+    with node.blamed():
+        return "".join(map(states.resolve, letters))
 
 
 def read_track(node: Node, states: States | None) -> TrackStyle:

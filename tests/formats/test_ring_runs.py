@@ -7,10 +7,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import hepta_kit as hk
+from hepta_kit.circuits.layout.arches.arc_runs import ArcRuns
+from hepta_kit.circuits.layout.arches.arch import Arch, Leg, straight_above
 from hepta_kit.circuits.layout.convex_hull import Hull
-from hepta_kit.circuits.layout.route.arc_runs import ArcRuns
-from hepta_kit.circuits.layout.route.arch import Arch, Leg, straight_above
-from hepta_kit.formats.pattern_file import load_inner_rings, save_runs
+from hepta_kit.formats.pattern_file import load_inner_rings
 from hepta_kit.model import ring_runs
 from hepta_kit.model.ring_runs import RingRuns, runs_of
 from support import hepta, write
@@ -46,21 +46,22 @@ def test_the_runs_of_an_arc_are_the_cells_of_its_ring(sector, turns, ring, data)
     hull = Hull(path, path[-1])
     indices = st.integers(0, hull.index(straight_above(len(hull.first_ring) - 1, ring)))
     first, last = sorted([data.draw(indices), data.draw(indices)])
-    corners = hull.spot(ring, first), hull.spot(ring, last)
-    rising, falling = (Leg(corner.root, corner, corner, "") for corner in corners)
-    runs = ArcRuns(hull, [Arch(rising, falling, first, last, False)]).runs("Y")
-    listed = {hull.cell(hull.spot(ring, index)): "Y" for index in range(first, last + 1)}
+    corners = hull.at(ring, first), hull.at(ring, last)
+    rising, falling = (Leg(corner.root, (corner,), "") for corner in corners)
+    arc = ArcRuns(hull).runs_of(Arch(rising, falling, first, last, False))
+    runs = [run.in_state("Y") for run in arc]
+    listed = {hull.cell(hull.at(ring, index)): "Y" for index in range(first, last + 1)}
     assert sorted(runs) == runs_of(listed)
 
 
 @pytest.mark.slow
 def test_runs_that_no_file_could_hold_are_refused_before_they_are_made(large, monkeypatch):
-    save_runs(large.layout.runs(), {}, "large.toml")
+    hk.save_layout(large.layout, "large.toml", {})
     size = Path("large.toml").stat().st_size
     monkeypatch.setattr(ring_runs, "MAX_FILE_BYTES", size)
     assert large.layout.runs()
     monkeypatch.setattr(ring_runs, "MAX_FILE_BYTES", size // 3)
-    monkeypatch.setattr(ArcRuns, "_runs_of", None)
+    monkeypatch.setattr(ArcRuns, "runs_of", None)
     with pytest.raises(hk.InputError, match="runs along rings, which would take about"):
         large.layout.runs()
 
@@ -79,9 +80,9 @@ def test_a_file_of_any_size_gives_the_cells_in_sight(large):
     layout = large.layout
     runs = layout.runs()
     assert sum(run.length for run in runs) == layout.cell_count
-    save_runs(runs, large.marks, "large.toml")
-    longest = max(layout._blueprint.geometry.tracks.values(), key=lambda track: track.length)
-    center = longest.cell(longest.length // 3)
+    hk.save_layout(layout, "large.toml", large.marks)
+    longest, length = max(layout.track_lengths.items(), key=lambda item: item[1])
+    center = layout.track_cell(longest, length // 3)
     seen = hk.load_pattern("large.toml", center=center, radius=3)
     states = {cell: layout.state_at(cell) for cell in hk.disc(3, center)}
     assert seen.cells == {cell: state for cell, state in states.items() if state != "W"}

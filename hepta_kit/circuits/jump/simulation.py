@@ -17,9 +17,9 @@ from hepta_kit.circuits.jump.events import Arrival, Locomotive
 from hepta_kit.circuits.jump.long_tapes import LongPassage, LongTape, TapeSimulator
 from hepta_kit.circuits.jump.tables import USE_THE_CELLS, simulators_for
 from hepta_kit.circuits.layout.layout import Layout, blueprint_of
-from hepta_kit.circuits.layout.measure.gadget_simulator import APPROACH_LENGTH, Passage
-from hepta_kit.circuits.layout.measure.terminal import TERMINAL, port_of_terminal
-from hepta_kit.circuits.layout.measure.track_checker import NO_LOCOMOTIVE
+from hepta_kit.circuits.layout.measure.gadget_simulator import Passage
+from hepta_kit.circuits.layout.measure.terminal import is_terminal, port_of_terminal
+from hepta_kit.circuits.layout.measure.track_verifier import NO_LOCOMOTIVE
 from hepta_kit.circuits.layout.verify.rule_coverage import track_error
 from hepta_kit.circuits.races import RaceError
 from hepta_kit.errors import AutomatonError, InputError, unknown
@@ -99,16 +99,17 @@ class JumpSimulation(Simulation):
         blueprint = blueprint_of(layout)
         simulators = simulators_for(setup, blueprint)
         self._blueprint = blueprint
-        self._style = blueprint.catalogue.style
+        self._style = blueprint.style
         self._tracks = blueprint.tracks
         self._table = simulators.table
         self._quiescent = simulators.table.states.quiescent
-        self._checker = simulators.tracks
+        self._verifier = simulators.tracks
+        self._approach_length = simulators.approach_length
         self._gadgets = {part: blueprint.simulator(part, simulators) for part in blueprint.bodies}
         self._tapes = {
             part: TapeSimulator(blueprint, part, self._gadgets[part])
             for part, leaf in blueprint.leaves.items()
-            if leaf != TERMINAL and blueprint.catalogue.gadget(leaf).tape
+            if not is_terminal(leaf) and blueprint.catalogue.gadget(leaf).tape
         }
 
         self._agenda: list[_Event] = []
@@ -184,11 +185,7 @@ class JumpSimulation(Simulation):
 
     def locomotives(self) -> list[Locomotive]:
         """List the locomotives whose fronts are on tracks, and then those inside parts."""
-        found = []
-        for source, journeys in self._journeys.items():
-            for _, colour, departure in journeys:
-                if 0 <= self.step - departure < self._tracks[source].length:
-                    found.append(Locomotive(str(source), self.step - departure, colour))
+        found = [Locomotive(str(source), index, colour) for source, index, colour in self._fronts()]
         if self.is_still:
             return found
         for part, (source, colour, _) in self._entered_by.items():
@@ -201,7 +198,7 @@ class JumpSimulation(Simulation):
     @property
     def visited_parts(self) -> list[str]:
         """The parts that a locomotive has reached. All others are as they were laid out."""
-        return [part for part in self._entered_by if self._blueprint.leaves[part] != TERMINAL]
+        return [part for part in self._entered_by if not is_terminal(self._blueprint.leaves[part])]
 
     def arguments(self, part: str) -> dict[str, Argument] | None:
         """Read a part's arguments, such as a register's value, off its cells when last still.
@@ -209,7 +206,7 @@ class JumpSimulation(Simulation):
         Returns:
             The value of each parameter, or None if the cells showed none of the gadget's states.
         """
-        if self._blueprint.leaves.get(part, TERMINAL) == TERMINAL:
+        if part not in self._latest or is_terminal(self._blueprint.leaves[part]):
             raise InputError(unknown("part", part, self._latest))
         settled = self._latest[part]
         if self.step < settled.end and not self.is_still:
@@ -254,19 +251,19 @@ class JumpSimulation(Simulation):
 
     def population(self) -> Mapping[str, int]:
         """How many cells each state has, counted without listing the layout."""
-        counts: Counter[str] = Counter()
+        counts = Counter(self._blueprint.track_population)
         for part in self._latest:
             counts.update(self.body(part).values())
         on_tracks = [state for _, _, state in self._locomotive_cells()]
         counts.update(on_tracks)
-        counts[self._style.state] += self._blueprint.track_cell_count - len(on_tracks)
+        counts[self._style.state] -= len(on_tracks)
+        del counts[self._quiescent]
         return +counts
 
     def front(self) -> Cell | None:
         """A locomotive's front, or else a cell that is changing; None if all is still."""
-        for source, index, state in self._locomotive_cells():
-            if state in self._style.colours:
-                return self._tracks[source].cell(index)
+        for source, index, _ in self._fronts():
+            return self._tracks[source].cell(index)
         if self.quiet:
             return None
         ranks = {}
@@ -285,7 +282,8 @@ class JumpSimulation(Simulation):
         """The rules that the run has needed so far."""
         rules = set(self._gadget_rules)
         for source, colour in self._checked_tracks:
-            rules |= self._checker.rules_used(self._tracks[source].sample, colour)
+            locomotive = self._locomotive(source, colour)
+            rules |= self._verifier.rules_used(self._tracks[source].samples, locomotive)
         far_from_everything = self._table.match(self._table.quiescent_neighbourhood)
         if far_from_everything is not None:
             rules.add(far_from_everything)
@@ -325,15 +323,12 @@ class JumpSimulation(Simulation):
         if last_change < step:
             self.quiet_since = last_change
 
-    def _last_change(self) -> int:
-        return self.last_change
-
     # The events
 
     def _arrive(self, journey: _Journey, step: int) -> str:
         """Take a locomotive into the approach at the end of its track. Return the part there."""
         part, port = self._tracks[journey.source].link.target
-        origin = step + APPROACH_LENGTH
+        origin = step + self._approach_length
         previous = self._latest[part]
         if step < previous.end and previous.passage.last_change is not None:
             if previous.passage.is_arrival:
@@ -350,7 +345,7 @@ class JumpSimulation(Simulation):
         self._begin_passage(part, origin, passage)
         self._previous[part] = previous
         self._entered_by[part] = journey
-        if self._blueprint.leaves[part] == TERMINAL:
+        if is_terminal(self._blueprint.leaves[part]):
             self.exits.append((port_of_terminal(part), journey.colour))
             return part
         self.visit_count += 1
@@ -361,7 +356,7 @@ class JumpSimulation(Simulation):
     def _latest_arrival(self, part: str) -> Arrival:
         journey = self._entered_by[part]
         latest = self._latest[part]
-        is_exit = self._blueprint.leaves[part] == TERMINAL
+        is_exit = is_terminal(self._blueprint.leaves[part])
         return Arrival(
             step=latest.origin + 1,
             part="" if is_exit else part,
@@ -393,7 +388,7 @@ class JumpSimulation(Simulation):
             reason = f"a locomotive leaves {source.part} backwards, by {source.port}"
             self._give_up_at(departure - 1, reason)
             return
-        rear = len(self._style.rear)
+        rear = len(self._blueprint.rear_on(source))
         ahead = [
             other for other in self._journeys[source] if now < other.departure + track.length + rear
         ]
@@ -402,19 +397,17 @@ class JumpSimulation(Simulation):
         if (source, colour) not in self._checked_tracks:
             self._check_track(journey)
         on_last_cell = departure + track.length - 1
-        self._schedule(on_last_cell - APPROACH_LENGTH, journey)
+        self._schedule(on_last_cell - self._approach_length, journey)
 
     def _check_track(self, journey: _Journey) -> None:
         """Schedule an error for the step, if any, at which a track fails a locomotive."""
         track = self._tracks[journey.source]
         self._checked_tracks.add((journey.source, journey.colour))
-        fault = self._checker.first_fault(track.sample, journey.colour)
+        locomotive = self._locomotive(journey.source, journey.colour)
+        fault = self._verifier.first_fault(track.samples, locomotive)
         if fault is None:
             return
-        step = journey.departure
-        if fault.front is not None:
-            left_out_of_sample = track.index_from_sample(fault.place) - fault.place
-            step += fault.front + left_out_of_sample
+        step = journey.departure + (fault.front or 0)
         self._schedule(step, track_error(track, fault, self._table, step))
 
     # The cells
@@ -422,12 +415,23 @@ class JumpSimulation(Simulation):
     def _without_quiescent(self, cells: Mapping[Cell, str]) -> dict[Cell, str]:
         return {cell: state for cell, state in cells.items() if state != self._quiescent}
 
+    def _locomotive(self, source: End, colour: str) -> str:
+        """Return the states of a locomotive on the track from a port, front first."""
+        return colour + self._blueprint.rear_on(source) if colour else NO_LOCOMOTIVE
+
+    def _fronts(self) -> Iterator[tuple[End, int, str]]:
+        """Yield the track's source, the index and the colour of each front that is on a track."""
+        for source, journeys in self._journeys.items():
+            for _, colour, departure in journeys:
+                if 0 <= self.step - departure < self._tracks[source].length:
+                    yield source, self.step - departure, colour
+
     def _locomotive_cells(self) -> Iterator[tuple[End, int, str]]:
         """For each cell of a locomotive on a track: the track's source, the index and the state."""
         for source, journeys in self._journeys.items():
             for journey in journeys:
                 front = self.step - journey.departure
-                for behind, state in enumerate(journey.colour + self._style.rear):
+                for behind, state in enumerate(self._locomotive(source, journey.colour)):
                     if 0 <= front - behind < self._tracks[source].length:
                         yield source, front - behind, state
 
@@ -453,6 +457,6 @@ class JumpSimulation(Simulation):
         score = 0
         if cell in body and body[cell] in self._style.colours:
             score += 2
-        if any(body.get(neighbour) == self._style.rear[:1] for neighbour in cell.neighbours):
+        if any(body.get(near, self._quiescent) == self._style.rear[:1] for near in cell.neighbours):
             score += 1
         return score

@@ -6,13 +6,13 @@ import attrs
 
 from hepta_kit.circuits.circuit import End
 from hepta_kit.circuits.layout.blueprint import Blueprint
-from hepta_kit.circuits.layout.measure.terminal import TERMINAL
+from hepta_kit.circuits.layout.measure.terminal import is_terminal
 from hepta_kit.circuits.layout.timing.shortfalls import shortfalls
 from hepta_kit.displayable import Displayable
 from hepta_kit.errors import InputError, unknown
 from hepta_kit.limits import MAX_CELLS
 from hepta_kit.model.pattern import Pattern
-from hepta_kit.model.ring_runs import RingRun
+from hepta_kit.model.ring_runs import RingRun, runs_of
 from hepta_kit.model.structure import Structure
 from hepta_kit.tiling.address import cell
 from hepta_kit.tiling.cell import Cell
@@ -42,8 +42,8 @@ class Layout(Displayable):
     _blueprint: Blueprint
 
     def with_locomotive(self, port: str, colour: str) -> "Layout":
-        """This layout with a locomotive of some colour about to enter by one of its inputs."""
-        inputs = self._blueprint.inputs
+        """Return this layout with a locomotive of some colour about to enter by an input."""
+        inputs = self._blueprint.job.inputs
         if port not in inputs:
             raise InputError(unknown("input", port, inputs))
         if colour not in list(inputs[port]):
@@ -55,10 +55,10 @@ class Layout(Displayable):
     def parts(self) -> dict[str, str]:
         """The gadget of each elementary part. Nested parts are called `outer/inner`."""
         leaves = self._blueprint.leaves
-        return {name: leaf.gadget for name, leaf in leaves.items() if leaf != TERMINAL}
+        return {name: leaf.gadget for name, leaf in leaves.items() if not is_terminal(leaf)}
 
     def placement(self, part: str) -> Motion:
-        """The motion that takes a part's gadget to its place."""
+        """Return the motion that takes a part's gadget to where it lies."""
         self._require_part(part)
         return self._blueprint.placement(part)
 
@@ -96,7 +96,7 @@ class Layout(Displayable):
         return laid.cell(index)
 
     def races(self, track_lengths: Mapping[str, int] | None = None) -> list[str]:
-        """A message for each locomotive that could come too early. A layout as made has none.
+        """Describe each locomotive that could come too early. A layout as made has none.
 
         Args:
             track_lengths: Other lengths to suppose for some tracks, by the port each starts from.
@@ -107,7 +107,7 @@ class Layout(Displayable):
             source: supposed.get(str(source), length)
             for source, length in blueprint.track_lengths.items()
         }
-        missed = shortfalls(blueprint.deadlines, lengths, blueprint.measurements)
+        missed = shortfalls(blueprint.job.deadlines, lengths, blueprint.measurements)
         return list(dict.fromkeys(map(str, missed)))
 
     @property
@@ -116,17 +116,20 @@ class Layout(Displayable):
         return self._blueprint.cell_count
 
     def state_at(self, place: Cell | str) -> str:
-        """The state of any cell, found without listing the layout."""
-        wanted = cell(place)
+        """Return the state of any cell, without listing the layout."""
+        wanted = cell(place, self._blueprint.measurements.tiling)
         quiescent = self._blueprint.catalogue.rules.states.quiescent
         return self._blueprint.states([wanted]).get(wanted, quiescent)
 
     def pattern(self, max_cells: int = MAX_CELLS) -> Pattern:
-        """Every cell, listed. A layout that a run could not hold in `max_cells` is refused."""
+        """List every cell. A layout that a run could not hold in `max_cells` is refused."""
         return self._blueprint.pattern(max_cells)
 
     def runs(self) -> list[RingRun]:
-        """Every cell, as runs along the rings round cell 0. There may be any number of cells.
+        """Return every cell, as runs along the rings round cell 0.
+
+        There may be any number of cells, unless the tracks have milestones. Those make a run each,
+        so they must be few enough to list. `save_layout` has no such limit.
 
         Returns:
             Tuples `(ring, first, last, state)`, sorted. A ring's cells are counted from 0,
@@ -141,7 +144,9 @@ class Layout(Displayable):
             >>> sum(last - first + 1 for _, first, last, _ in layout.runs()) == layout.cell_count
             True
         """
-        return self._blueprint.runs()
+        if self._blueprint.style.milestones:
+            return runs_of(self.pattern().cells)
+        return self._blueprint.ring_runs().runs
 
     @property
     def marks(self) -> dict[str, Cell]:
@@ -149,7 +154,7 @@ class Layout(Displayable):
         return self._blueprint.tape_marks()
 
     def structure(self, max_cells: int = MAX_CELLS) -> Structure:
-        """The listed cells with the circuit's ports, for use as a gadget."""
+        """List every cell, and give the circuit's own ports, for use as a gadget."""
         return self._blueprint.structure(max_cells)
 
     def __repr__(self) -> str:

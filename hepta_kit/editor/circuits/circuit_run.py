@@ -2,13 +2,13 @@
 
 import time
 from collections import deque
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from typing import NamedTuple
 
 from hepta_kit.circuits.circuit import End, Leaf
-from hepta_kit.circuits.jump.simulation import JumpSimulation, _Journey, _TimedPassage
-from hepta_kit.circuits.layout.layout import Layout
-from hepta_kit.circuits.layout.measure.terminal import TERMINAL, port_of_terminal
+from hepta_kit.circuits.jump.events import Arrival
+from hepta_kit.circuits.jump.simulation import JumpSimulation
+from hepta_kit.circuits.layout.layout import Layout, blueprint_of
 from hepta_kit.circuits.machines.machine import Machine
 from hepta_kit.errors import AutomatonError
 from hepta_kit.hooks.engine import Setup
@@ -18,7 +18,6 @@ from hepta_kit.model.rule_set import RuleSet
 from hepta_kit.tiling.cell import Cell
 
 _STOPS_REMEMBERED = 100_000
-_CELLS_REMEMBERED = 50_000
 
 
 class Locomotive(NamedTuple):
@@ -37,8 +36,8 @@ class Departure(NamedTuple):
     colour: str
 
 
-class CircuitRun(JumpSimulation):
-    """A jump simulation that notes the steps at which a person may want to stop.
+class CircuitRun:
+    """A run on the jump engine, which notes the steps at which a person may want to stop.
 
     A machine's next instruction follows from what its registers' cells have done: a `dec` has
     found zero if it leaves them as they were.
@@ -50,7 +49,11 @@ class CircuitRun(JumpSimulation):
     """
 
     def __init__(self, layout: Layout, rules: RuleSet, machine: Machine | None) -> None:
-        super().__init__(Setup(Pattern(), rules, rules.on_missing), layout)
+        self._engine = JumpSimulation(Setup(Pattern(), rules, rules.on_missing), layout)
+        self._engine.listen(self._note)
+        self._layout = layout
+        self._blueprint = blueprint_of(layout)
+        self._source_named = {str(source): source for source in self._blueprint.tracks}
         self.stops: dict[str, deque[int]] = {
             "gadget": deque(maxlen=_STOPS_REMEMBERED),
             "instruction": deque(maxlen=_STOPS_REMEMBERED),
@@ -60,63 +63,55 @@ class CircuitRun(JumpSimulation):
         self._register_parts = set(machine.register_parts.values()) if machine else set()
         # The instruction after each of the stops, and first that which comes before them all.
         self._instructions = deque([self._through_gotos(0)], maxlen=_STOPS_REMEMBERED + 1)
-        self._as_laid: dict[Cell, str] = {}
-        self._came_by: dict[str, _Journey] = {}
-        self._before_latest: dict[str, _TimedPassage] = {}
-        self._last_read: dict[str, tuple[_TimedPassage, Leaf | None]] = {}
 
     # Going on
 
     @property
+    def step(self) -> int:
+        """The number of the present step."""
+        return self._engine.step
+
+    @property
     def is_still(self) -> bool:
         """Whether no cell will change again."""
-        return not self._agenda and self._last_change() <= self.step
+        return self._engine.is_still
 
     @property
     def error(self) -> AutomatonError | None:
         """What keeps the run from taking another step, if that is known before it tries."""
-        if self._has_event_before(self.step + 1) and isinstance(
-            self._agenda[0].what, AutomatonError
-        ):
-            return self._agenda[0].what
-        return None
+        return self._engine.error
 
     def run_to(self, step: int, deadline: float) -> None:
         """Go on to a step, unless all is still before it, or this thread's time runs out."""
-        while self._has_event_before(step):
-            self._handle_next_event()
-            if self._agenda and time.thread_time() > deadline:
-                step = min(step, max(self._agenda[0].step, self.step))
-        if not self._agenda:
-            step = min(step, max(self._last_change(), self.step))
-        self._move_to(step)
+        engine = self._engine
+        while engine.next_event is not None and engine.next_event < step:
+            engine.advance(engine.next_event + 1 - engine.step)
+            if engine.next_event is not None and time.thread_time() > deadline:
+                step = min(step, engine.next_event)
+        if engine.next_event is None:
+            step = min(step, engine.last_change)
+        engine.advance(max(step - engine.step, 0))
 
     def run_to_stop(self, unit: str, deadline: float) -> bool:
-        """Go on to the next of some stops. Returns whether it was reached in time."""
+        """Go on to the next of some stops. Return whether it was reached in time."""
         stops = self.stops[unit]
         while not (stops and stops[-1] > self.step):
-            if not self._agenda:
-                self.run_to(self._last_change(), deadline)
+            if self._engine.next_event is None:
+                self.run_to(self._engine.last_change, deadline)
                 return False
-            self.run_to(max(self._agenda[0].step, self.step) + 1, deadline)
+            self.run_to(self._engine.next_event + 1, deadline)
             if time.thread_time() > deadline:
                 return False
         stop = min(_from_the_end(stops, lambda step: step > self.step))
         self.run_to(stop, deadline)
         return self.step == stop
 
-    def _arrive(self, journey: _Journey, step: int) -> None:
-        part, _ = self._tracks[journey.source].link.target
-        before = self._latest[part]
-        super()._arrive(journey, step)
-        now = self._latest[part]
-        self._came_by[part] = journey
-        self._before_latest[part] = before
-        self.stops["gadget"].append(now.origin + 1)
-        if self._blueprint.geometry.leaves[part] == TERMINAL:
-            self.departures.append(Departure(now.origin, port_of_terminal(part), journey.colour))
-        if part in self._register_parts and not now.passage.failed:
-            self._end_instruction(now.end, is_unchanged=now.passage.after == before.passage.after)
+    def _note(self, arrival: Arrival) -> None:
+        self.stops["gadget"].append(arrival.step)
+        if not arrival.part:
+            self.departures.append(Departure(arrival.step - 1, arrival.port, arrival.colour))
+        if arrival.part in self._register_parts and arrival.still_at is not None:
+            self._end_instruction(arrival.still_at, is_unchanged=not arrival.changes_part)
 
     def _end_instruction(self, step: int, is_unchanged: bool) -> None:
         index = self._instructions[-1]
@@ -145,71 +140,49 @@ class CircuitRun(JumpSimulation):
         return self._instructions[-1 - len(ahead)]
 
     def states(self, cells: Iterable[Cell]) -> dict[Cell, str]:
-        """The states of some cells. Those in sight are asked for again at every step."""
-        cells = list(cells)
-        if len(self._as_laid) > _CELLS_REMEMBERED:
-            self._as_laid.clear()
-        new = [cell for cell in cells if cell not in self._as_laid]
-        self._as_laid |= dict.fromkeys(new, self._quiescent) | self._blueprint.states(new)
-        changed = self._changed_cells()
-        states = {cell: changed.get(cell) or self._as_laid[cell] for cell in cells}
-        return self._without_quiescent(states)
+        """Return the states of those of some cells that are not quiescent."""
+        return self._engine.states(cells)
+
+    def pattern(self) -> Pattern:
+        """List every cell. A layout that is too large to list is refused."""
+        return self._engine.pattern()
+
+    def population(self) -> Mapping[str, int]:
+        """Count the cells in each state."""
+        return self._engine.population()
 
     def fronts(self) -> list[Cell]:
-        """The fronts that are on tracks, or else some cell that is changing."""
-        fronts = [self._tracks[source].cell(index) for source, index, _ in self._fronts()]
+        """List the fronts that are on tracks, or else some cell that is changing."""
+        fronts = [
+            self._layout.track_cell(track, distance)
+            for track, distance, _ in self._engine.locomotives()
+            if distance < self._length_of(track)
+        ]
         if fronts or self.is_still:
             return fronts
-        changing = self.front()
+        changing = self._engine.front()
         return [changing] if changing else []
 
     def locomotives(self) -> list[Locomotive]:
-        """Every locomotive. One that is inside a gadget is at the end of the track before it."""
-        found = [
-            Locomotive(source, colour, index / self._tracks[source].length)
-            for source, index, colour in self._fronts()
+        """List every locomotive. One that is inside a gadget is at the end of the track before."""
+        return [
+            Locomotive(self._source_named[track], colour, distance / self._length_of(track))
+            for track, distance, colour in self._engine.locomotives()
         ]
-        for part, journey in self._came_by.items():
-            origin, passage = self._latest[part]
-            leaving = min((each.time for each in passage.exits), default=passage.end)
-            if origin < self.step < origin + leaving and not self.is_still:
-                found.append(Locomotive(journey.source, journey.colour, 1.0))
-        return found
 
-    def _fronts(self) -> Iterator[tuple[End, int, str]]:
-        for source, journeys in self._journeys.items():
-            for journey in journeys:
-                index = self.step - journey.departure
-                if 0 <= index < self._tracks[source].length:
-                    yield source, index, journey.colour
+    def _length_of(self, track: str) -> int:
+        return self._blueprint.track_lengths[self._source_named[track]]
 
     def leaf(self, part: str) -> Leaf | None:
-        """The state that a part's cells showed when they were last still, if they showed any."""
-        settled = self._latest[part]
-        if self.step < settled.end and not self.is_still:
-            settled = self._before_latest.get(part, settled)
-        if part not in self._last_read or self._last_read[part][0] is not settled:
-            self._last_read[part] = settled, self._read(part, settled)
-        return self._last_read[part][1]
+        """Return the state that a part's cells showed when they were last still, if any."""
+        arguments = self._engine.arguments(part)
+        return None if arguments is None else self._blueprint.leaves[part].changed(arguments)
 
     def changed_leaves(self) -> dict[str, Leaf]:
-        """The parts that are in another state than they were laid out in."""
-        as_laid = self._blueprint.geometry.leaves
-        now = {part: self.leaf(part) for part in self._came_by if as_laid[part] != TERMINAL}
+        """Find the parts that are in another state than they were laid out in."""
+        now = {part: self.leaf(part) for part in self._engine.visited_parts}
+        as_laid = self._blueprint.leaves
         return {part: leaf for part, leaf in now.items() if leaf and leaf != as_laid[part]}
-
-    def _read(self, part: str, settled: _TimedPassage) -> Leaf | None:
-        if settled.passage.failed:
-            return None
-        blueprint = self._blueprint
-        as_laid = blueprint.geometry.leaves[part]
-        body = settled.passage.body_at(settled.passage.end)
-        tape = blueprint.catalogue.gadget(as_laid).tape
-        if tape:
-            return as_laid.changed({tape.parameter: tape.read(body.get)})
-        states = (as_laid, *blueprint.measurements.states(as_laid))
-        cells = frozenset(body.items())
-        return next((each for each in states if blueprint.idle_body(part, each) == cells), None)
 
 
 def _from_the_end(stops: deque[int], holds: Callable[[int], bool]) -> Iterator[int]:

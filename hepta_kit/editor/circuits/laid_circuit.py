@@ -9,7 +9,7 @@ from typing import NamedTuple
 from hepta_kit.circuits.catalogue import Catalogue, Visit
 from hepta_kit.circuits.circuit import End, Leaf, Link, flatten, is_within
 from hepta_kit.circuits.elaboration import elaborate
-from hepta_kit.circuits.layout.layout import Layout
+from hepta_kit.circuits.layout.layout import Layout, blueprint_of
 from hepta_kit.circuits.layout.measure.terminal import terminal_name, terminated
 from hepta_kit.circuits.layout.pipeline import lay_out
 from hepta_kit.circuits.machines.machine import Machine
@@ -79,10 +79,10 @@ class LaidCircuit:
         self.machine = machine
         self.order = order
         self.is_foreign = bool(order and order.rule_set)
-        self.catalogue = layout._blueprint.catalogue
+        self._blueprint = blueprint_of(layout)
+        self.catalogue = self._blueprint.catalogue
         self.top = elaborate(netlist, self.catalogue)
         self._flat = flatten(self.top)
-        self._geometry = layout._blueprint.geometry
         self._states = CircuitStates(self.catalogue)
 
     @classmethod
@@ -167,7 +167,7 @@ class LaidCircuit:
         on_wires = []
         busy = set()
         for source, colour, along in locomotives:
-            target = self._geometry.tracks[source].link.target.part
+            target = self._blueprint.tracks[source].link.target.part
             place = self._wire_of_leg.get((source, colour))
             if place:
                 wire, position, leg_count = place
@@ -188,13 +188,13 @@ class LaidCircuit:
             if piece.source in self._flat.link_of_piece
         }
         places: dict[_Leg, tuple[int, int, int]] = {}
-        for source, track in self._geometry.tracks.items():
+        for source, track in self._blueprint.tracks.items():
             if self._is_added(source.part):
                 continue
             for colour in track.link.colours:
                 legs = self._through_crossings((source, colour))
                 last_source, _ = legs[-1]
-                link = self._link_laid_as(source, self._geometry.tracks[last_source].link.target)
+                link = self._link_laid_as(source, self._blueprint.tracks[last_source].link.target)
                 if link and link.source in wires:
                     wire = wires[link.source]
                     places |= {leg: (wire, index, len(legs)) for index, leg in enumerate(legs)}
@@ -234,13 +234,13 @@ class LaidCircuit:
         while ways:
             way = ways.pop()
             source, colour = way[-1]
-            part, port = self._geometry.tracks[source].link.target
+            part, port = self._blueprint.tracks[source].link.target
             if not self._is_added(part):
                 return way
-            reaction = self.catalogue.react(Visit(self._geometry.leaves[part], port, colour))
+            reaction = self.catalogue.react(Visit(self._blueprint.leaves[part], port, colour))
             for way_out, leaving in reaction.exits if reaction else ():
                 leg = End(part, way_out), leaving
-                if leg not in seen and leg[0] in self._geometry.tracks:
+                if leg not in seen and leg[0] in self._blueprint.tracks:
                     seen.add(leg)
                     ways.append([*way, leg])
         return [first]

@@ -7,7 +7,8 @@ import attrs
 import pytest
 
 import hepta_kit as hk
-from hepta_kit.circuits.layout import place_and_route
+from hepta_kit.circuits.layout import finishing
+from hepta_kit.circuits.layout.layout import blueprint_of
 from hepta_kit.circuits.layout.planarise import arch_chooser
 
 
@@ -56,13 +57,15 @@ def test_windows_at_gadgets_bends_and_random_steps_follow_the_rules(whole, paper
     in_registers = [step + 6 for step, part, _ in result.events if part.endswith("/register")]
     # An arch turns onto its ring as many cells from its start as the ring is far out.
     run = hk.simulate(paper.layout, whole, engine="jump")
+    arch_tracks = blueprint_of(paper.layout).geometry.arch_tracks
+    arched = {str(source): track for source, track in arch_tracks.items()}
     corners = []
-    for _ in range(40):
-        run.advance_visits(chance.randint(1, 12))
-        for source, journeys in run._journeys.items():
-            track = paper.layout._blueprint.geometry.tracks[source]
-            if track.arch and journeys:
-                start = journeys[-1].departure + len(track.ends.head) - 1
+    for _ in range(80):
+        run.advance_visits(chance.randint(1, 6))
+        for name, distance, _ in run.locomotives():
+            if name in arched:
+                track = arched[name]
+                start = run.step - distance + track.arch_start
                 corners += [
                     start + track.arch.ring - 4,
                     start + track.arch.length - track.arch.ring - 3,
@@ -103,7 +106,7 @@ def test_a_deleted_rule_fails_the_papers_machine_and_its_layout(whole, paper, nu
 
 
 def test_a_shortened_delay_is_a_race(paper):
-    tracks = paper.layout._blueprint.geometry.tracks
+    tracks = blueprint_of(paper.layout).tracks
     assert paper.layout.races() == []
     for source in (s for s, track in tracks.items() if track.link.delays and track.length > 10**4):
         if str(source).startswith("a-DD_T/") and (races := paper.layout.races({str(source): 2})):
@@ -140,7 +143,7 @@ def test_a_delay_that_is_left_short_really_goes_wrong(whole, monkeypatch):
 
     layout = hk.lay_out(netlist, whole)
     assert (layout.races(), exits(layout)) == ([], [])
-    monkeypatch.setattr(place_and_route, "shortfalls", lambda *_: [])
+    monkeypatch.setattr(finishing, "shortfalls", lambda *_: [])
     # With the roles swapped, the delayed wire is placed directly and the signal goes round.
     monkeypatch.setattr(arch_chooser, "_URGENT_SURCHARGE", -0.5)
     monkeypatch.setattr(arch_chooser, "_SHUNNED_SURCHARGE", -0.5)

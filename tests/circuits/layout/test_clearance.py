@@ -1,65 +1,74 @@
 """The clearance check refuses whatever a faulty placer or router has put too close."""
 
-from types import SimpleNamespace
+from functools import cache
 
 import attrs
 import pytest
 
 import hepta_kit as hk
 from hepta_kit.circuits.circuit import End, Link
-from hepta_kit.circuits.layout import pipeline
-from hepta_kit.circuits.layout.convex_region import convex_closure
-from hepta_kit.circuits.layout.place.core import Core, TrackEnds
-from hepta_kit.circuits.layout.route.router import Router
-from hepta_kit.circuits.layout.route.track import Track
-from hepta_kit.circuits.layout.verify import clearance
+from hepta_kit.circuits.layout.arches.arch_track import ArchTrack
+from hepta_kit.circuits.layout.arches.clearance import require_arches_apart, viewers_within
+from hepta_kit.circuits.layout.effort import LARGE
+from hepta_kit.circuits.layout.layout import blueprint_of
+from hepta_kit.circuits.layout.measure.gadget_simulator import Simulators
+from hepta_kit.circuits.layout.pipeline import run_pipeline
+from hepta_kit.circuits.layout.verify.clearance import Clearance
 
 
-@pytest.fixture
-def lay_out_memory(monkeypatch):
-    """Lays out a circuit with nested arches, taking none of them into the core."""
-    monkeypatch.setattr(pipeline, "_MOST_PARTS_MINIMISED", 0)
-    # A rule set remembers its layouts, so one that other tests use must not see these.
-    rules = hk.load_rules("margenstern6-complete")
-    return lambda: hk.lay_out(rules.gadget("one-bit-memory").circuit(), rules)
+@pytest.fixture(scope="module")
+def memory(whole):
+    """The geometry of a circuit with nested arches, none of which is part of the core."""
+    return run_pipeline(whole.gadget("one-bit-memory").circuit(), whole, effort=LARGE).geometry
 
 
-def test_an_arc_only_two_rings_beyond_another_is_refused(lay_out_memory, monkeypatch):
-    lowest_arch = Router._lowest_arch
+def require_apart(geometry, style, change=lambda outer, inner: outer):
+    """Verify a geometry's arches, after a change to the highest, given the next highest."""
+    *others, outer = sorted(geometry.arch_tracks.values(), key=lambda track: track.arch.ring)
+    arch = change(outer.arch, others[-1].arch)
+    changed = ArchTrack(outer.link, outer.ends, arch, geometry.hull, style)
+    require_arches_apart(geometry.hull, [*others, changed], style)
 
-    def one_ring_too_low(router, span, ring, least_length):
-        if router.directly_under[span.source]:
-            return lowest_arch(router, span, ring - 1, 0)
-        # Out here, no cell of either arc is listed.
-        return lowest_arch(router, span, ring + 3, least_length)
 
-    monkeypatch.setattr(Router, "_lowest_arch", one_ring_too_low)
+def test_an_arc_only_two_rings_beyond_another_is_refused(memory, whole):
+    def lowered(outer, inner):
+        corner = outer.rising.corner
+        lower = corner._replace(ranks=corner.ranks[: inner.ring + 1])
+        return outer._replace(rising=outer.rising._replace(bend=(*outer.rising.bend[:-1], lower)))
+
+    require_apart(memory, whole.track)
     with pytest.raises(hk.LayoutError, match="does not clear that from"):
-        lay_out_memory()
+        require_apart(memory, whole.track, lowered)
 
 
-def test_legs_that_stand_side_by_side_are_refused(lay_out_memory, monkeypatch):
-    geometry = lay_out_memory()._blueprint.geometry
-    arched = [track for track in geometry.tracks.values() if track.arch]
-    inner, outer = sorted(arched, key=lambda track: track.arch.ring)[-2:]
-    beside_inner = outer.arch.rising._replace(root=inner.arch.rising.root - 1)
-    moved = attrs.evolve(outer, arch=outer.arch._replace(rising=beside_inner))
-    crowded = attrs.evolve(geometry, tracks={**geometry.tracks, outer.link.source: moved})
-    # The check of listed cells would notice the moved foot too.
-    monkeypatch.setattr(clearance, "_require_near_cells_clear", lambda geometry: None)
-    clearance.require_clearance(geometry)
+def test_arcs_that_leave_no_room_for_milestones_are_refused(memory, whole):
+    with pytest.raises(hk.LayoutError, match="does not clear"):
+        require_apart(memory, attrs.evolve(whole.track, milestones={5: {"M": [3]}}))
+
+
+def test_legs_that_stand_side_by_side_are_refused(memory, whole):
+    def beside_inner(outer, inner):
+        return outer._replace(rising=outer.rising._replace(root=inner.rising.root - 1))
+
     with pytest.raises(hk.LayoutError, match=r"the wires from .* come too close"):
-        clearance.require_clearance(crowded)
+        require_apart(memory, whole.track, beside_inner)
 
 
 @pytest.mark.parametrize("program", ["move", "add"])
 def test_a_cell_outside_the_hull_that_sees_a_foot_is_shown_the_core_too(whole, program):
-    geometry = hk.Machine(hk.load_program(program), whole).layout._blueprint.geometry
-    views = clearance._Views(geometry)
-    feet = [cell for track in geometry.tracks.values() for cell in track.cells_of_legs()]
+    geometry = blueprint_of(hk.Machine(hk.load_program(program), whole).layout).geometry
+    tracks = geometry.arch_tracks.values()
+    viewers = viewers_within(geometry.hull, tracks)
+    legs = [leg for track in tracks for leg in track.arch.legs]
+    feet = [geometry.hull.cell(leg.cell(number)) for leg in legs for number in range(leg.length)]
     assert feet
     for viewer in {near for foot in feet for near in foot.neighbours}:
-        assert all(viewer in views._viewers(seen) for seen in viewer.neighbours)
+        assert all(viewer in viewers(seen) for seen in viewer.neighbours)
+
+
+@cache
+def bundled():
+    return hk.load_rules("margenstern6")
 
 
 def ray(side, length):
@@ -68,18 +77,17 @@ def ray(side, length):
     return first_two + hk.walk(*first_two, ([3, 4] * length)[: length - 2])
 
 
-def require_clear(gadgets, tracks=(), more_of_first=()):
+def require_clear(gadgets, tracks=(), more_of_first=(), milestones=None):
     """Gadgets of one cell each, and tracks given with the cells of the gadgets at their ends."""
     footprints = {str(cell): [cell] for cell in gadgets}
     for cell in more_of_first:
         footprints[str(gadgets[0])].append(cell)
-    laid = {}
+    style = attrs.evolve(bundled().track, milestones=milestones or {})
+    clearance = Clearance(Simulators(bundled(), style), footprints)
     for port, path in enumerate(tracks):
         link = Link(End(str(path[0]), str(port)), End(str(path[-1]), "in"), (), "B")
-        laid[link.source] = Track(link, TrackEnds(path), None, None)
-    core = Core(footprints=footprints, ends={end: track.ends for end, track in laid.items()})
-    hull = SimpleNamespace(inside=convex_closure(core.cells()))
-    clearance.require_clearance(SimpleNamespace(core=core, hull=hull, tracks=laid))
+        clearance.add_track(link, len(path) - 2, {-1: path})
+    clearance.require_tracks_untouched()
 
 
 def test_two_gadgets_need_two_cells_between_them():
@@ -138,3 +146,14 @@ def test_no_cell_may_see_two_stretches_of_one_track():
     require_clear([], [cells("3(1) 1(1) 1(2) 1(3) 3(3)")])
     with pytest.raises(hk.LayoutError, match="come too close"):
         require_clear([], [cells("3(1) 1(1) 2(2) 3(2) 4(2) 2(3) 1(3) 3(3)")])
+
+
+def test_a_milestone_keeps_as_far_from_other_things_as_a_track_does():
+    milestones = {2: {"M": [5]}}
+    track = [hk.cell("1(1)"), hk.CENTER, *hk.walk("1(1)", "0", [2, 3, 4])]
+    beyond = hk.walk("0", "1(6)", [3, 4])[-1]
+    passing = [beyond.neighbour(2), beyond, beyond.neighbour(6)]
+    for gadgets, tracks in [([beyond], [track]), ([], [track, passing])]:
+        require_clear(gadgets, tracks)
+        with pytest.raises(hk.LayoutError, match="come too close"):
+            require_clear(gadgets, tracks, milestones=milestones)

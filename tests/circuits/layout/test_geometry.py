@@ -11,7 +11,8 @@ from hypothesis import strategies as st
 import hepta_kit as hk
 from hepta_kit.circuits.layout.convex_hull import Hull
 from hepta_kit.circuits.layout.convex_region import convex_closure
-from hepta_kit.circuits.layout.measure.track_checker import TrackChecker
+from hepta_kit.circuits.layout.layout import blueprint_of
+from hepta_kit.circuits.layout.measure.track_verifier import TrackVerifier
 from support import HEPTA
 
 
@@ -23,12 +24,12 @@ def test_rings_round_a_hull_are_those_of_a_breadth_first_search(turns):
     for ring in range(1, 4):
         frontier = {near for cell in frontier for near in cell.neighbours} - seen
         seen |= frontier
-        spots = [hull.spot(ring, index) for index in range(len(frontier))]
-        cells = list(map(hull.cell, spots))
+        found = [hull.at(ring, index) for index in range(len(frontier))]
+        cells = list(map(hull.cell, found))
         assert set(cells) == frontier
-        assert list(map(hull.index, spots)) == list(range(len(spots)))
-        assert dict(hull.spots(cells)) == dict(zip(cells, spots, strict=True))
-        assert hull.turns(spots[1], len(cells) - 2) == "".join(map(str, hk.turns_of(cells)))
+        assert list(map(hull.index, found)) == list(range(len(found)))
+        assert dict(hull.locate(cells)) == dict(zip(cells, found, strict=True))
+        assert hull.turns(found[1], len(cells) - 2) == "".join(map(str, hk.turns_of(cells)))
 
 
 @given(st.lists(st.integers(1, 6), max_size=25))
@@ -55,15 +56,15 @@ def test_the_first_ring_of_a_hull_cannot_start_at_a_cell_that_is_shut_in():
 
 
 @pytest.mark.parametrize("deleted", [[], [41], [63], [102], [46, 31]])
-def test_the_grammar_agrees_with_running_the_track(whole, deleted):
+def test_the_verifier_agrees_with_running_the_track(whole, deleted):
     rules = whole.without_rules(deleted)
-    grammar, verdicts = TrackChecker(rules, rules.track), set()
+    verifier, verdicts = TrackVerifier(rules, rules.track), set()
     for turns in (f"343{''.join(word)}434" for word in product("2345", repeat=4)):
         scenario = attrs.evolve(rules.scenario("every bend, B"), arguments={"turns": turns})
-        assert grammar.allows(turns, "B") == hk.try_scenario(rules, scenario, "sparse").passed, (
-            turns
-        )
-        verdicts.add(grammar.allows(turns, "B"))
+        assert (
+            verifier.allows(turns, ["BR"]) == hk.try_scenario(rules, scenario, "sparse").passed
+        ), turns
+        verdicts.add(verifier.allows(turns, ["BR"]))
     assert verdicts == {True, False}
 
 
@@ -81,9 +82,9 @@ def test_a_layout_answers_for_any_cell_as_its_listing_does(memory):
 
 
 def test_a_track_gives_any_one_of_its_cells(memory):
-    for track in memory._blueprint.geometry.tracks.values():
+    for track in blueprint_of(memory).tracks.values():
         cells = [track.cell(index) for index in range(-1, track.length + 1)]
-        assert cells[1:-1] == track.cells()
+        assert cells == track.path()
         assert all(second in first.neighbours for first, second in pairwise(cells))
 
 

@@ -7,8 +7,10 @@ import pytest
 
 import hepta_kit as hk
 from hepta_kit.circuits.circuit import End
-from hepta_kit.circuits.layout import pipeline, place_and_route
-from hepta_kit.circuits.layout.route import geometry
+from hepta_kit.circuits.layout import finishing
+from hepta_kit.circuits.layout.arches import geometry
+from hepta_kit.circuits.layout.effort import HUGE
+from hepta_kit.circuits.layout.pipeline import run_pipeline
 from hepta_kit.circuits.layout.timing.shortfalls import Shortfall, shortfalls
 from hepta_kit.circuits.races import Deadline
 from hepta_kit.circuits.routes import Hop, Route
@@ -28,7 +30,9 @@ def test_a_shortfall_falls_on_the_last_preferred_track_that_only_one_route_takes
     preferred, lengthened
 ):
     timing = SimpleNamespace(exits={"out": 1}, end=100)
-    measurements = SimpleNamespace(timing=lambda visit: timing)
+    measurements = SimpleNamespace(
+        timing=lambda visit: timing, simulators=SimpleNamespace(approach_length=4)
+    )
     deadline = Deadline(route("e", "a"), None, "gate", route("b", "a", "c", "d"), None)
     lengths = {End(part, "out"): 5 for part in "abcde"}
     sources = {End(part, "out") for part in preferred}
@@ -39,14 +43,17 @@ def test_a_shortfall_falls_on_the_last_preferred_track_that_only_one_route_takes
 
 
 @pytest.mark.slow
-def test_a_machine_laid_out_as_huge_gives_the_interpreters_result(monkeypatch):
-    monkeypatch.setattr(pipeline, "_MOST_PARTS_MINIMISED", 0)
-    monkeypatch.setattr(pipeline, "_FEWEST_PARTS_OF_HUGE", 0)
+def test_a_machine_laid_out_as_huge_gives_the_interpreters_result(whole):
     program = hk.load_program("multiply")
     values = {"a": 3, "b": 2}
-    machine = hk.Machine(program, hk.load_rules("margenstern6-complete"), values, "paper")
-    assert machine.layout.races() == []
-    assert hk.run_machine(machine).registers == program.interpret(values)
+    machine = hk.Machine(program, whole, values, "paper")
+    [(port, colour)] = machine.netlist.inputs.items()
+    layout = hk.Layout(run_pipeline(machine.netlist, whole, effort=HUGE))
+    assert layout.races() == []
+    run = hk.simulate(layout.with_locomotive(port, colour), whole, engine="jump")
+    run.advance_visits(10**5)
+    left = {name: run.arguments(part)["value"] for name, part in machine.register_parts.items()}
+    assert left == program.interpret(values)
 
 
 def test_arches_are_not_lengthened_for_ever_if_that_ends_no_race(monkeypatch):
@@ -55,10 +62,10 @@ def test_arches_are_not_lengthened_for_ever_if_that_ends_no_race(monkeypatch):
             return [Shortfall(min(preferred), 0, "gate")]
         return shortfalls(deadlines, lengths, measurements)
 
-    monkeypatch.setattr(pipeline, "_scale", lambda flat: pipeline.Scale.HUGE)
-    monkeypatch.setattr(place_and_route, "shortfalls", never_met_by_arches)
+    monkeypatch.setattr(finishing, "shortfalls", never_met_by_arches)
     rules = hk.load_rules("margenstern6-complete")
-    assert hk.lay_out(rules.gadget("flip-flop").circuit(), rules).races() == []
+    blueprint = run_pipeline(rules.gadget("flip-flop").circuit(), rules, effort=HUGE)
+    assert hk.Layout(blueprint).races() == []
 
 
 @pytest.mark.long

@@ -1,1 +1,1 @@
-"""What layout must know of gadgets and of tracks, found by running them on the rule table."""
+"""Run gadgets and tracks on the rule table, to learn their shapes, timings and faults."""

@@ -9,6 +9,7 @@ import random
 from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple, TypeVar
 
+from hepta_kit.cancelling import stop_if_cancelled
 from hepta_kit.circuits.layout.planarise.embedding import ARMS, Embedding, Graph
 from hepta_kit.errors import InputError
 
@@ -92,6 +93,7 @@ class Annealer:
         for move in range(moves):
             if best.cost == 0:
                 break
+            stop_if_cancelled()
             drawing = self._neighbour(current.drawing)
             if drawing is None:
                 continue

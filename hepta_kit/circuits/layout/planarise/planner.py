@@ -1,13 +1,13 @@
 """Making a circuit planar, inner circuits first: swap ports, add crossings, and mark arches."""
 
 from collections.abc import Sequence
-from enum import Enum, auto
 from functools import cache, cached_property
 from typing import NamedTuple
 
 import attrs
 
 from hepta_kit.circuits.circuit import Bulge, Circuit, End, Leaf, Link
+from hepta_kit.circuits.layout.effort import Effort
 from hepta_kit.circuits.layout.measure.measurements import Measurements
 from hepta_kit.circuits.layout.measure.shape import CONE, Perimeter
 from hepta_kit.circuits.layout.planarise.arch_chooser import ArchChooser, Choice, delayed_piece
@@ -31,16 +31,6 @@ _SIZE_TEMPERATURE = 0.2
 _FORBIDDING_GAPS = (1e100,) * ARMS
 
 
-class Scale(Enum):
-    """How large a whole circuit is, which decides how hard to search for a layout of few cells."""
-
-    SMALL = auto()
-    """Its layout may be small enough to list."""
-    LARGE = auto()
-    HUGE = auto()
-    """It can seldom be listed, so the time to lay it out matters more than its cells."""
-
-
 class Plan(NamedTuple):
     """A planar form of a circuit.
 
@@ -53,22 +43,6 @@ class Plan(NamedTuple):
     cost: float
     circuit: Circuit
     perimeter: Perimeter
-
-
-class _Effort(NamedTuple):
-    """How often to anneal, and for how many moves: first for few crossings, then for few cells."""
-
-    restarts: int
-    crossing_moves: int
-    size_moves: int
-
-    @classmethod
-    def for_size(cls, links: int, scale: Scale) -> "_Effort":
-        # A move takes time in proportion to the links, so a large circuit gets fewer moves.
-        if scale is Scale.SMALL:
-            return cls(4, min(8 * links, 25_000 // links), min(10 * links, 25_000 // links))
-        work_on_size = 20_000 if scale is Scale.LARGE else 2000
-        return cls(1, min(10 * links, 70_000 // links), min(25 * links, work_on_size // links))
 
 
 @attrs.frozen
@@ -119,12 +93,11 @@ class Planner:
         self._crossings = CrossingFinder(measurements)
         self.plans = cache(self._plans)
 
-    def _plans(self, circuit: Circuit, scale: Scale) -> list[Plan]:
+    def _plans(self, circuit: Circuit, effort: Effort) -> list[Plan]:
         """Planar forms of a circuit, the likeliest to be small first."""
-        problem = self._problem(circuit, scale)
+        problem = self._problem(circuit, effort)
         _require_connected(circuit)
         chooser = self._chooser(problem)
-        effort = _Effort.for_size(len(problem.links), scale)
         plans = []
         refusals = []
         for _, drawing in self._drawings(problem, chooser, effort):
@@ -137,14 +110,15 @@ class Planner:
             raise InputError(f"circuit {circuit.name!r}: {refusals[0]}")
         return sorted(plans, key=lambda plan: plan.cost)
 
-    def _drawings(self, problem: _Problem, chooser: ArchChooser, effort: _Effort) -> list[Scored]:
+    def _drawings(self, problem: _Problem, chooser: ArchChooser, effort: Effort) -> list[Scored]:
         """The best drawing of each run of the annealer."""
+        links = len(problem.links)
         annealer = Annealer(self._graph(problem), problem.urgent, seed=0)
         untangled = [
             annealer.improve(
                 annealer.first_drawing(),
                 lambda drawing: len(drawing.embedding.crossings),
-                effort.crossing_moves,
+                effort.crossing_moves.for_wires(links),
                 _CROSSING_TEMPERATURE,
             )
             for _ in range(effort.restarts)
@@ -161,8 +135,7 @@ class Planner:
         field = without_crossings or untangled
         runners_up: list[Scored] = []
         # Crossings make every move slower.
-        links = len(problem.links)
-        moves = effort.size_moves * links // max(links, int(field[0].cost))
+        moves = effort.size_moves.for_wires(links) * links // max(links, int(field[0].cost))
         while field:
             field = [
                 annealer.improve(each.drawing, size, moves, _SIZE_TEMPERATURE) for each in field
@@ -174,14 +147,14 @@ class Planner:
             moves *= 2
         return runners_up
 
-    def _problem(self, circuit: Circuit, scale: Scale) -> _Problem:
+    def _problem(self, circuit: Circuit, effort: Effort) -> _Problem:
         parts = dict(circuit.parts)
         perimeters: dict[str, Perimeter] = {}
         for name, part in circuit.parts:
             if isinstance(part, Leaf):
                 perimeters[name] = self._measurements.shape(part).perimeter
             else:
-                best = self.plans(part, scale)[0]
+                best = self.plans(part, effort)[0]
                 parts[name] = best.circuit
                 perimeters[name] = best.perimeter
         # A cone is drawn as a wire to the outside that nothing may cross.

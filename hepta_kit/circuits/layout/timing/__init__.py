@@ -1,1 +1,1 @@
-"""Holding the lengths of tracks against the deadlines of the race analysis."""
+"""Hold the lengths of tracks against the deadlines that the race analysis gives."""

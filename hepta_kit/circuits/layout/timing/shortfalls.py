@@ -1,10 +1,13 @@
-"""Static timing analysis: which deadlines are missed with tracks of given lengths."""
+"""Find the deadlines that are missed with tracks of given lengths: a static timing analysis.
+
+A *deadline* says that one locomotive must not reach a gadget until another has finished there. Each
+has come by a known route from a common start, so its time is a sum of tracks and passages.
+"""
 
 from collections.abc import Container, Iterable, Mapping
 from typing import NamedTuple
 
 from hepta_kit.circuits.circuit import End
-from hepta_kit.circuits.layout.measure.gadget_simulator import APPROACH_LENGTH
 from hepta_kit.circuits.layout.measure.measurements import Measurements
 from hepta_kit.circuits.races import Deadline
 from hepta_kit.circuits.routes import Fold, Hop, Route, sources_on
@@ -30,7 +33,7 @@ def shortfalls(
     measurements: Measurements,
     preferred: Container[End] = (),
 ) -> list[Shortfall]:
-    """For each deadline that is missed, the least lengthening that would meet it.
+    """Find, for each deadline that is missed, the least lengthening that would meet it.
 
     It falls on the last of the `preferred` tracks that will do, or else on the route's last track.
     """
@@ -42,6 +45,7 @@ def shortfalls(
         on_first_cell = time + measurements.timing(hop.visit).exits[hop.source.port]
         return on_first_cell + lengths[hop.source] - 1
 
+    approach = measurements.simulators.approach_length
     arrival = Fold[int | None](0, after_hop)
     missed = []
     for deadline in deadlines:
@@ -50,13 +54,13 @@ def shortfalls(
         if first is None or second is None:
             continue
         # A gadget must be still before the next locomotive enters the approach of its port.
-        free_at = first + measurements.timing(deadline.visit).end + APPROACH_LENGTH
+        free_at = first + measurements.timing(deadline.visit).end + approach
         steps = free_at - second
         held_back = deadline.second
         other = deadline.first
         if deadline.second_visit and deadline.first:
             # Either may come first, and it may be cheaper to hold the other one back.
-            free_at = second + measurements.timing(deadline.second_visit).end + APPROACH_LENGTH
+            free_at = second + measurements.timing(deadline.second_visit).end + approach
             if free_at - first < steps:
                 steps = free_at - first
                 held_back = deadline.first

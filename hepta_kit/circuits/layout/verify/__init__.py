@@ -1,1 +1,1 @@
-"""Checking a finished layout: that nothing touches, and that the rules cover every cell."""
+"""Verify a finished layout: that nothing comes too close, and that the rules cover every cell."""

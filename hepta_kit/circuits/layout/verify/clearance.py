@@ -1,79 +1,62 @@
-"""Checking that nothing in a layout comes too close to anything else.
+"""Verify, on listed cells, that nothing in a layout comes too close to anything else.
 
-Every cell must see either one gadget with the approaches of its own tracks, or one stretch of one
-track. `rule_coverage` can then vouch for each gadget and each track alone.
+A cell *sees* itself and its neighbours. Every cell must see one of these, and nothing more:
+
+- one gadget's footprint, with the approaches of that gadget's own tracks;
+- one stretch of one track, with its milestones.
+
+What a cell does then depends on one gadget or one track, so `rule_coverage` can try each alone.
 """
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
-from itertools import pairwise
-from typing import NamedTuple
+from collections.abc import Callable, Iterator, Mapping, Sequence
 
-from hepta_kit.circuits.circuit import End
-from hepta_kit.circuits.layout.errors import CrowdedError, LayoutError
-from hepta_kit.circuits.layout.measure.gadget_simulator import APPROACH_LENGTH
-from hepta_kit.circuits.layout.route.arch import CLEARANCE
-from hepta_kit.circuits.layout.route.geometry import Geometry
-from hepta_kit.circuits.layout.route.track import Track
+from hepta_kit.circuits.circuit import End, Link
+from hepta_kit.circuits.layout.errors import CrowdedError
+from hepta_kit.circuits.layout.measure.gadget_simulator import Simulators
+from hepta_kit.circuits.layout.measure.track_verifier import longest_stretch
 from hepta_kit.tiling.cell import Cell
 
-# Along the third ring, the legs of two arches must be so many cells apart.
-_LEG_SPACING = 3 * CLEARANCE
 
-# A cell of a track may touch only the cell before and the cell after.
-_MOST_TOUCHED_BY_TRACK = 2
+def neighbours_of(cell: Cell) -> Sequence[Cell]:
+    """List all the neighbours of a cell."""
+    return cell.neighbours
 
 
-def require_clearance(geometry: Geometry) -> None:
-    """Check the clearance of a whole geometry, without listing its arches.
+class Clearance:
+    """Notes what each cell sees, as tracks are added to the gadgets, and refuses a crowded one.
 
-    Up to the third ring, cells are listed and checked one by one. Further out, legs only draw
-    apart, so it is enough that they are well apart there, and that each arc is three rings
-    beyond all that it passes over.
+    Args:
+        simulators: They know the style of the tracks, and how long an approach is.
+        footprints: The cells that are kept for each part.
+        viewers: Lists the neighbours of a cell. It may leave out any neighbour that sees nothing
+            but this cell and one that touches it, if the tracks have no milestones.
+
+    Raises:
+        CrowdedError: If two gadgets are too close.
     """
-    _require_near_cells_clear(geometry)
-    legs = _legs_in_order(geometry)
-    _require_legs_apart(legs)
-    _require_arcs_apart(legs)
 
-
-def _require_near_cells_clear(geometry: Geometry) -> None:
-    views = _Views(geometry)
-    for part, footprint in geometry.core.footprints.items():
-        views.add_gadget(part, footprint)
-    for track in geometry.tracks.values():
-        views.add_track(track)
-    views.require_tracks_untouched()
-
-
-class _Views:
-    """What each cell sees of the gadgets and tracks so far. The gadgets must be added first."""
-
-    def __init__(self, geometry: Geometry) -> None:
-        self._inside = geometry.hull.inside
-        tips = [
-            tip
-            for track in geometry.tracks.values()
-            if track.arch
-            for tip in (track.ends.head[-1], track.ends.tail[0])
-        ]
-        self._near_feet = {cell for tip in tips for cell in (tip, *self._inside[tip]) if cell}
+    def __init__(
+        self,
+        simulators: Simulators,
+        footprints: Mapping[str, Sequence[Cell]],
+        viewers: Callable[[Cell], Sequence[Cell]] = neighbours_of,
+    ) -> None:
+        self._style = simulators.style
+        self._tiling = simulators.table.tiling
+        self._approach_length = simulators.approach_length
+        self._longest_stretch = longest_stretch(self._tiling)
+        self._viewers = viewers
         self._occupied: set[Cell] = set()
+        self._track_at: dict[Cell, End] = {}
         self._part_seen_from: dict[Cell, str] = {}
         # This has only the cells that see no gadget.
         self._track_seen_from: dict[Cell, End] = {}
         self._beside_track_cells: list[tuple[End, Sequence[Cell]]] = []
+        for part, footprint in footprints.items():
+            self._add_gadget(part, footprint)
 
-    def _viewers(self, cell: Cell) -> Sequence[Cell]:
-        """The neighbours of a cell, less those that are outside the hull and see no arch.
-
-        One of those sees at most two cells, which touch, so it shows nothing that they do not.
-        """
-        if cell in self._near_feet or cell not in self._inside:
-            return cell.neighbours
-        return [near for near in self._inside[cell] if near]
-
-    def add_gadget(self, part: str, footprint: list[Cell]) -> None:
+    def _add_gadget(self, part: str, footprint: Sequence[Cell]) -> None:
         self._occupied.update(footprint)
         viewers = set(footprint).union(*map(self._viewers, footprint))
         shared = self._part_seen_from.keys() & viewers
@@ -81,98 +64,83 @@ class _Views:
             raise _too_close(part, min(self._part_seen_from[viewer] for viewer in shared))
         self._part_seen_from.update(dict.fromkeys(viewers, part))
 
-    def add_track(self, track: Track) -> None:
-        """Add the cells of a track that are in the core, or at the feet of its arch."""
-        source = track.link.source
-        indices_seen_from = defaultdict(list)
-        for index in _near_indices(track):
-            cell = track.cell(index)
-            if cell in self._occupied:
-                raise CrowdedError("two things overlap")
-            self._occupied.add(cell)
-            neighbours = self._viewers(cell)
-            self._beside_track_cells.append((source, neighbours))
-            for viewer in (cell, *neighbours):
-                indices_seen_from[viewer].append(index)
-        for viewer, indices in indices_seen_from.items():
+    def add_track(self, link: Link, length: int, pieces: Mapping[int, Sequence[Cell]]) -> None:
+        """Add the listed cells of a track, or raise a `CrowdedError`.
+
+        Args:
+            link: The track's wire.
+            length: How many cells the whole track has.
+            pieces: Parts of its path, each under the index of its first cell. The first and the
+                last cell of a piece only give the turns next to them, and are not added.
+        """
+        source = link.source
+        path_seen_from = defaultdict(list)
+        for start, piece in pieces.items():
+            for index, cell in enumerate(piece[1:-1], start + 1):
+                if cell in self._occupied:
+                    raise CrowdedError("two things overlap")
+                self._occupied.add(cell)
+                neighbours = self._viewers(cell)
+                self._beside_track_cells.append((source, neighbours))
+                for viewer in (cell, *neighbours):
+                    path_seen_from[viewer].append(index)
+        milestones_seen_from = defaultdict(list)
+        if self._style.milestones:
+            for index, cell, is_milestone in self._painted(pieces):
+                if self._track_at.setdefault(cell, source) != source:
+                    raise _too_close(self._track_at[cell], source)
+                for viewer in (cell, *cell.neighbours) if is_milestone else ():
+                    milestones_seen_from[viewer].append(index)
+
+        for viewer in {**path_seen_from, **milestones_seen_from}:
+            on_path = path_seen_from.get(viewer, [])
+            indices = on_path + milestones_seen_from.get(viewer, [])
             part = self._part_seen_from.get(viewer)
             if part is not None:
-                if not _are_on_approaches(indices, track, part):
+                if not self._are_on_approaches(indices, link, length, part):
                     raise _too_close(part, source)
                 continue
             other = self._track_seen_from.setdefault(viewer, source)
-            is_one_stretch = indices[-1] - indices[0] < len(indices)
-            if other != source or not is_one_stretch:
+            if other != source or not self._is_one_stretch(on_path, indices, pieces):
                 raise _too_close(other, source)
 
+    def _painted(self, pieces: Mapping[int, Sequence[Cell]]) -> Iterator[tuple[int, Cell, bool]]:
+        """Yield each cell of a track with its index, and then that cell's milestones with it."""
+        for start, piece in pieces.items():
+            for offset in range(1, len(piece) - 1):
+                yield start + offset, piece[offset], False
+                for cell in self._style.milestones_along(piece[offset - 1 : offset + 2]):
+                    yield start + offset, cell, True
+
+    def _are_on_approaches(self, indices: list[int], link: Link, length: int, part: str) -> bool:
+        """Whether these cells of a track are all among its nearest to a part."""
+        for index in indices:
+            is_leaving = index < self._approach_length and part == link.source.part
+            is_arriving = index >= length - self._approach_length and part == link.target.part
+            if not is_leaving and not is_arriving:
+                return False
+        return True
+
+    def _is_one_stretch(
+        self, on_path: list[int], indices: list[int], pieces: Mapping[int, Sequence[Cell]]
+    ) -> bool:
+        """Whether some cells of a track, seen themselves or by their milestones, are a stretch."""
+        # Where more than three cells meet at a vertex, a cell need not see all of its stretch.
+        longest = len(on_path) if self._tiling.cells_at_vertex == 3 else self._longest_stretch
+        if on_path and on_path[-1] - on_path[0] >= longest:
+            return False
+        # A sample has the whole of each piece, but it need not have two pieces together.
+        return len(pieces) == 1 or not min(indices) <= max(pieces) < max(indices)
+
     def require_tracks_untouched(self) -> None:
+        """Require that each cell of a track touches only the cell before and the cell after."""
+        if self._style.milestones or self._tiling.neighbour_count > self._tiling.sides:
+            # A track may then touch more. Beside a gadget, the gadget's simulator shows any harm.
+            return
         for source, neighbours in self._beside_track_cells:
-            if len(self._occupied.intersection(neighbours)) > _MOST_TOUCHED_BY_TRACK:
+            if len(self._occupied.intersection(neighbours)) > 2:
                 raise CrowdedError(f"something touches the track from {source}")
 
 
 def _too_close(*things: str | End) -> CrowdedError:
     return CrowdedError(f"{' and '.join(sorted(set(map(str, things))))} come too close")
-
-
-def _are_on_approaches(indices: list[int], track: Track, part: str) -> bool:
-    """Whether these cells of a track are all among its nearest to a part."""
-    for index in indices:
-        is_leaving = index < APPROACH_LENGTH and part == track.link.source.part
-        is_arriving = index >= track.length - APPROACH_LENGTH and part == track.link.target.part
-        if not is_leaving and not is_arriving:
-            return False
-    return True
-
-
-def _near_indices(track: Track) -> Iterator[int]:
-    arch = track.arch
-    if arch is None:
-        yield from range(track.length)
-        return
-    foot = CLEARANCE
-    if arch.ring == CLEARANCE:
-        # The corner is on the third ring, so the start of the arc is near too.
-        foot += APPROACH_LENGTH
-    foot = min(foot, arch.length // 2 - 2)
-    yield from range(track.arch_start + foot)
-    yield from range(track.arch_start + arch.length - foot, track.length)
-
-
-class _LegPlace(NamedTuple):
-    """Where a leg meets the third ring, whose track it is, and the ring that it goes up to."""
-
-    place: int
-    source: End
-    ring: int
-
-
-def _legs_in_order(geometry: Geometry) -> list[_LegPlace]:
-    legs = []
-    for source, track in geometry.tracks.items():
-        if track.arch is None:
-            continue
-        for leg in track.arch.legs:
-            place = geometry.hull.index(leg.spot(CLEARANCE))
-            legs.append(_LegPlace(place, source, track.arch.ring))
-    return sorted(legs)
-
-
-def _require_legs_apart(legs: list[_LegPlace]) -> None:
-    for first, second in pairwise(legs):
-        if first.source != second.source and second.place - first.place < _LEG_SPACING:
-            raise CrowdedError(f"the wires from {first.source} and {second.source} come too close")
-
-
-def _require_arcs_apart(legs: list[_LegPlace]) -> None:
-    """An arch's legs open and close like brackets. Each arch must clear the next one in."""
-    overhead: list[_LegPlace] = []
-    for leg in legs:
-        if overhead and overhead[-1].source == leg.source:
-            overhead.pop()
-            continue
-        if overhead and overhead[-1].ring < leg.ring + CLEARANCE:
-            raise LayoutError(
-                f"the wire from {overhead[-1].source} does not clear that from {leg.source}"
-            )
-        overhead.append(leg)

@@ -1,22 +1,30 @@
-"""Placing each gadget at the end of a short track from one that is already placed."""
+"""Place each gadget at the end of a short track from one that is already placed."""
 
 from collections.abc import Mapping
 from typing import NamedTuple
 
+from hepta_kit.cancelling import stop_if_cancelled
 from hepta_kit.circuits.circuit import Bulge, End, Link
+from hepta_kit.circuits.layout.arches.core import Core, TrackEnds
 from hepta_kit.circuits.layout.measure.shape import Shape
-from hepta_kit.circuits.layout.place.core import Core, TrackEnds
 from hepta_kit.circuits.layout.turns import backwards, cells_after, mirrored
 from hepta_kit.tiling.cell import Cell
 from hepta_kit.tiling.motion import Motion
 from hepta_kit.tiling.regions import side_towards
 
+# A detour leaves a gap in its straight track, and veers off to one side before and after the gap.
+# These are the least that keep the two stubs out of sight of each other.
+#
+#               stubs
+#              \     /
+#     A - - - -  . . .  - - - - B
+#                 gap
 _DETOUR_GAP = 3
 _VEER_RIGHT = "243"
 
 
 class Connector(NamedTuple):
-    """How to lay the listed cells of a link.
+    """The shape of a link's listed cells: its whole track, or the two stubs of its arch.
 
     Attributes:
         turns: For a link of the tree, the turn at each of its cells, in the direction of travel.
@@ -69,6 +77,7 @@ class _Placer:
         for part in placed:
             for branch in branches[part]:
                 if branch.far.part not in self.core.motions:
+                    stop_if_cancelled()
                     self._lay_branch(branch)
                     placed.append(branch.far.part)
 
@@ -86,7 +95,7 @@ class _Placer:
             self.core.footprints[part] = list(motion.map(shape.occupied(ports)).values())
 
     def _path_from(self, end: End, turns: str) -> list[Cell]:
-        """The last cell of a placed part's port, and then the cells of a track that leaves it."""
+        """List the last cell of a placed part's port, and then those of a track that leaves it."""
         socket = self._shapes[end.part].sockets[end.port]
         inner, outer = self.core.motions[end.part].map([socket.inner, socket.outer]).values()
         return [inner, outer, *cells_after(inner, outer, turns)]
@@ -126,7 +135,7 @@ class _Placer:
 
 
 def _branches(shapes: Mapping[str, Shape], links: Mapping[End, Link]) -> dict[str, list[_Branch]]:
-    """The links of the spanning tree at each part."""
+    """List the links of the spanning tree at each part."""
     branches: dict[str, list[_Branch]] = {part: [] for part in shapes}
     for link in links.values():
         if not link.arch:
@@ -136,7 +145,7 @@ def _branches(shapes: Mapping[str, Shape], links: Mapping[End, Link]) -> dict[st
 
 
 def _tree_centre(branches: Mapping[str, list[_Branch]]) -> str:
-    """The part that is left when a tree's leaves are peeled off, round after round.
+    """Find the part that is left when a tree's leaves are peeled off, round after round.
 
     With that part at cell 0, the layout's addresses are shortest.
     """

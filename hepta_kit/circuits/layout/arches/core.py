@@ -31,10 +31,10 @@ class Core:
     """The part of a layout whose cells are all listed.
 
     Attributes:
-        motions: For each part, the motion that takes its gadget to its place.
+        motions: For each part, the motion that takes its gadget to where it lies.
         footprints: The cells that are kept for each part.
         ends: The listed cells of each link, by source.
-        filler: Blank cells that keep the core connected where a delay breaks a track of the tree.
+        filler: The blank cells in the gap of each detour, which keep the core in one piece.
     """
 
     motions: dict[str, Motion] = attrs.field(factory=dict)
@@ -43,6 +43,7 @@ class Core:
     filler: list[Cell] = attrs.field(factory=list)
 
     def cells(self) -> Iterator[Cell]:
+        """Yield every cell of the core. The milestones of its tracks are left out."""
         yield from self.filler
         for footprint in self.footprints.values():
             yield from footprint
@@ -51,7 +52,7 @@ class Core:
             yield from ends.tail
 
     def copy(self) -> "Core":
-        """A core whose tracks can be changed without harm to this one."""
+        """Return a core whose tracks can be changed without harm to this one."""
         ends = {
             source: TrackEnds(list(each.head), list(each.tail))
             for source, each in self.ends.items()

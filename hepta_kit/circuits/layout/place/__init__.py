@@ -1,1 +1,0 @@
-"""Placing the gadgets rigidly, along a spanning tree of the circuit."""
