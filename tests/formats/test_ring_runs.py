@@ -150,4 +150,4 @@ def test_a_still_picture_takes_what_is_in_sight_and_a_film_is_refused():
     hk.save_pattern(hk.Pattern(INNER_CELLS), "inner.toml")
     assert picture.out == hepta(*command, "inner.toml").out
     film = hepta(*command, SAMPLE, "--steps", 1)
-    assert (film.status, "hepta run --radius R" in film.err) == (2, True)
+    assert (film.status, "--radius R --steps 0" in film.err) == (2, True)

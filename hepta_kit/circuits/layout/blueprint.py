@@ -242,7 +242,7 @@ class Blueprint:
         No track is listed for this, so the cells may be anywhere in a layout of any size.
         """
         cells = list(cells)
-        painted = {}
+        painted: dict[Cell, str] = {}
         for cell, track, index in self.geometry.locate(surroundings(cells, self.style.reach)):
             if self.style.milestones:
                 bend = [track.cell(index - 1), cell, track.cell(index + 1)]

@@ -23,9 +23,11 @@ def memory(whole):
 
 
 def require_apart(geometry, style, change=lambda outer, inner: outer):
-    """Verify a geometry's arches, after a change to the highest, given the next highest."""
+    """Verify a geometry's arches, after a change to the highest, given the highest under it."""
     *others, outer = sorted(geometry.arch_tracks.values(), key=lambda track: track.arch.ring)
-    arch = change(outer.arch, others[-1].arch)
+    low, high = (leg.root for leg in outer.arch.legs)
+    under = [track.arch for track in others if low < track.arch.rising.root < high]
+    arch = change(outer.arch, under[-1])
     changed = ArchTrack(outer.link, outer.ends, arch, geometry.hull, style)
     require_arches_apart(geometry.hull, [*others, changed], style)
 
