@@ -1,6 +1,7 @@
 """The clearance check refuses whatever a faulty placer or router has put too close."""
 
 from functools import cache
+from itertools import combinations
 
 import attrs
 import pytest
@@ -17,43 +18,47 @@ from hepta_kit.circuits.layout.verify.clearance import Clearance
 
 
 @pytest.fixture(scope="module")
-def memory(whole):
-    """The geometry of a circuit with nested arches, none of which is part of the core."""
-    return run_pipeline(whole.gadget("one-bit-memory").circuit(), whole, effort=LARGE).geometry
+def nested(whole):
+    """The geometry of a machine with nested arches, none of which is part of the core."""
+    netlist = hk.Machine(hk.load_program("multiply"), whole).netlist
+    return run_pipeline(netlist, whole, effort=LARGE).geometry
 
 
 def require_apart(geometry, style, change=lambda outer, inner: outer):
-    """Verify a geometry's arches, after a change to the highest, given the highest under it."""
-    *others, outer = sorted(geometry.arch_tracks.values(), key=lambda track: track.arch.ring)
-    low, high = (leg.root for leg in outer.arch.legs)
-    under = [track.arch for track in others if low < track.arch.rising.root < high]
-    arch = change(outer.arch, under[-1])
+    """Verify an arch, after a change to it, with the highest arch under it."""
+    tracks = sorted(geometry.arch_tracks.values(), key=lambda track: -track.arch.ring)
+    outer, inner = next(
+        (outer, inner)
+        for outer, inner in combinations(tracks, 2)
+        if outer.arch.rising.root < inner.arch.rising.root < outer.arch.falling.root
+    )
+    arch = change(outer.arch, inner.arch)
     changed = ArchTrack(outer.link, outer.ends, arch, geometry.hull, style)
-    require_arches_apart(geometry.hull, [*others, changed], style)
+    require_arches_apart(geometry.hull, [inner, changed], style)
 
 
-def test_an_arc_only_two_rings_beyond_another_is_refused(memory, whole):
+def test_an_arc_only_two_rings_beyond_another_is_refused(nested, whole):
     def lowered(outer, inner):
         corner = outer.rising.corner
         lower = corner._replace(ranks=corner.ranks[: inner.ring + 1])
         return outer._replace(rising=outer.rising._replace(bend=(*outer.rising.bend[:-1], lower)))
 
-    require_apart(memory, whole.track)
+    require_apart(nested, whole.track)
     with pytest.raises(hk.LayoutError, match="does not clear that from"):
-        require_apart(memory, whole.track, lowered)
+        require_apart(nested, whole.track, lowered)
 
 
-def test_arcs_that_leave_no_room_for_milestones_are_refused(memory, whole):
+def test_arcs_that_leave_no_room_for_milestones_are_refused(nested, whole):
     with pytest.raises(hk.LayoutError, match="does not clear"):
-        require_apart(memory, attrs.evolve(whole.track, milestones={5: {"M": [3]}}))
+        require_apart(nested, attrs.evolve(whole.track, milestones={5: {"M": [3]}}))
 
 
-def test_legs_that_stand_side_by_side_are_refused(memory, whole):
+def test_legs_that_stand_side_by_side_are_refused(nested, whole):
     def beside_inner(outer, inner):
         return outer._replace(rising=outer.rising._replace(root=inner.rising.root - 1))
 
     with pytest.raises(hk.LayoutError, match=r"the wires from .* come too close"):
-        require_apart(memory, whole.track, beside_inner)
+        require_apart(nested, whole.track, beside_inner)
 
 
 @pytest.mark.parametrize("program", ["move", "add"])
