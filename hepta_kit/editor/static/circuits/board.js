@@ -1,13 +1,14 @@
 // The wiring board: boxes that can be moved, and ports that are joined by choosing two of them.
 import { byId, element, RowList, svg } from "../controls/dom.js";
+import { isBoardShowing } from "../controls/surface.js";
 import { command } from "../server/store.js";
+import { routeWires } from "./wires.js";
 
 const DRAG_PIXELS = 4;
 const GRID_PIXELS = 8;
 const PIXELS_PER_KEY = 16;
-const LEAST_BEND_PIXELS = 36;
-const ROOM_TO_SPARE_PIXELS = 8;
-const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };
+// Wires may pass round the outermost boxes.
+const ROOM_TO_SPARE_PIXELS = 32;
 const HINT = "Click a port, and then the port to join it to.";
 
 export const board = {
@@ -30,11 +31,20 @@ export function selectBox(id) {
   if (isNew) document.querySelector(".box.selected")?.scrollIntoView({ block: "nearest" });
 }
 
+/** Moves the selected box a little way, in a direction on the screen. */
+export function nudgeSelectedBox([right, up]) {
+  boxes.get(board.selected)?.moveBy(right * PIXELS_PER_KEY, -up * PIXELS_PER_KEY);
+}
+
+export function removeSelectedBox() {
+  if (boxes.get(board.selected)) command("remove_box", { box: board.selected });
+}
+
 /** Forgets a wire that has only one end so far, and returns whether there was one. */
 export function dropLooseWire() {
   const hadOne = firstPort !== null;
   firstPort = null;
-  markBoxes();
+  if (hadOne) markBoxes();
   return hadOne;
 }
 
@@ -53,7 +63,7 @@ function portOf(button) {
   return { end: button.dataset.end, isSource: button.classList.contains("source") };
 }
 
-/** A wire can also be dragged from one port to the other. */
+/** Joins two ports if the mouse was dragged from one to the other. */
 function finishDraggedWire(event) {
   const other = document.elementFromPoint(event.clientX, event.clientY)?.closest(".pin");
   if (!other || other === event.currentTarget) return;
@@ -97,10 +107,10 @@ class Box {
     this.#handle = element("button", {
       class: "handle",
       onclick: () => selectBox(id),
+      onfocus: () => selectBox(id),
       onpointerdown: (event) => this.#grab(event),
       onpointermove: (event) => this.#dragTo(event),
       onpointerup: () => this.#drop(),
-      onkeydown: (event) => this.#press(event),
     });
     this.node = element("div", { class: "box", "data-box": id }, this.#handle, this.#pins);
   }
@@ -129,6 +139,11 @@ class Box {
       element("small", {}, describe(box)),
     );
     if (!this.#drag) this.#moveTo(box.x, box.y);
+  }
+
+  moveBy(right, down) {
+    this.#moveTo(this.#place.x + right, this.#place.y + down);
+    this.#sendPlace();
   }
 
   #moveTo(x, y) {
@@ -160,20 +175,6 @@ class Box {
     if (this.#drag?.hasMoved) this.#sendPlace();
     this.#drag = null;
   }
-
-  #press(event) {
-    if (event.key === "Delete") {
-      command("remove_box", { box: this.#box.id });
-    } else if (event.key in ARROWS) {
-      const [right, down] = ARROWS[event.key];
-      this.#moveTo(this.#place.x + right * PIXELS_PER_KEY, this.#place.y + down * PIXELS_PER_KEY);
-      this.#sendPlace();
-    } else {
-      return;
-    }
-    event.preventDefault();
-    event.stopPropagation();
-  }
 }
 
 const boxes = new RowList(
@@ -193,7 +194,7 @@ function markBoxes() {
   }
   for (const pin of pins()) {
     pin.ariaPressed = pin.dataset.end === firstPort?.end;
-    pin.classList.toggle("loose", board.wiring.looseEnds.includes(pin.dataset.end));
+    pin.classList.toggle("loose", board.wiring?.looseEnds.includes(pin.dataset.end));
   }
   byId("board-hint").textContent = firstPort
     ? `Now choose the other end for ${firstPort.end}.`
@@ -204,26 +205,36 @@ function drawWires() {
   const canvas = byId("board-wires");
   const origin = canvas.getBoundingClientRect();
   const places = new Map(pins().map((pin) => [pin.dataset.end, pin.getBoundingClientRect()]));
-  const pointOn = (place, side) => [place[side] - origin.x, place.y + place.height / 2 - origin.y];
+  const pointOn = (end, side) => {
+    const place = places.get(end);
+    return { x: place[side] - origin.x, y: place.y + place.height / 2 - origin.y };
+  };
+  const areas = [...byId("board-boxes").children].map((node) => {
+    const { x, y, width, height } = node.getBoundingClientRect();
+    return new DOMRect(x - origin.x, y - origin.y, width, height);
+  });
   const wires = board.wiring.wires.filter(
     (wire) => places.has(wire.source) && places.has(wire.target),
   );
-  const curves = wires.map(({ source, target, delay }) => {
-    const [fromX, fromY] = pointOn(places.get(source), "right");
-    const [toX, toY] = pointOn(places.get(target), "left");
-    const bend = Math.max(Math.abs(toX - fromX) / 2, LEAST_BEND_PIXELS);
-    const d = `M${fromX} ${fromY}C${fromX + bend} ${fromY} ${toX - bend} ${toY} ${toX} ${toY}`;
-    return svg("path", { d, class: delay > 0 && "delayed" });
-  });
-  canvas.replaceChildren(...curves);
-  const areas = [...byId("board-boxes").children].map((node) => node.getBoundingClientRect());
-  const furthest = (side) => Math.max(0, ...areas.map((area) => area[side])) + ROOM_TO_SPARE_PIXELS;
-  canvas.setAttribute("width", furthest("right") - origin.x);
-  canvas.setAttribute("height", furthest("bottom") - origin.y);
+  const ends = wires.map(({ source, target }) => ({
+    from: pointOn(source, "right"),
+    to: pointOn(target, "left"),
+  }));
+  const paths = routeWires(ends, areas).map((d, index) =>
+    svg("path", { d, class: wires[index].delay > 0 && "delayed" }),
+  );
+  canvas.replaceChildren(...paths);
+  const drawn = canvas.getBBox();
+  const furthest = (side) => Math.max(0, ...areas.map((area) => area[side]));
+  canvas.setAttribute("width", furthest("right") + ROOM_TO_SPARE_PIXELS);
+  canvas.setAttribute(
+    "height",
+    Math.max(furthest("bottom"), drawn.y + drawn.height) + ROOM_TO_SPARE_PIXELS,
+  );
 }
 
 export function drawBoard() {
-  if (!board.wiring) return;
+  if (!board.wiring || !isBoardShowing()) return;
   const { name, isSaved } = board.wiring;
   byId("board-title").textContent = `${name || "New circuit"}${isSaved ? "" : " (not saved)"}`;
   boxes.show(board.wiring.boxes);

@@ -1,37 +1,26 @@
 // The Circuits tab: placing gadgets on the board, their settings, and trying and saving the whole.
 
-import { askToSend, commandWithConsent } from "../controls/dialogs.js";
-import {
-  byId,
-  element,
-  field,
-  isSameData,
-  parameterField,
-  RowList,
-  valuesOf,
-} from "../controls/dom.js";
+import { commandWithConsent, openCommandDialog } from "../controls/dialogs.js";
+import { byId, element, isSameData, RowList } from "../controls/dom.js";
+import { field, offer, parameterField, valuesOf } from "../controls/fields.js";
 import { EditForm, replaceForms } from "../controls/forms.js";
+import { iconButton } from "../controls/icons.js";
 import { inputRows } from "../controls/pictures.js";
+import { isBoardShowing, onSurface, showSurface } from "../controls/surface.js";
 import { onTab, showTab } from "../controls/tabs.js";
 import { pause, play } from "../plane/playback.js";
 import { slowQuery } from "../server/busy.js";
-import { attempt, command, latest, onRules, onState, openScene, store } from "../server/store.js";
+import { command, latest, onRules, onState, openScene, store } from "../server/store.js";
 import { board, drawBoard, selectBox } from "./board.js";
 
 const DELAYS = ["no delay", "delay", ...[2, 3, 4, 5, 6, 7, 8, 9].map((rank) => `delay ${rank}`)];
 
-/** Whether the board takes the place of the plane, as it does until the circuit is tried. */
-let wantsBoard = false;
 /** What the settings panel was made from. It is made again only if that changes. */
 let panelSource = null;
 
-function showBoard(isWanted = wantsBoard) {
-  wantsBoard = isWanted;
-  const isShown = wantsBoard && board.wiring !== null;
-  byId("board").hidden = !isShown;
-  byId("view").hidden = isShown;
-  byId("show-board").hidden = isShown;
-  if (isShown) drawBoard();
+/** Shows the board if there is a circuit on it and its tab is open, and otherwise the plane. */
+function chooseSurface() {
+  showSurface(board.wiring && !byId("circuits").hidden ? "board" : "plane");
 }
 
 /** Puts a circuit on the board, in the place of any that is there. */
@@ -47,20 +36,21 @@ function nameForm(box) {
   const editor = new EditForm(form, {
     command: "rename_box",
     body: ({ name }) => ({ box: box.id, name }),
+    reload: reloadBoxPanel,
   });
   editor.show({ name: box.name });
-  return [form, editor.problem];
+  return form;
 }
 
 function coloursForm({ name, colours }) {
   const form = element("form", {}, field("Takes", "colours"));
   const body = (values) => ({ port: name, ...values });
-  const editor = new EditForm(form, { command: "set_input_colours", body });
+  const editor = new EditForm(form, { command: "set_input_colours", body, reload: reloadBoxPanel });
   editor.show({ colours });
-  return [form, editor.problem];
+  return form;
 }
 
-/** One argument: a fixed value, or a value for each of a parameter's. */
+/** Makes the fields of one argument: a fixed value, or a value for each of a parameter's. */
 function settingFields(part, setting) {
   const { name, value, follows, values } = setting;
   const { parameters } = board.wiring;
@@ -85,14 +75,15 @@ function settingFields(part, setting) {
       )
     : [parameterField(setting, name, value)];
   const form = element("form", {}, fields);
-  const editor = new EditForm(form, {
+  new EditForm(form, {
+    reload: reloadBoxPanel,
     command: follows ? "let_argument_follow" : "set_part_argument",
     body: (typed) =>
       follows
         ? { part, name, parameter: follows, values: typed }
         : { part, name, value: typed[name] },
   });
-  return [labels.length > 0 && mode, form, editor.problem];
+  return [labels.length > 0 && mode, form];
 }
 
 function showBoxPanel() {
@@ -108,11 +99,17 @@ function showBoxPanel() {
       element("strong", {}, box.gadget ?? "A port of the circuit"),
       element("button", { "aria-label": `Remove ${box.name}`, onclick: remove }, "Remove"),
     ),
-    ...nameForm(box),
-    ...(box.colours === null ? [] : coloursForm(box)),
+    nameForm(box),
+    box.colours !== null && coloursForm(box),
     ...box.settings.flatMap((setting) => settingFields(box.id, setting)),
   ];
   replaceForms(byId("box-panel"), (content || []).filter(Boolean));
+}
+
+/** Makes the panel afresh, as the server may have kept another spelling of what was typed. */
+function reloadBoxPanel() {
+  panelSource = null;
+  return showWiring();
 }
 
 // The wires, the parameters and the faults.
@@ -127,9 +124,9 @@ class WireRow {
       command("join_ports", { ...this.#wire, delay: this.#delay.selectedIndex });
     const options = DELAYS.map((text) => element("option", {}, text));
     this.#delay = element("select", { "aria-label": `Delay after ${source}`, onchange }, options);
-    const onclick = () => command("cut_wire", { source });
-    const label = `Cut the wire from ${source}`;
-    const cut = element("button", { class: "plain", "aria-label": label, onclick }, "✕");
+    const cut = iconButton("remove", `Cut the wire from ${source}`, () =>
+      command("cut_wire", { source }),
+    );
     this.node = element("div", { class: "bar tight" }, this.#text, this.#delay, cut);
   }
 
@@ -153,21 +150,19 @@ function askForParameter(name = "", values = []) {
     field("Values", "values", values.join(", ")),
     element("small", {}, note),
   ];
-  askToSend("Parameter", body, "Set", (typed) => attempt("set_circuit_parameter", typed));
+  openCommandDialog("Parameter", body, "Set", "set_circuit_parameter", { was: name });
 }
 
 function showParameters(parameters) {
   const entries = Object.entries(parameters);
   const rows = entries.map(([name, values]) => {
-    const edit = { class: "plain", onclick: () => askForParameter(name, values) };
-    const onclick = () => command("remove_circuit_parameter", { name });
-    const remove = { class: "plain", "aria-label": `Remove the parameter ${name}`, onclick };
-    const text = `${name}: ${values.join(", ")}`;
+    const remove = () => command("remove_circuit_parameter", { name });
     return element(
       "div",
       { class: "bar tight" },
-      element("button", edit, text),
-      element("button", remove, "✕"),
+      element("span", { class: "spring" }, `${name}: ${values.join(", ")}`),
+      iconButton("edit", `Edit the parameter ${name}`, () => askForParameter(name, values)),
+      iconButton("remove", `Remove the parameter ${name}`, remove),
     );
   });
   byId("circuit-parameters").replaceChildren(...rows);
@@ -194,9 +189,11 @@ const showFaults = latest(async () => {
 async function tryWiring(port, colour) {
   pause();
   const body = { port, colour, arguments: valuesOf(byId("wiring-arguments")) };
-  if (!(await openScene("the circuit", "try_wiring", body))) return;
-  showBoard(false);
-  play();
+  if (await openScene("the circuit", "try_wiring", body)) play();
+}
+
+function asDrawn(wiring) {
+  return wiring && [wiring.boxes, wiring.wires, wiring.parameters];
 }
 
 const showWiring = latest(async () => {
@@ -205,7 +202,9 @@ const showWiring = latest(async () => {
   board.wiring = wiring;
   byId("no-wiring").hidden = wiring !== null;
   byId("some-wiring").hidden = wiring === null;
-  showBoard();
+  // An edit of the circuit, or its undoing, must be seen.
+  if (!isSameData(asDrawn(wiring), asDrawn(before))) chooseSurface();
+  drawBoard();
   if (!wiring) {
     showBoxPanel();
     return;
@@ -215,6 +214,7 @@ const showWiring = latest(async () => {
   // A box that has just been placed or renamed is the one to go on with.
   selectBox(added.length === 1 ? added[0] : board.selected);
   wireRows.show(wiring.wires);
+  byId("sequential").checked = wiring.sequential;
   if (!isSameData(wiring.parameters, before?.parameters)) showParameters(wiring.parameters);
   const inputs = (each) =>
     each?.boxes.filter(({ colours }) => colours).map((box) => [box.name, box.colours]);
@@ -225,45 +225,43 @@ const showWiring = latest(async () => {
 });
 
 function saveWiring() {
-  const send = ({ name }, overwrite) => attempt("save_wiring", { name, overwrite });
   const deadEnds = board.wiring.looseEnds.filter((end) => end.includes("."));
   const note =
     deadEnds.length > 0 && element("small", {}, `These become dead ends: ${deadEnds.join(", ")}.`);
-  askToSend(
-    "Save the circuit as a gadget",
-    [field("Name", "name", board.wiring.name), note],
-    "Add",
-    send,
-  );
+  const body = [field("Name", "name", board.wiring.name), note];
+  openCommandDialog("Save the circuit as a gadget", body, "Add", "save_wiring");
 }
 
 /** Offers some gadgets for placing. */
 export function offerParts(names) {
-  const list = byId("part-gadget");
-  const chosen = list.value;
-  list.replaceChildren(
-    ...names.map((name) => element("option", { selected: name === chosen }, name)),
+  offer(
+    byId("part-gadget"),
+    names.map((name) => [name]),
   );
 }
 
-function editOnBoard(name, body) {
-  showBoard(true);
-  return command(name, body);
+async function claimSequential({ target: box }) {
+  if (!(await command("set_sequential", { is_claimed: box.checked }))) box.checked = !box.checked;
 }
 
 export function setUpCircuits() {
   board.onSelect = showBoxPanel;
   byId("new-wiring").onclick = () => openWiring("new_wiring", {});
   byId("close-wiring").onclick = () => openWiring("close_wiring", {});
-  byId("add-part").onclick = () => editOnBoard("add_part", { gadget: byId("part-gadget").value });
-  byId("add-input").onclick = () => editOnBoard("add_circuit_port", { direction: "in" });
-  byId("add-output").onclick = () => editOnBoard("add_circuit_port", { direction: "out" });
+  byId("add-part").onclick = () => command("add_part", { gadget: byId("part-gadget").value });
+  byId("add-input").onclick = () => command("add_circuit_port", { direction: "in" });
+  byId("add-output").onclick = () => command("add_circuit_port", { direction: "out" });
   byId("add-parameter").onclick = () => askForParameter();
   byId("tidy").onclick = () => command("tidy_wiring");
   byId("save-wiring").onclick = saveWiring;
-  byId("show-board").onclick = () => showBoard(true);
+  byId("show-board").onclick = chooseSurface;
+  byId("sequential").onchange = claimSequential;
   addEventListener("resize", drawBoard);
-  onTab((name) => showBoard(name === "circuits"));
+  onTab(chooseSurface);
+  onSurface(() => {
+    byId("show-board").hidden = isBoardShowing();
+    drawBoard();
+  });
   onState((state, before) => {
     if (state.wiring !== before?.wiring || state.revision !== before?.revision) showWiring();
   });

@@ -1,30 +1,36 @@
 // The Machines tab: a register program, its registers, and how far the cells have got with it.
 
-import { askToSend } from "../controls/dialogs.js";
-import { byId, element, field, RowList, valuesOf } from "../controls/dom.js";
+import { openCommandDialog } from "../controls/dialogs.js";
+import { byId, element, isSameData, RowList } from "../controls/dom.js";
+import { Complaint, field, offer, valuesOf } from "../controls/fields.js";
 import { EditForm, onTyping, withTypingSent } from "../controls/forms.js";
+import { report, toast } from "../controls/messages.js";
 import { onTab } from "../controls/tabs.js";
 import { chooseUnit, pause, play } from "../plane/playback.js";
-import { slowQuery } from "../server/busy.js";
-import { attempt, command, latest, onRules, onState, openScene, store } from "../server/store.js";
+import { isWorking, slowQuery } from "../server/busy.js";
+import { query } from "../server/requests.js";
+import { attemptScene, command, latest, onRules, onState, store } from "../server/store.js";
 
 const FEWEST_LINES = 5;
+// A pause in typing that is this long ends a thought, and the program is read.
 const MILLISECONDS_BEFORE_READING = 400;
 
 const textArea = byId("program-form").elements.program;
-let examples = {};
+/** The example programs, and the rule sets and styles that a machine can have. */
+let choices = null;
 let typingTimer;
 
 const programForm = new EditForm(byId("program-form"), { command: "set_program" });
+const complaint = new Complaint(byId("machine-form"));
 
 class RegisterRow {
   #now = element("output");
 
   constructor(name) {
     const attributes = { name, value: 0, inputmode: "numeric", autocomplete: "off" };
-    const start = element("input", { ...attributes, "aria-label": `${name} starts at` });
+    this.start = element("input", { ...attributes, "aria-label": `${name} starts at` });
     this.#now.ariaLabel = `${name} in the cells`;
-    const cells = [start, this.#now].map((content) => element("td", {}, content));
+    const cells = [this.start, this.#now].map((content) => element("td", {}, content));
     this.node = element("tr", {}, element("th", { scope: "row" }, name), cells);
   }
 
@@ -39,109 +45,171 @@ const registerRows = new RowList(
   (name) => new RegisterRow(name),
 );
 
-function showCurrentLine() {
-  const { machine, halt } = store.state;
-  const line = machine?.program === textArea.value ? machine.line : null;
+/** The names in the table. They outlast a half-typed line, at which the program has none. */
+let registerNames = [];
+
+function settingsInForm() {
+  const { elements } = byId("machine-form");
+  const values = valuesOf(byId("machine-form"));
+  return {
+    values,
+    rule_set: elements["machine-rules"].value,
+    style: elements["machine-style"].value,
+  };
+}
+
+/** Returns whether the form still describes the machine that is on the plane. */
+function isFormOf({ program, values, ruleSet, style }) {
+  const typed = settingsInForm();
+  const hasSameStart = ([name, value]) => value === String(values[name] ?? 0);
+  const isSameBuild = !choices || (typed.rule_set === ruleSet && typed.style === style);
+  return (
+    program === textArea.value && isSameBuild && Object.entries(typed.values).every(hasSameStart)
+  );
+}
+
+function showMarker(line) {
   const marker = byId("current-line");
   const hasMoved = marker.dataset.line !== String(line);
   marker.hidden = line === null;
   marker.dataset.line = line;
   marker.style.setProperty("--line-number", line);
-  const rows = Math.max(textArea.value.split("\n").length, FEWEST_LINES);
-  if (textArea.rows !== rows) textArea.rows = rows;
   if (line !== null && hasMoved) {
     const sheet = byId("program-sheet");
     sheet.scrollTop = marker.offsetTop - sheet.clientHeight / 2;
   }
+}
 
+function describeProgress({ program, line }) {
+  if (!line) return "Past the last line";
+  const code = program.split(/\r\n|\r|\n/)[line - 1].replace(/\s+/g, " ");
+  return `${store.state.halt === "quiet" ? "Halted at" : "At"} line ${line}: ${code}`;
+}
+
+/** Shows how far the machine has got, but only beside the program and the values that it runs. */
+function showProgress() {
+  const { machine } = store.state;
+  const shown = machine && isFormOf(machine) ? machine : null;
+  const lines = textArea.value.split("\n");
+  textArea.rows = Math.max(lines.length, FEWEST_LINES);
+  // The sheet scrolls, and not the text area, so that the marker moves with its line.
+  textArea.style.setProperty("--longest-line", Math.max(...lines.map((line) => line.length)));
+  showMarker(shown?.line ?? null);
+  registerRows.show(registerNames.map((name) => ({ name, value: shown?.registers[name] })));
+  byId("registers").hidden = registerNames.length === 0;
   let words = "";
-  if (machine?.line) {
-    const code = machine.program.split(/\r\n|\r|\n/)[machine.line - 1];
-    words = `${halt === "quiet" ? "Halted at" : "At"} line ${machine.line}: ${code.replace(/\s+/g, " ")}`;
-  } else if (machine) {
-    words = "Past the last line";
-  }
+  if (shown) words = describeProgress(shown);
+  else if (machine) words = "Changed since it was laid out.";
   byId("instruction").textContent = words;
 }
 
-function showProgram({ program, machine }, before) {
-  if (program.text !== before?.program.text) {
+/** Fills the form in from the machine on the plane, as after a reload or an undo. */
+function showSettings() {
+  const { machine } = store.state;
+  if (!machine) return;
+  for (const name of registerNames) registerRows.get(name).start.value = machine.values[name] ?? 0;
+  byId("machine-rules").value = machine.ruleSet;
+  offerStyles();
+  byId("machine-style").value = machine.style;
+  showProgress();
+}
+
+function showProgram({ program, machine, circuit }, before) {
+  if (!isSameData(program, before?.program)) {
     programForm.show({ program: program.text });
     byId("program-problem").textContent = program.problem;
+    if (!program.problem) registerNames = program.registers;
     showExampleName();
   }
-  const values = machine?.program === program.text ? machine.registers : {};
-  // While a line is half typed the program has no registers, but their values should be kept.
-  if (!program.problem) {
-    registerRows.show(program.registers.map((name) => ({ name, value: values[name] })));
-  }
-  byId("registers").hidden = byId("registers").tBodies[0].rows.length === 0;
-  showCurrentLine();
+  showProgress();
+  if (machine && circuit.number !== before?.circuit?.number) showSettings();
 }
 
 function showExampleName() {
-  const name = Object.keys(examples).find((each) => examples[each] === store.state.program.text);
-  byId("example").value = name ?? "";
+  const examples = Object.entries(choices?.programs ?? {});
+  const [name = ""] = examples.find(([, text]) => text === store.state.program.text) ?? [];
+  byId("example").value = name;
 }
 
-/** Fills a list with `[value, text]` pairs, and keeps what was chosen in it. */
-function offer(id, choices) {
-  const chosen = byId(id).value;
-  const options = choices.map(([value, text, title]) =>
-    element("option", { value, title, selected: value === chosen }, text),
-  );
-  byId(id).replaceChildren(...options);
+function offerStyles() {
+  if (!choices) return;
+  const suitable = choices.stylesFor[byId("machine-rules").value] ?? [];
+  const styles = choices.styles.filter(({ name }) => suitable.includes(name));
+  const named = styles.map(({ name, summary }) => [name, name, summary]);
+  offer(byId("machine-style"), [["", "the rule set's own"], ...named]);
 }
 
 const showChoices = latest(async () => {
   if (byId("machines").hidden || !store.state) return;
-  const choices = await slowQuery("Loading the rule sets…", "machine_choices");
-  const plain = (names) => names.map((name) => [name, name]);
-  examples = choices.programs;
-  offer("example", [["", "Type a program, or pick one…"], ...plain(Object.keys(examples))]);
+  const isFirstTime = choices === null;
+  choices = await slowQuery("Loading the rule sets…", "machine_choices");
+  const plain = (names) => names.map((name) => [name]);
+  offer(byId("example"), [["", "Pick an example…"], ...plain(Object.keys(choices.programs))]);
   const own = choices.canUseOwn ? [["", "this one"]] : [];
-  offer("machine-rules", [...own, ...plain(choices.ruleSets)]);
-  const styles = choices.styles.map(({ name, summary }) => [name, name, summary]);
-  offer("machine-style", [["", "the rule set's own"], ...styles]);
+  offer(byId("machine-rules"), [...own, ...plain(choices.ruleSets)]);
+  offerStyles();
   showExampleName();
+  if (isFirstTime) showSettings();
 });
 
-function runMachine(event) {
-  event.preventDefault();
-  withTypingSent(async () => {
-    pause();
-    const state = await openScene("the machine", "open_machine", () => ({
-      values: valuesOf(byId("machine-form")),
-      rule_set: byId("machine-rules").value,
-      style: byId("machine-style").value,
-    }));
-    if (!state) return;
-    chooseUnit("gadget");
-    play();
-  });
+async function runMachine() {
+  pause();
+  complaint.clear();
+  try {
+    if (!(await attemptScene("the machine", "open_machine", settingsInForm))) return;
+  } catch (refusal) {
+    if (refusal.isCancelled) report(refusal);
+    else complaint.show(refusal);
+    return;
+  }
+  chooseUnit("gadget");
+  play();
 }
 
 async function saveProgram() {
-  const send = ({ name }, overwrite) => attempt("save_program", { name, overwrite });
-  askToSend("Save the program", field("File name", "name", "program.txt"), "Save", send);
+  const name = field("File name", "name", store.state.programFile || "program.txt");
+  openCommandDialog("Save the program", name, "Save", "save_program");
+}
+
+async function openProgram() {
+  const { files } = await query("machine_choices");
+  if (files.length === 0) toast("There is no program in this folder.");
+  else
+    openCommandDialog(
+      "Open a program",
+      field("File", "name", files[0], files),
+      "Open",
+      "open_program",
+    );
+}
+
+function sendProgram() {
+  // Commands wait for any slow work, and the editor may be stopped before that ends.
+  if (isWorking()) query("keep_typing", { program: textArea.value }).catch(report);
+  programForm.send();
 }
 
 export function setUpMachines() {
-  byId("program-problem").before(programForm.problem);
   textArea.addEventListener("input", () => {
     clearTimeout(typingTimer);
-    typingTimer = setTimeout(() => programForm.send(), MILLISECONDS_BEFORE_READING);
+    typingTimer = setTimeout(sendProgram, MILLISECONDS_BEFORE_READING);
   });
   byId("example").onchange = ({ target: { value } }) => {
-    if (value) withTypingSent(() => command("set_program", { program: examples[value] }));
+    if (value) withTypingSent(() => command("set_program", { program: choices.programs[value] }));
   };
+  byId("open-program").onclick = () => withTypingSent(openProgram);
   byId("save-program").onclick = () => withTypingSent(saveProgram);
-  byId("machine-form").onsubmit = runMachine;
+  byId("machine-rules").oninput = offerStyles;
+  byId("machine-form").oninput = showProgress;
+  byId("machine-form").onsubmit = (event) => {
+    event.preventDefault();
+    withTypingSent(runMachine);
+  };
   onTab(showChoices);
   onRules(({ tiling }) => {
     byId("run-machine").disabled = !tiling.hasLayouts;
     showChoices();
   });
   onState(showProgram);
-  onTyping(showCurrentLine);
+  onTyping(showProgress);
 }

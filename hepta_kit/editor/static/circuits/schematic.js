@@ -2,6 +2,7 @@
 
 import { byId, element, svg } from "../controls/dom.js";
 import { lookOf, onTheme } from "../controls/theme.js";
+import { isFollowing, setFollowing } from "../plane/navigation.js";
 import { slowQuery } from "../server/busy.js";
 import { command, latest, onState, store } from "../server/store.js";
 
@@ -25,11 +26,13 @@ function shapeNode({ tag, text, ...attributes }) {
 function symbolNode({ name, kind, isPort, box, shapes }) {
   const [x, y, width, height] = box;
   const visit = () => {
-    byId("follow").checked = false;
+    setFollowing(false);
     command("show_part", { name, is_port: isPort });
   };
   const onkeydown = (event) => {
-    if (event.key === "Enter") visit();
+    if (event.key !== "Enter") return;
+    event.stopPropagation();
+    visit();
   };
   const label = `Go to ${isPort ? "the port " : ""}${name}`;
   return svg(
@@ -65,7 +68,7 @@ const draw = latest(async () => {
     symbols.map((symbol) => symbol.node),
     locomotives,
   );
-  drawn = { ...schematic, symbols, node, locomotives };
+  drawn = { ...schematic, symbols, node, locomotives, radius: LOCOMOTIVE_RADIUS };
   zoom = 1;
   sheet.replaceChildren(node);
   fit();
@@ -79,7 +82,8 @@ function offerToDraw(reason) {
 }
 
 function fit() {
-  if (!drawn) return;
+  // A sheet that is hidden has no size to fit to.
+  if (!drawn || sheet.offsetWidth === 0 || sheet.offsetHeight === 0) return;
   const [, , width, height] = drawn.box;
   const scales = [sheet.offsetWidth / width, sheet.offsetHeight / height, MOST_PIXELS_PER_POINT];
   const scale = Math.min(...scales) * zoom;
@@ -100,7 +104,7 @@ function zoomBy(factor) {
   sheet.scrollTop = down * sheet.scrollHeight - sheet.clientHeight / 2;
 }
 
-/** The point that lies some share of the way along a line. */
+/** Returns the point that lies some share of the way along a line. */
 function pointAlong(points, share) {
   const strokes = points.slice(1).map(([x, y], index) => {
     const [fromX, fromY] = points[index];
@@ -145,7 +149,7 @@ function showMotion() {
     if (look !== symbol.look) symbol.node.lastChild.replaceChildren(...shapes.map(shapeNode));
     symbol.look = look;
   }
-  if (zoom > 1 && byId("follow").checked) keepInSight(dots[0] ?? sheet.querySelector(".busy"));
+  if (zoom > 1 && isFollowing()) keepInSight(dots[0] ?? sheet.querySelector(".busy"));
 }
 
 function showCircuit({ circuit }, before) {
@@ -153,7 +157,7 @@ function showCircuit({ circuit }, before) {
   if (circuit && circuit.number !== before?.circuit?.number) {
     drawn = null;
     // Its locomotive would otherwise be out of sight within a few steps.
-    byId("follow").checked = true;
+    setFollowing(true);
     sheet.replaceChildren();
     byId("circuit-size").textContent = circuit.size;
     if (circuit.partCount <= MOST_PARTS_DRAWN_UNASKED) draw();
@@ -169,5 +173,5 @@ export function setUpSchematic() {
   byId("schematic-alone").onclick = toggleDisc;
   new ResizeObserver(fit).observe(sheet);
   onState(showCircuit);
-  onTheme(showMotion);
+  onTheme(() => store.state && showMotion());
 }

@@ -1,72 +1,138 @@
-// Dialogs that send a command, and stay open with what was typed if it is refused.
+// Every dialog of the page. One that is refused stays open, with its typing and with the reason.
 import { cancel } from "../server/busy.js";
 import { attempt } from "../server/store.js";
-import { element, valuesOf } from "./dom.js";
-import { ask, report } from "./messages.js";
+import { element } from "./dom.js";
+import { Complaint, valuesOf } from "./fields.js";
+import { giveFocus, isFocusFromMouse } from "./focus.js";
+import { report } from "./messages.js";
+import { ignoreSecondEnter } from "./repeats.js";
 
 /**
- * A modal form. `send(values, overwrite)` makes the request. If that would replace something, a
- * second button appears, which Enter never presses.
+ * Opens a modal form, unless one is open already. Returns its `<dialog>`, or null.
+ *
+ * Each of the `actions` is a button with a `name`, and Enter presses the first. Its
+ * `run(values, overwrite)` does the work, and the dialog closes once that has succeeded.
+ * If the work would replace something, a further button appears, called by the action's `consent`,
+ * which runs it again with `overwrite`. Enter never presses that, nor an action that `isRisky`.
  */
-export function askToSend(title, body, buttonName, send) {
-  const problem = element("p", { class: "problem", role: "alert" });
-  let isSending = false;
-  const replaceButton = element(
-    "button",
-    { type: "button", hidden: true, onclick: () => submit(true) },
-    "Replace it",
-  );
-  const buttons = [
-    element("button", { class: "primary" }, buttonName),
-    replaceButton,
-    element("button", { type: "button", onclick: () => dialog.close() }, "Cancel"),
-  ];
-  const form = element(
-    "form",
-    { oninput: () => replaceButton.toggleAttribute("hidden", true) },
-    element("h3", {}, title),
-    body,
-    problem,
-    element("div", { class: "buttons" }, buttons),
-  );
-  const dialog = element("dialog", {}, form);
-
-  async function submit(overwrite) {
-    if (isSending) return;
-    isSending = true;
-    try {
-      await send(valuesOf(form), overwrite);
-      isSending = false;
-      dialog.close();
-    } catch (refusal) {
-      problem.textContent = refusal.message;
-      replaceButton.hidden = !refusal.wouldOverwrite;
-    }
-    isSending = false;
-  }
-  form.onsubmit = (event) => {
-    event.preventDefault();
-    submit(false);
-  };
-
-  document.body.append(dialog);
-  dialog.showModal();
-  dialog.addEventListener("close", () => {
-    if (isSending) cancel();
-    dialog.remove();
-  });
+export function openDialog({ title, body, actions = [], closeName = "Cancel", className }) {
+  if (isDialogOpen()) return null;
+  return new Dialog(title, body, actions, closeName, className).node;
 }
 
-/** Sends a command, and asks first if it would take other work away. Resolves to the new state. */
+export function isDialogOpen() {
+  return document.querySelector("dialog[open]") !== null;
+}
+
+/** Opens a dialog with one button, which sends the command `name` with the values of the fields. */
+export function openCommandDialog(title, body, buttonName, name, fixedValues = {}) {
+  const run = (values, overwrite) =>
+    attempt(name, { ...values, ...fixedValues, ...(overwrite && { overwrite }) });
+  return openDialog({ title, body, actions: [{ name: buttonName, run }] });
+}
+
+/** Sends a command, and asks first if it would take other work away. */
 export async function commandWithConsent(name, body, consent) {
   try {
-    return await attempt(name, body);
+    await attempt(name, body);
   } catch (refusal) {
-    if (!refusal.wouldOverwrite) return report(refusal);
-    const sentence = `${refusal.message[0].toUpperCase()}${refusal.message.slice(1)}.`;
-    const buttons = ["Keep it", consent];
-    const answer = await ask("Are you sure?", element("p", {}, sentence), buttons, null);
-    if (answer?.button !== consent) return undefined;
-    return attempt(name, { ...body, overwrite: true }).catch(report);
+    if (!refusal.wouldOverwrite) {
+      report(refusal);
+      return;
+    }
+    const run = () => attempt(name, { ...body, overwrite: true });
+    openDialog({
+      title: "Are you sure?",
+      body: element("p", { class: "sentence" }, `${refusal.message}.`),
+      actions: [{ name: consent, run, isRisky: true }],
+      closeName: "Keep it",
+    });
+  }
+}
+
+class Dialog {
+  #form;
+  #complaint;
+  #opener = document.activeElement;
+  #wasOpenedByMouse = isFocusFromMouse();
+  #isRunning = false;
+
+  constructor(title, body, actions, closeName, className) {
+    const buttons = actions.map((action, index) => this.#button(action, index === 0));
+    const onclick = () => this.#close();
+    const close = closeName && element("button", { type: "button", onclick }, closeName);
+    this.#form = element(
+      "form",
+      {
+        autocomplete: "off",
+        onsubmit: (event) => event.preventDefault(),
+        // A consent is for the values that were refused, and for no others.
+        oninput: () => this.#complaint.clear(),
+      },
+      element("h3", {}, title),
+      element("div", { class: "dialog-body" }, body),
+      element("div", { class: "buttons" }, buttons, close),
+    );
+    this.#complaint = new Complaint(this.#form);
+    const oncancel = (event) => {
+      event.preventDefault();
+      this.#close();
+    };
+    const attributes = { class: className, "aria-label": title, oncancel };
+    this.node = element("dialog", { ...attributes, onclose: () => this.#close() }, this.#form);
+    document.body.append(this.node);
+    this.node.showModal();
+
+    const first =
+      this.#form.querySelector("input:not([type=radio]), :checked, select, .primary") ?? close;
+    first.focus();
+    if (first.type === "text") first.select();
+  }
+
+  #button(action, isFirst = false) {
+    const isDefault = isFirst && !action.isRisky;
+    const attributes = {
+      type: isDefault ? "submit" : "button",
+      class: isDefault ? "primary" : action.isRisky && "risky",
+      onclick: () => this.#run(action),
+    };
+    return element("button", attributes, action.name);
+  }
+
+  async #run(action) {
+    if (this.#isRunning) return;
+    this.#isRunning = true;
+    this.#form.ariaBusy = true;
+    let refusal = null;
+    try {
+      await action.run(valuesOf(this.#form), false);
+    } catch (error) {
+      refusal = error;
+    }
+    this.#isRunning = false;
+    this.#form.ariaBusy = false;
+    if (!refusal) this.#close();
+    else if (this.node.open) this.#explain(refusal, action);
+    else report(refusal);
+  }
+
+  #explain(refusal, { run, consent = "Replace it" }) {
+    const replace = { name: consent, run: (values) => run(values, true), isRisky: true };
+    const row = refusal.wouldOverwrite && element("div", { class: "row" }, this.#button(replace));
+    const culprit = this.#complaint.show(refusal, row);
+    // The button that was pressed may have gone with the last complaint.
+    const hasFocus = this.#form.contains(document.activeElement);
+    (culprit ?? (hasFocus ? null : this.#form.elements[0]))?.focus();
+  }
+
+  #close() {
+    if (!this.node.isConnected) return;
+    if (this.#isRunning) cancel();
+    this.node.close();
+    this.node.remove();
+    ignoreSecondEnter();
+    const fallback = document.querySelector("[role=tab][aria-selected=true]");
+    const canGoBack = this.#opener !== document.body && this.#opener.checkVisibility();
+    giveFocus(canGoBack ? this.#opener : fallback, this.#wasOpenedByMouse);
   }
 }

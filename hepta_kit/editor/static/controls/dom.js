@@ -7,14 +7,14 @@ export function byId(id) {
 }
 
 /**
- * An HTML element. An attribute called `on…` is an event listener, and `style` is an object.
+ * Makes an HTML element. An attribute called `on…` is an event listener, and `style` is an object.
  * Attributes and children that are false or null are left out.
  */
 export function element(tag, attributes = {}, ...children) {
   return fill(document.createElement(tag), attributes, children);
 }
 
-/** Like `element`, for SVG. */
+/** Makes an SVG element, as `element` does. */
 export function svg(tag, attributes = {}, ...children) {
   return fill(document.createElementNS("http://www.w3.org/2000/svg", tag), attributes, children);
 }
@@ -34,30 +34,6 @@ function fill(node, attributes, children) {
   return node;
 }
 
-/** A labelled text field, or a drop-down list if there are `choices`. */
-export function field(label, name, value = "", choices = null) {
-  if (!choices) {
-    return element("label", {}, label, element("input", { name, value, autocomplete: "off" }));
-  }
-  const options = choices.map((choice) =>
-    element("option", { selected: String(choice) === String(value) }, String(choice)),
-  );
-  return element("label", {}, label, element("select", { name }, options));
-}
-
-/** A field for one of the settings that a gadget or an exporter declares. */
-export function parameterField(
-  parameter,
-  name = parameter.name,
-  value = null,
-  label = parameter.name,
-) {
-  const choices = typeof parameter.default === "boolean" ? [false, true] : parameter.choices;
-  const node = field(label, name, value ?? parameter.default, choices);
-  node.title = parameter.summary;
-  return node;
-}
-
 /** Has the browser save a file. */
 export function download(fileName, blob) {
   const href = URL.createObjectURL(blob);
@@ -65,17 +41,12 @@ export function download(fileName, blob) {
   setTimeout(() => URL.revokeObjectURL(href), DOWNLOAD_MILLISECONDS);
 }
 
-/** The values of a form's fields, by name. */
-export function valuesOf(form) {
-  return Object.fromEntries(new FormData(form));
-}
-
-/** Whether two pieces of JSON data are equal. */
+/** Returns whether two pieces of JSON data are equal. */
 export function isSameData(first, second) {
   return JSON.stringify(first) === JSON.stringify(second);
 }
 
-/** `1 rule`, `2 rules`. */
+/** Writes a number with its noun, as in `1 rule` and `2 rules`. */
 export function counted(count, noun) {
   const ending = count === 1 ? "" : "s";
   return `${count.toLocaleString("en")} ${noun}${ending}`;
@@ -96,6 +67,11 @@ export class RowList {
     this.#container = container;
     this.#keyOf = keyOf;
     this.#makeRow = makeRow;
+  }
+
+  /** Returns the row that has a key, if there is one. */
+  get(key) {
+    return this.#rows.get(key);
   }
 
   show(items) {

@@ -1,35 +1,43 @@
-// The forms that edit the rule set. What is typed in one is unsaved work like any other: it stays
+// The forms that edit the user's work. What is typed in one is unsaved work like any other: it stays
 // through redrawing, Save sends it first, and only Escape throws it away.
-
 import { attempt } from "../server/store.js";
-import { element, isSameData, valuesOf } from "./dom.js";
+import { element, isSameData } from "./dom.js";
+import { Complaint, valuesOf } from "./fields.js";
 import { report, toast } from "./messages.js";
-import { conflictNote } from "./pictures.js";
 import { reveal } from "./tabs.js";
 
 const editForms = new WeakMap();
 const typingListeners = [];
 
 /**
- * A form that sends a command. Each field's `data-saved` is what the rule set has, so a field
- * whose `value` differs holds typing that is yet to be sent.
+ * A form that sends a command. Each field's `data-saved` is what the server has, so a field whose
+ * `value` differs holds typing that is yet to be sent.
  */
 export class EditForm {
-  /** Where a refusal is explained. The owner of the form puts it on the page. */
-  problem = element("div");
   #form;
   #options;
+  #complaint;
   #sending = null;
+  /** The server's values, as `show` last gave them. */
+  #shown = null;
+  /** The field whose value was changed from elsewhere while the user typed in it, if any. */
+  #contested = null;
 
   /**
    * `options.command` names the command, and `options.body(values)` gives its arguments.
    * A form that `isForAdding` is emptied once sent. Any other is also sent when a field is left,
    * unless `sendsOnLeaving` is false, as it is for fields that make sense only together.
+   * If the values do not come with the state, `options.reload()` fetches and shows them.
    */
   constructor(form, options) {
     this.#form = form;
-    const sendsOnLeaving = !options.isForAdding;
-    this.#options = { body: (values) => values, sendsOnLeaving, ...options };
+    this.#complaint = new Complaint(form);
+    this.#options = {
+      body: (values) => values,
+      reload: () => this.#shown && this.show(this.#shown),
+      sendsOnLeaving: !options.isForAdding,
+      ...options,
+    };
     for (const input of this.#inputs) markAsSaved(input, input.value);
     editForms.set(form, this);
     form.addEventListener("input", announceTyping);
@@ -53,29 +61,34 @@ export class EditForm {
     return this.#inputs.some(isTypedIn);
   }
 
-  /** Shows the rule set's values, except in a field that the user is changing. */
+  /** Shows the server's values, except in a field that the user is changing. */
   show(values) {
+    this.#shown = values;
     for (const input of this.#inputs) {
+      const value = String(values[input.name]);
       if (isTypedIn(input)) {
-        markAsSaved(input, values[input.name]);
+        const isNews = !this.#sending && ![input.dataset.saved, input.value].includes(value);
+        markAsSaved(input, value);
+        if (isNews) this.#contest(input);
       } else {
         // Setting a value, even the same one, would move the cursor.
-        if (input.value !== values[input.name]) input.value = values[input.name];
+        if (input.value !== value) input.value = value;
         // A field may respell what it is given, and that must not pass for typing.
         markAsSaved(input, input.value);
       }
     }
   }
 
-  /** Sends what has been typed. Resolves to whether the rule set now has it all. */
+  /** Sends what has been typed. Resolves to whether the server now has it all. */
   send() {
     const values = valuesOf(this.#form);
     // Enter fires both `change` and `submit`, but is one edit.
     if (isSameData(this.#sending?.values, values)) return this.#sending.result;
     if (!this.hasTyping && !this.#sending) {
-      this.problem.replaceChildren();
+      this.#clearComplaint();
       return Promise.resolve(true);
     }
+    if (this.#contested) return Promise.resolve(false);
     const sending = { values, result: this.#sendValues(values) };
     this.#sending = sending;
     return sending.result.finally(() => {
@@ -90,26 +103,50 @@ export class EditForm {
   }
 
   async #sendValues(values) {
-    this.problem.replaceChildren();
     try {
       await attempt(this.#options.command, () => this.#options.body(values));
     } catch (refusal) {
-      const message = element("div", { class: "problem" }, refusal.message);
-      this.problem.replaceChildren(...(refusal.conflicts?.map(conflictNote) ?? [message]));
+      this.#complaint.show(refusal);
       return false;
     }
+    this.#clearComplaint();
     for (const input of this.#inputs) {
       const sent = values[input.name];
       if (!this.#options.isForAdding) markAsSaved(input, sent);
       else if (input.value === sent) input.value = "";
     }
+    // The server may have kept another spelling, or found nothing to change.
+    await this.#options.reload();
     announceTyping();
     return true;
   }
 
+  /** Holds the typing back until the user has chosen between it and the other change. */
+  #contest(input) {
+    this.#contested = input;
+    const onclick = () => {
+      this.#clearComplaint();
+      input.focus();
+      this.send();
+    };
+    const choices = element(
+      "div",
+      { class: "row" },
+      element("button", { type: "button", class: "risky", onclick }, "Replace it"),
+      element("button", { type: "button", onclick: () => this.#discardTyping() }, "Keep it"),
+    );
+    const message = `While you typed, this was changed to: ${input.dataset.saved}`;
+    this.#complaint.show({ message, field: input.name }, choices);
+  }
+
+  #clearComplaint() {
+    this.#contested = null;
+    this.#complaint.clear();
+  }
+
   #discardTyping() {
     for (const input of this.#inputs) input.value = input.dataset.saved;
-    this.problem.replaceChildren();
+    this.#clearComplaint();
     announceTyping();
   }
 }
@@ -147,7 +184,7 @@ export function hasUnsentTyping() {
 }
 
 /** Sends all that is typed. At a form that is refused, it goes there and resolves to false. */
-async function sendAllTyping() {
+export async function sendAllTyping() {
   for (const form of formsWithTyping()) {
     const isAccepted = await form.send();
     if (!isAccepted) {

@@ -20,18 +20,18 @@ const PETAL_RIM = [
   [0.5, 8],
 ];
 
-/** A state's colours. A list may outlast a state for a moment, and then it gets none. */
+/** Returns a state's colours. A list may outlast a state for a moment, and then it gets none. */
 function styleOf(letter, states = store.state.states) {
   return lookOf(states.find((state) => state.letter === letter));
 }
 
-/** A state's letter on its colour. */
+/** Shows a state's letter on its colour. */
 export function swatch(letter, states) {
   const { colour, ink } = styleOf(letter, states);
   return element("span", { class: "swatch", style: { background: colour, color: ink } }, letter);
 }
 
-/** A row for each `[port, colours]`, with a button that calls `send(port, colour)` for each colour. */
+/** Makes a row for each `[port, colours]`, whose buttons call `send(port, colour)`. */
 export function inputRows(inputs, verb, send) {
   return inputs.map(([port, colours]) => {
     const buttons = [...colours].map((colour) => {
@@ -39,11 +39,16 @@ export function inputRows(inputs, verb, send) {
       const onclick = () => send(port, colour);
       return element("button", { "aria-label": label, title: label, onclick }, swatch(colour));
     });
-    return element("div", { class: "bar" }, port, element("span", { class: "choices" }, buttons));
+    return element(
+      "div",
+      { class: "bar" },
+      element("span", {}, port),
+      element("span", { class: "choices" }, buttons),
+    );
   });
 }
 
-/** The neighbours as they lie round a cell. A rule lists those at its corners after all the others. */
+/** Puts neighbours in their order round a cell. A rule lists those at its corners last. */
 function inRingOrder(neighbours) {
   const { sides } = store.geometry;
   const perCorner = neighbours.length / sides - 1;
@@ -57,7 +62,7 @@ function inRingOrder(neighbours) {
   });
 }
 
-/** A picture of `Y-WWWBWWY` or `Y-WWWBWWY:B`. Side 1 is at the top; the rest go counter-clockwise. */
+/** Draws `Y-WWWBWWY` or `Y-WWWBWWY:B`. Side 1 is at the top; the rest go counter-clockwise. */
 export function rulePicture(text, size, states) {
   const [state, neighbours, next] = text.split(/[-:]/);
   const sides = inRingOrder(neighbours);
@@ -88,7 +93,21 @@ export function rulePicture(text, size, states) {
   return svg("svg", attributes, shapes);
 }
 
-/** A rule's picture, text and number, on one line. */
+/** Draws a cell of a track, with an arrow from the side at the top to the side that it turns to. */
+export function turnPicture(neighbourhood, turn, size) {
+  const picture = rulePicture(neighbourhood, size);
+  const degrees = (-360 * turn) / store.geometry.sides;
+  const arrow = svg(
+    "g",
+    { class: "turn-arrow" },
+    svg("path", { d: "M0 -8.5V0" }),
+    svg("path", { d: "M0 0V-8.5M-1.6 -6.3L0 -8.5L1.6 -6.3", transform: `rotate(${degrees})` }),
+  );
+  picture.append(arrow);
+  return picture;
+}
+
+/** Shows a rule's picture, text and number, on one line. */
 export function citation({ rule, number }, size = CITATION_SIZE) {
   return element(
     "span",
@@ -99,7 +118,7 @@ export function citation({ rule, number }, size = CITATION_SIZE) {
   );
 }
 
-/** Two rules that conflict, and how one is turned to match the other. */
+/** Shows two rules that conflict, and how one is turned to match the other. */
 export function conflictNote([first, second, relation]) {
   return element(
     "div",

@@ -1,5 +1,6 @@
 // The light and the dark theme. The system chooses, unless the user has.
 import { byId } from "./dom.js";
+import { preference, setPreference } from "./preferences.js";
 
 const systemIsDark = matchMedia("(prefers-color-scheme: dark)");
 const listeners = [];
@@ -8,7 +9,7 @@ export function isDark() {
   return document.documentElement.dataset.theme === "dark";
 }
 
-/** A state's `colour`, and the `ink` to write on it with, in the present theme. */
+/** Returns a state's `colour`, and the `ink` to write on it with, in the present theme. */
 export function lookOf(state) {
   return (isDark() ? state?.dark : state) ?? {};
 }
@@ -20,14 +21,14 @@ export function onTheme(listener) {
 
 function applyTheme() {
   const ofSystem = systemIsDark.matches ? "dark" : "light";
-  document.documentElement.dataset.theme = localStorage.getItem("theme") ?? ofSystem;
+  document.documentElement.dataset.theme = preference("theme") ?? ofSystem;
   byId("theme").ariaPressed = isDark();
   for (const listener of listeners) listener();
 }
 
 export function setUpTheme() {
   byId("theme").onclick = () => {
-    localStorage.setItem("theme", isDark() ? "light" : "dark");
+    setPreference("theme", isDark() ? "light" : "dark");
     applyTheme();
   };
   systemIsDark.onchange = applyTheme;

@@ -1,12 +1,14 @@
 // The Explore tab: the population, random fills, the selection, and the bundled patterns.
-import { byId, counted, element, svg, valuesOf } from "../controls/dom.js";
+import { byId, counted, element, svg } from "../controls/dom.js";
+import { Complaint, valuesOf } from "../controls/fields.js";
 import { swatch } from "../controls/pictures.js";
 import { onTab } from "../controls/tabs.js";
 import { onTheme } from "../controls/theme.js";
 import { pause } from "../plane/playback.js";
+import { takeUpCopy } from "../plane/pointer.js";
 import { chooseTool } from "../plane/tools.js";
 import { query } from "../server/requests.js";
-import { command, latest, onRules, onState, openScene, store } from "../server/store.js";
+import { attempt, command, latest, onRules, onState, openScene, store } from "../server/store.js";
 
 const PLOT = { width: 300, height: 110, top: 16, bottom: 94 };
 
@@ -64,6 +66,7 @@ function showSelection({ counts: { selected, copied } }) {
     selected > 0
       ? `${counted(selected, "cell")} selected`
       : "Drag over cells with the Select tool.";
+  byId("fill-selection").disabled = selected === 0;
   for (const id of ["copy", "cut", "turn", "erase"]) byId(id).disabled = selected === 0;
   byId("paste").disabled = copied === 0;
 }
@@ -81,21 +84,37 @@ export async function cut() {
   if (await copy()) await command("erase");
 }
 
-async function fill(event) {
-  event.preventDefault();
+const fillComplaint = new Complaint(byId("fill"));
+
+/** Fills with exactly the values that the fields show. */
+async function fill(isInSelection) {
   pause();
-  const { seed } = event.target.elements;
-  // Each press should give another soup, and the field says how to get it again.
-  if (seed.dataset.used === seed.value) seed.value = Number(seed.value) + 1;
-  if (await command("fill_at_random", valuesOf(event.target))) seed.dataset.used = seed.value;
+  const body = { ...valuesOf(byId("fill")), in_selection: isInSelection };
+  try {
+    await attempt("fill_at_random", body);
+    fillComplaint.clear();
+  } catch (refusal) {
+    fillComplaint.show(refusal);
+  }
+}
+
+function fillWithNextSeed() {
+  const { seed } = byId("fill").elements;
+  if (/^\d+$/.test(seed.value)) seed.value = BigInt(seed.value) + 1n;
+  fill(false);
 }
 
 export function setUpExplore() {
-  byId("fill").onsubmit = fill;
+  byId("fill").onsubmit = (event) => {
+    event.preventDefault();
+    fill(false);
+  };
+  byId("fill-next").onclick = fillWithNextSeed;
+  byId("fill-selection").onclick = () => fill(true);
   byId("select-all").onclick = selectAll;
   byId("copy").onclick = copy;
   byId("cut").onclick = cut;
-  byId("paste").onclick = () => chooseTool("paste");
+  byId("paste").onclick = takeUpCopy;
   byId("turn").onclick = () => command("turn_selection");
   byId("erase").onclick = () => command("erase");
   onTab(showPopulation);

@@ -1,20 +1,21 @@
 // The Gadgets tab: choosing a gadget to stamp, try, edit, rename or delete, and saving a new one.
 
 import { offerParts, openWiring } from "../circuits/circuits.js";
-import { askToSend, commandWithConsent } from "../controls/dialogs.js";
-import { byId, element, field, isSameData, parameterField, valuesOf } from "../controls/dom.js";
+import { commandWithConsent, openCommandDialog } from "../controls/dialogs.js";
+import { byId, element, isSameData } from "../controls/dom.js";
+import { Complaint, field, parameterField, valuesOf } from "../controls/fields.js";
 import { inputRows } from "../controls/pictures.js";
+import { showSurface } from "../controls/surface.js";
 import { pause } from "../plane/playback.js";
 import { chooseTool, tools } from "../plane/tools.js";
 import { slowQuery } from "../server/busy.js";
 import { query } from "../server/requests.js";
-import { attempt, latest, onRules, openScene, store } from "../server/store.js";
+import { latest, onRules, openScene, store } from "../server/store.js";
 
 let gadgets = [];
 // The gadget whose parameters are showing.
 let chosen = null;
-// What the drawing was last opened or saved as, which the dialog for saving it starts from.
-let drawnAs = {};
+const complaint = new Complaint(byId("gadget-parameters"));
 
 const showGadgets = latest(async () => {
   const answer = await query("gadgets");
@@ -53,11 +54,15 @@ function takeArguments() {
 const showInputs = latest(async () => {
   const asked = tools.gadget;
   if (!asked) return;
-  const answer = await slowQuery("Building the gadget…", "inputs", asked).catch((error) => {
-    // The gadget may have been renamed or deleted meanwhile.
-    if (asked === tools.gadget) throw error;
-  });
+  const answer = await slowQuery("Building the gadget…", "inputs", asked).catch((error) => error);
+  // The gadget may have been renamed or deleted meanwhile.
   if (asked !== tools.gadget) return;
+  complaint.clear();
+  if (answer instanceof Error) {
+    complaint.show(answer);
+    byId("gadget-inputs").replaceChildren();
+    return;
+  }
   const rows = inputRows(Object.entries(answer.inputs), "Send", send);
   if (rows.length > 0) rows.unshift(element("h2", {}, "Send a locomotive in"));
   const fresh = element("div", {}, rows);
@@ -71,42 +76,37 @@ function send(port, colour) {
   openScene(tools.gadget.gadget, "send", { ...tools.gadget, port, colour });
 }
 
-async function edit() {
-  const asked = tools.gadget;
-  if (chosen.isCircuit) {
-    openWiring("open_wiring", asked);
-    return;
-  }
-  const parameter = chosen.parameters.find(({ choices }) => choices)?.name;
+function edit() {
   pause();
-  if (!(await openScene(asked.gadget, "open_gadget", asked))) return;
-  drawnAs = { name: asked.gadget, parameter, value: asked.arguments[parameter] };
+  if (chosen.isCircuit) openWiring("open_wiring", tools.gadget);
+  else openScene(chosen.name, "open_gadget", tools.gadget);
 }
 
 function rename() {
   const was = chosen.name;
-  const sendName = ({ name }) => attempt("rename_gadget", { was, name });
-  askToSend("Rename the gadget", field("Name", "name", was), "Rename", sendName);
+  const body = field("Name", "name", was);
+  openCommandDialog("Rename the gadget", body, "Rename", "rename_gadget", { was });
 }
 
 export function saveGadget() {
-  const ports = store.state.ports.map((port) => port.name).join(", ") || "none";
+  showSurface("plane");
+  const { ports, drawnAs, counts } = store.state;
+  const isFirstWire = counts.gadgets === 0 && ports.length === 2;
+  const { name, parameter, value } = drawnAs ?? { name: isFirstWire ? "wire" : "" };
+  const portNames = ports.map((port) => port.name).join(", ") || "none";
   const note = "For a gadget with a parameter, draw and save it once for each value.";
   const body = [
-    element("p", { class: "quiet" }, `Its cell 0 is the middle of the view. Ports: ${ports}.`),
-    field("Name", "name", drawnAs.name),
+    element("p", { class: "quiet" }, `Its cell 0 is the middle of the view. Ports: ${portNames}.`),
+    field("Name", "name", name),
     element(
       "div",
       { class: "columns" },
-      field("Parameter, if any", "parameter", drawnAs.parameter),
-      field("Its value here", "value", drawnAs.value),
+      field("Parameter, if any", "parameter", parameter),
+      field("Its value here", "value", value),
     ),
     element("small", {}, note),
   ];
-  askToSend("Save the drawing as a gadget", body, "Add", async (values, overwrite) => {
-    await attempt("save_gadget", { ...values, overwrite });
-    drawnAs = values;
-  });
+  openCommandDialog("Save the drawing as a gadget", body, "Add", "save_gadget");
 }
 
 export function setUpGadgets() {

@@ -1,12 +1,13 @@
 // The dialog in which an author says what should happen: this goes in here, that comes out there.
 
-import { askToSend } from "../controls/dialogs.js";
-import { element, field, parameterField } from "../controls/dom.js";
+import { openCommandDialog, openDialog } from "../controls/dialogs.js";
+import { element } from "../controls/dom.js";
+import { field, parameterField } from "../controls/fields.js";
 import { toast } from "../controls/messages.js";
 import { tools } from "../plane/tools.js";
 import { slowQuery } from "../server/busy.js";
 import { query } from "../server/requests.js";
-import { attempt, latest } from "../server/store.js";
+import { attempt, latest, store } from "../server/store.js";
 
 const NOTHING = "nothing";
 const AS_BEFORE = "as before";
@@ -42,7 +43,7 @@ class GadgetFields {
     return this.#showPorts();
   }
 
-  /** The values of one part's fields, less those that say nothing. */
+  /** Returns the values of one part's fields, less those that say nothing. */
   valuesOf(part) {
     const values = {};
     for (const { name, value } of this.node.querySelectorAll(`[name^="${part}."]`)) {
@@ -52,7 +53,7 @@ class GadgetFields {
     return values;
   }
 
-  /** A parameter can change which ports there are. */
+  /** Shows the ports again, as a parameter can change which there are. */
   #showPorts = latest(async () => {
     if (this.#ports.hasChildNodes()) {
       this.#said = { ...this.#said, enter: this.valuesOf("enter"), leave: this.valuesOf("leave") };
@@ -87,7 +88,8 @@ function emptyScenario(gadget) {
   return { name: "", gadget, arguments: {}, enter: {}, leave: {}, after: {} };
 }
 
-async function describeScenario(said) {
+/** Opens the dialog on what a scenario has `said`. `was` is its name, unless it is new. */
+async function describeScenario(said, was = "") {
   const { gadgets } = await query("gadgets");
   if (gadgets.length === 0) {
     toast("First draw a gadget, mark its ports, and save it under Gadgets.");
@@ -101,27 +103,44 @@ async function describeScenario(said) {
   await showGadget();
 
   const body = [field("Name", "name", said.name), gadgetField, fields.node];
-  const send = ({ name, gadget }) => {
+  const run = ({ name, gadget }) => {
     const parts = ["arguments", "enter", "leave", "after"];
     const values = Object.fromEntries(parts.map((part) => [part, fields.valuesOf(part)]));
-    return attempt("describe_scenario", { name, gadget, was: said.name, ...values });
+    return attempt("describe_scenario", { name, gadget, was, ...values });
   };
-  askToSend("What should happen", body, said.name ? "Change" : "Add", send);
+  const actions = [{ name: was ? "Change" : "Add", run }];
+  openDialog({ title: "What should happen", body, actions });
 }
 
-export function newScenario() {
-  return describeScenario(emptyScenario(tools.gadget?.gadget));
+/** Suggests the first scenario of a rule set: that a locomotive passes through its gadget. */
+async function firstScenario({ gadget, arguments: settings }) {
+  const asked = { gadget, arguments: settings };
+  const { inputs, outputs } = await slowQuery("Building the gadget…", "inputs", asked);
+  const [waysIn, waysOut] = [inputs, outputs].map(Object.keys);
+  if (waysIn.length !== 1 || waysOut.length !== 1) return emptyScenario(gadget);
+  const [colour] = inputs[waysIn[0]];
+  return {
+    ...emptyScenario(gadget),
+    name: `${colour} passes through ${gadget}`,
+    enter: { [waysIn[0]]: colour },
+    leave: { [waysOut[0]]: colour },
+  };
 }
 
-/** One that lists cells can only be renamed here. Saving a run under its name replaces it. */
+export async function newScenario() {
+  const isFirst = tools.gadget && store.state.counts.scenarios === 0;
+  const said = isFirst ? await firstScenario(tools.gadget) : emptyScenario(tools.gadget?.gadget);
+  await describeScenario(said);
+}
+
+/** Opens a scenario's dialog. One that lists cells can only be renamed there. */
 export async function editScenario(was) {
   const said = await query("scenario", { name: was });
   if (said.gadget) {
-    await describeScenario(said);
+    await describeScenario(said, was);
     return;
   }
   const note = "To replace its cells, save a run as a scenario under the same name.";
   const body = [field("Name", "name", was), element("small", {}, note)];
-  const send = ({ name }) => attempt("rename_scenario", { was, name });
-  askToSend("Rename the scenario", body, "Rename", send);
+  openCommandDialog("Rename the scenario", body, "Rename", "rename_scenario", { was });
 }

@@ -1,6 +1,8 @@
 // The Scenarios tab, which is checked again after every change to the rules.
 
 import { byId, counted, element } from "../controls/dom.js";
+import { giveFocus, isFocusFromMouse } from "../controls/focus.js";
+import { iconButton } from "../controls/icons.js";
 import { report } from "../controls/messages.js";
 import { conflictNote } from "../controls/pictures.js";
 import { pause, play } from "../plane/playback.js";
@@ -24,7 +26,7 @@ function hasJustChanged({ name, passed }) {
   return passedBefore.has(name) && passedBefore.get(name) !== passed;
 }
 
-/** Failing scenarios come first, and among each kind those that the last edit changed. */
+/** Puts failing scenarios first, and among each kind those that the last edit changed. */
 function rank(scenario) {
   if (scenario.passed) return hasJustChanged(scenario) ? 2 : 3;
   return hasJustChanged(scenario) ? 0 : 1;
@@ -42,6 +44,7 @@ function scenarioRow(scenario) {
   const attributes = {
     class: passed ? "scenario passed" : "scenario",
     title: verdict,
+    "data-name": name,
     // An answer that is on trial is there to be watched.
     onclick: () => open(store.state.proposal !== null),
     onwatch: () => open(true),
@@ -54,17 +57,16 @@ function scenarioRow(scenario) {
     hasJustChanged(scenario) && badge,
     !passed && element("small", {}, verdict),
   );
-  const action = (verb, sign, onclick) =>
-    element(
-      "button",
-      { class: "plain", "aria-label": `${verb} ${name}`, title: verb, onclick },
-      sign,
-    );
   const actions = [
-    action("Edit", "✎", () => editScenario(name).catch(report)),
-    action("Delete", "✕", () => command("remove_scenario", { name })),
+    iconButton("edit", `Edit ${name}`, () => editScenario(name).catch(report)),
+    iconButton("remove", `Delete ${name}`, () => command("remove_scenario", { name })),
   ];
-  return element("div", { class: "scenario-row" }, main, scenario.isWritten ? actions : []);
+  return element(
+    "div",
+    { class: "scenario-row", role: "listitem" },
+    main,
+    scenario.isWritten ? actions : [],
+  );
 }
 
 function showVerdict(text, style = "") {
@@ -72,8 +74,22 @@ function showVerdict(text, style = "") {
   byId("verdict").className = style;
 }
 
-function showTabTitle(text) {
-  document.querySelector('[data-tab="scenarios"]').textContent = text;
+/** Puts a sign on the tab, such as the number of scenarios that fail. */
+function showTabSign(sign, meaning = "") {
+  byId("scenario-sign").textContent = sign;
+  byId("scenario-sign").parentNode.title = meaning;
+}
+
+/** Replaces the list. If the focus was on a button of it, it goes to that button's successor. */
+function showRows(rows) {
+  const list = byId("scenario-list");
+  const nameOf = (button) => button.ariaLabel ?? button.dataset.name;
+  const focused = list.contains(document.activeElement) && nameOf(document.activeElement);
+  const isFromMouse = isFocusFromMouse();
+  list.replaceChildren(...rows);
+  if (!focused) return;
+  const successor = [...list.querySelectorAll("button")].find((each) => nameOf(each) === focused);
+  giveFocus(successor ?? byId("new-scenario"), isFromMouse);
 }
 
 function showFindings({ scenarios, conflicts, uses }) {
@@ -91,8 +107,9 @@ function showFindings({ scenarios, conflicts, uses }) {
     if (passing === written.length && failing > 0) score += ", but not every idle gadget";
     showVerdict(score, failing > 0 || conflicts.length > 0 ? "problem" : "passed");
   }
-  showTabTitle(failing > 0 ? `Scenarios ${failing}✗` : "Scenarios");
-  byId("scenario-list").replaceChildren(...rows);
+  if (failing > 0) showTabSign(failing, `${failing} failing`);
+  else showTabSign("");
+  showRows(rows);
   remember(scenarios);
   store.uses = uses;
 }
@@ -100,15 +117,15 @@ function showFindings({ scenarios, conflicts, uses }) {
 function showFailedCheck(error) {
   showVerdict(error.isCancelled ? "The check was stopped" : "The check cannot run", "problem");
   byId("check-again").hidden = false;
-  showTabTitle("Scenarios ✗");
+  showTabSign("!", "Not checked");
   const reason = error.isCancelled ? "" : error.message;
-  byId("scenario-list").replaceChildren(element("div", { class: "problem" }, reason));
+  showRows([element("div", { class: "problem" }, reason)]);
   store.uses = null;
 }
 
 function showSlowCheck() {
   byId("stop-check").hidden = false;
-  showTabTitle("Scenarios …");
+  showTabSign("…", "Checking");
 }
 
 const check = latest(async () => {

@@ -78,7 +78,7 @@ export class Disc {
     return Math.max(room / 2 - MARGIN_PIXELS, 1) * this.zoom;
   }
 
-  /** The point of the disc at which a mouse event happened. */
+  /** Returns the point of the disc at which a mouse event happened. */
   pointOf(event) {
     const box = this.canvas.getBoundingClientRect();
     const right = event.clientX - (box.left + box.width / 2);
@@ -90,7 +90,7 @@ export class Disc {
     return Math.hypot(to.x - from.x, to.y - from.y) * this.radius;
   }
 
-  /** The tile under a point, which is the one whose centre is nearest; or null, off the disc. */
+  /** Returns the tile under a point, whose centre is the nearest; or null, off the disc. */
   tileAt(point) {
     if (Math.hypot(point.x, point.y) > POINTING_RADIUS) return null;
     const seenFromPoint = Isometry.slide(point).inverse().after(this.offset);
@@ -110,13 +110,13 @@ export class Disc {
     return this.offset.after(this.frames[tile]).center;
   }
 
-  /** The tiles whose centres lie in the rectangle with these two corners. */
+  /** Returns the tiles whose centres lie in the rectangle with these two corners. */
   tilesWithin(from, to) {
     const isWithin = ({ x, y }) => (x - from.x) * (x - to.x) <= 0 && (y - from.y) * (y - to.y) <= 0;
     return [...this.frames.keys()].filter((tile) => isWithin(this.#centreOf(tile)));
   }
 
-  /** The neighbour of the view's middle cell that lies most nearly in a direction. */
+  /** Returns the neighbour of the view's middle cell that lies most nearly in a direction. */
   neighbourTowards([right, up]) {
     // The tiles turn as the view moves, but not as it glides.
     const toMiddle = Isometry.slide(this.#centreOf(0)).inverse().after(this.offset);
@@ -128,7 +128,7 @@ export class Disc {
     return neighbours.reduce((best, tile) => (progress(tile) > progress(best) ? tile : best));
   }
 
-  /** The tiles that a straight line passes through, found by bisection. */
+  /** Finds the tiles that a straight line passes through, by bisection. */
   tilesAlong(from, to) {
     const tiles = new Set();
     const visit = (point) => {
@@ -181,6 +181,38 @@ export class Disc {
     this.redraw();
   }
 
+  /** Shows some cells that belong to no run, as the preview of a drawing does. */
+  showStill(cells, plane, geometry) {
+    const nothingElse = { unknown: [], selected: [], marked: [], trackCells: [], ports: [] };
+    this.show({ view: 0, via: null, cells, plane, ...nothingElse }, null, geometry);
+  }
+
+  /** Takes away the shift and the turn that dragging has left. */
+  straighten() {
+    this.#isGliding = false;
+    this.offset = IDENTITY;
+    this.redraw();
+  }
+
+  /** Returns which side of a tile, counted counter-clockwise from its first, points most nearly up. */
+  uprightTurn(tile) {
+    const { ax, ay } = this.offset.after(this.frames[tile]).after(this.frames[0].inverse());
+    const angle = 2 * Math.atan2(ay, ax);
+    const sidesTurned = Math.round((angle * this.sides) / (2 * Math.PI));
+    return (2 * this.sides - sidesTurned) % this.sides;
+  }
+
+  /** Returns how far from the middle some tiles reach, as a share of the disc's radius. */
+  reachOf(tiles) {
+    const distances = tiles.map((tile) => {
+      const { x, y } = this.#centreOf(tile);
+      const toCentre = Math.hypot(x, y);
+      // This is how lengths along a radius add up in the disc.
+      return (toCentre + this.corner) / (1 + toCentre * this.corner);
+    });
+    return Math.max(0, ...distances);
+  }
+
   /** Slides the view's own middle cell to the middle of the canvas. */
   glide() {
     if (this.#isGliding) return;
@@ -204,7 +236,7 @@ export class Disc {
     this.#isRedrawDue = true;
     requestAnimationFrame(() => {
       this.#isRedrawDue = false;
-      if (this.state) this.drawnCells = drawDisc(this);
+      if (this.state && this.canvas.clientWidth > 0) this.drawnCells = drawDisc(this);
     });
   }
 }

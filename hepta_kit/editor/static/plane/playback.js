@@ -1,9 +1,14 @@
 // The playback bar: stepping, playing and scrubbing.
 
 import { byId, element, isSameData } from "../controls/dom.js";
+import { icon } from "../controls/icons.js";
 import { toast } from "../controls/messages.js";
+import { onSurface } from "../controls/surface.js";
 import { cancellationCount } from "../server/busy.js";
 import { command, latest, onState, store } from "../server/store.js";
+import { isFollowing, setFollowing } from "./navigation.js";
+import { tools } from "./tools.js";
+import { disc } from "./view.js";
 
 const HALT_LABELS = { missing: "no rule", quiet: "still", large: "too large", fault: "stopped" };
 // At higher speeds, each request takes several steps.
@@ -13,12 +18,12 @@ const STEPS_AHEAD = 10;
 // While a run plays, the Pause button already says that work is going on.
 const SIGN_WHILE_PLAYING = { delay: 1500 };
 
-let disc;
 // Each spell of playing has its own token, so that a paused one cannot be woken by the next Play.
 let playing = null;
 
 async function move(name, body, signOptions) {
-  const follow = byId("follow").checked;
+  const follow = isFollowing();
+  tools.hasRun = true;
   const state = await command(name, () => ({ ...body(), follow }), signOptions);
   if (follow) disc.glide();
   return state;
@@ -43,9 +48,14 @@ export function chooseUnit(unit) {
   byId("unit").value = unit;
 }
 
+function setPlaying(token) {
+  playing = token;
+  const [name, label] = playing ? ["pause", "Pause"] : ["play", "Play"];
+  byId("play").replaceChildren(icon(name), label);
+}
+
 export function pause() {
-  playing = null;
-  byId("play").textContent = "Play";
+  if (playing) setPlaying(null);
 }
 
 export function stepBy(steps) {
@@ -66,8 +76,7 @@ export function togglePlay() {
 export async function play() {
   const cancellations = cancellationCount();
   const token = Symbol("playing");
-  playing = token;
-  byId("play").textContent = "Pause";
+  setPlaying(token);
   while (playing === token) {
     const stepsASecond = Number(byId("speed").value);
     const stride = Math.ceil(stepsASecond / MOST_FRAMES_A_SECOND);
@@ -105,17 +114,20 @@ function showStep(state, before) {
   }
 }
 
-export function setUpTime(theDisc) {
-  disc = theDisc;
+export function setUpPlayback() {
   byId("rewind").onclick = rewind;
   byId("back").onclick = () => stepBy(-1);
   byId("forward").onclick = () => stepBy(1);
   byId("play").onclick = togglePlay;
-  byId("follow").onchange = () => advance(0);
+  byId("follow").onclick = () => {
+    setFollowing(!isFollowing());
+    advance(0);
+  };
   byId("scrub").oninput = (event) => {
     pause();
     scrubTo(Number(event.target.value));
   };
+  onSurface(pause);
   onState(showUnits);
   onState(showStep);
 }

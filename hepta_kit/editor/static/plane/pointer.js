@@ -1,12 +1,13 @@
 // The mouse and the keyboard on the disc: moving the view, and using the tools.
 
-import { byId, element, field } from "../controls/dom.js";
-import { ask } from "../controls/messages.js";
+import { isRepeatedClick } from "../controls/repeats.js";
+import { editPort } from "../gadgets/port_dialog.js";
 import { allCommandsDone, command, latest, store } from "../server/store.js";
 import { MIDDLE } from "./disc.js";
-import { hover, inspect } from "./inspector.js";
-import { zoomBy } from "./navigation.js";
-import { placeAt, reference, tools } from "./tools.js";
+import { hover, hoveredTile } from "./inspector.js";
+import { setFollowing, zoomBy } from "./navigation.js";
+import { announceTool, chooseTool, placeAt, reference, tools, trackStart } from "./tools.js";
+import { disc } from "./view.js";
 
 const MAIN_BUTTON = 0;
 // A hand that moves less than this has clicked, not dragged.
@@ -14,7 +15,6 @@ const CLICK_PIXELS = 4;
 // Turning the wheel this far zooms by a factor of e.
 const WHEEL_PIXELS = 600;
 
-let disc;
 // What the mouse is doing while a button is down: a Stroke, a Band or a Drag.
 let gesture = null;
 
@@ -82,7 +82,7 @@ class Drag {
     if (disc.pixelsBetween(this.point, point) > CLICK_PIXELS) this.hasMoved = true;
     if (!this.hasMoved) return;
     // Following would pull the view back at every step.
-    byId("follow").checked = false;
+    setFollowing(false);
     disc.drag(this.point, point);
     this.point = point;
     recentre();
@@ -110,35 +110,18 @@ function useTool(tile, { name: tool, choices } = tools) {
   if (tool === "unknown") {
     command("mark_unknown", () => ({ cells, is_unknown: !store.state.unknown.includes(tile) }));
   }
-  if (tool === "port") markPort(tile);
+  if (tool === "port") editPort(tile);
   if (tool === "track") markTrackEnd(tile, choices);
+  tools.hasRun = false;
+  announceTool();
 }
 
 /** Starts a track or finishes it. A start is forgotten once a tool has been chosen anew. */
 function markTrackEnd(tile, choices) {
   const at = reference(tile);
-  if (tools.trackStart?.choices === choices) {
-    command("draw_track", { start: tools.trackStart.at, end: at, state: tools.letter });
-    tools.trackStart = null;
-  } else {
-    tools.trackStart = { at, choices };
-  }
-  inspect();
-}
-
-async function markPort(tile) {
-  const at = reference(tile);
-  const existing = store.state.ports.find((port) => port.at === tile);
-  const fields = [
-    field("Name", "name", existing?.name),
-    field("Direction", "direction", existing?.direction ?? "in", ["in", "out"]),
-    field("Colours", "colours", existing?.colours),
-    element("small", {}, "With no colours given, it takes every locomotive."),
-  ];
-  const answer = await ask("Port", fields, existing ? ["OK", "Remove"] : ["OK"]);
-  if (!answer) return;
-  const direction = answer.button === "Remove" ? "" : answer.direction;
-  command("set_port", { at, name: answer.name, direction, colours: answer.colours });
+  const start = trackStart(choices);
+  if (start) command("draw_track", { start, end: at, state: tools.letter });
+  tools.trackStart = start ? null : { at, choices };
 }
 
 function press(event) {
@@ -149,12 +132,13 @@ function press(event) {
   gesture = new Gesture(disc.pointOf(event), event);
 }
 
-/** The keyboard works on the cell in the middle, which is outlined until the mouse is back. */
-export function giveDiscToKeyboard() {
+/** Outlines the cell in the middle, on which the keyboard works until the mouse is back. */
+function giveDiscToKeyboard() {
   disc.canvas.focus();
   disc.isKeyboardLatest = true;
+  tools.hasRun = false;
   hover(0);
-  disc.redraw();
+  announceTool();
 }
 
 /** Moves the view by one cell, in a direction on the screen. */
@@ -164,15 +148,25 @@ export async function stepView(direction) {
   disc.glide();
 }
 
-/** Uses the tool on the cell in the middle, once the moves before it are done. */
-export async function useToolInMiddle() {
+/** Uses the tool on the cell under the mouse, or else in the middle, once any moves are done. */
+export async function useToolByKey() {
   const toolsWhenPressed = { ...tools };
+  if (hoveredTile() === null) giveDiscToKeyboard();
   await allCommandsDone();
-  useTool(0, toolsWhenPressed);
+  useTool(disc.hasKeyboard ? 0 : (hoveredTile() ?? 0), toolsWhenPressed);
+}
+
+/** Takes up the copy. If the mouse is elsewhere, it shows in the middle, ready for Enter. */
+export function takeUpCopy() {
+  chooseTool("paste");
+  if (hoveredTile() === null) giveDiscToKeyboard();
 }
 
 function move(event) {
-  disc.isKeyboardLatest = false;
+  if (disc.isKeyboardLatest) {
+    disc.isKeyboardLatest = false;
+    announceTool();
+  }
   if (!gesture) {
     hover(disc.tileAt(disc.pointOf(event)));
     return;
@@ -180,6 +174,14 @@ function move(event) {
   // The browser folds a frame's moves into one event. A curved stroke needs them all.
   const folded = gesture instanceof Stroke ? (event.getCoalescedEvents?.() ?? []) : [];
   for (const each of [...folded, event]) gesture.moveTo(disc.pointOf(each));
+}
+
+/** Gives up a gesture that began with the second half of a double click on something else. */
+function dropIfRepeated() {
+  if (!isRepeatedClick()) return;
+  gesture = null;
+  tools.stroke = null;
+  announceTool();
 }
 
 function release(event) {
@@ -198,14 +200,15 @@ function zoomByWheel(event) {
   zoomBy(Math.exp(-event.deltaY / WHEEL_PIXELS));
 }
 
-export function setUpPointer(theDisc) {
-  disc = theDisc;
+export function setUpPointer() {
   const { canvas } = disc;
   canvas.addEventListener("keyup", (event) => {
     if (event.key === "Tab") giveDiscToKeyboard();
   });
   canvas.addEventListener("blur", () => disc.redraw());
   canvas.addEventListener("pointerdown", press);
+  // Only this later event says how many clicks there have been.
+  canvas.addEventListener("mousedown", dropIfRepeated);
   canvas.addEventListener("pointermove", move);
   canvas.addEventListener("pointerup", release);
   canvas.addEventListener("pointercancel", release);

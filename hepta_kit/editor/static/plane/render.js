@@ -13,16 +13,34 @@ const SMALLEST_SIZE = 0.42;
 const SMALLEST_FONT = 7;
 const LABEL_FONT = 16;
 const QUESTION_MARK_FONT = 34;
+// A port's tag has one size wherever its cell is, so that it can always be read.
+const TAG = { font: 12, height: 18, padding: 6, gap: 3 };
+// A cell of a blank track has a dot, whose radius is this share of the tile's size.
+const DOT_SHARE = 0.16;
 
 const INKS = {
-  light: { bold: "#6d7480", faint: "#9aa1ac", highlight: "#2559b8", noRule: "#c22f29" },
-  dark: { bold: "#6b7482", faint: "#59616e", highlight: "#82b1ff", noRule: "#ff7b72" },
+  light: {
+    bold: "#6d7480",
+    faint: "#9aa1ac",
+    highlight: "#2559b8",
+    noRule: "#c22f29",
+    tag: "#1c1f24",
+    onTag: "#fff",
+  },
+  dark: {
+    bold: "#6b7482",
+    faint: "#59616e",
+    highlight: "#82b1ff",
+    noRule: "#ff7b72",
+    tag: "#e4e7ec",
+    onTag: "#191c22",
+  },
 };
 const SELECTED = "#00b8d9";
 const UNKNOWN = "#9061f9";
 const TINT_OPACITY = 0.25;
 
-/** Points round the standard tile. Its sides are straight in Klein's model, so they are laid there. */
+/** Returns points round the standard tile. They are laid in Klein's model, where sides are straight. */
 export function tileOutline(corner, sides) {
   const kleinRadius = (2 * corner) / (1 + corner * corner);
   const kleinCorner = (index) => {
@@ -51,6 +69,7 @@ export function drawDisc(disc) {
   const frame = new Frame(disc);
   frame.drawCells();
   frame.drawGrid();
+  frame.drawDots(disc.state.trackCells);
   frame.tint(disc.state.unknown, UNKNOWN);
   frame.tint(disc.state.selected, SELECTED);
   const inFocus = disc.hasKeyboard ? [0] : [];
@@ -58,6 +77,7 @@ export function drawDisc(disc) {
   frame.outline(disc.state.marked, frame.inks.noRule);
   if (disc.band) frame.drawBand(disc.band);
   frame.drawTexts();
+  frame.drawPorts();
   return frame.visibleTiles.length;
 }
 
@@ -95,7 +115,7 @@ class Frame {
     const { quiescent } = this.state.plane;
     const paths = new Map([[quiescent, this.horizon]]);
     for (const tile of this.visibleTiles) {
-      const letter = this.disc.preview.get(tile.index) ?? cells[tile.index];
+      const letter = this.disc.preview.get(tile.index) ?? cells[tile.index] ?? quiescent;
       if (letter === quiescent) continue;
       if (!paths.has(letter)) paths.set(letter, new Path2D());
       this.#trace(paths.get(letter), tile);
@@ -119,6 +139,18 @@ class Frame {
     this.#stroke(faint, this.inks.faint, 0.4 / devicePixelRatio);
     this.#stroke(bold, this.inks.bold, 0.9 / devicePixelRatio);
     this.#stroke(this.horizon, this.inks.bold, 1);
+  }
+
+  drawDots(indices) {
+    const path = new Path2D();
+    for (const index of indices) {
+      const { isometry, size } = this.tiles[index];
+      const [x, y] = this.#toPixels(isometry.center);
+      path.moveTo(x, y);
+      path.arc(x, y, DOT_SHARE * size, 0, 2 * Math.PI);
+    }
+    this.context.fillStyle = this.inks.faint;
+    this.context.fill(path);
   }
 
   tint(indices, colour) {
@@ -154,12 +186,51 @@ class Frame {
     const texts = new Map(labels?.view === this.state.view ? labels.labels.entries() : []);
     for (const index of this.state.marked) texts.set(index, "?");
     for (const index of this.state.unknown) texts.set(index, "unknown");
-    for (const { name, direction, at } of this.state.ports) {
-      if (at !== null) texts.set(at, direction === "in" ? `▸${name}` : `${name}▸`);
-    }
     for (const [index, text] of texts) {
       this.#write(this.tiles[index], text, text === "?" ? QUESTION_MARK_FONT : LABEL_FONT);
     }
+  }
+
+  /** Outlines each port's cell and tags it. Where two tags would overlap, the second moves inwards. */
+  drawPorts() {
+    const { context, inks } = this;
+    const ports = this.state.ports.filter(({ at }) => at !== null);
+    this.outline(
+      ports.map(({ at }) => at),
+      inks.tag,
+    );
+    context.font = `600 ${TAG.font}px system-ui`;
+    context.textAlign = "center";
+    context.textBaseline = "middle";
+    const tags = [];
+    for (const { name, direction, at } of ports) {
+      const text = direction === "in" ? `▸ ${name}` : `${name} ▸`;
+      const width = context.measureText(text).width + 2 * TAG.padding;
+      const tag = this.#placeTag(this.tiles[at], width, tags);
+      tags.push(tag);
+      const path = new Path2D();
+      path.roundRect(tag.x - width / 2, tag.y - TAG.height / 2, width, TAG.height, TAG.height / 2);
+      context.fillStyle = inks.tag;
+      context.fill(path);
+      context.fillStyle = inks.onTag;
+      context.fillText(text, tag.x, tag.y);
+    }
+  }
+
+  #placeTag({ isometry, size }, width, others) {
+    const [cellX, cellY] = this.#toPixels(isometry.center);
+    const inwards = cellY > this.middleY ? -1 : 1;
+    // A tag would hide a small cell, so it stands beside one.
+    const shift = size < TAG.height ? size + TAG.height / 2 + TAG.gap : 0;
+    // It stays whole at the canvas's edge, unless its cell has been zoomed out of sight.
+    const right = 2 * this.middleX;
+    const isInSight = cellX > 0 && cellX < right;
+    const x = isInSight ? Math.min(Math.max(cellX, width / 2), right - width / 2) : cellX;
+    const tag = { x, y: cellY + inwards * shift, width };
+    const overlaps = (other) =>
+      Math.abs(other.x - x) < (other.width + width) / 2 && Math.abs(other.y - tag.y) < TAG.height;
+    while (others.some(overlaps)) tag.y += inwards * TAG.gap;
+    return tag;
   }
 
   #trace(path, { isometry, size }, sides = this.disc.sides) {
@@ -187,7 +258,7 @@ class Frame {
     this.context.font = `${font}px system-ui`;
     this.context.textAlign = "center";
     this.context.textBaseline = "middle";
-    this.context.fillStyle = this.styles.get(this.state.cells[tile.index]).ink;
+    this.context.fillStyle = this.styles.get(this.state.cells[tile.index])?.ink;
     this.context.fillText(text, ...this.#toPixels(tile.isometry.center));
   }
 

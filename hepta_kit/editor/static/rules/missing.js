@@ -2,6 +2,7 @@
 import { byId, counted, element, isSameData } from "../controls/dom.js";
 import { citation, rulePicture, swatch } from "../controls/pictures.js";
 import { onTheme } from "../controls/theme.js";
+import { isEnterForTool, onTool } from "../plane/tools.js";
 import { command, onState, store } from "../server/store.js";
 
 const CARD_PICTURE_SIZE = 72;
@@ -61,8 +62,15 @@ function showMissing(state, before) {
   if (!isUnchanged) byId("missing-list").replaceChildren(...state.missing.map(card));
 }
 
+function showKeys() {
+  const enter = isEnterForTool() ? "" : ", and Enter keeps all states";
+  byId("missing-keys").textContent = `Shift+letter answers the first${enter}.`;
+}
+
 export function setUpMissing() {
-  onTheme(() => showMissing(store.state, null));
+  onTheme(() => store.state && showMissing(store.state, null));
+  onTool(showKeys);
+  onState(showKeys);
   byId("keep-states").onclick = acceptWitnesses;
   onState(showMissing);
 }

@@ -2,6 +2,7 @@
 
 import { byId, counted, element, RowList } from "../controls/dom.js";
 import { announceTyping, EditForm } from "../controls/forms.js";
+import { iconButton } from "../controls/icons.js";
 import { rulePicture } from "../controls/pictures.js";
 import { pause } from "../plane/playback.js";
 import { slowQuery } from "../server/busy.js";
@@ -27,9 +28,16 @@ class RuleRow {
     };
     const remove = () => command("remove_rule", { number, was: this.#text });
 
+    const jumpLabel = `Show where rule ${number} fires`;
     const jumpButton = element(
       "button",
-      { class: "jump", "aria-label": `Show where rule ${number} fires`, onclick: showUse },
+      {
+        type: "button",
+        class: "jump",
+        "aria-label": jumpLabel,
+        title: jumpLabel,
+        onclick: showUse,
+      },
       element("span", { class: "number" }, String(number)),
       this.#picture,
     );
@@ -40,28 +48,28 @@ class RuleRow {
       autocomplete: "off",
       "aria-label": `Rule ${number}`,
     });
-    const form = element("form", {}, input, this.#about);
-    const uses = element("span", { class: "quiet", "data-uses": number });
-    const removeButton = element(
-      "button",
-      { class: "plain", "aria-label": `Remove rule ${number}`, onclick: remove },
-      "✕",
-    );
-
-    this.#form = new EditForm(form, {
+    const uses = element("small", { "data-uses": number });
+    const removeButton = iconButton("remove", `Remove rule ${number}`, remove);
+    const parts = [jumpButton, element("div", {}, input, this.#about), uses, removeButton];
+    this.node = element("form", { class: "rule" }, parts);
+    this.#form = new EditForm(this.node, {
       command: "set_rule",
       body: ({ text }) => ({ number, text, was: this.#text }),
+      reload: showRules,
     });
-    const line = element("div", { class: "rule" }, jumpButton, form, uses, removeButton);
-    this.node = element("div", {}, line, this.#form.problem);
   }
 
-  show({ rule, text, about }) {
+  show({ rule, text, about, isFresh }) {
+    const hasJustChanged = isFresh && text !== this.#text;
     this.#text = text;
     this.#form.show({ text });
     this.#picture.replaceChildren(rulePicture(rule, PICTURE_SIZE));
     this.#about.textContent = about;
-    this.#about.title = about;
+    this.node.classList.toggle("fresh", Boolean(isFresh));
+    // The row is not in the list yet. A user who has gone on to another must not lose sight of that.
+    if (hasJustChanged && !byId("rule-rows").contains(document.activeElement)) {
+      queueMicrotask(() => this.node.scrollIntoView({ block: "nearest" }));
+    }
   }
 }
 
@@ -100,12 +108,11 @@ export function setUpRules() {
     rowLimit *= GROWTH_OF_LIST;
     showRules();
   };
-  const newRule = new EditForm(byId("new-rule"), {
+  new EditForm(byId("new-rule"), {
     command: "add_rules",
     body: ({ rule }) => ({ rules: [rule] }),
     isForAdding: true,
   });
-  byId("new-rule-problem").append(newRule.problem);
   onRules(({ states, quiescent, tiling }) => {
     const { letter } = states.at(-1);
     const neighbours = letter.padStart(tiling.neighbourCount, quiescent);

@@ -1,8 +1,8 @@
 // Searching for what the scenarios need, and the answer that is then on trial.
 
+import { openDialog } from "../controls/dialogs.js";
 import { byId, counted, element } from "../controls/dom.js";
 import { withTypingSent } from "../controls/forms.js";
-import { ask } from "../controls/messages.js";
 import { citation } from "../controls/pictures.js";
 import { showTab } from "../controls/tabs.js";
 import { pause, play } from "../plane/playback.js";
@@ -22,7 +22,8 @@ export function search() {
       isSearching = false;
     });
     if (!isAnswer) {
-      ask("Nothing was found to add", element("p", {}, summary), [], "Close");
+      const body = element("p", {}, summary);
+      openDialog({ title: "Nothing was found to add", body, closeName: "Close" });
       return;
     }
     pause();

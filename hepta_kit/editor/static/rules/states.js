@@ -1,8 +1,10 @@
-// The States tab: the states, what tracks are made of, and the settings of the table.
-import { askToSend, commandWithConsent } from "../controls/dialogs.js";
-import { byId, element, field, RowList } from "../controls/dom.js";
+// The States tab: the states, and the settings of the table.
+import { commandWithConsent, openCommandDialog } from "../controls/dialogs.js";
+import { byId, element, RowList } from "../controls/dom.js";
+import { field } from "../controls/fields.js";
 import { announceTyping, EditForm } from "../controls/forms.js";
-import { attempt, onRules, store } from "../server/store.js";
+import { iconButton } from "../controls/icons.js";
+import { onRules, store } from "../server/store.js";
 
 /** One state. Its row outlasts a change of its letter, with whatever is being typed in it. */
 class StateRow {
@@ -11,7 +13,9 @@ class StateRow {
     letter: element("input", { name: "new_letter", class: "letter", maxlength: 1 }),
     name: element("input", { name: "name", placeholder: "what it means" }),
   };
-  #remove = element("button", { type: "button", class: "plain" }, "✕");
+  #remove = iconButton("remove", "Remove the state", () =>
+    commandWithConsent("remove_state", { letter: this.#letter }, "Remove them"),
+  );
   #form;
   #letter;
 
@@ -20,14 +24,11 @@ class StateRow {
     // A form with several fields and no button of its own ignores Enter.
     const submit = element("button", { hidden: true });
     const fields = [letter, colour, name, this.#remove, submit];
-    const form = element("form", { class: "bar", autocomplete: "off" }, fields);
-    this.#form = new EditForm(form, {
+    this.node = element("form", { class: "bar", autocomplete: "off" }, fields);
+    this.#form = new EditForm(this.node, {
       command: "edit_state",
       body: (values) => ({ letter: this.#letter, ...values }),
     });
-    this.#remove.onclick = () =>
-      commandWithConsent("remove_state", { letter: this.#letter }, "Remove them");
-    this.node = element("div", {}, form, this.#form.problem);
   }
 
   show({ letter, colour, name }) {
@@ -43,7 +44,7 @@ class StateRow {
 
 let shownStates = [];
 
-/** The states, each with the key of its row. One that has only changed its letter keeps its key. */
+/** Gives each state the key of its row. One that has only changed its letter keeps its key. */
 function withKeys(states) {
   const isGone = (old) => old && !states.some(({ letter }) => letter === old.letter);
   shownStates = states.map((state, index) => {
@@ -55,18 +56,6 @@ function withKeys(states) {
   return shownStates;
 }
 
-function describeTrack({ state, colours, rear }) {
-  const front = [...colours].join(" or ");
-  const locomotive = rear ? `${front}, followed by ${rear}` : front;
-  return `Tracks are ${state}. A locomotive is ${locomotive}.`;
-}
-
-function editForm(id, options) {
-  const form = new EditForm(byId(id), options);
-  byId(id).after(form.problem);
-  return form;
-}
-
 function changeTiling() {
   const { name, neighbours } = store.state.tiling;
   const body = [
@@ -74,7 +63,7 @@ function changeTiling() {
     element("small", {}, "P,Q is polygons of P sides with Q at each corner, as in 5,4."),
     field("Neighbours share", "neighbours", neighbours, ["sides", "vertices"]),
   ];
-  askToSend("Change the tiling", body, "Change", (values) => attempt("set_tiling", values));
+  openCommandDialog("Change the tiling", body, "Change", "set_tiling");
 }
 
 export function setUpStates() {
@@ -83,15 +72,12 @@ export function setUpStates() {
     (state) => state.key,
     () => new StateRow(),
   );
-  editForm("new-state", { command: "set_state", isForAdding: true });
-  const trackForm = editForm("track-style", { command: "set_track", sendsOnLeaving: false });
-  const settingsForm = editForm("settings", { command: "set_settings" });
+  new EditForm(byId("new-state"), { command: "set_state", isForAdding: true });
+  const settingsForm = new EditForm(byId("settings"), { command: "set_settings" });
   byId("change-tiling").onclick = changeTiling;
-  onRules(({ states, track, symmetry, onMissing, tiling }) => {
+  onRules(({ states, symmetry, onMissing, tiling }) => {
     rowList.show(withKeys(states));
-    trackForm.show(track ?? { state: "", colours: "", rear: "" });
     settingsForm.show({ symmetry, on_missing: onMissing });
-    byId("track").textContent = track ? describeTrack(track) : "Ports and circuits need one.";
     byId("tiling").textContent = `Tiling: ${tiling.fullName}`;
     announceTyping();
   });

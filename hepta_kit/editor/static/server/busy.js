@@ -26,19 +26,24 @@ export async function whileBusy(text, request, options = {}) {
   }
 }
 
-/** A query that may be slow. */
+/** Sends a query that may be slow. */
 export function slowQuery(text, name, body) {
   return whileBusy(text, query(name, body));
 }
 
-/** How many times the user has cancelled. */
+/** Returns whether the server is at slow work. */
+export function isWorking() {
+  return slowTasks.size > 0;
+}
+
+/** Returns how many times the user has cancelled. */
 export function cancellationCount() {
   return cancellations;
 }
 
 /** Stops the slow work, and returns whether there was any. */
 export function cancel() {
-  if (slowTasks.size === 0) return false;
+  if (!isWorking()) return false;
   cancellations += 1;
   // If the server has gone, the work that was waiting for it says so.
   post("cancel").catch(() => {});
@@ -48,7 +53,7 @@ export function cancel() {
 function showSign() {
   const tasks = [...slowTasks];
   // Nothing outside an open dialog can be pressed.
-  const home = document.querySelector("dialog[open]") ?? document.body;
+  const home = document.querySelector("dialog[open] .buttons") ?? byId("status");
   if (sign.parentNode !== home) home.append(sign);
   sign.hidden = tasks.length === 0;
   label.textContent = tasks[0]?.text ?? "";
@@ -57,5 +62,6 @@ function showSign() {
 
 export function setUpBusySign() {
   byId("cancel").onclick = cancel;
-  document.addEventListener("close", showSign, { capture: true });
+  // Dialogs are children of the body, and the sign moves into one and out again.
+  new MutationObserver(showSign).observe(document.body, { childList: true });
 }

@@ -3,7 +3,7 @@
 const token = new URLSearchParams(location.search).get("token");
 const BAD_REQUEST = 400;
 
-/** A request that failed. The server may add `conflicts`, or a flag that says what kind it is. */
+/** A request that failed. The server may add `conflicts`, the `field` at fault, and flags. */
 export class Refusal extends Error {
   constructor({ error, ...details }) {
     super(error);

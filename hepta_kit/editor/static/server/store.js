@@ -1,6 +1,7 @@
 // The server's state, and the commands that change it.
 
 import { report, toast } from "../controls/messages.js";
+import { showSurface } from "../controls/surface.js";
 import { onTheme } from "../controls/theme.js";
 import { cancellationCount, whileBusy } from "./busy.js";
 import { query } from "./requests.js";
@@ -24,7 +25,7 @@ export function onState(listener) {
 
 /** Calls `listener(state)` whenever the rule set has changed, or the theme that it is drawn in. */
 export function onRules(listener) {
-  onTheme(() => listener(store.state));
+  onTheme(() => store.state && listener(store.state));
   onState((state, before) => {
     if (state.revision !== before?.revision) listener(state);
   });
@@ -43,14 +44,21 @@ export function command(name, body, signOptions) {
   return attempt(name, body, signOptions).catch(report);
 }
 
-/** A command that puts another scene on the plane, which can take long. */
-export function openScene(title, name, body) {
+/** Like `attempt`, for a command that puts another scene on the plane, which can take long. */
+export function attemptScene(title, name, body) {
   const cancellationsBefore = cancellationCount();
-  return inTurn(() => {
+  return inTurn(async () => {
     // One Cancel also covers the impatient clicks that are waiting behind the first.
     if (cancellationCount() > cancellationsBefore) return undefined;
-    return whileBusy(`Setting up ${title}…`, send(name, body), { locksPlane: true });
-  }).catch(report);
+    const state = await whileBusy(`Setting up ${title}…`, send(name, body), { locksPlane: true });
+    showSurface("plane");
+    return state;
+  });
+}
+
+/** Like `attemptScene`, but a failure is shown to the user, and resolves to undefined. */
+export function openScene(title, name, body) {
+  return attemptScene(title, name, body).catch(report);
 }
 
 export function allCommandsDone() {
@@ -80,19 +88,24 @@ async function send(name, body) {
   return store.state;
 }
 
-/** Wraps a slow task so that calls made while it runs become one more run, with the last arguments. */
+/**
+ * Wraps a slow task, so that the calls made while it runs become one more run, with the last
+ * arguments. Each call resolves once no run is left to do.
+ */
 export function latest(task) {
-  let isRunning = false;
+  let running = null;
   let waitingArguments = null;
-  return async (...given) => {
-    waitingArguments = given;
-    if (isRunning) return;
-    isRunning = true;
+  async function runAll() {
     while (waitingArguments) {
       const nextArguments = waitingArguments;
       waitingArguments = null;
       await task(...nextArguments).catch(report);
     }
-    isRunning = false;
+    running = null;
+  }
+  return (...given) => {
+    waitingArguments = given;
+    running ??= runAll();
+    return running;
   };
 }
