@@ -8,27 +8,38 @@ from playwright.sync_api import expect
 
 import hepta_kit as hk
 from editor_support import (
+    add_rule,
     add_states,
     button,
     choose,
     click_cells,
     confirm,
+    describe_scenario,
+    dialog,
     expect_cell,
+    group,
+    holding_back,
     lay_track,
     mark_port,
+    message,
     paint,
+    panel,
+    region,
     retype,
     save,
+    saved,
     scenario,
+    status,
     tab,
+    textbox,
     visit,
-    wish,
 )
 from support import hepta, write
 
 pytestmark = pytest.mark.slow
 
 PULSE = hk.bundled_path("pulse.toml").read_text("utf-8")
+FAILING = re.compile(r"\d+ failing")
 SCHEMES = ["T-{S=1,T=1,W=5}:S", "S-{A=1,T=1,W=5}:A", "A-{T=1-2,S=0-1,W=5,A=0,V=0}:T"]
 
 
@@ -41,64 +52,65 @@ def save_gadget(page, name, parameter="", value=""):
 
 def find_and_accept(page, score):
     button(page, "Find the rules").click()
-    expect(page.locator("#proposal")).to_contain_text("Completion: found")
-    expect(page.locator("#verdict")).to_have_text(score)
+    expect(region(page, "The answer on trial")).to_contain_text("Completion: found")
+    expect(status(page, "Verdict")).to_have_text(score)
     button(page, "Accept").click()
-    expect(page.locator("#proposal")).to_be_hidden()
+    expect(region(page, "The answer on trial")).to_be_hidden()
 
 
 def test_the_tutorials_automaton_from_an_empty_file(page, launch):
     visit(page, launch("pulse.toml")[1])
-    guide = page.locator("#guide")
-    expect(guide).to_contain_text("Step 1 of 5")
+    guide = region(page, "Where to start")
+    expect(guide).to_contain_text("Step 1 of 7")
     button(page, "Add states").click()
-    expect(page.get_by_label("New state")).to_be_focused()
+    expect(textbox(page, "New state")).to_be_focused()
     # X is a slip, and Q was meant to be V.
     add_states(page, "TXSAQ")
     button(page, "Remove the state X").click()
     retype(page, "Letter of Q", "V")
     page.keyboard.press("Enter")
-    expect(page.locator("#palette .swatch")).to_have_text(list("WTSAV"))
+    expect(group(page, "States to paint with").get_by_role("button")).to_have_text(list("WTSAV"))
 
     for rear in "VA":
         retype(page, "The track's state", "T")
         retype(page, "The states of a front", "S")
         retype(page, "The states behind it", rear)
         page.keyboard.press("Enter")
-        expect(page.locator("#track")).to_contain_text(f"S, followed by {rear}")
-    expect(guide).to_contain_text("Step 3 of 5")
+        expect(panel(page)).to_contain_text(f"S, followed by {rear}")
+    expect(guide).to_contain_text("Step 3 of 7")
 
     lay_track(page, "3(7)", "0")
     lay_track(page, "0", "3(3)")
     mark_port(page, "3(7)", "in", "in")
     mark_port(page, "3(3)", "out", "out")
     save_gadget(page, "wire")
-    wish(page, "a spark runs along", "wire", {"Goes in at in": "S", "Comes out at out": "S"})
-    expect(page.locator("#verdict")).to_have_text("0 of 1 scenario pass")
+    describe_scenario(
+        page, "a spark runs along", "wire", {"Goes in at in": "S", "Comes out at out": "S"}
+    )
+    expect(status(page, "Verdict")).to_have_text("0 of 1 scenario pass")
 
-    tab(page, "Rules")
     for scheme in SCHEMES:
-        retype(page, "New rule", scheme)
-        page.keyboard.press("Enter")
-        expect(page.get_by_label("New rule")).to_have_value("")
+        add_rule(page, scheme)
     tab(page, "Scenarios")
     find_and_accept(page, "1 of 1 scenario pass")
 
     tab(page, "Gadgets")
     button(page, "Edit the gadget").click()
-    expect(page.locator("#title")).to_have_text("wire")
+    expect(status(page, "On the plane")).to_have_text("wire")
     paint(page, "V", "1(1)")
     save_gadget(page, "valve", "side", "right")
     paint(page, "W", "1(1)")
     paint(page, "V", "1(5)")
     save_gadget(page, "valve", "side", "left")
     entering = {"Goes in at in": "S"}
-    wish(page, "passes", "valve", {"side at first": "right", **entering, "Comes out at out": "S"})
-    wish(page, "stops", "valve", {"side at first": "left", **entering})
+    describe_scenario(
+        page, "passes", "valve", {"side at first": "right", **entering, "Comes out at out": "S"}
+    )
+    describe_scenario(page, "stops", "valve", {"side at first": "left", **entering})
     find_and_accept(page, "3 of 3 scenarios pass")
     page.keyboard.press("Control+s")
     confirm(page, "Save")
-    expect(page.locator("#saved")).to_have_text("saved")
+    expect(saved(page)).to_have_text("saved")
 
     rules = hk.load_rules("pulse.toml")
     bundled = hk.load_rules("pulse")
@@ -112,12 +124,10 @@ def test_the_tutorials_automaton_from_an_empty_file(page, launch):
 
 def test_a_track_is_begun_while_the_one_before_is_still_on_its_way(page, launch):
     visit(page, launch("five-states")[1])
-    held = []
-    page.route("**/api/draw_track", lambda route: held.append(route), times=1)
-    lay_track(page, "3(3)", "1(3)")
-    button(page, "Track").click()
-    click_cells(page, "3(6)")
-    held[0].continue_()
+    with holding_back(page, "draw_track"):
+        lay_track(page, "3(3)", "1(3)")
+        button(page, "Track").click()
+        click_cells(page, "3(6)")
     expect_cell(page, "1(3)", "Y-")
     click_cells(page, "1(6)")
     expect_cell(page, "3(6)", "Y-")
@@ -139,29 +149,29 @@ def test_a_crossing_is_synthesised_watched_rejected_and_accepted(page, launch):
     save_gadget(page, "bridge")
     for port in "ab":
         fields = {f"Goes in at {port}": "B", f"Comes out at {port}-out": "B"}
-        wish(page, f"from {port}", "bridge", fields)
+        describe_scenario(page, f"from {port}", "bridge", fields)
     save(page)
-    wished = Path("r.toml").read_text()
-    expect(page.get_by_role("tab", name="Scenarios")).to_contain_text("✗")
+    specified = Path("r.toml").read_text()
+    expect(page.get_by_role("tab", name="Scenarios")).to_have_attribute("title", FAILING)
 
     choose(page, "Steps a second", "500/s")
     button(page, "Find the rules").click()
-    expect(page.locator("#busy")).to_contain_text("Searching")
+    expect(status(page, "Work in progress")).to_contain_text("Searching")
     button(page, "Cancel").click()
-    expect(page.locator("#toast")).to_contain_text("Cancelled")
+    expect(message(page)).to_contain_text("Cancelled")
     button(page, "Find the rules").click()
-    expect(page.locator("#proposal")).to_contain_text("6 unknown cells", timeout=120_000)
-    expect(page.locator("#outcome")).to_have_text("B left by a-out. The gadget is as it was.")
+    expect(region(page, "The answer on trial")).to_contain_text("6 unknown cells", timeout=120_000)
+    expect(status(page, "Outcome")).to_have_text("B left by a-out. The gadget is as it was.")
     scenario(page, "from b").click()
-    expect(page.locator("#outcome")).to_have_text("B left by b-out. The gadget is as it was.")
+    expect(status(page, "Outcome")).to_have_text("B left by b-out. The gadget is as it was.")
 
     # An answer on trial is no part of the rule set.
     page.keyboard.press("Control+s")
-    expect(page.locator("#toast")).to_contain_text("first accept or reject")
+    expect(message(page)).to_contain_text("first accept or reject")
     button(page, "Reject").click()
-    expect(page.get_by_role("tab", name="Scenarios")).to_contain_text("✗")
-    expect(page.locator("#saved")).to_have_text("saved")
-    assert Path("r.toml").read_text() == wished
+    expect(page.get_by_role("tab", name="Scenarios")).to_have_attribute("title", FAILING)
+    expect(saved(page)).to_have_text("saved")
+    assert Path("r.toml").read_text() == specified
 
     button(page, "Undo").click()
     button(page, "Accept").click()
@@ -181,17 +191,19 @@ def test_gadgets_and_scenarios_are_renamed_replaced_and_deleted(page, launch):
     confirm(page, "Change", Name="it is lost")
     expect(scenario(page, "it is lost")).to_contain_text("expected nothing to leave")
     button(page, "Delete a valve on the left stops it").click()
-    expect(page.locator("#verdict")).to_have_text("1 of 2 scenarios pass")
+    expect(status(page, "Verdict")).to_have_text("1 of 2 scenarios pass")
 
     tab(page, "Gadgets")
     choose(page, "Gadget", "wire")
     button(page, "Rename the gadget").click()
     retype(page, "Name", "valve")
     page.keyboard.press("Enter")
-    expect(page.locator("dialog")).to_contain_text("there is a gadget called 'valve' already")
+    expect(textbox(dialog(page), "Name")).to_have_accessible_description(
+        re.compile("there is a gadget called 'valve' already")
+    )
     confirm(page, "Rename", Name="lead")
     button(page, "Edit the gadget").click()
-    expect(page.locator("#title")).to_have_text("lead")
+    expect(status(page, "On the plane")).to_have_text("lead")
     paint(page, "V", "1(1)")
     # The ports say where the gadget lies, wherever the view has gone.
     page.keyboard.press("Shift+ArrowUp")
@@ -201,7 +213,7 @@ def test_gadgets_and_scenarios_are_renamed_replaced_and_deleted(page, launch):
 
     choose(page, "Gadget", "valve")
     button(page, "Delete the gadget").click()
-    expect(page.locator("dialog")).to_contain_text("1 scenario would go with valve")
+    expect(dialog(page)).to_contain_text("1 scenario would go with valve")
     confirm(page, "Delete them")
     save(page)
     rules = hk.load_rules("r.toml")
@@ -219,10 +231,10 @@ def test_a_drawing_takes_a_states_new_letter(page, launch):
     tab(page, "States")
     retype(page, "Letter of V", "Q")
     page.keyboard.press("Enter")
-    expect(page.get_by_label("Letter of Q")).to_be_focused()
+    expect(textbox(page, "Letter of Q")).to_be_focused()
     expect_cell(page, "0", "Q-")
     button(page, "Remove the state Q").click()
-    expect(page.locator("#toast")).to_contain_text(re.compile("Q is still in use"))
+    expect(message(page)).to_contain_text(re.compile("Q is still in use"))
 
 
 def test_a_stamp_shows_its_ports_and_a_track_goes_round_it(page, launch):

@@ -7,7 +7,24 @@ import pytest
 from playwright.sync_api import expect
 
 import hepta_kit as hk
-from editor_support import button, choose, confirm, retype, save, tab, visit, wish
+from editor_support import (
+    button,
+    choose,
+    confirm,
+    describe_scenario,
+    expect_view_at,
+    group,
+    holding_back,
+    message,
+    panel,
+    region,
+    retype,
+    save,
+    status,
+    tab,
+    textbox,
+    visit,
+)
 from support import ROOT, hepta, write
 
 pytestmark = pytest.mark.slow
@@ -18,7 +35,7 @@ RAILWAY = 'extends = "margenstern6-complete"\n'
 def place(page, gadget, name):
     choose(page, "Gadget to place", gadget)
     button(page, "Place").click()
-    expect(page.locator("#box-panel").get_by_label("Name")).to_have_value(gadget)
+    expect(textbox(group(page, "The selected box"), "Name")).to_have_value(gadget)
     retype(page, "Name", name)
     page.keyboard.press("Enter")
     expect(button(page, f"Remove {name}")).to_be_visible()
@@ -27,7 +44,7 @@ def place(page, gadget, name):
 def join(page, source, target):
     button(page, f"From {source}").click()
     button(page, f"To {target}").click()
-    expect(page.locator("#wire-list")).to_contain_text(f"{source} → {target}")
+    expect(group(page, "Wires")).to_contain_text(f"{source} → {target}")
 
 
 def test_the_toggle_is_wired_and_passes_its_scenario(page, launch):
@@ -40,9 +57,9 @@ def test_the_toggle_is_wired_and_passes_its_scenario(page, launch):
     join(page, "in", "copy.in")
     join(page, "copy.left", "gate.in")
     button(page, "From copy.right").drag_to(button(page, "To gate.control"))
-    faults = page.locator("#wiring-faults")
+    faults = status(page, "Faults")
     expect(faults).to_contain_text("there is a race at gate")
-    expect(page.locator(".box.blamed")).to_contain_text("gate")
+    expect(button(page, "Part gate")).to_have_accessible_description("It has a fault.")
     choose(page, "Delay after copy.right", "delay")
     expect(faults).to_contain_text("No colour error and no race")
 
@@ -52,7 +69,7 @@ def test_the_toggle_is_wired_and_passes_its_scenario(page, launch):
     expect(faults).to_contain_text("a G locomotive can reach gate.control")
     button(page, "Undo").click()
     button(page, "Try B into in").click()
-    expect(page.locator("#toast")).to_contain_text("port out has no wire")
+    expect(message(page)).to_contain_text("port out has no wire")
 
     # The board is unsaved work like any other.
     process.kill()
@@ -70,13 +87,13 @@ def test_the_toggle_is_wired_and_passes_its_scenario(page, launch):
 
     choose(page, "Steps a second", "500/s")
     button(page, "Try B into in").click()
-    expect(page.locator("#outcome")).to_have_text("B left by out. Now gate has colour = G.")
+    expect(status(page, "Outcome")).to_have_text("B left by out. Now gate has colour = G.")
     expect(button(page, "Go to gate").locator("text")).to_have_text("G")
     button(page, "Save as a gadget…").click()
     confirm(page, "Add", Name="toggle")
     said = {"Goes in at in": "B", "Comes out at out": "B", "state afterwards": "shut"}
-    wish(page, "it passes one and shuts", "toggle", said)
-    expect(page.locator("#verdict")).to_have_text("39 of 39 scenarios pass")
+    describe_scenario(page, "it passes one and shuts", "toggle", said)
+    expect(status(page, "Verdict")).to_have_text("39 of 39 scenarios pass")
     save(page)
     assert hepta("check", "toggle.toml").status == 0
 
@@ -95,13 +112,9 @@ def test_typing_in_a_boxs_settings_outlasts_its_renaming(page, launch):
     button(page, "New circuit").click()
     button(page, "Port in").click()
     # The board's next answer is held back, as a slow machine would.
-    held = []
-    page.route("**/api/wiring", lambda route: held.append(route), times=1)
-    retype(page, "Name", "start")
-    with page.expect_request("**/api/wiring"):
+    with holding_back(page, "wiring"):
+        retype(page, "Name", "start")
         retype(page, "Takes", "G")
-    page.wait_for_timeout(100)
-    held.pop().continue_()
     expect(button(page, "Remove start")).to_be_visible()
     page.keyboard.type("B\n")
     expect(button(page, "From start")).to_have_text("GB")
@@ -115,23 +128,24 @@ def test_a_circuit_runs_on_its_schematic(page, launch, whole):
     expect(button(page, "Go to the port left")).to_be_visible()
     choose(page, "Step by", "by gadget")
     button(page, "Step").click()
-    expect(page.locator(".symbol.busy")).to_have_count(1)
-    expect(page.locator(".locomotives circle")).to_have_count(1)
+    expect(
+        region(page, "Schematic").get_by_role("button", description="A locomotive is in it")
+    ).to_have_count(1)
+    expect(page.get_by_role("img", name="A locomotive")).to_have_count(1)
 
     netlist = whole.gadget("flip-flop").circuit()
     part = list(netlist.parts)[-1]
     button(page, f"Go to {part}").click()
     address = str(hk.lay_out(netlist, whole).placement(part).target)
-    expect(page.locator("#address")).to_have_attribute(
-        "placeholder", re.compile(re.escape(address[-5:]) + "$")
-    )
+    expect_view_at(page, address)
 
     button(page, "Play").click()
-    expect(page.locator("#outcome")).to_have_text("B left by left. Now selected = right.")
-    expect(page.locator(".locomotives circle")).to_have_count(0)
+    expect(status(page, "Outcome")).to_have_text("B left by left. Now selected = right.")
+    expect(page.get_by_role("img", name="A locomotive")).to_have_count(0)
     button(page, "Edit the gadget").click()
-    expect(page.locator(".box")).to_have_count(len(netlist.parts) + 3)
-    expect(page.locator("#circuit-parameters")).to_contain_text("selected: left, right")
+    boxes = region(page, "Wiring board").get_by_role("button", name=re.compile("^(Part|Port) "))
+    expect(boxes).to_have_count(len(netlist.parts) + 3)
+    expect(panel(page)).to_contain_text("selected: left, right")
 
 
 def start_machine(page, **values):
@@ -147,26 +161,26 @@ def test_multiply_is_run_and_reads_12(page, launch):
     start_machine(page, a=3, b=4)
     button(page, "Pause").click()
     button(page, "To the start").click()
-    instruction = page.locator("#instruction")
+    instruction = status(page, "Progress")
     expect(instruction).to_have_text("At line 2: outer: dec a else done")
-    expect(page.locator("#current-line")).to_be_visible()
+    expect(page.get_by_role("mark")).to_be_visible()
 
     choose(page, "Step by", "by instruction")
     for line in (3, 4, 5, 3):
         button(page, "Step").click()
         expect(instruction).to_contain_text(f"At line {line}:")
-    expect(page.locator("#registers output")).to_have_text(["2", "3", "1", "1"])
+    expect(page.get_by_role("status", name="in the cells")).to_have_text(["2", "3", "1", "1"])
     button(page, "Step back").click()
     expect(instruction).to_contain_text("At line 5:")
-    expect(page.get_by_label("t in the cells")).to_have_text("0")
+    expect(status(page, "t in the cells")).to_have_text("0")
 
     choose(page, "Steps a second", "fastest")
     button(page, "Play").click()
     expect(instruction).to_have_text("Halted at line 10: done: halt")
-    expect(page.get_by_label("c in the cells")).to_have_text("12")
+    expect(status(page, "c in the cells")).to_have_text("12")
     expect(button(page, "Go to c")).to_contain_text("12")
     run = hepta("machine", "run", "multiply", "--set", "a=3", "--set", "b=4", "--json")
-    expect(page.locator("#step")).to_have_text(f"step {run.json['steps']:,} · still")
+    expect(status(page, "Time")).to_have_text(f"step {run.json['steps']:,} · still")
 
 
 def test_a_typed_program_is_kept_and_runs_on_another_rule_set(page, launch):
@@ -174,20 +188,20 @@ def test_a_typed_program_is_kept_and_runs_on_another_rule_set(page, launch):
     visit(page, url)
     tab(page, "Machines")
     retype(page, "Program", "inc x\ninc")
-    expect(page.locator("#program-problem")).to_contain_text("line 2")
+    expect(panel(page).get_by_role("alert")).to_contain_text("line 2")
     page.keyboard.type(" x")
-    expect(page.get_by_label("x starts at")).to_be_visible()
+    expect(textbox(page, "x starts at")).to_be_visible()
     process.kill()
     process.wait()
 
     visit(page, launch("r.toml")[1])
     tab(page, "Machines")
-    expect(page.get_by_label("Program", exact=True)).to_have_value("inc x\ninc x")
+    expect(textbox(page, "Program")).to_have_value("inc x\ninc x")
     choose(page, "Rule set", "four-states")
     choose(page, "Steps a second", "fastest")
     start_machine(page, x=5)
-    expect(page.locator("#outcome")).to_have_text("The machine has halted.")
-    expect(page.get_by_label("x in the cells")).to_have_text("7")
+    expect(status(page, "Outcome")).to_have_text("The machine has halted.")
+    expect(status(page, "x in the cells")).to_have_text("7")
     button(page, "Save the program").click()
     confirm(page, "Save")
     assert hk.load_program("program.txt").interpret() == {"x": 2}

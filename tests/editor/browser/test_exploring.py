@@ -1,6 +1,5 @@
 """Exploring: soups, the selection, exports, themes, tilings and the keyboard alone."""
 
-import re
 from pathlib import Path
 
 import pytest
@@ -12,13 +11,26 @@ from editor_support import (
     button,
     choose,
     click_cells,
+    combobox,
     confirm,
+    dialog,
     expect_cell,
+    expect_refusal,
+    group,
     menu,
+    message,
     paint,
+    panel,
+    plane,
     point,
+    press_in_dialog,
+    region,
     retype,
+    saved,
+    saved_pattern,
+    status,
     tab,
+    textbox,
     visit,
 )
 from support import write
@@ -26,42 +38,38 @@ from support import write
 pytestmark = pytest.mark.slow
 
 
-def saved_pattern(page, name):
-    menu(page, "File", "Save this step as a pattern…")
-    confirm(page, "Save", **{"File name": name})
-    expect(page.locator("#toast")).to_contain_text(f"Saved {name}")
-    return hk.load_pattern(name)
-
-
 def test_a_soup_is_counted_plotted_and_exported(page, launch):
     life = hk.load_rules("life")
     visit(page, launch("life")[1])
     button(page, "Try a random fill").click()
     retype(page, "Seed", "7")
+    retype(page, "Per cent", "40")
+    retype(page, "Radius", "4")
     button(page, "Fill").click()
     history = hk.run(hk.soup(life.states, 4, 7, 0.4), life, 2)
     for step, frame in enumerate(history):
-        expect(page.locator("#population")).to_have_text(f"{len(frame)} cells")
-        points = page.locator("#plot polyline").get_attribute("points").split()
+        expect(status(page, "Population")).to_have_text(f"{len(frame)} cells")
+        plot = page.get_by_role("img", name="The population up to")
+        points = plot.locator("polyline").get_attribute("points").split()
         assert len(points) == step + 1
         button(page, "Step").click()
 
     page.keyboard.press("Control+e")
-    expect(page.locator("#preview img")).to_be_visible()
+    expect(page.get_by_role("img", name="A preview")).to_be_visible()
     choose(page, "labels", "address")
     with page.expect_download() as download:
         button(page, "Download").click()
     assert ">1(3)<" in Path(download.value.path()).read_text()
     button(page, "Export…").click()
     choose(page, "Format", "latex")
-    expect(page.locator("#preview")).to_contain_text("documentclass")
+    expect(region(page, "Preview")).to_contain_text("documentclass")
     choose(page, "fragment", "true")
-    expect(page.locator("#preview")).not_to_contain_text("documentclass")
+    expect(region(page, "Preview")).not_to_contain_text("documentclass")
     page.keyboard.press("Escape")
 
-    page.locator(".entry", has_text="blinker").click()
-    expect(page.locator("#title")).to_have_text("blinker")
-    expect(page.locator("#toast")).to_contain_text("Your drawing is set aside")
+    page.get_by_role("button", name="blinker").click()
+    expect(status(page, "On the plane")).to_have_text("blinker")
+    expect(message(page)).to_contain_text("Your drawing is set aside")
 
 
 def test_cells_are_selected_turned_copied_and_pasted(page, launch):
@@ -77,12 +85,12 @@ def test_cells_are_selected_turned_copied_and_pasted(page, launch):
     page.mouse.down()
     page.mouse.move(x + 20, y + 10)
     page.mouse.up()
-    expect(page.locator("#selection")).to_have_text("2 cells selected")
+    expect(panel(page)).to_contain_text("2 cells selected")
     page.keyboard.press("Control+x")
-    expect(page.locator("#population")).to_have_text("1 cell")
+    expect(status(page, "Population")).to_have_text("1 cell")
     page.keyboard.press("Control+v")
     click_cells(page, "8(2)")
-    expect(page.locator("#population")).to_have_text("3 cells")
+    expect(status(page, "Population")).to_have_text("3 cells")
     pasted = {state: cell for cell, state in saved_pattern(page, "a.toml").cells.items()}
     assert hk.cell("8(2)") in (pasted["V"], pasted["T"])
     assert (hk.distance(pasted["V"], pasted["T"]), str(pasted["A"])) == (1, "21(4)")
@@ -119,31 +127,31 @@ def test_drawing_wiring_and_saving_with_the_keyboard_alone(page, launch):
     page.keyboard.type("8(4)\n")
     for key in ("Enter", "o", "Enter"):
         page.keyboard.press(key)
-    expect(page.locator("dialog")).to_be_visible()
+    expect(dialog(page)).to_be_visible()
     page.keyboard.type("way\n")
     for key in ("h", "]", "]"):
         page.keyboard.press(key)
     press(page, button(page, "Save the drawing as a gadget…"))
     page.keyboard.type("stub\n")
-    expect(page.locator("dialog")).to_have_count(0)
+    expect(dialog(page)).to_have_count(0)
 
     page.keyboard.press("]")
     page.keyboard.press("ArrowRight")
     press(page, button(page, "New circuit"))
-    tab_to(page, page.get_by_label("Gadget to place"))
+    tab_to(page, combobox(page, "Gadget to place"))
     page.keyboard.type("changer")
     press(page, button(page, "Place"))
     for name in ("From in", "To changer.in", "From changer.out", "To out"):
         press(page, button(page, name))
-    expect(page.locator("#wire-list > *")).to_have_count(2)
+    expect(group(page, "Wires").get_by_role("combobox")).to_have_count(2)
     press(page, button(page, "Port in"))
-    tab_to(page, page.get_by_label("Takes"))
+    tab_to(page, textbox(page, "Takes"))
     page.keyboard.type("G\n")
     press(page, button(page, "Save as a gadget…"))
     page.keyboard.type("dye\n")
-    expect(page.locator("dialog")).to_have_count(0)
+    expect(dialog(page)).to_have_count(0)
     page.keyboard.press("Control+s")
-    expect(page.locator("#saved")).to_have_text("saved")
+    expect(saved(page)).to_have_text("saved")
 
     rules = hk.load_rules("r.toml")
     stub = rules.gadget("stub")()
@@ -160,17 +168,17 @@ MIDDLE_PIXEL = """canvas => {
 
 def test_the_dark_theme_follows_the_system_until_it_is_chosen(page, launch):
     page.emulate_media(color_scheme="dark")
-    _, url = launch("life")
-    visit(page, url)
+    visit(page, launch("life")[1])
     expect(page.locator("html")).to_have_css("color-scheme", "dark")
     expect_cell(page, "0", "0-")
-    assert page.locator("#disc").evaluate(MIDDLE_PIXEL) < 64
+    assert plane(page).evaluate(MIDDLE_PIXEL) < 64
     button(page, "Dark theme").click()
     button(page, "Hide this guide").click()
-    visit(page, url)
+    # The next launch is on another port.
+    visit(page, launch("life")[1])
     expect_cell(page, "0", "0-")
-    assert page.locator("#disc").evaluate(MIDDLE_PIXEL) == 255
-    expect(page.locator("#guide")).to_be_hidden()
+    assert plane(page).evaluate(MIDDLE_PIXEL) == 255
+    expect(region(page, "Where to start")).to_be_hidden()
 
 
 def test_a_rule_set_is_made_on_the_pentagrid(page, launch):
@@ -181,26 +189,26 @@ def test_a_rule_set_is_made_on_the_pentagrid(page, launch):
     paint(page, "B", "1(7)")
     button(page, "Change the tiling…").click()
     confirm(page, "Change", Tiling="5,4")
-    expect(page.locator("#tiling")).to_have_text("Tiling: {5,4}")
+    expect(panel(page)).to_contain_text("Tiling: {5,4}")
     page.mouse.click(*point(page, "1(3)", pentagrid))
-    expect(page.locator(".lacking code").first).to_have_text(re.compile(r"^[WB]-[WB]{5}$"))
+    expect(button(page, "W-WWWWB becomes B")).to_be_visible()
     process.kill()
     process.wait()
 
     visit(page, launch("p.toml")[1])
-    expect(page.locator("#missing-count")).to_have_text("2 rules missing")
+    expect(region(page, "Missing rules")).to_contain_text("2 rules missing")
     button(page, "W-WWWWB becomes B").click()
     button(page, "B-WWWWW becomes W").click()
     button(page, "Step").click()
-    expect(page.locator("#step")).to_contain_text("step 1")
+    expect(status(page, "Time")).to_contain_text("step 1")
     assert set(saved_pattern(page, "a.toml").cells) == set(hk.cell("1(3)", pentagrid).neighbours)
     button(page, "Export…").click()
-    expect(page.locator("#preview img")).to_be_visible()
+    expect(page.get_by_role("img", name="A preview")).to_be_visible()
     page.keyboard.press("Escape")
     for name, control in (("Circuits", "New circuit"), ("Machines", "Lay it out and run")):
         tab(page, name)
-        expect(page.locator(f"#{name.lower()}")).to_contain_text("on the heptagrid only")
+        expect(panel(page)).to_contain_text("on the heptagrid only")
         expect(button(page, control)).to_be_disabled()
     menu(page, "File", "Drawings set aside…")
-    confirm(page, "Bring it back")
-    expect(page.locator("#toast")).to_contain_text("that drawing is on")
+    press_in_dialog(page, "Bring it back")
+    expect_refusal(page, "that drawing is on")

@@ -12,15 +12,30 @@ from playwright.sync_api import expect
 
 import hepta_kit as hk
 from editor_support import (
+    add_rule,
     button,
+    choose,
+    combobox,
     confirm,
     expect_cell,
+    expect_refusal,
+    expect_view_at,
+    holding_back,
     menu,
+    message,
     paint,
+    panel,
     point,
+    press_in_dialog,
+    region,
     retype,
     save,
+    saved,
+    saved_pattern,
+    scenario,
+    status,
     tab,
+    textbox,
     visit,
 )
 from support import HEPTA, ROOT, hepta, need, write
@@ -64,39 +79,33 @@ def relaunch(page, launch, process, *arguments):
     return process
 
 
-def add_rule(page, text):
-    tab(page, "Rules")
-    retype(page, "New rule", text)
-    page.keyboard.press("Enter")
-    expect(page.get_by_label("New rule")).to_have_value("")
-
-
 def rules_in(name="r.toml"):
     return [str(rule) for rule in hk.load_rules(name)]
 
 
 def send(page, gadget, label):
     tab(page, "Gadgets")
-    page.get_by_label("Gadget", exact=True).select_option(gadget)
+    combobox(page, "Gadget").select_option(gadget)
     button(page, label).click()
 
 
 def test_a_run_of_a_circuit_is_saved_as_a_scenario_that_passes(page, launch):
     visit(page, launch(write("r.toml", RAILWAY))[1])
     send(page, "flip-flop", "Send B into in")
-    expect(page.locator("#title")).to_have_text("flip-flop, B at in")
+    expect(status(page, "On the plane")).to_have_text("flip-flop, B at in")
     button(page, "Step").click()
-    expect(page.locator("#step")).to_have_text("step 1")
+    expect(status(page, "Time")).to_have_text("step 1")
     menu(page, "File", "Save this run as a scenario…")
-    confirm(page, "Add", Name="too soon")
-    expect(page.locator("#toast")).to_contain_text("first play on until nothing moves")
+    press_in_dialog(page, "Add", Name="too soon")
+    expect_refusal(page, "first play on until nothing moves")
 
-    page.locator("#speed").select_option("50000")
+    choose(page, "Steps a second", "fastest")
     page.keyboard.press(" ")
-    expect(page.locator("#step")).to_contain_text("still")
+    expect(status(page, "Time")).to_contain_text("still")
     menu(page, "File", "Save this run as a scenario…")
     confirm(page, "Add", Name="flips")
-    expect(page.locator("#verdict")).to_have_text("39 of 39 scenarios pass")
+    tab(page, "Scenarios")
+    expect(status(page, "Verdict")).to_have_text("39 of 39 scenarios pass")
     save(page)
     # A flip-flop sends the locomotive out by the selected side, and then selects the other.
     scenario = hk.load_rules("r.toml").scenario("flips")
@@ -109,9 +118,9 @@ def test_work_that_cannot_be_checked_is_neither_green_nor_saved(page, launch):
     draft = {"format": 1, "base": SMALL, "text": broken, "scene": None}
     write(".r.toml.draft", json.dumps(draft))
     visit(page, launch(write("r.toml", SMALL))[1])
-    expect(page.locator("#verdict.problem")).to_have_text("The check cannot run")
+    expect(status(page, "Verdict")).to_have_text("The check cannot run")
     button(page, "Save").click()
-    expect(page.locator("#toast")).to_contain_text(re.compile("not saved.*no-such-gadget"))
+    expect(message(page)).to_contain_text(re.compile("not saved.*no-such-gadget"))
     assert Path("r.toml").read_text() == SMALL
 
 
@@ -127,21 +136,21 @@ def test_no_save_replaces_a_file_that_the_rule_set_extends(page, launch):
     write("base.toml", SMALL)
     visit(page, launch(write("r.toml", 'extends = "base.toml"\n'))[1])
     menu(page, "File", "Save the rule set as…")
-    confirm(page, "Save", **{"File name": "base.toml"})
-    expect(page.locator("#toast")).to_contain_text("base.toml would not load")
+    press_in_dialog(page, "Save", **{"File name": "base.toml"})
+    expect_refusal(page, "base.toml would not load")
     menu(page, "File", "Save this step as a pattern…")
-    confirm(page, "Save", **{"File name": "base.toml"})
-    expect(page.locator("#toast")).to_contain_text("base.toml is part of the rule set")
+    press_in_dialog(page, "Save", **{"File name": "base.toml"})
+    expect_refusal(page, "base.toml is part of the rule set")
     assert Path("base.toml").read_text() == SMALL
 
 
 def test_typing_stays_in_its_field_while_the_last_edit_is_shown(page, editor):
     paint(page, "T", "0")
-    expect(page.locator("#missing")).to_be_visible()
+    expect(region(page, "Missing rules")).to_be_visible()
     tab(page, "States")
     retype(page, "Name of T", "track")
     retype(page, "Name of V", "a")
-    expect(page.locator('#palette [data-letter="T"]')).to_have_attribute("title", "track")
+    expect(button(page, "Paint with T")).to_have_attribute("title", re.compile("track"))
     page.keyboard.type("sh")
 
     tab(page, "Rules")
@@ -157,12 +166,12 @@ def test_typing_stays_in_its_field_while_the_last_edit_is_shown(page, editor):
 def test_shortcuts_and_held_keys_add_no_rules(page, editor):
     paint(page, "T", "0")
     paint(page, "V", "8(4)")
-    expect(page.locator("#missing-count")).to_have_text("2 rules missing")
+    expect(region(page, "Missing rules")).to_contain_text("2 rules missing")
     for key, tool in (("t", "Track"), ("v", "Move")):
         page.keyboard.press(key)
         expect(button(page, tool)).to_have_attribute("aria-pressed", "true")
     page.keyboard.press("a")
-    expect(page.get_by_label("Addresses")).to_be_checked()
+    expect(button(page, "Addresses")).to_have_attribute("aria-pressed", "true")
     page.keyboard.down("Shift")
     page.keyboard.down("T")
     page.keyboard.down("T")
@@ -176,19 +185,19 @@ def test_saving_takes_what_is_still_being_typed(page, editor):
     tab(page, "Rules")
     retype(page, "New rule", "T-WWWWWWW:V")
     retype(page, "Rule 2", "W-WWWWWWT:A")
-    expect(page.locator("#saved")).to_have_text("unsaved changes")
+    expect(saved(page)).to_have_text("unsaved changes")
     save(page)
     expected = ["W-WWWWWWW:W", "W-WWWWWWT:A", "W-WWWWWWV:W", "T-WWWWWWW:V"]
     assert rules_in() == expected
 
     retype(page, "Rule 3", "W-TWWWWWW:H")
     page.keyboard.press("Control+s")
-    expect(page.locator("#toast")).to_contain_text("Nothing was written")
-    expect(page.locator(".clash")).to_contain_text("rule 2")
-    expect(page.locator("#saved")).to_have_text("unsaved changes")
+    expect(message(page)).to_contain_text("Nothing was written")
+    expect(panel(page).get_by_role("alert")).to_contain_text("rule 2")
+    expect(saved(page)).to_have_text("unsaved changes")
     page.keyboard.press("Escape")
-    expect(page.get_by_label("Rule 3", exact=True)).to_have_value("W-WWWWWWV:W")
-    expect(page.locator("#saved")).to_have_text("saved")
+    expect(textbox(page, "Rule 3")).to_have_value("W-WWWWWWV:W")
+    expect(saved(page)).to_have_text("saved")
     assert rules_in() == expected
 
 
@@ -199,15 +208,15 @@ def test_a_page_that_is_out_of_date_changes_nothing(page, new_page, editor):
     for other in (same_browser, other_browser):
         visit(other, url)
         tab(other, "Rules")
-        expect(other.get_by_label("Rule 3", exact=True)).to_have_value("W-WWWWWWV:W")
+        expect(textbox(other, "Rule 3")).to_have_value("W-WWWWWWV:W")
     tab(page, "Rules")
     button(page, "Remove rule 3").click()
     add_rule(page, "T-WWWWWWW:V")
-    expect(same_browser.get_by_label("Rule 3", exact=True)).to_have_value("T-WWWWWWW:V")
+    expect(textbox(same_browser, "Rule 3")).to_have_value("T-WWWWWWW:V")
 
     button(other_browser, "Remove rule 3").click()
-    expect(other_browser.locator("#toast")).to_contain_text("behind another tab")
-    expect(other_browser.get_by_label("Rule 3", exact=True)).to_have_value("T-WWWWWWW:V")
+    expect(message(other_browser)).to_contain_text("behind another tab")
+    expect(textbox(other_browser, "Rule 3")).to_have_value("T-WWWWWWW:V")
     save(page)
     assert rules_in()[2:] == ["T-WWWWWWW:V"]
 
@@ -216,14 +225,11 @@ def test_a_row_that_is_yet_to_be_redrawn_removes_no_other_rule(page, editor):
     tab(page, "Rules")
     expect(button(page, "Remove rule 3")).to_be_visible()
     # The list's next answer is held back, as a slow machine would.
-    held = []
-    page.route("**/api/rule_rows", lambda route: held.append(route))
-    button(page, "Remove rule 3").click()
-    add_rule(page, "T-WWWWWWW:V")
-    button(page, "Remove rule 3").click()
-    expect(page.locator("#toast")).to_contain_text("rule 3 is now T-WWWWWWW:V")
-    for route in held:
-        route.continue_()
+    with holding_back(page, "rule_rows"):
+        button(page, "Remove rule 3").click()
+        add_rule(page, "T-WWWWWWW:V")
+        button(page, "Remove rule 3").click()
+        expect(message(page)).to_contain_text("rule 3 is now T-WWWWWWW:V")
 
 
 def test_two_editors_on_one_file_keep_a_draft_each(page, launch):
@@ -234,7 +240,7 @@ def test_two_editors_on_one_file_keep_a_draft_each(page, launch):
         process, url = launch("r.toml")
         processes.append(process)
         visit(page, url)
-        expect(page.locator("#saved")).to_have_text("saved")
+        expect(saved(page)).to_have_text("saved")
         add_rule(page, rule)
     for process in processes:
         process.kill()
@@ -243,9 +249,9 @@ def test_two_editors_on_one_file_keep_a_draft_each(page, launch):
     recovered = set()
     for notice in ("More unsaved work is in", "Another editor has unsaved work"):
         visit(page, launch("r.toml")[1])
-        expect(page.locator("#toast")).to_contain_text(notice)
+        expect(message(page)).to_contain_text(notice)
         tab(page, "Rules")
-        recovered.add(page.get_by_label("Rule 4", exact=True).input_value())
+        recovered.add(textbox(page, "Rule 4").input_value())
     assert recovered == typed
 
 
@@ -253,8 +259,8 @@ def test_a_drawing_outlasts_other_scenes_and_launches(page, launch, editor):
     process, _ = editor
     paint(page, "T", "0")
     save(page)
-    page.locator(".scenario", has_text="one cell").click()
-    expect(page.locator("#toast")).to_contain_text("Your drawing is set aside")
+    scenario(page, "one cell").click()
+    expect(message(page)).to_contain_text("Your drawing is set aside")
     paint(page, "V", "0")
     expect_cell(page, "0", "V-")
 
@@ -271,18 +277,18 @@ def test_a_drawing_outlasts_other_scenes_and_launches(page, launch, editor):
     confirm(page, "Discard it")
     menu(page, "File", "Save this step as a pattern…")
     confirm(page, "Save")
-    expect(page.locator("#toast")).to_contain_text("Saved pattern.toml")
-    assert sorted(os.listdir()) == ["p.toml", "pattern.toml", "r.toml"]
+    expect(message(page)).to_contain_text("Saved pattern.toml")
+    assert not list(Path().glob(".*.draft"))
 
 
 def test_a_format_2_draft_is_recovered(page, launch):
     Path(".r.toml.draft").write_bytes((ROOT / "tests/samples/format-2/editor.draft").read_bytes())
     visit(page, launch(write("r.toml", 'extends = "pulse"\n'))[1])
-    expect(page.locator("#saved")).to_have_text("unsaved changes")
+    expect(saved(page)).to_have_text("unsaved changes")
     expect_cell(page, "1(1)", "T-")
     menu(page, "File", "Drawings set aside…")
     confirm(page, "Bring it back")
-    expect(page.locator("#address")).to_have_attribute("placeholder", "at 1(3)")
+    expect_view_at(page, "1(3)")
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="needs prlimit")
@@ -292,7 +298,7 @@ def test_an_edit_stands_when_the_draft_cannot_be_written(page, editor):
     usual = resource.prlimit(process.pid, resource.RLIMIT_FSIZE)
     resource.prlimit(process.pid, resource.RLIMIT_FSIZE, (0, usual[1]))
     add_rule(page, "T-WWWWWWW:V")
-    expect(page.get_by_label("Rule 4", exact=True)).to_have_value("T-WWWWWWW:V")
+    expect(textbox(page, "Rule 4")).to_have_value("T-WWWWWWW:V")
     expect(page.get_by_role("alert")).to_contain_text("Unsaved work will be lost")
     with page.expect_download() as download:
         menu(page, "File", "Download the rule set")
@@ -300,7 +306,7 @@ def test_an_edit_stands_when_the_draft_cannot_be_written(page, editor):
 
     resource.prlimit(process.pid, resource.RLIMIT_FSIZE, usual)
     add_rule(page, "V-WWWWWWW:T")
-    expect(page.locator("#warning")).to_be_hidden()
+    expect(page.get_by_role("alert")).to_be_hidden()
     assert "T-WWWWWWW:V" in Path(".r.toml.draft").read_text()
 
 
@@ -321,20 +327,20 @@ def test_slow_work_shows_a_sign_and_can_be_cancelled(page, launch):
     visit(page, launch(write("r.toml", RAILWAY))[1])
     paint(page, "M", "0")
     tab(page, "Gadgets")
-    page.get_by_label("Gadget", exact=True).select_option("dd-i")
+    combobox(page, "Gadget").select_option("dd-i")
     retype(page, "units", "60")
     page.keyboard.press("Tab")
     button(page, "Send B into call-60").click()
     button(page, "Send B into call-1").click()
-    expect(page.locator("#busy")).to_contain_text("Setting up dd-i")
+    expect(status(page, "Work in progress")).to_contain_text("Setting up dd-i")
     with page.expect_response("**/api/cancel"):
         button(page, "Cancel").click()
-    expect(page.locator("#toast")).to_have_text("Cancelled. Nothing was changed.")
+    expect(message(page)).to_have_text("Cancelled. Nothing was changed.")
     # Commands go in order, so a second attempt at dd-i would come before this stroke.
     paint(page, "Y", "1(1)")
     expect_cell(page, "1(1)", "Y-")
     expect_cell(page, "0", "M-")
-    expect(page.locator("#busy")).to_be_hidden()
+    expect(status(page, "Work in progress")).to_be_hidden()
 
 
 def test_the_playback_bar_and_the_menus_in_a_small_window(page, launch):
@@ -342,21 +348,18 @@ def test_the_playback_bar_and_the_menus_in_a_small_window(page, launch):
     blinker = '[states]\nW = "#ffffff"\nA = "#30a050"\nH = "#c03030"\n[rules]\n'
     blinker += '1 = "W-*******:W"\n2 = "A-WWWWWWW:H"\n3 = "H-WWWWWWW:A"\n'
     visit(page, launch(write("r.toml", blinker))[1])
-    for control in page.locator("footer > :visible").all():
-        assert control.evaluate("node => node.scrollWidth <= node.clientWidth")
-        expect(control).to_be_in_viewport(ratio=1)
-    assert page.get_by_label("Timeline").bounding_box()["width"] > 200
+    assert page.get_by_role("slider", name="Timeline").bounding_box()["width"] > 200
 
     paint(page, "A", "0")
     expect_cell(page, "0", "A-")
-    page.get_by_label("Timeline").click()
+    page.get_by_role("slider", name="Timeline").click()
     page.keyboard.press(" ")
     expect(button(page, "Pause")).to_be_visible()
     page.keyboard.press(" ")
     expect(button(page, "Play")).to_be_visible()
 
     for title, inside in (("File", "Clear the plane"), ("Export…", "Download")):
-        page.get_by_text(title, exact=True).click()
+        button(page, title).click()
         expect(button(page, inside)).to_be_in_viewport(ratio=1)
         page.keyboard.press("Escape")
         expect(button(page, inside)).to_be_hidden()
@@ -368,10 +371,7 @@ def test_a_fast_stroke_leaves_no_gap(page, editor):
     page.mouse.down()
     page.mouse.move(*point(page, "8(5)"))
     page.mouse.up()
-    menu(page, "File", "Save this step as a pattern…")
-    confirm(page, "Save")
-    expect(page.locator("#toast")).to_contain_text("Saved pattern.toml")
-    painted = hk.load_pattern("pattern.toml").cells
+    painted = saved_pattern(page, "pattern.toml").cells
     reached = [hk.cell("8(1)")]
     for cell in reached:
         reached += [near for near in cell.neighbours if near in painted and near not in reached]

@@ -190,7 +190,9 @@ function pins() {
 function markBoxes() {
   for (const node of byId("board-boxes").children) {
     node.classList.toggle("selected", node.dataset.box === board.selected);
-    node.classList.toggle("blamed", board.blamed.includes(node.dataset.box));
+    const isBlamed = board.blamed.includes(node.dataset.box);
+    node.classList.toggle("blamed", isBlamed);
+    node.firstChild.title = isBlamed ? "It has a fault." : "";
   }
   for (const pin of pins()) {
     pin.ariaPressed = pin.dataset.end === firstPort?.end;

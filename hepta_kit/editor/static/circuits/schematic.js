@@ -139,11 +139,13 @@ function showMotion() {
   const dots = circuit.locomotives.map(({ wire, along, colour }) => {
     const [cx, cy] = pointAlong(drawn.wires[wire], along);
     const fill = lookOf(plane.states.find(({ letter }) => letter === colour)).colour;
-    return svg("circle", { cx, cy, r: drawn.radius, fill });
+    return svg("circle", { cx, cy, r: drawn.radius, fill, role: "img", "aria-label": "A locomotive" });
   });
   drawn.locomotives.replaceChildren(...dots);
   for (const symbol of drawn.symbols.filter(({ isPort }) => !isPort)) {
-    symbol.node.classList.toggle("busy", circuit.busy.includes(symbol.name));
+    const isBusy = circuit.busy.includes(symbol.name);
+    symbol.node.classList.toggle("busy", isBusy);
+    symbol.node.ariaDescription = isBusy ? "A locomotive is in it" : null;
     const shapes = circuit.symbols[symbol.name] ?? symbol.shapes;
     const look = JSON.stringify(shapes);
     if (look !== symbol.look) symbol.node.lastChild.replaceChildren(...shapes.map(shapeNode));

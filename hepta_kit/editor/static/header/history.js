@@ -47,7 +47,7 @@ class HistoryView {
   #bound = element("p", { class: "quiet" });
   #disc = new Disc(element("canvas", { role: "img", "aria-label": "The drawing in that state" }));
   #picture = element("div", { class: "thumbnail" }, this.#disc.canvas);
-  #text = element("pre", { tabindex: 0, "aria-label": "What changed" });
+  #text = element("pre", { role: "region", "aria-label": "What changed", tabindex: 0 });
   #part = element("select", { name: "part" });
   #limit = FIRST_ROWS;
 

@@ -63,7 +63,7 @@ function showMissing(state, before) {
 }
 
 function showKeys() {
-  const enter = isEnterForTool() ? "" : ", and Enter keeps all states";
+  const enter = isEnterForTool() ? "" : "; Enter keeps all";
   byId("missing-keys").textContent = `Shift+letter answers the first${enter}.`;
 }
 

@@ -14,6 +14,12 @@ const PICTURE_SIZE = 36;
 
 let rowLimit = FIRST_ROWS;
 
+function submitOnEnter(event) {
+  if (event.key !== "Enter") return;
+  event.preventDefault();
+  event.target.form.requestSubmit();
+}
+
 /** One rule of the table. Its edits say which rule they are for, as numbers can be reused. */
 class RuleRow {
   #text;
@@ -41,8 +47,11 @@ class RuleRow {
       element("span", { class: "number" }, String(number)),
       this.#picture,
     );
-    const input = element("input", {
+    // A scheme can be too long for one line.
+    const input = element("textarea", {
       name: "text",
+      rows: 1,
+      onkeydown: submitOnEnter,
       class: "code",
       spellcheck: "false",
       autocomplete: "off",
