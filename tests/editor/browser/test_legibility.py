@@ -7,9 +7,23 @@ import re
 from pathlib import Path
 
 import pytest
+from playwright.sync_api import expect
 
 import hepta_kit as hk
-from editor_support import dialog, paint, scenario, settle, visit
+from editor_support import (
+    button,
+    choose,
+    dialog,
+    holding_back,
+    paint,
+    point,
+    region,
+    scenario,
+    settle,
+    status,
+    tab,
+    visit,
+)
 from support import ROOT, write
 
 pytestmark = pytest.mark.slow
@@ -26,9 +40,12 @@ PRESS = """(root, name) => [...root.querySelectorAll("button:enabled, summary")]
   .find((node) => node.checkVisibility() && (node.ariaLabel ?? node.innerText).trim() === name)"""
 
 # Users' names are longer than ours.
-RULE_SET = hk.bundled_path("pulse.toml").read_text("utf-8").replace(
-    "side", "the-side-on-which-the-valve-stands"
-) + ('\n[[scenario]]\nname = "a lone cell stays as it is"\ncells = { T = ["0"] }\n')
+LONG_NAME = "the-side-on-which-the-valve-stands"
+RULE_SET = f"""{hk.bundled_path("pulse.toml").read_text("utf-8").replace("side", LONG_NAME)}
+[[scenario]]
+name = "a stub of wire stays as it is"
+cells = {{ T = ["0", "1(1)"] }}
+"""
 
 
 def one_of_each_kind(names):
@@ -51,11 +68,12 @@ class Tour:
         self.pressed = set()
         self.settings = list(SETTINGS)
 
-    def look(self, place):
+    def look(self, place, is_settled=True):
         for width, height, theme in self.settings:
             self.page.set_viewport_size({"width": width, "height": height})
             self.page.emulate_media(color_scheme=theme)
-            settle(self.page)
+            if is_settled:
+                settle(self.page)
             for fault in self.page.evaluate(FIND_FAULTS):
                 self.faults.setdefault(fault, f"{place}, at {width} × {height}, {theme}")
         self.settings.reverse()
@@ -144,6 +162,28 @@ def test_every_menu_tab_and_dialog_can_be_read(page, launch):
     tour.go()
     assert tour.faults == {}
     assert tour.dialogs == dialog_titles_in_source()
+
+
+def test_what_appears_during_runs_can_be_read(page, launch):
+    visit(page, launch("margenstern6")[1])
+    tour = Tour(page)
+    scenario(page, "increment 1").click()
+    button(page, "Play").click()
+    expect(region(page, "Missing rules")).to_be_visible()
+    page.mouse.move(*point(page, "0"))
+    tour.look("a run that lacks a rule")
+
+    tab(page, "Machines")
+    choose(page, "Example program", "double")
+    choose(page, "Rule set", "margenstern6-complete")
+    choose(page, "Steps a second", "fastest")
+    with holding_back(page, "open_machine"):
+        button(page, "Lay it out and run").click()
+        expect(status(page, "Work in progress")).to_be_visible()
+        tour.look("slow work", is_settled=False)
+    expect(status(page, "Outcome")).to_have_text("The machine has halted.")
+    tour.look("a machine")
+    assert tour.faults == {}
 
 
 FAULTY_PAGES = {

@@ -263,11 +263,13 @@ def test_far_cells_and_ports_can_be_found(page, launch):
 
 WIRES_OUT_OF_PLACE = """(picture) => {
   const origin = picture.getBoundingClientRect();
-  const points = [...picture.children].flatMap((wire) =>
-    Array.from({ length: 99 }, (_, step) => wire.getPointAtLength((wire.getTotalLength() * (step + 1)) / 100)),
-  );
+  const pointsOn = (wire) =>
+    Array.from({ length: 99 }, (_, step) =>
+      wire.getPointAtLength((wire.getTotalLength() * (step + 1)) / 100));
+  const points = [...picture.children].flatMap(pointsOn);
   const boxes = [...picture.nextElementSibling.children].map((box) => box.getBoundingClientRect());
-  const isUnder = (x, y) => boxes.some((box) => x > box.left && x < box.right && y > box.top && y < box.bottom);
+  const isUnder = (x, y) =>
+    boxes.some((box) => x > box.left && x < box.right && y > box.top && y < box.bottom);
   const isOff = (x, y) => x < 0 || y < 0 || x > origin.width || y > origin.height;
   return points.filter(({ x, y }) => isOff(x, y) || isUnder(x + origin.x, y + origin.y)).length;
 }"""
