@@ -18,7 +18,7 @@ EDITS = [("G", 37), ("B", 38)] * 3
 
 # The pointer goes round a circle, with one move for each frame, so that the page is never idle.
 TIME_FRAMES = """async (isPanning) => {
-  const { disc } = await import("/static/main.js");
+  const { disc } = await import("/static/plane/view.js");
   const box = disc.canvas.getBoundingClientRect();
   const nextFrame = () => new Promise(requestAnimationFrame);
   const gaps = [];
@@ -62,7 +62,7 @@ def time_editing(page: Page) -> None:
     page.get_by_label("Search the rules").fill("99")
     waits = []
     for next_state, passing in EDITS:
-        page.get_by_label("Rule 99", exact=True).fill(f"Y-WWBWYWY:{next_state}")
+        page.get_by_role("textbox", name="Rule 99", exact=True).fill(f"Y-WWBWYWY:{next_state}")
         started = time.perf_counter()
         page.keyboard.press("Enter")
         page.wait_for_function(VERDICT_STARTS_WITH, arg=f"{passing} of")

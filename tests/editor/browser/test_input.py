@@ -76,6 +76,7 @@ def test_a_double_click_acts_once(page, pulse):
     assert len(rules.scenarios) == 2
     assert sorted({rule.number for rule in rules}) == [1, 2, 3, *range(5, 49)]
 
+    tab(page, "Scenarios")
     scenario(page, "a valve on the left").click()
     settle(page)
     double_click(page, button(page, "Step"))

@@ -85,9 +85,9 @@ class Tour:
             tool.click()
             page.locator("canvas").first.click()
             self.look_into_dialog()
-        for tab in page.get_by_role("tab").all():
-            tab.click()
-            self.look(f"the tab {tab.inner_text()}")
+        for each in page.get_by_role("tab").all():
+            each.click()
+            self.look(f"the tab {each.inner_text()}")
             self.press_all(page.get_by_role("tabpanel"))
 
     def press(self, area, name):
