@@ -175,6 +175,10 @@ def test_a_fill_uses_the_seed_and_the_place_that_are_shown(page, launch):
     life = hk.load_rules("life")
     visit(page, launch("life")[1])
     tab(page, "Explore")
+    button(page, "Fill").click()
+    *_, before_last, last = hk.run(saved_pattern(page, "first.toml"), life, 100)
+    assert before_last != last
+    menu(page, "File", "Clear the plane")
     for name, value in {"Radius": "2", "Per cent": "40", "Seed": "7"}.items():
         retype(page, name, value)
     button(page, "Fill").click()

@@ -7,7 +7,7 @@ import { EditForm, onTyping, withTypingSent } from "../controls/forms.js";
 import { report, toast } from "../controls/messages.js";
 import { onTab } from "../controls/tabs.js";
 import { chooseUnit, pause, play } from "../plane/playback.js";
-import { isWorking, slowQuery } from "../server/busy.js";
+import { MILLISECONDS_BEFORE_SIGN, slowQuery } from "../server/busy.js";
 import { query } from "../server/requests.js";
 import { attemptScene, command, latest, onRules, onState, store } from "../server/store.js";
 
@@ -19,6 +19,8 @@ const textArea = byId("program-form").elements.program;
 /** The example programs, and the rule sets and styles that a machine can have. */
 let choices = null;
 let typingTimer;
+/** Whether the form is laying a machine out. What is typed in it meanwhile must stay. */
+let isLayingOut = false;
 
 const programForm = new EditForm(byId("program-form"), { command: "set_program" });
 const complaint = new Complaint(byId("machine-form"));
@@ -122,7 +124,7 @@ function showProgram({ program, machine, circuit }, before) {
     showExampleName();
   }
   showProgress();
-  if (machine && circuit.number !== before?.circuit?.number) showSettings();
+  if (machine && !isLayingOut && circuit.number !== before?.circuit?.number) showSettings();
 }
 
 function showExampleName() {
@@ -155,12 +157,15 @@ const showChoices = latest(async () => {
 async function runMachine() {
   pause();
   complaint.clear();
+  isLayingOut = true;
   try {
     if (!(await attemptScene("the machine", "open_machine", settingsInForm))) return;
   } catch (refusal) {
     if (refusal.isCancelled) report(refusal);
     else complaint.show(refusal);
     return;
+  } finally {
+    isLayingOut = false;
   }
   chooseUnit("gadget");
   play();
@@ -183,10 +188,12 @@ async function openProgram() {
     );
 }
 
-function sendProgram() {
-  // Commands wait for any slow work, and the editor may be stopped before that ends.
-  if (isWorking()) query("keep_typing", { program: textArea.value }).catch(report);
-  programForm.send();
+async function sendProgram() {
+  // A command waits for any slow work, and the editor may be stopped before that ends.
+  const keep = () => query("keep_typing", { program: textArea.value }).catch(report);
+  const timer = setTimeout(keep, MILLISECONDS_BEFORE_SIGN);
+  await programForm.send();
+  clearTimeout(timer);
 }
 
 export function setUpMachines() {

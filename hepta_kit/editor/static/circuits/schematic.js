@@ -139,7 +139,14 @@ function showMotion() {
   const dots = circuit.locomotives.map(({ wire, along, colour }) => {
     const [cx, cy] = pointAlong(drawn.wires[wire], along);
     const fill = lookOf(plane.states.find(({ letter }) => letter === colour)).colour;
-    return svg("circle", { cx, cy, r: drawn.radius, fill, role: "img", "aria-label": "A locomotive" });
+    return svg("circle", {
+      cx,
+      cy,
+      r: drawn.radius,
+      fill,
+      role: "img",
+      "aria-label": "A locomotive",
+    });
   });
   drawn.locomotives.replaceChildren(...dots);
   for (const symbol of drawn.symbols.filter(({ isPort }) => !isPort)) {

@@ -3,6 +3,7 @@
 import { openDialog } from "../controls/dialogs.js";
 import { byId, counted, element } from "../controls/dom.js";
 import { withTypingSent } from "../controls/forms.js";
+import { toast } from "../controls/messages.js";
 import { citation } from "../controls/pictures.js";
 import { showTab } from "../controls/tabs.js";
 import { pause, play } from "../plane/playback.js";
@@ -23,7 +24,8 @@ export function search() {
     });
     if (!isAnswer) {
       const body = element("p", {}, summary);
-      openDialog({ title: "Nothing was found to add", body, closeName: "Close" });
+      const dialog = openDialog({ title: "Nothing was found to add", body, closeName: "Close" });
+      if (!dialog) toast(summary);
       return;
     }
     pause();

@@ -31,11 +31,6 @@ export function slowQuery(text, name, body) {
   return whileBusy(text, query(name, body));
 }
 
-/** Returns whether the server is at slow work. */
-export function isWorking() {
-  return slowTasks.size > 0;
-}
-
 /** Returns how many times the user has cancelled. */
 export function cancellationCount() {
   return cancellations;
@@ -43,7 +38,7 @@ export function cancellationCount() {
 
 /** Stops the slow work, and returns whether there was any. */
 export function cancel() {
-  if (!isWorking()) return false;
+  if (slowTasks.size === 0) return false;
   cancellations += 1;
   // If the server has gone, the work that was waiting for it says so.
   post("cancel").catch(() => {});
