@@ -1,7 +1,6 @@
 """Wiring and running circuits and machines in the editor, in Chromium."""
 
 import re
-from pathlib import Path
 
 import pytest
 from playwright.sync_api import expect
@@ -103,7 +102,6 @@ def test_the_toggle_is_wired_and_passes_its_scenario(page, launch):
     wired = hk.load_rules("toggle.toml").gadget("toggle")
     for state in ("open", "shut"):
         assert wired.circuit(state=state) == expected.circuit(state=state)
-    assert not list(Path().glob(".*.draft"))
 
 
 def test_typing_in_a_boxs_settings_outlasts_its_renaming(page, launch):
@@ -205,4 +203,3 @@ def test_a_typed_program_is_kept_and_runs_on_another_rule_set(page, launch):
     button(page, "Save the program").click()
     confirm(page, "Save")
     assert hk.load_program("program.txt").interpret() == {"x": 2}
-    assert not list(Path().glob(".*.draft"))

@@ -232,7 +232,7 @@ def test_a_row_that_is_yet_to_be_redrawn_removes_no_other_rule(page, editor):
         expect(message(page)).to_contain_text("rule 3 is now T-WWWWWWW:V")
 
 
-def test_two_editors_on_one_file_keep_a_draft_each(page, launch):
+def test_two_editors_on_one_file_keep_their_work_apart(page, launch):
     typed = {"T-WWWWWWW:V", "V-WWWWWWW:T"}
     write("r.toml", SMALL)
     processes = []
@@ -278,7 +278,6 @@ def test_a_drawing_outlasts_other_scenes_and_launches(page, launch, editor):
     menu(page, "File", "Save this step as a pattern…")
     confirm(page, "Save")
     expect(message(page)).to_contain_text("Saved pattern.toml")
-    assert not list(Path().glob(".*.draft"))
 
 
 def test_a_format_2_draft_is_recovered(page, launch):
@@ -292,7 +291,7 @@ def test_a_format_2_draft_is_recovered(page, launch):
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="needs prlimit")
-def test_an_edit_stands_when_the_draft_cannot_be_written(page, editor):
+def test_an_edit_stands_when_the_history_cannot_be_written(page, launch, editor):
     process, _ = editor
     # To a process that may write only empty files, the disk is as good as full.
     usual = resource.prlimit(process.pid, resource.RLIMIT_FSIZE)
@@ -307,7 +306,9 @@ def test_an_edit_stands_when_the_draft_cannot_be_written(page, editor):
     resource.prlimit(process.pid, resource.RLIMIT_FSIZE, usual)
     add_rule(page, "V-WWWWWWW:T")
     expect(page.get_by_role("alert")).to_be_hidden()
-    assert "T-WWWWWWW:V" in Path(".r.toml.draft").read_text()
+    relaunch(page, launch, process)
+    tab(page, "Rules")
+    expect(textbox(page, "Rule 4")).to_have_value("T-WWWWWWW:V")
 
 
 def test_a_read_only_folder_is_reported_at_launch(page, launch, capfd):

@@ -327,7 +327,7 @@ def test_the_history_shows_earlier_states_and_brings_one_back(page, launch):
     menu(page, "File", "History…")
     entries = dialog(page).get_by_role("radio")
     expect(dialog(page).get_by_role("time").first).to_have_text(re.compile(r"\d:\d\d"))
-    changes = region(dialog(page), "What changed")
+    changes = region(dialog(page), "What would change")
     for entry in entries.all():
         entry.check()
         settle(page)

@@ -20,7 +20,7 @@ const PART_NAMES = {
   program: "only the program",
 };
 const TABS_OF_PARTS = { board: "circuits", program: "machines" };
-const DIFF_CLASSES = { "+": "passed", "-": "problem", "@": "quiet" };
+const DIFF_CLASSES = { "+": "passed", "-": "problem" };
 
 /** Writes the time of day, and before it the date unless that is today's. */
 function timeNode(seconds) {
@@ -34,7 +34,7 @@ function entryRow({ id, time, label, summary, isCurrent }, isChosen) {
   return element(
     "label",
     { class: "history-entry" },
-    element("input", { type: "radio", name: "id", value: JSON.stringify(id), checked: isChosen }),
+    element("input", { type: "radio", name: "id", value: id, checked: isChosen }),
     element("strong", {}, label, isCurrent && element("span", { class: "badge" }, "now")),
     timeNode(time),
     element("small", {}, summary),
@@ -47,7 +47,7 @@ class HistoryView {
   #bound = element("p", { class: "quiet" });
   #disc = new Disc(element("canvas", { role: "img", "aria-label": "The drawing in that state" }));
   #picture = element("div", { class: "thumbnail" }, this.#disc.canvas);
-  #text = element("pre", { role: "region", "aria-label": "What changed", tabindex: 0 });
+  #text = element("pre", { role: "region", "aria-label": "What would change", tabindex: 0 });
   #part = element("select", { name: "part" });
   #limit = FIRST_ROWS;
 
@@ -70,8 +70,8 @@ class HistoryView {
 
   async load() {
     const { entries, total, bound } = await query("history", { limit: this.#limit });
-    const chosen = this.#chosen ?? JSON.stringify(entries[0]?.id);
-    const rows = entries.map((entry) => entryRow(entry, JSON.stringify(entry.id) === chosen));
+    const chosen = this.#chosen ?? entries[0]?.id;
+    const rows = entries.map((entry) => entryRow(entry, entry.id === chosen));
     this.#rows.replaceChildren(...rows);
     this.#more.hidden = entries.length >= total;
     this.#bound.textContent = entries.length > 0 ? bound : "Nothing has been done yet.";
@@ -80,7 +80,7 @@ class HistoryView {
 
   #preview = latest(async () => {
     const { cells, plane, text, parts } = await query("history_preview", {
-      id: JSON.parse(this.#chosen),
+      id: this.#chosen,
     });
     this.#picture.hidden = cells === "";
     this.#disc.showStill(cells, plane, store.geometry);
@@ -95,7 +95,7 @@ class HistoryView {
 
 async function bringBack({ id, part }) {
   if (!id) return;
-  await attempt("restore", { id: JSON.parse(id), part });
+  await attempt("restore", { id, part });
   // What has come back should be in sight.
   if (part === "drawing") showSurface("plane");
   else if (part in TABS_OF_PARTS) showTab(TABS_OF_PARTS[part]);
