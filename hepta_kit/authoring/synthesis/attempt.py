@@ -1,8 +1,8 @@
 """One attempt at a whole answer. It depends only on its order, so it can run anywhere.
 
 A first attempt adds the tasks in turn to a `Reviser`, and cuts down the rules after each gadget.
-Once there is an answer, each attempt takes a few tasks out of the best one, with the rules that
-only they need, and tries to put them back with fewer: a large neighbourhood search.
+Once there is an answer, each attempt takes a few tasks at a time out of the best one, with the
+rules that only they need, and puts them back with fewer: a large neighbourhood search.
 """
 
 import random
@@ -17,7 +17,6 @@ from hepta_kit.authoring.synthesis.formula import Formula, Verdict
 from hepta_kit.authoring.synthesis.problem import Answer, Problem, Task
 from hepta_kit.authoring.synthesis.replay import Run, answer_of, replay_all
 from hepta_kit.authoring.synthesis.revising import Reviser
-from hepta_kit.model.drawn_gadget import Unknown
 
 # The least effort for one annealing. Some attempts get many times this.
 _ANNEALING_ALLOWANCE = 200_000
@@ -29,9 +28,11 @@ _PATIENCE = 8
 # shorter one tend to lean on its home.
 _TYPICAL_LENGTH = 2
 
-# What becomes of each unknown cell of the best answer when its tasks are redone.
-_CHANCE_TO_KEEP = 0.6
-_CHANCE_TO_BLANK = 0.25
+# The effort after which the solver gives up looking for one rule fewer.
+_REDUCING_ALLOWANCE = 1_000_000
+
+# A task that brings in no more rules than this only repeats others, as a longer tape does.
+_FEW_RULES = 3
 
 
 @attrs.frozen(eq=False)
@@ -102,15 +103,18 @@ class _Attempt:
         """Solve every task, starting from nothing."""
         reviser = self._reviser
         for stage in self._problem.stages:
-            before = self._effort.spent
             for task in sorted(stage.tasks, key=_oddness):
+                answer, spent = reviser.answer, self._effort.spent
                 verdict = reviser.add(task, self._scale * _PATIENCE)
                 if verdict is Verdict.GAVE_UP:
                     return Result(self._effort.spent, blocked_by=(stage.name,))
                 if verdict is Verdict.REFUTED:
                     return self._impossible(reviser.conflicting)
-            # Rules that were hard to find are worth more work: the fewer, the freer what follows.
-            self._anneal(max(_ANNEALING_ALLOWANCE, (self._effort.spent - before) // 3))
+                if reviser.answer.rules != answer.rules:
+                    # The fewer rules there are, the freer the tasks that follow.
+                    allowance = min(self._effort.spent - spent, _REDUCING_ALLOWANCE)
+                    self._reduce([task], allowance)
+            self._anneal(_ANNEALING_ALLOWANCE)
         return Result(self._effort.spent, reviser.answer)
 
     def _impossible(self, tasks: Sequence[Task]) -> Result:
@@ -121,55 +125,58 @@ class _Attempt:
         return Result(self._effort.spent, None, tuple(s.name for s in stages), tuple(names))
 
     def improve(self, best: Answer) -> Result:
-        """Redo some tasks of the best answer."""
-        reviser = self._reviser
-        runs = replay_all(self._problem, self._problem.tasks, best)
-        assert not isinstance(runs, Task), "an answer must solve the tasks that it was found for"
-        redone = self._tasks_to_redo(runs)
-        kept = [run for run in runs if run.task not in redone]
-        cells = {**self._some_cells_of(best, redone), **answer_of(kept, best.cells).cells}
-        reviser.adopt(kept, Answer(best.rules, cells))
-        for task in sorted(redone, key=self._position):
-            if reviser.add(task, patience=0) is not Verdict.SOLVED:
-                return Result(self._effort.spent)
-        self._anneal(self._scale * _ANNEALING_ALLOWANCE)
-        return Result(self._effort.spent, reviser.answer)
-
-    def _position(self, task: Task) -> tuple[int, int]:
-        """Give the key by which a first attempt orders the tasks."""
+        """Solve a few tasks of the best answer anew, again and again, with no more rules."""
         stages = self._problem.stages
-        return next(n for n, stage in enumerate(stages) if task in stage.tasks), _oddness(task)
+        tasks = [task for stage in stages for task in sorted(stage.tasks, key=_oddness)]
+        runs = replay_all(self._problem, tasks, best)
+        assert not isinstance(runs, Task), "an answer must solve the tasks that it was found for"
+        self._reviser.adopt(runs, best)
+        for _ in range(self._scale * len(stages)):
+            self._reduce(self._tasks_to_redo(), _REDUCING_ALLOWANCE)
+        self._anneal(self._scale * _ANNEALING_ALLOWANCE)
+        return Result(self._effort.spent, self._reviser.answer)
 
-    def _tasks_to_redo(self, runs: Sequence[Run]) -> list[Task]:
-        """Choose a stage or one task, and with it the later tasks that lean on its rules."""
+    def _introduced(self) -> dict[Task, set[str]]:
+        """Return, for each task so far, the rules that it uses and no earlier task does."""
         earlier: set[str] = set()
-        introduced: dict[Task, set[str]] = {}
-        for run in runs:
-            introduced[run.task] = run.rules.keys() - earlier
+        introduced = {}
+        for task, run in self._reviser.runs.items():
+            introduced[task] = run.rules.keys() - earlier
             earlier.update(run.rules)
-        [task] = self._chance.choices(list(introduced), [len(new) for new in introduced.values()])
-        chosen = [task]
-        if self._chance.random() < 0.5:
-            chosen = next(list(each.tasks) for each in self._problem.stages if task in each.tasks)
-        redone = []
-        leaned_on: list[set[str]] = []
-        for run in runs:
-            leans = any(2 * len(new & run.rules.keys()) > len(new) for new in leaned_on)
-            if leans or run.task in chosen:
-                redone.append(run.task)
-                leaned_on.append(introduced[run.task])
-        return redone
+        return introduced
 
-    def _some_cells_of(self, best: Answer, tasks: Sequence[Task]) -> dict[Unknown, str]:
-        """Decide some unknown cells of some tasks, mostly as the best answer has them."""
-        cells = {}
-        for unknown in dict.fromkeys(unknown for task in tasks for unknown in task.unknowns):
-            roll = self._chance.random()
-            if roll < _CHANCE_TO_KEEP:
-                cells[unknown] = best.cells[unknown]
-            elif roll < _CHANCE_TO_KEEP + _CHANCE_TO_BLANK:
-                cells[unknown] = self._problem.table.states.quiescent
-        return cells
+    def _tasks_to_redo(self) -> list[Task]:
+        """Choose a task that brings in many rules, and some more of its stage, or of any."""
+        introduced = {task: new for task, new in self._introduced().items() if new}
+        if not introduced:
+            return []
+        [first, other] = self._chance.choices(
+            list(introduced), [len(new) for new in introduced.values()], k=2
+        )
+        [stage] = [each for each in self._problem.stages if first in each.tasks]
+        companions = [task for task in stage.tasks if task in introduced and task is not first]
+        count = self._chance.randint(0, len(companions) + 1)
+        if count > len(companions):
+            return list(dict.fromkeys([first, other]))
+        return [first, *self._chance.sample(companions, count)]
+
+    def _reduce(self, tasks: Sequence[Task], allowance: int) -> None:
+        """Look for fewer rules for some tasks, and for those that merely repeat them."""
+        if not tasks or not self._problem.may_add_rules:
+            return
+        runs = self._reviser.runs
+        introduced = self._introduced()
+        unknowns = {unknown for task in tasks for unknown in task.unknowns}
+
+        def leans(run: Run) -> bool:
+            if len(introduced[run.task]) > _FEW_RULES:
+                return False
+            return not unknowns.isdisjoint(run.task.unknowns) or any(
+                2 * len(introduced[task] & run.rules.keys()) > len(introduced[task])
+                for task in tasks
+            )
+
+        self._reviser.reduce(tasks, {run.task for run in runs.values() if leans(run)}, allowance)
 
     def _anneal(self, allowance: int) -> None:
         """Give the reviser an answer to the same tasks with no more rules, and often fewer."""

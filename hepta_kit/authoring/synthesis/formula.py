@@ -12,16 +12,16 @@ has learnt. It is made of *parts*, such as one for each scenario, and a call say
 """
 
 import random
-from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Collection, Container, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from enum import Enum, auto
-from functools import cache
+from functools import cache, cached_property
 from itertools import combinations
 from types import TracebackType
 from typing import NamedTuple, Self
 
 import attrs
-from pysat.card import CardEnc
+from pysat.card import CardEnc, ITotalizer
 from pysat.solvers import Solver
 
 from hepta_kit.authoring.synthesis.effort import Effort
@@ -35,6 +35,12 @@ FALSE = -1
 
 # The solver cannot be interrupted, so it is run a little at a time.
 _CONFLICTS_AT_A_TIME = 1000
+
+MAX_RATION = 100
+"""The largest bound on new rules. The counter's size grows with it."""
+
+# A search that has met this many new neighbourhoods without getting below its bound is hopeless.
+_MOST_COUNTED = 700
 
 # What the steps of the search cost, in the units of `Effort`.
 _COST_OF_CLAUSE = 4
@@ -57,6 +63,21 @@ class Part:
     switch: int
     places: Places
     slots: list[Slot] = attrs.field(factory=list)
+
+
+@attrs.define(eq=False)
+class Ration:
+    """A bound on the neighbourhoods that a solution may use besides the known and assumed ones.
+
+    Attributes:
+        most: The bound. It may be lowered between two calls of the solver.
+        switch: The variable that puts the bound's clauses in force.
+        counters: The input of the counter for each neighbourhood that has been met.
+    """
+
+    most: int
+    switch: int
+    counters: dict[str, int] = attrs.field(factory=dict)
 
 
 class Core(NamedTuple):
@@ -110,6 +131,7 @@ class Formula:
         self._results: dict[str, dict[str, int]] = {}
         self._always = self._part = Part(TRUE, Places(self._slots))
         self._parts: list[Part] = []
+        self._ration: Ration | None = None
         self._minimal = cache(lambda seen: table.minimal(f"{seen[0]}-{seen[1:]}"))
         self._images = cache(lambda around: table.symmetry.images(around, table.tiling))
 
@@ -138,6 +160,26 @@ class Formula:
         """Switch a part off for good, so that the solver can forget its clauses."""
         self._parts.remove(part)
         self._solver.add_clause([-part.switch])
+
+    @contextmanager
+    def rationed(self, most: int) -> Iterator[Ration]:
+        """Bound the number of new rules in each solution that is found in this block."""
+        self._ration = Ration(most, self.variable())
+        try:
+            yield self._ration
+        finally:
+            self._solver.add_clause([-self._ration.switch])
+            self._ration = None
+
+    @cached_property
+    def _counter(self) -> tuple[list[int], list[int]]:
+        """The inputs of a totalizer, and its outputs: output k is true if over k inputs are."""
+        inputs = [self.variable() for _ in range(_MOST_COUNTED)]
+        with ITotalizer(inputs, MAX_RATION, self._last_variable) as totalizer:
+            while self._last_variable < totalizer.top_id:
+                self.variable()
+            self._add_in_bulk(totalizer.cnf.clauses)
+            return inputs, totalizer.rhs
 
     def variable(self) -> int:
         """Make a variable, which the solver first tries as false."""
@@ -222,6 +264,8 @@ class Formula:
         rules, states = rules or {}, states or {}
         limit = self._effort.spent + allowance
         switches = [part.switch if part in parts else -part.switch for part in self._parts]
+        if self._ration:
+            switches += [self._ration.switch, -self._counter[1][self._ration.most]]
         of_slots = {self.has(slot, state): slot for slot, state in states.items()}
         while self._effort.spent < limit:
             of_rules = {
@@ -242,6 +286,8 @@ class Formula:
                 return Verdict.REFUTED
             if self._refine([self._always, *parts], rules):
                 return Verdict.SOLVED
+            if self._ration and len(self._ration.counters) == _MOST_COUNTED:
+                break
         return Verdict.GAVE_UP
 
     def _solve_a_little(self, assumptions: list[int]) -> bool | None:
@@ -284,7 +330,26 @@ class Formula:
                         self._impose(part, seen, result)
                 elif seen in disputed:
                     self._tie(part, seen)
-        return not disputed
+        is_within_ration = self._ration is None or self._count(uses, assumed, self._ration)
+        return is_within_ration and not disputed
+
+    def _count(self, uses: Mapping[Part, list[str]], free: Container[str], ration: Ration) -> bool:
+        """Say that a model has few enough new rules, or else have the counter count them."""
+        new = {seen for seen in self.rules if seen not in free}
+        if len(new) <= ration.most:
+            return True
+        inputs, _ = self._counter
+        for part, words in uses.items():
+            for seen in filter(new.__contains__, (self._minimal(word[:-1]) for word in words)):
+                if seen not in ration.counters and len(ration.counters) == len(inputs):
+                    return False
+                if seen not in ration.counters:
+                    ration.counters[seen] = inputs[len(ration.counters)]
+                if part.places.is_first_mention(f"{seen} in {ration.switch}"):
+                    is_used = [-ration.switch, ration.counters[seen]]
+                    seeing = self._seeing(part, seen[0], seen[2:])
+                    self._add_in_bulk([[*differs, *is_used] for differs, _ in seeing])
+        return False
 
     def _impose(self, part: Part, neighbourhood: str, result: str) -> None:
         """Make every place of a part follow one rule, for good if it is known."""

@@ -10,13 +10,15 @@ the answer so far are given to it as *assumptions*:
 So a task costs nothing until it goes wrong, and the solver mostly sees only a few.
 """
 
+import math
 import random
-from collections.abc import Iterable, Sequence
+from collections import Counter
+from collections.abc import Container, Iterable, Sequence
 from typing import NamedTuple
 
 from hepta_kit.authoring.synthesis.bounds import Bounds, Ladder, ladder
 from hepta_kit.authoring.synthesis.encoding import encode
-from hepta_kit.authoring.synthesis.formula import Core, Formula, Part, Verdict
+from hepta_kit.authoring.synthesis.formula import MAX_RATION, Core, Formula, Part, Verdict
 from hepta_kit.authoring.synthesis.places import Slot
 from hepta_kit.authoring.synthesis.problem import Answer, Problem, Task
 from hepta_kit.authoring.synthesis.replay import Run, answer_of, replay
@@ -76,28 +78,58 @@ class Reviser:
 
         Args:
             task: The task.
-            patience: How many calls of the solver may run out of effort. With none, no rule of
-                the answer is revised.
+            patience: How many calls of the solver may run out of effort.
 
         Returns:
             `REFUTED` only if there is no solution within the widest bounds, whatever is revised.
         """
-        # Bends leave no choice. In the solver, they keep a revision from making tracks less plain.
-        self._active = [each for each in (*self.runs, task) if each.bench.scenario.bends]
         if not task.bench.scenario.bends and self._try_answer(self.answer, task) is None:
             return Verdict.SOLVED
-        self._kept_rules = dict(self.answer.rules)
-        self._kept_cells = {self._slots[cell]: state for cell, state in self.answer.cells.items()}
-        for each in dict.fromkeys([*self._active, task]):
-            self._activate(each)
+        self._start_from(self.answer)
+        self._activate(task)
         while not self._is_roomy(task):
             if self._solve(task, _NARROW_ALLOWANCE) is Verdict.SOLVED:
                 return Verdict.SOLVED
             self._widen(task)
-        if not patience:
-            is_solved = self._solve(task, _ALLOWANCE) is Verdict.SOLVED
-            return Verdict.SOLVED if is_solved else Verdict.GAVE_UP
         return self._revise(task, patience)
+
+    def reduce(self, tasks: Sequence[Task], leaning: Container[Task], allowance: int) -> None:
+        """Solve some tasks anew with fewer rules, for as long as that succeeds.
+
+        Args:
+            tasks: The tasks. The rules of all others are kept.
+            leaning: Tasks that use the same rules as those, and will probably follow them.
+            allowance: The effort after which to give up looking for one rule fewer.
+        """
+        others = [
+            run for task, run in self.runs.items() if task not in tasks and task not in leaning
+        ]
+        kept = answer_of(others, self.answer.cells)
+        self._start_from(kept)
+        own = len(self.answer.rules) - len(kept.rules)
+        if not 0 < own < MAX_RATION:
+            return
+        for task in tasks:
+            self._activate(task)
+            self._make_roomy(task)
+        # Another answer of the same size is welcome too, as the next may be smaller from there.
+        with self._formula.rationed(own) as ration:
+            while ration.most >= 0:
+                before = self.answer, self.runs
+                if self._solve(tasks[0], allowance, len(self._active) + 1) is not Verdict.SOLVED:
+                    return
+                if self._problem.size(self.answer) > self._problem.size(before[0]):
+                    self.answer, self.runs = before
+                ration.most = len(self._formula.rules.keys() - kept.rules.keys()) - 1
+
+    def _start_from(self, kept: Answer) -> None:
+        """Assume some rules and cells, and switch every task off but the bends."""
+        self._kept_rules = dict(kept.rules)
+        self._kept_cells = {self._slots[cell]: state for cell, state in kept.cells.items()}
+        # Bends leave no choice. In the solver, they keep a revision from making tracks less plain.
+        self._active = [task for task in self.runs if task.bench.scenario.bends]
+        for task in self._active:
+            self._activate(task)
 
     def _revise(self, task: Task, patience: int) -> Verdict:
         while patience:
@@ -119,7 +151,7 @@ class Reviser:
                 return verdict
         return Verdict.GAVE_UP
 
-    def _solve(self, task: Task, allowance: int) -> Verdict:
+    def _solve(self, task: Task, allowance: int, most_active: float = math.inf) -> Verdict:
         """Solve the active tasks, and bring in each earlier one that the solution breaks."""
         formula = self._formula
         while True:
@@ -132,8 +164,8 @@ class Reviser:
             broken = self._try_answer(self.answer.joined(Answer(formula.rules, cells)), task)
             if broken is None:
                 return verdict
-            if broken in self._active:
-                # Exits are encoded only for locomotives that are sent in by a port.
+            # An active task may go wrong too, as exits are encoded only if a port sends one in.
+            if broken in self._active or len(self._active) >= most_active:
                 return Verdict.GAVE_UP
             self._activate(broken)
             self._make_roomy(broken)
@@ -141,7 +173,7 @@ class Reviser:
     def _try_answer(self, answer: Answer, new: Task) -> Task | None:
         """Take an answer if it solves a new task and the earlier ones, or return one it breaks."""
         runs = {}
-        for task in (new, *self.runs):
+        for task in dict.fromkeys([new, *self.runs]):
             run = self.runs.get(task)
             if run is None or not self._still_holds(run, answer):
                 run = replay(self._problem, task, answer)
@@ -159,10 +191,18 @@ class Reviser:
         return has_same_cells and run.rules.items() <= answer.rules.items()
 
     def _let_go(self, assumed: Core, share: float) -> None:
-        """Stop assuming a random share of some rules and cells, and at least one."""
+        """Stop assuming a share of some rules and cells: those that the fewest tasks rely on."""
+        relying: Counter[str | Slot] = Counter()
+        for task, run in self.runs.items():
+            if task not in self._active:
+                relying.update([*run.rules, *(self._slots[cell] for cell in task.unknowns)])
         entries: list[str | Slot] = [*assumed.neighbourhoods, *assumed.slots]
-        count = min(len(entries), max(1, round(share * len(entries))))
-        for entry in self._chance.sample(entries, count):
+        self._chance.shuffle(entries)
+        entries.sort(key=relying.__getitem__)
+        count = max(1, round(share * len(entries)))
+        for entry in entries[:count]:
+            if relying[entry] > relying[entries[0]]:
+                break
             if isinstance(entry, str):
                 del self._kept_rules[entry]
             else:
