@@ -20,6 +20,7 @@ nav:
       - The heptagrid: heptagrid.md
       - The pentagrid and other tilings: tilings.md
       - Authoring: authoring.md
+      - Tracks: tracks.md
       - Finding gadgets: synthesis.md
       - Importing: importing.md
       - The editor: editor.md

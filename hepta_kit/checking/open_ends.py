@@ -22,8 +22,6 @@ T = TypeVar("T")
 
 # Milestones further along than this are out of sight of the last cell that is laid.
 _CELLS_BEYOND = 3
-# A lead that still sees its own end after so many more cells is going round in a circle.
-_MOST_SPARE_CELLS = 6
 
 
 @attrs.frozen
@@ -83,8 +81,6 @@ def open_ends(structure: Structure, quiescent: str) -> OpenEnds:
     room = structure.leads()
     least = max(map(len, room.values()))
     for length in count(least + 1):
-        if length > least + _MOST_SPARE_CELLS:
-            raise InputError("no lead can be laid: with these turns, a track curls up on itself")
         held = frozenset(
             cell for port in structure.ports for cell in _seeing_end(port, structure.style, length)
         )
@@ -98,5 +94,9 @@ def open_ends(structure: Structure, quiescent: str) -> OpenEnds:
 def _seeing_end(port: Port, style: TrackStyle, length: int) -> set[Cell]:
     """Return the cells that would see something more if a lead of this length went on."""
     longer = port.lead(length + _CELLS_BEYOND, style)
+    outside = [port.inside, port.end, *longer]
+    fault = style.fault_along(outside if port.direction == "out" else outside[::-1])
+    if fault:
+        raise InputError(f"no lead can be laid at port {port.name!r}: {fault}")
     unlaid = style.paint(port.along(longer)).keys() - style.paint(port.along(longer[:length]))
     return {near for cell in unlaid for near in (cell, *cell.neighbours)}

@@ -85,7 +85,10 @@ def test_bends_that_need_milestones_get_a_hint():
         (THREE_STATES + BENDS + 'cells.B = ["0"]', "spec.toml:13: .*so it has no cells"),
         ('[states]\nW = "#ffffff"\n' + BENDS, r"spec.toml:3: .*need a \[track\] table"),
         (THREE_STATES + "turns = [2]\n" + BENDS, "no track can be laid"),
-        (THREE_STATES + "turns = [2]\nmilestones.2.Y = [5]\n" + WIRE, "curls up on itself"),
+        (
+            THREE_STATES + "turns = [2]\nmilestones.2.Y = [5]\n" + WIRE,
+            "no lead can be laid at port",
+        ),
     ],
 )
 def test_tracks_that_cannot_be_laid_are_refused(text, message):

@@ -33,6 +33,8 @@ _REDUCING_ALLOWANCE = 1_000_000
 
 # A task that brings in no more rules than this only repeats others, as a longer tape does.
 _FEW_RULES = 3
+# So does one that uses this share of their rules, as a gadget does that extends theirs.
+_NEARLY_ALL = 0.9
 
 
 @attrs.frozen(eq=False)
@@ -104,18 +106,28 @@ class _Attempt:
         reviser = self._reviser
         for stage in self._problem.stages:
             for task in sorted(stage.tasks, key=_oddness):
-                answer, spent = reviser.answer, self._effort.spent
+                before, spent = reviser.runs, self._effort.spent
                 verdict = reviser.add(task, self._scale * _PATIENCE)
                 if verdict is Verdict.GAVE_UP:
                     return Result(self._effort.spent, blocked_by=(stage.name,))
                 if verdict is Verdict.REFUTED:
                     return self._impossible(reviser.conflicting)
-                if reviser.answer.rules != answer.rules:
-                    # The fewer rules there are, the freer the tasks that follow.
-                    allowance = min(self._effort.spent - spent, _REDUCING_ALLOWANCE)
-                    self._reduce([task], allowance)
+                changed = [
+                    each for each, run in reviser.runs.items() if before.get(each) is not run
+                ]
+                if self._effort.spent > spent:
+                    self._tidy(changed, min(self._effort.spent - spent, _REDUCING_ALLOWANCE))
             self._anneal(_ANNEALING_ALLOWANCE)
         return Result(self._effort.spent, reviser.answer)
+
+    def _tidy(self, changed: Sequence[Task], allowance: int) -> None:
+        """Cut down the rules of tasks that were just solved, which leaves later tasks more free."""
+        for stage in reversed(self._problem.stages):
+            introduced = self._introduced()
+            tasks = [task for task in changed if task in stage.tasks and introduced[task]]
+            self._reduce(tasks, allowance)
+            for task in tasks if len(tasks) > 1 else ():
+                self._reduce([task], allowance)
 
     def _impossible(self, tasks: Sequence[Task]) -> Result:
         stages = [stage for stage in self._problem.stages if set(stage.tasks) & set(tasks)]
@@ -162,19 +174,21 @@ class _Attempt:
 
     def _reduce(self, tasks: Sequence[Task], allowance: int) -> None:
         """Look for fewer rules for some tasks, and for those that merely repeat them."""
-        if not tasks or not self._problem.may_add_rules:
+        if not tasks or tasks[0].bench.scenario.bends or not self._problem.may_add_rules:
             return
         runs = self._reviser.runs
         introduced = self._introduced()
         unknowns = {unknown for task in tasks for unknown in task.unknowns}
 
         def leans(run: Run) -> bool:
-            if len(introduced[run.task]) > _FEW_RULES:
-                return False
-            return not unknowns.isdisjoint(run.task.unknowns) or any(
-                2 * len(introduced[task] & run.rules.keys()) > len(introduced[task])
+            shares = [
+                len(introduced[task] & run.rules.keys()) / len(introduced[task])
                 for task in tasks
-            )
+                if introduced[task]
+            ]
+            if len(introduced[run.task]) > _FEW_RULES:
+                return max(shares, default=0) > _NEARLY_ALL
+            return max(shares, default=0) > 0.5 or not unknowns.isdisjoint(run.task.unknowns)
 
         self._reviser.reduce(tasks, {run.task for run in runs.values() if leans(run)}, allowance)
 
