@@ -3,6 +3,7 @@
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
+import attrs
 import typer
 
 import hepta_kit as hk
@@ -26,18 +27,25 @@ def explain(
     as_json: Json = False,
 ) -> None:
     """Say why a cell has its state at a step."""
-    from hepta_kit.checking.bench import set_up
+    from hepta_kit.checking.outcome import bench_to_show
+    from hepta_kit.model.rules.table import to_on_missing
 
     rules = hk.load_rules(source)
     cell = hk.cell(address, rules.tiling)
+    history = None
     if scenario is not None and pattern is None:
         rules = rules.for_scenario(scenario)
-        start = set_up(rules, rules.scenario(scenario)).start
+        bench = bench_to_show(rules, rules.scenario(scenario))
+        start = bench.start
+        if bench.ends.held:
+            # The rules alone cannot run the far ends of these leads.
+            held = attrs.evolve(rules, on_missing=to_on_missing(on_missing or rules.on_missing))
+            history = hk.replay(held, scenario, step)
     elif pattern is not None and scenario is None:
         start = hk.load_pattern(pattern, rules.states, max_cells=max_cells, tiling=rules.tiling)
     else:
         raise hk.InputError("give --scenario or --pattern, but not both")
-    history = hk.run(start, rules, step, on_missing=on_missing, max_cells=max_cells)
+    history = history or hk.run(start, rules, step, on_missing=on_missing, max_cells=max_cells)
     explanation = hk.explain(history, cell, step)
     data = {
         "cell": str(cell),

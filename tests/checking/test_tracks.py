@@ -5,11 +5,11 @@ import re
 
 import attrs
 import pytest
+from track_support import BENDS, MILESTONES, PUBLISHED, THREE_STATES, WIRE, WITNESS, blank_track
 
 import hepta_kit as hk
 from support import ROOT, hepta
 from synthesis_support import BARE, load
-from track_support import BENDS, MILESTONES, PUBLISHED, THREE_STATES, WIRE, WITNESS, blank_track
 
 FOUND = f"extends = '{ROOT / 'rulesets/three_states/found.toml'}'\n"
 
@@ -52,6 +52,12 @@ def test_a_replay_lets_the_locomotive_run_off_the_end_of_its_lead():
     assert (len(history), len(history.fired), history.missing) == (41, 40, ())
     assert rears == sorted(rears, reverse=True)
     assert (rears[0], rears[-1]) == (1, 0)
+
+
+def test_a_cell_of_such_a_run_can_be_explained():
+    load(blank_track() + WIRE)
+    result = hepta("explain", "spec.toml", "0", "--scenario", "through", "--step", 5, "--json")
+    assert (result.json["state"], result.json["cause"]["rule"]) == ("B", "W-WBWBBBB:B")
 
 
 def test_a_working_track_that_lacks_its_declaration_gets_a_hint():
