@@ -5,11 +5,11 @@ import re
 
 import attrs
 import pytest
-from track_support import BENDS, MILESTONES, PUBLISHED, THREE_STATES, WIRE, WITNESS, blank_track
 
 import hepta_kit as hk
 from support import ROOT, hepta
 from synthesis_support import BARE, load
+from track_support import BENDS, MILESTONES, PUBLISHED, THREE_STATES, WIRE, WITNESS, blank_track
 
 FOUND = f"extends = '{ROOT / 'rulesets/three_states/found.toml'}'\n"
 

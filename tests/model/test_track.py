@@ -3,12 +3,12 @@
 import random
 
 import pytest
-from track_support import THREE_STATES, WIRE, blank_track, tiling
 
 import hepta_kit as hk
 from hepta_kit.model.bends import bends_of, is_clear, path_through, views_along
 from support import hepta
 from synthesis_support import load
+from track_support import THREE_STATES, WIRE, blank_track, tiling
 
 OUTSIDE = {2: {"Y": [5]}, 5: {"Y": [3]}}
 SHARP = hk.TrackStyle("Y", "B", "W", milestones=OUTSIDE)

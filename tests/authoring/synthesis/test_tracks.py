@@ -3,11 +3,11 @@
 from pathlib import Path
 
 import pytest
-from track_support import BENDS, PUBLISHED, THREE_STATES, WIRE, blank_track
 
 import hepta_kit as hk
 from support import hepta
 from synthesis_support import BARE, load
+from track_support import BENDS, PUBLISHED, THREE_STATES, WIRE, blank_track
 
 
 @pytest.mark.parametrize(
