@@ -14,7 +14,7 @@ from hepta_kit.editor.circuits.schematics import LiveSchematic
 from hepta_kit.editor.jobs import Jobs
 from hepta_kit.editor.plane.camera import Camera
 from hepta_kit.editor.plane.machines import example_programs
-from hepta_kit.editor.plane.playback import CellPlayback, CircuitPlayback, Playback
+from hepta_kit.editor.plane.playback import CellPlayback, CircuitPlayback, Playback, playback_of
 from hepta_kit.editor.plane.scene import Scene
 from hepta_kit.editor.plane.selection import Selection
 from hepta_kit.editor.searching import Proposal
@@ -274,12 +274,15 @@ class Workspace:
                 typed = attrs.evolve(self._snapshot, program=program)
                 self._replace(typed, self._shown, self.journal.edit("Type the program"))
 
-    def amend(self, **fields: object) -> None:
-        """Note that a file has been written. Undo goes straight past that."""
+    def amend(self, scene: Scene | None = None, program_file: str = "") -> None:
+        """Note that a file has been written, perhaps of the plane's cells or of the program."""
         with self._snapshot_lock:
-            snapshot = attrs.evolve(self._snapshot, **fields)  # type: ignore[arg-type]
-            shown = self._shown._replace(scene=snapshot.scene.restricted_to(self.rules.states))
-            shown = shown if "scene" in fields else self._shown
+            snapshot, shown = self._snapshot, self._shown
+            if scene:
+                snapshot = attrs.evolve(snapshot, scene=scene)
+                shown = shown._replace(scene=scene.restricted_to(self.rules.states))
+            if program_file:
+                snapshot = attrs.evolve(snapshot, program_file=program_file)
             self._replace(snapshot, shown, self.journal.amendment(self.action))
 
     def step(self, direction: Direction) -> None:
@@ -364,15 +367,15 @@ class Workspace:
         if scene.circuit and scene.circuit.is_foreign:
             running = scene.circuit.rules
 
-        run: Playback | None = None
-        if scene.circuit:
-            try:
-                run = CircuitPlayback(scene.circuit, running, self.jobs)
-            except HeptaError:
-                # An edit may leave a rule set that cannot run the layout, and must still be made.
-                scene = Scene(Pattern(tiling=rules.tiling))
-                running = rules
-        run = run or CellPlayback(scene.pattern, running, scene.bench)
+        try:
+            run = playback_of(scene, running, self.jobs)
+        except HeptaError:
+            if scene.circuit is None:
+                raise
+            # An edit may leave a rule set that cannot run the layout, and must still be made.
+            scene = Scene(Pattern(tiling=rules.tiling))
+            running = rules
+            run = playback_of(scene, running, self.jobs)
         run.seek(snapshot.step)
         return _Shown(file, rules, scene, running, run)
 

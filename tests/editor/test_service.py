@@ -157,7 +157,7 @@ def test_a_player_has_the_whole_run_and_a_film_says_that_it_has_not():
     editor.open_bundled_pattern(name="loop")
     assert editor.seek(step=70)["step"] == 70
     assert editor.service.export("player", "run")[2] == ""
-    assert "last 60" in editor.service.export("svg", "run", drawing={"every": 30})[2]
+    assert "last 60" in editor.service.export("svg", "run", drawing={"rings": 1})[2]
     assert editor.refresh()["step"] == 70
 
 

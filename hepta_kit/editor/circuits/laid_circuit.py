@@ -95,15 +95,12 @@ class LaidCircuit:
             layout = layout.with_locomotive(port, colour)
         return cls(netlist, layout, rules, use=use, enter=enter)
 
-    def is_current(self, rules: RuleSet) -> bool:
-        """Tell whether a changed rule set still has the track and gadgets that were laid out."""
+    def is_current(self, rules: RuleSet, netlist: Netlist) -> bool:
+        """Tell whether a netlist, under a changed rule set, is what was laid out."""
         if rules.track != self.rules.track:
             return False
         catalogue = Catalogue(rules)
         try:
-            netlist = self.netlist
-            if self.use:
-                netlist = catalogue.gadget(self.use).circuit(**dict(self.use.arguments))
             flat = flatten(elaborate(netlist, catalogue))
             if (flat.leaves, flat.links) != (self._flat.leaves, self._flat.links):
                 return False

@@ -31,11 +31,11 @@ class LiveSchematic:
         ]
 
     def data(self) -> Data:
-        """All that stays as it is during a run, and the symbols as they are at its start."""
+        """Return all that stays as it is during a run, and the symbols as at its start."""
         diagram = self._diagram
         tracks: list[Outline | Text] = list(draw_lines(self._lines))
         tracks += [
-            Text.centred(area.middle.real, area.middle.imag, name, NAME_SIZE)
+            Text.centred(area.middle.real, area.middle.imag, self._caption(name), NAME_SIZE)
             for name, area in diagram.labels.items()
         ]
         areas = [placed.area for placed in diagram.symbols.values()]
@@ -59,18 +59,53 @@ class LiveSchematic:
             "isPort": is_port,
             "kind": "port" if part is None else getattr(part.gadget, "name", part.gadget),
             "box": _box_round([_xy(middle - corner), _xy(middle + corner)], _MARGIN / 4),
-            "shapes": _shapes_data(placed.symbol.shapes(placed.at, placed.turn)),
+            "shapes": _shapes_data(self._shapes(name, {})),
         }
 
     def changed_symbols(self, changes: Mapping[str, Mapping[str, Argument]]) -> Data:
-        """The shapes of the parts whose arguments have changed."""
-        shapes = {}
-        for name, change in changes.items():
-            symbol, at, turn = self._diagram.symbols[name]
-            shapes[name] = _shapes_data(self._changed(name, symbol, change).shapes(at, turn))
-        return shapes
+        """Return the shapes of the parts whose arguments have changed."""
+        return {name: _shapes_data(self._shapes(name, change)) for name, change in changes.items()}
 
-    def _changed(self, name: str, symbol: Symbol, change: Mapping[str, Argument]) -> Symbol:
+    def _caption(self, name: str) -> str:
+        """Return a part's name if the user chose it. A machine's style makes up all but a few."""
+        machine = self.circuit.machine
+        if machine is None:
+            return name
+        registers = {part: register for register, part in machine.register_parts.items()}
+        gadget = self.circuit.netlist.parts[name].gadget
+        return registers.get(name, gadget if isinstance(gadget, str) else gadget.name)
+
+    def _shapes(self, name: str, change: Mapping[str, Argument]) -> list[Shape]:
+        """Draw a part with some of its arguments changed."""
+        symbol, at, turn = self._diagram.symbols[name]
+        if not isinstance(symbol, Box):
+            return list((self._changed(symbol, change) if change else symbol).shapes(at, turn))
+        # Only the words are replaced, since a box of another size would leave its wires behind.
+        words = dict(zip(symbol.lines, self._lines_in_box(name, change), strict=False))
+        frame, *texts = symbol.shapes(at, turn)
+        lines, ports = texts[: len(symbol.lines)], texts[len(symbol.lines) :]
+        reworded = [
+            attrs.evolve(line, text=words.get(line.text, line.text))
+            for line in lines
+            if isinstance(line, Text)
+        ]
+        return [frame, *reworded, *ports]
+
+    def _lines_in_box(self, name: str, change: Mapping[str, Argument]) -> list[str]:
+        part = dict(self.circuit.top.parts)[name]
+        if isinstance(part, Leaf):
+            arguments = dict(part.changed(change).arguments)
+            if tape := self.circuit.catalogue.gadget(part).tape:
+                state = f"holds {arguments[tape.parameter]}"
+            else:
+                state = " ".join([part.gadget, *map(str, arguments.values())])
+        elif change:
+            state = " ".join(f"{key.split()[-1]} {value}" for key, value in change.items())
+        else:
+            return [self._caption(name)]
+        return [self._caption(name), shorten(state, _LONGEST_LINE_IN_BOX)]
+
+    def _changed(self, symbol: Symbol, change: Mapping[str, Argument]) -> Symbol:
         values = [str(value) for value in change.values()]
         states = self.circuit.rules.states
         if isinstance(symbol, Marker) and symbol.letter and values[0] in states:
@@ -78,14 +113,7 @@ class LiveSchematic:
         if isinstance(symbol, Switch):
             branches = [value for value in values if value in symbol.tracks]
             return attrs.evolve(symbol, selected=next(iter(branches), symbol.selected))
-        if not isinstance(symbol, Box):
-            return symbol
-        part = dict(self.circuit.top.parts)[name]
-        if isinstance(part, Leaf):
-            words = [part.gadget, *(str(value) for _, value in part.changed(change).arguments)]
-        else:
-            words = [f"{parameter.split()[-1]} {value}" for parameter, value in change.items()]
-        return attrs.evolve(symbol, lines=[name, shorten(" ".join(words), _LONGEST_LINE_IN_BOX)])
+        return symbol
 
 
 def _xy(point: complex) -> tuple[float, float]:
@@ -93,7 +121,7 @@ def _xy(point: complex) -> tuple[float, float]:
 
 
 def _box_round(points: Iterable[tuple[float, float]], margin: float) -> list[float]:
-    """The left, top, width and height of a rectangle."""
+    """Return the left, top, width and height of a rectangle."""
     xs, ys = zip(*points, strict=True)
     left = min(xs) - margin
     top = min(ys) - margin
@@ -105,7 +133,7 @@ def _shapes_data(shapes: Iterable[Shape]) -> list[Data]:
 
 
 def _shape_data(shape: Shape) -> Data:
-    """A shape as the name and the attributes of an SVG element."""
+    """Describe a shape by the name and the attributes of an SVG element."""
     assert not isinstance(shape, Inset)
     if isinstance(shape, Text):
         font = {"font-size": shape.size, "text-anchor": shape.anchor, "fill": shape.colour}

@@ -13,6 +13,7 @@ from hepta_kit.editor.circuits.laid_circuit import LaidCircuit
 from hepta_kit.editor.commands.drawing import add_rules_of, letters
 from hepta_kit.editor.commands.saving import require_usable, required_name
 from hepta_kit.editor.commands.scenes import show_scene
+from hepta_kit.editor.plane.capture import origin_of
 from hepta_kit.editor.plane.drawing import style_of
 from hepta_kit.editor.plane.scene import Scene
 from hepta_kit.editor.refusals import WouldOverwriteError, about, refusal
@@ -21,6 +22,7 @@ from hepta_kit.editor.workspace import Workspace
 from hepta_kit.errors import InputError, unknown
 from hepta_kit.formats.netlist_file import MAX_POSITION
 from hepta_kit.model.rule_set import RuleSet
+from hepta_kit.model.scenario import Scenario
 from hepta_kit.parameters import Argument, Parameter
 
 _DELAY = Parameter("the delay", 0, range(10))
@@ -265,8 +267,18 @@ def save_wiring(work: Workspace, name: str, overwrite: bool = False) -> None:
     _require_no_fault(work, wiring, file.rules)
     require_usable(work, file.rules)
     saved = attrs.evolve(wiring, fixed={}, renamings=())
-    work.change(attrs.evolve(work.snapshot, wiring=saved), file)
+    scene = _tied_to(name, work.snapshot.scene, file.rules)
+    work.change(attrs.evolve(work.snapshot, wiring=saved, scene=scene), file)
     work.tell(f"The rule set now has the gadget {name}.")
+
+
+def _tied_to(name: str, scene: Scene, rules: RuleSet) -> Scene:
+    """Make a trial of the circuit a run of the gadget that it is saved as, so that it follows."""
+    trial = scene.circuit
+    if trial is None or scene.origin or trial.machine or trial.netlist.name != name:
+        return scene
+    origin = origin_of(scene.title, trial, rules) or Scenario(scene.title, name, enter=trial.enter)
+    return attrs.evolve(scene, origin=origin)
 
 
 def _is_unchanged(work: Workspace, wiring: Wiring) -> bool:

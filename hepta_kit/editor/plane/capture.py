@@ -21,7 +21,9 @@ def scenario_of(name: str, scene: Scene, run: Playback, rules: RuleSet, jobs: Jo
     """Make the claim that a scene runs as it has done, up to the step that is showing."""
     scene.require_cells()
     if scene.circuit and not scene.origin:
-        scene = attrs.evolve(scene, origin=_origin_of(name, scene.circuit, rules))
+        scene = attrs.evolve(scene, origin=origin_of(name, scene.circuit, rules))
+        if scene.origin is None:
+            raise InputError("only a circuit that is saved as a gadget can have a scenario")
     if run.step == 0 and not run.is_quiet:
         raise InputError("first run to the step that the scenario should end at")
     if scene.origin and scene.origin.bends:
@@ -48,7 +50,7 @@ def scenario_of(name: str, scene: Scene, run: Playback, rules: RuleSet, jobs: Jo
     return attrs.evolve(scenario, expect=end)
 
 
-def _origin_of(name: str, circuit: LaidCircuit, rules: RuleSet) -> Scenario:
+def origin_of(name: str, circuit: LaidCircuit, rules: RuleSet) -> Scenario | None:
     """Find the gadget, and its arguments, that a circuit tried from the board is saved as."""
     for gadget in rules.gadgets.values():
         is_candidate = gadget in rules.own_gadgets or gadget.name == circuit.netlist.name
@@ -57,7 +59,7 @@ def _origin_of(name: str, circuit: LaidCircuit, rules: RuleSet) -> Scenario:
                 if meaning_of(gadget.circuit(**arguments)) == meaning_of(circuit.netlist):
                     start = settle(gadget.parameters, arguments, gadget.name)
                     return Scenario(name, gadget.name, start, enter=circuit.enter)
-    raise InputError("only a circuit that is saved as a gadget can have a scenario")
+    return None
 
 
 def _ending_here(scenario: Scenario, run: Playback) -> Scenario:

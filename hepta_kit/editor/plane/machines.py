@@ -3,9 +3,8 @@
 from collections.abc import Mapping
 from functools import cache
 
-from hepta_kit.circuits.catalogue import Catalogue
-from hepta_kit.circuits.elaboration import elaborate
 from hepta_kit.circuits.machines.machine import Machine, default_style
+from hepta_kit.circuits.machines.wirings import suitable_styles
 from hepta_kit.editor.circuits.laid_circuit import LaidCircuit, MachineOrder
 from hepta_kit.editor.plane.scene import Scene
 from hepta_kit.editor.refusals import about, refusal, settled
@@ -13,8 +12,6 @@ from hepta_kit.errors import InputError, unknown
 from hepta_kit.formats.loading import load_rules
 from hepta_kit.formats.sources import bundled_names, bundled_path
 from hepta_kit.hooks.machine_style import (
-    MachineJob,
-    MachineStyle,
     register_parameter,
     register_tape,
 )
@@ -23,8 +20,6 @@ from hepta_kit.hooks.tilings import require_heptagrid
 from hepta_kit.model.program import Program
 from hepta_kit.model.rule_set import RuleSet
 from hepta_kit.parameters import Parameter
-
-_PROBE = "inc a\ninc a\ndec a else end\ndec a else end\nend: halt"
 
 
 @cache
@@ -63,33 +58,11 @@ def machine_scene(
     given = settled(parameters, values, "the registers", "values")
     order = MachineOrder(text, {name: int(each) for name, each in given.items()}, rule_set, style)
     style = style or default_style(rules, default_plugins())
-    with about("style"):
-        _require_suitable(default_plugins().machine_styles[style], rules)
     machine = Machine(Program.parse(text), rules, order.values, style)
-    circuit = LaidCircuit(machine.netlist, machine.layout, rules, machine=machine, order=order)
-    return Scene(title=f"{style} machine on {rules.name}", circuit=circuit)
-
-
-def suitable_styles(rules: RuleSet) -> list[str]:
-    """Name the styles that can wire a machine from a rule set's gadgets."""
-    return [style.name for style in default_plugins().machine_styles if _suits(style, rules)]
-
-
-def _suits(style: MachineStyle, rules: RuleSet) -> bool:
-    """Tell whether the rule set has each gadget, and each port, that a small machine needs."""
     try:
-        with default_plugins().machine_styles.running(style.name):
-            netlist = style.build(MachineJob(Program.parse(_PROBE), rules, {"a": 0}))
-        elaborate(netlist, Catalogue(rules))
-    except InputError:
-        return False
-    return True
-
-
-def _require_suitable(style: MachineStyle, rules: RuleSet) -> None:
-    # With no style that suits, the cause lies in the rule set, and the machine's own error says it.
-    if not _suits(style, rules) and (others := suitable_styles(rules)):
-        raise InputError(
-            f"the style {style.name} is built from other gadgets than {rules.name} has; "
-            f"choose {' or '.join(others)}"
-        )
+        circuit = LaidCircuit(machine.netlist, machine.layout, rules, machine=machine, order=order)
+    except InputError as error:
+        if style in (suitable_styles(rules, default_plugins()) or [style]):
+            raise
+        raise refusal("style", str(error)) from None
+    return Scene(title=f"{style} machine on {rules.name}", circuit=circuit)

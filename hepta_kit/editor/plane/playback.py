@@ -12,6 +12,7 @@ from hepta_kit.circuits.circuit import Leaf
 from hepta_kit.editor.circuits.circuit_run import CircuitRun, Departure, Locomotive
 from hepta_kit.editor.circuits.laid_circuit import LaidCircuit
 from hepta_kit.editor.jobs import Jobs
+from hepta_kit.editor.plane.scene import Scene
 from hepta_kit.errors import AutomatonError, InputError, unknown
 from hepta_kit.hooks.engine import MissingRuleError
 from hepta_kit.model.pattern import Pattern
@@ -273,6 +274,13 @@ class CircuitPlayback:
 
 
 Playback = CellPlayback | CircuitPlayback
+
+
+def playback_of(scene: Scene, rules: RuleSet, jobs: Jobs) -> Playback:
+    """Start a run of a scene."""
+    if scene.circuit:
+        return CircuitPlayback(scene.circuit, rules, jobs)
+    return CellPlayback(scene.pattern, rules, scene.bench)
 
 
 def _require_unit(unit: str, units: Iterable[str]) -> None:

@@ -136,11 +136,14 @@ class Scene:
             scenario = (
                 written.get(self.origin.name, self.origin) if self.is_written else self.origin
             )
-            starts_alike = _start_of(scenario) == _start_of(self.origin)
-            if self.circuit and starts_alike and self.circuit.is_current(rules):
-                return attrs.evolve(self, title=scenario.name, origin=scenario)
+            if self.circuit and scenario.enter == self.circuit.enter:
+                gadget = rules.gadget(scenario.gadget)
+                netlist = gadget.netlist and gadget.circuit(**scenario.arguments)
+                if netlist and self.circuit.is_current(rules, netlist):
+                    return attrs.evolve(self, title=scenario.name, origin=scenario)
             return Scene.of(rules, scenario)
-        if self.circuit and not self.circuit.is_foreign and not self.circuit.is_current(rules):
+        circuit = self.circuit
+        if circuit and not circuit.is_foreign and not circuit.is_current(rules, circuit.netlist):
             raise InputError("its gadgets have changed; run it again")
         if self.drawn_as and not rules.gadget(self.drawn_as.name).netlist:
             return attrs.evolve(self._showing(rules, self.drawn_as), paths=self.paths)
@@ -231,7 +234,3 @@ class Scene:
         back = frame.inverse()
         structure = Structure(self.pattern, self.ports, style).moved(back)
         return structure, list(back.map(self.unknown).values())
-
-
-def _start_of(scenario: Scenario) -> tuple[object, ...]:
-    return scenario.gadget, scenario.arguments, scenario.enter

@@ -1,6 +1,7 @@
 """The slow queries, which check or search the rule set, and those that stop them."""
 
 from hepta_kit.authoring.completion import completing
+from hepta_kit.checking.hints import track_hint
 from hepta_kit.editor import searching
 from hepta_kit.editor.board.checks import faults_of
 from hepta_kit.editor.circuits.schematics import LiveSchematic
@@ -17,7 +18,9 @@ def cancel(work: Workspace) -> Data:
 
 @unlocked_query
 def check(work: Workspace) -> Data:
-    return findings_data(work.checks.run(work.findings))
+    findings = work.checks.run(work.findings)
+    hint = None if findings.passed else work.checks.run(lambda: track_hint(findings))
+    return {**findings_data(findings), "hint": hint or ""}
 
 
 @unlocked_query

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 
+from hepta_kit.circuits.machines.wirings import suitable_styles
 from hepta_kit.editor.commands.drawing import placed_gadget
 from hepta_kit.editor.plane import drawing
 from hepta_kit.editor.plane.camera import Reference
@@ -9,7 +10,6 @@ from hepta_kit.editor.plane.machines import (
     bundled_rule_sets,
     example_programs,
     has_register,
-    suitable_styles,
 )
 from hepta_kit.editor.plane.playback import CellPlayback
 from hepta_kit.editor.requests import Data, query, unlocked_query
@@ -181,9 +181,12 @@ def wiring(work: Workspace) -> Data:
 @query
 def machine_choices(work: Workspace) -> Data:
     """List the programs, the rule sets that can run one, and the styles."""
-    styles = default_plugins().machine_styles
+    plugins = default_plugins()
+    styles = plugins.machine_styles
     rule_sets = {"": work.rules, **work.jobs.run(bundled_rule_sets)}
-    suitable = work.jobs.run(lambda: {name: suitable_styles(rule_sets[name]) for name in rule_sets})
+    suitable = work.jobs.run(
+        lambda: {name: suitable_styles(each, plugins) for name, each in rule_sets.items()}
+    )
     return {
         "programs": example_programs(),
         "files": work.files.names(".txt"),
