@@ -27,16 +27,14 @@ def check(
 ) -> None:
     """Look for conflicts and missing rules, and run every scenario."""
     from hepta_kit.checking.messages import findings_data, findings_text
-    from hepta_kit.formats.loading import load_with_sources
     from hepta_kit.formats.sources import locate
     from hepta_kit.formats.spelled_rules import is_spelled_rule
 
     paths = set() if is_spelled_rule(source) else {locate(source)}
 
     def check_once() -> None:
-        rules, sources = load_with_sources(source)
-        if sources:
-            paths.update(sources.paths)
+        rules = hk.load_rules(source)
+        paths.update(map(Path, rules.files))
         findings = hk.check(rules.using(*(gadgets or ())), engine)
         text = findings_text(findings, source)
         if as_json and not findings.passed:

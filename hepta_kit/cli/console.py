@@ -57,7 +57,7 @@ _reserved_output: ContextVar[TextIO | None] = ContextVar("reserved_output", defa
 
 
 def example(*commands: str) -> str:
-    """The end of a command's help. The \\b keeps the lines from being re-wrapped."""
+    """Write the end of a command's help. The \\b keeps the lines from being re-wrapped."""
     return "\b\nExample:\n" + "\n".join(f"  {command}" for command in commands)
 
 
@@ -97,7 +97,7 @@ def wrote(path: Path, as_json: bool, **data: object) -> None:
 
 
 def chosen_tiling(name: str | None, neighbours: str | None) -> "hk.Tiling | None":
-    """The tiling that `--tiling` and `--neighbours` name, if they are given."""
+    """Find the tiling that `--tiling` and `--neighbours` name, if they are given."""
     if name is None:
         if neighbours is not None:
             raise hk.InputError("--neighbours needs a --tiling, such as 5,4")
@@ -106,7 +106,7 @@ def chosen_tiling(name: str | None, neighbours: str | None) -> "hk.Tiling | None
 
 
 def settings(pairs: list[str] | None) -> dict[str, str]:
-    """`NAME=VALUE` pairs as a dictionary."""
+    """Read `NAME=VALUE` pairs into a dictionary."""
     from hepta_kit.errors import InputError, shorten
 
     values = {}
@@ -119,7 +119,7 @@ def settings(pairs: list[str] | None) -> dict[str, str]:
 
 
 def plugin_options(words: list[str]) -> dict[str, str]:
-    """`--name value`, `--name=value`, `--flag` and `--no-flag`, as a dictionary."""
+    """Read `--name value`, `--name=value`, `--flag` and `--no-flag` into a dictionary."""
     from hepta_kit.errors import InputError, shorten
 
     options = {}
@@ -147,7 +147,7 @@ def plugin_options(words: list[str]) -> dict[str, str]:
 
 @contextmanager
 def progress_bar() -> Iterator[Callable[[str, int, int], None]]:
-    """A bar on standard error. When that is no terminal, a line every few seconds.
+    """Show a bar on standard error or, if that is no terminal, a line every few seconds.
 
     It yields a function to call with what is being counted, the count, and the total or 0.
     """

@@ -30,6 +30,8 @@ _PLAIN = {
 
 def prepare_streams() -> None:
     """Let a stream whose encoding lacks a character spell it in ASCII, as `->` for an arrow."""
+    if sys.stdout is None:  # The shell has closed it.
+        sys.stdout = io.TextIOWrapper(io.BytesIO())
     codecs.register_error(_HANDLER, _spell_plainly)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):

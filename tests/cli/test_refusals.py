@@ -66,6 +66,13 @@ def test_a_number_too_long_to_print_is_refused_in_words():
         life().advance(-(10**5000))
 
 
+def test_the_limits_of_files_hold_for_what_python_makes():
+    with pytest.raises(hk.InputError, match="1,000,000"):
+        hk.Scenario("long", steps=10**7)
+    with pytest.raises(hk.InputError, match="200 instructions"):
+        hk.Program(hk.Program.parse("inc a").instructions * 201)
+
+
 def test_advice_on_too_many_cells_works():
     write("p.toml", 'format = 2\n[runs]\nY = ["9 0 999"]\n')
     command = ["export", "pattern", "margenstern6", "--pattern", "p.toml", "--max-cells"]

@@ -21,6 +21,12 @@ def test_a_full_disk_is_a_message(command):
     assert result.stderr.endswith("error: the output cannot be written: No space left on device\n")
 
 
+def test_a_closed_output_is_no_fault():
+    command = ["sh", "-c", '"$0" export text life >&-', HEPTA]
+    result = subprocess.run(command, capture_output=True)
+    assert (result.returncode, result.stderr) == (0, b"")
+
+
 def test_what_an_encoding_lacks_is_spelled_in_ascii():
     rule = '999 = { rule = "0-0000000:0", reason = "1 → 2, café, R₁ ≤ 漢" }'
     write("r.toml", f'[states]\n0 = "#ffffff"\n[rules]\n{rule}\n')
