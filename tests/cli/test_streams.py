@@ -12,7 +12,8 @@ from support import HEPTA, write
 @pytest.mark.parametrize(
     "command", ["export text life", "rules show life 1", "rules show nowhere --json", "--version"]
 )
-def test_a_full_disk_is_a_message(command):
+def test_a_full_disk_is_a_message(command, monkeypatch):
+    monkeypatch.delenv("PYTHONUNBUFFERED", raising=False)
     with open("/dev/full", "w") as full:
         result = subprocess.run(
             [HEPTA, *command.split()], stdout=full, stderr=subprocess.PIPE, text=True

@@ -114,6 +114,7 @@ def test_ctrl_c_as_the_workers_start_is_quiet():
         import os, signal
         from hepta_kit.simulation.cluster import start_workers
         def double(number, _): return 2 * number
+        signal.signal(signal.SIGINT, signal.default_int_handler)  # A background job lacks it.
         if __name__ == "__main__":
             with start_workers(2) as workers:
                 print(*workers.results(double, [1, 2], lambda: False))
