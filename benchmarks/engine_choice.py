@@ -8,6 +8,7 @@ import math
 import multiprocessing
 import signal
 import time
+from concurrent.futures import ProcessPoolExecutor
 
 import hepta_kit as hk
 
@@ -47,14 +48,19 @@ def timed(rules: str, text: str, value: int, engine: str, patience: float) -> tu
     return taken, result.engine
 
 
+def timed_apart(*arguments: object) -> tuple[float, str]:
+    """Time a run in a new process, so that it finds nothing remembered from another."""
+    with ProcessPoolExecutor(1, multiprocessing.get_context("fork")) as pool:
+        return pool.submit(timed, *arguments).result()
+
+
 def compare(rules: str, name: str, value: int) -> float:
     """Print the time of `auto` and of the engine that it passed over, and return their ratio."""
     case = rules, PROGRAMS[name][0], value
-    with multiprocessing.get_context("fork").Pool(1, maxtasksperchild=1) as pool:
-        auto, chosen = pool.apply(timed, (*case, "auto", 0))
-        rival = "sparse" if chosen == "jump" else "jump"
-        # An engine that is slower than auto need not be waited for.
-        other, _ = pool.apply(timed, (*case, rival, auto))
+    auto, chosen = timed_apart(*case, "auto", 0)
+    rival = "sparse" if chosen == "jump" else "jump"
+    # An engine that is slower than auto need not be waited for.
+    other, _ = timed_apart(*case, rival, auto)
     shown = f"{other:.2f} s" if other < auto else "is slower"
     print(f"{rules:22}{name:9}{value:8,}  {chosen:7}{auto:6.2f} s; {rival} {shown}", flush=True)
     return auto / min(auto, other)

@@ -139,6 +139,13 @@ def quoted(value: object) -> str:
     return shorten(repr(value))
 
 
+def in_figures(count: int) -> str:
+    """Write a count with its thousands apart, or as a power of ten if it is too long to read."""
+    if count < _LEAST_NUMBER_DESCRIBED:
+        return f"{count:,}"
+    return f"about 10^{round(math.log10(count))}"
+
+
 def require_between(what: str, value: int, least: int, most: int | None = None) -> None:
     """Refuse a number that is out of range. `what` is its name in the message."""
     if value < least:

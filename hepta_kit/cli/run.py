@@ -68,11 +68,7 @@ def run(
 ) -> None:
     """Run a pattern. Ctrl-C stops it after a whole step, and still saves."""
     from hepta_kit.formats.guard import guarding, in_place, is_same_file
-    from hepta_kit.formats.pattern_file import (
-        SavedRun,
-        load_saved_run,
-        pattern_text,
-    )
+    from hepta_kit.formats.pattern_file import SavedRun, load_saved_run, pattern_text
     from hepta_kit.formats.population import PopulationLog
     from hepta_kit.formats.text import require_writable, write_atomically
     from hepta_kit.simulation.long_run import drive
@@ -116,10 +112,7 @@ def run(
         first_step=saved.step,
         options=plugin_options(engine_words),
     )
-    dropped = saved.unlisted + len(saved.pattern) - len(simulation.setup.pattern)
-    if dropped:
-        count = f"{dropped:,} or more" if saved.unlisted_milestones else f"{dropped:,}"
-        say(f"{count} of the pattern's cells lie beyond ring {radius}, and are held quiescent")
+    _mention_dropped_cells(saved, simulation.setup)
     if verbose:
         say(f"engine: {simulation.engine}")
 
@@ -152,7 +145,7 @@ def run(
 
 
 def _split_arguments(first: str | None, others: list[str]) -> tuple[str | None, list[str]]:
-    """The pattern's path, if there is one, and the words that are options of the engine."""
+    """Tell the pattern's path, if there is one, from the options of the engine."""
     if not first:
         return None, []
     # Typer takes the first word that it does not know for the pattern, even if it is an option.
@@ -161,10 +154,22 @@ def _split_arguments(first: str | None, others: list[str]) -> tuple[str | None, 
     return first, others
 
 
+def _mention_dropped_cells(saved: "SavedRun", setup: "hk.Setup") -> None:
+    from hepta_kit.errors import in_figures
+
+    dropped = saved.unlisted + len(saved.pattern) - len(setup.pattern)
+    if not dropped:
+        return
+    count = in_figures(dropped)
+    if saved.unlisted_milestones:
+        count += " or more"
+    say(f"{count} of the pattern's cells lie beyond ring {setup.radius}, and are held quiescent")
+
+
 def _lists_cells(
     simulation: "hk.Simulation", ending: "Ending", *, is_saved: bool, as_json: bool
 ) -> bool:
-    """Whether to list the cells that are left. Very many are listed only when asked for."""
+    """Decide whether to list the cells that are left. Very many are listed only on request."""
     if is_saved or sum(simulation.population().values()) <= _MOST_CELLS_PRINTED:
         return True
     ran_away = isinstance(ending.error, hk.CellLimitError)

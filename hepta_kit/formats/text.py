@@ -14,12 +14,11 @@ from pathlib import Path
 import attrs
 
 from hepta_kit.errors import InputError, Location
+from hepta_kit.formats.guard import PathLike as PathLike
 from hepta_kit.formats.guard import is_same_file, note_input, require_replaceable
 from hepta_kit.limits import MAX_FILE_BYTES
 
 logger = logging.getLogger(__name__)
-
-PathLike = str | os.PathLike[str]
 
 # UTF-32's marks come first, as one of them starts with UTF-16's.
 _MARKS = (

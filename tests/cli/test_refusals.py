@@ -66,6 +66,12 @@ def test_a_number_too_long_to_print_is_refused_in_words():
         life().advance(-(10**5000))
 
 
+def test_a_count_too_long_to_print_is_given_as_a_power():
+    write("p.toml", f'format = 2\n[runs]\nY = ["12000 0 {"9" * 5000}"]\n')
+    result = hepta("run", "p.toml", "--rules", WHOLE, "--steps", 0, "--radius", 1)
+    assert (result.status, "about 10^5000 of the pattern's cells" in result.err) == (0, True)
+
+
 def test_the_limits_of_files_hold_for_what_python_makes():
     with pytest.raises(hk.InputError, match="1,000,000"):
         hk.Scenario("long", steps=10**7)
