@@ -55,7 +55,7 @@ def test_arcs_that_leave_no_room_for_milestones_are_refused(nested, whole):
 
 def test_legs_that_stand_side_by_side_are_refused(nested, whole):
     def beside_inner(outer, inner):
-        return outer._replace(rising=outer.rising._replace(root=inner.rising.root - 1))
+        return outer._replace(rising=outer.rising._replace(root=inner.rising.root))
 
     with pytest.raises(hk.LayoutError, match=r"the wires from .* come too close"):
         require_apart(nested, whole.track, beside_inner)
