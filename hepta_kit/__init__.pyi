@@ -56,6 +56,7 @@ from .hooks.engine import (
     MissingRuleError,
     Setup,
     Simulation,
+    Unlisted,
 )
 from .hooks.exporter import Exporter, ExportJob
 from .hooks.importer import Importer, ImportJob
@@ -183,6 +184,7 @@ __all__ = [
     "TraceTable",
     "TrackStyle",
     "Tree",
+    "Unlisted",
     "View",
     "Wire",
     "animate",

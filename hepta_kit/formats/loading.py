@@ -2,11 +2,11 @@
 
 import logging
 import re
-from functools import cache
 from pathlib import Path
 
 import attrs
 
+from hepta_kit.circuits.binding import with_gadgets_bound
 from hepta_kit.formats.importing.reading import import_text
 from hepta_kit.formats.rule_set_reader import read_rule_set
 from hepta_kit.formats.sources import Sources, gather, locate
@@ -14,11 +14,7 @@ from hepta_kit.formats.spelled_rules import is_spelled_rule, load_spelled_rule
 from hepta_kit.formats.text import PathLike, TextFile, read_text
 from hepta_kit.hooks.gadgets import packs_for
 from hepta_kit.hooks.registry import Plugins, default_plugins
-from hepta_kit.model.drawn_gadget import with_quiescent
-from hepta_kit.model.gadget import Gadget
 from hepta_kit.model.rule_set import RuleSet
-from hepta_kit.model.structure import Structure
-from hepta_kit.parameters import Argument
 
 logger = logging.getLogger(__name__)
 
@@ -31,30 +27,9 @@ def is_rule_set_file(file: TextFile) -> bool:
 
 
 def with_plugin_gadgets(rules: RuleSet, plugins: Plugins | None = None) -> RuleSet:
-    """The rule set with the gadgets of plugins, and with every circuit able to lay itself out."""
-
-    def buildable(gadget: Gadget) -> Gadget:
-        if gadget.netlist is None:
-            return with_quiescent(gadget, rules.states.quiescent)
-
-        def build(**arguments: Argument) -> Structure:
-            from hepta_kit.circuits.layout.pipeline import lay_out
-
-            # `finished` is the rule set made below, which holds this very gadget.
-            layout = lay_out(gadget.circuit(**arguments), finished.with_rules_of(gadget.name))
-            return layout.structure()
-
-        # A rigid circuit is small, and is asked for again and again.
-        return attrs.evolve(gadget, build=cache(build) if gadget.rigid else build)
-
-    packs = [
-        attrs.evolve(pack, gadgets=map(buildable, pack.gadgets))
-        for pack in packs_for(rules, plugins or default_plugins())
-    ]
-    finished = attrs.evolve(
-        rules, own_gadgets=map(buildable, rules.own_gadgets), packs=tuple(packs)
-    )
-    return finished
+    """Add the gadgets that plugins offer to a rule set, and make all its gadgets ready to build."""
+    packs = tuple(packs_for(rules, plugins or default_plugins()))
+    return with_gadgets_bound(attrs.evolve(rules, packs=packs))
 
 
 def load_with_sources(

@@ -121,6 +121,20 @@ class CellLimitError(AutomatonError):
         return cls(f"step {step}: the pattern has gone past ring {max_level:,}, which is the limit")
 
 
+class Unlisted(Protocol):
+    """A configuration, such as a `Layout`, whose cells are listed only when they are asked for.
+
+    Examples:
+        >>> rules = hk.load_rules("margenstern6-complete")
+        >>> start: hk.Unlisted = hk.Machine(hk.Program.parse("inc a"), rules).layout
+        >>> hk.simulate(start, rules, engine="sparse").pattern() == start.pattern()
+        True
+    """
+
+    def pattern(self, max_cells: int = ...) -> Pattern:
+        """List every cell, or raise an `InputError` if a run could not hold them all."""
+
+
 @attrs.frozen
 class Setup:
     """Everything that an engine needs to start a run. `simulate` makes it, and checks it.
@@ -151,7 +165,7 @@ class Setup:
     max_cells: int = MAX_CELLS
     first_step: int = 0
     engine: str = "reference"
-    layout: object = None
+    layout: Unlisted | None = None
     options: Mapping[str, Argument] = attrs.field(factory=dict, hash=False)
     engines: Mapping[str, "Engine"] = attrs.field(factory=dict, eq=False, repr=False, kw_only=True)
 

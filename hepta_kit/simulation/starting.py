@@ -1,12 +1,11 @@
 """Starting a run on an engine."""
 
 from collections.abc import Mapping
-from typing import Protocol
 
 import attrs
 
 from hepta_kit.errors import InputError
-from hepta_kit.hooks.engine import Simulation, prepare
+from hepta_kit.hooks.engine import Simulation, Unlisted, prepare
 from hepta_kit.hooks.registry import Plugins, default_plugins
 from hepta_kit.limits import MAX_CELLS
 from hepta_kit.model.pattern import Pattern
@@ -14,13 +13,6 @@ from hepta_kit.model.rules.table import OnMissing, RuleTable
 from hepta_kit.model.structure import Structure
 from hepta_kit.parameters import Argument
 from hepta_kit.tiling.cell import HEPTAGRID
-
-
-class Unlisted(Protocol):
-    """A configuration, such as a `Layout`, whose cells are listed only when asked for."""
-
-    def pattern(self, max_cells: int = ...) -> Pattern:
-        """List every cell."""
 
 
 def simulate(

@@ -26,8 +26,15 @@ _UNCLE_SIDE = 1
 class RegularCell(Cell):
     """A cell whose neighbours are those that share a side with it."""
 
-    __slots__ = ("_cousin_after", "_cousin_before", "_kind", "_sons", "_tiling")
-    _father: RegularCell
+    __slots__ = (
+        "_cousin_after",
+        "_cousin_before",
+        "_kind",
+        "_parent",
+        "_side_of_parent",
+        "_sons",
+        "_tiling",
+    )
 
     def __init__(
         self, tiling: RegularTiling, kind: Kind, father: RegularCell | None = None, side: int = 0
@@ -35,7 +42,10 @@ class RegularCell(Cell):
         if father is None:
             super().__init__(self, 0, 0, 0)
         else:
-            super().__init__(father, side, father._level + 1, father._sector or side + 1)
+            super().__init__(father, side, father.level + 1, father.sector or side + 1)
+        # These two are read at every step from cell to cell, where a property would be too slow.
+        self._parent: RegularCell = father or self
+        self._side_of_parent = side
         self._tiling = tiling
         self._kind = kind
         # Sons are held weakly, by side, so that a region is freed when nothing uses it.
@@ -67,12 +77,12 @@ class RegularCell(Cell):
         if role is _SON:
             return self._son(side)
         if role is _FATHER:
-            return self._father
+            return self._parent
         if role is _NEPHEW:
             following = self._next()
             return following._son(following._kind.first_son)
         if role is _UNCLE:
-            return self._father._previous()
+            return self._parent._previous()
         return self._next() if role is _NEXT else self._previous()
 
     def _facing_side(self, role: Role) -> int:
@@ -80,11 +90,11 @@ class RegularCell(Cell):
         if role is _SON:
             return 0
         if role is _FATHER:
-            return self._side
+            return self._side_of_parent
         if role is _NEPHEW:
             return _UNCLE_SIDE
         if role is _UNCLE:
-            return self._father._previous()._kind.last_son + 1
+            return self._parent._previous()._kind.last_son + 1
         if role is _NEXT:
             return self._next()._kind.first_son - 1
         return self._tiling.sides - 1
@@ -115,8 +125,8 @@ class RegularCell(Cell):
         top = self
         while top._cousin_after is None and top._is_last_son():
             line.append(top)
-            top = top._father
-        beside = top._cousin_after or top._father.neighbour(top._side + 1)
+            top = top._parent
+        beside = top._cousin_after or top._parent.neighbour(top._side_of_parent + 1)
         for cell in reversed(line):
             beside = beside._son(beside._kind.first_son)
             cell._cousin_after = beside
@@ -129,8 +139,8 @@ class RegularCell(Cell):
         top = self
         while top._cousin_before is None and top._is_first_son():
             line.append(top)
-            top = top._father
-        beside = top._cousin_before or top._father.neighbour(top._side - 1)
+            top = top._parent
+        beside = top._cousin_before or top._parent.neighbour(top._side_of_parent - 1)
         for cell in reversed(line):
             beside = beside._son(beside._kind.last_son)
             cell._cousin_before = beside
@@ -140,10 +150,10 @@ class RegularCell(Cell):
     # The heads stand in a circle, so none of them is first or last.
 
     def _is_first_son(self) -> bool:
-        return self._level > 1 and self._side == self._father._kind.first_son
+        return self.level > 1 and self._side_of_parent == self._parent._kind.first_son
 
     def _is_last_son(self) -> bool:
-        return self._level > 1 and self._side == self._father._kind.last_son
+        return self.level > 1 and self._side_of_parent == self._parent._kind.last_son
 
 
 class VertexCell(RegularCell):

@@ -1,31 +1,41 @@
-"""Passing a register in one go, however long its tape.
+"""Pass a register in one go, however long its tape.
 
-One passage is run on a short tape. The proof checker's induction then shows that a longer tape
-gives the same passage, later by a fixed number of steps for each extra slice. Where it does not
-show that, the tape is walked cell by cell.
+One passage is run on a short tape. An induction then shows that a longer tape gives the same
+passage, later by a fixed number of steps for each extra slice. Where it does not show that, the
+tape is walked cell by cell. `slices` defines slices and words.
+
+A slice is *calm* while it is like the slices on both sides of it. Copies of a calm slice can be
+put in beside it, and no cell sees anything new. So extra slices can wait at either of two *cuts*,
+one near the head and one far from it, while the locomotive is elsewhere:
+
+    head | . near . . . L -> . . . far + + + . . cap       the extra slices (+) wait ahead of L
+    head | . near + + + . . . L -> . . . far . . cap       now they wait behind it
+
+Before the locomotive disturbs their cut, they are handed over to the other. That is possible if a
+word with one extra slice at the first cut equals an earlier word with one at the second. Each extra
+slice then costs the steps between those two words.
+
+The proof checker makes the same argument, but shares no code with this.
 """
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from functools import cache, cached_property
-from itertools import chain
 from typing import NamedTuple
 
 import attrs
 
-from hepta_kit.circuits.jump.samples import RegisterSampler
+from hepta_kit.circuits.jump.slices import SlicedRegister, Word, slice_register
 from hepta_kit.circuits.layout.blueprint import Blueprint
 from hepta_kit.circuits.layout.measure.gadget_simulator import Body, Exit, GadgetSimulator, Passage
 from hepta_kit.errors import HeptaError
-from hepta_kit.proofs import check
-from hepta_kit.proofs.places import cell_at
-from hepta_kit.proofs.tapes import register_hints
-from hepta_kit.tiling.cell import SIDES, Cell
-from hepta_kit.tiling.motion import Motion
+from hepta_kit.model.gadget import tape_parameter
+from hepta_kit.tiling.cell import Cell
 
-# The induction is looked for once a passage has taken this many steps.
+# The induction is looked for once a passage has taken this many steps. Finding it costs about as
+# much as a few such passages.
 _LONG_PASSAGE = 150
 # It is looked for at once if a body has this many cells, as one walk would then take longer.
 _LARGE_BODY = 2000
@@ -33,14 +43,19 @@ _LARGE_BODY = 2000
 # The induction starts from a tape with one extra slice, so that there is one to lose.
 _BASE = 1
 
+# A locomotive has to fit between the two cuts with room to move, and the cap lies beyond them.
+_NEAR_CUT = 2
+_FAR_CUT = 13
+_SLICES_TO_CAP = _FAR_CUT + 6
+
 
 class LongTape(NamedTuple):
-    """Stands for a body: the last one that the induction lists, with some extra slices."""
+    """Stands for a body: the one that the induction starts from, with some extra slices."""
 
     extra: int
 
 
-# A neighbourhood spans three rings, so a few more slices show all that any number of them does.
+# A cell sees three slices at most, so a few more slices show all that any number of them does.
 _EVERY_VIEW = LongTape(_BASE + 4)
 
 
@@ -113,6 +128,7 @@ class TapeSimulator:
         return self._simulator.passage(body)
 
     def passage(self, body: Body | LongTape, port: str, colour: str) -> Passage | LongPassage:
+        """Work out what follows when a locomotive arrives at a body that is still."""
         if isinstance(body, LongTape):
             assert self._induction is not None
             return self._induction.passage(body, port, colour)
@@ -134,44 +150,54 @@ class TapeSimulator:
             return
         self._has_looked = True
         # Without an induction, a tape is still run exactly, by walking it.
-        with suppress(HeptaError, check.RejectedError):
-            self._induction = _Induction(self._blueprint, self._part, self._simulator)
+        with suppress(HeptaError):
+            register = self._sliced()
+            if register is not None:
+                sockets = self._blueprint.shape(self._part).sockets
+                rears = {port: len(socket.rear) for port, socket in sockets.items()}
+                self._induction = _Induction(register, self._simulator, rears)
+
+    def _sliced(self) -> SlicedRegister | None:
+        blueprint, part = self._blueprint, self._part
+        leaf = blueprint.leaves[part]
+        parameter = tape_parameter(blueprint.catalogue.gadget(leaf)).name
+        visits = blueprint.catalogue.visits(blueprint.catalogue.samples(leaf)[0])
+        arrivals = {visit[1:] for visit in visits if visit.port in blueprint.tracks_at[part]}
+
+        def body_at(value: int) -> Body:
+            return blueprint.idle_body(part, leaf.changed({parameter: value}))
+
+        def cells_at_work(body: Body) -> Iterator[Cell]:
+            for port, colour in arrivals:
+                for changes in self._simulator.passage(body, port, colour).changes:
+                    yield from changes
+
+        # The slices start so far beyond the footprint that no cell sees both them and an approach.
+        last_ring = max(cell.level for cell in blueprint.shape(part).footprint)
+        first_ring = last_ring + blueprint.measurements.simulators.approach_length + 2
+        blank = blueprint.catalogue.rules.states.quiescent
+        return slice_register(body_at, cells_at_work, first_ring, _SLICES_TO_CAP, blank)
 
 
 class _Induction:
-    """A register cut into a head and slices, in its own coordinates, and its lemmas."""
+    """A register that has been cut into slices, with a lemma for each way of entering it."""
 
-    def __init__(self, blueprint: Blueprint, part: str, simulator: GadgetSimulator) -> None:
+    def __init__(
+        self, register: SlicedRegister, simulator: GadgetSimulator, rears: Mapping[str, int]
+    ) -> None:
+        self._slices, self._word = register
         self._simulator = simulator
-        self._blank = blueprint.catalogue.rules.states.quiescent
-        self._train_length = 1 + len(blueprint.catalogue.style.rear)
-        sampler = RegisterSampler(blueprint, part, simulator, Motion())
-        # The slices start further beyond this ring than the tracks' approaches are long.
-        last_ring = max(cell.level for cell in blueprint.shape(part).footprint)
-        hints = register_hints(sampler.sample, last_ring, self._blank)
-        # Only the register's geometry is wanted from the checker, so its table is left empty.
-        stays_blank = f"{self._blank}-{self._blank * SIDES}:{self._blank}"
-        self._register = check.Register(
-            {"name": part, **hints}, check.Table([stays_blank], self._blank)
-        )
-        self._word = self._register.words[len(hints["values"]) - 1]
-        self._room = [cell_at(place) for place in self._register.room]
-        self._slice_size = len(self._register.tape.slice)
-        shift = Motion.taking(cell_at(hints["cone"]), 0, cell_at(hints["image"]), 0)
-        self._shift = shift.mover()
-        self._further_slices: list[Cell] = []
+        self._rears = rears
         self._least_size = len(self.body(LongTape(0)))
-        self._size_of_slice = len(self.body(LongTape(1))) - self._least_size
+        self._size_of_slice = max(len(self.body(LongTape(1))) - self._least_size, 1)
         self._first_long_body = self.body(LongTape(_BASE + 1))
         self._lemma = cache(self._find_lemma)
 
     def body(self, tape: LongTape) -> Body:
-        word = self._register.near.repeated(self._word, tape.extra)
-        cells = zip(self._cells(len(word)), word, strict=False)
-        return frozenset((cell, state) for cell, state in cells if state != self._blank)
+        return self._slices.body(_with_extra(self._word, _NEAR_CUT, tape.extra))
 
     def recognise(self, body: Body) -> LongTape | None:
-        """The long tape that a body is, if it is one."""
+        """Return the long tape that a body is, if it is one."""
         if body == self._first_long_body:
             return LongTape(_BASE + 1)
         tape = LongTape((len(body) - self._least_size) // self._size_of_slice)
@@ -190,34 +216,60 @@ class _Induction:
     def walk(self, tape: LongTape, port: str, colour: str) -> Passage:
         return self._simulator.passage(self.body(tape), port, colour)
 
-    def _cells(self, count: int) -> Iterator[Cell]:
-        """At least so many cells: the head's, and then the tape's, slice by slice."""
-        further = self._further_slices
-        while len(self._room) + len(further) < count:
-            last_slice = (further or self._room)[-self._slice_size :]
-            further += map(self._shift, last_slice)
-        return chain(self._room, further)
-
     def _find_lemma(self, port: str, colour: str) -> _Lemma | None:
         passage = self.walk(LongTape(_BASE), port, colour)
-        if passage.failed or not set().union(*passage.changes) <= set(self._room):
+        length = len(self._word) + _BASE
+        in_rows = {cell for row in self._slices.rows(length) for cell in row}
+        if passage.failed or not all(map(in_rows.issuperset, passage.changes)):
             return None
-        try:
-            frames = self._frames(passage)
-            steps_per_slice = check.check_induction(frames, self._register.near, self._register.far)
-        except check.RejectedError:
+        steps_per_slice = _steps_per_slice(self._frames(passage, port, length))
+        if steps_per_slice is None:
             return None
         for growth in (-1, 0, 1):
             if passage.after == self.body(LongTape(_BASE + growth)):
                 return _Lemma(passage, growth, steps_per_slice)
         return None
 
-    def _frames(self, passage: Passage) -> list[check.Frame]:
+    def _frames(self, passage: Passage, port: str, length: int) -> Iterator[tuple[Word, bool]]:
+        """Yield the word at each step of a passage, and whether all its tracks are then idle."""
         first_exit = min((each.time for each in passage.exits), default=passage.end + 1)
-        cells = dict.fromkeys(self._room, self._blank) | dict(passage.before)
-        frames = []
+        cells = dict(passage.before)
         for time, changes in enumerate([{}, *passage.changes], passage.start):
             cells |= changes
-            is_alone = self._train_length <= time < first_exit
-            frames.append(check.Frame("".join(cells.values()), is_alone))
-        return frames
+            yield self._slices.word(cells, length), self._rears[port] < time < first_exit
+
+
+def _steps_per_slice(frames: Iterable[tuple[Word, bool]]) -> int | None:
+    """Count the steps that each extra slice adds to a passage, or return None if there is doubt."""
+    waiting_at, free = _FAR_CUT, _NEAR_CUT
+    steps = 0
+    # These are the latest words in a row in which nothing happened at a cut or on a track.
+    undisturbed: list[Word] = []
+    for word, are_tracks_idle in frames:
+        if not _is_calm(word, waiting_at):
+            cost = _cost_of_handing_over(undisturbed, waiting_at, free)
+            if cost is None or not _is_calm(word, free):
+                return None
+            steps += cost
+            waiting_at, free = free, waiting_at
+        undisturbed = [*undisturbed, word] if are_tracks_idle and _is_calm(word, free) else []
+    return steps
+
+
+def _cost_of_handing_over(words: Sequence[Word], from_cut: int, to_cut: int) -> int | None:
+    """Find how many steps it takes a slice to get from one cut to the other, if it can."""
+    first_step_of: dict[Word, int] = {}
+    for step, word in enumerate(words):
+        first_step_of.setdefault(_with_extra(word, to_cut, 1), step)
+        earlier = first_step_of.get(_with_extra(word, from_cut, 1))
+        if earlier is not None:
+            return step - earlier
+    return None
+
+
+def _is_calm(word: Word, cut: int) -> bool:
+    return word[cut - 1] == word[cut] == word[cut + 1]
+
+
+def _with_extra(word: Word, cut: int, count: int) -> Word:
+    return word[:cut] + (word[cut],) * count + word[cut:]

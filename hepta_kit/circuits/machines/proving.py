@@ -16,10 +16,10 @@ import attrs
 from hepta_kit.cancelling import stop_if_cancelled
 from hepta_kit.circuits.catalogue import Catalogue, Visit
 from hepta_kit.circuits.circuit import End, Leaf
-from hepta_kit.circuits.jump.samples import RegisterSampler
 from hepta_kit.circuits.layout.blueprint import Blueprint
 from hepta_kit.circuits.layout.layout import blueprint_of
 from hepta_kit.circuits.machines.machine import Machine
+from hepta_kit.circuits.machines.register_samples import RegisterSampler
 from hepta_kit.errors import AutomatonError, InputError
 from hepta_kit.hooks.engine import MissingRuleError
 from hepta_kit.hooks.machine_style import register_tape

@@ -1,4 +1,4 @@
-"""Layouts whose tracks have milestones, are blank, or have long locomotives, against their cells."""
+"""Layouts whose tracks have milestones, are blank, or have long locomotives."""
 
 from collections import Counter, defaultdict
 from functools import cache
@@ -277,6 +277,15 @@ name = "wire"
 gadget = "wire"
 enter.in = "B"
 leave.out = "B"
+
+[[gadget]]
+name = "dead-end"
+ports.in = { direction = "in", track = ["24(1)", "9(1)", "3(1)", "1(1)", "0"] }
+
+[[scenario]]
+name = "dead end"
+gadget = "dead-end"
+enter.in = "B"
 
 [[scenario]]
 name = "bends"

@@ -12,6 +12,7 @@ The reserved cells keep a way open from the terminal to the outside of the layou
 from typing import Literal
 
 from hepta_kit.circuits.circuit import End, Leaf
+from hepta_kit.circuits.layout.measure.track_verifier import socket_margin
 from hepta_kit.circuits.layout.turns import cells_after, straight
 from hepta_kit.model.pattern import Pattern
 from hepta_kit.model.structure import Port, Structure
@@ -50,7 +51,7 @@ def terminated(end: End) -> End:
 
 
 def terminal_cells(leaf: Leaf, style: TrackStyle, tiling: Tiling) -> list[Cell]:
-    """List a terminal's cells from its dead end on: one spare, then room for a locomotive."""
+    """List a terminal's cells from its dead end on. The last few are for a locomotive."""
     return _path(leaf, style, tiling)[:-1]
 
 
@@ -72,7 +73,8 @@ def beyond_terminal(length: int, style: TrackStyle, tiling: Tiling) -> list[Cell
 
 def _path(leaf: Leaf, style: TrackStyle, tiling: Tiling) -> list[Cell]:
     arguments = dict(leaf.arguments)
-    locomotive_length = 1 + len(str(arguments["rear"]))
-    turns = straight(locomotive_length, style, tiling, is_reversed=not arguments["is_input"])
+    # The dead end has no milestones, and a locomotive that starts here must not see that.
+    length = 1 + len(str(arguments["rear"])) + 2 * socket_margin(style, tiling)
+    turns = straight(length, style, tiling, is_reversed=not arguments["is_input"])
     second = tiling.center.neighbour(0)
     return [tiling.center, second, *cells_after(tiling.center, second, turns)]

@@ -5,7 +5,7 @@ from hepta_kit.circuits.circuit import Leaf
 from hepta_kit.circuits.layout.blueprint import Blueprint
 from hepta_kit.circuits.layout.errors import CrowdedError
 from hepta_kit.circuits.layout.geometry import Track
-from hepta_kit.circuits.layout.measure.terminal import is_terminal
+from hepta_kit.circuits.layout.measure.terminal import is_terminal, port_of_terminal
 from hepta_kit.circuits.layout.measure.track_verifier import NO_LOCOMOTIVE, TOO_TIGHT, TrackFault
 from hepta_kit.errors import AutomatonError
 from hepta_kit.hooks.engine import MissingRuleError
@@ -64,6 +64,11 @@ def _require_working(part: str, state: Leaf, blueprint: Blueprint) -> None:
     simulator = blueprint.simulator(part, measurements.simulators)
     idle = simulator.passage(blueprint.idle_body(part, state))
     if idle.failed or idle.last_change is not None:
+        if is_terminal(state):
+            raise CrowdedError(
+                f"its port {port_of_terminal(part)} leads to a dead end, which does not stay "
+                "still; a layout needs rules for a dead end"
+            )
         raise CrowdedError(f"{part} does not stay still between its tracks")
     if is_terminal(state):
         return

@@ -3,8 +3,8 @@
 import pytest
 
 import hepta_kit as hk
+from hepta_kit.circuits.jump import long_tapes
 from hepta_kit.circuits.layout.measure.gadget_simulator import GadgetSimulator
-from hepta_kit.proofs import check
 
 OUR_RULE_SETS = sorted(path.stem for path in hk.bundled_path("").glob("*-states.toml"))
 UP_AND_DOWN = hk.Program.parse("inc a\nloop: dec a else done\ngoto loop\ndone: halt")
@@ -54,6 +54,6 @@ def test_a_tape_is_walked_if_the_induction_fails(whole, walked, monkeypatch):
     machine = hk.Machine(UP_AND_DOWN, whole, {"a": 80})
     expected = hk.run_machine(machine, engine="jump")
     by_induction = len(set(walked))
-    monkeypatch.setattr(check, "check_induction", lambda *_: check.require(False, "no induction"))
+    monkeypatch.setattr(long_tapes, "slice_register", lambda *_: None)
     assert hk.run_machine(machine, engine="jump") == expected
     assert len(set(walked)) > by_induction
