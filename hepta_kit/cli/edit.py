@@ -26,6 +26,7 @@ def edit(
     import webbrowser
     from threading import Thread
 
+    from hepta_kit.editor.plane.scene import Scene
     from hepta_kit.editor.server import serve
     from hepta_kit.editor.storage.files import Files
     from hepta_kit.editor.workspace import Workspace
@@ -34,7 +35,9 @@ def edit(
     files = Files.open(source)
     start = None
     if pattern:
-        start = hk.load_pattern(pattern, tiling=files.load(files.first_text).rules.tiling)
+        cells = hk.load_pattern(pattern, tiling=files.load(files.first_text).rules.tiling)
+        is_beside = pattern.resolve().parent == files.folder
+        start = Scene(cells, file=pattern.resolve().name if is_beside else "")
     work = Workspace(files, start)
 
     def announce(url: str) -> None:

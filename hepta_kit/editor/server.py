@@ -37,8 +37,10 @@ HOST = "127.0.0.1"
 # Any port will do, as `ssh -L` may forward another. Only a foreign name marks a foreign site.
 _OWN_ADDRESS = re.compile(r"(127\.0\.0\.1|localhost|\[::1\])(:[0-9]{1,5})?")
 _STATIC = Path(__file__).with_name("static")
+# The largest request is a stroke over every tile in sight, of under 100 kB.
 _MOST_REQUEST_BYTES = 2**20
 _TOKEN_BYTES = 24
+# Jobs are cancelled at once, so this is only for a browser that does not read its answer.
 _SECONDS_TO_SHUT_DOWN = 2
 _HEADERS = {
     "Content-Security-Policy": (

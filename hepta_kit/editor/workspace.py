@@ -29,6 +29,9 @@ from hepta_kit.model.rule_set import RuleSet
 
 logger = logging.getLogger(__name__)
 
+# A step of this many cells may take a third of a second. A larger run is stepped as a job.
+_MOST_CELLS_STEPPED_IN_PLACE = 10_000
+
 
 class _Shown(NamedTuple):
     """All that is worked out from a snapshot's rule set and scene, in order to show them."""
@@ -57,7 +60,7 @@ class Workspace:
         schematic: The schematic that was last drawn.
     """
 
-    def __init__(self, files: Files, pattern: Pattern | None = None) -> None:
+    def __init__(self, files: Files, start: Scene | None = None) -> None:
         self.files = files
         self.journal = Journal(files)
         self.jobs = Jobs()
@@ -77,8 +80,8 @@ class Workspace:
         self._snapshot_lock = threading.RLock()
         try:
             self._start()
-            if pattern is not None:
-                self.open_scene(Scene(pattern.under(self.rules)))
+            if start:
+                self.open_scene(attrs.evolve(start, pattern=start.pattern.under(self.rules)))
                 self.follow()
         except BaseException:
             self.journal.close()
@@ -386,7 +389,18 @@ class Workspace:
         if hidden:
             self.tell(f"The rule set lacks the states of {counted(hidden, 'cell')}, not shown.")
 
-    # Moving the view, which the history does not hold
+    # Moving through the run, and moving the view, which the history does not hold
+
+    def play(self, move: Callable[[Playback], None]) -> None:
+        """Move through the run. Cancelling leaves it at the step where it was."""
+        run = self.run
+        if isinstance(run, CellPlayback) and len(run.cells) > _MOST_CELLS_STEPPED_IN_PLACE:
+            moved = run.copy()
+            self.jobs.run(lambda: move(moved))
+            with self._snapshot_lock:
+                self._shown = self._shown._replace(run=moved)
+        else:
+            move(run)
 
     def follow(self) -> None:
         """Look at the nearest front of a locomotive, or else at whatever is about to change."""

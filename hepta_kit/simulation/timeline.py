@@ -1,7 +1,9 @@
 """A run that can be wound forwards and back."""
 
+import copy
 from collections.abc import Callable, Mapping
 from functools import lru_cache
+from typing import Self
 
 from hepta_kit.model.pattern import Pattern
 from hepta_kit.model.rules.table import RuleTable
@@ -44,6 +46,14 @@ class Timeline:
         self._log: list[dict[Cell, str]] = []
         self._log_size = 0
         self._beyond_log = self._step_after(self.cells)
+
+    def copy(self) -> Self:
+        """Return a timeline at the same step, which moves without moving this one."""
+        twin = copy.copy(self)
+        twin.cells = dict(self.cells)
+        # The entries of the log are replaced, never changed, so they can be shared.
+        twin._log = list(self._log)
+        return twin
 
     @property
     def known(self) -> int:

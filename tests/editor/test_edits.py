@@ -84,6 +84,9 @@ def test_whatever_is_opened_and_saved_unchanged_leaves_the_text_as_it_is(text):
     if text == WORKED_ON:
         for scenario in editor.work.rules.scenarios:
             editor.describe_scenario(**editor.scenario(name=scenario.name), was=scenario.name)
+            editor.open_scenario(name=scenario.name)
+            editor.seek(step=99)
+            editor.save_scenario(name=scenario.name)
     for row in editor.rule_rows(query="", limit=5)["rows"]:
         editor.set_rule(number=row["number"], text=row["text"])
     state = editor.refresh()

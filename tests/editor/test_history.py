@@ -290,3 +290,14 @@ def test_a_history_of_format_1_opens_whole():
     assert editor.undo()["program"]["text"] == ""
     editor.restore(id=entry(editor, "r.toml, before it was replaced"))
     assert editor.text() == 'extends = "pulse"\n'
+
+
+def test_a_history_is_private_and_another_user_of_the_folder_gets_their_own(monkeypatch):
+    Editor(PULSE).dab("T", "0")
+    assert os.stat(history.FILE_NAME).st_mode & 0o077 == 0
+    theirs = Path(history.FILE_NAME).read_bytes()
+    monkeypatch.setattr(os, "access", lambda path, _: Path(path).name != history.FILE_NAME)
+    editor = Editor()
+    editor.dab("V", "1(1)")
+    assert editor.relaunch().drawn() == {"1(1)": "V"}
+    assert Path(history.FILE_NAME).read_bytes() == theirs

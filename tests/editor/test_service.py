@@ -1,5 +1,6 @@
 """What the editor says of circuits and machines, asked without a browser."""
 
+import threading
 from itertools import pairwise, product
 from pathlib import Path
 
@@ -243,3 +244,23 @@ def test_a_format_3_draft_is_recovered():
     wiring = editor.wiring()["wiring"]
     assert wiring["wires"] == [{"source": "in", "target": "filter.in", "delay": 2}]
     assert wiring["boxes"][-1]["settings"][0]["values"] == {"open": "B", "shut": "G"}
+
+
+def test_a_cancelled_step_of_many_cells_leaves_the_run_where_it_was(monkeypatch):
+    monkeypatch.setattr("hepta_kit.editor.workspace._MOST_CELLS_STEPPED_IN_PLACE", 0)
+    editor = Editor(PULSE)
+    editor.open_scenario(name="a spark runs along")
+    before = editor.seek(step=2)
+    has_stepped = threading.Event()
+
+    def cancelled_half_way(run):
+        editor.cancel()
+        run.seek(4)
+        has_stepped.set()
+
+    with pytest.raises(CancelledError):
+        editor.work.play(cancelled_half_way)
+    assert has_stepped.wait(30)
+    assert editor.refresh() == before
+    assert editor.seek(step=99)["outcome"] == "S left by out. The gadget is as it was."
+    assert editor.seek(step=2)["cells"] == before["cells"]

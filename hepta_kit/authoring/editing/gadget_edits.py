@@ -46,7 +46,7 @@ def add_gadget(file: OpenFile, name: str, structure: Structure, summary: str = "
 
 
 def _lacks_track(file: OpenFile, style: TrackStyle) -> bool:
-    """Whether this track style is yet to be written. Another than the file's is refused."""
+    """Tell whether this track style is yet to be written. Another than the file's is refused."""
     if file.rules.track not in (None, style):
         raise InputError("this gadget's track is not the rule set's; set that first")
     return file.rules.track is None

@@ -73,7 +73,7 @@ def empty_rule_set(
     on_missing: str | None = None,
     tiling: Tiling = HEPTAGRID,
 ) -> RuleSet:
-    """A rule set with states and no rules. Commas and spaces between the letters are ignored."""
+    """Make a rule set with no rules. Commas and spaces between the letters are ignored."""
     states = parse_states(letters or _DEFAULT_LETTERS)
     return RuleSet(
         states,
@@ -89,7 +89,7 @@ def empty_rule_set(
 def copy_text(
     source: PathLike, name: str, plugins: Plugins | None = None, within: Path | None = None
 ) -> str:
-    """The text of a copy of a rule set, under a new name, that needs no other file."""
+    """Return the text of a copy of a rule set, under a new name, that needs no other file."""
     rules, sources = load_with_sources(source, plugins, within)
     if sources is None or len(sources.roots) > 1:
         return rule_set_text(attrs.evolve(rules, name=name, title=""), sources)

@@ -91,6 +91,9 @@ def _set_ports(
         for port in ports:
             if port.name in old:
                 was = port_table(old[port.name], style)
+                if port.track != old[port.name].track:
+                    # The file may give the track by these keys instead, which must then go.
+                    was |= {"start": [], "turns": []}
                 splicer.update(
                     splicer.gadget(name)["ports"].exactly(port.name), was, port_table(port, style)
                 )

@@ -10,7 +10,7 @@ _KEYS_NAMING_A_SCENARIO = ("scenario", "scenarios")
 
 
 def gadget_references(root: Node) -> Iterator[Node]:
-    """Every text of one file that names a gadget which is defined somewhere else."""
+    """Yield every text of one file that names a gadget which is defined somewhere else."""
     for scenario in root["scenario"].entries():
         yield from scenario["gadget"].entries()
     for gadget in root["gadget"].entries():
@@ -22,12 +22,12 @@ def gadget_references(root: Node) -> Iterator[Node]:
 
 
 def scenario_references(root: Node) -> Iterator[Node]:
-    """Every text of one file that names a scenario which is defined somewhere else."""
+    """Return every text of one file that names a scenario which is defined somewhere else."""
     return _in_report(root, _KEYS_NAMING_A_SCENARIO)
 
 
 def tables_keyed_by_state(root: Node) -> Iterator[Node]:
-    """Every table of one file whose keys are states."""
+    """Yield every table of one file whose keys are states."""
     yield root["states"]
     yield from _values(root["track"]["milestones"])
     for scenario in root["scenario"].entries():
@@ -41,7 +41,7 @@ def tables_keyed_by_state(root: Node) -> Iterator[Node]:
 
 
 def texts_of_states(root: Node) -> Iterator[Node]:
-    """Every text of one file that is nothing but the letters of states. Rules are not."""
+    """Yield every text of one file that is nothing but the letters of states. Rules are not."""
     track = [root["track"][name] for name in ("state", "colours", "rear")]
     lists = [root["quiescent"], *track, *_values(root["variables"])]
     for scenario in root["scenario"].entries():
@@ -73,7 +73,7 @@ def _in_report(root: Node, keys: Collection[str]) -> Iterator[Node]:
 
 
 def _texts_under(node: Node, keys: Collection[str]) -> Iterator[Node]:
-    """The texts that some keys have, at any depth."""
+    """Yield the texts that some keys have, at any depth."""
     if isinstance(node.value, list):
         for entry in node.entries():
             yield from _texts_under(entry, keys)

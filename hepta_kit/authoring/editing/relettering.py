@@ -31,17 +31,17 @@ class Relettering:
 
     @classmethod
     def of(cls, rules: RuleSet, old: str, new: str) -> "Relettering":
-        """A letter that stands for nothing else is read as its other case, and so changes too."""
+        """Make the change. A letter's other case changes too, unless it means something else."""
         taken = rules.states.letters + "".join(variable.letter for variable in rules.variables)
         twin = old.swapcase()
         return cls(old if twin in taken else old + twin, new)
 
     def letters(self, text: str) -> str:
-        """A text that is nothing but states."""
+        """Respell a text that is nothing but states."""
         return "".join(self.new if letter in self.spellings else letter for letter in text)
 
     def rule(self, text: str) -> str:
-        """A rule or a scheme. A digit may be a state, but is not where it counts neighbours."""
+        """Respell a rule or a scheme. A digit that counts neighbours is no state, and stays."""
         if LIFE_LIKE.fullmatch(text):
             return text
 
@@ -69,12 +69,12 @@ class Relettering:
         return attrs.evolve(port, colours=self.letters(port.colours), rear=rear)
 
     def by_port(self, colours: Mapping[str, str]) -> dict[str, str]:
-        """The colours of locomotives, by the name of a port."""
+        """Respell the colour of the locomotive at each port."""
         return {port: self.letters(letters) for port, letters in colours.items()}
 
 
 def meaning_of(rules: RuleSet, change: Relettering) -> list[object]:
-    """All that a rule set says in letters, as it would be after a change of one of them."""
+    """Return all that a rule set says in letters, as it would be after a change of one of them."""
     meaning: list[object] = [
         change.letters(rules.states.letters + rules.states.quiescent),
         [change.letters(variable.states) for variable in rules.variables],
@@ -95,7 +95,7 @@ def meaning_of(rules: RuleSet, change: Relettering) -> list[object]:
 
 
 def sample_arguments(gadget: Gadget) -> Iterator[dict[str, Argument]]:
-    """The default arguments, and then each choice of each parameter by itself."""
+    """Yield the default arguments, and then each choice of each parameter by itself."""
     yield {}
     for parameter in gadget.parameters:
         choices = parameter.choices or ()

@@ -123,7 +123,7 @@ def add_synthesis(file: OpenFile, result: "Synthesis") -> list[Rule]:
 
 
 def _spelling(file: OpenFile, rule: Rule) -> str:
-    """How a rule is written in a file: as its scheme, or else in minimal form."""
+    """Say how a rule is written in a file: as its scheme, or else in minimal form."""
     return rule.scheme or str(file.rules.minimal_rule(rule))
 
 
@@ -137,7 +137,7 @@ def _heading(file: OpenFile, title: str | None) -> Group:
 
 
 def _expand(file: OpenFile, rules: Iterable[Rule | str]) -> list[list[Rule]]:
-    """The rules that each text stands for. All the texts' problems are raised at once."""
+    """Return the rules that each text stands for. All the texts' problems are raised at once."""
     rules = list(rules)
     notation = file.rules.notation()
     notation.require_within_limits((str(rule), None) for rule in rules)
@@ -160,7 +160,7 @@ def _expand(file: OpenFile, rules: Iterable[Rule | str]) -> list[list[Rule]]:
 
 
 def _with_next_state(file: OpenFile, old: Rule, letter: str) -> list[Rule]:
-    """A rule, or all the rules of its scheme, with another next state."""
+    """Return a rule, or all the rules of its scheme, with another next state."""
     text = _NEXT_STATE.sub(lambda _: letter, old.scheme or str(old))
     [new] = _expand(file, [text])
     # The last character of a scheme such as B3/S23 is a count, and so may a state's be.

@@ -54,7 +54,7 @@ class Splicer:
         self._editor.append(spelled, lines)
 
     def has_own(self, name: str) -> bool:
-        """Whether this file itself gives a top-level key."""
+        """Tell whether this file itself gives a top-level key."""
         return self._root[name].present
 
     def rewrite(self, node: Node, table: Mapping[str, object], kept: Collection[str] = ()) -> None:
@@ -153,12 +153,12 @@ class Splicer:
     # The entries of `[[gadget]]` and `[[scenario]]`, which go by their names.
 
     def entry(self, kind: str, name: str) -> Node | None:
-        """This file's own entry of a name, if it has one."""
+        """Return this file's own entry of a name, if it has one."""
         entries = self._root[kind].entries()
         return next((node for node in entries if node["name"].text() == name), None)
 
     def require_entry(self, kind: str, name: str) -> Node:
-        """This file's own entry of a name. One from another file is refused."""
+        """Return this file's own entry of a name. One from another file is refused."""
         main = self._sources.main.source
         # An included file's entry replaces its namesake here, so editing that would do nothing.
         elsewhere = [node for node in self._sources.listed(kind) if node.source is not main]
@@ -231,7 +231,7 @@ class Splicer:
             yield Group(group["title"].text(""), group["subtitle"].text("")), group["rules"]
 
     def own_rules(self) -> dict[int, Node]:
-        """The rules that this file holds, as against those it inherits, by number."""
+        """Return the rules that this file holds, as against those it inherits, by number."""
         return {int(key): node for _, table in self._rule_tables() for key, node in table.items()}
 
     def add_rules(self, rules: Mapping[int, tuple[str, str]], group: Group) -> None:
@@ -328,12 +328,12 @@ class Splicer:
         self._editor.set(choices.exactly(value).path, placeholders)
 
     def _first_choices(self, name: str) -> dict[str, str | None]:
-        """The default of each parameter of a gadget: the choice that the file mentions first."""
+        """Return each parameter's default, which is the choice that the file mentions first."""
         parameters = self.gadget(name)["parameters"].items()
         return {parameter: next(iter(choices.value), None) for parameter, choices in parameters}
 
     def gadget(self, name: str) -> Node:
-        """The table of one of the file's own gadgets. One from another file is refused."""
+        """Return the table of one of the file's own gadgets. One from another file is refused."""
         return self.require_entry("gadget", name)
 
     def _in_gadget(self, name: str, keys: Iterable[str]) -> Node:
@@ -351,5 +351,5 @@ def _is_same(old: object, new: object) -> bool:
 
 
 def _text_of(rule: Node) -> Node:
-    """A rule is written as its text, or as a table that holds its text."""
+    """Return the node of a rule's text, which may stand alone or in a table."""
     return rule["rule"] if isinstance(rule.value, dict) else rule

@@ -30,7 +30,7 @@ def require_free_letter(letter: str, rules: RuleSet) -> None:
 
 
 def rules_that_need(letter: str, rules: RuleSet) -> list[int]:
-    """The numbers of the rules that mention a state. A scheme counts if all its rules do."""
+    """Return the numbers of the rules that mention a state. A scheme counts if all its rules do."""
     others = {rule.number for rule in rules if letter not in str(rule)}
     return list(dict.fromkeys(rule.number for rule in rules if rule.number not in others))
 

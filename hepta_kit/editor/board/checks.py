@@ -15,6 +15,7 @@ from hepta_kit.model.netlist import Part
 from hepta_kit.model.rule_set import RuleSet
 
 _PART_IN_MESSAGE = re.compile(r"(?:can reach|race at) ([\w-]+)")
+# The check runs after each edit of the board, and the settings multiply with the parameters.
 _MOST_SETTINGS_CHECKED = 16
 
 

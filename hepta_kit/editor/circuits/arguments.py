@@ -10,6 +10,7 @@ from hepta_kit.circuits.elaboration import elaborate
 from hepta_kit.errors import InputError
 from hepta_kit.parameters import Argument, Parameter, settle
 
+# Each try may lay a circuit out, and a run changes a register by 1 or 2.
 _MOST_CHANGES_TRIED = 200
 _FURTHEST_CHANGE_OF_A_NUMBER = 8
 # These are tried as a run plays, so there is time for fewer.
@@ -19,7 +20,7 @@ _MOST_CIRCUITS_COMPARED = 24
 def changes_of(
     parameters: tuple[Parameter, ...], given: Mapping[str, Argument]
 ) -> Iterator[dict[str, Argument]]:
-    """Some ways to change the arguments: one at a time first, then two, and so on."""
+    """Return some ways to change the arguments: one at a time first, then two, and so on."""
     arguments = settle(parameters, given, "the gadget")
     others = {each.name: _other_values(each, arguments[each.name]) for each in parameters}
     changes = (
@@ -52,7 +53,7 @@ class CircuitStates:
         self._known = cache(self._changes_by_leaves)
 
     def change(self, use: Leaf, changed: Mapping[str, Leaf]) -> dict[str, Argument] | None:
-        """How the arguments of a circuit must change for these parts of it to change so."""
+        """Find the change of a circuit's arguments that changes its parts in this way."""
         return self._known(use).get(frozenset(changed.items()))
 
     def _changes_by_leaves(

@@ -122,7 +122,7 @@ class CircuitRun:
         self._instructions.append(self._through_gotos(onward))
 
     def _through_gotos(self, index: int) -> int | None:
-        """Where control comes to rest: None off the end, and at a `goto` if they form a loop."""
+        """Find where control comes to rest: None off the end, or a `goto` in a loop."""
         instructions = self._program.instructions
         for _ in instructions:
             if index < len(instructions) and instructions[index].operation == "goto":

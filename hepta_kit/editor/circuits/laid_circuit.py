@@ -112,13 +112,13 @@ class LaidCircuit:
     @cached_property
     def port_ends(self) -> dict[str, Cell]:
         """The dead end of each of the circuit's own ports."""
-        return {port: self.place_of_port(port).target for port in self.top.ports}
+        return {port: self.placement_of_port(port).target for port in self.top.ports}
 
-    def place_of_port(self, port: str) -> Motion:
+    def placement_of_port(self, port: str) -> Motion:
         return self.layout.placement(terminal_name(port))
 
-    def place_of_part(self, name: str) -> Motion:
-        """Where a part lies. One that is a circuit is where its first elementary part is."""
+    def placement_of_part(self, name: str) -> Motion:
+        """Find where a part lies. One that is a circuit is where its first elementary part is."""
         for leaf in self._flat.leaves:
             if leaf == name or is_within(leaf, name):
                 return self.layout.placement(leaf)
@@ -127,15 +127,15 @@ class LaidCircuit:
     # What has changed
 
     def own(self, changed: Mapping[str, Leaf]) -> dict[str, Leaf]:
-        """Some elementary parts, less those of the crossings that layout has added."""
+        """Leave out of some elementary parts those of the crossings that layout added."""
         return {name: leaf for name, leaf in changed.items() if name in self._flat.leaves}
 
     def whole_change(self, changed: Mapping[str, Leaf]) -> dict[str, Argument] | None:
-        """The arguments that the whole circuit has changed to, if there are any such."""
+        """Return the arguments that the whole circuit has changed to, if there are any such."""
         return self._states.change(self.use, changed) if self.use else None
 
     def changes_by_part(self, changed: Mapping[str, Leaf]) -> dict[str, dict[str, Argument]]:
-        """For each part of the schematic that has changed, the arguments that have."""
+        """Return the changed arguments of each part of the schematic that has changed."""
         inside: dict[str, dict[str, Leaf]] = defaultdict(dict)
         for name, leaf in changed.items():
             part, _, rest = name.partition("/")
@@ -160,7 +160,7 @@ class LaidCircuit:
     # Where locomotives are
 
     def on_schematic(self, locomotives: Iterable[Locomotive]) -> tuple[list[OnWire], list[str]]:
-        """The locomotives that are on the schematic's wires, and the parts that hold the rest."""
+        """List the locomotives on the schematic's wires, and the parts that hold the rest."""
         on_wires = []
         busy = set()
         for source, colour, along in locomotives:
@@ -184,7 +184,7 @@ class LaidCircuit:
             for index, piece in enumerate(self.top.links)
             if piece.source in self._flat.link_of_piece
         }
-        places: dict[_Leg, tuple[int, int, int]] = {}
+        found: dict[_Leg, tuple[int, int, int]] = {}
         for source, track in self._blueprint.tracks.items():
             if self._is_added(source.part):
                 continue
@@ -194,11 +194,11 @@ class LaidCircuit:
                 link = self._link_laid_as(source, self._blueprint.tracks[last_source].link.target)
                 if link and link.source in wires:
                     wire = wires[link.source]
-                    places |= {leg: (wire, index, len(legs)) for index, leg in enumerate(legs)}
-        return places
+                    found |= {leg: (wire, index, len(legs)) for index, leg in enumerate(legs)}
+        return found
 
     def _link_laid_as(self, source: End, target: End) -> Link | None:
-        """The link of the netlist that became the way between two ports.
+        """Return the link of the netlist that became the way between two ports.
 
         Layout may swap interchangeable ports, and regroup a tree of gadgets that have them. So a
         link is known by an end that has no such port, or else by the two parts that it joins.
@@ -225,7 +225,7 @@ class LaidCircuit:
         return part not in self._flat.leaves and part not in map(terminal_name, self.top.ports)
 
     def _through_crossings(self, first: _Leg) -> list[_Leg]:
-        """The legs that a locomotive takes until it is at one of the netlist's own parts."""
+        """Return the legs that a locomotive takes until it is at one of the netlist's own parts."""
         ways = [[first]]
         seen = {first}
         while ways:

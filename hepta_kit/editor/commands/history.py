@@ -5,7 +5,7 @@ import attrs
 from hepta_kit.editor.plane.scene import Scene
 from hepta_kit.editor.requests import editing_command
 from hepta_kit.editor.snapshot import Snapshot
-from hepta_kit.editor.storage.history import Entry, digest
+from hepta_kit.editor.storage.history import HistoryEntry, digest
 from hepta_kit.editor.workspace import Workspace
 from hepta_kit.errors import InputError, unknown
 from hepta_kit.formats.text import decode
@@ -56,7 +56,7 @@ def _with_drawing_of(then: Snapshot, now: Snapshot) -> Snapshot:
     return now.opening(then.drawings[-1])
 
 
-def _restore_file(work: Workspace, entry: Entry) -> None:
+def _restore_file(work: Workspace, entry: HistoryEntry) -> None:
     """Take a version of the rule set into the editor. Any other file's is written out again."""
     content = work.files.history.content(entry.contents["file"])
     if entry.file == work.files.name:

@@ -1,6 +1,6 @@
 """The commands that keep work: as a scenario of the rule set, or in a file."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Sequence
 
 import attrs
 
@@ -68,9 +68,12 @@ def _scenario_names(work: Workspace) -> list[str]:
     return [scenario.name for scenario in work.rules.scenarios]
 
 
-def _ask_before_replacing(kind: str, name: str, known: Collection[str], overwrite: bool) -> None:
-    if name in known and not overwrite:
-        raise WouldOverwriteError(f"there is a {kind} called {name!r} already")
+def _says_the_run(work: Workspace, scenario: Scenario) -> bool:
+    """Tell whether a scenario is on the plane, at the step where it ends, and passes."""
+    is_at_end = work.run.is_quiet if scenario.steps is None else work.run.step == scenario.steps
+    if not is_at_end or work.scene.origin != scenario:
+        return False
+    return work.jobs.run(lambda: try_scenario(work.running_rules, scenario)).passed
 
 
 def _has_more_than_cells(scene: Scene) -> bool:
@@ -90,8 +93,14 @@ def take(work: Workspace, file: RuleSetFile, snapshot: Snapshot | None = None) -
 def save_scenario(work: Workspace, name: str, overwrite: bool = False) -> None:
     """Add the run, up to the step that is showing, to the rule set as a scenario."""
     name = required_name(name)
-    _ask_before_replacing("scenario", name, _scenario_names(work), overwrite)
+    old = work.rules.scenario(name) if name in _scenario_names(work) else None
+    if old and _says_the_run(work, old):
+        work.tell(f"The scenario {name!r} says just this already.")
+        return
+    if old and not overwrite:
+        raise WouldOverwriteError(f"there is a scenario called {name!r} already")
     scenario = scenario_of(name, work.scene, work.run, work.running_rules, work.jobs)
+    scenario = attrs.evolve(scenario, about=old.about if old else "")
 
     def add(file: RuleSetFile) -> None:
         if scenario.gadget:
@@ -199,7 +208,8 @@ def save_cells(work: Workspace, name: str, overwrite: bool = False) -> None:
     name = with_suffix(name, ".toml")
     files, scene, step = work.files, work.snapshot.scene, work.run.step
     pattern = work.run.pattern()
-    text = work.jobs.run(lambda: files.pattern_text(pattern, work.rules, scene.file, step))
+    source, steps = (scene.file, step) if scene.file else (name, 0)
+    text = work.jobs.run(lambda: files.pattern_text(pattern, work.rules, source, steps))
     files.save_beside(name, text, overwrite, work.journal.add_version)
     if step == 0 and not scene.circuit:
         is_whole = len(pattern) == len(scene.pattern) and not _has_more_than_cells(scene)

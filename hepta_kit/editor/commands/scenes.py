@@ -48,7 +48,7 @@ def go_to(work: Workspace, address: str) -> None:
 
 @command
 def seek(work: Workspace, step: int, follow: bool = False) -> None:
-    work.run.seek(max(int(step), 0))
+    work.play(lambda run: run.seek(max(int(step), 0)))
     if follow:
         work.follow()
 
@@ -56,7 +56,7 @@ def seek(work: Workspace, step: int, follow: bool = False) -> None:
 @command
 def advance(work: Workspace, count: int, unit: str = "cell", follow: bool = False) -> None:
     """Go on, or back, by so many steps of the cells, visits to gadgets, or instructions."""
-    work.run.advance(count, unit)
+    work.play(lambda run: run.advance(count, unit))
     if follow:
         work.follow()
 
@@ -67,7 +67,9 @@ def show_part(work: Workspace, name: str, is_port: bool = False) -> None:
     circuit = work.scene.circuit
     if circuit is None:
         raise InputError("there is no circuit on the plane")
-    work.camera.look(circuit.place_of_port(name) if is_port else circuit.place_of_part(name))
+    work.camera.look(
+        circuit.placement_of_port(name) if is_port else circuit.placement_of_part(name)
+    )
 
 
 @command

@@ -11,7 +11,7 @@ from typing import Literal, NamedTuple
 import attrs
 
 from hepta_kit.authoring.editing.tracks import TAIL_LENGTH, clear_path
-from hepta_kit.editor.plane.scene import Path, Scene
+from hepta_kit.editor.plane.scene import Scene, TrackPath
 from hepta_kit.editor.refusals import refusal
 from hepta_kit.errors import InputError
 from hepta_kit.model.rule_set import RuleSet
@@ -58,7 +58,7 @@ def painted(
     )
 
 
-def _pieces(path: Path, erased: set[Cell]) -> list[Path]:
+def _pieces(path: TrackPath, erased: set[Cell]) -> list[TrackPath]:
     """Cut a path at some cells, and keep the pieces that are long enough to have a direction."""
     runs = (tuple(run) for is_erased, run in groupby(path, erased.__contains__) if not is_erased)
     return [run for run in runs if len(run) > 1]
@@ -82,7 +82,7 @@ def _with_distinct_names(ports: Iterable[Port]) -> tuple[Port, ...]:
 class _TrackEnd(NamedTuple):
     """The cells that lead inwards from a track's last, and the ways in which it may be run."""
 
-    inwards: Path
+    inwards: TrackPath
     may_arrive: bool = True
     may_leave: bool = True
 
@@ -150,7 +150,7 @@ def with_track(scene: Scene, rules: RuleSet, start: Cell, end: Cell, state: str)
     return attrs.evolve(laid, ports=_ports_after_laying(scene, tuple(path)), paths=paths)
 
 
-def _kept_clear(scene: Scene, style: TrackStyle, ends: Path) -> list[Cell]:
+def _kept_clear(scene: Scene, style: TrackStyle, ends: TrackPath) -> list[Cell]:
     """List what a new track avoids. A port that it does not join must stay in reach by its lead."""
     others = [port for port in scene.ports if port.end not in ends]
     leads = Structure(scene.pattern, others, style).leads().values()
@@ -158,7 +158,7 @@ def _kept_clear(scene: Scene, style: TrackStyle, ends: Path) -> list[Cell]:
     return [*scene.cells_in_use, *(cell for lead in free for cell in lead)]
 
 
-def _ports_after_laying(scene: Scene, path: Path) -> tuple[Port, ...]:
+def _ports_after_laying(scene: Scene, path: TrackPath) -> tuple[Port, ...]:
     """Move a port to the far end of a track that lengthens it. One that is joined up is gone."""
     in_use = set(scene.cells_in_use)
     ports = []
@@ -213,7 +213,7 @@ def with_port(
     return attrs.evolve(scene, ports=tuple(dict.fromkeys([*ports, port])))
 
 
-def _inside_of_port(scene: Scene, rules: RuleSet, end: Cell, direction: str) -> Path:
+def _inside_of_port(scene: Scene, rules: RuleSet, end: Cell, direction: str) -> TrackPath:
     style = style_of(rules)
     is_blank = style.state == rules.states.quiescent
     track = _track_end(scene, rules, end)

@@ -4,7 +4,7 @@ import math
 import time
 from collections import Counter
 from collections.abc import Callable, Iterable, Mapping
-from typing import NamedTuple
+from typing import NamedTuple, Self
 
 from hepta_kit.checking.bench import Bench
 from hepta_kit.checking.open_ends import NO_OPEN_ENDS
@@ -46,6 +46,12 @@ class CellPlayback(Timeline):
         self._tiling = rules.tiling
         self._departures: list[Departure] = []
 
+    def copy(self) -> Self:
+        twin = super().copy()
+        twin.populations = list(self.populations)
+        twin._departures = list(self._departures)
+        return twin
+
     @property
     def halt(self) -> str:
         """Why the run cannot go on, if it cannot."""
@@ -85,7 +91,7 @@ class CellPlayback(Timeline):
         self.seek(max(self.step + count, 0))
 
     def states(self, cells: Iterable[Cell]) -> Mapping[Cell, str]:
-        """A mapping that has at least those of some cells that are not quiescent."""
+        """Return the states of some cells that are not quiescent, and perhaps of others."""
         return self.cells
 
     def pattern(self) -> Pattern:
@@ -95,7 +101,7 @@ class CellPlayback(Timeline):
         return Counter(self.cells.values())
 
     def worth_following(self) -> list[Cell]:
-        """The fronts of locomotives, or else whatever is about to change."""
+        """List the fronts of locomotives, or else whatever is about to change."""
         active = self.missing or self.pending
         colours = set(self._colours)
         return [cell for cell in active if self.cells.get(cell) in colours] or list(active)
@@ -212,7 +218,7 @@ class CircuitPlayback:
         return f"{own}-{''.join(others)}"
 
     def pattern(self) -> Pattern:
-        """Every cell. A layout that is too large to list is refused."""
+        """List every cell. A layout that is too large to list is refused."""
         return self._jobs.run(self._present().pattern)
 
     def population(self) -> Mapping[str, int]:

@@ -22,7 +22,7 @@ from hepta_kit.tiling.cell import Cell
 from hepta_kit.tiling.interface import Tiling
 from hepta_kit.tiling.motion import Motion
 
-Path = tuple[Cell, ...]
+TrackPath = tuple[Cell, ...]
 """The cells of a track, in the direction of travel."""
 
 
@@ -78,7 +78,7 @@ class Scene:
     bench: Bench | None = None
     circuit: LaidCircuit | None = None
     is_written: bool = False
-    paths: tuple[Path, ...] = ()
+    paths: tuple[TrackPath, ...] = ()
     drawn_as: DrawnAs | None = None
     file: str = ""
 
@@ -163,7 +163,7 @@ class Scene:
         return self.drawn_as.name if self.drawn_as else self.file
 
     @property
-    def tracks(self) -> list[Path]:
+    def tracks(self) -> list[TrackPath]:
         """Every stretch of track whose course is known."""
         return [*self.paths, *(port.track for port in self.ports)]
 

@@ -24,7 +24,7 @@ from hepta_kit.formats.text import read_text
 _LAST_FORMAT = 3
 
 
-class Draft(NamedTuple):
+class OldDraft(NamedTuple):
     """Unsaved work, and the rule set's file as its editor last saw it, if there was one."""
 
     snapshot: Snapshot
@@ -43,7 +43,7 @@ def draft_paths(folder: Path, name: str) -> list[Path]:
     return sorted(times, key=times.__getitem__)
 
 
-def read_draft(path: Path) -> Draft:
+def read_draft(path: Path) -> OldDraft:
     """Read a draft of any format. A damaged one raises one of `records.SIGNS_OF_DAMAGE`."""
     content = json.loads(read_text(path).text)
     if content.get("format", 1) > _LAST_FORMAT:
@@ -62,4 +62,4 @@ def read_draft(path: Path) -> Draft:
     )
     if drawings:
         snapshot = attrs.evolve(snapshot, scene=drawings[-1], set_aside=tuple(drawings[:-1]))
-    return Draft(snapshot, content["base"])
+    return OldDraft(snapshot, content["base"])

@@ -13,7 +13,7 @@ from hepta_kit.authoring.editing.new_files import copy_text, empty_rule_set
 from hepta_kit.authoring.editing.pattern_edits import repainted_pattern
 from hepta_kit.authoring.editing.rule_set_file import RuleSetFile
 from hepta_kit.editor.refusals import WouldOverwriteError, refusal
-from hepta_kit.editor.storage.history import History, HistoryError, digest
+from hepta_kit.editor.storage.history import HistoryError, HistoryFile, digest
 from hepta_kit.errors import HeptaError, InputError, Location
 from hepta_kit.formats.loading import is_rule_set_file
 from hepta_kit.formats.pattern_file import load_inner_rings, pattern_toml
@@ -58,7 +58,7 @@ class Files:
         self.saved = saved
         self.saved_base = digest(text)
         self.first_text = text
-        self.history = History(self.folder)
+        self.history = HistoryFile(self.folder)
         self.source = ""
         self.draft_names = [path.name]
         self.note = ""
@@ -222,7 +222,7 @@ class Files:
             file = self.read(source)
             old, last_ring = self.load_pattern(source, rules)
         except InputError:
-            # It has gone, or is no pattern any more, so there is nothing to keep.
+            # There is no such pattern, so there is nothing to keep.
             return pattern_toml(pattern)
         if old.cells == pattern.cells and not steps:
             return file.text
@@ -300,7 +300,7 @@ def _is_our_copy(path: Path, changed_at: float) -> bool:
     if path.is_symlink() or not path.is_file():
         return False
     try:
-        states = History(path.parent).last_states(path.name)
+        states = HistoryFile(path.parent).last_states(path.name)
     except HistoryError:
         return False
     is_current = changed_at <= path.stat().st_mtime

@@ -8,8 +8,10 @@ digests. No row is ever changed. Rows go only when the file passes its bound, th
 
 import hashlib
 import json
+import os
 import secrets
 import sqlite3
+import sys
 import threading
 import time
 import zlib
@@ -33,10 +35,10 @@ _SECONDS_TO_WAIT = 2
 
 _TABLES = (
     "CREATE TABLE content (digest TEXT PRIMARY KEY, data BLOB)",
-    "CREATE TABLE entry (id TEXT UNIQUE, line TEXT, name TEXT, file TEXT, data TEXT)",
+    "CREATE TABLE entry (id TEXT UNIQUE, lineage TEXT, name TEXT, file TEXT, data TEXT)",
     f"PRAGMA user_version = {FORMAT}",
 )
-_LAST_OF_EACH_LINE = "SELECT max(rowid) FROM entry WHERE file = '' GROUP BY line"
+_LAST_OF_EACH_LINEAGE = "SELECT max(rowid) FROM entry WHERE file = '' GROUP BY lineage"
 
 
 class HistoryError(InputError):
@@ -62,12 +64,12 @@ def new_id() -> str:
 
 
 @attrs.frozen(kw_only=True)
-class Entry:
+class HistoryEntry:
     """One state of the work, or one version of a file that the editor has replaced.
 
     Attributes:
-        line: The *line* that it belongs to: the work of one editor, and of each later launch
-            that carried on from it. Editors that are open at once have a line each.
+        lineage: Names the work of one editor, and of each later launch that carried on from it.
+            Editors that are open at once have a lineage each.
         name: The rule set's file name at the time.
         label: What led to this entry, such as "Undo: Paint".
         action: The change that Undo would take back from here, such as "Paint".
@@ -82,7 +84,7 @@ class Entry:
 
     id: str = attrs.field(factory=new_id)
     time: float = attrs.field(factory=time.time)
-    line: str
+    lineage: str
     name: str
     label: str
     action: str = ""
@@ -95,16 +97,19 @@ class Entry:
     file: str = ""
 
 
-class History:
+class HistoryFile:
     """The history of one folder. What has not been written yet is read as if it had been."""
 
     def __init__(self, folder: Path) -> None:
         self.path = folder / FILE_NAME
+        if sys.platform != "win32" and self.path.exists() and not os.access(self.path, os.R_OK):
+            # The folder is shared, and that history is somebody else's.
+            self.path = folder / f"{FILE_NAME}-{os.getuid()}"
         self._lock = threading.RLock()
-        self._unwritten: dict[str, Entry] = {}
+        self._unwritten: dict[str, HistoryEntry] = {}
         self._unwritten_contents: dict[str, str | bytes] = {}
 
-    def add(self, entry: Entry, contents: Mapping[str, str | bytes]) -> None:
+    def add(self, entry: HistoryEntry, contents: Mapping[str, str | bytes]) -> None:
         """Add an entry, given its texts by role. It is in memory only, until `write`."""
         with self._lock:
             self._unwritten[entry.id] = entry
@@ -112,10 +117,11 @@ class History:
                 self._unwritten_contents[entry.contents[role]] = content
 
     def write(self) -> None:
-        """Put all that has been added on the disk. After a `HistoryError`, try again later."""
+        """Put all that has been added on the disk. After any error, try again later."""
         with self._lock:
             if not self._unwritten:
                 return
+            self._create()
             with self._connection() as database:
                 database.execute("BEGIN IMMEDIATE")
                 if not _has_tables(database):
@@ -124,15 +130,18 @@ class History:
                 for name, content in self._unwritten_contents.items():
                     _insert_content(database, name, content)
                 for entry in self._unwritten.values():
-                    data = json.dumps(attrs.asdict(entry))
-                    row = (entry.id, entry.line, _storable(entry.name), _storable(entry.file), data)
-                    database.execute("INSERT OR IGNORE INTO entry VALUES (?, ?, ?, ?, ?)", row)
+                    _insert_entry(database, entry)
                 _keep_within_bound(database)
                 database.execute("COMMIT")
             self._unwritten.clear()
             self._unwritten_contents.clear()
 
-    def entry(self, entry_id: str) -> Entry | None:
+    def _create(self) -> None:
+        """Make the file its owner's alone, as it holds copies of files that may be private."""
+        if not os.path.lexists(self.path):
+            self.path.touch(mode=0o600)
+
+    def entry(self, entry_id: str) -> HistoryEntry | None:
         """Return an entry, unless it has been dropped."""
         with self._lock:
             if entry_id in self._unwritten:
@@ -150,24 +159,25 @@ class History:
         except (IndexError, zlib.error):
             raise HistoryError("that part of the history is no longer there") from None
 
-    def entries(self, name: str, line: str) -> list[Entry]:
-        """List, oldest first, the entries of a rule set, and those of a line under any name."""
+    def entries(self, name: str, lineage: str) -> list[HistoryEntry]:
+        """List, oldest first, the entries of a rule set, and those of a lineage under any name."""
         with self._lock:
             try:
-                written = self._select("name = ? OR line = ?", _storable(name), line)
+                written = self._select("name = ? OR lineage = ?", _storable(name), lineage)
             except HistoryError:
                 # The page is warned of that, and can still go back to the states in memory.
                 written = []
             return [*written, *self._unwritten.values()]
 
-    def last_states(self, name: str) -> list[Entry]:
-        """List the last state of each line that ended on a rule set, newest first."""
-        return self._select(f"name = ? AND rowid IN ({_LAST_OF_EACH_LINE})", _storable(name))[::-1]
+    def last_states(self, name: str) -> list[HistoryEntry]:
+        """List the last state of each lineage that ended on a rule set, newest first."""
+        is_last = f"rowid IN ({_LAST_OF_EACH_LINEAGE})"
+        return self._select(f"name = ? AND {is_last}", _storable(name))[::-1]
 
-    def _select(self, condition: str, *values: str) -> list[Entry]:
+    def _select(self, condition: str, *values: str) -> list[HistoryEntry]:
         rows = self._rows(f"SELECT data FROM entry WHERE {condition} ORDER BY rowid", *values)
         try:
-            return [Entry(**json.loads(data)) for (data,) in rows]
+            return [HistoryEntry(**json.loads(data)) for (data,) in rows]
         except (TypeError, ValueError):
             raise DamagedHistoryError(f"{FILE_NAME} has a damaged entry") from None
 
@@ -208,6 +218,12 @@ def _has_tables(database: sqlite3.Connection) -> bool:
     return version > 0
 
 
+def _insert_entry(database: sqlite3.Connection, entry: HistoryEntry) -> None:
+    names = _storable(entry.name), _storable(entry.file)
+    row = (entry.id, entry.lineage, *names, json.dumps(attrs.asdict(entry)))
+    database.execute("INSERT OR IGNORE INTO entry VALUES (?, ?, ?, ?, ?)", row)
+
+
 def _insert_content(database: sqlite3.Connection, name: str, content: str | bytes) -> None:
     is_stored = database.execute("SELECT 1 FROM content WHERE digest = ?", (name,)).fetchone()
     if not is_stored:
@@ -221,12 +237,14 @@ def _bytes_in_use(database: sqlite3.Connection) -> int:
 
 
 def _keep_within_bound(database: sqlite3.Connection) -> None:
-    """Drop the oldest entries, but never the last of a line, which may hold unsaved work."""
+    """Drop the oldest entries, but never the last of a lineage, which may hold unsaved work."""
     while True:
         count = _number(database, "SELECT count(*) FROM entry")
         if count <= MOST_ENTRIES and _bytes_in_use(database) <= MOST_BYTES:
             return
-        oldest = f"SELECT rowid FROM entry WHERE rowid NOT IN ({_LAST_OF_EACH_LINE}) ORDER BY rowid"
+        oldest = (
+            f"SELECT rowid FROM entry WHERE rowid NOT IN ({_LAST_OF_EACH_LINEAGE}) ORDER BY rowid"
+        )
         how_many = max(int(count * _SHARE_DROPPED), 1)
         dropped = database.execute(f"DELETE FROM entry WHERE rowid IN ({oldest} LIMIT {how_many})")
         if not dropped.rowcount:

@@ -1,4 +1,4 @@
-"""One editor's line through the history, with Undo and Redo as ways to walk along it.
+"""One editor's way through the history, with Undo and Redo as ways to walk along it.
 
 Every change adds an entry that points back at the one before. Undo removes nothing: it adds a
 copy of that earlier entry, which points forward at the one that was left. So a new edit after
@@ -18,7 +18,7 @@ import attrs
 
 from hepta_kit.editor.snapshot import Snapshot
 from hepta_kit.editor.storage.files import Files
-from hepta_kit.editor.storage.history import FILE_NAME, Entry, HistoryError, digest, new_id
+from hepta_kit.editor.storage.history import FILE_NAME, HistoryEntry, HistoryError, digest, new_id
 from hepta_kit.editor.storage.locks import FileLock
 from hepta_kit.editor.storage.records import SIGNS_OF_DAMAGE, snapshot_from, texts_of
 from hepta_kit.errors import InputError
@@ -35,7 +35,7 @@ _MOST_CELLS = 5_000_000
 
 @attrs.frozen
 class Change:
-    """How a new state is tied to the earlier ones. The fields are those of an `Entry`."""
+    """How a new state is tied to the earlier ones. The fields are those of a `HistoryEntry`."""
 
     label: str
     action: str
@@ -47,49 +47,49 @@ class Journal:
     """Adds an editor's states to the history, and reads them back.
 
     Attributes:
-        line: The line that it adds to. A lock file tells other editors that it is taken.
+        lineage: The lineage that it adds to. A lock file tells other editors that it is taken.
         current: The entry of the present state. There is none before the first is added.
         warning: Why the history cannot be written, for as long as it cannot.
     """
 
     def __init__(self, files: Files) -> None:
-        self.line = new_id()
-        self.current: Entry | None = None
+        self.lineage = new_id()
+        self.current: HistoryEntry | None = None
         self.warning = ""
         self._files = files
         self._history = files.history
         self._lock: FileLock | None = None
         self._recent: dict[str, Snapshot] = {}
-        self._targets: dict[Direction, Entry | None] = {}
+        self._targets: dict[Direction, HistoryEntry | None] = {}
 
-    # Taking a line
+    # Taking a lineage
 
-    def resume(self, last: Entry) -> bool:
-        """Carry on from the last entry of a line, unless a running editor has that line."""
+    def resume(self, last: HistoryEntry) -> bool:
+        """Carry on from the last entry of a lineage, unless a running editor has that lineage."""
         # No lock can be made in a read-only folder, but the work is still worth showing.
         with suppress(OSError):
-            self._lock = FileLock.acquire(self._lock_path(last.line))
+            self._lock = FileLock.acquire(self._lock_path(last.lineage))
             if self._lock is None:
                 return False
-        self.line = last.line
+        self.lineage = last.lineage
         self.current = last
         return True
 
-    def is_taken(self, line: str) -> bool:
-        """Tell whether a running editor has a line."""
+    def is_taken(self, lineage: str) -> bool:
+        """Tell whether a running editor has a lineage."""
         with suppress(OSError):
-            lock = FileLock.acquire(self._lock_path(line))
+            lock = FileLock.acquire(self._lock_path(lineage))
             if lock is None:
                 return True
             lock.release()
         return False
 
-    def _lock_path(self, line: str) -> Path:
-        # The line comes from a file, so only its digest may go into a path.
-        return self._files.folder / f"{FILE_NAME}.{digest(line)[:8]}.lock"
+    def _lock_path(self, lineage: str) -> Path:
+        # The lineage comes from a file, so only its digest may go into a path.
+        return self._files.folder / f"{FILE_NAME}.{digest(lineage)[:8]}.lock"
 
     def close(self) -> None:
-        """Leave the line to the next launch, after a last try if it could not be written."""
+        """Leave the lineage to the next launch, after a last try if it could not be written."""
         if self.warning:
             self.warning = ""
             self.write()
@@ -111,7 +111,7 @@ class Journal:
         assert self.current is not None
         return Change(label, self.current.action, self.current.undo, self.current.redo)
 
-    def step_to(self, target: Entry, direction: Direction) -> Change:
+    def step_to(self, target: HistoryEntry, direction: Direction) -> Change:
         """Describe Undo or Redo, given the entry that `target` has found for it."""
         assert self.current is not None
         if direction == "undo":
@@ -119,18 +119,20 @@ class Journal:
             return Change(label, target.action, undo=target.undo, redo=self.current.id)
         return Change(f"Redo: {target.action}", target.action, self.current.id, redo=target.redo)
 
-    def target(self, direction: Direction) -> Entry | None:
+    def target(self, direction: Direction) -> HistoryEntry | None:
         """Return the entry that Undo or Redo leads to, if there is one."""
-        if direction not in self._targets:
+        # Typing may add an entry meanwhile, and then this must not fill the new one's cache.
+        targets = self._targets
+        if direction not in targets:
             try:
-                self._targets[direction] = self._find_target(direction)
+                targets[direction] = self._find_target(direction)
             except HistoryError:
                 return None
-        return self._targets[direction]
+        return targets[direction]
 
-    def _find_target(self, direction: Direction) -> Entry | None:
+    def _find_target(self, direction: Direction) -> HistoryEntry | None:
         assert self.current is not None
-        entry: Entry | None = self.current
+        entry: HistoryEntry | None = self.current
         while entry and getattr(entry, direction):
             entry = self._history.entry(getattr(entry, direction))
             # What an earlier launch only looked at is not kept, so going there would show nothing.
@@ -157,8 +159,8 @@ class Journal:
         if files.saved:
             texts["saved"] = files.saved.text
             details["saved_base"] = files.saved_base
-        entry = Entry(
-            line=self.line,
+        entry = HistoryEntry(
+            lineage=self.lineage,
             name=files.name,
             summary=summary,
             contents={role: digest(text) for role, text in texts.items()},
@@ -174,8 +176,8 @@ class Journal:
 
     def add_version(self, name: str, content: bytes) -> None:
         """Keep the content of a file that is about to be replaced."""
-        entry = Entry(
-            line=self.line,
+        entry = HistoryEntry(
+            lineage=self.lineage,
             name=self._files.name,
             label=f"{name}, before it was replaced",
             summary=f"{len(content):,} bytes",
@@ -188,7 +190,7 @@ class Journal:
     def write(self) -> None:
         """Write the history. A failure undoes nothing, but is shown until a write succeeds."""
         try:
-            self._lock = self._lock or FileLock.acquire(self._lock_path(self.line))
+            self._lock = self._lock or FileLock.acquire(self._lock_path(self.lineage))
             self._history.write()
         except (HistoryError, OSError) as error:
             self._warn(error)
@@ -216,23 +218,23 @@ class Journal:
 
     # Reading
 
-    def entries(self) -> list[Entry]:
+    def entries(self) -> list[HistoryEntry]:
         """List the history of this rule set, oldest first."""
-        return self._history.entries(self._files.name, self.line)
+        return self._history.entries(self._files.name, self.lineage)
 
-    def entry(self, entry_id: str) -> Entry:
+    def entry(self, entry_id: str) -> HistoryEntry:
         entry = self._history.entry(entry_id)
         if entry is None:
             raise InputError("that state is no longer in the history")
         return entry
 
-    def text(self, entry: Entry, role: str) -> str:
+    def text(self, entry: HistoryEntry, role: str) -> str:
         """Return one of an entry's texts, or nothing if it has none in that role."""
         return (
             self._history.content(entry.contents[role]).decode() if role in entry.contents else ""
         )
 
-    def snapshot(self, entry: Entry) -> Snapshot:
+    def snapshot(self, entry: HistoryEntry) -> Snapshot:
         """Return the state that an entry holds."""
         if entry.id in self._recent:
             return self._recent[entry.id]
@@ -243,11 +245,11 @@ class Journal:
             raise InputError(f"that state cannot be read: {error}") from None
 
 
-def work_of(entry: Entry) -> dict[str, str]:
+def work_of(entry: HistoryEntry) -> dict[str, str]:
     """Return the digests of the user's work in an entry, without that of the saved file."""
     return {role: name for role, name in entry.contents.items() if role != "saved"}
 
 
-def _kept_of(entry: Entry) -> tuple[object, ...]:
+def _kept_of(entry: HistoryEntry) -> tuple[object, ...]:
     """Return all that a later launch would take from an entry."""
     return entry.name, entry.contents, entry.details, entry.is_unsaved

@@ -39,7 +39,7 @@ class FileLock:
 
     @classmethod
     def acquire(cls, path: Path) -> "FileLock | None":
-        """The lock, or None if another has it. Raises `OSError` if the file cannot be made."""
+        """Take the lock, or return None if another has it. This may raise `OSError`."""
         descriptor = os.open(path, _OPEN_FLAGS, 0o666)
         if _try_to_lock(descriptor):
             # The last holder may have removed the file just after we opened it.

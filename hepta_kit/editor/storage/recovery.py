@@ -12,9 +12,9 @@ from typing import NamedTuple
 import attrs
 
 from hepta_kit.editor.snapshot import Snapshot
-from hepta_kit.editor.storage.drafts import Draft, draft_paths, read_draft
+from hepta_kit.editor.storage.drafts import OldDraft, draft_paths, read_draft
 from hepta_kit.editor.storage.files import Files, free_path
-from hepta_kit.editor.storage.history import DamagedHistoryError, Entry, HistoryError, digest
+from hepta_kit.editor.storage.history import DamagedHistoryError, HistoryEntry, HistoryError, digest
 from hepta_kit.editor.storage.journal import Change, Journal
 from hepta_kit.editor.storage.locks import FileLock
 from hepta_kit.editor.storage.records import SIGNS_OF_DAMAGE
@@ -33,7 +33,7 @@ class Start(NamedTuple):
 
 
 def recover(files: Files, journal: Journal) -> Start:
-    """Take over the line that an earlier launch left, if there is one, and return its work."""
+    """Take over the lineage that an earlier launch left, if there is one, and return its work."""
     notes: list[str] = []
     last_states = _last_states(files, notes)
     from_drafts = [_import_draft(files, path, notes) for path in _drafts_of(files)]
@@ -57,7 +57,7 @@ def recover(files: Files, journal: Journal) -> Start:
     return Start(attrs.evolve(kept, text=unedited.text, base=unedited.base), opening, notes)
 
 
-def _last_states(files: Files, notes: list[str]) -> list[Entry]:
+def _last_states(files: Files, notes: list[str]) -> list[HistoryEntry]:
     try:
         return files.history.last_states(files.name)
     except DamagedHistoryError as error:
@@ -68,13 +68,15 @@ def _last_states(files: Files, notes: list[str]) -> list[Entry]:
     return []
 
 
-def _resume(journal: Journal, last_states: list[Entry], notes: list[str]) -> Entry | None:
-    """Take the newest free line that has unsaved work, or else the newest free one."""
+def _resume(
+    journal: Journal, last_states: list[HistoryEntry], notes: list[str]
+) -> HistoryEntry | None:
+    """Take the newest free lineage that has unsaved work, or else the newest free one."""
     resumed = None
     for last in sorted(last_states, key=lambda entry: not entry.is_unsaved):
         if resumed is None and journal.resume(last):
             resumed = last
-        elif last.is_unsaved and journal.is_taken(last.line):
+        elif last.is_unsaved and journal.is_taken(last.lineage):
             notes.append(_TAKEN)
         elif last.is_unsaved:
             notes.append("More unsaved work is in File ▸ History, from another editor.")
@@ -118,8 +120,8 @@ def _drafts_of(files: Files) -> list[Path]:
     return [path for name in files.draft_names for path in draft_paths(files.folder, name)]
 
 
-def _import_draft(files: Files, path: Path, notes: list[str]) -> Entry | None:
-    """Move a draft into the history, as a line of its own, and return its entry."""
+def _import_draft(files: Files, path: Path, notes: list[str]) -> HistoryEntry | None:
+    """Move a draft into the history, as a lineage of its own, and return its entry."""
     with ExitStack() as stack:
         # In a read-only folder no lock can be made, and no editor can be writing a draft either.
         with suppress(OSError):
@@ -143,7 +145,7 @@ def _import_draft(files: Files, path: Path, notes: list[str]) -> Entry | None:
         return journal.current
 
 
-def _as_seen_by(draft: Draft, files: Files) -> Files:
+def _as_seen_by(draft: OldDraft, files: Files) -> Files:
     seen = copy.copy(files)
     seen.saved = None if draft.saved_text is None else TextFile(files.name, draft.saved_text)
     seen.saved_base = draft.snapshot.base

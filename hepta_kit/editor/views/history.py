@@ -6,7 +6,7 @@ from itertools import islice
 
 from hepta_kit.editor.plane.camera import Camera
 from hepta_kit.editor.requests import Data, query
-from hepta_kit.editor.storage.history import MOST_BYTES, MOST_ENTRIES, Entry
+from hepta_kit.editor.storage.history import MOST_BYTES, MOST_ENTRIES, HistoryEntry
 from hepta_kit.editor.storage.journal import work_of
 from hepta_kit.editor.storage.records import SIGNS_OF_DAMAGE, drawing_from
 from hepta_kit.editor.views.state import palette_data
@@ -27,18 +27,18 @@ _BOUND = (
 def history(work: Workspace, limit: int = 100) -> Data:
     """List the latest states of the work, and the replaced versions of files, newest first."""
     current = work.journal.current
-    listed: list[Entry] = []
+    listed: list[HistoryEntry] = []
     current_id = ""
-    latest: dict[str, Entry] = {}
+    latest: dict[str, HistoryEntry] = {}
     for entry in work.journal.entries():
-        before = latest.get(entry.line)
+        before = latest.get(entry.lineage)
         # An entry that only looked at something would repeat the one before it.
         if entry.file or before is None or before.contents != entry.contents:
             listed.append(entry)
             if not entry.file:
-                latest[entry.line] = entry
+                latest[entry.lineage] = entry
         if current and entry.id == current.id:
-            current_id = latest[entry.line].id
+            current_id = latest[entry.lineage].id
     entries = [
         {
             "id": entry.id,
@@ -77,11 +77,11 @@ def history_preview(work: Workspace, id: str) -> Data:
     return {"cells": cells, "plane": plane, "text": "\n\n".join(changes), "parts": parts}
 
 
-def _last_set_aside(entry: Entry) -> str:
+def _last_set_aside(entry: HistoryEntry) -> str:
     return next((role for role in reversed(list(entry.contents)) if role.startswith("aside")), "")
 
 
-def _thumbnail(work: Workspace, entry: Entry, role: str) -> str:
+def _thumbnail(work: Workspace, entry: HistoryEntry, role: str) -> str:
     """Return the states of the tiles round the middle of a drawing."""
     try:
         drawing = drawing_from(json.loads(work.journal.text(entry, role)))
@@ -96,7 +96,7 @@ def _thumbnail(work: Workspace, entry: Entry, role: str) -> str:
     return "".join(cells.get(cell, states.quiescent) for cell in camera.cells[:_TILES_PREVIEWED])
 
 
-def _readable(work: Workspace, entry: Entry, role: str) -> str:
+def _readable(work: Workspace, entry: HistoryEntry, role: str) -> str:
     text = work.journal.text(entry, role)
     if role != "board" or not text:
         return text
@@ -105,7 +105,7 @@ def _readable(work: Workspace, entry: Entry, role: str) -> str:
     return "\n".join([*parts, *(f"{source} -> {target}" for source, target, _ in board["wires"])])
 
 
-def _file_changes(work: Workspace, entry: Entry) -> str:
+def _file_changes(work: Workspace, entry: HistoryEntry) -> str:
     try:
         then = decode(work.files.history.content(entry.contents["file"]), entry.file)
         now = work.files.on_disk(entry.file)

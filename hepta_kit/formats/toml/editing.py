@@ -46,7 +46,7 @@ def _prefixes(path: KeyPath) -> Iterator[KeyPath]:
 
 
 def _dotted(path: KeyPath) -> str:
-    """A path as a dotted key. Indices are left out, as they are in a header."""
+    """Spell a path as a dotted key. Indices are left out, as they are in a header."""
     return ".".join(key(name) for name in path if isinstance(name, str))
 
 
@@ -104,14 +104,14 @@ class _Text:
         return table in self.block_at and self.block_at[table].kind is Kind.SECTION
 
     def last_section(self, table: KeyPath) -> Block | None:
-        """The last section that is the table's own, or lies below it."""
+        """Return the last section that is the table's own, or lies below it."""
         for block in reversed(self.blocks):
             if block.kind is Kind.SECTION and block.path[: len(table)] == table:
                 return block
         return None
 
     def home(self, table: KeyPath) -> Block | None:
-        """The block that holds a table's entries: its own, or the one with its dotted keys."""
+        """Find the block with a table's entries: its own, or the one with its dotted keys."""
         if table in self.block_at:
             return self.block_at[table]
         for outer in _prefixes(table):
@@ -124,7 +124,7 @@ class _Text:
         return self.text.index("\n", offset) + 1
 
     def indent(self, offset: int) -> str | None:
-        """The spaces before an offset, or None if its line has something else before it."""
+        """Return the spaces before an offset, or None if its line has something else before it."""
         start = offset
         while start and self.text[start - 1] in " \t":
             start -= 1
@@ -133,31 +133,31 @@ class _Text:
         return self.text[start:offset]
 
     def whole_lines(self, start: int, end: int) -> _Splice:
-        """The removal of something that has its lines to itself, with its comment."""
+        """Make the splice that removes something's own lines, with its comment."""
         indent = self.indent(start) or ""
         return _Splice(start - len(indent), self.line_end(end))
 
     def with_spaces(self, start: int, end: int) -> _Splice:
-        """The removal of something with the spaces that follow it."""
+        """Make the splice that removes something and the spaces after it."""
         spaces = _SPACES.match(self.text, end)
         return _Splice(start, spaces.end() if spaces else end)
 
     def stands_alone(self, entry: Entry) -> bool:
-        """Whether an entry's lines hold nothing else but its comma and a comment."""
+        """Tell whether an entry's lines hold nothing else but its comma and a comment."""
         rest = _REST_OF_LINE.match(self.text, entry.end)
         if rest is None or self.indent(entry.start) is None:
             return False
         return entry.comma is None or rest["comma"] is not None
 
     def section_end(self, section: Block) -> int:
-        """Where another section can follow this one."""
+        """Find where another section can follow this one."""
         last = section.entries[-1] if section.entries else section
         end = self.line_end(last.end)
         comments = _CLOSING_COMMENTS.match(self.text, end)
         return comments.end() if comments else end
 
     def top(self) -> int:
-        """Where the first top-level key can go: after the comments that open the file."""
+        """Find where the first top-level key can go: after the comments that open the file."""
         comments = _CLOSING_COMMENTS.match(self.text)
         return comments.end() if comments else 0
 
@@ -206,7 +206,7 @@ class TomlEditor:
         self._apply(_Splice(*span, key(names[path])) for path, span in written if path in names)
 
     def ends_with_sub_table(self, table: KeyPath) -> bool:
-        """Whether a table ends in a `[table.key]` section, which only tables can follow."""
+        """Tell whether a table ends in a `[table.key]` section, which only tables can follow."""
         last = self._now.last_section(table)
         if last is None or last.path == table:
             return False
@@ -306,7 +306,7 @@ class TomlEditor:
             self._apply([_insertion(block.start + 1, padding + ", ".join(entries) + padding)])
 
     def _after(self, last: Entry, block: Block, entries: list[str]) -> list[_Splice]:
-        """Entries after `last`: a line each if it has a line to itself, or else on its line."""
+        """Put entries after `last`: a line each if it has its own, or else on its line."""
         if not self._now.stands_alone(last):
             return [_insertion(last.end, "".join(f", {entry}" for entry in entries))]
         indent = self._now.indent(last.start)
@@ -343,7 +343,7 @@ class _Deletion:
         return not self._doomed.isdisjoint(_prefixes(path))
 
     def _table_to_keep(self, path: KeyPath) -> KeyPath | None:
-        """The vanishing table around a path, the first time that it is met."""
+        """Return the vanishing table around a path, the first time that it is met."""
         for table in _prefixes(path):
             if table in self._vanishing:
                 self._vanishing.remove(table)

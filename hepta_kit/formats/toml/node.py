@@ -63,7 +63,7 @@ class Node:
     tiling: Tiling = HEPTAGRID
 
     def on(self, tiling: Tiling) -> Node:
-        """This node, with its addresses on a tiling."""
+        """Return this node, with its addresses on a tiling."""
         return attrs.evolve(self, tiling=tiling)
 
     def _inner(self, key: str | int, value: Any) -> Node:
@@ -115,11 +115,11 @@ class Node:
         raise InputError(f"{name} must be {_KINDS[kind]}, got {shorten(repr(value))}", location)
 
     def text(self, default: str | None = None) -> str:
-        """A string. With no default, it must be present."""
+        """Read a string. With no default, it must be present."""
         return self._typed(str, default)
 
     def word(self, choices: Iterable[str], default: str | None = None) -> str:
-        """One of a few keywords, in any letter case."""
+        """Read one of a few keywords, in any letter case."""
         word = self.text(default).strip().lower()
         known = list(choices)
         if word not in known:
@@ -131,32 +131,32 @@ class Node:
         return self._typed(bool, default)
 
     def whole(self, default: int | None = None, least: int = 0, most: int = _LARGEST) -> int:
-        """A whole number within bounds."""
+        """Read a whole number within bounds."""
         number = self._typed(int, default)
         if not least <= number <= most:
             self.fail(f"{self.path[-1]} must be from {least} to {shorten(f'{most:,}')}")
         return number
 
     def argument(self) -> int | str:
-        """The value of a gadget's parameter: a whole number or a text."""
+        """Read the value of a gadget's parameter: a whole number or a text."""
         if type(self.value) is int:
             return self.whole(least=-_LARGEST)
         return self.text()
 
     def cell(self, default: str | None = None) -> Cell:
-        """The cell at an address. Cell 0 may be written without quotes."""
+        """Read the cell at an address. Cell 0 may be written without quotes."""
         with self.blamed():
             return cell("0" if self.value == 0 else self.text(default), self.tiling)
 
     def entries(self) -> list[Node]:
-        """The entries of a list. A lone text counts as a list of one."""
+        """Return the entries of a list. A lone text counts as a list of one."""
         if isinstance(self.value, str):
             return [self]
         values = self._typed(list, [])
         return [self._inner(index, value) for index, value in enumerate(values)]
 
     def items(self) -> list[tuple[str, Node]]:
-        """The keys of a table as they are spelled, each with its value."""
+        """Return the keys of a table as they are spelled, each with its value."""
         table = self._typed(dict, {})
         return [(key, self._inner(key, value)) for key, value in table.items()]
 
@@ -208,7 +208,7 @@ def _nested_too_deeply(file: TextFile) -> InputError:
 
 
 def _line_of_long_number(text: str) -> int | None:
-    """Where Python met a number with more digits than it will convert."""
+    """Find where Python met a number with more digits than it will convert."""
     number = re.search(r"\d{4000}", text)
     if number is None:
         return None
@@ -216,7 +216,7 @@ def _line_of_long_number(text: str) -> int | None:
 
 
 def _cause(error: tomli.TOMLDecodeError) -> str:
-    """Why the parser stopped, in plainer words than its own."""
+    """Say why the parser stopped, in plainer words than its own."""
     # Pasted text brings characters that look right, or cannot be seen at all.
     found = error.doc[error.pos : error.pos + 1]
     if error.doc.startswith("```", error.pos):
@@ -229,7 +229,7 @@ def _cause(error: tomli.TOMLDecodeError) -> str:
 
 
 def parse_toml(file: TextFile) -> Node:
-    """The root of a TOML file whose format version this release can read."""
+    """Return the root of a TOML file whose format version this release can read."""
     try:
         root = Node(tomli.loads(file.text), _Source(file))
     except tomli.TOMLDecodeError as error:

@@ -7,7 +7,7 @@ from hepta_kit.formats.toml.syntax import KeyPath, scan
 
 
 def positions(text: str) -> dict[KeyPath, tuple[int, int]]:
-    """The line and column of every value and table, by its path.
+    """Return the line and column of every value and table, by its path.
 
     A table that is written in several places is at the first of them.
     """

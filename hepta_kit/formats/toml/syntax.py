@@ -65,7 +65,7 @@ class Block:
 
 
 def scan(text: str) -> list[Block]:
-    """The blocks of a text, in order. The first is the section that has no header."""
+    """Return the blocks of a text, in order. The first is the section that has no header."""
     return _Scanner(text).scan()
 
 

@@ -11,18 +11,18 @@ _LIST_WIDTH = 92
 
 
 def quote(text: str) -> str:
-    """A text as a TOML string."""
+    """Spell a text as a TOML string."""
     # JSON's escapes are TOML's too, but JSON leaves DEL bare.
     return json.dumps(text, ensure_ascii=False).replace("\x7f", "\\u007f")
 
 
 def key(name: str) -> str:
-    """A key, in quotes only if it needs them."""
+    """Spell a key, in quotes only if it needs them."""
     return name if _BARE_KEY.fullmatch(name) else quote(name)
 
 
 def inline(value: object) -> str:
-    """A value on one line."""
+    """Spell a value on one line."""
     if isinstance(value, str):
         return quote(value)
     if isinstance(value, Mapping):
@@ -33,12 +33,12 @@ def inline(value: object) -> str:
 
 
 def pairs(values: Mapping[str, object]) -> list[str]:
-    """`key = value` for each value that is not None."""
+    """Spell `key = value` for each value that is not None."""
     return [f"{key(name)} = {inline(value)}" for name, value in values.items() if value is not None]
 
 
 def wrapped_list(name: str, texts: Iterable[str]) -> str:
-    """`name = [...]`, on as many lines as it needs."""
+    """Spell `name = [...]`, on as many lines as it needs."""
     lines = [""]
     for item in map(quote, texts):
         if lines[-1] and len(lines[-1]) + len(item) > _LIST_WIDTH:
