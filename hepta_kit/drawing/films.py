@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import attrs
 
+from hepta_kit.cancelling import stop_if_cancelled
 from hepta_kit.drawing.composition import Picture
 from hepta_kit.drawing.disc import DiscPainter, View
 from hepta_kit.errors import InputError
@@ -61,6 +62,7 @@ def shoot(
     resting = set()
     passing = set()
     for step in steps:
+        stop_if_cancelled()
         caption = f"t = {history.first_step + step}"
         if views:
             center = views[step].center

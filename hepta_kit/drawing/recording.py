@@ -8,6 +8,7 @@ from itertools import chain, pairwise
 
 import attrs
 
+from hepta_kit.cancelling import stop_if_cancelled
 from hepta_kit.drawing.atlas import MAX_ATLAS_CELLS, Link, links, with_ancestors
 from hepta_kit.drawing.disc import View
 from hepta_kit.drawing.palette import colours, ink_on
@@ -160,6 +161,7 @@ def _run(
     count = len(cells)
     used = set(cells)
     for step in range(steps):
+        stop_if_cancelled()
         following = NextStep({}, {})
         changed = list(changes[-1])
         # One step can use many times the limit, so it is taken a part at a time.

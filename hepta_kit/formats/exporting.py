@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping
 from itertools import accumulate
 from pathlib import Path
 
+from hepta_kit.cancelling import stop_if_cancelled
 from hepta_kit.checking.checker import check
 from hepta_kit.circuits.layout.layout import Layout
 from hepta_kit.drawing.disc import View
@@ -88,6 +89,8 @@ def export(
         >>> "t = 3" in film
         True
     """
+    # A report or an animation comes through here for each of its pictures.
+    stop_if_cancelled()
     plugins = plugins or default_plugins()
     exporter = plugins.exporters[format]
     require_served(rules.tiling, exporter.tilings, f"the format {format!r}")

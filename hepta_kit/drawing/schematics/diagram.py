@@ -5,6 +5,7 @@ from collections.abc import Collection, Iterator, Mapping, Sequence
 from itertools import combinations, pairwise
 from typing import NamedTuple
 
+from hepta_kit.cancelling import stop_if_cancelled
 from hepta_kit.drawing.schematics.layering import arrange
 from hepta_kit.drawing.schematics.maze import (
     Doorstep,
@@ -163,6 +164,7 @@ def arrange_freely(drawing: Drawing) -> Diagram:
 def _try(
     drawing: Drawing, rows: Mapping[str, int], xs: Mapping[str, float], spread: float
 ) -> Diagram | None:
+    stop_if_cancelled()
     try:
         return arrange_at(drawing, _positions(drawing, rows, dict(xs), spread))
     except InputError:
