@@ -3,7 +3,6 @@
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
-import attrs
 import typer
 
 import hepta_kit as hk
@@ -27,6 +26,8 @@ def explain(
     as_json: Json = False,
 ) -> None:
     """Say why a cell has its state at a step."""
+    import attrs
+
     from hepta_kit.checking.outcome import bench_to_show
     from hepta_kit.model.rules.table import to_on_missing
 
