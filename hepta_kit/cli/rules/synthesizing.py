@@ -9,7 +9,6 @@ import hepta_kit as hk
 from hepta_kit.cli.console import FAILED, INTERRUPTED, Json, Rules, example, progress_bar, say
 from hepta_kit.cli.rules.deriving import open_rules
 from hepta_kit.cli.rules.listing import report_rules
-from hepta_kit.formats.track_file import track_lines
 
 app = typer.Typer()
 
@@ -58,6 +57,8 @@ def synthesize(
     as_json: Json = False,
 ) -> None:
     """Find the unknown cells and the rules that make every scenario pass."""
+    from hepta_kit.formats.track_file import track_lines
+
     rules, file = open_rules(source, write)
     if file is not None:
         file.require_own_unknowns()
