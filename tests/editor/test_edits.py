@@ -413,3 +413,27 @@ def test_a_machine_says_what_it_was_started_with_and_names_its_parts_in_the_user
     words = [shape["text"] for shape in shapes if shape["tag"] == "text"]
     assert {"a", "holds 2"} <= set(words)
     assert not [word for word in words if word.rpartition("-")[2].isdigit()]
+
+
+def test_an_inherited_gadget_is_changed_in_a_copy_that_keeps_all_the_rest():
+    write("base.toml", WORKED_ON)
+    editor = Editor('extends = "base.toml"\n')
+    before = editor.work.rules.gadget("gate")
+    editor.open_gadget(gadget="gate", arguments={"side": "left"})
+    editor.dab("V", "8(5)")
+    save_as_offered(editor)
+    after = editor.work.rules.gadget("gate")
+    assert (after.summary, after(side="right")) == (before.summary, before(side="right"))
+    assert after(side="left").pattern == before(side="left").pattern.painted({"8(5)": "V"})
+    editor.refuses("rename_port", "base.toml.*by the old name", gadget="gate", was="in", name="a")
+
+
+def test_a_drawing_that_hides_a_plugins_gadget_keeps_what_no_drawing_shows():
+    editor = Editor(RAILWAY)
+    before = editor.work.rules.gadget("fork")
+    editor.open_gadget(gadget="fork", arguments={})
+    editor.dab("M", "20(4)")
+    save_as_offered(editor)
+    after = editor.work.rules.gadget("fork")
+    assert (after.summary, after.interchangeable) == (before.summary, before.interchangeable)
+    assert after.interchangeable and after().pattern["20(4)"] == "M"

@@ -26,6 +26,7 @@ from hepta_kit.formats.netlist_file import (
     read_placeholders,
     read_positions,
 )
+from hepta_kit.formats.toml.writing import dotted_pairs
 from hepta_kit.formats.track_file import track_lines
 from hepta_kit.model.gadget import Gadget
 from hepta_kit.model.netlist import Netlist
@@ -57,7 +58,8 @@ def set_gadget(
 ) -> None:
     """Add a gadget, or put it in the place of the one that has its name."""
     old = file.rules.gadgets.get(name)
-    if old and _is_in_main_file(file, name) and not old.netlist and not old.parameters:
+    if old and old in file.rules.own_gadgets and not old.netlist and not old.parameters:
+        _take_over(file, name)
         redraw(file, name, {}, "", structure, unknown)
     else:
         _set_gadget_table(file, name, drawn_table(structure, unknown, file.rules.states.quiescent))
@@ -110,6 +112,7 @@ def redraw_gadget(
 
 
 def _own_drawn_gadget(file: OpenFile, name: str) -> Gadget:
+    _take_over(file, name)
     _require_own_gadget(file, name)
     gadget = file.rules.gadget(name)
     if gadget.netlist:
@@ -121,8 +124,12 @@ def _ends(ports: Iterable[Port]) -> set[tuple[str, str, Cell]]:
     return {(port.name, port.direction, port.end) for port in ports}
 
 
-def _is_in_main_file(file: OpenFile, name: str) -> bool:
-    return any(node["name"].value == name for node in file.sources.main["gadget"].entries())
+def _take_over(file: OpenFile, name: str) -> None:
+    """Copy the table of an inherited gadget into the main file, where it can be changed."""
+    tables = [node for node in file.sources.listed("gadget") if node["name"].value == name]
+    with file.splicing() as splicer:
+        if tables and splicer.entry("gadget", name) is None:
+            splicer.add_table("gadget", ["[[gadget]]", *dotted_pairs(tables[-1].value)])
 
 
 def set_circuit(
@@ -134,9 +141,10 @@ def set_circuit(
 ) -> None:
     """Add a netlist as a gadget of its name, or put it in the place of the one that has it."""
     name = netlist.name
-    if not _is_in_main_file(file, name) or not file.rules.gadget(name).netlist:
+    if not any(each.name == name and each.netlist for each in file.rules.own_gadgets):
         _set_gadget_table(file, name, circuit_table(netlist, parameters or {}, positions or {}))
         return
+    _take_over(file, name)
     own = file.own_entry("gadget", name)
     old_positions = read_positions(own)
     old = circuit_table(read_netlist(own, file.rules.states), read_placeholders(own), old_positions)
@@ -171,10 +179,9 @@ def _set_gadget_table(file: OpenFile, name: str, table: Table) -> None:
     with file.splicing() as splicer:
         own = splicer.entry("gadget", name)
         if own is None:
-            # One that hides a gadget of another file, or of a plugin, takes over its summary.
             hidden = file.rules.gadgets.get(name)
-            summary = {"summary": hidden.summary} if hidden and hidden.summary else {}
-            splicer.add_table("gadget", table_lines(name, {**summary, **table}))
+            carried = _carried_from(hidden, table) if hidden else {}
+            splicer.add_table("gadget", table_lines(name, {**carried, **table}))
         else:
             kept = ["name", "summary"]
             if "parts" not in table:
@@ -184,6 +191,16 @@ def _set_gadget_table(file: OpenFile, name: str, table: Table) -> None:
                 kept.append("interchangeable")
             splicer.rewrite(own, table, kept)
     file.own_entry("gadget", name)
+
+
+def _carried_from(hidden: Gadget, table: Table) -> Table:
+    """Return what a new table takes over from the gadget that it hides, as no drawing shows it."""
+    carried: Table = {"summary": hidden.summary}
+    if "parts" not in table and not hidden.netlist:
+        carried["marks"] = {mark: str(cell) for mark, cell in hidden().pattern.marks.items()}
+        if set(hidden.interchangeable) <= set(table.get("ports", ())):
+            carried["interchangeable"] = list(hidden.interchangeable)
+    return {key: value for key, value in carried.items() if value}
 
 
 def rename_gadget(file: OpenFile, old: str, new: str) -> None:

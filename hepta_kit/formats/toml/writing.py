@@ -37,6 +37,17 @@ def pairs(values: Mapping[str, object]) -> list[str]:
     return [f"{key(name)} = {inline(value)}" for name, value in values.items() if value is not None]
 
 
+def dotted_pairs(values: Mapping[str, object]) -> list[str]:
+    """Spell a table as `pairs` does, but give each entry of a table inside it a line of its own."""
+    lines = []
+    for name, value in values.items():
+        if isinstance(value, Mapping) and value:
+            lines += [f"{key(name)}.{pair}" for pair in pairs(value)]
+        else:
+            lines += pairs({name: value})
+    return lines
+
+
 def wrapped_list(name: str, texts: Iterable[str]) -> str:
     """Spell `name = [...]`, on as many lines as it needs."""
     lines = [""]
