@@ -280,7 +280,8 @@ class Workspace:
     def amend(self, scene: Scene | None = None, program_file: str = "") -> None:
         """Note that a file has been written, perhaps of the plane's cells or of the program."""
         with self._snapshot_lock:
-            snapshot, shown = self._snapshot, self._shown
+            snapshot = self._snapshot
+            shown = self._shown
             if scene:
                 snapshot = attrs.evolve(snapshot, scene=scene)
                 shown = shown._replace(scene=scene.restricted_to(self.rules.states))

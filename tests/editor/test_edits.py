@@ -437,3 +437,14 @@ def test_a_drawing_that_hides_a_plugins_gadget_keeps_what_no_drawing_shows():
     after = editor.work.rules.gadget("fork")
     assert (after.summary, after.interchangeable) == (before.summary, before.interchangeable)
     assert after.interchangeable and after().pattern["20(4)"] == "M"
+
+
+def test_a_pattern_that_is_mostly_repainted_is_still_a_tidy_file():
+    editor = Editor(PULSE)
+    for seed, percent in ((1, 90), (2, 5), (3, 90)):
+        editor.fill_at_random(radius=4, percent=percent, seed=seed)
+        editor.save_cells(name="p", overwrite=True)
+        lines = Path("p.toml").read_text().splitlines()
+        assert hk.load_pattern("p.toml").by_address() == editor.drawn()
+        assert max(map(len, lines)) < 200
+        assert not any(map(str.isspace, lines))

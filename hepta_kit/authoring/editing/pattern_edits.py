@@ -47,7 +47,9 @@ def enlist(editor: TomlEditor, listed: Node, items: list[str]) -> None:
     if isinstance(listed.value, str):
         editor.set(listed.path, [listed.value, *items])
     else:
-        editor.extend(listed.path, items)
+        # Even a new list is extended from its first item, which breaks a long one into lines.
+        editor.extend(listed.path, items[:1])
+        editor.extend(listed.path, items[1:])
 
 
 def repaint_table(file: TextFile, table: Node, changes: Mapping[Cell, str], blank: str) -> str:

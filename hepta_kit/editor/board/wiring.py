@@ -336,7 +336,8 @@ class Wiring:
         )
         positions = {box: (x, y) for box, (x, y) in record["places"].items()}
         renamings = tuple(Renamed(*fields) for fields in record.get("renamings", []))
-        is_arranged, fixed = record.get("is_arranged", False), record.get("fixed", {})
+        is_arranged = record.get("is_arranged", False)
+        fixed = record.get("fixed", {})
         return cls(netlist, record["parameters"], positions, is_arranged, fixed, renamings)
 
 

@@ -83,7 +83,8 @@ class LiveSchematic:
         # Only the words are replaced, since a box of another size would leave its wires behind.
         words = dict(zip(symbol.lines, self._lines_in_box(name, change), strict=False))
         frame, *texts = symbol.shapes(at, turn)
-        lines, ports = texts[: len(symbol.lines)], texts[len(symbol.lines) :]
+        lines = texts[: len(symbol.lines)]
+        ports = texts[len(symbol.lines) :]
         reworded = [
             attrs.evolve(line, text=words.get(line.text, line.text))
             for line in lines

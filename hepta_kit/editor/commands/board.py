@@ -65,7 +65,8 @@ def open_wiring(
 
 
 def _opened(work: Workspace, gadget: str, arguments: Mapping[str, Argument]) -> Wiring:
-    rules, text = work.rules, work.text
+    rules = work.rules
+    text = work.text
     return work.jobs.run(lambda: wiring_of(rules, work.files.sources(text), gadget, arguments))
 
 

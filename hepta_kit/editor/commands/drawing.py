@@ -86,13 +86,15 @@ def add_rules_of(file: RuleSetFile, gadget: str) -> None:
 def stamp(
     work: Workspace, gadget: str, arguments: dict[str, Argument], at: Reference, turn: int
 ) -> None:
+    """Paint a gadget, with its ports, and add any rules that its plugin brings."""
     structure = placed_gadget(work, gadget, arguments, at, turn)
     file = None
     if work.rules.with_rules_of(gadget) is not work.rules:
         file = work.edited(lambda file: add_rules_of(file, gadget))
     frame = Motion(work.camera.cell(at), turn)
     left_open = frame.map(unknown_cells(work.rules.gadget(gadget), arguments)).values()
-    cells, ports = structure.pattern.cells, structure.ports
+    cells = structure.pattern.cells
+    ports = structure.ports
     work.draw(
         lambda scene: drawing.painted(scene, work.rules, cells, ports=ports, unknown=left_open),
         file,

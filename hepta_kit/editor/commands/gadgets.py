@@ -182,6 +182,7 @@ def rename_port(work: Workspace, gadget: str, was: str, name: str) -> None:
 
 @editing_command
 def rename_gadget(work: Workspace, was: str, name: str) -> None:
+    """Rename a gadget, in the rule set, the drawings and the board."""
     name = required_name(name)
     if name == was:
         return

@@ -49,6 +49,7 @@ def _require_rule(rules: RuleSet, number: int, was: str | None) -> None:
 
 @editing_command
 def set_rule(work: Workspace, number: int, text: str, was: str | None = None) -> None:
+    """Put another rule under a number, unless the table has that one already."""
     _require_rule(work.rules, number, was)
 
     def edit(file: RuleSetFile) -> None:

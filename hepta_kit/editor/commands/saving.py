@@ -206,7 +206,9 @@ def save_program(work: Workspace, name: str, overwrite: bool = False) -> None:
 def save_cells(work: Workspace, name: str, overwrite: bool = False) -> None:
     """Write the step that is showing to a pattern file."""
     name = with_suffix(name, ".toml")
-    files, scene, step = work.files, work.snapshot.scene, work.run.step
+    files = work.files
+    scene = work.snapshot.scene
+    step = work.run.step
     pattern = work.run.pattern()
     source, steps = (scene.file, step) if scene.file else (name, 0)
     text = work.jobs.run(lambda: files.pattern_text(pattern, work.rules, source, steps))

@@ -124,12 +124,14 @@ def with_track(scene: Scene, rules: RuleSet, start: Cell, end: Cell, state: str)
             scene, rules, dict.fromkeys(clear_path(start, end, scene.cells_in_use), state)
         )
 
-    first, last = _track_end(scene, rules, start), _track_end(scene, rules, end)
+    first = _track_end(scene, rules, start)
+    last = _track_end(scene, rules, end)
     if not (first.may_arrive and last.may_leave):
         if not (last.may_arrive and first.may_leave):
             raise InputError("these tracks are one-way, and run against each other")
-        start, end, first, last = end, start, last, first
-    behind, ahead = first.inwards[::-1], last.inwards
+        return with_track(scene, rules, end, start, state)
+    behind = first.inwards[::-1]
+    ahead = last.inwards
     path = clear_path(
         start,
         end,

@@ -199,7 +199,8 @@ class CircuitPlayback:
 
     def _refuse_loop_of_gotos(self) -> None:
         """Refuse to wait for the end of an instruction if control never reaches another."""
-        machine, index = self.circuit.machine, self.now.instruction
+        machine = self.circuit.machine
+        index = self.now.instruction
         if machine and index is not None and not self.is_quiet:
             instruction = machine.program.instructions[index]
             if instruction.operation == "goto":

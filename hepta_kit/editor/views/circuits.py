@@ -63,6 +63,7 @@ def _settings(arguments: Mapping[str, Argument]) -> str:
 
 
 def machine_data(run: CircuitPlayback) -> Data | None:
+    """Say what a machine was started with, and where it is now."""
     machine = run.circuit.machine
     order = run.circuit.order
     if machine is None or order is None:

@@ -64,7 +64,8 @@ def history_preview(work: Workspace, id: str) -> Data:
 
     current = work.journal.current
     assert current is not None
-    then, now = work_of(entry), work_of(current)
+    then = work_of(entry)
+    now = work_of(current)
     drawing = "drawing" if "drawing" in then else _last_set_aside(entry)
     parts = [role for role in ("rules", "board", "program") if then.get(role) != now.get(role)]
     changes = [

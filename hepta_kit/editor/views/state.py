@@ -98,7 +98,8 @@ def state(work: Workspace) -> Data:
 def _file_data(work: Workspace) -> Data:
     snapshot = work.snapshot
     journal = work.journal
-    undo, redo = journal.target("undo"), journal.target("redo")
+    undo = journal.target("undo")
+    redo = journal.target("redo")
     return {
         "file": work.files.name,
         "isNew": work.files.saved is None,

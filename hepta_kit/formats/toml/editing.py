@@ -16,7 +16,7 @@ from typing import NamedTuple
 import tomli
 
 from hepta_kit.formats.toml.syntax import Block, Entry, KeyPath, Kind, comments, scan
-from hepta_kit.formats.toml.writing import inline, key, pairs
+from hepta_kit.formats.toml.writing import in_rows, inline, key, pairs
 
 _KEY = re.compile(r""" "(?:[^"\\]|\\.)*" | '[^']*' | [A-Za-z0-9_-]+ """, re.VERBOSE)
 _SPACES = re.compile(r"[ \t]*")
@@ -142,6 +142,22 @@ class _Text:
         spaces = _SPACES.match(self.text, end)
         return _Splice(start, spaces.end() if spaces else end)
 
+    def without_emptied_lines(self, splices: Iterable[_Splice]) -> Iterator[_Splice]:
+        """Join removals that touch, and widen those that would leave a line of nothing."""
+        joined: list[_Splice] = []
+        for splice in sorted(splices):
+            touches = (
+                joined and joined[-1].end == splice.start and self.text[splice.start - 1] != "\n"
+            )
+            if touches and not (joined[-1].new or splice.new):
+                joined[-1] = _Splice(joined[-1].start, splice.end)
+            else:
+                joined.append(splice)
+        for start, end, new in joined:
+            ends_line = self.text[end : end + 1] == "\n" and self.text[end - 1] != "\n"
+            is_emptied = not new and ends_line and self.indent(start) is not None
+            yield self.whole_lines(start, end) if is_emptied else _Splice(start, end, new)
+
     def stands_alone(self, entry: Entry) -> bool:
         """Tell whether an entry's lines hold nothing else but its comma and a comment."""
         rest = _REST_OF_LINE.match(self.text, entry.end)
@@ -263,7 +279,8 @@ class TomlEditor:
     def delete(self, paths: Iterable[KeyPath]) -> None:
         """Remove keys, each with the comment at the end of its line. Their tables stay."""
         deletion = _Deletion(self._now, paths)
-        self._apply(splice for block in self._now.blocks for splice in deletion.within(block))
+        splices = (splice for block in self._now.blocks for splice in deletion.within(block))
+        self._apply(self._now.without_emptied_lines(splices))
 
     def lift_comments(self, path: KeyPath) -> None:
         """Move the comments in and beside an entry to lines above it, where they outlive it."""
@@ -308,7 +325,9 @@ class TomlEditor:
     def _after(self, last: Entry, block: Block, entries: list[str]) -> list[_Splice]:
         """Put entries after `last`: a line each if it has its own, or else on its line."""
         if not self._now.stands_alone(last):
-            return [_insertion(last.end, "".join(f", {entry}" for entry in entries))]
+            # Only an array may be broken into lines.
+            rows = in_rows(entries) if block.kind is Kind.ARRAY else [", ".join(entries)]
+            return [_insertion(last.end, ", " + ",\n  ".join(rows))]
         indent = self._now.indent(last.start)
         next_line = self._now.line_end(last.end)
         lines = [f"{indent}{entry}" for entry in entries]

@@ -50,12 +50,18 @@ def dotted_pairs(values: Mapping[str, object]) -> list[str]:
 
 def wrapped_list(name: str, texts: Iterable[str]) -> str:
     """Spell `name = [...]`, on as many lines as it needs."""
-    lines = [""]
-    for item in map(quote, texts):
-        if lines[-1] and len(lines[-1]) + len(item) > _LIST_WIDTH:
-            lines.append("")
-        lines[-1] += f" {item},"
-    if len(lines) == 1:
-        return f"{key(name)} = [{lines[0].strip(' ,')}]"
-    body = "".join(f" {line}\n" for line in lines)
+    rows = in_rows(map(quote, texts))
+    if len(rows) == 1:
+        return f"{key(name)} = [{rows[0]}]"
+    body = "".join(f"  {row},\n" for row in rows)
     return f"{key(name)} = [\n{body}]"
+
+
+def in_rows(items: Iterable[str]) -> list[str]:
+    """Join the items of a list with commas, in as few rows as fit the width of a file."""
+    rows = [""]
+    for item in items:
+        if rows[-1] and len(rows[-1]) + len(item) > _LIST_WIDTH:
+            rows.append("")
+        rows[-1] += f" {item},"
+    return [row[1:-1] for row in rows]
