@@ -9,6 +9,7 @@ import hepta_kit as hk
 from hepta_kit.circuits.machines.proving import write_certificate
 from hepta_kit.proofs import check
 from hepta_kit.proofs.places import cell_at
+from support import ROOT
 
 COUNT_DOWN = "inc a\nloop: dec a else done\ngoto loop\ndone: halt"
 
@@ -29,6 +30,12 @@ def _certificate_text(program):
 def certificate(program=COUNT_DOWN):
     """A true certificate, which the caller may change."""
     return json.loads(_certificate_text(program))
+
+
+def sample(version):
+    """A saved certificate of `COUNT_DOWN`. That of format 2 has three states, and milestones."""
+    path = ROOT / "tests" / "samples" / f"certificate-format-{version}" / "certificate.json"
+    return json.loads(path.read_text("utf-8"))
 
 
 def rejected(written, complaint):

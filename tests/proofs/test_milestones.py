@@ -15,7 +15,7 @@ SHARP = hk.TrackStyle("Y", "B", "W", milestones={2: {"Y": [5]}, 5: {"Y": [3]}})
 
 @pytest.fixture(scope="module")
 def rules():
-    return hk.load_rules(hk.bundled_path("three_states/found.toml"))
+    return hk.load_rules("three-states")
 
 
 def written_track(name, path, style):

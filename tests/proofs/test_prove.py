@@ -3,13 +3,14 @@
 import json
 import subprocess
 import sys
+from hashlib import sha256
 from pathlib import Path
 
 import attrs
 import pytest
 
 import hepta_kit as hk
-from proofs_support import COUNT_DOWN, certificate, configuration
+from proofs_support import COUNT_DOWN, certificate, configuration, sample
 from support import hepta, write
 
 OUR_RULE_SETS = sorted(path.stem for path in hk.bundled_path("").glob("*-states.toml"))
@@ -93,3 +94,47 @@ def test_an_output_that_cannot_be_written_is_refused_before_the_work():
     result = hepta("prove", "margenstern6-complete", "-o", write("taken", ""))
     assert result.status == 2
     assert "cannot be written" in result.err
+
+
+def test_prove_names_its_stages_and_gives_the_digest_of_the_rule_set():
+    result = hepta("prove", "four-states", "--program", write("p.txt", "inc a"), "-o", "p", "--json")
+    assert "stage 1: laying the machine out" in result.err
+    assert "following the program" in result.err
+    digests = result.json["digests"]
+    assert digests["table"] == hepta("rules", "digest", "four-states", "--json").json["digest"]
+    assert all(digest in result.json["theorem"] for digest in digests.values())
+
+
+def test_a_tables_digest_is_that_of_its_sorted_rules_in_their_first_rotations():
+    states = 'states = { W = "#fff", Y = "#ff0" }\n[rules]\n'
+    rules = hk.load_rules(write("r.toml", states + '1 = "Y-WYWWWWW:W"\n2 = "W-WWWWWWW:W"'))
+    assert hk.table_digest(rules) == sha256(b'["W-WWWWWWW:W","Y-WWWWWWY:W"]').hexdigest()
+
+
+@pytest.mark.parametrize("version", [1, 2])
+def test_a_certificate_of_each_format_is_accepted(version):
+    written = sample(version)
+    assert written["format"] == version
+    assert "1: if a is 0, go to 3" in check.check(written)
+
+
+def test_the_theorem_shows_which_letters_a_name_has():
+    cyrillic = json.loads(json.dumps(sample(1)).replace('"a"', '"\\u0430"'))
+    theorem = check.check(cyrillic)
+    assert theorem.isascii()
+    assert "0: add 1 to \\u0430" in theorem
+
+
+@pytest.mark.parametrize(
+    "name",
+    [
+        pytest.param(name, marks=pytest.mark.slow if name == "four-states" else pytest.mark.long)
+        for name in ("margenstern6-complete", *OUR_RULE_SETS)
+    ],
+)
+def test_korecs_universal_machine_is_proved(name):
+    result = hepta("prove", name, "-o", "proof", "--json")
+    assert (result.status, result.json["proved"]) == (0, True)
+    checked = run_checker()
+    assert (checked.returncode, checked.stdout) == (0, result.json["theorem"] + "\n")
+    assert "r0, r1, r2, r3, r4, r5, r6, r7" in checked.stdout
