@@ -8,7 +8,7 @@ import pytest
 import hepta_kit as hk
 from hepta_kit.circuits.machines.proving import write_certificate
 from hepta_kit.proofs import check
-from hepta_kit.proofs.places import cell_at
+from hepta_kit.tiling.rings import cells_on_rings
 from support import ROOT
 
 COUNT_DOWN = "inc a\nloop: dec a else done\ngoto loop\ndone: halt"
@@ -41,6 +41,12 @@ def sample(version):
 def rejected(written, complaint):
     with pytest.raises(check.RejectedError, match=complaint):
         check.check(written)
+
+
+def cell_at(written):
+    """The library's cell for one of the checker's."""
+    [cell] = cells_on_rings([tuple(written)]).values()
+    return cell
 
 
 def configuration(written, values=None):

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 from hepta_kit.errors import AutomatonError
 from hepta_kit.proofs import check
-from hepta_kit.proofs.places import Place
+from hepta_kit.tiling.rings import RingCell
 
 # The tape's slices start so many rings into its cone, where that is wide enough for them.
 _RINGS_INTO_CONE = 6
@@ -20,10 +20,10 @@ _MOST_VALUES = 500
 
 
 class Sample(NamedTuple):
-    """A register at one value: its idle cells, and every place that it uses, idle or at work."""
+    """A register at one value: its idle cells, and every cell that it uses, idle or at work."""
 
-    idle: dict[Place, str]
-    used: set[Place]
+    idle: dict[RingCell, str]
+    used: set[RingCell]
 
 
 def register_hints(
@@ -32,7 +32,7 @@ def register_hints(
     blank: str,
     is_free: Callable[[check.Tape], bool] = lambda tape: True,
 ) -> dict[str, Any]:
-    """A register's entry in a certificate, less its name.
+    """Write a register's entry in a certificate, less its name.
 
     Args:
         sample: Gives the register at any value.
@@ -57,7 +57,7 @@ def _hints_from_ring(
     period = _reach(sample(value + 1)) - _reach(sample(value))
     check.require(period > 0, "it does not grow outwards")
     last_listed = _value_reaching(sample, start + _SLICES_TO_CAP * period)
-    used = {place for each in range(last_listed + 2) for place in sample(each).used}
+    used = {cell for each in range(last_listed + 2) for cell in sample(each).used}
 
     first_slice = _on_rings(used, start, period)
     second_slice = _on_rings(used, start + period, period)
@@ -68,14 +68,14 @@ def _hints_from_ring(
     check.require(sorted(map(tape.shift, first_slice)) == second_slice, "its slices differ")
     check.require(is_free(tape), "something is in its way")
 
-    head = sorted(place for place in used if place[0] < start)
+    head = sorted(cell for cell in used if cell[0] < start)
     slices = (_reach(sample(last_listed)) - start) // period + 2
     room = head + tape.cells(slices)
     check.require(set(room).issuperset(sample(last_listed).idle), "it has cells off its slices")
     values = []
     for each in range(last_listed + 1):
         idle = sample(each).idle
-        values.append("".join(idle.get(place, blank) for place in room))
+        values.append("".join(idle.get(cell, blank) for cell in room))
     return hints | {"head": head, "values": values, "cuts": [_NEAR_CUT, _FAR_CUT]}
 
 
@@ -84,20 +84,20 @@ def _reach(sample: Sample) -> int:
 
 
 def _value_reaching(sample: Callable[[int], Sample], ring: int) -> int:
-    """The least value at which the register has a cell on a ring, or beyond."""
+    """Find the least value at which the register has a cell on a ring, or beyond."""
     for value in range(_MOST_VALUES):
         if _reach(sample(value)) >= ring:
             return value
     raise AutomatonError(f"its tape has not left the rest of it by {_MOST_VALUES}, the limit")
 
 
-def _on_rings(places: Iterable[Place], first: int, count: int) -> list[Place]:
-    return sorted(place for place in places if first <= place[0] < first + count)
+def _on_rings(cells: Iterable[RingCell], first: int, count: int) -> list[RingCell]:
+    return sorted(cell for cell in cells if first <= cell[0] < first + count)
 
 
-def _cone_round(places: Iterable[Place], ring: int) -> tuple[Place, int]:
-    """The first cell and the width of the cone that holds all within two cells of some places."""
-    nearby = {far for place in places for near in check.view(place) for far in check.view(near)}
+def _cone_round(cells: Iterable[RingCell], ring: int) -> tuple[RingCell, int]:
+    """Find the first root and the width of the cone that holds all within two of some cells."""
+    nearby = {far for cell in cells for near in check.view(cell) for far in check.view(near)}
     ancestors = set()
     for outer_ring, index in nearby:
         for each in range(outer_ring, ring, -1):

@@ -9,8 +9,8 @@ import pytest
 from hypothesis import given
 
 from hepta_kit.proofs import check
-from hepta_kit.proofs.places import cell_at, places_of
-from proofs_support import RING, along_ring, rejected, short_line, track
+from hepta_kit.tiling.rings import ring_cells_of
+from proofs_support import RING, along_ring, cell_at, rejected, short_line, track
 from support import cells, write
 
 
@@ -27,7 +27,7 @@ def test_the_checker_imports_only_the_standard_library():
 @given(cells)
 def test_the_checkers_heptagrid_is_the_librarys(cell):
     around = [cell, *cell.neighbours]
-    places = places_of(around)
+    places = ring_cells_of(around)
     assert check.view(places[cell]) == [places[each] for each in around]
     assert cell_at(places[cell]) is cell
 

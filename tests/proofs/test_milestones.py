@@ -7,8 +7,8 @@ import pytest
 import hepta_kit as hk
 from circuits_support import seeds
 from hepta_kit.proofs import check
-from hepta_kit.proofs.places import cell_at, places_of
-from proofs_support import configuration, rejected, track
+from hepta_kit.tiling.rings import ring_cells_of
+from proofs_support import cell_at, configuration, rejected, track
 
 SHARP = hk.TrackStyle("Y", "B", "W", milestones={2: {"Y": [5]}, 5: {"Y": [3]}})
 
@@ -54,7 +54,7 @@ def staircase(chance, first_ring, lengths):
 def painted(path, style):
     """The milestones of a path, by the library's cells."""
     found = style.milestones_along([cell_at(place) for place in path])
-    return {place: found[cell] for cell, place in places_of(found).items()}
+    return {place: found[cell] for cell, place in ring_cells_of(found).items()}
 
 
 def every_bend(path, style):
@@ -128,7 +128,7 @@ def arc(ring=7, first=30, length=60):
     head = hk.walk(on_ring[1], on_ring[0], [3, 4, 3, 4, 3, 4])
     tail = hk.walk(on_ring[-2], on_ring[-1], [4, 3, 4, 3, 4, 3])
     cells = [*head[::-1], *on_ring, *tail]
-    return list(map(places_of(cells).__getitem__, cells))
+    return list(map(ring_cells_of(cells).__getitem__, cells))
 
 
 def test_a_track_of_any_length_is_proved_without_listing_it(rules):

@@ -10,6 +10,8 @@ import attrs
 import pytest
 
 import hepta_kit as hk
+from hepta_kit.circuits.machines.proving import write_certificate
+from hepta_kit.proofs import check
 from proofs_support import COUNT_DOWN, certificate, configuration, sample
 from support import hepta, write
 
@@ -47,6 +49,14 @@ def test_a_program_whose_registers_have_several_callers_is_proved(whole):
 def test_the_certificates_configuration_is_the_machines(whole, value):
     machine = hk.Machine(hk.Program.parse(COUNT_DOWN), whole, {"a": value})
     assert configuration(certificate(), {"a": value}) == machine.pattern().cells
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("value", [0, 90])
+def test_the_certificate_states_the_machines_milestones_too(value):
+    machine = hk.Machine(hk.load_program("move"), hk.load_rules("three-states"), {"a": value})
+    written = json.loads(json.dumps(write_certificate(machine)))
+    assert configuration(written, {"a": value}) == machine.pattern().cells
 
 
 def test_the_published_table_is_refused_at_one_to_two():
@@ -97,7 +107,9 @@ def test_an_output_that_cannot_be_written_is_refused_before_the_work():
 
 
 def test_prove_names_its_stages_and_gives_the_digest_of_the_rule_set():
-    result = hepta("prove", "four-states", "--program", write("p.txt", "inc a"), "-o", "p", "--json")
+    result = hepta(
+        "prove", "four-states", "--program", write("p.txt", "inc a"), "-o", "p", "--json"
+    )
     assert "stage 1: laying the machine out" in result.err
     assert "following the program" in result.err
     digests = result.json["digests"]

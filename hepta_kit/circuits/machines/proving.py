@@ -6,7 +6,7 @@ checker then works everything out again.
 
 import json
 import re
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable
 from itertools import product
 from pathlib import Path
 from typing import Any
@@ -25,14 +25,13 @@ from hepta_kit.hooks.engine import MissingRuleError
 from hepta_kit.hooks.machine_style import register_tape
 from hepta_kit.hooks.tilings import require_heptagrid
 from hepta_kit.model.program import Program
-from hepta_kit.model.ring_runs import RingRun
+from hepta_kit.model.ring_runs import RingPath, RingRun
 from hepta_kit.model.rule_set import RuleSet
 from hepta_kit.model.rules.symmetry import Symmetry
 from hepta_kit.proofs import check
-from hepta_kit.proofs.places import Place, places_of
 from hepta_kit.proofs.tapes import register_hints
-from hepta_kit.proofs.tracks import in_travel_order
 from hepta_kit.simulation.starting import simulate
+from hepta_kit.tiling.rings import RingCell, ring_cells_of
 
 # When a machine cannot be laid out, its register is tried alone on these values.
 _VALUES_TRIED_ALONE = range(4)
@@ -156,9 +155,9 @@ def write_certificate(
         raise AutomatonError("\n".join(_register_faults(rules)) or str(error)) from None
 
     progress("cutting it into pieces", 0, 0)
-    track_runs = blueprint.track_runs()
+    paths = blueprint.geometry.ring_paths()
     rooms = {part: _room(blueprint, part) for part in blueprint.leaves}
-    taken = [run for runs in track_runs.values() for run in runs]
+    taken = [run.in_state(blueprint.style.state) for path in paths.values() for run in path.runs]
     for room in rooms.values():
         taken += [RingRun(ring, index, index, state) for (ring, index), state in room.items()]
     register_parts = machine.register_parts
@@ -178,7 +177,7 @@ def write_certificate(
         "program": _instructions(machine.program),
         "registers": registers,
         "parts": parts,
-        "tracks": _tracks(blueprint, track_runs),
+        "tracks": [_track(blueprint, source, paths[source]) for source in blueprint.tracks],
     }
 
 
@@ -205,14 +204,14 @@ def _instructions(program: Program) -> list[list[str | int]]:
     return instructions
 
 
-def _room(blueprint: Blueprint, part: str) -> dict[Place, str]:
-    """Return the places that the layout keeps for a part, with their states at the start."""
+def _room(blueprint: Blueprint, part: str) -> dict[RingCell, str]:
+    """Return the cells that the layout keeps for a part, with their states at the start."""
     cells = blueprint.footprint(part)
-    return {place: cells[cell] for cell, place in places_of(cells).items()}
+    return {on_ring: cells[cell] for cell, on_ring in ring_cells_of(cells).items()}
 
 
 def _register(
-    blueprint: Blueprint, name: str, part: str, room: Iterable[Place], taken: list[RingRun]
+    blueprint: Blueprint, name: str, part: str, room: Iterable[RingCell], taken: list[RingRun]
 ) -> dict[str, Any]:
     """Write a register's entry, with a tape whose cone is clear of the runs that are `taken`."""
 
@@ -232,29 +231,29 @@ def _register(
         raise AutomatonError(f"register {name}: {error}") from None
 
 
-def _tracks(blueprint: Blueprint, runs: Mapping[End, list[RingRun]]) -> list[dict[str, Any]]:
-    style = blueprint.catalogue.style
+def _track(blueprint: Blueprint, source: End, path: RingPath) -> dict[str, Any]:
+    """Write the entry of the track that starts from a port."""
+    style = blueprint.style
     milestones = [
         [turn, position, state]
         for turn in style.milestones
         for position, state in sorted(style.milestones_at(turn).items())
     ]
-    tracks = []
-    for source, track in blueprint.tracks.items():
-        cells = [track.cell(index) for index in (-1, 0, track.length)]
-        before, first, beyond = map(places_of(cells).__getitem__, cells)
-        tracks.append(
-            {
-                "name": str(source),
-                "state": style.state,
-                "milestones": milestones,
-                "trains": [style.locomotive(colour) for colour in style.colours],
-                "from": before,
-                "to": beyond,
-                "runs": in_travel_order(runs[source], before, first),
-            }
-        )
-    return tracks
+    runs = []
+    last = path.before
+    for ring, start, end in path.runs:
+        count = end - start + 1 if start <= end else end - start - 1
+        runs.append((check.view(last).index((ring, start)), count))
+        last = (ring, end)
+    return {
+        "name": str(source),
+        "state": style.state,
+        "milestones": milestones,
+        "trains": [colour + blueprint.rear_on(source) for colour in style.colours],
+        "from": path.before,
+        "to": path.after,
+        "runs": runs,
+    }
 
 
 def _register_faults(rules: RuleSet) -> list[str]:

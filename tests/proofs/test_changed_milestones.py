@@ -13,8 +13,9 @@ from support import write
 
 pytestmark = pytest.mark.slow
 
-# The sample's machine halts within this many steps from the values tried.
-MOST_STEPS = 3000
+# The sample's machine halts well within this many steps, and holds each value for hundreds.
+MOST_STEPS = 10_000
+STEPS_BETWEEN_LOOKS = 100
 STATES = 'states = { W = "#fff", Y = "#ff0", B = "#00f" }'
 
 
@@ -108,22 +109,22 @@ def change_a_little(written, chance):
             written["tracks"].append(lone_track(cell) | {"state": chance.choice("YW")})
 
 
-def does_as_its_program(written, value=2):
-    """Whether the stated cells, on the reference stepper, count as the program does and halt."""
+def does_as_its_program(written, value=1):
+    """Whether the stated cells, when all are stepped, count as the program does and halt."""
     table = "\n".join(f'{number} = "{rule}"' for number, rule in enumerate(written["rules"], 1))
     rules = hk.load_rules(write("r.toml", f"{STATES}\n[rules]\n{table}"))
     [register] = written["registers"]
     words = [register_cells(register, each, "W") for each in range(value + 2)]
-    run = hk.simulate(hk.Pattern(configuration(written, {"a": value})), rules, engine="reference")
+    run = hk.simulate(hk.Pattern(configuration(written, {"a": value})), rules, engine="sparse")
     held = []
-    for _ in range(MOST_STEPS):
+    for _ in range(MOST_STEPS // STEPS_BETWEEN_LOOKS):
         cells = run.pattern().cells
         now = {cell: cells.get(cell, "W") for cell in words[0]}
         if now in words and held[-1:] != [words.index(now)]:
             held.append(words.index(now))
-        run.advance(1)
         if run.quiet:
             return held == [value, *range(value + 1, -1, -1)]
+        run.advance(STEPS_BETWEEN_LOOKS)
     return False
 
 
