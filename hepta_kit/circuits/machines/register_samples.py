@@ -2,9 +2,9 @@
 
 from hepta_kit.circuits.layout.blueprint import Blueprint
 from hepta_kit.circuits.layout.measure.gadget_simulator import Body, GadgetSimulator
-from hepta_kit.proofs.places import places_of
 from hepta_kit.proofs.tapes import Sample
 from hepta_kit.tiling.motion import Motion
+from hepta_kit.tiling.rings import ring_cells_of
 
 
 class RegisterSampler:
@@ -33,6 +33,6 @@ class RegisterSampler:
         used = {cell for cell, _ in body}
         for port, colour in self._arrivals:
             used.update(*self._simulator.passage(body, port, colour).changes)
-        places = places_of(map(self._move, used))
-        idle = {places[self._move(cell)]: state for cell, state in body}
-        return Sample(idle, set(places.values()))
+        on_rings = ring_cells_of(map(self._move, used))
+        idle = {on_rings[self._move(cell)]: state for cell, state in body}
+        return Sample(idle, set(on_rings.values()))
