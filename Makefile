@@ -7,6 +7,7 @@ exports: .venv/installed
 	$(BIN)/hepta report margenstern6-complete -o exports
 	$(BIN)/hepta report five-states -o exports/five-states
 	$(BIN)/hepta report four-states -o exports/four-states
+	$(BIN)/hepta report three-states -o exports/three-states
 	cp exports/figures/01-heptagrid.svg docs/pictures/heptagrid.svg
 	$(BIN)/hepta export svg margenstern6-complete --program multiply -o docs/pictures/multiply.svg
 

@@ -29,7 +29,8 @@ nav:
       - Register machines: machines.md
   - Smaller automata:
       - Five states: five-states.md
-      - Four states, and three: four-states.md
+      - Four states: four-states.md
+      - Three states: three-states.md
       - Proofs: proof.md
   - Extending it:
       - Plugins: plugins.md

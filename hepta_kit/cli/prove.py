@@ -10,7 +10,7 @@ from hepta_kit.cli.console import Json, Rules, With, example, finish, progress_b
 from hepta_kit.cli.machine import Style
 
 EXAMPLE = example(
-    "hepta prove four-states --program move -o proof",
+    "hepta prove three-states --program move -o proof",
     "python -I -S proof/check.py proof/certificate.json",
 )
 

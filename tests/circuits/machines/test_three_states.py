@@ -50,7 +50,7 @@ def test_random_programs_agree_with_the_interpreter(rules, seed):
     assert hk.run_machine(machine, engine="jump").registers == program.interpret(values)
 
 
-@pytest.mark.slow
+@pytest.mark.long
 def test_the_style_keeps_its_contract(rules):
     check_machine_style("single", rules)
 
@@ -81,6 +81,7 @@ def test_a_circuit_is_refused_only_if_it_can_set_a_flag_twice(rules):
         hk.Railway(never_asked, rules)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("text", "registers"),
     [("halt", {}), ("halt\ninc a", {"a": 0}), ("dec a else up\nup: inc a", {"a": 1})],
