@@ -255,6 +255,7 @@ def test_the_plane_follows_a_scenario_that_is_changed_renamed_or_left_without_it
     state = editor.remove_gadget(name="valve", overwrite=True)
     assert (state["population"], "no longer shows new" in state["notice"]) == (0, True)
     assert editor.undo()["title"] == "new"
+    assert editor.remove_scenario(name="new")["title"] == ""
 
 
 @pytest.mark.slow

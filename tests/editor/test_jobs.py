@@ -3,7 +3,8 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
-from hepta_kit.cancelling import stop_if_cancelled
+import hepta_kit as hk
+from hepta_kit.cancelling import Cancelled, cancelled_by, stop_if_cancelled
 from hepta_kit.editor.jobs import CancelledError, Jobs
 
 
@@ -40,3 +41,23 @@ def test_no_job_starts_once_the_server_is_stopping():
     jobs.close()
     with pytest.raises(CancelledError):
         jobs.run(pytest.fail)
+
+
+SLOW_WORK = {
+    "check": hk.check,
+    "completion": lambda rules: hk.complete(rules.without_rules([99])),
+    "synthesis": lambda rules: hk.synthesize(rules.without_rules([99]), attempts=1),
+    "layout": lambda rules: hk.lay_out(rules.gadget("flip-flop").circuit(), rules),
+    "schematic": lambda rules: hk.draw_scheme(rules.gadget("flip-flop").circuit(), rules),
+    "film": lambda rules: hk.film_strip(hk.run(hk.Pattern(), rules, 1)),
+    "recording": lambda rules: hk.Recording.of_run(hk.Pattern(), rules, 1),
+    "export": lambda rules: hk.export("text", rules),
+}
+
+
+@pytest.mark.parametrize("name", SLOW_WORK)
+def test_each_kind_of_slow_work_heeds_a_cancellation(whole, name):
+    request = threading.Event()
+    request.set()
+    with cancelled_by(request), pytest.raises(Cancelled):
+        SLOW_WORK[name](whole)

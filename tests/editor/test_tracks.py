@@ -154,3 +154,20 @@ def test_the_parts_of_three_states_run_and_are_saved_unchanged():
         if not gadget.netlist:
             state = editor.open_gadget(gadget=gadget.name, arguments={})
             assert editor.save_gadget(**state["drawnAs"])["isSaved"]
+
+
+def test_a_search_leaves_the_unknown_cells_of_a_value_that_has_no_scenario():
+    values = 'parameters.side.later = { X = "W", Y = "W", unknown = ["1(5)"] }\ncells = { X'
+    editor = Editor(PULSE.replace("cells = { X", values))
+    editor.remove_rule(number=4)
+    editor.refuses("search", "side.later is unknown, but no scenario")
+
+
+def test_a_scenario_of_every_bend_shows_one_of_its_tracks():
+    editor = with_track(rear="W", milestones=SHARP_BENDS)
+    editor = Editor(editor.text() + '[[scenario]]\nname = "bends"\nbends = true\n', "s.toml")
+    assert editor.open_scenario(name="bends")["halt"] == "missing"
+    editor.refuses("save_scenario", "first run", name="again")
+    assert editor.search()["isAnswer"]
+    editor.try_answer()
+    assert editor.seek(step=100)["outcome"].startswith("B left by out")

@@ -147,7 +147,8 @@ def send(
 @command
 def open_gadget(work: Workspace, gadget: str, arguments: dict[str, Argument]) -> None:
     """Show a gadget's own cells, so that they can be changed and saved again."""
-    show_scene(work, work.jobs.run(lambda: Scene.of_gadget(work.rules, gadget, arguments)))
+    given = settled(work.rules.gadget(gadget).parameters, arguments, gadget, "arguments")
+    show_scene(work, work.jobs.run(lambda: Scene.of_gadget(work.rules, gadget, given)))
 
 
 @command

@@ -133,9 +133,9 @@ class Scene:
             return self
         if self.origin:
             written = {scenario.name: scenario for scenario in rules.scenarios}
-            scenario = (
-                written.get(self.origin.name, self.origin) if self.is_written else self.origin
-            )
+            if self.is_written and self.origin.name not in written:
+                raise InputError("the rule set no longer has that scenario")
+            scenario = written[self.origin.name] if self.is_written else self.origin
             if self.circuit and scenario.enter == self.circuit.enter:
                 gadget = rules.gadget(scenario.gadget)
                 netlist = gadget.netlist and gadget.circuit(**scenario.arguments)
