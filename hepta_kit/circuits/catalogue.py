@@ -14,6 +14,7 @@ from hepta_kit.parameters import Argument, settle
 
 # A gadget with a tape has endless states. An empty tape and one other stand for them all.
 _TAPE_SAMPLES = (0, 2)
+# Layout runs each state on cells. A gadget with more is surely counting, and should have a tape.
 _MOST_STATES = 256
 
 # A scenario's `leave` and `after`.
@@ -54,20 +55,20 @@ class Catalogue:
         return self.rules.gadget(leaf.gadget)
 
     def samples(self, leaf: Leaf) -> list[Leaf]:
-        """The leaf itself, or if it has a tape, the few states that stand for all."""
+        """List the leaf itself or, if it has a tape, the few states that stand for all."""
         tape = self.gadget(leaf).tape
         if tape is None:
             return [leaf]
         return [leaf.changed({tape.parameter: value}) for value in _TAPE_SAMPLES]
 
     def scenarios(self, gadget: Gadget) -> Iterator[Scenario]:
-        """The scenarios that declare what a gadget does: those that paint no cells of their own."""
+        """Yield the scenarios that declare what a gadget does. They paint no cells themselves."""
         for scenario in self._scenarios:
             if scenario.gadget == gadget.name and not scenario.cells and not scenario.expect:
                 yield scenario
 
     def require(self, part: str, visit: Visit) -> Reaction:
-        """The reaction to a visit that a circuit can bring about, which must be declared."""
+        """Return the reaction to a visit that a circuit can bring about, which must be declared."""
         leaf, port, colour = visit
         taken = self.ports(self.samples(leaf)[0])[port].colours
         if colour not in taken:
@@ -84,13 +85,13 @@ class Catalogue:
         return reaction
 
     def _ports(self, leaf: Leaf) -> dict[str, Port]:
-        """A gadget's ports, by name."""
+        """Return a gadget's ports, by name."""
         smallest = self.samples(leaf)[0]
         structure = self.gadget(leaf)(**dict(smallest.arguments))
         return {port.name: port for port in structure.ports}
 
     def _react(self, visit: Visit) -> Reaction | None:
-        """The reaction to a visit, or None if none is declared."""
+        """Return the reaction to a visit, or None if none is declared."""
         declaration = self._declaration(visit)
         if declaration is None:
             return None
@@ -118,7 +119,7 @@ class Catalogue:
         return None
 
     def _visits(self, leaf: Leaf) -> dict[Visit, Reaction]:
-        """Every declared visit, in every state that visits can bring the gadget to."""
+        """Find every declared visit, in every state that visits can bring the gadget to."""
         has_tape = self.gadget(leaf).tape is not None
         reactions = {}
         # A breadth-first search: the list grows as it is read.
@@ -149,7 +150,7 @@ def _as_on_a_shorter_tape(
     arguments: Mapping[str, Argument],
     candidates: list[tuple[dict[str, Argument], Scenario]],
 ) -> _Declaration | None:
-    """What a visit does to a tape longer than any scenario's: the same as to the longest.
+    """Declare that a visit does to a tape longer than any scenario's what it does to the longest.
 
     `length` names the tape's parameter, and each candidate is a scenario with its arguments.
     """

@@ -24,7 +24,7 @@ class Leaf(NamedTuple):
     arguments: tuple[tuple[str, Argument], ...] = ()
 
     def changed(self, changes: Mapping[str, Argument]) -> Leaf:
-        """The same gadget with some arguments set."""
+        """Return the same gadget with some arguments set."""
         arguments = {**dict(self.arguments), **changes}
         return Leaf(self.gadget, tuple(sorted(arguments.items())))
 
@@ -42,7 +42,7 @@ class End(NamedTuple):
         return f"{self.part}.{self.port}" if self.part else self.port
 
     def under(self, scope: str) -> End:
-        """The same end, named from outside the circuit called `scope`."""
+        """Return the same end, named from outside the circuit called `scope`."""
         return End(full_name(scope, self.part), self.port)
 
 
@@ -119,7 +119,7 @@ class Circuit:
 
 
 def full_name(scope: str, name: str) -> str:
-    """The name of something in a scope. An empty name stands for the scope's own circuit."""
+    """Return the name of something in a scope. An empty name stands for the scope's own circuit."""
     if scope and name:
         return scope + _SEPARATOR + name
     return scope or name
@@ -131,7 +131,7 @@ def is_within(name: str, scope: str) -> bool:
 
 
 def with_leaves(circuit: Circuit, leaves: Mapping[str, Leaf], scope: str = "") -> Circuit:
-    """The circuit with some of its elementary parts, given by their full names, replaced."""
+    """Replace some of a circuit's elementary parts, given by their full names."""
     parts: list[tuple[str, Leaf | Circuit]] = []
     for name, part in circuit.parts:
         if isinstance(part, Leaf):
@@ -161,7 +161,7 @@ class Flat:
     top: Circuit
 
     def as_circuit(self) -> Circuit:
-        """A circuit with the same ports, all of whose parts are elementary."""
+        """Return a circuit with the same ports, all of whose parts are elementary."""
         parts = tuple(self.leaves.items())
         return attrs.evolve(self.top, parts=parts, links=tuple(self.links.values()))
 
@@ -195,7 +195,7 @@ def flatten(circuit: Circuit) -> Flat:
 
 
 def _scopes(circuit: Circuit, scope: str = "") -> Iterator[tuple[str, Circuit]]:
-    """A circuit and all those inside it, with their full names."""
+    """Yield a circuit and all those inside it, with their full names."""
     yield scope, circuit
     for name, inner in circuit.subcircuits.items():
         yield from _scopes(inner, full_name(scope, name))

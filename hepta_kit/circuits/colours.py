@@ -1,4 +1,4 @@
-"""Which colours of locomotive can reach each link: a data-flow analysis, run to a fixed point."""
+"""Find which colours of locomotive can reach each link, by a data-flow analysis."""
 
 from collections import defaultdict
 from collections.abc import Iterator
@@ -9,7 +9,7 @@ from hepta_kit.circuits.races import try_every_situation
 
 
 def colours_on_links(flat: Flat, catalogue: Catalogue) -> dict[End, str]:
-    """The colours that can reach each link, by source.
+    """Return the colours that can reach each link, by source.
 
     Raises:
         InputError: A colour can reach a port that does not take it, or in a state for which the

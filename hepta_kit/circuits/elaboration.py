@@ -1,4 +1,4 @@
-"""Elaboration: from a netlist as it is written to a circuit, with its names and wires checked."""
+"""Elaborate a netlist: look up its gadgets, check its names and wires, and make a circuit."""
 
 import re
 from collections.abc import Iterator, Mapping
@@ -73,7 +73,7 @@ class _Elaborator:
         return use
 
     def _expand(self, use: Leaf, depth: int) -> Circuit:
-        """The circuit of a gadget that has a netlist. Equal uses at one depth share the work."""
+        """Make the circuit of a gadget with a netlist. Equal uses at one depth share the work."""
         known = self._expansions.get((use, depth))
         if known is not None:
             self._count_leaves(known.leaf_count)
@@ -107,7 +107,7 @@ class _Elaborator:
             raise error.at(netlist.location)
 
     def _directions(self, netlist: Netlist, parts: Mapping[str, Leaf | Circuit]) -> dict[End, bool]:
-        """Every port that a wire of the netlist may name, and whether a wire starts there."""
+        """Say of each port that a wire may name whether a wire starts there."""
         is_source = {}
         for port in (*netlist.inputs, *netlist.outputs):
             is_source[End("", port)] = port in netlist.inputs
@@ -147,7 +147,7 @@ def _naming_problems(netlist: Netlist, colours: str) -> Iterator[str]:
 
 
 def _wiring_problems(netlist: Netlist, is_source: Mapping[End, bool]) -> list[Problem]:
-    """What keeps each port from being used exactly once, and in its own direction."""
+    """List what keeps each port from being used exactly once, and in its own direction."""
     problems = []
     used: set[End] = set()
 

@@ -16,7 +16,9 @@ from hepta_kit.circuits.routes import Fold, Hop, Route
 from hepta_kit.circuits.traffic import NO_EVENT, Event, Token, Traffic
 from hepta_kit.errors import AutomatonError, InputError
 
+# The search keeps every situation in memory, and this many take a few hundred megabytes.
 _MOST_SITUATIONS = 200_000
+# Each event is compared with all before it. So many with no moment of calm mean an endless loop.
 _MOST_UNORDERED_EVENTS = 1500
 
 _Extend = Callable[[Route | None, Hop], Route]
@@ -69,7 +71,7 @@ class RaceFinder:
         self.deadlines = cache(self._deadlines)
 
     def _deadlines(self, circuit: Circuit) -> list[Deadline]:
-        """A circuit's deadlines. Raises `RaceError` if no lengths of track would settle a race."""
+        """List a circuit's deadlines, or raise `RaceError` if no lengths would settle a race."""
         if any(self._can_copy(part) for _, part in circuit.parts):
             return _Search(flatten(circuit), self._catalogue, self._extend).run()
         # There is only ever one locomotive between the parts, so each can be searched alone.
@@ -142,7 +144,7 @@ class _Search:
         return list(self._deadlines)
 
     def _entries(self, changed: dict[str, Leaf]) -> list[_Situation]:
-        """The situations in which a new locomotive is sent in."""
+        """List the situations in which a new locomotive is sent in."""
         states = frozenset(changed.items())
         return [
             _Situation(states, End("", port), colour)
@@ -151,7 +153,7 @@ class _Search:
         ]
 
     def _tape_states(self, source: End) -> list[Leaf]:
-        """If a link leads to a gadget with a tape, the states to assume for that gadget.
+        """List the states to assume for the gadget that a link leads to, if it has a tape.
 
         A tape's value is not followed: whenever it is entered, it may or may not be 0.
         """
@@ -224,7 +226,7 @@ class _Search:
     def _deadlines_of(
         self, token: Token, awaited: Iterable[int], scope: str | None, events: list[Event]
     ) -> Iterator[Deadline]:
-        """A token's deadline for each awaited event.
+        """Yield a token's deadline for each awaited event.
 
         Events form a tree, each under the one that sent its token. Both routes of a deadline
         start at the lowest common ancestor of the token and the awaited event.
@@ -261,7 +263,7 @@ class _Search:
 
 
 def _ancestry(token: Token, events: list[Event]) -> list[Token]:
-    """The tokens that led to this one since the first event, in order, and the token itself."""
+    """List the tokens that led to this one since the first event, in order, and the token itself."""
     tokens = []
     while token.parent != NO_EVENT:
         tokens.append(token)

@@ -33,7 +33,7 @@ class Route:
 
 
 class Fold(Generic[T]):
-    """Like `functools.reduce` over a route's hops, but what routes share is worked out once."""
+    """Reduces a route's hops to one value, and works out only once what routes share."""
 
     def __init__(self, start: T, step: Callable[[T, Hop], T]) -> None:
         self._known: dict[Route | None, T] = {None: start}
@@ -51,7 +51,7 @@ class Fold(Generic[T]):
 
 
 def sources_on(routes: Iterable[Route | None]) -> set[End]:
-    """The sources of the links that any of these routes takes."""
+    """Return the sources of the links that any of these routes takes."""
     seen: set[Route] = set()
     for route in routes:
         while route is not None and route not in seen:

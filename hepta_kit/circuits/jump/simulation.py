@@ -1,4 +1,4 @@
-"""Running a layout gadget by gadget: a discrete-event simulation.
+"""Run a layout gadget by gadget, as a discrete-event simulation.
 
 An event is a locomotive's arrival at a gadget. The gadget's simulator works out the whole passage
 that follows, and each locomotive that leaves is scheduled to arrive a track's length later.
@@ -42,7 +42,7 @@ class _Journey(NamedTuple):
 
 
 class _Event(NamedTuple):
-    """What stands between `step` and the next. Events of one step go by their `ticket`."""
+    """An arrival or an error, due after `step`. Events of one step go in order of `ticket`."""
 
     step: int
     ticket: int
@@ -225,12 +225,12 @@ class JumpSimulation(Simulation):
         return None if state is None else dict(state.arguments)
 
     def body(self, part: str) -> dict[Cell, str]:
-        """A part's cells as they are now, in its gadget's own coordinates."""
+        """Return a part's cells as they are now, in its gadget's own coordinates."""
         origin, passage = self._latest[part]
         return self._without_quiescent(passage.body_at(self.step - origin))
 
     def states(self, cells: Iterable[Cell]) -> dict[Cell, str]:
-        """The states of those of some cells that are not quiescent."""
+        """Return the states of those of some cells that are not quiescent."""
         cells = list(cells)
         if len(self._as_laid) > _MOST_CELLS_REMEMBERED:
             self._as_laid.clear()
@@ -241,16 +241,16 @@ class JumpSimulation(Simulation):
         return self._without_quiescent(states)
 
     def state_at(self, cell: Cell) -> str:
-        """The state of one cell, found without listing the layout."""
+        """Return the state of one cell, without listing the layout."""
         return self.states([cell]).get(cell, self._quiescent)
 
     def pattern(self) -> Pattern:
-        """Every cell, listed. A layout that is too large for `setup.max_cells` is refused."""
+        """List every cell. A layout that is too large for `setup.max_cells` is refused."""
         as_laid = self._blueprint.pattern(self.setup.max_cells)
         return as_laid.painted(self._changed_cells()).in_states(self._table.states)
 
     def population(self) -> Mapping[str, int]:
-        """How many cells each state has, counted without listing the layout."""
+        """Count the cells in each state, without listing the layout."""
         counts = Counter(self._blueprint.track_population)
         for part in self._latest:
             counts.update(self.body(part).values())
@@ -261,7 +261,7 @@ class JumpSimulation(Simulation):
         return +counts
 
     def front(self) -> Cell | None:
-        """A locomotive's front, or else a cell that is changing; None if all is still."""
+        """Find a locomotive's front, or else a cell that is changing. None means all is still."""
         for source, index, _ in self._fronts():
             return self._tracks[source].cell(index)
         if self.quiet:
@@ -279,7 +279,7 @@ class JumpSimulation(Simulation):
         return self._blueprint.placement(part)(cell)
 
     def rules_used(self) -> set[Rule]:
-        """The rules that the run has needed so far."""
+        """Return the rules that the run has needed so far."""
         rules = set(self._gadget_rules)
         for source, colour in self._checked_tracks:
             locomotive = self._locomotive(source, colour)
@@ -427,7 +427,7 @@ class JumpSimulation(Simulation):
                     yield source, self.step - departure, colour
 
     def _locomotive_cells(self) -> Iterator[tuple[End, int, str]]:
-        """For each cell of a locomotive on a track: the track's source, the index and the state."""
+        """Yield the track's source, the index and the state of each cell of a locomotive."""
         for source, journeys in self._journeys.items():
             for journey in journeys:
                 front = self.step - journey.departure
@@ -436,7 +436,7 @@ class JumpSimulation(Simulation):
                         yield source, front - behind, state
 
     def _changed_cells(self) -> dict[Cell, str]:
-        """Every cell that is not as it was laid out, and some that are."""
+        """Return every cell that is not as it was laid out, and some that are."""
         if self._changed_cells_at is not None and self._changed_cells_at[0] == self.step:
             return self._changed_cells_at[1]
         cells: dict[Cell, str] = {}
@@ -453,7 +453,7 @@ class JumpSimulation(Simulation):
         return cells
 
     def _likeness_to_front(self, cell: Cell, body: Mapping[Cell, str]) -> int:
-        """A score for having a front's colour, and a lesser one for having a rear next to it."""
+        """Score a cell for having a front's colour, and less for having a rear next to it."""
         score = 0
         if cell in body and body[cell] in self._style.colours:
             score += 2

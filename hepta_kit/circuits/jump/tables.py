@@ -1,4 +1,4 @@
-"""Choosing the simulators for a run, whose table need not be the one that made the layout."""
+"""Choose the simulators for a run, whose table need not be the one that made the layout."""
 
 from hepta_kit.circuits.layout.blueprint import Blueprint
 from hepta_kit.circuits.layout.measure.gadget_simulator import Simulators
@@ -11,7 +11,7 @@ USE_THE_CELLS = "the jump engine cannot vouch for what follows, so use one that 
 
 
 def simulators_for(setup: Setup, blueprint: Blueprint) -> Simulators:
-    """Simulators that follow `setup.rules` and `setup.on_missing`, and nothing else.
+    """Return simulators that follow `setup.rules` and `setup.on_missing`, and nothing else.
 
     Raises:
         AutomatonError: The run is of a kind that cannot be told gadget by gadget.

@@ -1,15 +1,31 @@
-"""Laying a circuit out on the heptagrid.
+"""Lay a circuit out: turn its gadgets and wires into cells.
 
-`pipeline.lay_out` takes these steps, each of which has a package:
+Some terms first. A *gadget* is a small pattern with *ports*, by which locomotives come and go. A
+*part* is one use of a gadget in a circuit, and a `Leaf` is its gadget and its state. A *link* is a
+wire, and is known by the port that it starts from, its *source*. It becomes a *track*: a path of
+cells, with any *milestones* that the rule set's style puts beside it.
 
-1. `measure` runs each gadget on cells, to learn its shape and its timing.
-2. `planarise` adds crossings, and chooses a spanning tree of the planar circuit.
-3. `place` lays that tree rigidly, port to port. The result is the *core*.
-4. `route` makes each other wire an *arch*, which leaves the core, follows a ring round the core's
-   convex hull, and comes back.
-5. `timing` finds the tracks that are too short to win their races.
-6. `verify` checks that nothing touches, and that the rules cover every cell.
+`pipeline.run_pipeline` takes these steps:
 
-`place_and_route` repeats steps 3 to 6 until they succeed. The result is a `blueprint`, and
-`layout` is its public face. docs/circuits.md describes the method.
+1. `measure` runs each gadget on cells, to learn its timing and its *footprint*, which is every cell
+   that it ever uses.
+2. `planarise` draws the circuit flat, and adds a crossing gadget wherever two wires must cross.
+3. A *router* takes that `job`, and finds a `geometry`: where each part lies, and each track's path.
+   `arches` is the router for the heptagrid, whose tracks may be far too long to list.
+4. `timing` finds the tracks that are too short to win their races, and the router lengthens them.
+5. `verify` shows that the result is safe.
+
+`finishing` holds steps 4 and 5, and `effort` says how often each step is tried again. The result is
+a `blueprint`, and `layout` is its public face.
+
+A layout is *safe* if its cells do just what the circuit says. A cell's next state depends only on
+what it sees, so it is enough to show three things:
+
+- **Clearance.** Each cell sees one gadget with the ends of its own tracks, or one stretch of one
+  track, and nothing more.
+- **Rule coverage.** Alone, each track carries its locomotives, and each gadget does what it is
+  declared to do between the ends of its real tracks.
+- **Timing.** No locomotive reaches a gadget before the last one has finished there.
+
+None of this trusts the router. docs/circuits.md describes the method for users.
 """

@@ -1,4 +1,4 @@
-"""The convex closure of some cells, and the first ring round it, from the inside cells alone.
+"""Find the convex closure of some cells, and the first ring round it, from the inside alone.
 
 A region is *convex* if no outside cell touches more than two of its cells, or two that are apart.
 The ring round a region has over twice as many cells as the region, so its cells are made only
@@ -17,7 +17,7 @@ Region = dict[Cell, list[Cell | None]]
 
 
 def convex_closure(cells: Iterable[Cell]) -> Region:
-    """The smallest convex region that holds cell 0 and some other cells."""
+    """Return the smallest convex region that holds cell 0 and some other cells."""
     region: Region = {CENTER: [None] * SIDES}
     waiting = list(cells)
     while waiting:
@@ -117,11 +117,11 @@ class FirstRing:
         return map(self.__getitem__, range(len(self)))
 
     def father_side(self, root: int) -> int:
-        """The side of a cell of the ring behind which its father lies."""
+        """Return the side of a cell of the ring behind which its father lies."""
         return self._fathers[root].facing_sides[self._sides[root]]
 
     def root_behind(self, inside: Cell, side: int) -> int:
-        """The root of the cell behind a side that leads out of the region."""
+        """Return the root of the cell behind a side that leads out of the region."""
         wanted = inside.neighbour(side)
         for first in self._first_sons[inside]:
             root = (first + (side - self._sides[first]) % SIDES) % len(self)
@@ -130,12 +130,12 @@ class FirstRing:
         raise ValueError("that side does not lead out of the region")
 
     def white_sons(self, inside: Cell) -> list[int]:
-        """The roots of the cells that touch one cell of the region alone."""
+        """List the roots of the cells that touch one cell of the region alone."""
         return [self.root_behind(inside, side) for side in _white_sides(self._region[inside])]
 
 
 def _white_sides(around: list[Cell | None]) -> list[int]:
-    """The sides that lead outside, as do those on either side of them."""
+    """List the sides that lead outside, as do those on either side of them."""
     return [
         side
         for side in range(SIDES)

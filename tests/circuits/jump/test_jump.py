@@ -146,7 +146,7 @@ def test_a_delay_that_is_left_short_really_goes_wrong(whole, monkeypatch):
     monkeypatch.setattr(finishing, "shortfalls", lambda *_: [])
     # With the roles swapped, the delayed wire is placed directly and the signal goes round.
     monkeypatch.setattr(arch_chooser, "_URGENT_SURCHARGE", -0.5)
-    monkeypatch.setattr(arch_chooser, "_SHUNNED_SURCHARGE", -0.5)
+    monkeypatch.setattr(arch_chooser, "_KEPT_IN_TREE_SURCHARGE", -0.5)
     hasty = hk.lay_out(netlist, attrs.evolve(whole))
     assert hasty.races()
     assert exits(hasty) == [("out", "B")]

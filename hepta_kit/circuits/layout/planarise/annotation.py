@@ -1,4 +1,4 @@
-"""Marking each link with what the planner must know: its colours, and what it waits for."""
+"""Mark each link with what the planner must know: its colours, and what it waits for."""
 
 from collections import defaultdict
 from collections.abc import Iterator
@@ -13,7 +13,7 @@ from hepta_kit.circuits.routes import sources_on
 
 
 def annotated(flat: Flat, catalogue: Catalogue, races: RaceFinder) -> Circuit:
-    """The circuit that `flat` was made from, with `colours` and `awaits` set on every link."""
+    """Return the circuit that `flat` was made from, with each link's `colours` and `awaits`."""
     colours = colours_on_links(flat, catalogue)
     awaited_routes = defaultdict(list)
     for deadline in races.deadlines(flat.top):

@@ -1,9 +1,17 @@
-"""Choosing which wires of a planar circuit become arches, and estimating the layout's size.
+"""Choose which wires of a planar circuit become arches, and estimate the layout's size.
 
-Each inner face of the drawing is closed by one arch; the other wires make a spanning tree. An arch
-is 18 times as long as one just inside it, so what matters is a face's *depth*: how many arches lie
-between it and the outside. Dijkstra's algorithm on the dual graph, from the outside in, keeps
-them few.
+A *face* is a region that the wires of a drawing enclose. Each inner face is closed by one arch, and
+the other wires make a spanning tree. A face's *depth* is how many arches lie between it and the
+outside:
+
+        +---------------+
+        |    depth 1    |
+        |   +-------+   |
+        |   |depth 2|   |
+        A - B ----- C - D
+
+An arch is at least 18 times as long as one just under it, so the greatest depth decides the size.
+Dijkstra's algorithm on the faces, from the outside in, keeps every depth least.
 """
 
 import heapq
@@ -11,49 +19,62 @@ import math
 from collections.abc import Callable, Mapping, Sequence
 from typing import NamedTuple
 
-from hepta_kit.circuits.layout.planarise.crossing_minimiser import Drawing
+from hepta_kit.circuits.layout.planarise.crossing_minimiser import Candidate
 from hepta_kit.circuits.layout.planarise.embedding import ARMS, Embedding
 from hepta_kit.floats import add_up
 
 LONGEST_CURVED_DELAY = 150
-"""A longer delay is made by a detour, which is an arch that encloses nothing."""
+"""A delay of up to so many cells is a curved track. A longer one is made by a *detour*.
+
+That is an arch that encloses nothing. It need not be listed, so it can have any length.
+"""
 
 # The estimate only has to rank drawings, so these figures are rough. A *boundary* is counted in
 # cells of the first ring round the core.
+# The lowest arch is on the third ring, which is 2.6 ** 2 times as long as the first.
 _ARCH_CELLS_PER_BOUNDARY = 7.0
+# An arch that is counted as part of the core has the next ring for its boundary.
 _BOUNDARY_PER_CELL = 2.6
+# A row of cells has about two neighbours for each cell on either side.
 _BOUNDARY_PER_GADGET_CELL = 4
+# A curved track leaves little room on its inner side.
 _BOUNDARY_INSIDE_CURVE = 0.3
+# A wire is about four cells of track and a few of gadget. A crossing has several gadgets.
 _STEPS_PER_WIRE = 7.0
 _STEPS_PER_CROSSING = 25.0
+# This keeps the sums below the largest float.
 _LONGEST_ARCH = 1e200
+# A trapped delay may never be long enough, so it counts as if it made the layout 150 times larger.
 _COST_OF_TRAPPED_DELAY = 5
 
-# A delay lengthens the arches over it, and they lengthen the delays that wait for them.
+# A delay lengthens the arches over it, and they lengthen the delays that wait for them. A few
+# rounds of that are enough to tell a good drawing from a bad one.
 _ROUNDS_OF_DELAYS = 3
 
-# An arch is long, which suits a delayed wire and does not suit one that is waited for.
+# Crossing an arch adds 1 to a face's distance from the outside, and these figures adjust that. An
+# arch is long, which suits a delayed wire and does not suit an *urgent* one, which is waited for.
+# The two small figures only break ties. The large one is worth two more levels of arches.
 _URGENT_SURCHARGE = 0.01
-_SHUNNED_SURCHARGE = 2.5
+_KEPT_IN_TREE_SURCHARGE = 2.5
 _DELAY_DISCOUNT = 0.02
 
 _NONE = -1
 
 
-class Choice(NamedTuple):
+class ArchChoice(NamedTuple):
     """The arches of a drawing, and what follows from them.
 
     Attributes:
         cost: The logarithm of a guess at the number of cells.
         arches: Both darts of each piece that is an arch.
-        burdens: For each dart, how bad it is to lengthen the face on its right. Compare the two
-            darts of a piece.
+        growth_cost: Says of a dart how bad it is to enlarge the face on its right. Compare the
+            two darts of a piece.
         outer_gaps: For each port of the outside, the length of the boundary on its right.
     """
 
     cost: float
     arches: set[int]
-    burdens: Callable[[int], tuple[bool, int]]
+    growth_cost: Callable[[int], tuple[bool, int]]
     outer_gaps: list[float]
 
 
@@ -96,8 +117,8 @@ class ArchChooser:
         }
         self._urgent = urgent
 
-    def choose(self, drawing: Drawing) -> Choice:
-        """The arches of a drawing."""
+    def choose(self, drawing: Candidate) -> ArchChoice:
+        """Choose the arches of a drawing, and estimate its size."""
         embedding = drawing.embedding
         twin = embedding.twin
         face_at, faces = embedding.faces()
@@ -106,15 +127,15 @@ class ArchChooser:
         arches = {way.arch for way in ways_out.values() if way.arch != _NONE}
         arches |= {twin[dart] for dart in arches}
 
-        def burden(dart: int) -> tuple[bool, int]:
+        def growth_cost(dart: int) -> tuple[bool, int]:
             # A delay under an arch that it waits for is *trapped*: the arch grows with it.
             way = ways_out[face_at[dart]]
             awaited = self._awaited_bits.get(embedding.edge_at[dart], 0)
             return bool(way.edges_above & awaited), way.depth
 
-        # A delay curves round the face that it had better not lengthen, and bulges into the other.
-        bulges = {dart: min(dart, twin[dart], key=burden) for dart in delayed}
-        trapped = sum(burden(dart)[0] for dart in bulges.values())
+        # A delay's track needs room, which it takes from the cheaper of the two faces beside it.
+        bulges = {dart: min(dart, twin[dart], key=growth_cost) for dart in delayed}
+        trapped = sum(growth_cost(dart)[0] for dart in bulges.values())
         gaps = self._all_gaps(embedding)
         boundaries = [add_up([gaps[twin[dart]] for dart in darts]) for darts in faces]
         wire_steps = self._wire_steps(embedding)
@@ -142,7 +163,7 @@ class ArchChooser:
         cells = add_up(lengths) + add_up(boundaries) / _BOUNDARY_PER_GADGET_CELL
         cost = math.log(cells + 1) + _COST_OF_TRAPPED_DELAY * trapped
         outer_gaps = [grown[face_at[port]] for port in embedding.graph.rotations[0]]
-        return Choice(cost, arches, burden, outer_gaps)
+        return ArchChoice(cost, arches, growth_cost, outer_gaps)
 
     def _all_gaps(self, embedding: Embedding) -> list[float]:
         gaps = self._gaps + [0.0] * (len(embedding.twin) - len(self._gaps))
@@ -152,7 +173,7 @@ class ArchChooser:
         return gaps
 
     def _wire_steps(self, embedding: Embedding) -> list[float]:
-        """How long each edge takes, if it has no arch and no delay."""
+        """Estimate how long each edge takes, if it has no arch and no delay."""
         steps = [_STEPS_PER_WIRE] * len(embedding.ends)
         for first in embedding.crossings:
             steps[embedding.edge_at[first]] += _STEPS_PER_CROSSING
@@ -161,12 +182,12 @@ class ArchChooser:
 
     def _ways_out(
         self,
-        drawing: Drawing,
+        drawing: Candidate,
         face_at: list[int],
         faces: list[list[int]],
         delayed: Mapping[int, int],
     ) -> dict[int, _WayOut]:
-        """The shortest way out of each face, with the faces in order from the outside in."""
+        """Find the shortest way out of each face, with the faces in order from the outside in."""
         embedding = drawing.embedding
         twin = embedding.twin
         # Both faces beside a wire to the outside are open, so such a wire is never an arch.
@@ -181,7 +202,11 @@ class ArchChooser:
                 edge = embedding.edge_at[dart]
                 further = distance + 1
                 if edge in self._urgent:
-                    further += _SHUNNED_SURCHARGE if edge in drawing.shunned else _URGENT_SURCHARGE
+                    further += (
+                        _KEPT_IN_TREE_SURCHARGE
+                        if edge in drawing.kept_in_tree
+                        else _URGENT_SURCHARGE
+                    )
                 if dart in delayed or twin[dart] in delayed:
                     further -= _DELAY_DISCOUNT
                 heapq.heappush(waiting, (further, dart))
@@ -201,7 +226,7 @@ class ArchChooser:
 
 
 def delayed_piece(embedding: Embedding, edge: int) -> int:
-    """Where the piece that holds an edge's delay starts.
+    """Return the dart at which the piece that holds an edge's delay starts.
 
     It is the first piece; but on a way out of the circuit, the last has more room.
     """

@@ -1,4 +1,4 @@
-"""Finding out how to use the gadget that a rule set names as its crossing.
+"""Find out how to use the gadget that a rule set names as its crossing.
 
 Nothing is assumed about the names of its ports or parameters. Its scenarios, or its `behaviour`,
 say which way in leads to which way out, and its measured shape gives the order of its ports.
@@ -18,6 +18,7 @@ from hepta_kit.parameters import settle
 
 CROSSING_ROLE = "crossing"
 
+# This is enough for two parameters that each choose among eight colours.
 _MOST_SETTINGS_TRIED = 64
 
 
@@ -46,7 +47,7 @@ class CrossingFinder:
         self._is_searching = False
 
     def find(self, first: str, second: str) -> Crossing:
-        """The crossing for two colours. The second enters next counter-clockwise from the first."""
+        """Find the crossing for two colours. The second enters next, counter-clockwise."""
         if (first, second) not in self._found:
             gadget = self._gadget()
             if self._is_searching:
@@ -81,7 +82,7 @@ class CrossingFinder:
         )
 
     def _settings(self, gadget: Gadget, first: str, second: str) -> list[Leaf]:
-        """The settings of the gadget's parameters to try, the likeliest first.
+        """List the settings of the gadget's parameters to try, the likeliest first.
 
         The order matters only to speed: a crossing that is a circuit takes time to build.
         """
@@ -96,7 +97,7 @@ class CrossingFinder:
         return list(dict.fromkeys([*tested, *_listed_settings(gadget)]))
 
     def _ports(self, leaf: Leaf, first: str, second: str) -> tuple[str, ...]:
-        """The ports in the order that `Crossing` gives them."""
+        """List the ports in the order that `Crossing` gives them."""
         directions = sorted(port.direction for port in self._catalogue.ports(leaf).values())
         if directions != ["in", "in", "out", "out"] or self._catalogue.gadget(leaf).tape:
             raise _UnsuitableError("it must have two ways in, two ways out and no tape")
@@ -114,7 +115,7 @@ class CrossingFinder:
         )
 
     def _tracks_through(self, leaf: Leaf, colour: str) -> set[tuple[str, str]]:
-        """The ways in and out between which a locomotive passes and changes nothing."""
+        """Find the ways in and out between which a locomotive passes and changes nothing."""
         ports = self._catalogue.ports(leaf)
         reactions = self._catalogue.visits(leaf)
         tracks = {
@@ -135,7 +136,7 @@ class _UnsuitableError(Exception):
 
 
 def _listed_settings(gadget: Gadget) -> Iterator[Leaf]:
-    """The first combinations of the choices that a gadget's parameters list."""
+    """Yield the first combinations of the choices that a gadget's parameters list."""
     names = [parameter.name for parameter in gadget.parameters]
     choices = [
         islice(parameter.choices or [parameter.default], _MOST_SETTINGS_TRIED)

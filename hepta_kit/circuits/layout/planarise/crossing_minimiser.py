@@ -1,7 +1,8 @@
-"""The crossing minimiser: simulated annealing over the drawings of a graph.
+"""Search the drawings of a graph by simulated annealing (Kirkpatrick, Gelatt and Vecchi, 1983).
 
-A move erases a few edges, and redraws them. The planner's cost is first the number of crossings,
-and then the size of the layout.
+A *move* erases a few edges, and draws them again. A move that lowers the cost is kept. One that
+raises it is kept by chance, and less often as the search cools. The planner's cost is first the
+number of crossings, and then the size of the layout.
 """
 
 import math
@@ -15,14 +16,21 @@ from hepta_kit.errors import InputError
 
 T = TypeVar("T")
 
+# A first drawing fails only if it crosses an uncrossable edge. If so many fail, all are taken to.
 _MOST_FIRST_ATTEMPTS = 200
+# A move that adds more crossings than this would hardly ever be kept, so it is not costed.
 _MOST_CROSSINGS_ADDED = 3
+# The search ends this much cooler than it began, when next to no move uphill is kept.
 _FINAL_TEMPERATURE_SHARE = 0.05
 
-# How often a move is of each kind. The others redraw one edge.
-_CHANCE_OF_SHUNNING = 0.1
+# How often a move is of each kind. Any other move draws one edge again. Most take up a cluster of
+# vertices, since one edge alone usually goes back where it was. The figures are not critical, but
+# any change to them changes every layout.
+_CHANCE_OF_KEEPING_IN_TREE = 0.1
 _CHANCE_OF_VERTICES = 0.7
 _MOST_VERTICES_MOVED = 16
+# To *rip up* is to erase the edges that a new one would cross, and draw them again after it. That
+# gets a search out of a rut, but with many edges it only makes a new tangle.
 _CHANCE_OF_RIPPING_UP = 0.3
 _MOST_RIPPED_UP = 6
 
@@ -32,18 +40,18 @@ _MOST_EDGES_MOVED = 20
 _CROSSINGS_PER_EDGE_SPARED = 10
 
 
-class Drawing(NamedTuple):
-    """An embedding, and the edges that are to be arches only as a last resort."""
+class Candidate(NamedTuple):
+    """A drawing, with the edges that are to stay in the spanning tree wherever that is possible."""
 
     embedding: Embedding
-    shunned: frozenset[int]
+    kept_in_tree: frozenset[int]
 
 
 class Scored(NamedTuple):
     """A drawing with its cost."""
 
     cost: float
-    drawing: Drawing
+    drawing: Candidate
 
 
 class Annealer:
@@ -67,8 +75,8 @@ class Annealer:
         # Only random() is promised to give the same numbers in every version of Python.
         self._random = random.Random(seed).random
 
-    def first_drawing(self) -> Drawing:
-        """A random drawing in which no uncrossable edge is crossed."""
+    def first_drawing(self) -> Candidate:
+        """Make a random drawing in which no uncrossable edge is crossed."""
         outside = self._graph.rotations[0]
         to_outside = {edge for edge, ends in enumerate(self._graph.ends) if min(ends) in outside}
         for _ in range(_MOST_FIRST_ATTEMPTS):
@@ -80,15 +88,15 @@ class Annealer:
             # The wires to the outside come last, as they may end anywhere on it.
             edges.sort(key=lambda edge: (edge in to_outside, edge not in self._urgent))
             if self._draw(embedding, edges, may_rip_up=False):
-                return Drawing(embedding, self._urgent)
+                return Candidate(embedding, self._urgent)
         raise InputError(
             "a wire that carries both colours would have to be crossed; split it by colour first"
         )
 
     def improve(
-        self, start: Drawing, cost: Callable[[Drawing], float], moves: int, temperature: float
+        self, start: Candidate, cost: Callable[[Candidate], float], moves: int, temperature: float
     ) -> Scored:
-        """The best drawing met while cooling geometrically. A cost of 0 ends the search."""
+        """Anneal, cooling geometrically, and return the best drawing met. A cost of 0 ends it."""
         best = current = Scored(cost(start), start)
         for move in range(moves):
             if best.cost == 0:
@@ -106,11 +114,11 @@ class Annealer:
                 best = current
         return best
 
-    def _neighbour(self, drawing: Drawing) -> Drawing | None:
-        """The drawing after a random move, unless that move fails or is not worth a look."""
-        if self._urgent and self._random() < _CHANCE_OF_SHUNNING:
+    def _neighbour(self, drawing: Candidate) -> Candidate | None:
+        """Make a random move. Return None if it fails, or is not worth costing."""
+        if self._urgent and self._random() < _CHANCE_OF_KEEPING_IN_TREE:
             edge = self._choice(sorted(self._urgent))
-            return drawing._replace(shunned=drawing.shunned ^ {edge})
+            return drawing._replace(kept_in_tree=drawing.kept_in_tree ^ {edge})
         embedding = drawing.embedding.copy()
         port = self._starting_port(embedding)
         vertices = []
@@ -138,14 +146,14 @@ class Annealer:
         return drawing._replace(embedding=embedding)
 
     def _starting_port(self, embedding: Embedding) -> int:
-        """A random port. Those of the edges that are crossed most are the likeliest."""
+        """Choose a random port. Those of the edges that are crossed most are the likeliest."""
         dart = self._choice(range(len(embedding.twin)))
         if dart < embedding.port_count:
             return dart
         return self._choice(embedding.ends[embedding.edge_at[dart]])
 
     def _vertices_near(self, port: int, embedding: Embedding) -> list[tuple[int, ...]]:
-        """The vertex of a port and a few that are connected to it, each given by its ports."""
+        """Choose the vertex of a port and a few that are connected to it, and list their ports."""
         spared = len(embedding.crossings) // _CROSSINGS_PER_EDGE_SPARED
         allowance = max(_MOST_EDGES_MOVED - spared, ARMS)
         vertices: list[tuple[int, ...]] = []

@@ -5,7 +5,13 @@ it. This is the *planarisation method*: each crossing is a vertex too, and an ed
 breadth-first search through the faces, so that it crosses as few others as it can.
 
 Crossings cut an edge into *pieces*. An end of a piece is called a *dart*. The graph's own darts,
-its *ports*, are numbered first, and then come four for each crossing.
+its *ports*, are numbered first, and then come four for each crossing:
+
+                     7
+                     ^
+    port 0 --> 4 ----+---> 6 --> port 1        4 and 5 are ways in, 6 and 7 ways out
+                     |
+                     5
 """
 
 from collections.abc import Container, Iterator
@@ -53,8 +59,8 @@ class Way(NamedTuple):
 
 
 def opposite(dart: int) -> int:
-    """The dart on the other side of a crossing."""
-    return dart ^ ARMS // 2
+    """Return the dart on the other side of a crossing."""
+    return dart ^ (ARMS // 2)
 
 
 class Embedding:
@@ -86,7 +92,7 @@ class Embedding:
             self.edge_at[source] = self.edge_at[target] = edge
 
     def copy(self) -> "Embedding":
-        """A drawing that can be changed without harm to this one."""
+        """Return a drawing that can be changed without harm to this one."""
         other = copy(self)
         other.ends = self.ends.copy()
         other.twin = self.twin.copy()
@@ -101,7 +107,7 @@ class Embedding:
         return self.twin == other.twin and self.following == other.following
 
     def pieces(self, edge: int) -> Iterator[int]:
-        """The dart at which each piece of an edge starts, from the edge's source on."""
+        """Yield the dart at which each piece of an edge starts, from the edge's source on."""
         dart = self.ends[edge][0]
         yield dart
         while self.twin[dart] >= self.port_count:
@@ -109,14 +115,14 @@ class Embedding:
             yield dart
 
     def outside_ports(self) -> list[int]:
-        """The ports of the outside, counter-clockwise."""
+        """List the ports of the outside, counter-clockwise."""
         ports = [0]
         while self.following[ports[-1]] != 0:
             ports.append(self.following[ports[-1]])
         return ports
 
     def faces(self) -> tuple[list[int], list[list[int]]]:
-        """The face on the right of the piece that leaves each dart, and each face's darts."""
+        """Find the face on the right of the piece that leaves each dart, and each face's darts."""
         twin = self.twin
         following = self.following
         face_at = [_UNUSED] * len(twin)
@@ -154,7 +160,7 @@ class Embedding:
             self.edge_at[source] = self.edge_at[target] = edge
 
     def shortest_way(self, edge: int, barred: Container[int], tie_break: float) -> Way | None:
-        """A way for an edge that crosses the fewest others, and none of the `barred`.
+        """Find a way for an edge that crosses the fewest others, and none of the `barred`.
 
         `tie_break` is from 0 to 1, and chooses among equally short ways.
         """
@@ -220,7 +226,7 @@ class Embedding:
         return not self.graph.is_ordered and port < len(self.graph.rotations[0])
 
     def _search_ends(self, edge: int) -> tuple[int, int]:
-        """An edge's two ports. If one may move round the outside, it comes second."""
+        """Return an edge's two ports. If one may move round the outside, it comes second."""
         source, target = self.ends[edge]
         return (target, source) if self._is_movable(source) else (source, target)
 
@@ -265,7 +271,7 @@ class Embedding:
 
 
 def _traced_back(dart: int, entered_over: list[int | None]) -> list[int]:
-    """The darts that a search crossed on its way to a dart, in order."""
+    """List the darts that a search crossed on its way to a dart, in order."""
     crossed = []
     previous = entered_over[dart]
     while previous is not None and previous != _UNUSED:

@@ -1,4 +1,4 @@
-"""Making a circuit planar, inner circuits first: swap ports, add crossings, and mark arches."""
+"""Make a circuit planar, inner circuits first: swap ports, add crossings, and mark arches."""
 
 from collections.abc import Sequence
 from functools import cache, cached_property
@@ -10,20 +10,21 @@ from hepta_kit.circuits.circuit import Bulge, Circuit, End, Leaf, Link
 from hepta_kit.circuits.layout.effort import Effort
 from hepta_kit.circuits.layout.measure.measurements import Measurements
 from hepta_kit.circuits.layout.measure.shape import CONE, Perimeter
-from hepta_kit.circuits.layout.planarise.arch_chooser import ArchChooser, Choice, delayed_piece
+from hepta_kit.circuits.layout.planarise.arch_chooser import ArchChoice, ArchChooser, delayed_piece
 from hepta_kit.circuits.layout.planarise.crossing_gadget import (
     CROSSING_ROLE,
     Crossing,
     CrossingFinder,
     NoCrossingError,
 )
-from hepta_kit.circuits.layout.planarise.crossing_minimiser import Annealer, Drawing, Scored
+from hepta_kit.circuits.layout.planarise.crossing_minimiser import Annealer, Candidate, Scored
 from hepta_kit.circuits.layout.planarise.embedding import ARMS, Embedding, Graph
 from hepta_kit.circuits.layout.planarise.swaps import merges, swappable_ports
 from hepta_kit.errors import InputError
 from hepta_kit.limits import MAX_PARTS
 
-# The first search counts crossings, and the second the logarithm of the number of cells.
+# The first search counts crossings, and the second the logarithm of the number of cells. At the
+# start, about one time in seven, they keep a move that adds a crossing, or half again the cells.
 _CROSSING_TEMPERATURE = 0.5
 _SIZE_TEMPERATURE = 0.2
 
@@ -46,7 +47,7 @@ class Plan(NamedTuple):
 
 
 @attrs.frozen
-class _Problem:
+class _Task:
     """A circuit that is ready to be drawn.
 
     Attributes:
@@ -94,15 +95,15 @@ class Planner:
         self.plans = cache(self._plans)
 
     def _plans(self, circuit: Circuit, effort: Effort) -> list[Plan]:
-        """Planar forms of a circuit, the likeliest to be small first."""
-        problem = self._problem(circuit, effort)
+        """List planar forms of a circuit, the likeliest to be small first."""
+        task = self._task(circuit, effort)
         _require_connected(circuit)
-        chooser = self._chooser(problem)
+        chooser = self._chooser(task)
         plans = []
         refusals = []
-        for _, drawing in self._drawings(problem, chooser, effort):
+        for _, drawing in self._drawings(task, chooser, effort):
             try:
-                plans.append(self._plan(problem, drawing.embedding, chooser.choose(drawing)))
+                plans.append(self._plan(task, drawing.embedding, chooser.choose(drawing)))
             except NoCrossingError as error:
                 # Another drawing may cross tracks of other colours.
                 refusals.append(error)
@@ -110,10 +111,10 @@ class Planner:
             raise InputError(f"circuit {circuit.name!r}: {refusals[0]}")
         return sorted(plans, key=lambda plan: plan.cost)
 
-    def _drawings(self, problem: _Problem, chooser: ArchChooser, effort: Effort) -> list[Scored]:
-        """The best drawing of each run of the annealer."""
-        links = len(problem.links)
-        annealer = Annealer(self._graph(problem), problem.urgent, seed=0)
+    def _drawings(self, task: _Task, chooser: ArchChooser, effort: Effort) -> list[Scored]:
+        """Return the best drawing of each run of the annealer."""
+        links = len(task.links)
+        annealer = Annealer(self._graph(task), task.urgent, seed=0)
         untangled = [
             annealer.improve(
                 annealer.first_drawing(),
@@ -126,7 +127,7 @@ class Planner:
         # A circuit that needs no crossing gets none, so its rule set need not have the gadget.
         without_crossings = [each for each in untangled if each.cost == 0]
 
-        def size(drawing: Drawing) -> float:
+        def size(drawing: Candidate) -> float:
             if without_crossings and drawing.embedding.crossings:
                 return float("inf")
             return chooser.choose(drawing).cost
@@ -147,7 +148,7 @@ class Planner:
             moves *= 2
         return runners_up
 
-    def _problem(self, circuit: Circuit, effort: Effort) -> _Problem:
+    def _task(self, circuit: Circuit, effort: Effort) -> _Task:
         parts = dict(circuit.parts)
         perimeters: dict[str, Perimeter] = {}
         for name, part in circuit.parts:
@@ -171,28 +172,26 @@ class Planner:
         own_ports = [*circuit.ports, *(cone.target.port for cone in cones)]
         outside = [(port, 0.0) for port in reversed(own_ports)]
         planar_inside = attrs.evolve(circuit, parts=tuple(parts.items()))
-        return _Problem(planar_inside, links, {"": outside, **perimeters})
+        return _Task(planar_inside, links, {"": outside, **perimeters})
 
-    def _graph(self, problem: _Problem) -> Graph:
-        number_of = {end: number for number, end in enumerate(problem.ports)}
+    def _graph(self, task: _Task) -> Graph:
+        number_of = {end: number for number, end in enumerate(task.ports)}
         rotations = tuple(
             tuple(number_of[End(name, port)] for port, _ in perimeter)
-            for name, perimeter in problem.perimeters.items()
+            for name, perimeter in task.perimeters.items()
         )
-        ends = tuple((number_of[link.source], number_of[link.target]) for link in problem.links)
+        ends = tuple((number_of[link.source], number_of[link.target]) for link in task.links)
         swaps = [
             (number_of[first], number_of[second])
-            for first, second in swappable_ports(problem.circuit, self._catalogue)
+            for first, second in swappable_ports(task.circuit, self._catalogue)
         ]
         uncrossable = frozenset(
-            edge
-            for edge, link in enumerate(problem.links)
-            if len(link.colours) > 1 or _is_cone(link)
+            edge for edge, link in enumerate(task.links) if len(link.colours) > 1 or _is_cone(link)
         )
-        merged = merges(problem.circuit, self._catalogue)
-        return Graph(rotations, ends, tuple(swaps), merged, uncrossable, problem.circuit.ordered)
+        merged = merges(task.circuit, self._catalogue)
+        return Graph(rotations, ends, tuple(swaps), merged, uncrossable, task.circuit.ordered)
 
-    def _chooser(self, problem: _Problem) -> ArchChooser:
+    def _chooser(self, task: _Task) -> ArchChooser:
         @cache
         def gaps_by_colour(first: str, second: str) -> Sequence[float]:
             try:
@@ -203,31 +202,31 @@ class Planner:
             return [gap_after[port] for port in crossing.ports]
 
         def crossing_gaps(first: int, second: int) -> Sequence[float]:
-            return gaps_by_colour(problem.links[first].colours, problem.links[second].colours)
+            return gaps_by_colour(task.links[first].colours, task.links[second].colours)
 
-        return ArchChooser(problem.gaps, crossing_gaps, problem.awaited, problem.urgent)
+        return ArchChooser(task.gaps, crossing_gaps, task.awaited, task.urgent)
 
     def _crossing(self, first: str, second: str) -> Crossing:
         # A wire that nothing reaches can be crossed as if it had any colour.
         any_colour = self._catalogue.style.colours[0]
         return self._crossings.find(first or any_colour, second or any_colour)
 
-    def _plan(self, problem: _Problem, embedding: Embedding, choice: Choice) -> Plan:
+    def _plan(self, task: _Task, embedding: Embedding, choice: ArchChoice) -> Plan:
         if len(embedding.crossings) > MAX_PARTS:
             raise InputError(
-                f"circuit {problem.circuit.name!r} needs over {MAX_PARTS:,} crossings, the limit"
+                f"circuit {task.circuit.name!r} needs over {MAX_PARTS:,} crossings, the limit"
             )
-        parts = list(problem.circuit.parts)
-        end_at = dict(enumerate(problem.ports))
+        parts = list(task.circuit.parts)
+        end_at = dict(enumerate(task.ports))
         for number, first in enumerate(sorted(embedding.crossings), 1):
-            crossed = [problem.links[edge] for edge in embedding.edge_at[first : first + 2]]
+            crossed = [task.links[edge] for edge in embedding.edge_at[first : first + 2]]
             crossing = self._crossing(crossed[0].colours, crossed[1].colours)
             # No name in a netlist can have brackets.
             name = f"{CROSSING_ROLE}({number})"
             parts.append((name, crossing.leaf))
             end_at |= {first + arm: End(name, port) for arm, port in enumerate(crossing.ports)}
         pieces = []
-        for edge, link in enumerate(problem.circuit.links):
+        for edge, link in enumerate(task.circuit.links):
             delayed = delayed_piece(embedding, edge)
             for dart in embedding.pieces(edge):
                 twin = embedding.twin[dart]
@@ -237,10 +236,10 @@ class Planner:
                     link.delays if dart == delayed else (),
                     link.colours,
                     arch=dart in choice.arches,
-                    bulge=_bulge(choice.burdens(twin), choice.burdens(dart)),
+                    bulge=_bulge(choice.growth_cost(twin), choice.growth_cost(dart)),
                 )
                 pieces.append(piece)
-        planar = attrs.evolve(problem.circuit, parts=tuple(parts), links=tuple(pieces))
+        planar = attrs.evolve(task.circuit, parts=tuple(parts), links=tuple(pieces))
         # Seen from outside, the ports go round the other way.
         ports = reversed(embedding.outside_ports())
         perimeter = [(end_at[port].port, choice.outer_gaps[port]) for port in ports]
@@ -251,19 +250,19 @@ def _is_cone(link: Link) -> bool:
     return CONE in link.source.port
 
 
-def _bulge(left_burden: tuple[bool, int], right_burden: tuple[bool, int]) -> Bulge:
-    if left_burden == right_burden:
+def _bulge(left_cost: tuple[bool, int], right_cost: tuple[bool, int]) -> Bulge:
+    if left_cost == right_cost:
         return Bulge.EITHER
-    return Bulge.LEFT if left_burden < right_burden else Bulge.RIGHT
+    return Bulge.LEFT if left_cost < right_cost else Bulge.RIGHT
 
 
 def _without_open_ports(part: str, perimeter: Perimeter, connected: set[End]) -> Perimeter:
-    """A perimeter in which the gap after each open port is added to the gap before it."""
-    places = [index for index, (port, _) in enumerate(perimeter) if End(part, port) in connected]
-    if not places:
+    """Drop the open ports from a perimeter, and add the gap after each to the gap before it."""
+    indices = [index for index, (port, _) in enumerate(perimeter) if End(part, port) in connected]
+    if not indices:
         return []
     gaps: dict[str, float] = {}
-    for port, gap in (*perimeter[places[0] :], *perimeter[: places[0]]):
+    for port, gap in (*perimeter[indices[0] :], *perimeter[: indices[0]]):
         if End(part, port) in connected:
             last_connected = port
         gaps[last_connected] = gaps.get(last_connected, 0.0) + gap

@@ -1,4 +1,4 @@
-"""The ports of a circuit that may exchange their wires without changing what it does."""
+"""Find the ports of a circuit that may exchange their wires without changing what it does."""
 
 from collections import defaultdict
 from collections.abc import Iterator
@@ -9,7 +9,7 @@ from hepta_kit.circuits.circuit import Circuit, End, Leaf
 
 
 def swappable_ports(circuit: Circuit, catalogue: Catalogue) -> Iterator[tuple[End, End]]:
-    """The pairs of connected ports that their gadget calls interchangeable."""
+    """Yield the pairs of connected ports that their gadget calls interchangeable."""
     connected = {end for link in circuit.links for end in link.ends}
     for name, part in circuit.parts:
         if isinstance(part, Leaf):
@@ -18,7 +18,7 @@ def swappable_ports(circuit: Circuit, catalogue: Catalogue) -> Iterator[tuple[En
 
 
 def merges(circuit: Circuit, catalogue: Catalogue) -> tuple[tuple[int, ...], ...]:
-    """Groups of links, given by index, that may exchange their targets.
+    """Find groups of links, given by index, that may exchange their targets.
 
     A *merge* is a tree of gadgets that only join tracks. It does not matter by which of its ways
     in a locomotive enters.
@@ -52,7 +52,7 @@ def _only_joins(leaf: Leaf, catalogue: Catalogue) -> bool:
 
 
 def _last_fed(part: str, feeds: dict[str, str]) -> str:
-    """The root of a part's merge. If the merge feeds itself, some part of that loop."""
+    """Find the root of a part's merge, or some part of the loop if the merge feeds itself."""
     seen = set()
     while part in feeds and part not in seen:
         seen.add(part)
