@@ -16,7 +16,7 @@ from hepta_kit.circuits.routes import Fold, Hop, Route
 from hepta_kit.circuits.traffic import NO_EVENT, Event, Token, Traffic
 from hepta_kit.errors import AutomatonError, InputError
 
-# The search keeps every situation in memory, and this many take a few hundred megabytes.
+# The search keeps every situation in memory, and each may hold the state of every part.
 _MOST_SITUATIONS = 200_000
 # Each event is compared with all before it. So many with no moment of calm mean an endless loop.
 _MOST_UNORDERED_EVENTS = 1500
@@ -263,7 +263,7 @@ class _Search:
 
 
 def _ancestry(token: Token, events: list[Event]) -> list[Token]:
-    """List the tokens that led to this one since the first event, in order, and the token itself."""
+    """List the tokens that led to this one since the first event, and then the token itself."""
     tokens = []
     while token.parent != NO_EVENT:
         tokens.append(token)

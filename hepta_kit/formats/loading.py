@@ -35,7 +35,7 @@ def with_plugin_gadgets(rules: RuleSet, plugins: Plugins | None = None) -> RuleS
 def load_with_sources(
     source: PathLike, plugins: Plugins | None = None, within: Path | None = None
 ) -> tuple[RuleSet, Sources | None]:
-    """A rule set, and the TOML files that it was read from, unless it was imported."""
+    """Load a rule set, and return its TOML files too, unless it was imported."""
     if is_spelled_rule(source):
         return with_plugin_gadgets(load_spelled_rule(str(source), plugins), plugins), None
     file = read_text(locate(source))

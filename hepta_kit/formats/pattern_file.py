@@ -129,7 +129,7 @@ def load_inner_rings(
     tiling: Tiling | None = None,
     plugins: Plugins | None = None,
 ) -> tuple[Pattern, int | None]:
-    """As many rings of a pattern as can be listed, and the last of them if others are left out."""
+    """Load as many rings as can be listed. Return the last of them too, if any are left out."""
     saved, runs = _read(path, states, tiling, plugins)
     if runs is None:
         return saved.pattern, None
@@ -140,7 +140,7 @@ def load_inner_rings(
 def _read(
     path: PathLike, states: States | None, wanted: Tiling | None, plugins: Plugins | None
 ) -> tuple[SavedRun, RingRuns | None]:
-    """All that a file holds but its runs; and those, if it has a table of them."""
+    """Read a pattern file. Its runs, if it has any, are returned apart and are not listed."""
     name = os.fspath(path)
     is_word = not os.path.exists(name) and is_pattern_word(name)
     file = TextFile(shorten(name), name) if is_word else read_text(path)
@@ -184,7 +184,7 @@ def _read(
 
 
 def _tiling_of_file(root: Node, wanted: Tiling | None, plugins: Plugins | None) -> Tiling:
-    """The tiling that a pattern file is on, which must be the `wanted` one if there is one."""
+    """Find the tiling that a pattern file is on, which must be the `wanted` one if there is one."""
     named = read_tiling(root, plugins)
     if wanted is None or wanted is (named or HEPTAGRID):
         return named or HEPTAGRID
@@ -207,7 +207,7 @@ def _has_only_cell_zero(root: Node) -> bool:
 
 
 def _parse(file: TextFile) -> tuple[Node, int]:
-    """The root of a pattern file, and its version."""
+    """Parse a pattern file, and return its root and its version."""
     line = _VERSION_LINE.search(file.text)
     if line is None or int(line[1]) not in (RUNS_FORMAT, PATHS_FORMAT):
         return parse_toml(file), FORMAT
@@ -217,7 +217,7 @@ def _parse(file: TextFile) -> tuple[Node, int]:
 
 
 def read_marks(table: Node) -> dict[str, Cell]:
-    """The named cells of a `[marks]` table."""
+    """Read the named cells of a `[marks]` table."""
     marks: dict[str, Cell] = {}
     for key, node in table.items():
         if isinstance(node.value, dict):
@@ -232,7 +232,7 @@ def read_marks(table: Node) -> dict[str, Cell]:
 
 
 def read_cells(table: Node, states: States | None = None) -> dict[Cell, str]:
-    """The cells of a `[cells]` table, which lists the addresses that have each state."""
+    """Read the cells of a `[cells]` table, which lists the addresses that have each state."""
     listed: dict[Coordinates, str] = {}
 
     def read_address(node: Node, state: str) -> None:
@@ -257,7 +257,7 @@ def read_cells(table: Node, states: States | None = None) -> dict[Cell, str]:
 
 
 def cell_lines(pattern: Pattern) -> list[str]:
-    """The body of a `[cells]` table."""
+    """Write the body of a `[cells]` table."""
     by_state = defaultdict(list)
     for address, state in pattern.by_address().items():
         by_state[state].append(address)
@@ -265,7 +265,7 @@ def cell_lines(pattern: Pattern) -> list[str]:
 
 
 def pattern_text(saved: SavedRun) -> str:
-    """The text of a pattern file, with a `[run]` table if there is anything to put in one."""
+    """Write the text of a pattern file, with a `[run]` table if there is anything to put in one."""
     pattern = saved.pattern
     lines = pairs({"format": FORMAT, **tiling_values(pattern.tiling)})
     run_lines = pairs(
@@ -296,7 +296,7 @@ def save_runs(runs: RingRuns, marks: Mapping[str, Cell], path: PathLike) -> None
 
 
 def pattern_toml(pattern: Pattern) -> str:
-    """The text of a pattern file.
+    """Write the text of a pattern file.
 
     Args:
         pattern: The cells and marks to write.

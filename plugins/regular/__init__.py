@@ -31,7 +31,7 @@ def _find(name: str, neighbours: str) -> Tiling | None:
 
 
 def _suggest(count: int) -> list[Tiling]:
-    """The tiling with so many sides and the least q, and those where vertices make up the count."""
+    """Offer the tiling with so many sides and the least q, and those with vertex neighbours."""
     tilings: list[Tiling] = []
     if 3 <= count <= MOST_SIDES:
         least = next(q for q in range(3, MOST_SIDES) if is_hyperbolic(count, q))

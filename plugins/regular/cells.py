@@ -86,7 +86,7 @@ class RegularCell(Cell):
         return self._next() if role is _NEXT else self._previous()
 
     def _facing_side(self, role: Role) -> int:
-        """The side at which the neighbour in some role sees this cell."""
+        """Return the side at which the neighbour in some role sees this cell."""
         if role is _SON:
             return 0
         if role is _FATHER:
@@ -119,7 +119,7 @@ class RegularCell(Cell):
             return son
 
     def _next(self) -> RegularCell:
-        """The cell counter-clockwise from this one on its ring."""
+        """Find the cell counter-clockwise from this one on its ring."""
         # Climb to an ancestor whose next cell is known, then come down beside the same line.
         line = []
         top = self
@@ -134,7 +134,7 @@ class RegularCell(Cell):
         return beside
 
     def _previous(self) -> RegularCell:
-        """The cell clockwise from this one on its ring. It mirrors `_next`."""
+        """Find the cell clockwise from this one on its ring. It mirrors `_next`."""
         line = []
         top = self
         while top._cousin_before is None and top._is_first_son():
@@ -190,6 +190,6 @@ class VertexCell(RegularCell):
 
 
 def _over_side(cell: RegularCell, side: int) -> tuple[RegularCell, int]:
-    """A step round the corner that ends a side: the cell behind, and what it calls the corner."""
+    """Step round the corner that ends a side. Return the cell there, and its number for it."""
     entered_by = cell._facing_side(cell._kind.roles[side])
     return cell.neighbour(side), (entered_by - 1) % cell.tiling.sides

@@ -78,7 +78,7 @@ def kinds_of(p: int, q: int) -> list[Kind]:
 
 
 def _surroundings(p: int, q: int, spans: Spans) -> tuple[tuple[Role, ...], list[Spans]]:
-    """The role behind each side of a cell, and the spans of its sons."""
+    """Work out the role behind each side of a cell, and the spans of its sons."""
     before, after = spans
     opening = [Role.FATHER]
     if before == q:
@@ -103,12 +103,12 @@ def _surroundings(p: int, q: int, spans: Spans) -> tuple[tuple[Role, ...], list[
 
 
 def central_kind(p: int) -> Kind:
-    """The kind of cell 0, which has the head of a sector behind each side."""
+    """Make the kind of cell 0, which has the head of a sector behind each side."""
     return Kind(0, (Role.SON,) * p, 0, p - 1, (0,) * p)
 
 
 def tree_of(kinds: list[Kind]) -> Tree:
-    """The kinds as the tree that numbers a sector."""
+    """Turn the kinds into the tree that numbers a sector."""
     return Tree(
         son_sides=tuple(tuple(range(kind.first_son, kind.last_son + 1)) for kind in kinds),
         son_kinds=tuple(kind.son_kinds for kind in kinds),

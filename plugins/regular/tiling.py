@@ -39,7 +39,7 @@ def is_hyperbolic(p: int, q: int) -> bool:
 
 
 def regular_tiling(p: int, q: int, neighbours: str) -> RegularTiling:
-    """The one object for a tiling."""
+    """Return the one object for a tiling."""
     if q == 3:
         # Cells that share a vertex then share a side too.
         neighbours = "sides"

@@ -35,7 +35,7 @@ That is an arch that encloses nothing. It need not be listed, so it can have any
 _ARCH_CELLS_PER_BOUNDARY = 7.0
 # An arch that is counted as part of the core has the next ring for its boundary.
 _BOUNDARY_PER_CELL = 2.6
-# A row of cells has about two neighbours for each cell on either side.
+# A row of cells has three neighbours for each of its cells, and more at its ends.
 _BOUNDARY_PER_GADGET_CELL = 4
 # A curved track leaves little room on its inner side.
 _BOUNDARY_INSIDE_CURVE = 0.3
