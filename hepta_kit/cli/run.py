@@ -72,6 +72,7 @@ def run(
     from hepta_kit.formats.population import PopulationLog
     from hepta_kit.formats.text import require_writable, write_atomically
     from hepta_kit.simulation.long_run import drive
+    from hepta_kit.simulation.periods import PeriodWatch
 
     pattern_path, engine_words = _split_arguments(start, context.args)
     if (pattern_path is None) == (seed is None):
@@ -117,12 +118,15 @@ def run(
         say(f"engine: {simulation.engine}")
 
     each_step = population_log.take if population_log else None
+    watch = PeriodWatch(simulation, may_skip=each_step is None)
     with progress_bar() as progress, hk.default_plugins().engines.running(simulation.engine):
-        ending = drive(simulation, steps, progress, each_step)
+        ending = drive(simulation, steps, progress, each_step, watch=watch)
     if ending.error:
         say(str(ending.error))
     elif ending.interrupted:
         say(f"interrupted at step {simulation.step:,}")
+    if watch.period and watch.period > 1:
+        say(f"the pattern has settled, with period {watch.period:,}")
     if population_log:
         population_log.write()
 
@@ -139,7 +143,7 @@ def run(
     elif final and not as_json and not ending.error:
         text = pattern_text(final)
     data = _result_data(simulation, ending, final, saved.step) if as_json else {}
-    finish(as_json, data, text, failed=ending.error is not None)
+    finish(as_json, {**data, "period": watch.period}, text, failed=ending.error is not None)
     if ending.interrupted:
         raise typer.Exit(INTERRUPTED)
 

@@ -10,6 +10,7 @@ import attrs
 
 from hepta_kit.errors import AutomatonError
 from hepta_kit.hooks.engine import Simulation
+from hepta_kit.simulation.periods import PeriodWatch
 
 # Steps are taken in batches of about this long, so that Ctrl-C is noticed soon.
 _BATCH_SECONDS = 0.05
@@ -49,8 +50,12 @@ def drive(
     progress: Callable[[str, int, int], None],
     each_step: Callable[[Simulation], None] | None = None,
     until_quiet: bool = False,
+    watch: PeriodWatch | None = None,
 ) -> Ending:
-    """Take `steps` steps. `each_step` sees the start, and the state after every step."""
+    """Take `steps` steps. `each_step` sees the start, and the state after every step.
+
+    A `watch` looks for a period, and may spare the steps that make up whole periods.
+    """
     last_step = simulation.step_after(steps)
     batch = 1
     with noting_interrupts() as interrupted:
@@ -58,7 +63,9 @@ def drive(
             if each_step:
                 each_step(simulation)
             steps_left = last_step - simulation.step
-            if not steps_left:
+            steps_needed = watch.steps_needed(steps_left) if watch else steps_left
+            if not steps_needed:
+                simulation.step = last_step
                 return Ending()
             if interrupted.is_set():
                 return Ending(interrupted=True)
@@ -70,10 +77,11 @@ def drive(
                 batch = 1
             elif simulation.quiet:
                 batch = steps_left
+            stride = min(batch, steps_needed)
             started = time.monotonic()
             try:
-                simulation.advance(min(batch, steps_left))
+                simulation.advance(stride)
             except AutomatonError as error:
                 return Ending(error)
             was_quick = time.monotonic() - started < _BATCH_SECONDS
-            batch = min(2 * batch, steps) if was_quick else max(batch // 2, 1)
+            batch = min(2 * stride, steps) if was_quick else max(stride // 2, 1)

@@ -9,6 +9,7 @@ from xml.etree import ElementTree
 import pytest
 
 import hepta_kit as hk
+from exploring_support import GLIDER, are_congruent
 from support import HEPTA, hepta, write
 
 RULES = "--rules", "margenstern6-complete"
@@ -56,18 +57,10 @@ def test_the_population_is_written_and_plotted(loop):
 
 
 @pytest.mark.slow
-def test_ctrl_c_stops_after_a_whole_step_and_saves(loop):
-    command = [
-        HEPTA,
-        "run",
-        "loop.toml",
-        *RULES,
-        "--steps",
-        str(10**12),
-        "-o",
-        "saved.toml",
-        "--json",
-    ]
+def test_ctrl_c_stops_after_a_whole_step_and_saves():
+    # A glider never returns to its cells, so none of its steps is skipped.
+    command = [HEPTA, "run", GLIDER, "--rules", "B2/S34", "--steps", str(10**12)]
+    command += ["-o", "saved.toml", "--json"]
     with subprocess.Popen(
         command, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True
     ) as run:
@@ -75,8 +68,9 @@ def test_ctrl_c_stops_after_a_whole_step_and_saves(loop):
         run.send_signal(signal.SIGINT)
         out, err = run.communicate()
     assert (run.returncode, "Traceback" in err) == (130, False)
-    expected = hk.run(loop, hk.load_rules(RULES[1]), json.loads(out)["steps"] % 21)[-1]
-    assert hk.load_pattern("saved.toml") == expected
+    rules = hk.load_rules("B2/S34")
+    phase = hk.run(hk.load_pattern(GLIDER), rules, json.loads(out)["steps"] % 4)[-1]
+    assert are_congruent(hk.load_pattern("saved.toml"), phase)
 
 
 def test_growth_stops_at_the_limit():
