@@ -22,6 +22,7 @@ nav:
       - Authoring: authoring.md
       - Tracks: tracks.md
       - Finding gadgets: synthesis.md
+      - Exploring a table: exploring.md
       - Importing: importing.md
       - The editor: editor.md
       - Exports: exports.md

@@ -75,6 +75,18 @@ class Census:
         """The arguments of `census` that the counts depend on, the seeds aside."""
         return attrs.asdict(self._recipe)
 
+    @property
+    def summary(self) -> str:
+        """The soups and what came of them, in two sentences."""
+        recipe = self._recipe
+        outcomes = ", ".join(f"{count:,} {name}" for name, count in self.outcomes.items() if count)
+        sought = "glider" if recipe.gliders_only else "object"
+        return (
+            f"{counted(self.soups, 'soup')} of radius {recipe.radius} and density "
+            f"{recipe.density:.3g} on {self.rules.tiling}: {outcomes or 'none was run'}. "
+            f"They left {counted(len(self.objects), f'different {sought}')}."
+        )
+
     def __add__(self, other: "Census") -> "Census":
         _require_alike(self, other.rules, other._recipe)
         if shared := self.seeds.keys() & other.seeds.keys():
@@ -134,7 +146,7 @@ def census(
     Examples:
         >>> result = hk.census(hk.load_rules("B2/S34"), 100, density=0.3, gliders_only=True)
         >>> print(result.objects[0].identity)
-        glider of period 4, 8 to 11 cells, speed 0.492
+        glider of period 4 with 8 to 11 cells, speed 0.492
     """
     given = {
         "radius": radius,

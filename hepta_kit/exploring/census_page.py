@@ -4,7 +4,6 @@ from collections.abc import Iterator, Sequence
 from html import escape
 from urllib.parse import quote
 
-from hepta_kit.errors import counted
 from hepta_kit.exploring.census import Census
 from hepta_kit.exploring.identifying import GLIDER, OSCILLATOR, STILL
 from hepta_kit.exploring.portraits import portrait
@@ -46,23 +45,12 @@ def census_page(census: Census) -> str:
         f"<title>{title}</title>",
         f"<style>{_STYLE}</style>",
         f"<h1>{title}</h1>",
-        f"<p>{escape(_summary(census))}</p>",
+        f"<p>{escape(census.summary)}</p>",
     ]
     for kind, heading in _HEADINGS.items():
         if tallies := [tally for tally in census.objects if tally.identity.kind == kind]:
             lines += [f"<h2>{heading}</h2>", "<ol>", *_entries(tallies, census), "</ol>"]
     return "\n".join([*lines, "</html>", ""])
-
-
-def _summary(census: Census) -> str:
-    settings = census.settings
-    outcomes = ", ".join(f"{count:,} {name}" for name, count in census.outcomes.items() if count)
-    sought = "glider" if settings["gliders_only"] else "object"
-    return (
-        f"{counted(census.soups, 'soup')} of radius {settings['radius']} and density "
-        f"{settings['density']:.3g} on {census.rules.tiling}: {outcomes or 'none was run'}. "
-        f"They left {counted(len(census.objects), f'different {sought}')}."
-    )
 
 
 def _entries(tallies: Sequence[Tally], census: Census) -> Iterator[str]:

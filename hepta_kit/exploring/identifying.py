@@ -79,7 +79,7 @@ class Identity:
         if self.kind == STILL:
             return f"still life of {cells}"
         speed = f", speed {self.speed:.4g}" if self.kind == GLIDER else ""
-        return f"{self.kind} of period {self.period:,}, {cells}{speed}"
+        return f"{self.kind} of period {self.period:,} with {cells}{speed}"
 
 
 def identify(
@@ -218,6 +218,9 @@ def follow(
             return _unknown(now, f"it has grown to {len(now):,} cells by step {stepper.step:,}")
         phase = Phase(now, automaton)
         alike = steps_by_population[len(now)]
+        for step in alike:
+            if phases[step].pattern == now:
+                return Cycle(automaton, phases[step:], phases[step], step)
         for step in alike:
             if phases[step].form.spelling == phase.form.spelling:
                 return Cycle(automaton, phases[step:], phase, step)

@@ -14,7 +14,7 @@ from __future__ import annotations
 from array import array
 from typing import NamedTuple
 
-from hepta_kit.exploring.compiling import compiled
+from hepta_kit.exploring.compiling import compiled, helper
 
 # What becomes of a soup.
 DIED, SETTLED, EXPLODED, UNSETTLED, LACKED_A_RULE = range(5)
@@ -23,12 +23,14 @@ DIED, SETTLED, EXPLODED, UNSETTLED, LACKED_A_RULE = range(5)
 SOUP, CLUSTERS, CLOCK, POPULATION, RULES_HASH, CELLS_HASH = range(6)
 
 STATE_BITS = 6
-"""The low bits of a neighbourhood's key, which hold the cell's own state."""
+"""The low bits of a neighbourhood's key, which hold the cell's own state, and of a result."""
 
 CENTER = 0
 NOT_YET = -1
 
 _STATE_MASK = 2**STATE_BITS - 1
+# An index under this mask is the same, but numba then need not allow for its being negative.
+_INDEX = 2**31 - 1
 # Under this mask, Python's integers and the machine's give the same sums and products.
 _HASH_MASK = 2**61 - 1
 # Any large odd number would do. This one is 2**61 over the golden ratio.
@@ -80,8 +82,8 @@ class Table(NamedTuple):
         weights: By state and index, what a neighbour adds to the *key* of a neighbourhood. After
             the neighbours' indices comes one for the cell itself.
         keys: The key in each slot, or 0. The number of slots is a power of 2.
-        next_states: The next state in each slot.
-        tags: A random number for each slot, which is the same for all orders of the neighbours.
+        results: For each slot, the next state in the low bits. The others are random, and the same
+            for all orders of the neighbours.
         keeps: Whether a cell with no rule keeps its state.
         allows_motions: Whether moved copies of a pattern behave alike.
         allows_mirrors: Whether mirror images do too.
@@ -89,8 +91,7 @@ class Table(NamedTuple):
 
     weights: array[int]
     keys: array[int]
-    next_states: array[int]
-    tags: array[int]
+    results: array[int]
     keeps: bool
     allows_motions: bool
     allows_mirrors: bool
@@ -201,7 +202,7 @@ def run_soups(
         counts[SOUP] += 1
 
 
-@compiled
+@helper
 def _run_soup(plane: Plane, table: Table, limits: Limits, work: Work, clusters: Clusters) -> int:
     """Run the soup in `work.cells`, add its clusters if it settles, and return its outcome."""
     for step in range(limits.max_steps):
@@ -226,7 +227,7 @@ def _run_soup(plane: Plane, table: Table, limits: Limits, work: Work, clusters: 
     return UNSETTLED
 
 
-@compiled
+@helper
 def _step(plane: Plane, table: Table, limits: Limits, work: Work) -> int:
     """Take one step. Return `UNSETTLED`, unless that has ended the soup."""
     degree = plane.degree
@@ -242,12 +243,13 @@ def _step(plane: Plane, table: Table, limits: Limits, work: Work) -> int:
         seen += keys[cell] == 0
         keys[cell] += table.weights[row + degree]
         for link in range(cell * degree, (cell + 1) * degree):
-            neighbour = plane.neighbours[link]
-            work.in_sight[seen] = neighbour
-            seen += keys[neighbour] == 0
-            keys[neighbour] += table.weights[row + plane.facing[link]]
+            neighbour = plane.neighbours[link & _INDEX] & _INDEX
+            work.in_sight[seen & _INDEX] = neighbour
+            key = keys[neighbour]
+            seen += key == 0
+            keys[neighbour] = key + table.weights[(row + plane.facing[link & _INDEX]) & _INDEX]
 
-    last_slot = len(table.keys) - 1
+    last_slot = (len(table.keys) - 1) & _INDEX
     population = rules_hash = cells_hash = 0
     lacks_a_rule = False
     for index in range(seen):
@@ -255,17 +257,21 @@ def _step(plane: Plane, table: Table, limits: Limits, work: Work) -> int:
         key = keys[cell]
         keys[cell] = 0
         slot = (key >> STATE_BITS) & last_slot
-        while table.keys[slot] != key and table.keys[slot] != 0:
+        result = table.results[slot]
+        while table.keys[slot] != key:
+            if table.keys[slot] == 0:
+                result = key & _STATE_MASK
+                lacks_a_rule = not table.keeps
+                break
             slot = (slot + 1) & last_slot
-        state = table.next_states[slot]
-        if table.keys[slot] == 0:
-            state = key & _STATE_MASK
-            lacks_a_rule = not table.keeps
-        work.cells[population] = cell
-        work.states[population] = state
+            result = table.results[slot]
+        state = result & _STATE_MASK
+        work.cells[population & _INDEX] = cell
+        work.states[population & _INDEX] = state
         population += state != 0
-        rules_hash += table.tags[slot] + state
-        cells_hash = (cells_hash + plane.tags[cell] * state) & _HASH_MASK
+        rules_hash += result
+    for index in range(population):
+        cells_hash = (cells_hash + plane.tags[work.cells[index]] * work.states[index]) & _HASH_MASK
     work.counts[POPULATION] = population
     work.counts[RULES_HASH] = rules_hash
     work.counts[CELLS_HASH] = cells_hash
@@ -279,7 +285,7 @@ def _step(plane: Plane, table: Table, limits: Limits, work: Work) -> int:
 # Finding the clusters
 
 
-@compiled
+@helper
 def _sift(
     plane: Plane,
     table: Table,
@@ -336,7 +342,7 @@ def _sift(
     return SETTLED
 
 
-@compiled
+@helper
 def _join_within_sight(plane: Plane, work: Work) -> int:
     """Join the sources of any two cells that one cell sees, and return the number of joins.
 
@@ -362,7 +368,7 @@ def _join_within_sight(plane: Plane, work: Work) -> int:
     return joins
 
 
-@compiled
+@helper
 def _leader(work: Work, index: int) -> int:
     while work.leaders[index] != index:
         work.leaders[index] = work.leaders[work.leaders[index]]
@@ -370,14 +376,14 @@ def _leader(work: Work, index: int) -> int:
     return index
 
 
-@compiled
+@helper
 def _tick(work: Work) -> int:
     """Make all the notes void, and return the stamp for new ones."""
     work.counts[CLOCK] += 1
     return work.counts[CLOCK]
 
 
-@compiled
+@helper
 def _cluster_hash(
     plane: Plane, table: Table, work: Work, clusters: Clusters, start: int, end: int
 ) -> int:
@@ -430,7 +436,7 @@ def _cluster_hash(
 # Motions. A cell's note is its image, and its side i lands on side turn + sense * i of that.
 
 
-@compiled
+@helper
 def _lay_on_center(plane: Plane, work: Work, cell: int, side: int, sense: int) -> None:
     """Start the motion that lays a flag on side 0 of cell 0, and move the cell's ancestors."""
     work.stamps[cell] = _tick(work)
@@ -440,7 +446,7 @@ def _lay_on_center(plane: Plane, work: Work, cell: int, side: int, sense: int) -
         cell = _move_neighbour(plane, work, cell, 0, sense)
 
 
-@compiled
+@helper
 def _image(plane: Plane, work: Work, cell: int, sense: int) -> int:
     """Return where the motion takes a cell, working down from an ancestor that has been moved."""
     depth = 0
@@ -453,7 +459,7 @@ def _image(plane: Plane, work: Work, cell: int, sense: int) -> int:
     return work.notes[cell]
 
 
-@compiled
+@helper
 def _move_neighbour(plane: Plane, work: Work, cell: int, side: int, sense: int) -> int:
     """Given the image of a cell, note that of its neighbour behind a side. Return the neighbour."""
     link = cell * plane.degree + side
@@ -485,7 +491,7 @@ def clear_plane(plane: Plane, disc: array[int]) -> None:
                 count += 1
 
 
-@compiled
+@helper
 def _new_cell(plane: Plane, kind: int, seed: int) -> int:
     cell = plane.size[0]
     if cell == len(plane.kinds):
@@ -503,7 +509,7 @@ def _new_cell(plane: Plane, kind: int, seed: int) -> int:
     return cell
 
 
-@compiled
+@helper
 def _surround(plane: Plane, cell: int) -> None:
     """Find all the neighbours of a cell, in the order of `Cell.neighbours`."""
     sides = plane.sides
@@ -520,7 +526,7 @@ def _surround(plane: Plane, cell: int) -> None:
     plane.is_surrounded[cell] = True
 
 
-@compiled
+@helper
 def _cross(plane: Plane, cell: int, side: int) -> int:
     """Return the link over one side of a cell, having found the neighbour there if need be."""
     link = cell * plane.degree + side
@@ -529,7 +535,7 @@ def _cross(plane: Plane, cell: int, side: int) -> int:
     return link
 
 
-@compiled
+@helper
 def _find_neighbour(plane: Plane, link: int) -> None:
     """Fill in a link. A son is simply made, and any other cell is reached round a vertex.
 
@@ -567,7 +573,7 @@ def _find_neighbour(plane: Plane, link: int) -> None:
             depth -= 1
 
 
-@compiled
+@helper
 def _link(plane: Plane, cell: int, side: int, other: int, other_side: int) -> None:
     plane.neighbours[cell * plane.degree + side] = other
     plane.facing[cell * plane.degree + side] = other_side
@@ -575,7 +581,7 @@ def _link(plane: Plane, cell: int, side: int, other: int, other_side: int) -> No
     plane.facing[other * plane.degree + other_side] = side
 
 
-@compiled
+@helper
 def _wrapped(side: int, sides: int) -> int:
     """Return `side % sides`, for a side that is less than one turn out. Dividing is slow."""
     if side < 0:

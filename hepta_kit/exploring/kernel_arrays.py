@@ -16,8 +16,8 @@ from hepta_kit.tiling.regions import disc_size
 
 # The sum of 129 weights, shifted past the state's bits, still fits in 63 bits.
 _WEIGHT_BITS = 49
-# The tags of all the cells in sight must add up within 63 bits.
-_TAG_BITS = 36
+# The results of all the cells in sight must add up within 63 bits.
+_TAG_BITS = 32
 # With this many slots for each key, few look-ups need a second try. Small tables get more.
 _SLOTS_PER_KEY = 2
 _FEWEST_SLOTS = 1024
@@ -51,30 +51,29 @@ def hashed_table(automaton: Automaton) -> kernel.Table:
         if table.on_missing == "keep" and not rule.changes_state:
             # It might be written for some turns of a neighbourhood only, which would then differ.
             continue
-        entry = letters.index(rule.next_state), tags[rule.state + "".join(sorted(rule.neighbours))]
+        tag = tags[rule.state + "".join(sorted(rule.neighbours))]
+        result = tag << kernel.STATE_BITS | letters.index(rule.next_state)
         symmetry = Symmetry.NONE if ignores_order else table.symmetry
         for image in symmetry.images(rule.neighbours, table.tiling):
             key = sum(weights[letter][index] for index, letter in enumerate(image + rule.state))
-            entries[key] = entry
+            entries[key] = result
     entries.pop(0, None)  # The kernel never looks at a cell that sees nothing.
 
     slots = max(_FEWEST_SLOTS, 2 ** (_SLOTS_PER_KEY * len(entries)).bit_length())
     hashed = kernel.Table(
         weights=array("q", [weight for letter in letters for weight in weights[letter]]),
         keys=_zeros("q", slots),
-        next_states=_zeros("b", slots),
-        tags=_zeros("q", slots),
+        results=_zeros("q", slots),
         keeps=table.on_missing == "keep",
         allows_motions=automaton.allows_motions,
         allows_mirrors=automaton.allows_mirrors,
     )
-    for key, (next_state, tag) in entries.items():
+    for key, result in entries.items():
         slot = (key >> kernel.STATE_BITS) % slots
         while hashed.keys[slot]:
             slot = (slot + 1) % slots
         hashed.keys[slot] = key
-        hashed.next_states[slot] = next_state
-        hashed.tags[slot] = tag
+        hashed.results[slot] = result
     return hashed
 
 
@@ -101,9 +100,9 @@ class Workspace:
         self.plane = _empty_plane(tiling, room)
         self.work = kernel.Work(
             counts=_zeros("q", kernel.CELLS_HASH + 1),
-            cells=_zeros("i", most_in_sight),
-            states=_zeros("b", most_in_sight),
-            in_sight=_zeros("i", most_in_sight),
+            cells=_zeros("I", most_in_sight),
+            states=_zeros("B", most_in_sight),
+            in_sight=_zeros("I", most_in_sight),
             rules_hashes=_zeros("q", recipe.max_steps),
             cells_hashes=_zeros("q", recipe.max_steps),
             streaks=_zeros("i", recipe.max_steps),
@@ -174,7 +173,7 @@ def _empty_plane(tiling: Tiling, room: int) -> kernel.Plane:
         kinds=_zeros("i", room),
         tags=_zeros("q", room),
         neighbours=_zeros("i", room * tiling.neighbour_count),
-        facing=_zeros("b", room * tiling.neighbour_count),
+        facing=_zeros("B", room * tiling.neighbour_count),
         is_surrounded=_zeros("b", room),
         keys=_zeros("q", room),
         wanted=_zeros("i", room),

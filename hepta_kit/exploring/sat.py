@@ -6,7 +6,7 @@ moved by one of the motions that could keep it in the disc.
 """
 
 import random
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from itertools import combinations, pairwise
 
@@ -87,28 +87,14 @@ def _slides(automaton: Automaton, distance: int, effort: Effort) -> Iterator[Mot
                 yield motion
 
 
-class _Fixed(Mapping[str, str]):
-    """The next state for every neighbourhood. Where a rule is lacking, it is no state at all."""
-
-    def __init__(self, automaton: Automaton) -> None:
-        self._automaton = automaton
-
-    def __getitem__(self, neighbourhood: str) -> str:
-        return self._automaton.next_state(neighbourhood) or "?"
-
-    def __iter__(self) -> Iterator[str]:
-        return iter(self._automaton.table.by_neighbourhood)
-
-    def __len__(self) -> int:
-        return len(self._automaton.table.by_neighbourhood)
-
-
 @contextmanager
 def _run(
     automaton: Automaton, radius: int, steps: int, effort: Effort, *, is_closed: bool
 ) -> Iterator["_Run"]:
     table = automaton.table
-    with Formula(table, _Fixed(automaton), random.Random(0), effort) as formula:
+    known = {seen: rule.next_state for seen, rule in table.by_neighbourhood.items()}
+    known[table.quiescent_neighbourhood] = table.states.quiescent
+    with Formula(table, known, random.Random(0), effort, may_add_rules=False) as formula:
         yield _Run(automaton, formula, effort, radius, steps, is_closed)
 
 

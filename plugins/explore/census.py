@@ -11,7 +11,7 @@ import hepta_kit as hk
 
 from .common import OnMissing, Progress, Rules, load_table, object_data
 
-EXAMPLE = "hepta census --rules life --soups 100 -o census.toml --page census.html"
+EXAMPLE = "hepta census --rules life --soups 10 -o census.toml --page census.html"
 
 _OBJECTS_SHOWN_PER_KIND = 10
 # Exit statuses, as for the built-in commands.
@@ -116,8 +116,7 @@ def _data(result: "hk.Census") -> dict[str, object]:
 
 
 def _lines(result: "hk.Census") -> Iterator[str]:
-    outcomes = [f"{count:,} {name}" for name, count in result.outcomes.items() if count]
-    yield f"soups: {', '.join([f'{result.soups:,} run', *outcomes])}"
+    yield result.summary
     for kind in ("glider", "oscillator", "still"):
         tallies = [tally for tally in result.objects if tally.identity.kind == kind]
         shown = tallies[:_OBJECTS_SHOWN_PER_KIND]

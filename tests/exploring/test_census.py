@@ -77,32 +77,24 @@ def test_each_soup_ends_as_it_does_on_the_reference_stepper(tiling, symmetry):
         assert_is_as_described(tally.identity, rules)
 
 
-def test_still_lifes_are_counted_one_by_one():
+def patterns_of(graph):
+    return (hk.Pattern(dict.fromkeys(cells, "1")) for cells in nx.connected_components(graph))
+
+
+def test_still_lifes_are_counted_one_by_one_unless_they_need_each_other():
     life = life_like("life")
     expected = Counter()
+    propped_up = []
     for seed in range(40):
         ash = stepped(hk.soup(life.states, 3, seed, 0.5), life, 40)
         touching = nx.Graph((cell, near) for cell in ash for near in cell.neighbours if near in ash)
-        for cells in nx.connected_components(touching):
-            expected[hk.identify(hk.Pattern(dict.fromkeys(cells, "1")), life).code] += 1
+        for part in list(patterns_of(touching)):
+            for born in stepped(part, life).cells.keys() - part.cells:
+                propped_up.append(part)
+                nx.add_path(touching, [near for near in born.neighbours if near in ash])
+        expected.update(hk.identify(part, life).code for part in patterns_of(touching))
+    assert propped_up
     assert counts(hk.census(life, 40, radius=3, density=0.5)) == expected
-
-
-def test_parts_that_hold_each_other_back_stay_together():
-    # Under B2, a cell between two lone cells is born, unless a third is beside it too.
-    census = hk.census(life_like("B2/S01234567"), 300, radius=1, density=0.4)
-    apart = [
-        tally.identity
-        for tally in census.objects
-        if any(
-            set(cell.neighbours).isdisjoint(tally.identity.pattern)
-            for cell in tally.identity.pattern
-        )
-        and len(tally.identity.pattern) > 1
-    ]
-    assert apart
-    for identity in apart:
-        assert_is_as_described(identity, census.rules)
 
 
 def test_the_glider_of_b2_s34_is_found_and_its_soup_named():
