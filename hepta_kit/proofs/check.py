@@ -23,7 +23,7 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from functools import cache
-from itertools import pairwise
+from itertools import combinations_with_replacement, pairwise
 from math import isqrt
 from typing import Any, NamedTuple
 
@@ -239,6 +239,7 @@ class Track:
         if "to" in written:
             beyond = read_cell(written["to"])
             require(beyond in view(cell)[1:], f"track {self.name} does not end beside its `to`")
+        if self.milestones:
             for run, before, after in zip(self.runs, befores, [*starts[1:], beyond], strict=True):
                 self.add_milestones(run, before, after)
 
@@ -263,28 +264,32 @@ class Track:
         before, cell, after = ((run.ring, index + each * run.step) for each in (-1, 0, 1))
         return self.milestones_at(before, cell, after)
 
-    def add_milestones(self, run: Run, before: Cell, after: Cell) -> None:
-        """List the milestones near a run's ends, and keep a verge for the rest on either side."""
-        if not self.milestones:
-            return
+    def verges_of(self, run: Run) -> list[Run]:
+        """List the neighbours of a run's middle, as a run on each ring that has its milestones."""
         start, end = run.first + MARGIN, run.last - MARGIN
+        if start > end:
+            return []
+        # Milestones depend on a cell's colour alone, and three cells show both colours.
+        found = [each for step in range(3) for each in self.milestones_in(run, start + step)]
         verges = []
-        if start <= end:
-            # Milestones depend on a cell's colour alone, and three cells show both colours.
-            found = [each for step in range(3) for each in self.milestones_in(run, start + step)]
-            for ring in sorted({ring for (ring, _), _ in found}):
-                ends = view((run.ring, start)) + view((run.ring, end))
-                indices = [index for each, index in ends if each == ring]
-                verges.append(Run(ring, min(indices), max(indices), self, beside=run))
+        for ring in sorted({ring for (ring, _), _ in found}):
+            ends = view((run.ring, start)) + view((run.ring, end))
+            indices = [index for each, index in ends if each == ring]
+            verges.append(Run(ring, min(indices), max(indices), self, beside=run))
+        return verges
+
+    def add_milestones(self, run: Run, before: Cell, after: Cell) -> None:
+        """Keep a run's verges, and list its other milestones, which are all near its ends."""
+        verges = self.verges_of(run)
         self.verges += verges
 
         def on_track(index: int) -> Cell:
-            if run.first <= index <= run.last:
+            if run.holds((run.ring, index)):
                 return run.ring, index
             return before if (index < run.first) == (run.step == 1) else after
 
-        margins = [*range(run.first, start), *range(end + 1, run.last + 1)]
-        for index in sorted({index for index in margins if run.first <= index <= run.last}):
+        indices = range(run.first, run.last + 1)
+        for index in sorted({*indices[:MARGIN], *indices[-MARGIN:]}):
             cells = (on_track(index + each * run.step) for each in (-1, 0, 1))
             for cell, state in self.milestones_at(*cells):
                 if not any(verge.holds(cell) for verge in verges):
@@ -512,31 +517,26 @@ class Cut(NamedTuple):
         return word[self.start - size : self.end + size] == word[self.start : self.end] * 3
 
 
-def check_induction(frames: Sequence[Frame], near: Cut, far: Cut) -> int:
+def check_induction(frames: Sequence[Frame], near: Cut, far: Cut) -> None:
     """Show that a passage goes the same way with any number of extra slices.
 
     The extra slices wait at a calm cut. Before that is disturbed, they must be handed over to the
-    other cut, one by one. Returns how many steps each extra slice adds to the passage.
+    other cut, one by one.
     """
     holder, other = far, near
-    extra_steps = 0
     calm_words: list[str] = []  # The latest words in a row in which both cuts were calm.
     for word, alone in frames:
         if not holder.is_calm(word):
-            laps = [
-                later - earlier
-                for later in range(len(calm_words))
-                for earlier in range(later + 1)
-                if holder.repeated(calm_words[later]) == other.repeated(calm_words[earlier])
-            ]
-            require(laps and other.is_calm(word), "what runs along the tape does not repeat")
-            extra_steps += laps[0]
+            has_lap = any(
+                holder.repeated(later) == other.repeated(earlier)
+                for earlier, later in combinations_with_replacement(calm_words, 2)
+            )
+            require(has_lap and other.is_calm(word), "what runs along the tape does not repeat")
             holder, other = other, holder
         if alone and other.is_calm(word):
             calm_words.append(word)
         else:
             calm_words = []
-    return extra_steps
 
 
 class Outcome(NamedTuple):

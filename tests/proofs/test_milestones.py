@@ -2,6 +2,7 @@
 
 import random
 
+import attrs
 import pytest
 
 import hepta_kit as hk
@@ -40,14 +41,25 @@ def written_track(name, path, style):
 
 
 def staircase(chance, first_ring, lengths):
-    """A path that follows a ring for each length, and steps one ring in or out between them."""
+    """A path that follows a ring for each length, steps in or out between them, and comes back."""
     path = [(first_ring, chance.randrange(check.ring_size(first_ring)))]
-    for length in lengths:
+
+    def follow(length, step):
         ring, index = path[-1]
-        path += [(ring, (index + each) % check.ring_size(ring)) for each in range(1, length + 1)]
+        size = check.ring_size(ring)
+        path.extend((ring, (index + step * each) % size) for each in range(1, length + 1))
+
+    for length in lengths:
+        follow(length, 1)
         around = check.view(path[-1])
         has_onward_father = around[1] not in check.view(path[-2])
-        path.append(around[1] if has_onward_father and ring > first_ring else around[-2])
+        path.append(around[1] if has_onward_father and path[-1][0] > first_ring else around[-2])
+    # It goes far enough out not to see itself, and turns back at a black cell.
+    follow(1, 1)
+    path.append(check.view(path[-1])[-2])
+    for side in (-3, -4, -4, 3, 4, 4):
+        path.append(check.view(path[-1])[side])
+    follow(max(lengths), -1)
     return path if chance.random() < 0.5 else path[::-1]
 
 
@@ -84,13 +96,55 @@ def test_the_survey_finds_every_bend_that_listing_does(seed):
     fault = True
     while fault:
         style = random_style(chance)
-        lengths = [chance.choice([1, 2, 11, 12, 13, 14, 20, 45, 100]) for _ in range(3)]
-        path = staircase(chance, chance.randint(4, 8), lengths)
+        ring = chance.randint(3, 8)
+        lengths = [chance.choice([2, 11, 12, 13, 14, 20, 45, 100]) for _ in range(3)]
+        path = staircase(chance, ring, [min(each, check.ring_size(ring) // 4) for each in lengths])
         fault = style.fault_along([cell_at(place) for place in path])
     line = check.Track(written_track("line", path, style), None)
     check.Plane(line.runs + line.milestone_runs(set())).survey()
     all_blank = (None,) * 8
     assert line.bends - {all_blank} == every_bend(path, style)
+
+
+def there_and_back():
+    """A track with milestones on both sides, and its two long runs, which go opposite ways."""
+    milestones = {2: {"a": [4]}, 3: {"b": [1], "c": [5]}, 4: {"d": [2], "e": [6]}, 5: {"f": [3]}}
+    path = staircase(random.Random(1), 8, [200])
+    line = check.Track(
+        written_track("line", path, attrs.evolve(SHARP, milestones=milestones)), None
+    )
+    return line, [run for run in line.runs if run.last - run.first > 100]
+
+
+def test_the_sample_of_a_gap_shows_every_bend_of_the_gaps_of_its_kind():
+    line, long_runs = there_and_back()
+    assert sorted(run.step for run in long_runs) == [-1, 1]
+    gaps = []
+    for run in long_runs:
+        start = (run.ring, run.first + 50)
+        for _ in range(2):
+            start = check.view(start)[1]
+        # On the two inner rings, the stretch is too short for a whole sample.
+        for length in (12, 30, 80, 150, 300):
+            gaps.append((start[0], range(start[1], start[1] + length)))
+            start = (start[0] + 1, check.first_son(*start))
+    plane = check.Plane(line.runs + line.milestone_runs(set()))
+    for ring, indices in gaps:
+        plane.survey_gap(ring, indices.start, special={indices.stop})
+    sampled = set(line.bends)
+    for ring, indices in gaps:
+        for index in indices:
+            plane.assign((ring, index))
+    assert line.bends == sampled
+
+
+def test_two_milestones_may_not_clash_in_a_verge():
+    line, _ = there_and_back()
+    line.milestones = [(turn, place, "ab"[place % 2]) for turn in (2, 5) for place in (1, 3, 4, 6)]
+    with pytest.raises(check.RejectedError, match="two milestones clash"):
+        for verge in line.verges:
+            for index in range(verge.first, verge.first + 20):
+                line.entry(verge, (verge.ring, index))
 
 
 @pytest.mark.parametrize("ring", range(1, 8))
@@ -163,6 +217,17 @@ def test_a_track_needs_its_own_milestones(rules, milestones, complaint):
     check.check(written)
     written["tracks"][0]["milestones"] = milestones
     rejected(written, complaint)
+
+
+@pytest.mark.parametrize("first", range(30, 33))
+def test_a_part_sees_its_tracks_milestones_and_may_take_them_into_its_room(rules, first):
+    path = [(7, index) for index in range(first, 70)]
+    written = railway(rules, path)
+    check.check(written)
+    nearest = min(painted(path[3:], SHARP))
+    written["parts"][0]["room"].append(nearest)
+    written["parts"][0]["word"] += "Y"
+    check.check(written)
 
 
 def test_a_track_must_end_where_it_says(rules):

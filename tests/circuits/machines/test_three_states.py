@@ -13,8 +13,10 @@ EXAMPLES = [
     ("move", {"a": 12}, {"a": 0, "b": 12}),
     ("add", {"a": 2, "b": 3}, {"a": 0, "b": 0, "c": 5}),
     ("double", {"a": 3}, {"a": 0, "b": 6}),
-    ("parity", {"a": 3}, {"a": 0, "odd": 1}),
-    ("multiply", {"a": 2, "b": 3}, {"a": 0, "b": 3, "c": 6, "t": 0}),
+    pytest.param("parity", {"a": 3}, {"a": 0, "odd": 1}, marks=pytest.mark.long),
+    pytest.param(
+        "multiply", {"a": 2, "b": 3}, {"a": 0, "b": 3, "c": 6, "t": 0}, marks=pytest.mark.long
+    ),
 ]
 
 
