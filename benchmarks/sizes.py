@@ -7,7 +7,7 @@ import time
 
 import hepta_kit as hk
 
-RULE_SETS = ("margenstern6-complete", "five-states", "four-states")
+RULE_SETS = ("margenstern6-complete", "five-states", "four-states", "three-states")
 EXAMPLES = ("move", "add", "multiply", "korec-u22")
 SAMPLE_SIZE = 30
 # The most that can be listed within the default cell limit.
