@@ -69,11 +69,13 @@ from .model.gadget import Gadget, Tape
 from .model.netlist import Netlist, Part, Wire
 from .model.pattern import Pattern
 from .model.program import Program
+from .model.ring_runs import RingRun
 from .model.rule_set import GadgetPack, RuleSet
+from .model.rules.notation import Notation
 from .model.rules.rule import Group, Rule
 from .model.rules.states import State, States
 from .model.rules.symmetry import Symmetry
-from .model.rules.table import ConflictError, OnMissing, RuleTable
+from .model.rules.table import ConflictError, OnMissing, Overlap, RuleTable
 from .model.scenario import Scenario
 from .model.soup import soup
 from .model.structure import Port, Structure
@@ -142,9 +144,11 @@ __all__ = [
     "MissingRuleError",
     "Motion",
     "Netlist",
+    "Notation",
     "OnMissing",
     "Outcome",
     "Outline",
+    "Overlap",
     "Parameter",
     "Part",
     "Pattern",
@@ -160,6 +164,7 @@ __all__ = [
     "Reply",
     "Report",
     "ReportItem",
+    "RingRun",
     "Row",
     "Rule",
     "RuleSet",

@@ -100,8 +100,10 @@ def export(
     as_json: Json = False,
 ) -> None:
     """Write a rule table, a picture, a film, traces or a netlist in some format."""
+    from hepta_kit.errors import require_between
     from hepta_kit.formats.exporting import require_drawable
     from hepta_kit.formats.subjects import NamedSubject, is_cut_short
+    from hepta_kit.tiling.regions import disc_size
 
     exporter = hk.default_plugins().exporters[format]
     options = plugin_options(context.args)
@@ -125,7 +127,10 @@ def export(
     view = hk.View(
         middle, orientation, radius, kind, palette, legend, projection=projection, follow=follow
     )
-    require_drawable(view, rules.tiling, every, columns)
+    require_drawable(view, every, columns)
+    # A `View` may turn right round, or have more rings than exist. In a flag, that is a slip.
+    require_between("the orientation", orientation, 0, rules.tiling.sides - 1)
+    disc_size(radius or 0, tiling=rules.tiling)
 
     subject = named.make(rules, exporter, view, every)
     content = hk.export(

@@ -1,7 +1,6 @@
 """Exporting: turning a subject into something that a format accepts, and writing it out."""
 
 from collections.abc import Iterator, Mapping
-from itertools import accumulate
 from pathlib import Path
 
 from hepta_kit.cancelling import stop_if_cancelled
@@ -20,7 +19,6 @@ from hepta_kit.formats.text import PathLike, require_writable, write_atomically
 from hepta_kit.hooks.exporter import Exporter, ExportJob
 from hepta_kit.hooks.registry import Plugins, default_plugins
 from hepta_kit.hooks.tilings import require_served
-from hepta_kit.limits import MAX_CELLS
 from hepta_kit.model.gadget import Gadget
 from hepta_kit.model.netlist import Netlist
 from hepta_kit.model.pattern import Pattern
@@ -28,7 +26,6 @@ from hepta_kit.model.rule_set import RuleSet
 from hepta_kit.model.rules.table import RuleTable
 from hepta_kit.parameters import Argument, settle
 from hepta_kit.simulation.history import History
-from hepta_kit.tiling.interface import Tiling
 
 _IN_WORDS: dict[type, str] = {
     RuleTable: "a rule table",
@@ -95,7 +92,7 @@ def export(
     exporter = plugins.exporters[format]
     require_served(rules.tiling, exporter.tilings, f"the format {format!r}")
     settings = settle(exporter.options, options or {}, f"format {format!r}")
-    require_drawable(view, rules.tiling, every, columns)
+    require_drawable(view, every, columns)
     with guarding(_files_behind(rules, subject)):
         require_writable(path or None)
     if subject is None:
@@ -118,18 +115,12 @@ def export(
     return content
 
 
-def require_drawable(view: View, tiling: Tiling, every: int, columns: int) -> None:
+def require_drawable(view: View, every: int, columns: int) -> None:
     """Refuse the settings of a picture that are out of range."""
-    require_between("the orientation", view.orientation, 0, tiling.sides - 1)
     require_between("the steps from one frame to the next", every, 1)
     require_between("the frames in a row", columns, 1)
     if view.radius is not None:
-        require_between("the radius of a picture", view.radius, 0, _largest_radius(tiling))
-
-
-def _largest_radius(tiling: Tiling) -> int:
-    disc_sizes = accumulate(tiling.ring_sizes())
-    return next(radius for radius, size in enumerate(disc_sizes) if size > MAX_CELLS) - 1
+        require_between("the radius of a picture", view.radius, 0)
 
 
 def _files_behind(*things: object) -> Iterator[str]:

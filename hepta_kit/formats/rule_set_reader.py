@@ -28,7 +28,7 @@ from hepta_kit.tiling.interface import Tiling
 
 
 def read_rule_set(sources: Sources, plugins: Plugins | None = None) -> RuleSet:
-    """The rule set that some files describe, as yet without the gadgets of plugins."""
+    """Read the rule set that some files describe, as yet without the gadgets of plugins."""
     tiling = _read_tiling(sources, plugins)
     sources = sources.on(tiling)
     states = _read_states(sources)
@@ -63,7 +63,7 @@ def read_rule_set(sources: Sources, plugins: Plugins | None = None) -> RuleSet:
 
 
 def _read_tiling(sources: Sources, plugins: Plugins | None) -> Tiling:
-    """The tiling of the file that all the others extend. They may only repeat it."""
+    """Read the tiling of the file that all the others extend. They may only repeat it."""
     base, *others = sources.roots
     tiling = read_tiling(base, plugins) or HEPTAGRID
     for root in others:
@@ -166,7 +166,7 @@ class Entry:
 
 
 def _entries(root: Node) -> Iterator[Entry]:
-    """The rule lines of one file: those of `[rules]`, then those of each `[[group]]`."""
+    """Yield the rule lines of one file: those of `[rules]`, then those of each `[[group]]`."""
     for key, node in root["rules"].items():
         yield _read_entry(key, node, Group())
     for table in root["group"].entries():
@@ -189,7 +189,7 @@ def _read_entry(key: str, node: Node, group: Group) -> Entry:
 
 
 def numbered_entries(sources: Sources) -> dict[int, Entry]:
-    """The rule lines of all the files, less those that a later file does `without`."""
+    """Collect the rule lines of all the files, except those that a later file does `without`."""
     entries: dict[int, Entry] = {}
     for root in sources.roots:
         for node in root["without"].entries():

@@ -32,7 +32,7 @@ def _marks(marks: Mapping[str, Cell] | Mapping[str, str]) -> Mapping[str, Cell]:
 
 
 def _tiling_of(places: Iterable[Cell | str]) -> Tiling:
-    """The tiling of the first place that says which: a `Cell` other than `CENTER`."""
+    """Return the tiling of the first `Cell` other than `CENTER`, or else the heptagrid."""
     for place in places:
         if isinstance(place, Cell) and place is not CENTER:
             return place.tiling
@@ -94,7 +94,7 @@ class Pattern(Displayable):
     def from_states(
         cls, cells_by_state: Mapping[str, Iterable[Cell | str]], *, tiling: Tiling | None = None
     ) -> Pattern:
-        """A pattern from lists of cells: `{"Y": ["0", "1(7)"], "B": ["3(7)"]}`."""
+        """Make a pattern from lists of cells: `{"Y": ["0", "1(7)"], "B": ["3(7)"]}`."""
         listed = {state: list(places) for state, places in cells_by_state.items()}
         tiling = tiling or _tiling_of(chain.from_iterable(listed.values()))
         cells: dict[Cell, str] = {}
@@ -107,17 +107,17 @@ class Pattern(Displayable):
         return cls(cells, tiling=tiling)
 
     def get(self, place: Cell | str, default: str | None = None) -> str | None:
-        """The state of a cell, or `default` if it is quiescent."""
+        """Return the state of a cell, or `default` if it is quiescent."""
         return self.cells.get(cell(place, self.tiling), default)
 
     def painted(self, cells: Mapping[Cell, str] | Mapping[str, str]) -> Pattern:
-        """This pattern with some cells set."""
+        """Return this pattern with some cells set."""
         tiling = _tiling_of(cells) if self._fits_any_tiling() else self.tiling
         paint = Pattern(cells, tiling=tiling)
         return Pattern({**self.cells, **paint.cells}, self.marks, tiling=tiling, states=self.states)
 
     def on(self, tiling: Tiling) -> Pattern:
-        """This pattern, checked to lie on a tiling.
+        """Check that this pattern lies on a tiling, and return it.
 
         A pattern of the heptagrid that has no cell but 0 says nothing of its tiling, and fits any.
         """
@@ -132,11 +132,11 @@ class Pattern(Displayable):
         return self.tiling is HEPTAGRID and all(place is CENTER for place in places)
 
     def under(self, rules: RuleTable) -> Pattern:
-        """This pattern checked against a table's tiling and states, less its quiescent cells."""
+        """Check this pattern against a table's tiling and states, and drop its quiescent cells."""
         return self.on(rules.tiling).in_states(rules.states)
 
     def moved(self, motion: Motion) -> Pattern:
-        """This pattern carried along by a rigid motion."""
+        """Return this pattern carried along by a rigid motion."""
         source = self.on(motion.target.tiling)
         return source._mapped(motion.map([*source.cells, *source.marks.values()]))
 
@@ -150,7 +150,7 @@ class Pattern(Displayable):
         return attrs.evolve(self, cells=cells, marks=marks)
 
     def in_states(self, states: States) -> Pattern:
-        """This pattern checked against a rule set's states, with quiescent cells left out."""
+        """Check this pattern against a rule set's states, and drop its quiescent cells."""
         meant = {typed: states.resolve(typed) for typed in dict.fromkeys(self.cells.values())}
         is_spelled_right = all(typed == state for typed, state in meant.items())
         if is_spelled_right and states.quiescent not in meant:
@@ -163,7 +163,7 @@ class Pattern(Displayable):
         return attrs.evolve(self, cells=active, states=states)
 
     def by_address(self) -> dict[str, str]:
-        """The cells with their addresses as keys, ring by ring: `{"1(7)": "Y"}`."""
+        """Return the cells with their addresses as keys, ring by ring: `{"1(7)": "Y"}`."""
         return {address: self.cells[place] for place, address in addresses(self.cells).items()}
 
     def keys(self) -> KeysView[Cell]:

@@ -32,7 +32,12 @@ _BYTES_BESIDE_INDICES = 14
 
 
 class RingRun(NamedTuple):
-    """The cells of one ring from index `first` to index `last`, both included, in one state."""
+    """The cells of one ring from index `first` to index `last`, both included, in one state.
+
+    Examples:
+        >>> hk.RingRun(ring=2, first=3, last=7, state="Y").length
+        5
+    """
 
     ring: int
     first: int

@@ -137,7 +137,7 @@ class RuleSet(RuleTable):
     variables: tuple[Variable, ...] = ()
     track: TrackStyle | None = None
     own_gadgets: tuple[Gadget, ...] = attrs.field(default=(), converter=_gadgets)
-    scenarios: _Scenarios = attrs.field(default=(), converter=_scenarios)
+    scenarios: _Scenarios = attrs.field(factory=_Scenarios, converter=_scenarios)
     report: ReportPlan = attrs.field(default=ReportPlan(), hash=False)
     packs: tuple[GadgetPack, ...] = attrs.field(default=(), eq=False)
     borrowed: tuple[Borrowing, ...] = ()
@@ -152,13 +152,13 @@ class RuleSet(RuleTable):
         return {gadget.name: gadget for gadget in (*offered, *self.own_gadgets)}
 
     def gadget(self, name: str) -> Gadget:
-        """The gadget of this name. Raises `InputError` if there is none."""
+        """Find a gadget by its name. Raises `InputError` if there is none."""
         if name not in self.gadgets:
             raise InputError(unknown("gadget", name, self.gadgets))
         return self.gadgets[name]
 
     def gadget_for(self, role: str) -> Gadget:
-        """The gadget that `roles` names for a role, or else the one that has the role's name."""
+        """Find the gadget that `roles` names for a role, or else the one with the role's name."""
         try:
             return self.gadget(self.roles.get(role, role))
         except InputError as error:
@@ -166,7 +166,7 @@ class RuleSet(RuleTable):
             raise InputError(message) from None
 
     def scenario(self, name: str) -> Scenario:
-        """The scenario of this name, whether it is the rule set's or a plugin's."""
+        """Find a scenario by its name, whether it is the rule set's or a plugin's."""
         offered = [scenario for pack in self.packs for scenario in pack.scenarios]
         known = {scenario.name: scenario for scenario in (*offered, *self.scenarios)}
         if name not in known:
@@ -174,7 +174,7 @@ class RuleSet(RuleTable):
         return known[name]
 
     def notation(self) -> Notation:
-        """A reader of rules and schemes in this rule set's letters."""
+        """Make a reader of rules and schemes in this rule set's letters."""
         return Notation(self.states, self.symmetry, self.variables, self.tiling)
 
     @property
@@ -183,7 +183,7 @@ class RuleSet(RuleTable):
         return max((rule.number for rule in self.rules), default=0) + 1
 
     def with_rules(self, rules: Iterable[Rule | str]) -> Self:
-        """This rule set with more rules or schemes, numbered after its last."""
+        """Return this rule set with more rules or schemes, numbered after its last."""
         rules = list(rules)
         notation = self.notation()
         notation.require_within_limits((rule, None) for rule in rules if isinstance(rule, str))
@@ -204,13 +204,13 @@ class RuleSet(RuleTable):
         return attrs.evolve(self, rules=rules)
 
     def without_rules(self, numbers: Iterable[int]) -> Self:
-        """This rule set less the rules with these numbers."""
+        """Return this rule set without the rules that have these numbers."""
         dropped = {rule.number for rule in self.numbered(numbers)}
         kept = [rule for rule in self.rules if rule.number not in dropped]
         return attrs.evolve(self, rules=kept)
 
     def find(self, query: str) -> list[Rule]:
-        """The rules that fit a neighbourhood, a rule or a scheme, such as `M-*******:B`."""
+        """List the rules that fit a neighbourhood, a rule or a scheme, such as `M-*******:B`."""
         shapes = self.notation().query(query)
 
         def fits(rule: Rule) -> bool:
@@ -219,12 +219,12 @@ class RuleSet(RuleTable):
         return list(filter(fits, self.rules))
 
     def _packs_with(self, name: str) -> list[GadgetPack]:
-        """The packs that offer the gadget which goes by this name here."""
+        """List the packs that offer the gadget which goes by this name here."""
         gadget = self.gadget(name)
         return [pack for pack in self.packs if gadget in pack.gadgets]
 
     def with_rules_of(self, *gadgets: str) -> Self:
-        """This rule set with the extra rules, if there are any, that plugins' gadgets bring."""
+        """Return this rule set with any extra rules that plugins' gadgets bring."""
         result = self
         for name in gadgets:
             for pack in self._packs_with(name):
@@ -239,7 +239,7 @@ class RuleSet(RuleTable):
         return self._with_lines(new_lines) if new_lines else self
 
     def using(self, *gadgets: str) -> Self:
-        """This rule set with the extra rules and the scenarios of some plugins' gadgets."""
+        """Return this rule set with the extra rules and scenarios of some plugins' gadgets."""
         offered = []
         for name in dict.fromkeys(gadgets):
             for pack in self._packs_with(name):
@@ -251,11 +251,11 @@ class RuleSet(RuleTable):
         return attrs.evolve(result, scenarios=(*self.scenarios, *new))
 
     def for_scenario(self, name: str) -> Self:
-        """This rule set with the extra rules that a scenario's gadget brings."""
+        """Return this rule set with the extra rules that a scenario's gadget brings."""
         gadget = self.scenario(name).gadget
         return self.with_rules_of(gadget) if gadget else self
 
     def is_about_circuit(self, scenario: Scenario) -> bool:
-        """Whether a scenario's gadget is a circuit, which may be too large to list."""
+        """Tell whether a scenario's gadget is a circuit, which may be too large to list."""
         gadget = self.gadgets.get(scenario.gadget)
         return gadget is not None and gadget.netlist is not None and not gadget.rigid

@@ -21,7 +21,7 @@ def soup(
     max_cells: int = MAX_CELLS,
     tiling: Tiling = HEPTAGRID,
 ) -> Pattern:
-    """A disc of random states round cell 0. One seed gives the same soup on every machine.
+    """Fill a disc round cell 0 with random states. One seed gives the same soup on every machine.
 
     Args:
         states: The states to draw from.

@@ -44,8 +44,7 @@ def life(**settings):
         ("machine run move --set c=1", lambda: machine(c=1)),
         ("machine run move --set a=-1", lambda: machine(a="-1")),
         ("machine window move --at -1", lambda: machine().window(-1, 0, 5)),
-        ("export svg life --orientation 7", lambda: picture(view=hk.View(orientation=7))),
-        ("export svg life --radius 14", lambda: picture(view=hk.View(radius=14))),
+        ("export svg life --radius -1", lambda: picture(view=hk.View(radius=-1))),
         ("export svg life --every 0", lambda: picture(every=0)),
         ("export svg life --columns 0", lambda: picture(columns=0)),
     ],
@@ -140,3 +139,14 @@ def test_the_limit_on_the_number_of_a_rule_is_named():
     text = '[states]\nW = "#ffffff"\n[rules]\n1000000000 = "W-WWWWWWW:W"\n'
     with pytest.raises(hk.InputError, match="up to 9 digits"):
         hk.load_rules(write("r.toml", text))
+
+
+def test_a_view_may_turn_right_round_or_have_any_radius_though_a_flag_may_not():
+    def drawn(**settings):
+        pattern = hk.Pattern({"1(1)": "1"})
+        return hk.export("svg", hk.load_rules("life"), pattern, view=hk.View(**settings))
+
+    assert drawn(orientation=-1) == drawn(orientation=6) != drawn()
+    assert drawn(radius=50) == drawn(radius=20)
+    assert "from 0 to 6" in hepta("export", "svg", "life", "--orientation", 7).err
+    assert "2,000,000" in hepta("export", "svg", "life", "--radius", 14).err

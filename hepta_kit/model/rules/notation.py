@@ -59,7 +59,13 @@ class Variable:
 
 
 class Notation:
-    """Reads rules in one rule set's letters. It refuses once its schemes cover too much."""
+    """Reads rules in one rule set's letters. It refuses once its schemes cover too much.
+
+    Examples:
+        >>> notation = hk.RuleSet(hk.States.of("WB")).notation()
+        >>> len(notation.expand("W-{B=2}:B"))
+        3
+    """
 
     def __init__(
         self,

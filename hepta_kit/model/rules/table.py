@@ -40,7 +40,13 @@ class OnMissing(StrEnum):
 
 @attrs.frozen
 class Overlap:
-    """Two rules for one neighbourhood: a conflict if they disagree, otherwise a duplicate."""
+    """Two rules for one neighbourhood: a conflict if they disagree, otherwise a duplicate.
+
+    Examples:
+        >>> rules = hk.RuleSet(hk.States.of("WB")).with_rules(["W-BWWWWWW:B", "W-WBWWWWW:W"])
+        >>> [overlap.is_conflict for overlap in rules.conflicts]
+        [True]
+    """
 
     first: Rule
     second: Rule
