@@ -39,6 +39,10 @@ _SHUT_GATE = """(address) => {
   window.gates[address] = { reach, reached: reached.promise, open: opened.resolve };
 }"""
 _OPEN_GATE = "(address) => window.gates[address].reached.then(window.gates[address].open)"
+_PIXEL = """(canvas, [x, y]) => {
+  const { left, top } = canvas.getBoundingClientRect();
+  return [...canvas.getContext("2d").getImageData(x - left, y - top, 1, 1).data.slice(0, 3)];
+}"""
 _UNTIL_SETTLED = """async () => {
   const frame = () => new Promise(requestAnimationFrame);
   for (let quietFrames = 0; quietFrames < 2; ) {
@@ -123,12 +127,22 @@ def _centres(tiling):
     return {str(tile.cell): tile.center for tile in tiles(0.005, tiling=tiling)}
 
 
+def on_screen(page, place):
+    """Return where a point of the unit disc, given as a complex number, is on the screen."""
+    box = plane(page).bounding_box()
+    offset = place * (min(box["width"], box["height"]) / 2 - 10)
+    return box["x"] + box["width"] / 2 + offset.real, box["y"] + box["height"] / 2 - offset.imag
+
+
 def point(page, address, tiling=hk.CENTER.tiling):
     """Return where a cell is on the screen, in the home view."""
-    box = plane(page).bounding_box()
-    radius = min(box["width"], box["height"]) / 2 - 10
-    offset = radius * _centres(tiling)[address]
-    return box["x"] + box["width"] / 2 + offset.real, box["y"] + box["height"] / 2 - offset.imag
+    return on_screen(page, _centres(tiling)[address])
+
+
+def colour_of(page, address):
+    """Return the colour in which a cell is drawn, as `#rrggbb`."""
+    settle(page)
+    return "#" + bytes(plane(page).evaluate(_PIXEL, point(page, address))).hex()
 
 
 def expect_cell(page, address, text):

@@ -11,6 +11,7 @@ from editor_support import (
     button,
     choose,
     click_cells,
+    colour_of,
     combobox,
     confirm,
     dialog,
@@ -21,7 +22,6 @@ from editor_support import (
     message,
     paint,
     panel,
-    plane,
     point,
     press_in_dialog,
     region,
@@ -160,24 +160,18 @@ def test_drawing_wiring_and_saving_with_the_keyboard_alone(page, launch):
     assert hk.Railway(rules.gadget("dye").circuit(), rules).send("in") == {"out": "B"}
 
 
-MIDDLE_PIXEL = """canvas => {
-  const { data } = canvas.getContext("2d").getImageData(canvas.width / 2, canvas.height / 2, 1, 1);
-  return Math.max(...data.slice(0, 3));
-}"""
-
-
 def test_the_dark_theme_follows_the_system_until_it_is_chosen(page, launch):
     page.emulate_media(color_scheme="dark")
     visit(page, launch("life")[1])
     expect(page.locator("html")).to_have_css("color-scheme", "dark")
     expect_cell(page, "0", "0-")
-    assert plane(page).evaluate(MIDDLE_PIXEL) < 64
+    assert max(bytes.fromhex(colour_of(page, "0")[1:])) < 64
     button(page, "Dark theme").click()
     button(page, "Hide this guide").click()
     # The next launch is on another port.
     visit(page, launch("life")[1])
     expect_cell(page, "0", "0-")
-    assert plane(page).evaluate(MIDDLE_PIXEL) == 255
+    assert colour_of(page, "0") == "#ffffff"
     expect(region(page, "Where to start")).to_be_hidden()
 
 

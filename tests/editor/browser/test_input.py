@@ -62,7 +62,7 @@ def saved_rules(page):
 def test_a_double_click_acts_once(page, pulse):
     double_click(page, button(page, "Delete a spark runs along"))
     tab(page, "Rules")
-    double_click(page, button(page, "Remove rule 4"))
+    double_click(page, button(page, "Remove rule 29"))
     paint(page, "S", "0")
     paint(page, "A", "8(4)")
     double_click(page, page.get_by_role("button", name=re.compile("^[SA]-W+ becomes T")).first)
@@ -74,7 +74,7 @@ def test_a_double_click_acts_once(page, pulse):
     assert len(saved_pattern(page, "p.toml")) == 2
     rules = saved_rules(page)
     assert len(rules.scenarios) == 2
-    assert sorted({rule.number for rule in rules}) == [1, 2, 3, *range(5, 49)]
+    assert sorted({rule.number for rule in rules}) == [*range(1, 29), *range(30, 49)]
 
     tab(page, "Scenarios")
     scenario(page, "a valve on the left").click()

@@ -14,6 +14,7 @@ from editor_support import (
     button,
     choose,
     click_cells,
+    colour_of,
     combobox,
     confirm,
     dialog,
@@ -25,6 +26,7 @@ from editor_support import (
     make_first_wire,
     mark_port,
     menu,
+    on_screen,
     paint,
     panel,
     plane,
@@ -194,7 +196,7 @@ def test_a_fill_uses_the_seed_and_the_place_that_are_shown(page, launch):
     assert saved_pattern(page, "b.toml").cells == hk.soup(life.states, 2, 8, 0.4).cells
 
 
-COLOURED_CENTRE = """async (node) => {
+DIRECTION_OF_RED = """async (node) => {
   if (node.decode) await node.decode();
   const { width, height } = node.naturalWidth ? { width: 400, height: 400 } : node;
   const context = new OffscreenCanvas(width, height).getContext("2d");
@@ -212,20 +214,23 @@ COLOURED_CENTRE = """async (node) => {
 
 def direction_of_red(picture):
     """Return the direction, from a picture's middle, in which its red pixels lie."""
-    return cmath.rect(1, picture.evaluate(COLOURED_CENTRE))
+    return cmath.rect(1, picture.evaluate(DIRECTION_OF_RED))
 
 
 def test_an_export_is_the_picture_on_the_screen(page, launch):
     visit(page, launch("pulse")[1])
     paint(page, "S", "1(1)")
     button(page, "Move").click()
-    # On a curved plane, a drag round a loop turns the view.
-    page.mouse.move(*point(page, "0"))
-    page.mouse.down()
-    for address in ("3(2)", "3(4)", "0"):
-        page.mouse.move(*point(page, address), steps=6)
-        settle(page)
-    page.mouse.up()
+    # Cell 0 is slid right, up and back to the middle. The plane is curved, so that turns the view.
+    right, up = 0.7, 0.7j
+    reached = (right + up) / (1 + up.conjugate() * right)
+    for start, end in ((0, right), (0, up), (reached, 0)):
+        page.mouse.move(*on_screen(page, start))
+        page.mouse.down()
+        for share in (0.5, 1):
+            page.mouse.move(*on_screen(page, start + share * (end - start)))
+            settle(page)
+        page.mouse.up()
     dragged = direction_of_red(plane(page))
     assert abs(cmath.phase(dragged / -1j)) > cmath.pi / 7
 
@@ -334,7 +339,7 @@ def test_the_history_shows_earlier_states_and_brings_one_back(page, launch):
         if changes.count() and re.search(r"^\+.*S-WWWWWWW:T", changes.inner_text(), re.MULTILINE):
             break
     picture = dialog(page).get_by_role("img", name="The drawing")
-    assert picture.evaluate(COLOURED_CENTRE) != 0
+    assert picture.evaluate(DIRECTION_OF_RED) != 0
     confirm(page, "Bring it back")
     assert saved_pattern(page, "p.toml").by_address() == {"1(1)": "S"}
     save(page)
@@ -358,11 +363,12 @@ def test_a_track_gets_turns_and_milestones_and_may_be_blank(page, launch):
     # The track comes into cell 0 from sector 1, so position 5 is in sector 6.
     button(page, "Track").click()
     click_cells(page, "1(1)")
-    with page.expect_response(
-        lambda answer: "preview_track" in answer.url and len(answer.json()["cells"]) == 4
-    ):
-        page.mouse.move(*point(page, "1(4)"))
+    page.mouse.move(*point(page, "1(4)"))
+    milestone = page.get_by_label("Colour of Y").input_value()
+    assert [colour_of(page, each) for each in ("1(6)", "1(2)")] == [milestone, "#ffffff"]
     click_cells(page, "1(4)")
+    button(page, "Move").click()
+    assert colour_of(page, "0") != "#ffffff", "a blank track's cell has a dot"
     assert saved_pattern(page, "p.toml").by_address() == {"1(6)": "Y"}
     page.keyboard.press("Control+s")
     confirm(page, "Save")

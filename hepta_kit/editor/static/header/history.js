@@ -41,6 +41,12 @@ function entryRow({ id, time, label, summary, isCurrent }, isChosen) {
   );
 }
 
+/** Shows a line of a diff. Its sign stands apart, or `-1 = …` would read as a negative number. */
+function diffLine(line) {
+  const look = DIFF_CLASSES[line[0]];
+  return element("div", { class: look }, look ? `${line[0]} ${line.slice(1)}` : line);
+}
+
 class HistoryView {
   #rows = element("div", { role: "radiogroup", "aria-label": "States of the work" });
   #more = element("button", { type: "button" }, "Show earlier ones");
@@ -84,11 +90,9 @@ class HistoryView {
     });
     this.#picture.hidden = cells === "";
     this.#disc.showStill(cells, plane, store.geometry);
-    const lines = text
-      .split("\n")
-      .map((line) => element("div", { class: DIFF_CLASSES[line[0]] }, line));
-    this.#text.replaceChildren(...lines);
-    this.#text.hidden = text === "";
+    const heading = text ? "Bringing it back would change these lines." : "No line would change.";
+    const lines = text.split("\n").map(diffLine);
+    this.#text.replaceChildren(element("div", { class: "quiet" }, heading), ...lines);
     offer(this.#part, [["all", "everything"], ...parts.map((part) => [part, PART_NAMES[part]])]);
   });
 }
