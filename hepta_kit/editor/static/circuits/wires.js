@@ -64,7 +64,8 @@ function lineMeets(start, end, { left, right, top, bottom }) {
 /** Returns the corners of the route by the lane that meets the fewest boxes, and is shortest. */
 function detour(from, to, boxes, lanesTaken) {
   const stub = CLEARANCE + SPACING * (lanesTaken.length % UPRIGHTS_PER_SIDE);
-  const firstFree = (y, step) => (lanesTaken.includes(y) ? firstFree(y + step, step) : y);
+  const isTaken = (y) => lanesTaken.some((lane) => Math.abs(lane - y) < SPACING);
+  const firstFree = (y, step) => (isTaken(y) ? firstFree(y + step, step) : y);
   const lanes = boxes.flatMap(({ top, bottom }) => [
     firstFree(Math.round(top) - CLEARANCE, -SPACING),
     firstFree(Math.round(bottom) + CLEARANCE, SPACING),
