@@ -14,6 +14,7 @@ from hepta_kit.drawing.projections import PROJECTIONS
 from hepta_kit.drawing.recording import Recording
 from hepta_kit.drawing.shapes import Animation, Figure
 from hepta_kit.editor.plane.playback import Playback, playback_of
+from hepta_kit.editor.plane.scene import Scene
 from hepta_kit.editor.refusals import settled
 from hepta_kit.editor.workspace import Workspace
 from hepta_kit.errors import InputError, unknown
@@ -116,15 +117,11 @@ def prepare_export(
         return run.pattern() if window is None else Pattern(run.states(window))
 
     thing: object = None
-    # A bench may hold the ends of its leads open, which the rules alone would not.
-    runs_by_rules_alone = not scene.circuit and not (
-        scene.bench and scene.bench.ends != NO_OPEN_ENDS
-    )
     if subject == "schematic":
         thing = _netlist(work)
     elif subject == "step":
         thing = frame(work.run)
-    elif form is Recording and runs_by_rules_alone:
+    elif form is Recording and _runs_by_rules_alone(scene):
         thing = work.jobs.run(
             lambda: run_subject(
                 scene.pattern, rules, last_step, exporter, view, every=every, title=scene.title
@@ -149,6 +146,11 @@ def prepare_export(
         )
 
     return Export(stem + exporter.suffix, make, " ".join(notes))
+
+
+def _runs_by_rules_alone(scene: Scene) -> bool:
+    """Tell whether a scene is just listed cells. A bench may hold the ends of its leads open."""
+    return scene.circuit is None and (scene.bench is None or scene.bench.ends == NO_OPEN_ENDS)
 
 
 def _distinction(exporter: Exporter) -> str:

@@ -57,29 +57,10 @@ class Splicer:
         """Tell whether this file itself gives a top-level key."""
         return self._root[name].present
 
-    def rewrite(self, node: Node, table: Mapping[str, object], kept: Collection[str] = ()) -> None:
-        """Make a table hold these values and no others, but for the keys that are `kept`.
-
-        What stays the same keeps its spelling and its comments.
-        """
-        for name, value in table.items():
-            self._rewrite_value(node[name], value)
-        wanted = {*table, *kept}
-        self._editor.delete(old.path for name, old in node.items() if name.lower() not in wanted)
-
-    def _rewrite_value(self, node: Node, value: object) -> None:
-        if not isinstance(node.value, dict) or not isinstance(value, Mapping) or not value:
-            if node.value != value:
-                self._editor.set(node.path, value)
-            return
-        shared = [name for name in node.value if name in value]
-        if shared != list(value)[: len(shared)]:
-            # The order of keys can matter, as the first choice of a parameter is its default.
-            self._editor.set(node.path, value)
-            return
-        for name, inner in value.items():
-            self._rewrite_value(node.exactly(name), inner)
-        self._editor.delete(old.path for name, old in node.items() if name not in value)
+    def rewrite(self, table: Node, new: Mapping[str, object], kept: Collection[str]) -> None:
+        """Make a table hold these values and no others, but for the keys that are `kept`."""
+        old = {name.lower(): node.value for name, node in table.items()}
+        self.update(table, {name: old[name] for name in old if name not in kept}, new)
 
     def update(self, table: Node, old: Mapping[str, object], new: Mapping[str, object]) -> None:
         """Change a table that means `old` so that it means `new`.
@@ -105,7 +86,7 @@ class Splicer:
     def _update_value(self, node: Node, old: Any, new: object) -> None:
         if isinstance(node.value, dict) and isinstance(old, Mapping) and isinstance(new, Mapping):
             # The first choice of a parameter is its default, so there the order of keys matters.
-            is_choices = len(node.path) == 4 and str(node.path[2]).lower() == "parameters"
+            is_choices = str(node.path[-2]).lower() == "parameters"
             kept = [name for name in old if name in new]
             is_in_order = not is_choices or kept == list(new)[: len(kept)]
             if new and is_in_order and old.keys() <= node.value.keys():

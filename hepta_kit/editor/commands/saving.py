@@ -36,6 +36,7 @@ def _why_unusable(rules: RuleSet) -> InputError | None:
     try:
         for scenario in rules.scenarios:
             if scenario.bends:
+                # It has many runs, and no gadget that an edit could have spoiled.
                 continue
             if rules.is_about_circuit(scenario):
                 try_scenario(rules, scenario)
