@@ -6,6 +6,7 @@ import sqlite3
 from contextlib import closing
 from pathlib import Path
 
+import attrs
 import pytest
 from service_support import PULSE, RAILWAY, Editor
 
@@ -301,3 +302,16 @@ def test_a_history_is_private_and_another_user_of_the_folder_gets_their_own(monk
     editor.dab("V", "1(1)")
     assert editor.relaunch().drawn() == {"1(1)": "V"}
     assert Path(history.FILE_NAME).read_bytes() == theirs
+
+
+def test_what_is_typed_while_a_job_runs_is_still_there_when_the_job_has_ended(monkeypatch):
+    editor = Editor(PULSE)
+    load = editor.work.files.load
+
+    def load_while_typing(text):
+        editor.keep_typing(program="inc typed")
+        return load(text)
+
+    monkeypatch.setattr(editor.work.files, "load", load_while_typing)
+    editor.work.change(attrs.evolve(editor.work.snapshot, text=PULSE + "# slow\n"))
+    assert (editor.refresh()["program"]["text"], editor.text()) == ("inc typed", PULSE + "# slow\n")
