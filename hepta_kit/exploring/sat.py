@@ -8,24 +8,31 @@ moved by one of the motions that could keep it in the disc.
 import random
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
-from itertools import combinations, pairwise
+from itertools import combinations, islice, pairwise
 
 from hepta_kit.authoring.synthesis.effort import Effort
 from hepta_kit.authoring.synthesis.formula import Formula, Slot, Verdict
 from hepta_kit.exploring.automaton import Automaton
+from hepta_kit.exploring.counting import clauses_per_cell, needs_counting, require_counted
 from hepta_kit.exploring.identifying import GLIDER, Cycle, Identity, follow
 from hepta_kit.exploring.motions import is_rotation
 from hepta_kit.model.pattern import Pattern
-from hepta_kit.tiling.interface import Cell
+from hepta_kit.model.rules.table import RuleTable
+from hepta_kit.tiling.interface import Cell, Tiling
 from hepta_kit.tiling.motion import Motion
-from hepta_kit.tiling.regions import disc
+from hepta_kit.tiling.regions import disc, disc_size
 
 _Frame = dict[Cell, Slot]
 
+# A formula of either size takes about a gigabyte.
+_MOST_CELL_STEPS = 20_000
+_MOST_COUNTING_CLAUSES = 3_000_000
 # The search is ended by its `Effort`, and never by an allowance.
 _NO_LIMIT = 2**62
 # Moving a cell costs about this many units of effort.
 _COST_OF_MOVING = 4
+# Each takes two clauses or so, which keeps the motions of one formula within 50 MB.
+_CELLS_MOVED_PER_FORMULA = 200_000
 
 
 def objects_of_period(
@@ -33,11 +40,11 @@ def objects_of_period(
 ) -> Iterator[Identity]:
     """Yield, once each, the objects of one kind and least period that stay within a radius."""
     seen: list[Cycle] = []
-    # Gliders are looked for by how far the motion takes cell 0, the nearest first.
-    for distance in range(1, 2 * radius + 1) if kind == GLIDER else [0]:
-        with _run(automaton, radius, period, effort, is_closed=not distance) as run:
-            if distance:
-                run.require_a_move(_slides(automaton, distance, effort))
+    groups = _groups_of_slides(automaton.table.tiling, radius, effort) if kind == GLIDER else [[]]
+    for slides in groups:
+        with _run(automaton, radius, period, effort, is_closed=not slides) as run:
+            if slides:
+                run.require_a_move(slides)
             else:
                 run.require_no_early_return()
             for earlier in seen:
@@ -54,6 +61,13 @@ def objects_of_period(
                 run.forbid(cycle)
 
 
+def most_cell_steps(table: RuleTable) -> int:
+    """Return the limit on the cells of the disc times the period."""
+    if needs_counting(table):
+        return min(_MOST_CELL_STEPS, _MOST_COUNTING_CLAUSES // clauses_per_cell(table))
+    return _MOST_CELL_STEPS
+
+
 def may_last_longer(automaton: Automaton, radius: int, period: int, effort: Effort) -> bool:
     """Say whether any pattern stays within a radius for longer than a period, without repeating.
 
@@ -65,12 +79,20 @@ def may_last_longer(automaton: Automaton, radius: int, period: int, effort: Effo
         return run.solve()
 
 
-def _slides(automaton: Automaton, distance: int, effort: Effort) -> Iterator[Motion]:
+def _groups_of_slides(tiling: Tiling, radius: int, effort: Effort) -> Iterator[list[Motion]]:
+    """Yield the motions that a glider might make, the shortest first, in groups for one formula."""
+    size = _CELLS_MOVED_PER_FORMULA // disc_size(radius, tiling=tiling)
+    for distance in range(1, 2 * radius + 1):
+        slides = _slides(tiling, distance, effort)
+        while group := list(islice(slides, size)):
+            yield group
+
+
+def _slides(tiling: Tiling, distance: int, effort: Effort) -> Iterator[Motion]:
     """Yield the motions that are no rotations, and take cell 0 into sector 1 at some distance.
 
     The other sectors are not needed, as an object can be turned about cell 0 and stay in the disc.
     """
-    tiling = automaton.table.tiling
 
     def descendants(cell: Cell) -> Iterator[Cell]:
         if cell.level == distance:
@@ -137,7 +159,11 @@ class _Run:
                 (*(before.get(cell, blank) for cell in cells), after.get(cells[0], blank))
                 for cells in neighbourhoods
             ]
-            self._formula.add_places(places)
+            if not needs_counting(self._automaton.table):
+                self._formula.add_places(places)
+                continue
+            for place in places:
+                require_counted(self._formula, self._automaton, place)
 
     def require_difference(self, first: _Frame, second: _Frame) -> None:
         """Require that two frames differ in some cell."""

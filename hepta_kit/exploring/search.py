@@ -27,8 +27,6 @@ IMPOSSIBLE = "impossible"
 OUT_OF_TIME = "out of time"
 
 DEFAULT_BUDGET = 300.0
-MOST_CELL_STEPS = 20_000
-"""The cells of the disc times the period. A formula of this size takes about a gigabyte."""
 
 
 @attrs.frozen
@@ -83,7 +81,7 @@ def search(
         ('found', [3, 4, 7])
     """
     automaton = Automaton(rules)
-    _check(automaton, kind, radius, period, budget)
+    _check(automaton, kind, period, budget)
     deadline = time.monotonic() + budget
     objects: list[Identity] = []
     stage = "searching"
@@ -115,7 +113,7 @@ def search(
     return SearchResult(status if is_finished else OUT_OF_TIME, tuple(objects))
 
 
-def _check(automaton: Automaton, kind: str, radius: int, period: int | None, budget: float) -> None:
+def _check(automaton: Automaton, kind: str, period: int | None, budget: float) -> None:
     if not find_spec("pysat"):
         raise InputError("a search needs an extra: pip install 'hepta-kit[synthesis]'")
     if kind not in KINDS:
@@ -129,12 +127,6 @@ def _check(automaton: Automaton, kind: str, radius: int, period: int | None, bud
             "this table treats the sides of a cell differently, so a moved copy of a pattern "
             "need not behave alike, and nothing counts as a glider"
         )
-    cells = disc_size(radius, tiling=automaton.table.tiling)
-    if cells * (period or 1) > MOST_CELL_STEPS:
-        raise InputError(
-            f"a disc of radius {radius} has {cells:,} cells, and the limit on cells times the "
-            f"period is {MOST_CELL_STEPS:,}"
-        )
 
 
 def _objects(
@@ -147,8 +139,15 @@ def _objects(
 ) -> Iterator[Identity]:
     """Yield every object, period by period. Raises `Cancelled` if that cannot be finished."""
     # This needs the extra, which has only now been looked for.
-    from hepta_kit.exploring.sat import may_last_longer, objects_of_period
+    from hepta_kit.exploring.sat import may_last_longer, most_cell_steps, objects_of_period
 
+    cells = disc_size(radius, tiling=automaton.table.tiling)
+    limit = most_cell_steps(automaton.table)
+    if cells * (period or 1) > limit:
+        raise InputError(
+            f"a disc of radius {radius} has {cells:,} cells, and the limit on cells times the "
+            f"period is {limit:,}"
+        )
     if kind == STILL:
         periods: Iterable[int] = [1] if period in (None, 1) else []
     elif period is None:
@@ -156,7 +155,7 @@ def _objects(
     else:
         periods = [] if (kind, period) == (OSCILLATOR, 1) else [period]
     for tried in periods:
-        if tried * disc_size(radius, tiling=automaton.table.tiling) > MOST_CELL_STEPS:
+        if cells * tried > limit:
             raise Cancelled
         note_stage(f"period {tried}")
         yield from objects_of_period(automaton, kind, radius, tried, effort)

@@ -83,6 +83,11 @@ def test_gliders_are_listed_once():
     assert assert_agrees_with_brute_force(rules, 1, ["glider"]) >= {"glider"}
 
 
+@pytest.mark.parametrize("name", ["B4/S23@3,9v", "B3/S03@3,9v", "B4/S12/C3@3,7v"])
+def test_many_neighbours_are_counted(name):
+    assert assert_agrees_with_brute_force(life_like(name), 1)
+
+
 @pytest.mark.parametrize("on_missing", ["error", "keep"])
 def test_a_missing_rule_is_never_made_up(on_missing):
     whole = random_table(hk.find_tiling("5,4"), 1)
