@@ -166,7 +166,7 @@ def select_all(work: Workspace) -> None:
     work.bring_into_view()
 
 
-def _selected(work: Workspace) -> Pattern:
+def selected_cells(work: Workspace) -> Pattern:
     """Return the selected cells that are not quiescent."""
     cells = work.selection.cells
     if not cells:
@@ -184,7 +184,7 @@ def _middle_of_selection(work: Workspace) -> Motion:
 
 @command
 def copy(work: Workspace) -> None:
-    selected = _selected(work)
+    selected = selected_cells(work)
     if not selected:
         raise InputError("all the selected cells are blank")
     work.clipboard = selected.moved(_middle_of_selection(work).inverse())
@@ -193,7 +193,7 @@ def copy(work: Workspace) -> None:
 
 @editing_command
 def erase(work: Workspace) -> None:
-    _selected(work)
+    selected_cells(work)
     _paint(work, dict.fromkeys(work.selection.cells, work.rules.states.quiescent))
 
 
@@ -209,7 +209,7 @@ def paste(work: Workspace, at: Reference, turn: int) -> None:
 @editing_command
 def turn_selection(work: Workspace) -> None:
     """Turn the selection counter-clockwise by one side, round the cell in its middle."""
-    selected = _selected(work)
+    selected = selected_cells(work)
     selection = work.selection
     pivot = selection.pivot or _middle_of_selection(work)
     turn = pivot.inverse().then(Motion(pivot.target, pivot.orientation + 1))
