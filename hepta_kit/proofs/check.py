@@ -171,8 +171,8 @@ class Table:
 
 # Lemma 2. A train advances along a track, and disturbs nothing.
 
-# The middle of a run is all but so many cells at each end. With 4 or more, no cell of the next
-# ring or the last sees both the middle and an end. Two more leave room for the track's next run.
+# The middle of a run is all but so many cells at each end. With 4 or more, no cell of a
+# neighbouring ring sees both the middle and an end. Two more leave room for the track's next run.
 MARGIN = 6
 
 # What a track has at a cell: a position on the track, a milestone's state, or None for a blank.
@@ -220,7 +220,8 @@ class Track:
         self.runs: list[Run] = []
         self.length = 0
         cell = read_cell(written["from"])
-        befores, starts = [], []  # For each run, the cell before it and the one that it starts at.
+        befores = []  # For each run, the cell before it.
+        starts = []
         for side, count in written["runs"]:
             # Cross a side, and take so many cells of that ring: clockwise if it is negative.
             require(1 <= side <= SIDES, "there is no such side")
@@ -266,7 +267,8 @@ class Track:
 
     def verges_of(self, run: Run) -> list[Run]:
         """List the neighbours of a run's middle, as a run on each ring that has its milestones."""
-        start, end = run.first + MARGIN, run.last - MARGIN
+        start = run.first + MARGIN
+        end = run.last - MARGIN
         if start > end:
             return []
         # Milestones depend on a cell's colour alone, and three cells show both colours.
@@ -698,7 +700,8 @@ class Plane:
             positions = [each for each in entries if isinstance(each, int)] or [0]
             least = min(positions)
             require(max(positions) - least < SIDES, f"{owner.name} comes back on itself")
-            owner.bends.add(tuple(e - least if isinstance(e, int) else e for e in entries))
+            bend = (each - least if isinstance(each, int) else each for each in entries)
+            owner.bends.add(tuple(bend))
         return {run for run in runs if run}
 
     def connect(self, parts: Sequence[Part]) -> None:
@@ -978,6 +981,7 @@ def check(certificate: dict[str, Any], progress: Progress = lambda *_: None) -> 
 
     in_rooms = "".join([*words.values(), *(register.words[0] for register in registers)])
     on_tracks = sum(track.length for track in tracks if track.state != table.blank)
+    has_milestones = any(track.milestones for track in tracks)
     return THEOREM.format(
         rules=len(certificate["rules"]),
         count=len(table.states),
@@ -985,7 +989,7 @@ def check(certificate: dict[str, Any], progress: Progress = lambda *_: None) -> 
         names=in_ascii(", ".join(names)) or "none",
         blank=in_ascii(table.blank),
         cells=on_tracks + len(in_rooms) - in_rooms.count(table.blank),
-        aside=", the tracks' milestones aside" if any(t.milestones for t in tracks) else "",
+        aside=", the tracks' milestones aside" if has_milestones else "",
         listing="\n".join(f"{index:6}: {line}" for index, line in enumerate(lines)),
         used=len(table.used),
         table=table_digest(certificate["rules"]),
