@@ -34,7 +34,7 @@ def _build(job: MachineJob) -> Netlist:
 def _stations(
     wiring: ProgramWiring, register: str, incs: list[int], decs: list[int]
 ) -> list[Station]:
-    """A register's ports for the instructions that increment it, and those that decrement it."""
+    """Make a register's stations: one for its increments, and one for its decrements."""
     inc_in = dec_in = f"{register}.in"
     inc_out = dec_out = f"{register}.out"
     zero = f"{register}.zero"

@@ -49,7 +49,7 @@ def _without_halts(targets: Mapping[str, Target]) -> dict[str, Target]:
 
 
 def _dispatcher(rules: RuleSet, callers: Sequence[Mapping[str, Target]]) -> Netlist:
-    """A circuit that remembers who called. Each caller has a filter for each of its outcomes.
+    """Build a circuit that remembers who called. Each caller has a filter for each outcome.
 
     A locomotive at `call-2` opens the second caller's filters, and leaves by `go`. When it
     returns at `done`, it is copied to every caller's filter for that outcome. The one copy that

@@ -35,7 +35,7 @@ class Flag(NamedTuple):
 
 
 def best_flag(flow: Flow, rivals: Sequence[int]) -> Flag:
-    """A flag with few flips. It parts one rival from the rest, or the earlier from the later."""
+    """Find a flag with few flips. It parts one rival from the rest, or earlier ones from later."""
     sides: list[tuple[int, ...]] = [(rival,) for rival in rivals]
     sides += [tuple(rivals[:count]) for count in range(2, len(rivals) - 1)]
     flags = [_flag(flow, up, tuple(rival for rival in rivals if rival not in up)) for up in sides]
@@ -72,7 +72,7 @@ def _flag(flow: Flow, up: tuple[int, ...], down: tuple[int, ...]) -> Flag:
 
 
 def _legs(flow: Flow, instructions: set[int]) -> Iterator[tuple[Leg, object, object]]:
-    """The legs among some instructions, each with the places at which it starts and ends."""
+    """List the legs among some instructions, each with the places at which it starts and ends."""
     for index in sorted(instructions):
         yield Leg(index, CALL), ("before", index), ("at", index)
         for outcome, target in flow.onward[index].items():

@@ -23,7 +23,7 @@ class Flow(NamedTuple):
 
 
 def simplified_flow(program: Program) -> Flow:
-    """The smallest flow that makes the program's operations on the registers, in its order."""
+    """Find the smallest flow that makes the program's operations on the registers, in its order."""
     stand_in = _stand_ins(program)
     kept = [index for index in stand_in if isinstance(index, int) and stand_in[index] == index]
     onward = {
@@ -41,7 +41,7 @@ def simplified_flow(program: Program) -> Flow:
 
 
 def _stand_ins(program: Program) -> dict[Target, Target]:
-    """For each target, the first that behaves as it does. This is Moore's partition refinement."""
+    """Map each target to the first that behaves as it does, by Moore's partition refinement."""
     groups = [
         indices for by_operation in program.callers().values() for indices in by_operation.values()
     ]

@@ -37,7 +37,7 @@ def _build(job: MachineJob) -> Netlist:
 
 
 def _station(job: MachineJob, register: str) -> Part:
-    """A register station, built round whichever gadget the rule set uses as its register."""
+    """Build a register station round whichever gadget the rule set uses as its register."""
     station = job.rules.gadget("register-station").circuit()
     parts = {**station.parts, "register": job.register(register)}
     return Part(attrs.evolve(station, parts=parts))

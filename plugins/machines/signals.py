@@ -46,7 +46,7 @@ class _Signalling:
     def _part_returns(
         self, source: Terminal, callers: tuple[int, ...], outcome: str
     ) -> dict[Leg, Terminal]:
-        """Where the locomotive comes out for each caller, after one outcome."""
+        """Say where the locomotive comes out for each caller, after one outcome."""
         targets = self._targets(callers, outcome)
         # One track serves callers that go on alike, unless a flag may yet depend on who called.
         go_on_alike = len(targets) == 1 and targets.isdisjoint(self._before_rivals)

@@ -48,7 +48,7 @@ class Wiring:
         self._counts: Counter[str] = Counter()
 
     def opposite(self, colour: str) -> str:
-        """The other one of the two colours."""
+        """Return the other one of the two colours."""
         return self.other if colour == self.main else self.main
 
     def add(self, gadget: str | Netlist, /, **arguments: int | str) -> str:
@@ -90,7 +90,7 @@ class Wiring:
         self.fan_out(f"{fork}.right", targets[half:])
 
     def merge_in_colour(self, sources: Sequence[Terminal], colour: str) -> str:
-        """Like `merge`, but every locomotive leaves in `colour`. It takes one changer at most."""
+        """Join tracks so that every locomotive leaves in `colour`, with one changer at most."""
         right = [source.port for source in sources if source.colour == colour]
         wrong = [source.port for source in sources if source.colour != colour]
         if wrong:
