@@ -25,6 +25,11 @@ _MOST_REWIRINGS = 15
 # This leaves room for the gadgets, and for the tapes to grow.
 _LISTABLE_TRACK = most_listed(MAX_CELLS) * 9 // 10
 
+# Rewiring seldom gains more than tenfold. So if the best of the first few layouts is twice that
+# far from being listed, no later one is likely to be, and the search ends.
+_FIRST_TRIES = 4
+_HOPELESS_TRACK = 20 * _LISTABLE_TRACK
+
 # Its register has two callers of each kind, so a style needs all its usual gadgets for it.
 _SAMPLE_PROGRAM = "inc a\ninc a\ndec a else end\ndec a else end\nend: halt"
 
@@ -75,8 +80,9 @@ def _checked(netlist: object) -> Netlist:
 def smallest(netlists: Sequence[Netlist], rules: RuleSet) -> LaidOut:
     """Choose the first netlist whose layout can be listed, or else the one with the least track."""
     best = LaidOut(netlists[0], lay_out(netlists[0], rules))
-    for netlist in netlists[1:]:
-        if best.track_cell_count <= _LISTABLE_TRACK:
+    for tried, netlist in enumerate(netlists[1:], start=1):
+        is_hopeless = tried >= _FIRST_TRIES and best.track_cell_count > _HOPELESS_TRACK
+        if is_hopeless or best.track_cell_count <= _LISTABLE_TRACK:
             break
         other = LaidOut(netlist, lay_out(netlist, rules))
         if other.track_cell_count < best.track_cell_count:

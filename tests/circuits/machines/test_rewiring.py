@@ -1,6 +1,7 @@
 """A machine that is too large to list tries its style's other netlists."""
 
 from itertools import islice
+from types import SimpleNamespace
 
 import pytest
 
@@ -67,3 +68,12 @@ def test_a_machine_that_cannot_be_listed_takes_the_smallest(four, single, monkey
     assert hk.run_machine(machine).registers == {"a": 3, "b": 1, "c": 1}
     filled = hk.Machine(program, four, {"a": 500})
     assert filled.layout.track_lengths == machine.layout.track_lengths
+
+
+@pytest.mark.parametrize(("size", "chosen"), [(10**6, 9), (10**9, 3)])
+def test_the_search_ends_early_only_if_it_is_far_from_a_listable_layout(size, chosen, monkeypatch):
+    def lay_out(number, rules):
+        return SimpleNamespace(track_lengths={"track": size - number})
+
+    monkeypatch.setattr(wirings, "lay_out", lay_out)
+    assert wirings.smallest(range(10), None).netlist == chosen
