@@ -14,15 +14,16 @@ import attrs
 from hepta_kit.authoring.synthesis.annealing import anneal
 from hepta_kit.authoring.synthesis.effort import Cancelled, Effort
 from hepta_kit.authoring.synthesis.formula import Formula, Verdict
-from hepta_kit.authoring.synthesis.problem import Answer, Problem, Task
+from hepta_kit.authoring.synthesis.problem import Answer, Problem, Stage, Task
 from hepta_kit.authoring.synthesis.replay import Run, answer_of, replay_all
 from hepta_kit.authoring.synthesis.revising import Reviser
 
 # The least effort for one annealing. Some attempts get many times this.
 _ANNEALING_ALLOWANCE = 200_000
 
-# How many calls of the solver may run out of effort on one task, in the shortest attempts.
-_PATIENCE = 8
+# How many calls of the solver may run out of effort on one task, in each try of a stage. A fresh
+# start is often quicker than a long struggle, but some tasks need the struggle.
+_PATIENCES = (2, 2, 3, 4, 6)
 
 # Rules that are found for a tape of this length nearly always serve the longer ones. Those for a
 # shorter one tend to lean on its home.
@@ -103,22 +104,42 @@ class _Attempt:
 
     def find_first(self) -> Result:
         """Solve every task, starting from nothing."""
-        reviser = self._reviser
         for stage in self._problem.stages:
-            for task in sorted(stage.tasks, key=_oddness):
-                before, spent = reviser.runs, self._effort.spent
-                verdict = reviser.add(task, self._scale * _PATIENCE)
-                if verdict is Verdict.GAVE_UP:
-                    return Result(self._effort.spent, blocked_by=(stage.name,))
-                if verdict is Verdict.REFUTED:
-                    return self._impossible(reviser.conflicting)
-                changed = [
-                    each for each, run in reviser.runs.items() if before.get(each) is not run
-                ]
-                if self._effort.spent > spent:
-                    self._tidy(changed, min(self._effort.spent - spent, _REDUCING_ALLOWANCE))
-            self._anneal(_ANNEALING_ALLOWANCE)
-        return Result(self._effort.spent, reviser.answer)
+            verdict = self._solve_stage(stage)
+            if verdict is Verdict.GAVE_UP:
+                return Result(self._effort.spent, blocked_by=(stage.name,))
+            if verdict is Verdict.REFUTED:
+                return self._impossible(self._reviser.conflicting)
+        return Result(self._effort.spent, self._reviser.answer)
+
+    def _solve_stage(self, stage: Stage) -> Verdict:
+        """Add a stage's tasks. If one is too hard, take the others back and start with that one."""
+        reviser = self._reviser
+        runs, answer = list(reviser.runs.values()), reviser.answer
+        tasks = sorted(stage.tasks, key=_oddness)
+        for patience in _PATIENCES:
+            for task in tasks:
+                verdict = self._add(task, self._scale * patience)
+                if verdict is not Verdict.SOLVED:
+                    break
+            else:
+                if reviser.answer.rules != answer.rules:
+                    self._anneal(_ANNEALING_ALLOWANCE)
+                return Verdict.SOLVED
+            if verdict is Verdict.REFUTED:
+                return verdict
+            reviser.adopt(runs, answer)
+            tasks = list(dict.fromkeys([task, *tasks]))
+        return Verdict.GAVE_UP
+
+    def _add(self, task: Task, patience: int) -> Verdict:
+        reviser = self._reviser
+        before, spent = reviser.runs, self._effort.spent
+        verdict = reviser.add(task, patience)
+        if verdict is Verdict.SOLVED and self._effort.spent > spent:
+            changed = [each for each, run in reviser.runs.items() if before.get(each) is not run]
+            self._tidy(changed, min(self._effort.spent - spent, _REDUCING_ALLOWANCE))
+        return verdict
 
     def _tidy(self, changed: Sequence[Task], allowance: int) -> None:
         """Cut down the rules of tasks that were just solved, which leaves later tasks more free."""

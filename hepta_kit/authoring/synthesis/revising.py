@@ -32,6 +32,8 @@ _NARROW_ALLOWANCE = 300_000
 _SHARE_OF_CORE = 0.34
 # When a call runs out of effort there is no core, so this share of all assumptions is let go.
 _SHARE_WHEN_STUCK = 0.25
+# A gadget has about this many scenarios. All of them are redone sooner than one of another gadget.
+_WEIGHT_OF_OTHER_GADGETS = 5
 
 
 class _Encoded(NamedTuple):
@@ -141,9 +143,9 @@ class Reviser:
             if verdict is Verdict.GAVE_UP:
                 patience -= 1
                 everything = Core([], list(self._kept_rules), list(self._kept_cells))
-                self._let_go(everything, _SHARE_WHEN_STUCK)
+                self._let_go(task, everything, _SHARE_WHEN_STUCK)
             elif core.neighbourhoods or core.slots:
-                self._let_go(core, _SHARE_OF_CORE)
+                self._let_go(task, core, _SHARE_OF_CORE)
                 for each in blamed:
                     self._make_roomy(each)
             elif not self._widen_narrowest(blamed):
@@ -190,12 +192,16 @@ class Reviser:
         has_same_cells = all(answer.cells[cell] == cells[cell] for cell in run.task.unknowns)
         return has_same_cells and run.rules.items() <= answer.rules.items()
 
-    def _let_go(self, assumed: Core, share: float) -> None:
+    def _let_go(self, new: Task, assumed: Core, share: float) -> None:
         """Stop assuming a share of some rules and cells: those that the fewest tasks rely on."""
         relying: Counter[str | Slot] = Counter()
         for task, run in self.runs.items():
-            if task not in self._active:
-                relying.update([*run.rules, *(self._slots[cell] for cell in task.unknowns)])
+            # A run of one step, such as that of an idle gadget, is no trouble to solve again.
+            if task in self._active or task.bench.scenario.steps == 1:
+                continue
+            is_same_gadget = task.bench.scenario.gadget == new.bench.scenario.gadget
+            for entry in [*run.rules, *(self._slots[cell] for cell in task.unknowns)]:
+                relying[entry] += 1 if is_same_gadget else _WEIGHT_OF_OTHER_GADGETS
         entries: list[str | Slot] = [*assumed.neighbourhoods, *assumed.slots]
         self._chance.shuffle(entries)
         entries.sort(key=relying.__getitem__)
