@@ -18,9 +18,8 @@ five-states: .venv/installed-dev
 four-states: .venv/installed-dev
 	benchmarks/searches/find_again.sh four_states
 
-# Looks for the parts of a three-state automaton. It takes about half an hour.
 three-states: .venv/installed-dev
-	$(BIN)/python benchmarks/searches/three_states.py
+	benchmarks/searches/find_again.sh three_states
 
 test: .venv/installed-dev
 	$(BIN)/pytest -n auto --dist loadgroup -m "not slow and not long"

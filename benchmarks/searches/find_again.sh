@@ -6,8 +6,9 @@ set -eu
 cd "$(dirname "$0")/../.."
 name=$1
 case $name in
-  five_states) attempts=24 ;;
-  four_states) attempts=8 ;;
+  five_states) effort="--attempts 24 --jobs 2" ;;
+  four_states) effort="--attempts 8 --jobs 2" ;;
+  three_states) effort="--attempts 1" ;;
   *) echo "there is no specification called $name" >&2; exit 2 ;;
 esac
 copy=build/$name
@@ -15,5 +16,5 @@ rm -rf "$copy"
 mkdir -p "$copy"
 cp -r "rulesets/$name" rulesets/margenstern6 "$copy"
 cp "rulesets/$name/specification.toml" "$copy/$name/found.toml"
-.venv/bin/hepta rules synthesize "$copy/$name/found.toml" --attempts "$attempts" --jobs 2 --write
+.venv/bin/hepta rules synthesize "$copy/$name/found.toml" $effort --write
 cp "$copy/$name/found.toml" "rulesets/$name/found.toml"

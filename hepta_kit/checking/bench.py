@@ -90,7 +90,7 @@ class Bench:
         return sorted(exits) == self.exits and cells == self.expected.cells
 
     def faults(self, cells: Mapping[Cell, str], exits: list[Exit], quiet: bool) -> list[str]:
-        """What is wrong with a finished run, in words."""
+        """Say what is wrong with a finished run."""
         if self.scenario.steps is None and not quiet:
             return [f"it is still moving after {counted(self.last_step, 'step')}"]
         faults = exit_faults(self.scenario, exits)
@@ -105,7 +105,7 @@ def _expected_exits(scenario: Scenario) -> list[Exit]:
 
 
 def exit_faults(scenario: Scenario, exits: list[Exit]) -> list[str]:
-    """What is wrong with the locomotives that left, in words."""
+    """Say what is wrong with the locomotives that left."""
     expected = _expected_exits(scenario)
     if sorted(exits) == expected:
         return []
@@ -121,7 +121,7 @@ def _describe(exits: list[Exit]) -> str:
 def differences(
     first: Mapping[Cell, str], second: Mapping[Cell, str], quiescent: str, phrase: str
 ) -> str:
-    """The first few cells where two patterns differ. `phrase` takes a cell and its two states."""
+    """Name a few cells where two patterns differ. `phrase` takes a cell and its two states."""
     differing = [cell for cell in {**first, **second} if first.get(cell) != second.get(cell)]
     shown = []
     for cell, address in list(addresses(differing).items())[:_DIFFERENCES_SHOWN]:

@@ -68,7 +68,7 @@ def _try_on_jump(rules: RuleSet, scenario: Scenario, layout: Layout) -> Outcome:
 def _parts_left_wrong(
     rules: RuleSet, scenario: Scenario, layout: Layout, run: JumpSimulation
 ) -> list[str]:
-    """The parts whose cells are not those of the state that the scenario's `after` gives."""
+    """Name the parts whose cells are not those of the state that the scenario's `after` gives."""
     blueprint = blueprint_of(layout)
     netlist = rules.gadget(scenario.gadget).circuit(**{**scenario.arguments, **scenario.after})
     expected = flatten(elaborate(netlist, blueprint.catalogue)).leaves

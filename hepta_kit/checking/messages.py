@@ -25,7 +25,7 @@ def _missing_neighbourhoods(findings: Findings) -> set[str]:
 
 
 def verdict(outcome: Outcome) -> str:
-    """One line on how a scenario went."""
+    """Say in one line how a scenario went."""
     if outcome.passed:
         return "passes"
     faults = "; ".join(outcome.faults)
@@ -39,7 +39,7 @@ def verdict(outcome: Outcome) -> str:
 
 
 def number_ranges(numbers: list[int]) -> str:
-    """`1-3, 7` for 1, 2, 3, 7."""
+    """Write 1, 2, 3, 7 as `1-3, 7`."""
     runs: list[list[int]] = []
     for number in numbers:
         if runs and number == runs[-1][-1] + 1:
@@ -50,7 +50,7 @@ def number_ranges(numbers: list[int]) -> str:
 
 
 def findings_text(findings: Findings, argument: str | None = None) -> str:
-    """The findings for a person. `argument` names the rule set in suggested commands."""
+    """Write the findings for a person. `argument` names the rule set in suggested commands."""
     paragraphs = [*_overlap_paragraphs(findings), *_missing_paragraphs(findings)]
     failures = list(_failure_lines(findings))
     if failures:
@@ -72,7 +72,7 @@ def _overlap_paragraphs(findings: Findings) -> Iterator[str]:
 
 
 def _missing_paragraphs(findings: Findings) -> Iterator[str]:
-    """Each missing rule once, under the first scenario that lacks it."""
+    """Describe each missing rule once, under the first scenario that lacks it."""
     reported: set[str] = set()
     for outcome in (*findings.outcomes, *findings.idle):
         new = [missing for missing in outcome.missing if missing.neighbourhood not in reported]
@@ -120,7 +120,7 @@ def _summary_lines(findings: Findings) -> Iterator[str]:
 
 
 def overlap_data(overlap: Overlap, rules: RuleTable) -> dict[str, object]:
-    """A conflict or a duplicate, ready for JSON."""
+    """Turn a conflict or a duplicate into data for JSON."""
     pair = (overlap.first, overlap.second)
     return {
         "neighbourhood": rules.minimal(overlap.first.neighbourhood),
@@ -132,7 +132,7 @@ def overlap_data(overlap: Overlap, rules: RuleTable) -> dict[str, object]:
 
 
 def missing_data(missing: Sequence[MissingRule]) -> list[dict[str, object]]:
-    """Missing rules, ready for JSON."""
+    """Turn missing rules into data for JSON."""
     address_of = addresses({each.cell for each in missing})
     return [
         {"neighbourhood": each.neighbourhood, "cell": address_of[each.cell], "step": each.step}
@@ -141,7 +141,7 @@ def missing_data(missing: Sequence[MissingRule]) -> list[dict[str, object]]:
 
 
 def findings_data(findings: Findings) -> dict[str, object]:
-    """The findings, ready for JSON."""
+    """Turn the findings into data for JSON."""
     rules = findings.rules
     # Only the reference stepper counts uses. Without counts, every rule would seem unused.
     nothing_was_run = not findings.outcomes and not findings.idle

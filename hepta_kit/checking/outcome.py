@@ -274,7 +274,7 @@ def _replay_with_ends_held(rules: RuleSet, bench: Bench, steps: int) -> History:
 
 
 def _natural_length(rules: RuleSet, bench: Bench) -> int:
-    """The steps that a scenario asks for, or else those that it takes to come to rest."""
+    """Count the steps that a scenario asks for, or else those that it takes to come to rest."""
     if bench.scenario.steps is not None:
         return bench.scenario.steps
     outcome = try_bench(rules, bench)

@@ -40,7 +40,7 @@ _VALUES_TRIED = range(4)
 def read_gadgets(
     nodes: list[Node], style: TrackStyle | None, states: States | None
 ) -> list[Gadget]:
-    """The `[[gadget]]` tables. Each may extend some of those before it."""
+    """Read the `[[gadget]]` tables. Each may extend some of those before it."""
     earlier: dict[str, Gadget] = {}
 
     def read(node: Node) -> Gadget:
@@ -54,7 +54,7 @@ def read_gadgets(
 def _read_gadget(
     node: Node, style: TrackStyle | None, states: States | None, earlier: Mapping[str, Gadget]
 ) -> Gadget:
-    """One `[[gadget]]` table: a circuit if it has `parts`, and otherwise a drawing."""
+    """Read one `[[gadget]]` table: a circuit if it has `parts`, and otherwise a drawing."""
     name = node["name"].text()
     choices = {
         parameter: _read_choices(name, parameter, values)
@@ -136,7 +136,7 @@ def _read_drawn_gadget(
 
 
 def _drawn_over(drawing: Drawing, entry: Node, earlier: Mapping[str, Gadget]) -> Drawing:
-    """A drawing with an earlier gadget under it: its tracks, cells, parameters and tape."""
+    """Put an earlier gadget under a drawing: its tracks, cells, parameters and tape."""
     name = entry.text()
     if name not in earlier:
         entry.fail(unknown("earlier gadget", name, earlier))
@@ -166,7 +166,7 @@ def _drawn_over(drawing: Drawing, entry: Node, earlier: Mapping[str, Gadget]) ->
 
 
 def _choice_parameters(choices: Mapping[str, Mapping[str, Choice]]) -> list[Parameter]:
-    """A parameter for each set of choices. The first choice is the default."""
+    """Make a parameter for each set of choices. The first choice is the default."""
     return [Parameter(name, next(iter(values)), tuple(values)) for name, values in choices.items()]
 
 
@@ -180,7 +180,7 @@ def _length_parameter(growth: Growth) -> Parameter:
 def _read_layer(
     gadget: str, path: tuple[str, ...], node: Node, states: States | None = None
 ) -> Layer:
-    """The `cells` and `unknown` of a table."""
+    """Read the `cells` and `unknown` of a table."""
     layer: dict[Cell, str | Unknown] = dict(read_cells(node["cells"], states))
     for entry in node["unknown"].entries():
         cell = entry.cell()
@@ -210,7 +210,7 @@ def _read_choices(gadget: str, parameter: str, node: Node) -> dict[str, Choice]:
 
 
 def _read_tape(gadget: str, node: Node, states: States | None) -> Growth:
-    """The `[gadget.tape]` table."""
+    """Read the `[gadget.tape]` table."""
     node.only("parameter", "line", "turns", "piece", "cap")
     line = [entry.cell() for entry in node["line"].entries()]
     if len(line) != 2:
@@ -230,7 +230,7 @@ def _read_tape(gadget: str, node: Node, states: States | None) -> Growth:
 
 
 def _shift_along(path: list[Cell]) -> Motion:
-    """The motion that takes the first step of a path to its last."""
+    """Return the motion that takes the first step of a path to its last."""
     first_side = side_towards(path[1], path[0])
     last_side = side_towards(path[-1], path[-2])
     return Motion.taking(path[1], first_side, path[-1], last_side)
@@ -289,7 +289,7 @@ def _read_port(
 
 
 def gadget_lines(name: str, structure: Structure, summary: str = "") -> list[str]:
-    """A `[[gadget]]` table for a fixed structure, as lines of TOML."""
+    """Write a `[[gadget]]` table for a fixed structure, as lines of TOML."""
     lines = ["[[gadget]]", *pairs({"name": name, "summary": summary or None})]
     for port in structure.ports:
         values = {

@@ -1,4 +1,4 @@
-"""The `[[scenario]]` tables."""
+"""Reading and writing the `[[scenario]]` tables."""
 
 import re
 from collections.abc import Mapping
@@ -25,7 +25,7 @@ _RANGE = re.compile(r"\s*([a-z]+)\s+from\s+([0-9]{1,9})\s+to\s+([0-9]{1,9})\s*",
 
 
 def read_scenarios(nodes: list[Node], states: States | None) -> list[Scenario]:
-    """The `[[scenario]]` tables."""
+    """Read the `[[scenario]]` tables."""
     scenarios: dict[str, Scenario] = {}
 
     def read(node: Node) -> None:
@@ -38,7 +38,7 @@ def read_scenarios(nodes: list[Node], states: States | None) -> list[Scenario]:
 
 
 def _read_range(node: Node, states: States | None) -> list[Scenario]:
-    """The scenarios of one table: one, or with `for = "n from 0 to 5"` one for each value."""
+    """Read one table. With `for = "n from 0 to 5"`, it gives a scenario for each value."""
     scenario = _read_as_written(node, states)
     if not node["for"].present:
         return [scenario]
@@ -56,7 +56,7 @@ def _read_range(node: Node, states: States | None) -> list[Scenario]:
 
 
 def _instance(scenario: Scenario, variable: str, value: int) -> Scenario:
-    """A scenario for one value of its variable, which takes the place of `{n}` in its name."""
+    """Give a scenario's variable a value, which also takes the place of `{n}` in its name."""
 
     def filled(text: str) -> str:
         return re.sub(r"\{([^{}]*)\}", fill, text)
@@ -89,7 +89,7 @@ def _with_value(
 
 
 def _evaluate(text: str, variable: str, value: int) -> int | None:
-    """The value of `n`, `n + 1` or `n - 1`, or None for any other text."""
+    """Work out `n`, `n + 1` or `n - 1`. Return None for any other text."""
     match = re.fullmatch(rf"{variable}([-+][0-9]{{1,9}})?", text.replace(" ", "").replace("−", "-"))
     if match is None:
         return None
@@ -97,7 +97,7 @@ def _evaluate(text: str, variable: str, value: int) -> int | None:
 
 
 def _read_as_written(node: Node, states: States | None) -> Scenario:
-    """One table as it is written, with any variable still in place."""
+    """Read one table as it is written, with any variable still in place."""
     node.only("name", "about", "bends", *_RUN_KEYS)
     bends = node["bends"].flag()
     if bends:
@@ -136,7 +136,7 @@ def _read_as_written(node: Node, states: States | None) -> Scenario:
 
 
 def scenario_lines(scenario: Scenario) -> list[str]:
-    """A `[[scenario]]` table, as lines of TOML. What is at its default is left out."""
+    """Write a `[[scenario]]` table, as lines of TOML. What is at its default is left out."""
     values = {
         "name": scenario.name,
         "about": scenario.about or None,

@@ -61,14 +61,14 @@ class Growth:
     period: int
 
     def places(self) -> Iterator[Motion]:
-        """The motions that take the first place to each place in turn, without end."""
+        """Yield the motions that take the first place to each place in turn, without end."""
         place = Motion(self.shift.target.tiling.center)
         while True:
             yield place
             place = self.shift.then(place)
 
     def layer(self, value: int) -> Layer:
-        """The pieces and the cap for one value."""
+        """Draw the pieces and the cap for one value."""
         cells: dict[Cell, str | Unknown] = {}
         for index, place in enumerate(islice(self.places(), value + 1)):
             drawn = self.piece if index < value else self.cap
@@ -126,7 +126,7 @@ class Drawing:
         return cells
 
     def unknown_cells(self, arguments: Mapping[str, Argument]) -> dict[Cell, Unknown]:
-        """Where the unknown cells that are still open lie, in one state of the gadget."""
+        """Return where the unknown cells that are still open lie, in one state of the gadget."""
         return {
             cell: entry
             for cell, entry in self._painted(arguments).items()
@@ -149,7 +149,7 @@ class Drawing:
         ]
 
     def tape(self) -> Tape | None:
-        """How layout and machines read the value, if the gadget grows."""
+        """Say how layout and machines read the value, if the gadget grows."""
         if self.growth is None:
             return None
         return Tape(self.growth.parameter, self._read_value)
@@ -178,7 +178,7 @@ class Drawing:
 def placeholders_of(
     choices: Mapping[str, Mapping[str, Choice]], arguments: Mapping[str, Argument]
 ) -> dict[str, str]:
-    """The states that a gadget's placeholders stand for, given its parameters."""
+    """Return the states that a gadget's placeholders stand for, given its parameters."""
     states: dict[str, str] = {}
     for name, values in choices.items():
         states.update(values[str(arguments[name])].placeholders)
@@ -186,19 +186,19 @@ def placeholders_of(
 
 
 def unknowns_of(gadget: Gadget) -> list[Unknown]:
-    """Every cell that a gadget leaves to synthesis."""
+    """Return every cell that a gadget leaves to synthesis."""
     return gadget.build.unknowns if isinstance(gadget.build, Drawing) else []
 
 
 def unknown_cells(gadget: Gadget, arguments: Mapping[str, Argument]) -> dict[Cell, Unknown]:
-    """Where a gadget's unknown cells lie when it is built with these arguments."""
+    """Return where a gadget's unknown cells lie when it is built with these arguments."""
     if not isinstance(gadget.build, Drawing):
         return {}
     return gadget.build.unknown_cells(settle(gadget.parameters, arguments, gadget.name))
 
 
 def with_chosen(gadget: Gadget, states: Mapping[Unknown, str]) -> Gadget:
-    """A gadget with states for its unknown cells."""
+    """Give states to a gadget's unknown cells."""
     if not isinstance(gadget.build, Drawing):
         return gadget
     chosen = {**gadget.build.chosen, **states}
@@ -206,7 +206,7 @@ def with_chosen(gadget: Gadget, states: Mapping[Unknown, str]) -> Gadget:
 
 
 def with_quiescent(gadget: Gadget, quiescent: str) -> Gadget:
-    """A plugin's gadget, told which state is quiescent, so that its tape can be read."""
+    """Tell a plugin's gadget which state is quiescent, so that its tape can be read."""
     if not isinstance(gadget.build, Drawing) or gadget.build.growth is None:
         return gadget
     return _redrawn(gadget, attrs.evolve(gadget.build, quiescent=quiescent))

@@ -79,13 +79,13 @@ class Gadget(Displayable):
     tape: Tape | None = attrs.field(default=None, repr=False, kw_only=True)
 
     def __call__(self, /, **arguments: Argument) -> Structure:
-        """The idle structure, with these parameters set and the others at their defaults."""
+        """Build the idle structure, with these parameters set and the others at their defaults."""
         if self.build is None:
             raise InputError(f"gadget {self.name!r} can be built only through a loaded rule set")
         return self._make(self.build, arguments)
 
     def circuit(self, /, **arguments: Argument) -> Netlist:
-        """The netlist of a circuit."""
+        """Make the netlist of a circuit."""
         if self.netlist is None:
             raise InputError(f"gadget {self.name!r} is not a circuit")
         return self._make(self.netlist, arguments)
@@ -105,12 +105,12 @@ class Gadget(Displayable):
         return self().ports
 
     def with_locomotive(self, port: str, colour: str) -> Pattern:
-        """The pattern with a locomotive about to enter, and the parameters at their defaults."""
+        """Return the pattern for the default parameters, with a locomotive about to enter."""
         return self().with_locomotive(port, colour)
 
 
 def tape_parameter(gadget: Gadget) -> Parameter:
-    """The parameter that a gadget with a tape grows with."""
+    """Return the parameter that a gadget with a tape grows with."""
     assert gadget.tape is not None
     [parameter] = [each for each in gadget.parameters if each.name == gadget.tape.parameter]
     return parameter

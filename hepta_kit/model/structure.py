@@ -158,14 +158,14 @@ class Structure(Displayable):
         return cls(pattern, ports, style)
 
     def port(self, name: str) -> Port:
-        """The port of this name."""
+        """Return the port of this name."""
         for port in self.ports:
             if port.name == name:
                 return port
         raise InputError(unknown("port", name, (port.name for port in self.ports)))
 
     def moved(self, motion: Motion) -> Structure:
-        """This structure carried along by a rigid motion."""
+        """Carry this structure along by a rigid motion."""
         image = motion.map(place for port in self.ports for place in port.track)
         ports = []
         for port in self.ports:
@@ -174,7 +174,7 @@ class Structure(Displayable):
         return Structure(self.pattern.moved(motion), ports, self.style)
 
     def placed(self, at: Cell | str, orientation: int = 0) -> Structure:
-        """This structure with its cell 0 at `at`, turned by `orientation` sides."""
+        """Move this structure's cell 0 to `at`, turned by `orientation` sides."""
         return self.moved(Motion(cell(at, self.pattern.tiling), orientation))
 
     def leads(self, length: int | None = None) -> dict[str, list[Cell]]:
@@ -187,7 +187,7 @@ class Structure(Displayable):
         return {port.name: port.lead(length, self.style) for port in self.ports}
 
     def rear_at(self, port: Port) -> str:
-        """The states that follow a locomotive's front at a port."""
+        """Return the states that follow a locomotive's front at a port."""
         if port.rear is not None:
             return port.rear
         return self.style.rear if self.style else ""
@@ -222,7 +222,7 @@ class Structure(Displayable):
         return self.pattern.painted({**milestones, **cells})
 
     def with_locomotive(self, port: str, colour: str) -> Pattern:
-        """The pattern with its leads laid, and one locomotive about to enter."""
+        """Return the pattern with its leads laid, and one locomotive about to enter."""
         return self.on_test_bench({port: colour})
 
 

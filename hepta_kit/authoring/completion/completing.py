@@ -194,7 +194,7 @@ def _extended(rules: RuleSet, next_states: dict[str, str]) -> RuleSet:
 
 
 def _needs_of_idle(rules: RuleSet, idle: Iterable[Bench]) -> dict[str, _Need]:
-    """The witness rules that the table lacks for its idle structures to stay still."""
+    """Find the witness rules that the table lacks for its idle structures to stay still."""
     runner = PartialRunner(rules)
     needs: dict[str, _Need] = {}
     for bench in idle:
@@ -206,7 +206,7 @@ def _needs_of_idle(rules: RuleSet, idle: Iterable[Bench]) -> dict[str, _Need]:
 
 
 def _new_rules(rules: RuleSet, needs: dict[str, _Need]) -> tuple[Rule, ...]:
-    """The needs as numbered rules. Where a cell with no rule keeps its state, none says so."""
+    """Number the needs as rules. Where a cell with no rule keeps its state, none says so."""
     added: list[Rule] = []
     first_number = rules.next_number
     for neighbourhood, need in needs.items():

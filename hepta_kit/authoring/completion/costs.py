@@ -45,7 +45,7 @@ def _by_kind_of_rule(rules: RuleTable, witness_cost: int, change_cost: int) -> C
 
 
 def by_analogy(rules: RuleTable) -> CostModel:
-    """What similar rules do is free. This suits a new gadget for a signal that already moves."""
+    """Charge nothing for what similar rules do. This suits a signal that already moves."""
     transitions = {(rule.state, rule.next_state) for rule in rules}
 
     @lru_cache(maxsize=_NEIGHBOURHOODS_REMEMBERED)
@@ -62,7 +62,7 @@ def by_analogy(rules: RuleTable) -> CostModel:
 
 
 def _likeliest_next_state(rules: RuleTable, neighbourhood: str) -> str:
-    """A vote among the rules that differ in one neighbour. With none, the state stays."""
+    """Take a vote among the rules that differ in one neighbour. With none, the state stays."""
     state = neighbourhood[0]
     votes = Counter({state: 1})
     for rule in rules.one_cell_away(neighbourhood):

@@ -95,7 +95,7 @@ class PartialRunner:
     def _next_step(
         self, bench: Bench, cells: dict[Cell, str], changed: dict[Cell, str], choices: Choices
     ) -> tuple[dict[Cell, str], dict[Cell, str]]:
-        """The changes that the table and the choices decide, and the cells that neither does."""
+        """Return what the table and the choices decide, and the cells that neither does."""
         self.work += _WORK_PER_CHANGE * len(changed)
         if len(cells) <= _LARGEST_PATTERN_REMEMBERED:
             by_table = self._remembered_step(tuple(cells), "".join(cells.values()), tuple(changed))
@@ -116,11 +116,11 @@ class PartialRunner:
     def _step_of_listed(
         self, cells: tuple[Cell, ...], states: str, changed: tuple[Cell, ...]
     ) -> NextStep:
-        """The table's step, for a pattern in a form that can be a cache's key."""
+        """Take the table's step, for a pattern in a form that can be a cache's key."""
         return self._stepper.next_step(dict(zip(cells, states, strict=True)), changed)
 
     def _next_state(self, neighbourhood: str) -> str | None:
-        """What the table says. Even where a cell with no rule keeps its state, that is a choice."""
+        """Ask the table. Even where a cell with no rule keeps its state, that is a choice."""
         if neighbourhood == self._rules.quiescent_neighbourhood:
             return self._rules.states.quiescent
         rule = self._rules.by_neighbourhood.get(self._minimal(neighbourhood))

@@ -32,7 +32,7 @@ class _Node(NamedTuple):
     cost: int
 
     def choosing(self, choices: Choices, cost: int) -> "_Node":
-        """This node with more choices, which together have this cost."""
+        """Add more choices to this node, which together have this cost."""
         return _Node(self.task_index, self.pause, {**self.choices, **choices}, self.cost + cost)
 
 
@@ -87,7 +87,7 @@ def _costs_more_than(slack: int, waiting: Mapping[str, Sequence[Option]]) -> boo
 
 
 def _children(node: _Node, waiting: Mapping[str, Sequence[Option]], slack: int) -> Iterator[_Node]:
-    """Every waiting neighbourhood takes its cheapest state, or else there is a first that does not.
+    """Branch on which waiting neighbourhood, if any, is the first not to take its cheapest state.
 
     Those after that first one are left open, so the children cover each case exactly once.
     """

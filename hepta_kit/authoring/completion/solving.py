@@ -48,7 +48,7 @@ class UnsolvedError(Exception):
 
 
 def count_changes(choices: Choices) -> int:
-    """How many of the choices are state-changing rules."""
+    """Count the choices that are state-changing rules."""
     return sum(neighbourhood[0] != state for neighbourhood, state in choices.items())
 
 

@@ -36,7 +36,7 @@ class _Place(NamedTuple):
 def anneal(
     problem: Problem, runs: Sequence[Run], chance: random.Random, effort: Effort, allowance: int
 ) -> dict[str, str]:
-    """The fewest rules found that do what the runs' rules do, for `allowance` units of effort."""
+    """Look for fewer rules that do what the runs' rules do, for `allowance` units of effort."""
     frames = _Frames(problem, runs, effort)
     best = frames.rules()
     start = effort.spent
@@ -101,7 +101,7 @@ class _Frames:
         self._effort.spend(_COST_OF_PLACE * len(frames) * len(neighbourhoods))
 
     def _slots_of(self, run: Run, free: list[Cell]) -> list[dict[Cell, int]]:
-        """The run's frames. Between the first and the last, each free cell has its own slots."""
+        """Make a run's frames. Between the first and the last, each free cell has its own slots."""
         quiescent = self._table.states.quiescent
         fixed_length = run.task.bench.scenario.steps
         last = len(run.changes) if fixed_length is None else fixed_length

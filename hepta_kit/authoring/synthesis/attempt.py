@@ -32,10 +32,18 @@ _TYPICAL_LENGTH = 2
 # The effort after which the solver gives up looking for one rule fewer.
 _REDUCING_ALLOWANCE = 1_000_000
 
+# Once a problem has taken this much effort, about 20 s, each stage is solved in several ways, until
+# it has had the allowance. An easier problem gains more from further attempts.
+_HARD_PROBLEM = 10_000_000
+_STAGE_ALLOWANCE = 10_000_000
+_MOST_OTHER_WAYS = 6
+
 # A task that brings in no more rules than this only repeats others, as a longer tape does.
 _FEW_RULES = 3
 # So does one that uses this share of their rules, as a gadget does that extends theirs.
 _NEARLY_ALL = 0.9
+
+_Snapshot = tuple[list[Run], Answer]
 
 
 @attrs.frozen(eq=False)
@@ -85,7 +93,7 @@ def run_attempt(order: Order, is_cancelled: Callable[[], bool] = lambda: False) 
 
 
 def luby(index: int) -> int:
-    """The Luby sequence 1, 1, 2, 1, 1, 2, 4, ..., which suits restarts of unknown difficulty."""
+    """Return a term of 1, 1, 2, 1, 1, 2, 4, ..., which suits restarts of unknown difficulty."""
     position = index + 1
     while position != 2 ** position.bit_length() - 1:
         position -= 2 ** (position.bit_length() - 1) - 1
@@ -115,22 +123,49 @@ class _Attempt:
     def _solve_stage(self, stage: Stage) -> Verdict:
         """Add a stage's tasks. If one is too hard, take the others back and start with that one."""
         reviser = self._reviser
-        runs, answer = list(reviser.runs.values()), reviser.answer
+        before = list(reviser.runs.values()), reviser.answer
+        started = self._effort.spent
         tasks = sorted(stage.tasks, key=_oddness)
         for patience in _PATIENCES:
-            for task in tasks:
-                verdict = self._add(task, self._scale * patience)
-                if verdict is not Verdict.SOLVED:
-                    break
-            else:
-                if reviser.answer.rules != answer.rules:
-                    self._anneal(_ANNEALING_ALLOWANCE)
-                return Verdict.SOLVED
-            if verdict is Verdict.REFUTED:
-                return verdict
-            reviser.adopt(runs, answer)
-            tasks = list(dict.fromkeys([task, *tasks]))
-        return Verdict.GAVE_UP
+            verdict, last = self._add_all(tasks, self._scale * patience)
+            if verdict is not Verdict.GAVE_UP:
+                break
+            reviser.go_back_to(*before)
+            tasks = list(dict.fromkeys([last, *tasks]))
+        has_new_rules = reviser.answer.rules != before[1].rules
+        if verdict is Verdict.SOLVED and has_new_rules and self._effort.spent > _HARD_PROBLEM:
+            self._try_other_ways(tasks, before, started + _STAGE_ALLOWANCE)
+        return verdict
+
+    def _try_other_ways(self, tasks: list[Task], before: _Snapshot, until: int) -> None:
+        """Solve a stage again and again, and keep the answer with the fewest rules.
+
+        In a table that is nearly full, later gadgets lean on every rule of the earlier ones. So
+        this is the last chance to make a stage smaller.
+        """
+        reviser = self._reviser
+        best = list(reviser.runs.values()), reviser.answer
+        for _ in range(_MOST_OTHER_WAYS):
+            if self._effort.spent > until:
+                break
+            reviser.go_back_to(*before)
+            shuffled = sorted(self._chance.sample(tasks, len(tasks)), key=_oddness)
+            verdict, _ = self._add_all(shuffled, patience=1)
+            is_smaller = self._problem.size(reviser.answer) < self._problem.size(best[1])
+            if verdict is Verdict.SOLVED and is_smaller:
+                best = list(reviser.runs.values()), reviser.answer
+        reviser.adopt(*best)
+
+    def _add_all(self, tasks: Sequence[Task], patience: int) -> tuple[Verdict, Task]:
+        """Add tasks until one fails. Return the verdict, and the last task that was tried."""
+        rules = self._reviser.answer.rules
+        for task in tasks:
+            verdict = self._add(task, patience)
+            if verdict is not Verdict.SOLVED:
+                return verdict, task
+        if self._reviser.answer.rules != rules:
+            self._anneal(_ANNEALING_ALLOWANCE)
+        return Verdict.SOLVED, tasks[-1]
 
     def _add(self, task: Task, patience: int) -> Verdict:
         reviser = self._reviser
@@ -158,12 +193,19 @@ class _Attempt:
         return Result(self._effort.spent, None, tuple(s.name for s in stages), tuple(names))
 
     def improve(self, best: Answer) -> Result:
-        """Solve a few tasks of the best answer anew, again and again, with no more rules."""
+        """Solve parts of the best answer anew."""
         stages = self._problem.stages
         tasks = [task for stage in stages for task in sorted(stage.tasks, key=_oddness)]
         runs = replay_all(self._problem, tasks, best)
         assert not isinstance(runs, Task), "an answer must solve the tasks that it was found for"
-        self._reviser.adopt(runs, best)
+        # Half the attempts keep every stage. The others solve the last few from nothing.
+        count = min(self._chance.randrange(2 * len(stages)), len(stages))
+        kept = runs[: sum(len(stage.tasks) for stage in stages[:count])]
+        self._reviser.go_back_to(kept, answer_of(kept, best.cells))
+        for stage in stages[count:]:
+            verdict, _ = self._add_all(sorted(stage.tasks, key=_oddness), patience=self._scale)
+            if verdict is not Verdict.SOLVED:
+                return Result(self._effort.spent)
         for _ in range(self._scale * len(stages)):
             self._reduce(self._tasks_to_redo(), _REDUCING_ALLOWANCE)
         self._anneal(self._scale * _ANNEALING_ALLOWANCE)
@@ -242,7 +284,7 @@ def _oddness(task: Task) -> int:
 
 
 def _representatives(runs: Sequence[Run]) -> list[Run]:
-    """A few runs that use all the rules. Later ones are preferred, as a long tape is typical."""
+    """Pick a few runs that use all the rules. Later ones are preferred, as they show more."""
     chosen = []
     covered: set[str] = set()
     for run in reversed(runs):

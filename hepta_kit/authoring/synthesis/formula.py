@@ -202,12 +202,17 @@ class Formula:
             return self.constant(states[0])
         # The order of its variables steers the solver, so each seed leads somewhere else.
         literals = {state: self.variable() for state in self._chance.sample(states, len(states))}
-        likely = literals[states[0]]
-        self._preferred[likely] = likely
         self.require(literals.values())
         self._at_most_one(literals.values())
         self._part.slots.append(self._new_slot(literals))
+        self.prefer(self._part.slots[-1], states[0])
         return self._part.slots[-1]
+
+    def prefer(self, slot: Slot, state: str) -> None:
+        """Have the solver try a state first for a slot."""
+        for other, literal in self._slots[slot].items():
+            if literal != TRUE:
+                self._preferred[literal] = literal if other == state else -literal
 
     def _new_slot(self, literals: dict[str, int]) -> Slot:
         self._slots.append(literals)

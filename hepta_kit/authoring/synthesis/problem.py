@@ -40,7 +40,7 @@ class Task:
         return self.bench.structure.style
 
     def locomotive(self, port: str, colour: str) -> str:
-        """The states of a locomotive at a port, from its front to its end."""
+        """Return the states of a locomotive at a port, from its front to its end."""
         structure = self.bench.structure
         return colour + structure.rear_at(structure.port(port))
 
@@ -110,7 +110,7 @@ class Answer:
     cells: Mapping[Unknown, str] = attrs.field(factory=dict)
 
     def joined(self, other: "Answer") -> "Answer":
-        """This answer together with one that was found on top of it."""
+        """Lay another answer over this one."""
         return Answer({**self.rules, **other.rules}, {**self.cells, **other.cells})
 
 
@@ -141,13 +141,13 @@ class Problem:
         return {**self.implied, **rules}
 
     def rules_to_add(self, answer: Answer) -> dict[str, str]:
-        """An answer's rules, less the witnesses if a cell with no rule keeps its state anyway."""
+        """Return an answer's rules, less the witnesses if a cell with no rule stays as it is."""
         if self.table.on_missing is OnMissing.ERROR:
             return dict(answer.rules)
         return {seen: state for seen, state in answer.rules.items() if state != seen[0]}
 
     def size(self, answer: Answer) -> int:
-        """How many rules an answer adds."""
+        """Count the rules that an answer adds."""
         return len(self.rules_to_add(answer))
 
     @property

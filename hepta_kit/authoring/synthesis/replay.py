@@ -31,7 +31,7 @@ class Run(NamedTuple):
 
 
 def painted(frame: Frame, chosen: Mapping[Unknown, str], quiescent: str) -> dict[Cell, str]:
-    """The cells of a frame that are not quiescent. An unknown with no state yet is quiescent."""
+    """Return a frame's cells that are not quiescent. An unknown with no state yet is quiescent."""
     cells = {}
     for cell, entry in frame.items():
         state = entry if isinstance(entry, str) else chosen.get(entry, quiescent)
@@ -41,7 +41,7 @@ def painted(frame: Frame, chosen: Mapping[Unknown, str], quiescent: str) -> dict
 
 
 def replay(problem: Problem, task: Task, answer: Answer) -> Run | None:
-    """The run of a task, or None if it goes wrong.
+    """Run a task. Return None if it goes wrong.
 
     A cell that has no rule keeps its state, and the witness rule for that is noted as needed.
     """
@@ -84,7 +84,7 @@ def replay(problem: Problem, task: Task, answer: Answer) -> Run | None:
 
 
 def replay_all(problem: Problem, tasks: Iterable[Task], answer: Answer) -> list[Run] | Task:
-    """The runs of all the tasks, or else the first task that goes wrong."""
+    """Return the runs of all the tasks, or else the first task that goes wrong."""
     runs = []
     for task in tasks:
         run = replay(problem, task, answer)
@@ -95,7 +95,7 @@ def replay_all(problem: Problem, tasks: Iterable[Task], answer: Answer) -> list[
 
 
 def answer_of(runs: Iterable[Run], chosen: Mapping[Unknown, str]) -> Answer:
-    """Exactly the rules and the unknown cells that some runs need."""
+    """Collect just the rules and the unknown cells that some runs need."""
     rules: dict[str, str] = {}
     cells: dict[Unknown, str] = {}
     for run in runs:

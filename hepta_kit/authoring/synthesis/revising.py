@@ -75,6 +75,18 @@ class Reviser:
         self.runs = {run.task: run for run in runs}
         self.answer = Answer(answer_of(self.runs.values(), answer.cells).rules, answer.cells)
 
+    def go_back_to(self, runs: Iterable[Run], answer: Answer) -> None:
+        """Take back the tasks that have no run here, so that they will be solved in another way."""
+        self.adopt(runs, answer)
+        for task in [task for task in self._encoded if task not in self.runs]:
+            self._formula.discard(self._encoded.pop(task).part)
+        states = self._problem.table.states
+        for unknown, slot in self._slots.items():
+            if unknown not in answer.cells:
+                # Most cells of a good gadget are blank.
+                choices = states.letters + states.quiescent * len(states.active)
+                self._formula.prefer(slot, self._chance.choice(choices))
+
     def add(self, task: Task, patience: int) -> Verdict:
         """Make one more task come out right. If that fails, the answer stays as it was.
 

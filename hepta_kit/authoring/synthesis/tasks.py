@@ -63,7 +63,7 @@ def _refuse_unused_unknowns(rules: RuleSet, problem: Problem) -> None:
 
 
 def _stages_of(rules: RuleSet) -> list[Stage]:
-    """A stage for each gadget, and one for each scenario that has none. Circuits are left out."""
+    """Make a stage for each gadget, and for each scenario that has none. Leave circuits out."""
     drawn = [gadget for gadget in rules.own_gadgets if gadget.netlist is None]
     rears = {port.rear for gadget in drawn for port in gadget.ports if port.rear is not None}
 

@@ -11,7 +11,7 @@ CellList = tuple[str, tuple[str, ...], str]
 
 
 def cells_to_write(rules: RuleSet, chosen: Mapping[Unknown, str]) -> dict[CellList, list[str]]:
-    """The addresses to add to each list. A quiescent cell is listed only where it may be needed."""
+    """Return the addresses to add to each list. A quiescent cell is listed only if it matters."""
     lists: dict[CellList, list[str]] = {}
     covering = _cells_that_may_cover(rules)
     for unknown, state in chosen.items():
@@ -21,7 +21,7 @@ def cells_to_write(rules: RuleSet, chosen: Mapping[Unknown, str]) -> dict[CellLi
 
 
 def _cells_that_may_cover(rules: RuleSet) -> set[Unknown]:
-    """The unknown cells that must be listed even if quiescent, as they may hide something.
+    """Find the unknown cells that must be listed even if quiescent, as they may hide something.
 
     That is so of every cell of a choice or a tape, which also keeps their tables from vanishing.
     """
