@@ -148,7 +148,7 @@ def test_a_search_leaves_the_unknown_cells_of_a_gadget_that_has_no_scenario():
 
 @pytest.mark.slow
 def test_the_parts_of_three_states_run_and_are_saved_unchanged():
-    text = hk.bundled_path("three_states/specification.toml").read_text("utf-8")
+    text = hk.bundled_path("three_states/found.toml").read_text("utf-8")
     editor = Editor(text)
     for gadget in editor.work.rules.own_gadgets:
         if not gadget.netlist:

@@ -38,7 +38,7 @@ def test_the_table(automata, published, name, letters, most):
         assert rule.reason or str(rule) == str(published[rule.number])
 
 
-@pytest.mark.parametrize("folder", ["five_states", "four_states"])
+@pytest.mark.parametrize("folder", ["five_states", "four_states", "three_states"])
 def test_what_was_found_answers_the_specification(folder):
     wanted, found = (
         tomllib.loads((ROOT / "rulesets" / folder / name).read_text("utf-8"))
