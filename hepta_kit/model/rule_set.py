@@ -137,7 +137,7 @@ class RuleSet(RuleTable):
     variables: tuple[Variable, ...] = ()
     track: TrackStyle | None = None
     own_gadgets: tuple[Gadget, ...] = attrs.field(default=(), converter=_gadgets)
-    scenarios: _Scenarios = attrs.field(factory=_Scenarios, converter=_scenarios)
+    scenarios: _Scenarios = attrs.field(default=_Scenarios(), converter=_scenarios)
     report: ReportPlan = attrs.field(default=ReportPlan(), hash=False)
     packs: tuple[GadgetPack, ...] = attrs.field(default=(), eq=False)
     borrowed: tuple[Borrowing, ...] = ()
