@@ -166,7 +166,8 @@ class RingRuns:
 
     def cells(self, max_cells: int, last_ring: int | None = None) -> dict[Cell, str]:
         """List every cell, or every cell up to some ring."""
-        runs, pieces = self.runs, self._pieces
+        runs = self.runs
+        pieces = self._pieces
         if last_ring is not None:
             runs = [run for run in runs if run.ring <= last_ring]
             pieces = [piece for piece in pieces if piece.run.ring <= last_ring + self._reach]

@@ -81,7 +81,7 @@ class LongPassage:
         self, induction: _Induction, before: LongTape, port: str, colour: str, lemma: _Lemma
     ) -> None:
         self._induction = induction
-        self._arrival = before, port, colour
+        self._arrival = (before, port, colour)
         base = lemma.passage
         later = lemma.steps_per_slice * (before.extra - _BASE)
         self.after = LongTape(before.extra + lemma.growth)
@@ -185,7 +185,8 @@ class _Induction:
     def __init__(
         self, register: SlicedRegister, simulator: GadgetSimulator, rears: Mapping[str, int]
     ) -> None:
-        self._slices, self._word = register
+        self._slices = register.slices
+        self._word = register.word
         self._simulator = simulator
         self._rears = rears
         self._least_size = len(self.body(LongTape(0)))
@@ -241,7 +242,8 @@ class _Induction:
 
 def _steps_per_slice(frames: Iterable[tuple[Word, bool]]) -> int | None:
     """Count the steps that each extra slice adds to a passage, or return None if there is doubt."""
-    waiting_at, free = _FAR_CUT, _NEAR_CUT
+    waiting_at = _FAR_CUT
+    free = _NEAR_CUT
     steps = 0
     # These are the latest words in a row in which nothing happened at a cut or on a track.
     undisturbed: list[Word] = []

@@ -262,7 +262,9 @@ class JumpSimulation(Simulation):
 
     def front(self) -> Cell | None:
         """Find a locomotive's front, or else a cell that is changing. None means all is still."""
-        for source, index, _ in self._fronts():
+        on_track = next(self._fronts(), None)
+        if on_track is not None:
+            source, index, _ = on_track
             return self._tracks[source].cell(index)
         if self.quiet:
             return None

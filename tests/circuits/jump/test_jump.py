@@ -7,9 +7,9 @@ import attrs
 import pytest
 
 import hepta_kit as hk
-from hepta_kit.circuits.layout import finishing
+from hepta_kit.circuits.layout.arches.router import route_with_arches
 from hepta_kit.circuits.layout.layout import blueprint_of
-from hepta_kit.circuits.layout.planarise import arch_chooser
+from hepta_kit.circuits.layout.pipeline import run_pipeline
 
 
 @pytest.fixture(scope="module")
@@ -123,7 +123,7 @@ def test_two_locomotives_in_one_gadget_are_a_race(whole):
         hk.simulate(layout, whole, engine="jump").advance(100)
 
 
-def test_a_delay_that_is_left_short_really_goes_wrong(whole, monkeypatch):
+def test_a_delay_that_is_left_short_really_goes_wrong(whole):
     """The signal takes the long way, through four changers, and must still shut the gate first."""
     parts = {"copy": "fork", "gate": "filter", "back": "changer"}
     parts |= {f"c{n}": hk.Part("changer", {"colour": "GB"[n % 2]}) for n in range(3)}
@@ -143,10 +143,16 @@ def test_a_delay_that_is_left_short_really_goes_wrong(whole, monkeypatch):
 
     layout = hk.lay_out(netlist, whole)
     assert (layout.races(), exits(layout)) == ([], [])
-    monkeypatch.setattr(finishing, "shortfalls", lambda *_: [])
-    # With the roles swapped, the delayed wire is placed directly and the signal goes round.
-    monkeypatch.setattr(arch_chooser, "_URGENT_SURCHARGE", -0.5)
-    monkeypatch.setattr(arch_chooser, "_KEPT_IN_TREE_SURCHARGE", -0.5)
-    hasty = hk.lay_out(netlist, attrs.evolve(whole))
+
+    def hasty_router(job):
+        """Place the delayed wire directly, send the signal round, and heed no deadline."""
+        links = {
+            source: link._replace(arch=str(source) == "back.out")
+            for source, link in job.links.items()
+        }
+        laid = route_with_arches(attrs.evolve(job, links=links, deadlines=()))
+        return attrs.evolve(laid, job=job)
+
+    hasty = hk.Layout(run_pipeline(netlist, whole, hasty_router))
     assert hasty.races()
     assert exits(hasty) == [("out", "B")]

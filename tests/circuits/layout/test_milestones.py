@@ -11,9 +11,7 @@ import pytest
 import hepta_kit as hk
 from hepta_kit.circuits.layout.effort import LARGE
 from hepta_kit.circuits.layout.pipeline import run_pipeline
-from support import ROOT, hepta, write
-
-THREE_STATES = ROOT / "rulesets" / "three_states" / "found.toml"
+from support import hepta, write
 
 # A front spreads to any track beside it, and the milestones M and N are inert. So this table serves
 # any style of track, and has a fork.
@@ -96,7 +94,7 @@ def loop():
 
 @pytest.fixture(scope="module")
 def three():
-    return hk.load_rules(THREE_STATES)
+    return hk.load_rules("three-states")
 
 
 def paths_of(layout):
@@ -210,11 +208,38 @@ def test_a_deleted_rule_of_three_states_fails_just_where_it_fails_on_cells(three
 def test_a_machine_of_three_states_is_built_as_paths_and_runs_the_same():
     outcomes = []
     for name, flags, version in [("cells.toml", [], 1), ("runs.toml", ["--runs"], 3)]:
-        rules = "--rules", THREE_STATES
+        rules = "--rules", "three-states"
         assert hepta("machine", "build", "move", "--set", "a=1", "-o", name, *rules, *flags)[0] == 0
         assert Path(name).read_text().startswith(f"format = {version}\n")
         outcomes.append(hepta("run", name, *rules, "--steps", 99, "--json").json["cells"])
     assert outcomes[0] == outcomes[1]
+
+
+@pytest.mark.slow
+def test_a_netlist_of_three_states_with_a_loop_and_an_open_port_passes_on_cells_too():
+    text = """
+extends = "three-states"
+
+[[gadget]]
+name = "ask"
+inputs = { set = "B", ask = "B" }
+outputs = ["out"]
+parts = { flag = "flag", first = "fixed-switch", second = "fixed-switch" }
+wires = [
+  "set -> flag.set", "flag.set-out -> flag.a", "flag.a-yes -> first.left",
+  "ask -> flag.b", "flag.b-no -> first.right", "first.out -> second.left",
+  "flag.a-no -> second.right", "second.out -> out",
+]
+open = ["flag.b-yes"]
+
+[[scenario]]
+name = "set and ask"
+gadget = "ask"
+enter.set = "B"
+leave.out = "B"
+"""
+    rules = load(text)
+    assert hk.try_scenario(rules, rules.scenario("set and ask"), "sparse").passed
 
 
 def through(gadget, way_in, way_out, rules):

@@ -113,7 +113,9 @@ def _ring_changes(first_ring: FirstRing) -> Iterator[_RingChange]:
 
 
 def _lies_between(start: RingCell, cell: RingCell, end: RingCell) -> bool:
-    (ring, first), (own_ring, index), (_, past_last) = start, cell, end
+    ring, first = start
+    own_ring, index = cell
+    _, past_last = end
     if own_ring != ring:
         return False
     if first < past_last:

@@ -87,7 +87,8 @@ class ArchTrack(Track):
 
     def cells_below_corners(self) -> tuple[list[Cell], list[Cell]]:
         """List the path before the arch's first corner, and after its second."""
-        head, tail = self.ends.head, self.ends.tail
+        head = self.ends.head
+        tail = self.ends.tail
         up, down = reversed(self.arch.legs) if self.arch.is_reversed else self.arch.legs
         rise = cells_after(head[-2], head[-1], up.turns[:-2])
         fall = cells_after(tail[1], tail[0], down.turns[:-2])
@@ -96,8 +97,10 @@ class ArchTrack(Track):
     @cached_property
     def samples(self) -> Sequence[Sample]:
         """The whole track if it is short. Otherwise its stubs and corners, with what is near."""
-        arch, count = self.arch, self._arc_sample
-        up, down = self._turns_up, self._turns_down
+        arch = self.arch
+        count = self._arc_sample
+        up = self._turns_up
+        down = self._turns_down
         if arch.arc_length <= 2 * count:
             return [Sample(0, up + self._arc_turns(0, arch.arc_length) + down, is_last=True)]
         start = up + self._arc_turns(0, count)
