@@ -3,6 +3,7 @@
 import attrs
 
 from hepta_kit.checking.bench import blaming, exit_faults, set_up
+from hepta_kit.checking.open_ends import OpenEnds
 from hepta_kit.checking.outcome import Outcome, try_bench
 from hepta_kit.circuits.circuit import flatten
 from hepta_kit.circuits.elaboration import elaborate
@@ -33,6 +34,9 @@ def try_circuit(rules: RuleSet, scenario: Scenario, engine: Engine | None) -> Ou
         # A test bench adds track to the layout, so the run takes longer there.
         max_steps = 2 * outcome.steps + _SPARE_STEPS
         bench = set_up(rules, attrs.evolve(scenario, max_steps=max_steps))
+        # A layout has dead ends of its own, so the table has rules for them. Holding the leads open
+        # would mean stepping every cell of the layout on the reference stepper.
+        bench = attrs.evolve(bench, ends=OpenEnds(bench.ends.lead_length))
         return attrs.evolve(try_bench(rules, bench, engine), scenario=scenario)
     except MissingRuleError as error:
         fault = f"{error.context or 'the run'} cannot do without them"
