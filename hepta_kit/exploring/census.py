@@ -8,7 +8,7 @@ from typing import NamedTuple
 import attrs
 
 from hepta_kit.cancelling import stop_if_cancelled
-from hepta_kit.errors import InputError, counted
+from hepta_kit.errors import InputError, counted, require_between
 from hepta_kit.exploring.automaton import Automaton
 from hepta_kit.exploring.compiling import CAN_COMPILE
 from hepta_kit.exploring.tallies import MOST_LINKS, OUTCOMES, Recipe, Tallies, Tally
@@ -24,8 +24,11 @@ SOUPS_PER_SEED = 10**12
 """Soup i of a census has the number `seed * SOUPS_PER_SEED + i`, which `soup` takes as its seed."""
 
 MOST_SEED = 10**20 - 1
-MOST_STEPS = 100_000
-MOST_CELLS = 50_000
+
+# The time to look for a period grows as the square of the steps, and is seconds for this many.
+_MOST_STEPS = 100_000
+# A worker holds `MAX_CELLS`, which is room for the trail of a soup of this size.
+_MOST_CELLS = 50_000
 
 _DEFAULT_RADIUS = 2
 # Soups that settle at all do so within some dozens of steps, or have a very long period.
@@ -209,14 +212,10 @@ def recipe_for(rules: RuleTable, **settings: float) -> Recipe:
         int(settings.get("max_cells", _SPARE_CELLS + _CELLS_PER_DISC_CELL * disc)),
         bool(settings.get("gliders_only")),
     )
-    if not 1 <= recipe.max_steps <= MOST_STEPS:
-        raise InputError(
-            f"a soup may take from 1 to {MOST_STEPS:,} steps, not {recipe.max_steps:,}"
-        )
-    if recipe.max_cells < 1:
-        raise InputError(f"a soup must be allowed at least 1 cell, not {recipe.max_cells:,}")
+    require_between("the number of a soup's steps", recipe.max_steps, 1, _MOST_STEPS)
+    require_between("the limit on a soup's cells", recipe.max_cells, 1)
     # A worker must have room for the neighbours of all the cells, some times over.
-    most = min(MOST_CELLS, MOST_LINKS // (2 * rules.tiling.neighbour_count) ** 2)
+    most = min(_MOST_CELLS, MOST_LINKS // (2 * rules.tiling.neighbour_count) ** 2)
     if max(recipe.max_cells, disc) > most:
         raise InputError(
             f"a soup of radius {radius} starts on {disc:,} cells and may grow to "
@@ -257,10 +256,8 @@ def _require_alike(earlier: Census, rules: RuleTable, recipe: Recipe) -> None:
 
 def _soups_to_run(earlier: Census, seed: int, soups: int) -> range:
     """Return the numbers of the soups that are asked for, less those that have been run."""
-    if not 0 <= soups < SOUPS_PER_SEED:
-        raise InputError(f"the number of soups must be from 0 to {SOUPS_PER_SEED - 1:,}")
-    if not 0 <= seed <= MOST_SEED:
-        raise InputError(f"a seed must be from 0 to {MOST_SEED:,}")
+    require_between("the number of soups", soups, 0, SOUPS_PER_SEED - 1)
+    require_between("a seed", seed, 0, MOST_SEED)
     first = seed * SOUPS_PER_SEED
     return range(first + earlier.seeds.get(seed, 0), first + soups)
 

@@ -1,13 +1,12 @@
 """Saying what a pattern is, by running it on the reference stepper until it repeats."""
 
-from collections import defaultdict
 from collections.abc import Sequence
 from functools import cached_property
 
 import attrs
 
 from hepta_kit.cancelling import stop_if_cancelled
-from hepta_kit.errors import InputError, counted
+from hepta_kit.errors import counted, require_between
 from hepta_kit.exploring.automaton import Automaton
 from hepta_kit.exploring.canonical import Form, canonical_form, moved_form
 from hepta_kit.exploring.motions import is_rotation, slide_length
@@ -113,8 +112,8 @@ def identify(
         >>> pair.kind, pair.period, pair.code
         ('oscillator', 2, 'o2_1_g54')
     """
-    if min(max_steps, max_cells) < 0:
-        raise InputError("the limits on steps and on cells cannot be negative")
+    require_between("the limit on steps", max_steps, 0)
+    require_between("the limit on cells", max_cells, 0)
     life = follow(pattern.under(rules), Automaton(rules), max_steps, max_cells, progress)
     return life if isinstance(life, Identity) else life.identity()
 
@@ -165,6 +164,7 @@ class Cycle:
         return attrs.evolve(self._described(form, index), pattern=form.pattern)
 
     def _described(self, form: Form, first: int) -> Identity:
+        """Describe the object by the code of `form`, with populations from the phase `first` on."""
         # Seen from the canonical form, the motion is short, however far out the pattern lies.
         start = self.phases[0].form
         motion = self.copy.form.motion.inverse().then(start.motion)
@@ -206,7 +206,8 @@ def follow(
     start = attrs.evolve(pattern, marks={})
     stepper = ReferenceStepper(Setup(start, table, table.on_missing))
     phases: list[Phase] = []
-    steps_by_population: dict[int, list[int]] = defaultdict(list)
+    first_by_population: dict[int, int] = {}
+    steps_by_form: dict[str, int] = {}
     most_between = None
     cells_kept = 0
     while True:
@@ -217,21 +218,21 @@ def follow(
         if len(now) > len(start) + max_cells:
             return _unknown(now, f"it has grown to {len(now):,} cells by step {stepper.step:,}")
         phase = Phase(now, automaton)
-        alike = steps_by_population[len(now)]
-        for step in alike:
-            if phases[step].pattern == now:
-                return Cycle(automaton, phases[step:], phases[step], step)
-        for step in alike:
-            if phases[step].form.spelling == phase.form.spelling:
-                return Cycle(automaton, phases[step:], phase, step)
-        if alike:
+        # A form takes much longer than a step, so only phases of one population are compared.
+        first = first_by_population.setdefault(len(now), stepper.step)
+        if first < stepper.step:
+            if phases[first].pattern == now:
+                return Cycle(automaton, phases[first:], phases[first], first)
+            steps_by_form[phases[first].form.spelling] = first
+            earlier = steps_by_form.setdefault(phase.form.spelling, stepper.step)
+            if earlier < stepper.step:
+                return Cycle(automaton, phases[earlier:], phase, earlier)
             most_between = most_between or 2 * phase.cells_between() + _MOST_CELLS_BETWEEN
             if phase.cells_between() > most_between:
                 return _unknown(now, f"its parts are far apart by step {stepper.step:,}")
         cells_kept += len(now)
         if stepper.step == max_steps or cells_kept > MAX_CELLS:
             return _unknown(now, f"it has not repeated by step {stepper.step:,}")
-        alike.append(stepper.step)
         phases.append(phase)
         stepper.advance()
         if progress:

@@ -24,7 +24,7 @@ from hepta_kit.tiling.regions import disc, disc_size
 
 _Frame = dict[Cell, Slot]
 
-# A formula of either size takes about a gigabyte.
+# These keep the formula for a table of two states to some millions of clauses.
 _MOST_CELL_STEPS = 20_000
 _MOST_COUNTING_CLAUSES = 3_000_000
 # The search is ended by its `Effort`, and never by an allowance.

@@ -13,7 +13,7 @@ import attrs
 
 from hepta_kit.authoring.synthesis.effort import Cancelled, Effort
 from hepta_kit.cancelling import stop_if_cancelled
-from hepta_kit.errors import InputError, unknown
+from hepta_kit.errors import InputError, require_between, unknown
 from hepta_kit.exploring.automaton import Automaton
 from hepta_kit.exploring.identifying import GLIDER, OSCILLATOR, STILL, Identity
 from hepta_kit.hooks.command import Progress
@@ -118,8 +118,8 @@ def _check(automaton: Automaton, kind: str, period: int | None, budget: float) -
         raise InputError("a search needs an extra: pip install 'hepta-kit[synthesis]'")
     if kind not in KINDS:
         raise InputError(unknown("kind of object", kind, KINDS))
-    if period is not None and period < 1:
-        raise InputError(f"a period is at least 1, got {period}")
+    if period is not None:
+        require_between("a period", period, 1)
     if math.isnan(budget) or budget <= 0:
         raise InputError(f"the budget must be more than 0 seconds, got {budget}")
     if kind == GLIDER and not automaton.allows_motions:
@@ -143,7 +143,8 @@ def _objects(
 
     cells = disc_size(radius, tiling=automaton.table.tiling)
     limit = most_cell_steps(automaton.table)
-    if cells * (period or 1) > limit:
+    shortest = period or 1
+    if cells * shortest > limit:
         raise InputError(
             f"a disc of radius {radius} has {cells:,} cells, and the limit on cells times the "
             f"period is {limit:,}"

@@ -18,6 +18,8 @@ from hepta_kit.model.soup import draw_soup
 # A glider has about this many steps to reach a neighbour, and more for each ring of the soup.
 _PATIENCE = 16
 _PATIENCE_PER_RING = 4
+# Some tables leave ever new clusters. Past this many, those that are known are forgotten.
+_MOST_CLUSTERS_KNOWN = 50_000
 
 
 class SoupRunner:
@@ -37,6 +39,8 @@ class SoupRunner:
 
     def run(self, seeds: range, is_cancelled: Callable[[], bool]) -> Tallies:
         """Run the soups that have some seeds, and count what comes of them."""
+        if len(self._known) > _MOST_CLUSTERS_KNOWN:
+            self._known.clear()
         space = self._space
         soups = self._draw(seeds)
         outcomes = array("b", bytes(len(seeds)))
@@ -44,7 +48,7 @@ class SoupRunner:
         first_seeds: dict[int, int] = {}
         space.work.counts[kernel.SOUP] = 0
         cleared_for = None
-        while (soup := space.work.counts[kernel.SOUP]) < len(seeds):
+        while space.work.counts[kernel.SOUP] < len(seeds):
             is_full = self._call_kernel(soups, outcomes)
             for index in range(space.work.counts[kernel.CLUSTERS]):
                 key = space.clusters.hashes[index]

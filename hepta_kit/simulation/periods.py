@@ -41,12 +41,14 @@ class PeriodWatch:
         """Say how many steps to take before asking again. With 0, those left change nothing."""
         step = self._simulation.step
         if self._simulation.quiet:
-            self._next_look, self.period = None, 1
+            self.period = 1
+            self._next_look = None
         elif step == self._next_look:
             try:
                 self._next_look = step + next(self._looks)
             except StopIteration as ending:
-                self._next_look, self.period = None, ending.value
+                self.period = ending.value
+                self._next_look = None
         if self._next_look is not None:
             return min(self._next_look - step, steps_left)
         return steps_left % self.period if self.period and self._may_skip else steps_left

@@ -40,6 +40,7 @@ def identify_cells(work: Workspace) -> Data:
 
 @query
 def take_census(work: Workspace, soups: Argument, radius: Argument, percent: Argument) -> Data:
+    """Run soups under the rule set, and list the commonest objects of each kind."""
     rules = work.rules
     if not rules.states.active:
         raise InputError("first add a state, under States")
