@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: exports test slow-tests long-tests three-states lint docs benchmarks five-states four-states
+.PHONY: atlas exports test slow-tests long-tests three-states lint docs benchmarks five-states four-states
 
 exports: .venv/installed
 	$(BIN)/hepta report margenstern6-complete -o exports
@@ -20,6 +20,11 @@ four-states: .venv/installed-dev
 
 three-states: .venv/installed-dev
 	benchmarks/searches/find_again.sh three_states
+
+# Surveys 8,192 Life-like rules for gliders, and writes docs/atlas.md. It takes about 11 minutes.
+atlas: .venv/installed-dev
+	$(BIN)/python benchmarks/searches/atlas.py
+	$(BIN)/python benchmarks/searches/atlas_page.py
 
 test: .venv/installed-dev
 	$(BIN)/pytest -n auto --dist loadgroup -m "not slow and not long"

@@ -23,6 +23,7 @@ nav:
       - Tracks: tracks.md
       - Finding gadgets: synthesis.md
       - Exploring a table: exploring.md
+      - An atlas of gliders: atlas.md
       - Importing: importing.md
       - The editor: editor.md
       - Exports: exports.md
