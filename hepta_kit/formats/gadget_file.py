@@ -215,7 +215,7 @@ def _read_tape(gadget: str, node: Node, states: States | None) -> Growth:
     line = [entry.cell() for entry in node["line"].entries()]
     if len(line) != 2:
         node["line"].fail("line needs two cells: the one before the tape, and the tape's first")
-    turns = [entry.whole(least=1, most=node.tiling.sides - 1) for entry in node["turns"].entries()]
+    turns = _read_turns(node["turns"])
     if not turns:
         node["turns"].fail("turns needs the turn at each cell from one piece to the next")
     with node["line"].blamed():
@@ -274,18 +274,40 @@ def _read_port(
     style: TrackStyle,
     states: States | None,
 ) -> Port:
-    node.only("direction", "track", "colours", "rear")
+    node.only("direction", "track", "start", "turns", "colours", "rear")
     with node.blamed():
         typed = read_letters(node["colours"], None)
         listed = "".join(_state(letter, placeholders, states) for letter in typed)
         colours = listed or style.colours
         if not set(colours) <= set(style.colours):
             raise InputError(f"port {name!r}: a locomotive is {' or '.join(style.colours)}")
-        track = [entry.cell() for entry in node["track"].entries()]
         rear = read_letters(node["rear"], states) if node["rear"].present else None
-        if node["direction"].word(("in", "out")) == "in":
-            return Port(name, "in", track, colours, rear=rear)
-        return Port(name, "out", track, colours, rear=rear)
+        is_way_in = node["direction"].word(("in", "out")) == "in"
+        track = _read_port_track(node, is_way_in)
+        return Port(name, "in" if is_way_in else "out", track, colours, rear=rear)
+
+
+def _read_port_track(node: Node, is_way_in: bool) -> list[Cell]:
+    """Read a port's cells, in the direction of travel.
+
+    They are listed in `track`, or else `start` and `turns` lead from the gadget outwards.
+    """
+    if not node["start"].present:
+        if node["turns"].present:
+            node["turns"].fail("turns needs start, the port's two cells nearest the gadget")
+        return [entry.cell() for entry in node["track"].entries()]
+    if node["track"].present:
+        node["start"].fail("a port has either a track, or a start and turns, but not both")
+    start = [entry.cell() for entry in node["start"].entries()]
+    if len(start) != 2:
+        node["start"].fail("start needs the port's two cells nearest the gadget, the inner first")
+    with node["start"].blamed():
+        outwards = [*start, *walk(start[0], start[1], _read_turns(node["turns"]))]
+    return outwards[::-1] if is_way_in else outwards
+
+
+def _read_turns(node: Node) -> list[int]:
+    return [entry.whole(least=1, most=node.tiling.sides - 1) for entry in node.entries()]
 
 
 def gadget_lines(name: str, structure: Structure, summary: str = "") -> list[str]:

@@ -5,9 +5,9 @@ itself and each neighbour, a milestone, a blank, or a cell of the track with its
 path. Two cells with the same view need the same rules as a locomotive passes. There are finitely
 many views, so a table that serves a few well-chosen tracks serves them all.
 
-That holds for tracks that keep away from themselves. Such a track does not touch itself, and never
-goes more than half way round a cell: on the heptagrid it takes at most two like sharp turns in a
-row.
+That holds for tracks that keep away from themselves. Such a track does not touch itself, and goes
+no further round a cell than it must to skirt a disc. On the heptagrid that is half way round, so it
+takes at most two like sharp turns in a row.
 """
 
 from collections.abc import Iterator, Mapping, Sequence
@@ -68,7 +68,7 @@ def is_clear(path: Sequence[Cell], style: TrackStyle) -> bool:
     number_of = {place: number for number, place in enumerate(path)}
     for number, place in enumerate(path):
         for near in place.neighbours:
-            if number - first_seen.setdefault(near, number) > _half_way_round(tiling):
+            if number - first_seen.setdefault(near, number) > _furthest_round(tiling):
                 return False
             # A turn that the style allows may bring the cells before and after it together.
             if number - number_of.get(near, number) > 2:
@@ -76,9 +76,16 @@ def is_clear(path: Sequence[Cell], style: TrackStyle) -> bool:
     return True
 
 
-def _half_way_round(tiling: Tiling) -> int:
-    """Count the steps that take a path half way round a cell, rounded down."""
-    return tiling.sides * (tiling.cells_at_vertex - 2) // 2
+def _furthest_round(tiling: Tiling) -> int:
+    """Count the steps for which a path that skirts a disc may stay beside one cell of its rim."""
+    sides, per_side = tiling.sides, tiling.cells_at_vertex - 2
+    if per_side == 1:
+        # Such a cell lies against its father and two cells of its own ring.
+        return sides - 4
+    # It may lie against its father alone. With vertex neighbours a disc is smoother, but the cell
+    # sees the path for longer.
+    at_corners = per_side - 2 if tiling.neighbours == "vertices" else 0
+    return (sides - 2) * per_side + at_corners
 
 
 def views_along(path: Sequence[Cell], style: TrackStyle) -> set[View]:
@@ -136,7 +143,7 @@ def _paths_past_center(style: TrackStyle, tiling: Tiling) -> Iterator[list[Cell]
     """Yield each path, up to rotation, that enters the disc in which cell 0 could see it."""
     radius = tiling.cells_at_vertex // 2 + style.reach
     # The longest stretch that a cell may see, the way in and out, and room to lay a milestone.
-    longest = _half_way_round(tiling) + 1 + 2 * (radius - 1) + 2 * style.reach
+    longest = _furthest_round(tiling) + 1 + 2 * (radius - 1) + 2 * style.reach
     turns = style.turns_on(tiling)
     sides_of = cache(lambda place: place.neighbours[: tiling.sides])
 
