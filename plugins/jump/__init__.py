@@ -3,7 +3,16 @@
 import attrs
 
 import hepta_kit
-from hepta_kit import Engine, InputError, Parameter, Setup, Simulation, default_plugins, hookimpl
+from hepta_kit import (
+    EVERY_TILING,
+    Engine,
+    InputError,
+    Parameter,
+    Setup,
+    Simulation,
+    default_plugins,
+    hookimpl,
+)
 
 
 def _start(setup: Setup) -> Simulation:
@@ -21,4 +30,8 @@ def _start(setup: Setup) -> Simulation:
 def hepta_engines() -> list[Engine]:
     events = Parameter("events", False, summary="keep a list of the visits to gadgets")
     summary = "For layouts: gadgets cell by cell, tracks in one go. Patterns go to sparse."
-    return [Engine("jump", _start, summary, [events], symbolic=True, by_gadget=True)]
+    return [
+        Engine(
+            "jump", _start, summary, [events], symbolic=True, by_gadget=True, tilings=EVERY_TILING
+        )
+    ]

@@ -4,7 +4,7 @@ The retries nest like this:
 
     for each form of the circuit, flattened or nested       `pipeline`
         for each planar drawing                             `pipeline`, from `planarise`
-            for each spacing of the gadgets, tight first    `arches.router`
+            for each spacing of the gadgets, tight first    each `router`
                 until no deadline is missed                 `finishing`
                     for each level of arches made rigid     `arches.geometry`
 """
@@ -111,8 +111,15 @@ LARGE = Effort(
 HUGE = attrs.evolve(LARGE, size_moves=Moves(25, 2000), lengthenings_of_arches=4)
 
 
-def effort_for(flat: Flat) -> Effort:
-    """Choose the settings by the number of a circuit's elementary gadgets."""
+def effort_for(flat: Flat, *, is_listed: bool = False) -> Effort:
+    """Choose the settings by the number of a circuit's elementary gadgets.
+
+    Args:
+        flat: The circuit.
+        is_listed: Whether the router lists every cell. A layout then takes too long to make two.
+    """
+    if is_listed:
+        return attrs.evolve(effort_for(flat), layouts_compared=1)
     allowance = _ALLOWANCE_IF_ENTERED_ONCE if flat.top.once else 1
     if len(flat.leaves) <= allowance * _MOST_PARTS_OF_SMALL:
         return SMALL

@@ -1,6 +1,9 @@
 """How a layout can fail."""
 
-from hepta_kit.errors import AutomatonError
+from decimal import Decimal
+
+from hepta_kit.errors import AutomatonError, InputError
+from hepta_kit.tiling.interface import Tiling
 
 
 class LayoutError(AutomatonError):
@@ -16,3 +19,19 @@ class LayoutError(AutomatonError):
 
 class CrowdedError(LayoutError):
     """Things came too close. Longer tracks between the gadgets may help."""
+
+
+class TooLargeError(InputError):
+    """A layout would have more cells than may be listed.
+
+    Attributes:
+        estimate: About how many it would have.
+    """
+
+    def __init__(self, estimate: float, limit: int, tiling: Tiling) -> None:
+        self.estimate = estimate
+        rounded = int(Decimal(f"{estimate:.2g}"))
+        super().__init__(
+            f"the layout would have about {rounded:,} cells, and on {tiling} every one must be "
+            f"listed; the limit is {limit:,}"
+        )

@@ -12,8 +12,9 @@ from hepta_kit.circuits.circuit import Circuit, Leaf, flatten, with_leaves
 from hepta_kit.circuits.elaboration import elaborate
 from hepta_kit.circuits.layout.arches.router import route_with_arches
 from hepta_kit.circuits.layout.blueprint import Blueprint
+from hepta_kit.circuits.layout.contours.router import route_along_contours
 from hepta_kit.circuits.layout.effort import Effort, effort_for
-from hepta_kit.circuits.layout.errors import LayoutError
+from hepta_kit.circuits.layout.errors import LayoutError, TooLargeError
 from hepta_kit.circuits.layout.finishing import Router
 from hepta_kit.circuits.layout.job import make_job, require_one_way_tracks
 from hepta_kit.circuits.layout.layout import Layout
@@ -21,11 +22,13 @@ from hepta_kit.circuits.layout.measure.measurements import Measurements
 from hepta_kit.circuits.layout.planarise.annotation import annotated
 from hepta_kit.circuits.layout.planarise.planner import Plan, Planner
 from hepta_kit.circuits.races import RaceFinder
-from hepta_kit.errors import InputError
+from hepta_kit.errors import InputError, unknown
 from hepta_kit.hooks.tilings import require_heptagrid
 from hepta_kit.model.netlist import Netlist
 from hepta_kit.model.rule_set import RuleSet
 from hepta_kit.model.rules.symmetry import Symmetry
+from hepta_kit.tiling.cell import HEPTAGRID
+from hepta_kit.tiling.interface import Tiling
 
 # An editor or a report works with a few rule sets at a time, and the scenarios of one circuit come
 # one after another. A larger layout would keep too much memory in use.
@@ -33,8 +36,10 @@ _RULE_SETS_REMEMBERED = 4
 _LAYOUTS_REMEMBERED = 3
 _MOST_PARTS_REMEMBERED = 1000
 
+ROUTERS: Mapping[str, Router] = {"arches": route_with_arches, "contours": route_along_contours}
 
-def lay_out(netlist: Netlist, rules: RuleSet) -> Layout:
+
+def lay_out(netlist: Netlist, rules: RuleSet, *, router: str | None = None) -> Layout:
     """Turn a netlist into cells: place its gadgets, and route tracks between them.
 
     Crossings are added where wires must cross, and delays are made long enough. The result is
@@ -43,12 +48,15 @@ def lay_out(netlist: Netlist, rules: RuleSet) -> Layout:
     Args:
         netlist: The parts and wires.
         rules: The rule set that has the gadgets, the style of track and the crossing.
+        router: `"arches"`, which serves only the heptagrid and is the default there, or
+            `"contours"`, which serves every tiling but must list every cell.
 
     Returns:
         The layout, idle. `Layout.with_locomotive` gives it something to do.
 
     Raises:
-        InputError: The netlist is wrongly connected, or the rule set lacks a gadget that it needs.
+        InputError: The netlist is wrongly connected, the rule set lacks a gadget that it needs,
+            or the layout is too large for its router.
         RaceError: What the netlist does depends on timing.
         LayoutError: No layout was found.
         MissingRuleError: A gadget or a track needs a rule that the table lacks.
@@ -60,7 +68,22 @@ def lay_out(netlist: Netlist, rules: RuleSet) -> Layout:
         >>> hk.lay_out(netlist, rules).parts
         {'copy': 'fork'}
     """
-    return Layout(run_pipeline(netlist, rules))
+    return Layout(run_pipeline(netlist, rules, _router_for(rules.tiling, router)))
+
+
+def lists_every_cell(tiling: Tiling) -> bool:
+    """Whether layouts on a tiling are listed, and so take time in proportion to their cells."""
+    return _router_for(tiling, None) is route_along_contours
+
+
+def _router_for(tiling: Tiling, name: str | None) -> Router:
+    if name is None:
+        name = "arches" if tiling is HEPTAGRID else "contours"
+    if name not in ROUTERS:
+        raise InputError(unknown("router", name, ROUTERS))
+    if name == "arches":
+        require_heptagrid(tiling, "the router 'arches'")
+    return ROUTERS[name]
 
 
 def run_pipeline(
@@ -74,7 +97,7 @@ def run_pipeline(
     flat = flatten(elaborate(netlist, tools.catalogue))
     circuit = annotated(flat, tools.catalogue, tools.races)
     require_one_way_tracks(flat, tools.measurements)
-    effort = effort or effort_for(flat)
+    effort = effort or effort_for(flat, is_listed=router is route_along_contours)
 
     # One circuit is often laid out in state after state, and one geometry can serve them all.
     first_states = {name: tools.measurements.states(leaf)[0] for name, leaf in flat.leaves.items()}
@@ -84,6 +107,7 @@ def run_pipeline(
         return remembered
 
     failure = None
+    refusals = []
     for form in _forms(circuit, tools, effort):
         plans = tools.planner.plans(form, effort)
         solutions: list[_Solution] = []
@@ -96,11 +120,15 @@ def run_pipeline(
                 solutions.append(_Solution(plan.circuit, router(job)))
             except LayoutError as error:
                 failure = error
+            except TooLargeError as error:
+                refusals.append(error)
         if solutions:
             best = min(solutions, key=lambda solution: solution.blueprint.track_cell_count)
             if len(flat.leaves) <= _MOST_PARTS_REMEMBERED:
                 tools.remember(request, best)
             return best.blueprint
+    if refusals:
+        raise min(refusals, key=lambda refusal: refusal.estimate)
     raise LayoutError(f"circuit {circuit.name!r} cannot be laid out: {failure}")
 
 
@@ -165,7 +193,6 @@ class _Tools:
 
 
 def _tools_for(rules: RuleSet) -> _Tools:
-    require_heptagrid(rules.tiling, "layout")
     if rules.symmetry is Symmetry.NONE:
         raise InputError("a rule set with no symmetry cannot have its gadgets moved")
     rules.require_consistent()

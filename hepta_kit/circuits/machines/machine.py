@@ -13,7 +13,6 @@ from hepta_kit.errors import InputError
 from hepta_kit.hooks.engine import GadgetSimulation, Simulation
 from hepta_kit.hooks.machine_style import MachineJob, register_parameter, register_tape
 from hepta_kit.hooks.registry import Plugins, default_plugins
-from hepta_kit.hooks.tilings import require_heptagrid
 from hepta_kit.limits import MAX_CELLS
 from hepta_kit.model.gadget import Tape
 from hepta_kit.model.netlist import Netlist
@@ -52,7 +51,6 @@ def gadget_engines(plugins: Plugins) -> list[str]:
 
 def register_values(rules: RuleSet, given: Mapping[str, int | str]) -> dict[str, int]:
     """Check some values against what a rule set's register can hold. They may be typed as text."""
-    require_heptagrid(rules.tiling, "a register machine")
     values = {}
     for name, value in given.items():
         # Renamed, so that a refusal speaks of the register and not of the gadget's parameter.

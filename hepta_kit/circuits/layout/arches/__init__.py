@@ -18,6 +18,6 @@ The drawing is planar, so arches nest as brackets do. Each ring is 2.6 times as 
 before, so an arch is 18 times as long as one just under it. That is why no arch is ever listed: it
 is stored as its ring, its two legs, and the indices of its two corners on that ring.
 
-`placer` makes the `core`, `arch_finder` finds each `arch`, and `geometry` puts them together.
+Once the core is placed, `arch_finder` finds each `arch`, and `geometry` puts them together.
 `router` tries one spacing after another. `clearance` verifies what cannot be listed.
 """

@@ -6,8 +6,8 @@ from typing import NamedTuple
 from hepta_kit.cancelling import stop_if_cancelled
 from hepta_kit.circuits.circuit import End
 from hepta_kit.circuits.layout.arches.arch import CLEARANCE, Arch, Leg, lowest_ring, straight_above
-from hepta_kit.circuits.layout.arches.core import Core, TrackEnds
 from hepta_kit.circuits.layout.convex_hull import PREVIOUS, RING_TURN, Hull, HullCell
+from hepta_kit.circuits.layout.core import Core, TrackEnds
 from hepta_kit.circuits.layout.errors import CrowdedError, LayoutError
 from hepta_kit.circuits.layout.job import Job
 from hepta_kit.circuits.layout.turns import backwards, mirrored, spell, turns_along

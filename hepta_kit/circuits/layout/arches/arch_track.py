@@ -6,8 +6,8 @@ from functools import cached_property, lru_cache
 
 from hepta_kit.circuits.circuit import Link
 from hepta_kit.circuits.layout.arches.arch import Arch
-from hepta_kit.circuits.layout.arches.core import TrackEnds
 from hepta_kit.circuits.layout.convex_hull import RING_TURN, Hull, HullCell
+from hepta_kit.circuits.layout.core import TrackEnds
 from hepta_kit.circuits.layout.geometry import Track
 from hepta_kit.circuits.layout.measure.track_verifier import Sample, longest_stretch
 from hepta_kit.circuits.layout.turns import backwards, cells_after, path_with, turns_along

@@ -12,12 +12,12 @@ from hepta_kit.circuits.layout.arches.arch import CLEARANCE, Arch, straight_abov
 from hepta_kit.circuits.layout.arches.arch_finder import ArchFinder
 from hepta_kit.circuits.layout.arches.arch_track import ArchTrack
 from hepta_kit.circuits.layout.arches.clearance import feet_of, require_arches_apart, viewers_within
-from hepta_kit.circuits.layout.arches.core import Core, TrackEnds
-from hepta_kit.circuits.layout.arches.placer import Connector, place
 from hepta_kit.circuits.layout.convex_hull import Hull
+from hepta_kit.circuits.layout.core import Core, TrackEnds
 from hepta_kit.circuits.layout.errors import CrowdedError
 from hepta_kit.circuits.layout.geometry import Geometry, ListedTrack, Track
 from hepta_kit.circuits.layout.job import Job
+from hepta_kit.circuits.layout.placer import Connector, place
 from hepta_kit.circuits.layout.verify.clearance import Clearance, neighbours_of
 from hepta_kit.model.ring_runs import PathRun, RingPath
 from hepta_kit.tiling.cell import Cell

@@ -7,12 +7,12 @@ from itertools import cycle, islice, product
 from hepta_kit.cancelling import stop_if_cancelled
 from hepta_kit.circuits.circuit import Bulge, End
 from hepta_kit.circuits.layout.arches.geometry import GeometryBuilder
-from hepta_kit.circuits.layout.arches.placer import Connector
 from hepta_kit.circuits.layout.blueprint import Blueprint
 from hepta_kit.circuits.layout.errors import CrowdedError, LayoutError
 from hepta_kit.circuits.layout.finishing import finish
 from hepta_kit.circuits.layout.geometry import Geometry
 from hepta_kit.circuits.layout.job import Job
+from hepta_kit.circuits.layout.placer import Connector
 from hepta_kit.circuits.layout.planarise.arch_chooser import LONGEST_CURVED_DELAY
 from hepta_kit.circuits.layout.turns import mirrored, spell, straight
 from hepta_kit.errors import AutomatonError

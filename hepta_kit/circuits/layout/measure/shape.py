@@ -17,10 +17,12 @@ import attrs
 from hepta_kit.circuits.layout.convex_hull import Hull
 from hepta_kit.circuits.layout.measure.track_verifier import socket_margin, surroundings
 from hepta_kit.circuits.layout.turns import cells_after
+from hepta_kit.circuits.layout.walls import follow_wall
 from hepta_kit.errors import AutomatonError
 from hepta_kit.model.structure import Port
 from hepta_kit.model.track import TrackStyle
-from hepta_kit.tiling.cell import Cell
+from hepta_kit.tiling.cell import HEPTAGRID, Cell
+from hepta_kit.tiling.interface import Tiling
 from hepta_kit.tiling.regions import shortest_path
 
 CONE = "(cone)"
@@ -29,7 +31,7 @@ CONE = "(cone)"
 Perimeter = Sequence[tuple[str, float]]
 """Ports in counter-clockwise order, each with its *gap*: the boundary from it to the next port.
 
-A boundary is measured in cells of the first ring round the gadget's convex hull.
+A boundary is measured in the cells that touch the gadget, or on the heptagrid its convex hull.
 """
 
 # To find the order of the ports, each gets a short straight track. That is longer than most real
@@ -164,7 +166,46 @@ def _is_connected(cells: set[Cell]) -> bool:
 def find_perimeter(
     footprint: Sequence[Cell], sockets: Mapping[str, Socket], cone_tip: Cell | None
 ) -> Perimeter:
-    """Read the order of a gadget's ports off the first ring round its convex hull."""
+    """Find the order of a gadget's ports, and the gaps between them."""
+    if footprint[0].tiling is HEPTAGRID:
+        return _perimeter_of_hull(footprint, sockets, cone_tip)
+    return _perimeter_of_outline(footprint, sockets, cone_tip)
+
+
+def _perimeter_of_outline(
+    footprint: Sequence[Cell], sockets: Mapping[str, Socket], cone_tip: Cell | None
+) -> Perimeter:
+    """Walk round a gadget, and note where the walk passes the end of each port."""
+    taken = set(footprint).union(socket.outer for socket in sockets.values())
+    tips = {port: socket.outer for port, socket in sockets.items()}
+    if cone_tip is not None:
+        tips[CONE] = cone_tip
+    if not tips:
+        return ()
+    # The cell furthest from cell 0 has its sons on the outside.
+    outermost = max((*footprint, *tips.values()), key=lambda cell: cell.level)
+    start = next(cell for cell in outermost.neighbours if cell.level > outermost.level)
+    outline = list(follow_wall(outermost, start, lambda cell: cell not in taken, is_on_left=True))
+    position = {cell: index for index, cell in enumerate(outline)}
+    passed = {}
+    for port, tip in tips.items():
+        beside = [position[cell] for cell in tip.neighbours if cell in position]
+        if not beside:
+            raise AutomatonError(f"port {port!r} is shut in by its own gadget")
+        # The middle one is clear of the cells that two ports may share.
+        passed[port] = sorted(beside)[len(beside) // 2]
+    return _with_gaps(passed, len(outline), _excess_of_ends(start.tiling))
+
+
+def _excess_of_ends(tiling: Tiling) -> float:
+    """Count the cells of an outline that go round the end of a port, and so round no real track."""
+    return tiling.sides * (tiling.cells_at_vertex - 2) / 2
+
+
+def _perimeter_of_hull(
+    footprint: Sequence[Cell], sockets: Mapping[str, Socket], cone_tip: Cell | None
+) -> Perimeter:
+    """Read the ports off the first ring round a gadget's convex hull, where arches will pass."""
     cells = list(footprint)
     tips = {}
     for port, socket in sockets.items():
@@ -181,10 +222,15 @@ def find_perimeter(
         if not sons:
             raise AutomatonError(f"port {port!r} is shut in by its own gadget")
         roots[port] = min(sons)
-    order = sorted(roots, key=roots.__getitem__)
-    next_roots = [roots[port] for port in order[1:]]
-    next_roots.append(roots[order[0]] + len(hull.first_ring))
+    return _with_gaps(roots, len(hull.first_ring), _EXCESS_OF_TRIAL_TRACKS)
+
+
+def _with_gaps(positions: Mapping[str, int], boundary: int, excess: float) -> Perimeter:
+    """Put ports in the order of their positions on a boundary, each with the gap to the next."""
+    order = sorted(positions, key=positions.__getitem__)
+    following = [positions[port] for port in order[1:]]
+    following.append(positions[order[0]] + boundary)
     return tuple(
-        (port, max(next_root - roots[port] - _EXCESS_OF_TRIAL_TRACKS, _SHORTEST_GAP))
-        for port, next_root in zip(order, next_roots, strict=True)
+        (port, max(position - positions[port] - excess, _SHORTEST_GAP))
+        for port, position in zip(order, following, strict=True)
     )

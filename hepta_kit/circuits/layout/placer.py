@@ -5,10 +5,11 @@ from typing import NamedTuple
 
 from hepta_kit.cancelling import stop_if_cancelled
 from hepta_kit.circuits.circuit import Bulge, End, Link
-from hepta_kit.circuits.layout.arches.core import Core, TrackEnds
+from hepta_kit.circuits.layout.core import Core, TrackEnds
 from hepta_kit.circuits.layout.measure.shape import Shape
 from hepta_kit.circuits.layout.turns import backwards, cells_after, mirrored
-from hepta_kit.tiling.cell import Cell
+from hepta_kit.tiling.cell import HEPTAGRID, Cell
+from hepta_kit.tiling.interface import Tiling
 from hepta_kit.tiling.motion import Motion
 from hepta_kit.tiling.regions import side_towards
 
@@ -47,7 +48,10 @@ class _Branch(NamedTuple):
 
 
 def place(
-    shapes: Mapping[str, Shape], links: Mapping[End, Link], connectors: Mapping[End, Connector]
+    shapes: Mapping[str, Shape],
+    links: Mapping[End, Link],
+    connectors: Mapping[End, Connector],
+    tiling: Tiling = HEPTAGRID,
 ) -> Core:
     """Place the parts of a planar circuit, breadth first from the centre of its spanning tree.
 
@@ -55,8 +59,9 @@ def place(
         shapes: The shape of each part.
         links: The links, by source. Those that are not arches make the tree.
         connectors: How to lay each link, by source.
+        tiling: The tiling of the shapes. A detour needs the heptagrid.
     """
-    placer = _Placer(shapes, connectors)
+    placer = _Placer(shapes, connectors, tiling)
     placer.lay_tree(_branches(shapes, links))
     for link in links.values():
         if link.arch:
@@ -66,14 +71,17 @@ def place(
 
 
 class _Placer:
-    def __init__(self, shapes: Mapping[str, Shape], connectors: Mapping[End, Connector]) -> None:
+    def __init__(
+        self, shapes: Mapping[str, Shape], connectors: Mapping[End, Connector], tiling: Tiling
+    ) -> None:
+        self._tiling = tiling
         self._shapes = shapes
         self._connectors = connectors
         self.core = Core()
 
     def lay_tree(self, branches: Mapping[str, list[_Branch]]) -> None:
         placed = [_tree_centre(branches)]
-        self.core.motions[placed[0]] = Motion()
+        self.core.motions[placed[0]] = Motion(self._tiling.center)
         for part in placed:
             for branch in branches[part]:
                 if branch.far.part not in self.core.motions:
@@ -84,7 +92,7 @@ class _Placer:
     def lay_stubs(self, link: Link) -> None:
         turns = self._connectors[link.source].turns
         head = self._path_from(link.source, turns[1:])
-        tail = self._path_from(link.target, backwards(turns)[1:])[::-1]
+        tail = self._path_from(link.target, backwards(turns, self._tiling)[1:])[::-1]
         self.core.ends[link.source] = TrackEnds(head, tail)
 
     def lay_footprints(self, links: Mapping[End, Link]) -> None:
@@ -104,7 +112,9 @@ class _Placer:
         """Lay a track from the near part, and put the far part's port on its last cell."""
         link, near, far = branch
         connector = self._connectors[link.source]
-        turns = connector.turns if near == link.source else backwards(connector.turns)
+        turns = connector.turns
+        if near != link.source:
+            turns = backwards(turns, self._tiling)
         path = self._path_from(near, turns)
         socket = self._shapes[far.part].sockets[far.port]
         self.core.motions[far.part] = Motion.taking(
