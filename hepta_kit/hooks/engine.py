@@ -124,6 +124,8 @@ class CellLimitError(AutomatonError):
 class Unlisted(Protocol):
     """A configuration, such as a `Layout`, whose cells are listed only when they are asked for.
 
+    It is on the heptagrid, unless it has an attribute `tiling` that names another.
+
     Examples:
         >>> rules = hk.load_rules("margenstern6-complete")
         >>> start: hk.Unlisted = hk.Machine(hk.Program.parse("inc a"), rules).layout

@@ -68,7 +68,7 @@ def is_clear(path: Sequence[Cell], style: TrackStyle) -> bool:
     number_of = {place: number for number, place in enumerate(path)}
     for number, place in enumerate(path):
         for near in place.neighbours:
-            if number - first_seen.setdefault(near, number) > _furthest_round(tiling):
+            if number - first_seen.setdefault(near, number) > furthest_round(tiling):
                 return False
             # A turn that the style allows may bring the cells before and after it together.
             if number - number_of.get(near, number) > 2:
@@ -76,16 +76,20 @@ def is_clear(path: Sequence[Cell], style: TrackStyle) -> bool:
     return True
 
 
-def _furthest_round(tiling: Tiling) -> int:
-    """Count the steps for which a path that skirts a disc may stay beside one cell of its rim."""
+def furthest_round(tiling: Tiling) -> int:
+    """Count the steps for which a track may stay beside one cell.
+
+    That is half way round it, or as far as a path that skirts a disc goes round a cell of its rim.
+    """
     sides, per_side = tiling.sides, tiling.cells_at_vertex - 2
+    half_way = sides * per_side // 2
     if per_side == 1:
         # Such a cell lies against its father and two cells of its own ring.
-        return sides - 4
+        return max(sides - 4, half_way)
     # It may lie against its father alone. With vertex neighbours a disc is smoother, but the cell
     # sees the path for longer.
     at_corners = per_side - 2 if tiling.neighbours == "vertices" else 0
-    return (sides - 2) * per_side + at_corners
+    return max((sides - 2) * per_side + at_corners, half_way)
 
 
 def views_along(path: Sequence[Cell], style: TrackStyle) -> set[View]:
@@ -143,7 +147,7 @@ def _paths_past_center(style: TrackStyle, tiling: Tiling) -> Iterator[list[Cell]
     """Yield each path, up to rotation, that enters the disc in which cell 0 could see it."""
     radius = tiling.cells_at_vertex // 2 + style.reach
     # The longest stretch that a cell may see, the way in and out, and room to lay a milestone.
-    longest = _furthest_round(tiling) + 1 + 2 * (radius - 1) + 2 * style.reach
+    longest = furthest_round(tiling) + 1 + 2 * (radius - 1) + 2 * style.reach
     turns = style.turns_on(tiling)
     sides_of = cache(lambda place: place.neighbours[: tiling.sides])
 

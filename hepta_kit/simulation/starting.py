@@ -56,8 +56,8 @@ def simulate(
     layout = None
     if isinstance(start, Pattern | Structure):  # `prepare` refuses a structure, and says why.
         pattern = start
-    elif rules.tiling is not HEPTAGRID:
-        raise InputError(f"a layout is on {HEPTAGRID}, and cannot be used on {rules.tiling}")
+    elif (tiling := getattr(start, "tiling", HEPTAGRID)) is not rules.tiling:
+        raise InputError(f"the layout is on {tiling}, and cannot be used on {rules.tiling}")
     elif chosen.symbolic and radius is None:
         pattern = Pattern()
         layout = start

@@ -290,9 +290,7 @@ def test_a_track_goes_through_sides():
     "command",
     [
         "run --soup 1 --radius 2 --steps 1 --rules p.toml --engine dense",
-        "run --soup 1 --radius 2 --steps 1 --rules p.toml --engine jump",
         "export golly-moore p.toml",
-        "machine run move --rules p.toml",
         "prove p.toml -o proof",
     ],
 )
@@ -303,9 +301,10 @@ def test_what_stays_on_the_heptagrid_refuses_the_rest_by_name(command):
     assert "serves only the heptagrid, not {5,4}" in result.err
 
 
-def test_layout_refuses_another_tiling(whole):
-    with pytest.raises(hk.InputError, match="layout serves only the heptagrid"):
-        hk.lay_out(whole.gadget("flip-flop").circuit(), hk.load_rules(SAMPLES / "rules.toml"))
+def test_arches_refuse_another_tiling(whole):
+    netlist = whole.gadget("flip-flop").circuit()
+    with pytest.raises(hk.InputError, match="'arches' serves only the heptagrid"):
+        hk.lay_out(netlist, hk.load_rules(SAMPLES / "rules.toml"), router="arches")
 
 
 def test_auto_passes_over_engines_that_do_not_serve_the_tiling():

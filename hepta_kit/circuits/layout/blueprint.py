@@ -284,8 +284,12 @@ class Blueprint:
         runs = runs_of(self._gadget_cells, on_tracks)
         return RingRuns([run for run in runs if run.state != self._blank])
 
-    def _paths(self) -> dict[End, RingPath]:
+    def require_rings(self) -> None:
+        """Refuse any tiling but the heptagrid, for which alone runs along rings are defined."""
         require_heptagrid(self.measurements.tiling, "describing a layout by runs along rings")
+
+    def _paths(self) -> dict[End, RingPath]:
+        self.require_rings()
         return self.geometry.ring_paths()
 
     def structure(self, max_cells: int) -> Structure:

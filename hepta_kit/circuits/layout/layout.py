@@ -16,6 +16,7 @@ from hepta_kit.model.ring_runs import RingRun, runs_of
 from hepta_kit.model.structure import Structure
 from hepta_kit.tiling.address import cell
 from hepta_kit.tiling.cell import Cell
+from hepta_kit.tiling.interface import Tiling
 from hepta_kit.tiling.motion import Motion
 
 
@@ -50,6 +51,11 @@ class Layout(Displayable):
             raise InputError(f"port {port!r} takes {' or '.join(inputs[port])} locomotives")
         locomotives = {**self._blueprint.locomotives, port: colour}
         return Layout(attrs.evolve(self._blueprint, locomotives=locomotives))
+
+    @property
+    def tiling(self) -> Tiling:
+        """The tiling that it lies on."""
+        return self._blueprint.measurements.tiling
 
     @property
     def parts(self) -> dict[str, str]:
@@ -117,7 +123,7 @@ class Layout(Displayable):
 
     def state_at(self, place: Cell | str) -> str:
         """Return the state of any cell, without listing the layout."""
-        wanted = cell(place, self._blueprint.measurements.tiling)
+        wanted = cell(place, self.tiling)
         quiescent = self._blueprint.catalogue.rules.states.quiescent
         return self._blueprint.states([wanted]).get(wanted, quiescent)
 
@@ -136,7 +142,7 @@ class Layout(Displayable):
                 counter-clockwise from the first of sector 1, and `last` is in the run.
 
         Raises:
-            InputError: If the runs are more than a file may hold.
+            InputError: If the runs are more than a file may hold, or this is not the heptagrid.
 
         Examples:
             >>> rules = hk.load_rules("margenstern6-complete")
@@ -144,6 +150,7 @@ class Layout(Displayable):
             >>> sum(last - first + 1 for _, first, last, _ in layout.runs()) == layout.cell_count
             True
         """
+        self._blueprint.require_rings()
         if self._blueprint.style.milestones:
             return runs_of(self.pattern().cells)
         return self._blueprint.ring_runs().runs

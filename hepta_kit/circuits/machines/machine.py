@@ -158,7 +158,7 @@ class Machine(Displayable):
 
     def pattern(self, max_cells: int = MAX_CELLS) -> Pattern:
         """List every cell. The marks of a register `a` are called `a.R0` and so on."""
-        return Pattern(self.layout.pattern(max_cells).cells, self.marks)
+        return attrs.evolve(self.layout.pattern(max_cells), marks=self.marks)
 
     @property
     def marks(self) -> dict[str, Cell]:
@@ -199,8 +199,9 @@ class Machine(Displayable):
         """
         if step < 0 or span < 0:
             raise InputError("the step and the span cannot be negative")
+        tiling = self.rules.tiling
         most_cells = _WINDOW_ALLOWANCE * max_cells
-        if (span + 1) * disc_size(radius, max_cells) > most_cells:
+        if (span + 1) * disc_size(radius, max_cells, tiling) > most_cells:
             raise InputError(f"those frames have over {most_cells:,} cells in all, the limit")
         engine = gadget_engines(self.plugins)[0]
         run = simulate(self.layout, self.rules, engine=engine, plugins=self.plugins)
@@ -212,7 +213,7 @@ class Machine(Displayable):
             raise InputError(
                 f"there is no locomotive at step {step}; the machine has halted by then"
             )
-        real_cells = Motion(front).map(disc(radius, max_cells=max_cells))
+        real_cells = Motion(front).map(disc(radius, tiling.center, max_cells=max_cells))
         frames = [_frame(run, real_cells)]
         for _ in range(span):
             run.advance(1)
@@ -233,4 +234,5 @@ def _read_tape(tape: Tape, placement: Motion, cells: Mapping[Cell, str]) -> int:
 def _frame(run: GadgetSimulation, real_cells: Mapping[Cell, Cell]) -> Pattern:
     """Make one frame of a window. `real_cells` maps each of its cells to the one that it shows."""
     states = run.states(real_cells.values())
-    return Pattern({place: states[real] for place, real in real_cells.items() if real in states})
+    shown = {place: states[real] for place, real in real_cells.items() if real in states}
+    return Pattern(shown, tiling=next(iter(real_cells)).tiling)

@@ -16,10 +16,10 @@ from hepta_kit.hooks.machine_style import (
     register_tape,
 )
 from hepta_kit.hooks.registry import default_plugins
-from hepta_kit.hooks.tilings import require_heptagrid
 from hepta_kit.model.program import Program
 from hepta_kit.model.rule_set import RuleSet
 from hepta_kit.parameters import Parameter
+from hepta_kit.tiling.interface import Tiling
 
 
 @cache
@@ -30,10 +30,14 @@ def example_programs() -> dict[str, str]:
 
 
 @cache
-def bundled_rule_sets() -> dict[str, RuleSet]:
-    """Load the bundled rule sets that have a register."""
+def bundled_rule_sets(tiling: Tiling) -> dict[str, RuleSet]:
+    """Load the bundled rule sets that have a register, and whose cells fit a plane's tiling."""
     loaded = {name: load_rules(name) for name in bundled_names()}
-    return {name: rules for name, rules in loaded.items() if has_register(rules)}
+    return {
+        name: rules
+        for name, rules in loaded.items()
+        if rules.tiling is tiling and has_register(rules)
+    }
 
 
 def has_register(rules: RuleSet) -> bool:
@@ -48,10 +52,10 @@ def machine_scene(
     edited: RuleSet, text: str, values: Mapping[str, object], rule_set: str, style: str
 ) -> Scene:
     """Lay a program out on a bundled rule set, or else on the one that is being edited."""
-    require_heptagrid(edited.tiling, "a register machine")
-    if rule_set and rule_set not in bundled_rule_sets():
-        raise refusal("rule_set", unknown("rule set", rule_set, bundled_rule_sets()))
-    rules = bundled_rule_sets()[rule_set] if rule_set else edited
+    offered = bundled_rule_sets(edited.tiling) if rule_set else {}
+    if rule_set and rule_set not in offered:
+        raise refusal("rule_set", unknown(f"rule set on {edited.tiling}", rule_set, offered))
+    rules = offered[rule_set] if rule_set else edited
     with about("rule_set"):
         length = register_parameter(rules)
     parameters = [Parameter(name, 0, length.choices) for name in values]

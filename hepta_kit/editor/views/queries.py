@@ -183,7 +183,9 @@ def machine_choices(work: Workspace) -> Data:
     """List the programs, the rule sets that can run one, and the styles."""
     plugins = default_plugins()
     styles = plugins.machine_styles
-    rule_sets = {"": work.rules, **work.jobs.run(bundled_rule_sets)}
+    tiling = work.rules.tiling
+    bundled = work.jobs.run(lambda: bundled_rule_sets(tiling))
+    rule_sets = {"": work.rules, **bundled}
     suitable = work.jobs.run(
         lambda: {name: suitable_styles(each, plugins) for name, each in rule_sets.items()}
     )
@@ -192,7 +194,7 @@ def machine_choices(work: Workspace) -> Data:
         "files": work.files.names(".txt"),
         "stylesFor": suitable,
         "canUseOwn": has_register(work.rules),
-        "ruleSets": list(work.jobs.run(bundled_rule_sets)),
+        "ruleSets": list(bundled),
         "styles": [{"name": style.name, "summary": style.summary} for style in styles],
     }
 

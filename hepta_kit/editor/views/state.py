@@ -34,7 +34,7 @@ from hepta_kit.model.rules.rule import Rule
 from hepta_kit.model.rules.states import State, States
 from hepta_kit.model.rules.table import Overlap, RuleTable
 from hepta_kit.tiling.address import short_addresses
-from hepta_kit.tiling.cell import HEPTAGRID, Cell
+from hepta_kit.tiling.cell import Cell
 
 # These keep an answer quick and short when a rule set has gone badly wrong.
 _MOST_MISSING_CELLS_COUNTED = 5000
@@ -191,7 +191,8 @@ def _states_data(rules: RuleSet) -> Data:
             "name": rules.tiling.name,
             "neighbours": rules.tiling.neighbours,
             "neighbourCount": rules.tiling.neighbour_count,
-            "hasLayouts": rules.tiling is HEPTAGRID,
+            # The pages of earlier releases read this.
+            "hasLayouts": True,
         },
         "symmetry": rules.symmetry.value,
         "onMissing": rules.on_missing.value,

@@ -199,10 +199,8 @@ def test_a_rule_set_is_made_on_the_pentagrid(page, launch):
     button(page, "Export…").click()
     expect(page.get_by_role("img", name="A preview")).to_be_visible()
     page.keyboard.press("Escape")
-    for name, control in (("Circuits", "New circuit"), ("Machines", "Lay it out and run")):
-        tab(page, name)
-        expect(panel(page)).to_contain_text("on the heptagrid only")
-        expect(button(page, control)).to_be_disabled()
+    tab(page, "Circuits")
+    expect(button(page, "New circuit")).to_be_enabled()
     menu(page, "File", "Drawings set aside…")
     press_in_dialog(page, "Bring it back")
     expect_refusal(page, "that drawing is on")

@@ -8,7 +8,7 @@ from hepta_kit.circuits.circuit import End, Link
 from hepta_kit.circuits.layout.blueprint import Blueprint
 from hepta_kit.circuits.layout.contours.nesting import Span, estimate_lengths, spans_of
 from hepta_kit.circuits.layout.contours.room import Room
-from hepta_kit.circuits.layout.contours.search import PathSearch
+from hepta_kit.circuits.layout.contours.search import Bending, find_path
 from hepta_kit.circuits.layout.effort import Spacing
 from hepta_kit.circuits.layout.errors import CrowdedError, LayoutError, TooLargeError
 from hepta_kit.circuits.layout.finishing import finish
@@ -139,8 +139,8 @@ class _Builder:
         contour = self._contour(span, head, tail[0])
         tracks = self._job.measurements.simulators.tracks
         locomotives = self._job.locomotives(link.source, link.colours)
-        allows = cache(lambda turns: tracks.allows(turns, locomotives))
-        path = PathSearch(self._room, self._style, allows, head, tail).along(contour)
+        allows = cache(lambda sample: tracks.is_plain(sample, locomotives))
+        path = find_path(self._room, Bending(self._style, allows), head, contour, tail)
         if path is None:
             raise LayoutError(self._why_no_path(link))
         return path
@@ -148,7 +148,7 @@ class _Builder:
     def _way_out(self, start: Sequence[Cell], end: End, *, is_reversed: bool) -> list[Cell]:
         """Lead a path straight on to the first cell that has room."""
         path = self._straight_on(start, _LONGEST_WAY_OUT, is_reversed=is_reversed)
-        for index in range(len(start), len(path)):
+        for index in range(len(start) + 1, len(path)):
             if self._room.has_room_for_track(path[index]):
                 return path[: index + 1]
         raise CrowdedError(f"the way out of {end} is blocked")

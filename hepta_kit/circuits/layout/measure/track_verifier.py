@@ -119,8 +119,11 @@ class TrackVerifier:
 
     def allows(self, turns: str, locomotives: Iterable[str]) -> bool:
         """Whether some turns from the middle of a track stay still, and carry these locomotives."""
-        middle = [Sample(1, turns, is_last=False)]
-        return not any(self.first_fault(middle, each) for each in (NO_LOCOMOTIVE, *locomotives))
+        return self.is_plain(Sample(1, turns, is_last=False), locomotives)
+
+    def is_plain(self, sample: Sample, locomotives: Iterable[str]) -> bool:
+        """Whether a part of a track stays still, and carries these locomotives."""
+        return not any(self.first_fault([sample], each) for each in (NO_LOCOMOTIVE, *locomotives))
 
     def first_fault(self, samples: Iterable[Sample], locomotive: str) -> TrackFault | None:
         """Find the first thing to go wrong as a locomotive, given as its states, passes."""

@@ -10,7 +10,7 @@ import { isBoardShowing, onSurface, showSurface } from "../controls/surface.js";
 import { onTab, showTab } from "../controls/tabs.js";
 import { pause, play } from "../plane/playback.js";
 import { slowQuery } from "../server/busy.js";
-import { command, latest, onRules, onState, openScene, store } from "../server/store.js";
+import { command, latest, onState, openScene, store } from "../server/store.js";
 import { board, drawBoard, selectBox } from "./board.js";
 
 const DELAYS = ["no delay", "delay", ...[2, 3, 4, 5, 6, 7, 8, 9].map((rank) => `delay ${rank}`)];
@@ -264,9 +264,5 @@ export function setUpCircuits() {
   });
   onState((state, before) => {
     if (state.wiring !== before?.wiring || state.revision !== before?.revision) showWiring();
-  });
-  onRules(({ tiling }) => {
-    for (const note of document.querySelectorAll(".no-layouts")) note.hidden = tiling.hasLayouts;
-    byId("new-wiring").disabled = !tiling.hasLayouts;
   });
 }

@@ -149,6 +149,9 @@ const showChoices = latest(async () => {
   offer(byId("example"), [["", "Pick an example…"], ...plain(Object.keys(choices.programs))]);
   const own = choices.canUseOwn ? [["", "this one"]] : [];
   offer(byId("machine-rules"), [...own, ...plain(choices.ruleSets)]);
+  const canRun = choices.canUseOwn || choices.ruleSets.length > 0;
+  byId("no-register").hidden = canRun;
+  byId("run-machine").disabled = !canRun;
   offerStyles();
   showExampleName();
   if (isFirstTime) showSettings();
@@ -213,10 +216,7 @@ export function setUpMachines() {
     withTypingSent(runMachine);
   };
   onTab(showChoices);
-  onRules(({ tiling }) => {
-    byId("run-machine").disabled = !tiling.hasLayouts;
-    showChoices();
-  });
+  onRules(showChoices);
   onState(showProgram);
   onTyping(showProgress);
 }

@@ -78,11 +78,11 @@ const STEPS = [
 ];
 
 /** Returns what there is to try in a rule set that has rules. */
-function tour({ counts, tiling }) {
+function tour({ counts }) {
   const actions = [
     counts.scenarios > 0 && ["Watch a scenario", watchScenario],
-    counts.gadgets > 0 && tiling.hasLayouts && ["Wire a circuit", goTo("circuits", "#new-wiring")],
-    tiling.hasLayouts && ["Run a machine", goTo("machines", "#example")],
+    counts.gadgets > 0 && ["Wire a circuit", goTo("circuits", "#new-wiring")],
+    ["Run a machine", goTo("machines", "#example")],
     ["Try a random fill", goTo("explore", "#fill button")],
   ];
   return { title: "Start here", text: "", actions: actions.filter(Boolean) };
