@@ -148,7 +148,8 @@ def build(
     machine = _machine(source, values, style, rules, gadgets)
     require_writable(output)
     cell_count = machine.layout.cell_count
-    if as_runs or cell_count > most_listed(max_cells):
+    has_rings = machine.rules.tiling is hk.HEPTAGRID
+    if as_runs or (has_rings and cell_count > most_listed(max_cells)):
         run_count = hk.save_layout(machine.layout, output, machine.marks)
         say(f"{cell_count:,} cells, in {run_count:,} runs along rings")
     else:

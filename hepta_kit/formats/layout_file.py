@@ -21,7 +21,8 @@ def save_layout(layout: Layout, path: PathLike, marks: Mapping[str, Cell] | None
         How many runs were written.
 
     Raises:
-        InputError: If the runs are more than a file may hold, or the file cannot be written.
+        InputError: If the runs are more than a file may hold, the layout is not on the heptagrid,
+            or the file cannot be written.
 
     Examples:
         >>> rules = hk.load_rules("margenstern6-complete")

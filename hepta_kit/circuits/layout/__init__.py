@@ -11,7 +11,8 @@ cells, with any *milestones* that the rule set's style puts beside it.
    that it ever uses.
 2. `planarise` draws the circuit flat, and adds a crossing gadget wherever two wires must cross.
 3. A *router* takes that `job`, and finds a `geometry`: where each part lies, and each track's path.
-   `arches` is the router for the heptagrid, whose tracks may be far too long to list.
+   `arches` is the router for the heptagrid, whose tracks may be far too long to list. `contours`
+   serves any tiling, and lists every cell. Both begin with the `core` that `placer` makes.
 4. `timing` finds the tracks that are too short to win their races, and the router lengthens them.
 5. `verify` shows that the result is safe.
 

@@ -8,11 +8,11 @@ from typing import NamedTuple
 import attrs
 
 from hepta_kit.circuits.catalogue import Catalogue
-from hepta_kit.circuits.circuit import Circuit, Leaf, flatten, with_leaves
+from hepta_kit.circuits.circuit import Circuit, Flat, Leaf, flatten, with_leaves
 from hepta_kit.circuits.elaboration import elaborate
 from hepta_kit.circuits.layout.arches.router import route_with_arches
 from hepta_kit.circuits.layout.blueprint import Blueprint
-from hepta_kit.circuits.layout.contours.router import route_along_contours
+from hepta_kit.circuits.layout.contours.router import estimate_track, route_along_contours
 from hepta_kit.circuits.layout.effort import Effort, effort_for
 from hepta_kit.circuits.layout.errors import LayoutError, TooLargeError
 from hepta_kit.circuits.layout.finishing import Router
@@ -89,14 +89,13 @@ def _router_for(tiling: Tiling, name: str | None) -> Router:
 def run_pipeline(
     netlist: Netlist,
     rules: RuleSet,
-    router: Router = route_with_arches,
+    router: Router | None = None,
     effort: Effort | None = None,
 ) -> Blueprint:
-    """Lay out a netlist with some router. By default, the effort goes by the circuit's size."""
+    """Lay out a netlist. By default the router goes by the tiling, and the effort by the size."""
     tools = _tools_for(rules)
-    flat = flatten(elaborate(netlist, tools.catalogue))
-    circuit = annotated(flat, tools.catalogue, tools.races)
-    require_one_way_tracks(flat, tools.measurements)
+    flat, circuit = _analysed(netlist, tools)
+    router = router or _router_for(rules.tiling, None)
     effort = effort or effort_for(flat, is_listed=router is route_along_contours)
 
     # One circuit is often laid out in state after state, and one geometry can serve them all.
@@ -130,6 +129,23 @@ def run_pipeline(
     if refusals:
         raise min(refusals, key=lambda refusal: refusal.estimate)
     raise LayoutError(f"circuit {circuit.name!r} cannot be laid out: {failure}")
+
+
+def estimate_listed_track(netlist: Netlist, rules: RuleSet) -> float:
+    """Guess how many cells of track the router along contours would lay, without laying any."""
+    tools = _tools_for(rules)
+    flat, circuit = _analysed(netlist, tools)
+    effort = effort_for(flat, is_listed=True)
+    plan = tools.planner.plans(next(_forms(circuit, tools, effort)), effort)[0]
+    return estimate_track(make_job(plan.circuit, tools.measurements, tools.races, effort))
+
+
+def _analysed(netlist: Netlist, tools: "_Tools") -> tuple[Flat, Circuit]:
+    """Check a netlist. Return it flat, and nested with its colours and delays marked."""
+    flat = flatten(elaborate(netlist, tools.catalogue))
+    circuit = annotated(flat, tools.catalogue, tools.races)
+    require_one_way_tracks(flat, tools.measurements)
+    return flat, circuit
 
 
 def least_gadget_count(netlist: Netlist, rules: RuleSet) -> int:

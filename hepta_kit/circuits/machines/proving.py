@@ -92,6 +92,7 @@ def prove(machine: Machine, progress: Callable[[str, int, int], None] = lambda *
         stop_if_cancelled()
         progress(stage, done, total)
 
+    require_heptagrid(machine.rules.tiling, "a proof")
     try:
         text = json.dumps(write_certificate(machine, report), separators=(",", ":"))
         # The checker gets just what a reader of the file will get.

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from hepta_kit.circuits.catalogue import Catalogue
 from hepta_kit.circuits.elaboration import elaborate
 from hepta_kit.circuits.layout.layout import Layout
-from hepta_kit.circuits.layout.pipeline import lay_out
+from hepta_kit.circuits.layout.pipeline import estimate_listed_track, lay_out, lists_every_cell
 from hepta_kit.errors import HeptaError
 from hepta_kit.hooks.machine_style import MachineJob, MachineStyle
 from hepta_kit.hooks.registry import Plugins
@@ -29,6 +29,9 @@ _LISTABLE_TRACK = most_listed(MAX_CELLS) * 9 // 10
 # far from being listed, no later one is likely to be, and the search ends.
 _FIRST_TRIES = 4
 _HOPELESS_TRACK = 20 * _LISTABLE_TRACK
+
+# To list this much track takes about as long as to draw and estimate a few more wirings.
+_QUICKLY_LISTED = 20_000
 
 # Its register has two callers of each kind, so a style needs all its usual gadgets for it.
 _SAMPLE_PROGRAM = "inc a\ninc a\ndec a else end\ndec a else end\nend: halt"
@@ -79,6 +82,9 @@ def _checked(netlist: object) -> Netlist:
 
 def smallest(netlists: Sequence[Netlist], rules: RuleSet) -> LaidOut:
     """Choose the first netlist whose layout can be listed, or else the one with the least track."""
+    if lists_every_cell(rules.tiling):
+        netlist = _likeliest_small(netlists, rules)
+        return LaidOut(netlist, lay_out(netlist, rules))
     best = LaidOut(netlists[0], lay_out(netlists[0], rules))
     for tried, netlist in enumerate(netlists[1:], start=1):
         is_hopeless = tried >= _FIRST_TRIES and best.track_cell_count > _HOPELESS_TRACK
@@ -88,3 +94,13 @@ def smallest(netlists: Sequence[Netlist], rules: RuleSet) -> LaidOut:
         if other.track_cell_count < best.track_cell_count:
             best = other
     return best
+
+
+def _likeliest_small(netlists: Sequence[Netlist], rules: RuleSet) -> Netlist:
+    """Choose by estimates, where each layout would take time in proportion to its cells."""
+    estimates = []
+    for netlist in netlists:
+        estimates.append(estimate_listed_track(netlist, rules))
+        if estimates[-1] <= _QUICKLY_LISTED:
+            break
+    return netlists[estimates.index(min(estimates))]

@@ -10,7 +10,6 @@ from hepta_kit.circuits.layout.errors import LayoutError
 from hepta_kit.circuits.layout.job import Job
 from hepta_kit.circuits.layout.measure.shape import CONE
 from hepta_kit.floats import add_up
-from hepta_kit.model.track import TrackStyle
 from hepta_kit.tiling.interface import Tiling
 
 # By this ring, the ratio of one ring to the next has settled to a few decimal places.
@@ -102,10 +101,9 @@ def _walk_round_tree(
             return
 
 
-def estimate_lengths(
-    spans: list[Span], known: Mapping[End, int], style: TrackStyle, tiling: Tiling
-) -> dict[End, float]:
-    """Estimate the length of each wire, from those that are laid already. It is a rough guess."""
+def estimate_cells(spans: list[Span], known: Mapping[End, int], job: Job) -> float:
+    """Guess the length of all the tracks, given the lengths of those that are laid already."""
+    style, tiling = job.measurements.style, job.measurements.tiling
     layer = _growth_of_layers(tiling)
     ring = layer if tiling.neighbours == "vertices" else _growth_of_rings(tiling)
     # A wire lies this many times as far round as the cells that touch what it passes.
@@ -115,7 +113,7 @@ def estimate_lengths(
         if link.source not in known:
             round_inner = layer * add_up([lengths[source] for source in inner])
             lengths[link.source] = min(outwards * (boundary + round_inner), _LONGEST_WIRE)
-    return lengths
+    return add_up(lengths.values())
 
 
 def _boundary_of_straight_track(tiling: Tiling) -> float:

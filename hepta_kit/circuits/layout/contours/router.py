@@ -6,7 +6,7 @@ from functools import cache, partial
 from hepta_kit.cancelling import stop_if_cancelled
 from hepta_kit.circuits.circuit import End, Link
 from hepta_kit.circuits.layout.blueprint import Blueprint
-from hepta_kit.circuits.layout.contours.nesting import Span, estimate_lengths, spans_of
+from hepta_kit.circuits.layout.contours.nesting import Span, estimate_cells, spans_of
 from hepta_kit.circuits.layout.contours.room import Room
 from hepta_kit.circuits.layout.contours.search import Bending, find_path
 from hepta_kit.circuits.layout.effort import Spacing
@@ -17,7 +17,6 @@ from hepta_kit.circuits.layout.job import Job
 from hepta_kit.circuits.layout.placer import Connector, place
 from hepta_kit.circuits.layout.turns import cells_after, straight
 from hepta_kit.circuits.layout.walls import follow_wall
-from hepta_kit.floats import add_up
 from hepta_kit.limits import MAX_CELLS
 from hepta_kit.model.ring_runs import most_listed
 from hepta_kit.tiling.cell import Cell
@@ -44,13 +43,22 @@ def route_along_contours(job: Job) -> Blueprint:
     raise LayoutError(str(failure))
 
 
+def estimate_track(job: Job) -> float:
+    """Guess how many cells of track a circuit will have, before any delay is made."""
+    tree_lengths = _tree_lengths(job, job.effort.spacings[0], least_lengths={})
+    return estimate_cells(spans_of(job, tree_lengths), tree_lengths, job)
+
+
 def _build(job: Job, spacing: Spacing, least_lengths: Mapping[End, int]) -> Geometry:
-    tree_lengths = {
+    return _Builder(job, spacing, _tree_lengths(job, spacing, least_lengths)).build(least_lengths)
+
+
+def _tree_lengths(job: Job, spacing: Spacing, least_lengths: Mapping[End, int]) -> dict[End, int]:
+    return {
         source: max(spacing.track, least_lengths.get(source, 0))
         for source, link in job.links.items()
         if not link.arch
     }
-    return _Builder(job, spacing, tree_lengths).build(least_lengths)
 
 
 class _Builder:
@@ -104,8 +112,7 @@ class _Builder:
             self._room.add_track(ends.tail)
 
     def _require_within_limit(self) -> None:
-        lengths = estimate_lengths(self._spans, self._lengths, self._style, self._tiling)
-        estimate = add_up(lengths.values())
+        estimate = estimate_cells(self._spans, self._lengths, self._job)
         is_hopeless = estimate > _ERROR_OF_ESTIMATE * MAX_TRACK_CELLS
         if is_hopeless or sum(self._lengths.values()) > MAX_TRACK_CELLS:
             raise TooLargeError(estimate, MAX_TRACK_CELLS, self._tiling)

@@ -44,7 +44,7 @@ class _Step:
         before: The step that led to it.
         turns: The path's last turns, as far back as one cell may see.
         length: How many turns the path has taken.
-        to_go: How many steps are left. Away from the contour, each step is taken to lead further off.
+        to_go: How many steps are left. Far from the contour, each is taken to lead further off.
         astray: How many steps ago the path was within two cells of the contour.
         viewers: The cell and its neighbours. They are looked up only if the step is taken.
     """
@@ -242,7 +242,9 @@ class _Search:
     def _meets_itself(self, step: _Step) -> bool:
         """Whether some cell would see a track go further round it than `bends` ever tries."""
         viewers = set(step.viewers)
-        earlier = islice(step.history(), self._furthest_round + 1, _STRETCHES_IN_SWING * self._stretch)
+        earlier = islice(
+            step.history(), self._furthest_round + 1, _STRETCHES_IN_SWING * self._stretch
+        )
         return not all(viewers.isdisjoint(each.viewers) for each in earlier)
 
 
