@@ -230,5 +230,5 @@ def remove_gadget(file: OpenFile, name: str) -> None:
 
 def _require_own_gadget(file: OpenFile, name: str) -> None:
     if file.rules.gadget(name) not in file.rules.own_gadgets:
-        raise InputError(f"{name} comes from a plugin, so it stays as it is; use another name")
+        raise InputError(f"{name} comes from a plugin, so it stays as it is")
     file.own_entry("gadget", name)
