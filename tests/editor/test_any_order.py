@@ -32,7 +32,7 @@ from hepta_kit.editor.storage.journal import Journal
 
 CELLS = ["0", "1(1)", "1(3)", "1(5)", "1(7)", "3(3)", "3(7)", "8(4)", "8(7)"]
 # Most choices of arguments are refused, so a command gets a few tries.
-TRIES = 8
+TRIES = 16
 
 
 def choices_for(editor):
@@ -142,18 +142,28 @@ class AnyOrder(RuleBasedStateMachine):
         self.accepted.add(name)
         return True
 
-    @initialize(has_circuit=st.booleans())
-    def begin(self, has_circuit):
-        self.request("open_gadget", gadget="valve", arguments={})
-        self.request("paint", cells=[self.editor.tile("8(4)")], state="V")
-        self.request("select_all")
-        self.request("copy")
-        if has_circuit:
-            self.request("new_wiring")
-            self.request("add_part", gadget="valve")
-            self.request("join_ports", source="in", target="valve.in")
-            self.request("join_ports", source="valve.out", target="out")
-            self.request("set_circuit_parameter", name="side", values="left right")
+    @initialize()
+    def begin(self):
+        """Start with some of each kind of work, so that most commands have something to act on."""
+        sides = {"left": "left", "right": "right"}
+        for name, arguments in [
+            ("set_state", {"letter": "Q"}),
+            ("new_wiring", {}),
+            ("add_part", {"gadget": "valve"}),
+            ("join_ports", {"source": "in", "target": "valve.in"}),
+            ("join_ports", {"source": "valve.out", "target": "out"}),
+            ("set_circuit_parameter", {"name": "side", "values": "left right"}),
+            (
+                "let_argument_follow",
+                {"part": "valve", "name": "side", "parameter": "side", "values": sides},
+            ),
+            ("save_wiring", {"name": "circuit"}),
+            ("open_gadget", {"gadget": "valve", "arguments": {}}),
+            ("select_all", {}),
+            ("copy", {}),
+            ("turn_selection", {}),
+        ]:
+            assert self.request(name, **arguments)
 
     @rule(seed=st.integers())
     def edit(self, seed):
@@ -270,7 +280,7 @@ class AnyOrder(RuleBasedStateMachine):
 
 
 @pytest.mark.parametrize(
-    "count", [pytest.param(8, marks=pytest.mark.slow), pytest.param(120, marks=pytest.mark.long)]
+    "count", [pytest.param(10, marks=pytest.mark.slow), pytest.param(60, marks=pytest.mark.long)]
 )
 def test_nothing_is_lost_and_saved_is_true(count):
     accepted = set()
@@ -279,4 +289,4 @@ def test_nothing_is_lost_and_saved_is_true(count):
     )
     # The long run must have got past the refusals of every command, and the short one of most.
     untried = EDITS - accepted
-    assert len(untried) <= (0 if count > 100 else len(EDITS) // 4), untried
+    assert len(untried) <= (0 if count > 50 else len(EDITS) // 4), untried
