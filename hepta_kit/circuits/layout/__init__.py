@@ -28,5 +28,6 @@ what it sees, so it is enough to show three things:
   declared to do between the ends of its real tracks.
 - **Timing.** No locomotive reaches a gadget before the last one has finished there.
 
-None of this trusts the router. docs/circuits.md describes the method for users.
+These are verified afresh for each layout. Arches are never listed, and `arches.clearance` says why
+they are clear all the same. docs/circuits.md describes the method for users.
 """
