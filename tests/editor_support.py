@@ -123,7 +123,7 @@ def scenario(page, name):
 
 
 @cache
-def _centres(tiling):
+def centres(tiling):
     return {str(tile.cell): tile.center for tile in tiles(0.005, tiling=tiling)}
 
 
@@ -136,7 +136,7 @@ def on_screen(page, place):
 
 def point(page, address, tiling=hk.CENTER.tiling):
     """Return where a cell is on the screen, in the home view."""
-    return on_screen(page, _centres(tiling)[address])
+    return on_screen(page, centres(tiling)[address])
 
 
 def colour_of(page, address):

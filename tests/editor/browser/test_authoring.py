@@ -52,7 +52,7 @@ def save_gadget(page, name, parameter="", value=""):
 
 def find_and_accept(page, score):
     button(page, "Find the rules").click()
-    expect(region(page, "The answer on trial")).to_contain_text("Completion: found")
+    expect(region(page, "The answer on trial")).to_contain_text("new rules")
     expect(status(page, "Verdict")).to_have_text(score)
     button(page, "Accept").click()
     expect(region(page, "The answer on trial")).to_be_hidden()

@@ -84,8 +84,8 @@ def test_the_toggle_is_wired_and_passes_its_scenario(page, launch):
     choose(page, "colour is", "by state")
     choose(page, "colour when shut", "G")
 
-    choose(page, "Steps a second", "500/s")
     button(page, "Try B into in").click()
+    choose(page, "Steps a second", "500/s")
     expect(status(page, "Outcome")).to_have_text("B left by out. Now gate has colour = G.")
     expect(button(page, "Go to gate").locator("text")).to_have_text("G")
     button(page, "Save as a gadget…").click()

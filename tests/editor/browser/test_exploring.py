@@ -129,6 +129,7 @@ def test_drawing_wiring_and_saving_with_the_keyboard_alone(page, launch):
         page.keyboard.press(key)
     expect(dialog(page)).to_be_visible()
     page.keyboard.type("way\n")
+    expect(dialog(page)).to_have_count(0)
     for key in ("h", "]", "]"):
         page.keyboard.press(key)
     press(page, button(page, "Save the drawing as a gadget…"))

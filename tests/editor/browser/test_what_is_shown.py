@@ -222,7 +222,8 @@ def test_an_export_is_the_picture_on_the_screen(page, launch):
     paint(page, "S", "1(1)")
     button(page, "Move").click()
     # Cell 0 is slid right, up and back to the middle. The plane is curved, so that turns the view.
-    right, up = 0.7, 0.7j
+    right = 0.7
+    up = 0.7j
     reached = (right + up) / (1 + up.conjugate() * right)
     for start, end in ((0, right), (0, up), (reached, 0)):
         page.mouse.move(*on_screen(page, start))
