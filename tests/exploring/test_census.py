@@ -21,7 +21,7 @@ from exploring_support import (
     random_table,
     stepped,
 )
-from support import ROOT
+from support import ROOT, write
 
 # The first of these to run compiles the kernel.
 pytestmark = pytest.mark.slow
@@ -182,6 +182,12 @@ def test_merging_adds_up_and_refuses_what_does_not_fit(alone):
             alone + unfit
     with pytest.raises(hk.InputError, match="differ in radius"):
         hk.census(alone.rules, 6000, radius=3, resume=alone)
+
+
+def test_a_census_is_not_saved_over_its_rules():
+    rules = hk.load_rules(write("rules.toml", 'extends = "life"'))
+    with pytest.raises(hk.InputError, match="is an input"):
+        hk.save_census(hk.census(rules, 0), "rules.toml")
 
 
 SAMPLE = ROOT / "tests/samples/census-format-1/census.toml"

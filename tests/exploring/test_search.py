@@ -81,6 +81,10 @@ def test_gliders_are_listed_once():
     tiling = hk.find_tiling("4,5", "vertices")
     rules = hk.RuleSet(hk.States.of("WFRST"), on_missing="keep", tiling=tiling).with_rules(texts)
     assert assert_agrees_with_brute_force(rules, 1, ["glider"]) >= {"glider"}
+    # The glider with the rear T is back after two steps too, but its period is 1.
+    steady = hk.RuleSet(hk.States.of("WFT"), on_missing="keep", tiling=tiling)
+    steady = steady.with_rules(text for text in texts if not {"R", "S"} & set(text))
+    assert hk.search(steady, "glider", radius=2, period=2).status == "impossible"
 
 
 @pytest.mark.parametrize("name", ["B4/S23@3,9v", "B3/S03@3,9v", "B4/S12/C3@3,7v"])
