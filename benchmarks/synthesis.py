@@ -39,8 +39,11 @@ def timed(rules: hk.RuleSet, attempts: int, jobs: int) -> tuple[float, hk.Synthe
 
 def main() -> None:
     for name, needed in GADGETS.items():
-        seconds, result = timed(specification([*needed, name]), 1, 1)
-        print(f"{name:12} one attempt {seconds:5.1f} s  {result.summary}")
+        rules = specification([*needed, name])
+        started = time.process_time()
+        result = hk.synthesize(rules, attempts=1)
+        seconds = time.process_time() - started
+        print(f"{name:12} one attempt {seconds:5.1f} s of CPU  {result.summary}", flush=True)
     crossing = specification(["crossing"])
     one, alone = timed(crossing, ATTEMPTS, 1)
     two, together = timed(crossing, ATTEMPTS, 2)

@@ -259,7 +259,7 @@ def bench_to_show(rules: RuleSet, scenario: Scenario) -> Bench:
 def _replay_with_ends_held(rules: RuleSet, bench: Bench, steps: int) -> History:
     rules.require_consistent()
     frames = [bench.start]
-    fired = []
+    fired: list[Mapping[Cell, Rule]] = []
     held_run = _reference_run(rules, bench, bench.max_cells)
     for stepped in held_run.steps(steps):
         stepper = cast(ReferenceStepper, stepped)

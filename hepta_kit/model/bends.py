@@ -22,7 +22,7 @@ from hepta_kit.tiling.interface import Tiling
 from hepta_kit.tiling.regions import turns_of, walk
 
 MAX_PATHS = 300_000
-"""How many paths past a cell may be looked at. Milestones on the heptagrid make about 10,000."""
+"""How many paths past a cell may be looked at. Milestones on the heptagrid make about 6,000."""
 
 Turns = tuple[int, ...]
 View = tuple[str | int, ...]
@@ -121,7 +121,8 @@ def _view(place: Cell, contents: Mapping[Cell, str | int]) -> View:
 
 @lru_cache(maxsize=2**14)
 def _least_rotation(view: View, sides: int) -> View:
-    by_side, by_vertex = view[1 : 1 + sides], view[1 + sides :]
+    by_side = view[1 : 1 + sides]
+    by_vertex = view[1 + sides :]
     rotations = []
     for turn in range(sides):
         skipped = turn * len(by_vertex) // sides

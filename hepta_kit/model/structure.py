@@ -105,7 +105,7 @@ def _joints(ports: Sequence[Port]) -> list[tuple[Cell, ...]]:
     """Find the few cells around each place where a way in runs on into a way out, unbranched."""
     ways_in = {port.track[-2:] for port in ports if port.direction == "in"}
     ways_out = {port.track[:2] for port in ports if port.direction == "out"}
-    joints = []
+    joints: list[tuple[tuple[Cell, ...], ...]] = []
     for (before, last), (first, after) in product(ways_in, ways_out):
         if last is first and before is not after:
             joints.append(((before, last), (first, after), (before, last, after)))

@@ -1,8 +1,8 @@
 """One attempt at a whole answer. It depends only on its order, so it can run anywhere.
 
-A first attempt adds the tasks in turn to a `Reviser`, and cuts down the rules after each gadget.
-Once there is an answer, each attempt takes a few tasks at a time out of the best one, with the
-rules that only they need, and puts them back with fewer: a large neighbourhood search.
+A first attempt adds the tasks in turn to a `Reviser`, and cuts down the rules as it goes. Once
+there is an answer, each attempt takes some tasks out of the best one, with the rules that only they
+need, and tries to put them back with fewer: a large neighbourhood search.
 """
 
 import random
@@ -169,7 +169,8 @@ class _Attempt:
 
     def _add(self, task: Task, patience: int) -> Verdict:
         reviser = self._reviser
-        before, spent = reviser.runs, self._effort.spent
+        before = reviser.runs
+        spent = self._effort.spent
         verdict = reviser.add(task, patience)
         if verdict is Verdict.SOLVED and self._effort.spent > spent:
             changed = [each for each, run in reviser.runs.items() if before.get(each) is not run]
@@ -257,7 +258,8 @@ class _Attempt:
 
     def _anneal(self, allowance: int) -> None:
         """Give the reviser an answer to the same tasks with no more rules, and often fewer."""
-        problem, reviser = self._problem, self._reviser
+        problem = self._problem
+        reviser = self._reviser
         if not problem.may_add_rules:
             return
         cells = reviser.answer.cells

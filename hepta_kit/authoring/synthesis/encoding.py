@@ -152,7 +152,8 @@ class _Encoder:
 
     def _count_exits(self, gate: Gate, trips: list[_Trip], frames: list[dict[Cell, Slot]]) -> None:
         """Require that what leaves by a gate is just what the scenario expects."""
-        task, formula = self._task, self._formula
+        task = self._task
+        formula = self._formula
         shown_by = dict(gate.ports)
         expected = [(port, colour) for port, colour in task.bench.exits if port in shown_by]
         behind = {task.locomotive(port, colour): shown_by[port] for port, colour in expected}

@@ -266,7 +266,8 @@ class Formula:
             rules: Next states to assume for some minimal neighbourhoods.
             states: States to assume for some slots.
         """
-        rules, states = rules or {}, states or {}
+        rules = rules or {}
+        states = states or {}
         limit = self._effort.spent + allowance
         switches = [part.switch if part in parts else -part.switch for part in self._parts]
         if self._ration:
@@ -396,7 +397,8 @@ class Formula:
         is_solved = True
         for part, words in uses.items():
             for word in words:
-                seen, result = self._minimal(word[:-1]), word[-1]
+                seen = self._minimal(word[:-1])
+                result = word[-1]
                 if fixed.next_state(seen) == result:
                     continue
                 is_solved = False

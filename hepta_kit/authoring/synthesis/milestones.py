@@ -76,7 +76,8 @@ class _Chooser:
 
     def _sample_runs(self) -> Iterator[Run]:
         """Yield runs along the ports' tracks and, if a scenario asks, through short bends."""
-        rules, style = self._rules, self._style
+        rules = self._rules
+        style = self._style
         yield from runs_through(rules, style, [()], locomotives_of(rules))
         if self._has_bends:
             bare = attrs.evolve(style, milestones={})
@@ -162,7 +163,8 @@ class _Chooser:
 def _reversed(row: _Row, turn: int, tiling: Tiling) -> _Row:
     """Return the positions that a turn's milestones have for a track laid the other way."""
     center = tiling.center
-    before, after = center.neighbours[0], center.neighbours[turn]
+    before = center.neighbours[0]
+    after = center.neighbours[turn]
     position_of = {cell_at(after, center, each): each for each in range(tiling.neighbour_count)}
     return {
         state: [position_of[cell_at(before, center, position)] for position in positions]

@@ -152,7 +152,11 @@ class Reviser:
             blamed = [each for each in self._active if self._encoded[each].part in core.parts]
             if verdict is Verdict.SOLVED:
                 return verdict
-            if verdict is Verdict.GAVE_UP:
+            if verdict is Verdict.GAVE_UP and not (self._kept_rules or self._kept_cells):
+                # Bounds that are only just too narrow are the hardest to refute.
+                patience -= 1
+                self._widen_narrowest([task])
+            elif verdict is Verdict.GAVE_UP:
                 patience -= 1
                 everything = Core([], list(self._kept_rules), list(self._kept_cells))
                 self._let_go(task, everything, _SHARE_WHEN_STUCK)

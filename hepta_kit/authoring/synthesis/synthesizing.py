@@ -240,7 +240,8 @@ def _with_milestones(
         stop_if_cancelled()
         return interrupted.is_set() or time.monotonic() > deadline
 
-    for style in choose_milestones(rules, new_rules, should_stop):
+    style = next(choose_milestones(rules, new_rules, should_stop), None)
+    if style is not None:
         return attrs.evolve(unsolved, new_track=None if style == rules.track else style)
     unsolved = attrs.evolve(unsolved, blocked_by=("track",), interrupted=interrupted.is_set())
     if should_stop():
