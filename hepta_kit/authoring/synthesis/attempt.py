@@ -159,12 +159,15 @@ class _Attempt:
     def _add_all(self, tasks: Sequence[Task], patience: int) -> tuple[Verdict, Task]:
         """Add tasks until one fails. Return the verdict, and the last task that was tried."""
         rules = self._reviser.answer.rules
+        started = self._effort.spent
         for task in tasks:
             verdict = self._add(task, patience)
             if verdict is not Verdict.SOLVED:
                 return verdict, task
         if self._reviser.answer.rules != rules:
-            self._anneal(_ANNEALING_ALLOWANCE)
+            # In a hard problem most neighbourhoods are decided, and annealing has few moves.
+            share = 0 if self._effort.spent > _HARD_PROBLEM else (self._effort.spent - started) // 2
+            self._anneal(max(_ANNEALING_ALLOWANCE, share))
         return Verdict.SOLVED, tasks[-1]
 
     def _add(self, task: Task, patience: int) -> Verdict:
