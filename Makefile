@@ -18,6 +18,7 @@ five-states: .venv/installed-dev
 four-states: .venv/installed-dev
 	benchmarks/searches/find_again.sh four_states
 
+# This takes up to 50 minutes, and leaves its automaton in build/three_states/.
 three-states: .venv/installed-dev
 	benchmarks/searches/find_again.sh three_states
 

@@ -8,7 +8,7 @@ name=$1
 case $name in
   five_states) effort="--attempts 24 --jobs 2" ;;
   four_states) effort="--attempts 8 --jobs 2" ;;
-  three_states) effort="--attempts 1" ;;
+  three_states) effort="--budget 3000 --seed 1" ;;
   *) echo "there is no specification called $name" >&2; exit 2 ;;
 esac
 copy=build/$name
@@ -17,4 +17,9 @@ mkdir -p "$copy"
 cp -r "rulesets/$name" rulesets/margenstern6 "$copy"
 cp "rulesets/$name/specification.toml" "$copy/$name/found.toml"
 .venv/bin/hepta rules synthesize "$copy/$name/found.toml" $effort --write
-cp "$copy/$name/found.toml" "rulesets/$name/found.toml"
+if [ "$name" = three_states ]; then
+  # The bundled table came from another search, and the manual draws its gadgets.
+  .venv/bin/hepta check "$copy/$name/found.toml"
+else
+  cp "$copy/$name/found.toml" "rulesets/$name/found.toml"
+fi

@@ -216,8 +216,9 @@ class Reviser:
             if task in self._active or task.bench.scenario.steps == 1:
                 continue
             is_same_gadget = task.bench.scenario.gadget == new.bench.scenario.gadget
-            for entry in [*run.rules, *(self._slots[cell] for cell in task.unknowns)]:
-                relying[entry] += 1 if is_same_gadget else _WEIGHT_OF_OTHER_GADGETS
+            weight = 1 if is_same_gadget else _WEIGHT_OF_OTHER_GADGETS
+            used: list[str | Slot] = [*run.rules, *(self._slots[cell] for cell in task.unknowns)]
+            relying.update(dict.fromkeys(used, weight))
         entries: list[str | Slot] = [*assumed.neighbourhoods, *assumed.slots]
         self._chance.shuffle(entries)
         entries.sort(key=relying.__getitem__)
