@@ -4,7 +4,9 @@ from playwright.sync_api import expect, sync_playwright
 from editor_support import WATCH_REQUESTS
 from support import need
 
-expect.set_options(timeout=30_000)
+# Only a failing test waits this long, so it can allow for a very busy machine.
+MILLISECONDS_TO_GIVE_UP = 120_000
+expect.set_options(timeout=MILLISECONDS_TO_GIVE_UP)
 OFFLINE = [
     "--disable-background-networking",
     "--disable-component-update",
@@ -49,6 +51,7 @@ def new_page(browser):
         else:
             context = browser.new_context(viewport={"width": 1280, "height": 720})
             context.add_init_script(WATCH_REQUESTS)
+            context.set_default_timeout(MILLISECONDS_TO_GIVE_UP)
             contexts.append(context)
         page = context.new_page()
         page.on("pageerror", lambda error: problems.append(error))

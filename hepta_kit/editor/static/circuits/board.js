@@ -31,13 +31,19 @@ export function selectBox(id) {
   if (isNew) document.querySelector(".box.selected")?.scrollIntoView({ block: "nearest" });
 }
 
+/** Returns the id of the box that keys work on: the one with the focus, or else the selected one. */
+function boxInHand() {
+  return document.activeElement.closest(".box")?.dataset.box ?? board.selected;
+}
+
 /** Moves the selected box a little way, in a direction on the screen. */
 export function nudgeSelectedBox([right, up]) {
-  boxes.get(board.selected)?.moveBy(right * PIXELS_PER_KEY, -up * PIXELS_PER_KEY);
+  boxes.get(boxInHand())?.moveBy(right * PIXELS_PER_KEY, -up * PIXELS_PER_KEY);
 }
 
 export function removeSelectedBox() {
-  if (boxes.get(board.selected)) command("remove_box", { box: board.selected });
+  const box = boxInHand();
+  if (boxes.get(box)) command("remove_box", { box });
 }
 
 /** Forgets a wire that has only one end so far, and returns whether there was one. */
@@ -107,7 +113,6 @@ class Box {
     this.#handle = element("button", {
       class: "handle",
       onclick: () => selectBox(id),
-      onfocus: () => selectBox(id),
       onpointerdown: (event) => this.#grab(event),
       onpointermove: (event) => this.#dragTo(event),
       onpointerup: () => this.#drop(),
