@@ -147,6 +147,7 @@ def test_a_track_goes_at_most_half_way_round_a_cell():
     assert not is_clear(path_through((3, 2, 2, 2, 3), PLAIN, HEPTAGRID), PLAIN)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "neighbours", "style"),
     [
