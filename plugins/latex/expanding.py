@@ -40,10 +40,13 @@ _FOLLOWED = {
 _CONDITION = "a condition"
 # These act at a distance, so the whole rest of the document is doubted.
 _FAR_REACHING = ("catcode", "globaldefs", "aftergroup", "afterassignment", "includeonly", "read")
-# Words that the commands of packages have in their names if they change a macro.
-_MAY_DEFINE = re.compile(
-    "def|let|(?<!er)[gs]et|new|cs|name|macro|cmd|[pe]to|foreach|expand", re.IGNORECASE
-)
+# Papers hand their states to these, as in `\node{\B}` or `\definecolor{B}`.
+_CHANGE_NO_MACRO = """
+    binom overset underset stackrel xrightarrow operatorname textsuperscript textsubscript enquote
+    big bigl bigr Big Bigl Bigr bigg biggl biggr ne neg land lor iff gets leadsto coloneqq mathds
+    mathop mathrel mathbin dfrac tfrac substack xleftarrow pmb smash textcircled sout alert todo
+    node draw fill filldraw path definecolor colorlet usepackage newcounter bibitem pageref
+""".split()  # noqa: SIM905
 # A group counts as one here. The bound keeps a bracket that never closes from costing much.
 _LONGEST_REACH = 100
 # What may stand between the arguments of these commands, as in `\foreach \a/\b in {...}`.
@@ -170,7 +173,7 @@ class Expander:
         if name in _PREFIXES:
             self._is_global |= name == "global"
         elif name in _OPENERS:
-            self.open_group(is_math=name in ("(", "["))
+            self.open_group()
         elif name in _CLOSERS:
             self.close_group()
         elif name in _INCLUSIONS:
@@ -207,7 +210,7 @@ class Expander:
         elif token.kind is Kind.BEGIN:
             is_known = macro or markup.is_plain_environment(token.text)
             doubt = token.doubt or ("" if is_known else f"\\begin{{{token.text}}}")
-            self.open_group(doubt, is_math=token.text.startswith(("equation", "gather")))
+            self.open_group(doubt)
             if macro:
                 self.expand(token, macro, macro.read_arguments(token, self.stream))
         elif macro:
@@ -228,30 +231,21 @@ class Expander:
         return doubt
 
     def doubt_reach_of(self, call: Token) -> None:
-        """Doubt the arguments of an unknown command, and any macro that is one of them."""
+        """Doubt the arguments of an unknown command, and any macro that one of them names."""
         cause = f"\\{call.text}"
         # \catcode`\@=11 is only the older way to say \makeatletter.
         if call.text in _FAR_REACHING and spelled(islice(self.stream.ahead(), 2)) != "`@":
             self._doubt_of_the_rest = cause
         arguments, length = _reach(call, self.stream)
-        # Papers are full of `\node{\B}` and `$\binom{\B}{2}$`, which only print the macro.
-        is_enclosed = any(group.is_math or group.doubt for group in self._groups)
-        is_suspect = _MAY_DEFINE.search(call.text) or call.text in self._doubt_of_macro
-        if is_suspect or (len(arguments) > 1 and not is_enclosed):
+        if call.text not in _CHANGE_NO_MACRO:
             for argument in arguments:
-                self._doubt_argument(argument, cause)
+                # \csdef, \@namedef and \setboolean take a name without its backslash.
+                name = spelled(argument)
+                if name in self.macros or not (name in _FOLLOWED or markup.is_plain_command(name)):
+                    self._doubt_macro(name, cause)
+                if f"if{name}" in self.macros:
+                    self._doubt_macro(f"if{name}", cause)
         self._push(doubted(self.stream.take(length), cause), call.location)
-
-    def _doubt_argument(self, argument: list[Token], cause: str) -> None:
-        name = spelled(argument)
-        words = [token for token in argument if token.kind is not Kind.SPACE]
-        is_command = len(words) == 1 and has_command(words)
-        # \csdef, \@namedef and \setboolean take a name without its backslash.
-        if is_command or re.search("cs|name", cause):
-            if name in self.macros or not (name in _FOLLOWED or markup.is_plain_command(name)):
-                self._doubt_macro(name, cause)
-        elif f"if{name}" in self.macros:
-            self._doubt_macro(f"if{name}", cause)
 
     def _doubt_macro(self, name: str, cause: str) -> None:
         self._doubt_of_macro[name] = f"{cause} (through \\{name})"

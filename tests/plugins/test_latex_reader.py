@@ -28,6 +28,9 @@ def read(text):
     [
         ("\\def\\colour{B}\\edef\\front{\\colour}\\def\\colour{Y}" + tabular(ROW), "\\edef"),
         (FRONT + "\\pgfmathsetmacro{\\front}{1}" + tabular(ROW), "\\pgfmathsetmacro"),
+        (FRONT + "\\advancestate\\front\n" + tabular(ROW), "\\advancestate"),
+        (FRONT + "\\store{front}{G}" + tabular(ROW), "\\store"),
+        (FRONT + "$\\store{\\front}{G}$" + tabular(ROW), "\\store"),
         (FRONT + "\\csdef{front}{G}" + tabular(ROW), "\\csdef"),
         (FRONT + "\\g@addto@macro\\front{G}" + tabular(ROW), "\\g@addto@macro"),
         (FRONT + "\\expandafter\\def\\csname fr\\x\\endcsname{G}" + tabular(ROW), "\\csname"),
@@ -83,6 +86,8 @@ def test_a_rule_that_depends_on_anything_else_is_refused_by_name(text, name):
         "\\def\\front{G}" + tabular("\\noalign{\\gdef\\front{B}}" + ROW),
         "\\edef\\front{B}\\edef\\title{\\today}\\title" + tabular(ROW),
         FRONT + tabular("\\def\\front{G}" + ROW),
+        FRONT + "$S \\coloneqq \\bigl\\{\\front\\bigr\\}, x \\ne \\front$" + tabular(ROW),
+        FRONT + "\\definecolor{front}{RGB}{0,0,200}\\newcounter{front}" + tabular(ROW),
         FRONT + "\\catcode`\\@=11 \\if0\n\\def\\front{G}\\fi" + tabular(ROW),
         FRONT + "$\\binom{\\front}{2}$ \\enquote{\\front}\\sloppy\\def\\x{}" + tabular(ROW),
         FRONT + "\\begin{tikzpicture}\\node[draw]{\\front};\\end{tikzpicture}" + tabular(ROW),
