@@ -1,13 +1,16 @@
-"""Using numba where its cache cannot be written, and where its threads cannot be started."""
+"""Choose where numba keeps its machine code, and how many threads it may use."""
 
 import logging
 import multiprocessing
 import os
 from collections.abc import Callable
+from contextlib import suppress
 from functools import cache
+from tempfile import TemporaryFile
 from typing import Any, TypeVar, cast
 
 import numba
+from platformdirs import user_cache_dir
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -15,25 +18,34 @@ _logger = logging.getLogger("hepta_kit.dense")
 
 
 def compiled(*, parallel: bool = False) -> Callable[[Function], Function]:
-    """Apply `numba.njit`, caching the machine code on disk if there is anywhere to put it."""
+    """Apply `numba.njit`, and keep the machine code in the user's cache folder."""
 
     def decorate(function: Function) -> Function:
+        # Left alone, numba would write beside our source. Others' functions keep their setting.
+        settings: Any = numba.config
+        usual, settings.CACHE_DIR = settings.CACHE_DIR, _cache_folder()
         try:
-            return cast(Function, numba.njit(function, cache=True, parallel=parallel))
-        except RuntimeError:
-            # This is how numba says that it found no folder that it may write to.
-            _warn_of_no_cache()
-            return cast(Function, numba.njit(function, parallel=parallel))
+            is_cached = bool(settings.CACHE_DIR)
+            return cast(Function, numba.njit(function, cache=is_cached, parallel=parallel))
+        finally:
+            settings.CACHE_DIR = usual
 
     return decorate
 
 
 @cache
-def _warn_of_no_cache() -> None:
+def _cache_folder() -> str:
+    """Return the folder for machine code. If it cannot be written, warn once and return nothing."""
+    folder = os.environ.get("NUMBA_CACHE_DIR") or user_cache_dir("hepta-kit", appauthor=False)
+    with suppress(OSError):
+        os.makedirs(folder, exist_ok=True)
+        TemporaryFile(dir=folder).close()
+        return folder
     _logger.warning(
         "the dense engine has no writable cache, so it is compiled anew for each run; "
         "set NUMBA_CACHE_DIR to a writable folder to save that time"
     )
+    return ""
 
 
 def thread_count() -> int:

@@ -1,4 +1,4 @@
-"""The dense engine where it cannot cache its code, and in forked processes."""
+"""Where compiled code is kept, and the dense engine in forked processes."""
 
 import os
 import shutil
@@ -26,6 +26,17 @@ WITHOUT_CACHE = """
 import hepta_kit_plugins
 hepta_kit_plugins.__path__ = ["installed", *hepta_kit_plugins.__path__]
 assert population("dense", 4) == population("reference", 4)
+"""
+
+CACHE_FOLDERS = """
+import numba
+from hepta_kit.exploring import kernel
+from hepta_kit_plugins.dense import kernels
+
+for module in (kernel, kernels):
+    functions = filter(numba.extending.is_jitted, vars(module).values())
+    print(*{function.stats.cache_path for function in functions} - {None}, sep="\\n")
+assert numba.config.CACHE_DIR == CHOSEN
 """
 
 # Radius 10 is large enough for threads. Where a plain pool would hang, an executor raises.
@@ -59,6 +70,19 @@ def run_python(script, **variables):
     result = subprocess.run(command, env=os.environ | variables, capture_output=True, text=True)
     assert result.returncode == 0, result.stderr
     return result
+
+
+@pytest.mark.slow
+@pytest.mark.skipif(sys.platform == "win32", reason="no variable moves the cache folder there")
+@pytest.mark.parametrize(("chosen", "home"), [("", "home"), ("chosen", "chosen"), ("file/x", "")])
+def test_machine_code_goes_to_the_users_cache_or_nowhere(chosen, home):
+    write("file", "")
+    own = str(Path("home").absolute())
+    script = CACHE_FOLDERS.replace("CHOSEN", repr(chosen))
+    result = run_python(script, HOME=own, XDG_CACHE_HOME=own, NUMBA_CACHE_DIR=chosen)
+    folders = [Path(line).absolute() for line in result.stdout.splitlines() if line]
+    assert len(folders) == (2 if home else 0)
+    assert all(folder.is_relative_to(Path(home).absolute()) for folder in folders)
 
 
 @pytest.mark.slow
