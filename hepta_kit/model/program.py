@@ -8,7 +8,7 @@ import attrs
 
 from hepta_kit.errors import InputError, unknown
 from hepta_kit.model.program_syntax import Instruction as Instruction
-from hepta_kit.model.program_syntax import parse_instructions, require_few_enough
+from hepta_kit.model.program_syntax import folded, parse_instructions, require_few_enough
 
 Target = int | Literal["halt", "spin"]
 """The index of an `inc` or a `dec`; or the end; or a loop of nothing but `goto`."""
@@ -58,12 +58,12 @@ class Program:
 
     def starting_values(self, values: Mapping[str, int] | None) -> dict[str, int]:
         """Return a value for every register: the one in `values`, or else 0."""
-        spelling = {register.casefold(): register for register in self.registers}
+        spelling = {folded(register): register for register in self.registers}
         result = dict.fromkeys(self.registers, 0)
         for name, value in (values or {}).items():
-            if name.casefold() not in spelling:
+            if folded(name) not in spelling:
                 raise InputError(unknown("register", name, self.registers))
-            result[spelling[name.casefold()]] = value
+            result[spelling[folded(name)]] = value
         return result
 
     def interpret(

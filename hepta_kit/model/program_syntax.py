@@ -1,6 +1,7 @@
 """Reading the text of a register program, in words (`inc a`) or with arrows (`R1+ -> L0`)."""
 
 import re
+import unicodedata
 from typing import NamedTuple
 
 from hepta_kit.errors import InputError, Location, Problem, shorten, unknown
@@ -16,6 +17,8 @@ _FORMS = [
         ("dec", rf"dec\s+{_REGISTER}[\s,]+else\s+(?:goto\s+)?(?P<jump>\w+)"),
         ("goto", r"goto\s+(?P<jump>\w+)"),
         ("halt", "halt"),
+        ("inc", rf"inc\s*\(\s*{_REGISTER}\s*\)"),
+        ("dec", rf"jzdec\s*\(\s*{_REGISTER}\s*,\s*(?P<jump>\w+)\s*\)"),
         ("inc", rf"{_REGISTER}\s*\^?[+⁺]{_ARROW}(?P<onward>\w+)"),
         ("dec", rf"{_REGISTER}\s*\^?[-−–⁻]{_ARROW}(?P<onward>\w+)\s*,\s*(?P<jump>\w+)"),
     )
@@ -42,6 +45,11 @@ class _Statement(NamedTuple):
     register: str = ""
     jump: str = ""
     onward: str = ""
+
+
+def folded(name: str) -> str:
+    """Return the form in which names are compared, so that `R₁`, `R1` and `r1` are one."""
+    return unicodedata.normalize("NFKC", name).casefold()
 
 
 def require_few_enough(count: int, where: Location | None = None) -> None:
@@ -75,9 +83,11 @@ def _split_labels(code: str) -> tuple[list[str], str]:
 
 
 def _why_not_understood(code: str) -> str:
-    operation = code.split()[0].lower()
+    operation = re.split(r"(?<=\w)\(|\s", code)[0].lower()
     if operation in _EXAMPLES:
         return f"expected the form {_EXAMPLES[operation]!r}, got {shorten(code)!r}"
+    if operation == "jzdec":
+        return f"expected the form 'JZDEC(a, done)', got {shorten(code)!r}"
     if re.search("[>→⟶⇒↦]", code):
         return f"expected the form 'R1+ -> L1' or 'R1- -> L1, L2', got {shorten(code)!r}"
     return unknown("instruction", operation, _EXAMPLES)
@@ -96,9 +106,9 @@ class _Parser:
         code, *comments = re.split("#|//", line)[0].split(";")
         labels, code = _split_labels(code)
         for label in labels:
-            if label.casefold() in self._statement_of_label:
+            if folded(label) in self._statement_of_label:
                 self._complaints.append((number, f"the label {shorten(label)!r} is used twice"))
-            self._statement_of_label[label.casefold()] = len(self._statements)
+            self._statement_of_label[folded(label)] = len(self._statements)
         if statement := _statement(code, number):
             self._statements.append(statement)
             require_few_enough(len(self._statements), Location(self._file, number))
@@ -134,7 +144,7 @@ class _Parser:
         starts = []
         for index, (operation, line, typed, jump, onward) in enumerate(self._statements):
             starts.append(len(unresolved))
-            register = first_spelling.setdefault(typed.casefold(), typed)
+            register = first_spelling.setdefault(folded(typed), typed)
             unresolved.append((operation, register, self._find(jump, line), line))
             target = self._find(onward, line)
             if target not in (None, index + 1):
@@ -147,9 +157,9 @@ class _Parser:
 
     def _find(self, label: str, line: int) -> int | None:
         """Return the index of a label's statement. Unless it is defined, `halt` is the end."""
-        if label.casefold() in self._statement_of_label:
-            return self._statement_of_label[label.casefold()]
-        if label.casefold() == "halt":
+        if folded(label) in self._statement_of_label:
+            return self._statement_of_label[folded(label)]
+        if folded(label) == "halt":
             return len(self._statements)
         if label:
             self._complaints.append((line, unknown("label", label, self._statement_of_label)))

@@ -14,6 +14,7 @@ from support import hepta, write
         ("again: dec x else halt\n inc y\n goto again", "x", "y"),
         ("L0: R1- -> L1, L2\nL1: R2+ -> L0\nL2: HALT", "R1", "R2"),
         ("L0 : R₁⁻ → L1, halt\nL1 : R₂⁺ → L0 ; inc R2", "R₁", "R₂"),
+        ("1: JZDEC(r1, 4)\n2: INC (r2)\n3: GOTO 1\n4: HALT", "r1", "r2"),
         ("L0:R_1^-->L2,L1\nL1:halt\nL2:R_2^+->L0", "R_1", "R_2"),
         ("; move\n1. dec 1 else 4 ; empty?\n2. inc 2 // add\n3. goto 1\n4. goto halt", "1", "2"),
         ("a: dec x else halt\ngoto a\nhalt: inc y\ninc y", "x", "y"),
@@ -22,6 +23,20 @@ from support import hepta, write
 def test_each_notation_moves_a_register(text, source, target):
     result = hepta("machine", "run", write("p.txt", text), "--set", f"{source}=2", "--json")
     assert result.json["registers"] == {source: 0, target: 2}
+
+
+def test_a_subscript_may_be_typed_as_a_plain_digit():
+    program = hk.Program.parse("L₀: R₁⁻ → L1, halt\nL₁: R₂⁺ → L2\nL₂: R2+ -> L0")
+    assert program.interpret({"R1": 2}) == {"R₁": 0, "R₂": 4}
+
+
+@pytest.mark.parametrize(
+    ("line", "message"),
+    [("DEC(a)", "form 'dec a else"), ("JZDEC(a)", "form 'JZDEC"), ("J(3,2,5)", "instruction 'j';")],
+)
+def test_an_instruction_with_brackets_is_refused_by_its_name(line, message):
+    with pytest.raises(hk.InputError, match=message):
+        hk.Program.parse(line)
 
 
 @given(st.data())
