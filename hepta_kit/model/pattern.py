@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, ItemsView, Iterable, Iterator, KeysView, Mapping
+from collections.abc import Callable, ItemsView, Iterable, Iterator, KeysView, Mapping, ValuesView
 from functools import partial
 from itertools import chain
 from types import MappingProxyType
@@ -135,8 +135,10 @@ class Pattern(Displayable):
         """Check this pattern against a table's tiling and states, and drop its quiescent cells."""
         return self.on(rules.tiling).in_states(rules.states)
 
-    def moved(self, motion: Motion) -> Pattern:
-        """Return this pattern carried along by a rigid motion."""
+    def moved(self, motion: Motion | Cell | str) -> Pattern:
+        """Return this pattern carried along by a rigid motion. A cell stands for `Motion(cell)`."""
+        if not isinstance(motion, Motion):
+            motion = Motion(motion if isinstance(motion, Cell) else cell(motion, self.tiling))
         source = self.on(motion.target.tiling)
         return source._mapped(motion.map([*source.cells, *source.marks.values()]))
 
@@ -169,6 +171,10 @@ class Pattern(Displayable):
     def keys(self) -> KeysView[Cell]:
         """Return the cells that are not quiescent."""
         return self.cells.keys()
+
+    def values(self) -> ValuesView[str]:
+        """Return the state of each cell that is not quiescent."""
+        return self.cells.values()
 
     def items(self) -> ItemsView[Cell, str]:
         """Return each cell that is not quiescent, with its state."""

@@ -55,7 +55,10 @@ class History(Displayable):
         return f"{cells.get(place, quiescent)}-{around}"
 
     def __getitem__(self, step: int) -> Pattern:
-        return self.frames[step]
+        try:
+            return self.frames[step]
+        except IndexError:
+            raise IndexError(f"the history has steps 0 to {len(self) - 1}, not {step}") from None
 
     def __iter__(self) -> Iterator[Pattern]:
         return iter(self.frames)

@@ -81,3 +81,21 @@ def test_scenarios_are_looked_up_by_name_or_by_position(published):
     assert "fork, Q" not in published.scenarios
     with pytest.raises(KeyError, match="did you mean 'fork, "):
         published.scenarios["fork, Q"]
+
+
+@pytest.mark.parametrize("name", ["7,3", "5,4"])
+def test_a_pattern_moves_to_a_cell_or_an_address(name):
+    tiling = hk.find_tiling(name)
+    dot = hk.Pattern({"0": "B"}, tiling=tiling)
+    for place in ("3(1)", hk.cell("3(1)", tiling)):
+        assert dot.moved(place) == hk.Pattern({"3(1)": "B"}, tiling=tiling)
+
+
+def test_a_pattern_gives_its_states_as_a_dictionary_does():
+    assert sorted(hk.Pattern({"0": "Y", "1(1)": "B", "1(2)": "Y"}).values()) == ["B", "Y", "Y"]
+
+
+def test_a_history_says_which_steps_it_has():
+    history = hk.run(hk.Pattern(), hk.RuleSet(hk.States.of("WB")), 2, on_missing="keep")
+    with pytest.raises(IndexError, match="steps 0 to 2, not 9"):
+        history[9]
