@@ -3,7 +3,9 @@
 Some terms first. A *gadget* is a small pattern with *ports*, by which locomotives come and go. A
 *part* is one use of a gadget in a circuit, and a `Leaf` is its gadget and its state. A *link* is a
 wire, and is known by the port that it starts from, its *source*. It becomes a *track*: a path of
-cells, with any *milestones* that the rule set's style puts beside it.
+cells, with any *milestones* that the rule set's style puts beside it. Its *approaches* are its few
+cells nearest each of its gadgets. Two locomotives *race* if both are on their way to one gadget,
+and a *deadline* says which of them must have finished there before the other comes.
 
 `pipeline.run_pipeline` takes these steps:
 
@@ -20,13 +22,13 @@ cells, with any *milestones* that the rule set's style puts beside it.
 a `blueprint`, and `layout` is its public face.
 
 A layout is *safe* if its cells do just what the circuit says. A cell's next state depends only on
-what it sees, so it is enough to show three things:
+what it *sees*, which is itself and its neighbours. So it is enough to show three things:
 
-- **Clearance.** Each cell sees one gadget with the ends of its own tracks, or one stretch of one
-  track, and nothing more.
+- **Clearance.** Each cell sees one gadget with the approaches of its own tracks, or a few
+  successive cells of one track, and nothing more. See `verify.clearance`.
 - **Rule coverage.** Alone, each track carries its locomotives, and each gadget does what it is
-  declared to do between the ends of its real tracks.
-- **Timing.** No locomotive reaches a gadget before the last one has finished there.
+  declared to do between the approaches of its real tracks. See `verify.rule_coverage`.
+- **Timing.** No locomotive reaches a gadget before the last one has finished there. See `timing`.
 
 These are verified afresh for each layout. Arches are never listed, and `arches.clearance` says why
 they are clear all the same. docs/circuits.md describes the method for users.

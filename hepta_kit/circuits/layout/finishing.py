@@ -29,7 +29,7 @@ def finish(job: Job, build: Callable[[Mapping[End, int]], Geometry]) -> Blueprin
 
     Raises:
         CrowdedError: Things are too close, or a gadget fails between its tracks.
-        LayoutError: The races do not end.
+        LayoutError: Some deadline is still missed after the last attempt.
         MissingRuleError: A track needs a rule that the table lacks.
     """
     least_lengths = settling_lengths(job)
@@ -37,8 +37,8 @@ def finish(job: Job, build: Callable[[Mapping[End, int]], Geometry]) -> Blueprin
         stop_if_cancelled()
         geometry = build(least_lengths)
         lengths = geometry.track_lengths
-        is_early = attempt < job.effort.lengthenings_of_arches
-        preferred = geometry.easily_lengthened if is_early else ()
+        prefers_arches = attempt < job.effort.lengthenings_of_arches
+        preferred = geometry.easily_lengthened if prefers_arches else ()
         missed = shortfalls(job.deadlines, lengths, job.measurements, preferred)
         if not missed:
             geometry.require_clearance(job)

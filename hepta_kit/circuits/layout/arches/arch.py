@@ -16,15 +16,18 @@ _MIDDLE_RANK = 1
 
 def lowest_ring(style: TrackStyle, ring_under: int | None) -> int:
     """Return the first ring on which an arc clears another under it, or else clears the core."""
-    # An arc curves round the hull, so its outside is the side that has more neighbours.
-    are_outside = {
-        (position < turn) == (turn >= 4)
+    # An arc curves round the hull, so its outside is the side that has more neighbours. That is
+    # the side with the positions below the turn if the turn is 4 or more, and else the other.
+    milestone_sides = {
+        "outside" if (position < turn) == (turn >= 4) else "inside"
         for turn in _RING_TURNS
         for position in style.milestones_at(turn)
     }
+    rings_above = int("outside" in milestone_sides)
+    rings_below = int("inside" in milestone_sides)
     # The hull holds the core's paths, so their milestones may lie on its first ring.
-    highest_under = style.reach if ring_under is None else ring_under + (True in are_outside)
-    return highest_under + CLEARANCE + (False in are_outside)
+    highest_under = style.reach if ring_under is None else ring_under + rings_above
+    return highest_under + CLEARANCE + rings_below
 
 
 def straight_above(root: int, ring: int) -> HullCell:

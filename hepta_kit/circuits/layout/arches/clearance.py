@@ -1,11 +1,14 @@
 """Verify that nothing in a layout with arches comes too close, without listing the arches.
 
-The core and the feet of the legs are listed, and are held to `verify.clearance` cell by cell. Three
-facts about the rings round a convex hull cover all the rest:
+A *foot* is a stub with the lowest cells of its leg. The core and the feet are listed, and are held
+to `verify.clearance` cell by cell. Three facts about the rings round a convex hull cover the rest:
 
 1. A cell on ring n is n cells from the hull. So above the feet, nothing is near the core.
 2. Legs only draw apart as they rise. So legs that are well apart on the third ring stay so.
 3. Arches nest. So an arc clears every arc under it, if it clears those directly under it.
+
+The two legs of one arch are not compared here. `ArchFinder` raises an arch until its corners are
+well apart.
 """
 
 from collections.abc import Callable, Collection, Mapping, Sequence
@@ -24,18 +27,21 @@ from hepta_kit.tiling.cell import Cell
 # Legs that are so many cells apart along the third ring have four blank cells between them there,
 # and six on the next ring. That leaves room for their corners and their milestones.
 _LEG_SPACING = 3 * CLEARANCE
+_SPACING_RING = 3
 
 
 def feet_of(track: ArchTrack, simulators: Simulators) -> Mapping[int, Sequence[Cell]]:
     """List the two ends of a track, up to where its legs are out of sight of the core.
 
-    Each is given under the index of its first cell, as `Clearance.add_track` wants them.
+    Each is given under the index of its first cell, as `Clearance.add_track` wants them. The
+    first starts at -1, which is the last cell of the gadget before the track.
     """
     arch = track.arch
     height = CLEARANCE + simulators.style.reach
     if min(leg.length - len(leg.bend) for leg in arch.legs) <= height - 2:
         # A bend lies this low, so the start of the arc is near too.
         height = max(leg.length for leg in arch.legs) + simulators.approach_length
+    # The two feet of a short arch must not meet.
     height = min(height, arch.length // 2 - 2)
     resumes = track.arch_start + arch.length - height - 1
     return {
@@ -73,7 +79,7 @@ class _LegOnRing(NamedTuple):
 def require_arches_apart(hull: Hull, tracks: Collection[ArchTrack], style: TrackStyle) -> None:
     """Require that the legs are apart, and that each arc clears those under it."""
     legs = sorted(
-        _LegOnRing(hull.index(leg.cell(CLEARANCE - 1)), track.link.source, track.arch.ring)
+        _LegOnRing(hull.index(leg.cell(_SPACING_RING - 1)), track.link.source, track.arch.ring)
         for track in tracks
         for leg in track.arch.legs
     )

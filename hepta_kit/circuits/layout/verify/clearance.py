@@ -2,8 +2,8 @@
 
 A cell *sees* itself and its neighbours. Every cell must see one of these, and nothing more:
 
-- one gadget's footprint, with the approaches of that gadget's own tracks;
-- one stretch of one track, with its milestones.
+- one gadget's footprint, with the *approaches* of its own tracks, which are their nearest cells;
+- one *stretch* of one track, which is a few successive cells, with their milestones.
 
 What a cell does then depends on one gadget or one track, so `rule_coverage` can try each alone.
 """
@@ -129,7 +129,8 @@ class Clearance:
         longest = len(on_path) if self._tiling.cells_at_vertex == 3 else self._longest_stretch
         if on_path and on_path[-1] - on_path[0] >= longest:
             return False
-        # A sample has the whole of each piece, but it need not have two pieces together.
+        # `rule_coverage` may try an arch's two feet apart, so no cell may see both. The second
+        # starts at the index `max(pieces)`.
         return len(pieces) == 1 or not min(indices) <= max(pieces) < max(indices)
 
     def require_tracks_untouched(self) -> None:

@@ -41,6 +41,7 @@ def track_error(track: Track, fault: TrackFault, table: RuleTable, step: int) ->
 
 
 def _require_plain(track: Track, blueprint: Blueprint) -> None:
+    """Require that a track stays still when idle, and moves each locomotive one cell a step."""
     simulators = blueprint.measurements.simulators
     source = track.link.source
     for locomotive in (NO_LOCOMOTIVE, *blueprint.job.locomotives(source, track.link.colours)):
