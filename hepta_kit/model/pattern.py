@@ -140,7 +140,7 @@ class Pattern(Displayable):
         if not isinstance(motion, Motion):
             motion = Motion(motion if isinstance(motion, Cell) else cell(motion, self.tiling))
         source = self.on(motion.target.tiling)
-        return source._mapped(motion.map([*source.cells, *source.marks.values()]))
+        return source._mapped(motion.map([*source.cells, *source.marks.values()]))  # noqa: SLF001
 
     def mirrored(self) -> Pattern:
         """Reflect this pattern in the line through the middles of cells 0 and 1(1)."""

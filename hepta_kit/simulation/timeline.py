@@ -52,7 +52,7 @@ class Timeline:
         twin = copy.copy(self)
         twin.cells = dict(self.cells)
         # The entries of the log are replaced, never changed, so they can be shared.
-        twin._log = list(self._log)
+        twin._log = list(self._log)  # noqa: SLF001
         return twin
 
     @property

@@ -107,7 +107,7 @@ def _layout(sheet: Any) -> tuple[list[str], bool]:
     """
     merged_ranges = []
     hides_some = False
-    with sheet._get_source() as source:
+    with sheet._get_source() as source:  # noqa: SLF001
         for _, element in iterparse(source):
             tag = element.tag.rpartition("}")[2]
             if tag == "mergeCell":

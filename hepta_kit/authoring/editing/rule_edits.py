@@ -107,11 +107,11 @@ def prune_rules(file: OpenFile) -> list[Rule]:
 
 def add_synthesis(file: OpenFile, result: "Synthesis") -> list[Rule]:
     """Add what `synthesize` found: its rules, and its states in place of `unknown`."""
-    if result._new_track:
-        set_track(file, result._new_track)
+    if result._new_track:  # noqa: SLF001
+        set_track(file, result._new_track)  # noqa: SLF001
     before = file.rules
-    layers = dict.fromkeys((unknown.gadget, unknown.layer) for unknown in result._chosen)
-    lists = cells_to_write(before, result._chosen)
+    layers = dict.fromkeys((unknown.gadget, unknown.layer) for unknown in result._chosen)  # noqa: SLF001
+    lists = cells_to_write(before, result._chosen)  # noqa: SLF001
     with file.splicing() as splicer:
         for (gadget, layer, state), listed in lists.items():
             splicer.extend_in_gadget(gadget, (*layer, "cells", state), listed)

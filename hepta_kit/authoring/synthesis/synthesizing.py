@@ -199,7 +199,7 @@ def synthesize(
             unsolved = _with_milestones(unsolved, new_rules, budget, interrupted)
             if unsolved.blocked_by:
                 return unsolved
-        wanted = with_track(rules, unsolved._new_track) if unsolved._new_track else rules
+        wanted = with_track(rules, unsolved._new_track) if unsolved._new_track else rules  # noqa: SLF001
         problem = build_problem(wanted, max_delay, new_rules)
         if problem.stages and (obstacle := find_obstacle(wanted, new_rules)):
             return _blocked(unsolved, obstacle)

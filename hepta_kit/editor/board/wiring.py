@@ -200,7 +200,7 @@ class Wiring:
         netlist = self.netlist
         moved = attrs.evolve(self, positions={**self.positions, new: self.positions[box]})
         if box.startswith("."):
-            moved = moved._noting(Renamed("port", box[1:], name, {}))
+            moved = moved._noting(Renamed("port", box[1:], name, {}))  # noqa: SLF001
         return moved.changed(
             parts={name if old == box else old: part for old, part in netlist.parts.items()},
             inputs={own_port(port): colours for port, colours in netlist.inputs.items()},
@@ -287,7 +287,7 @@ class Wiring:
         parameters = {name if key == was else key: each for key, each in self.parameters.items()}
         wiring = attrs.evolve(self, parameters={**parameters, name: choices})
         renamed = {before: after for after, before in former.items()}
-        return wiring._noting(Renamed("parameter", was, name, renamed))
+        return wiring._noting(Renamed("parameter", was, name, renamed))  # noqa: SLF001
 
     def without_parameter(self, name: str) -> "Wiring":
         """Take a parameter away. The arguments that followed it keep their default values."""

@@ -49,7 +49,7 @@ class CellPlayback(Timeline):
     def copy(self) -> Self:
         twin = super().copy()
         twin.populations = list(self.populations)
-        twin._departures = list(self._departures)
+        twin._departures = list(self._departures)  # noqa: SLF001
         return twin
 
     @property

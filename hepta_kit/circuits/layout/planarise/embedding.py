@@ -99,7 +99,7 @@ class Embedding:
         other.following = self.following.copy()
         other.edge_at = self.edge_at.copy()
         other.crossings = self.crossings.copy()
-        other._spare_crossings = self._spare_crossings.copy()
+        other._spare_crossings = self._spare_crossings.copy()  # noqa: SLF001
         return other
 
     def is_like(self, other: "Embedding") -> bool:
