@@ -23,6 +23,8 @@ from .drawing.pictures import animate, draw, film_strip
 from .drawing.recording import Recording
 from .drawing.report.content import Report, ReportItem
 from .drawing.report.errata import Errata
+from .drawing.report.listings import Listings
+from .drawing.report.numbers import Numbers
 from .drawing.report.traces import TraceColumn, TraceRow, TraceTable, trace
 from .drawing.schematics.schematic import draw_scheme
 from .drawing.shapes import Animation, Circle, Edge, Figure, Inset, Outline, Text
@@ -43,6 +45,7 @@ from .formats.loading import load_rules
 from .formats.pattern_file import load_pattern, pattern_toml, save_pattern
 from .formats.program_file import load_program
 from .formats.report_folder import write_report
+from .formats.report_inputs import credit
 from .formats.rule_set_reader import load_gadgets
 from .formats.sources import bundled_path
 from .formats.text import require_writable, write_atomically
@@ -71,6 +74,7 @@ from .model.pattern import Pattern
 from .model.program import Program
 from .model.ring_runs import RingRun
 from .model.rule_set import GadgetPack, RuleSet
+from .model.rules.credit import Credit
 from .model.rules.notation import Notation
 from .model.rules.rule import Group, Rule
 from .model.rules.states import State, States
@@ -109,6 +113,7 @@ __all__ = [
     "Comparison",
     "Completion",
     "ConflictError",
+    "Credit",
     "Declarations",
     "Draft",
     "Edge",
@@ -134,6 +139,7 @@ __all__ = [
     "JumpSimulation",
     "Layout",
     "LayoutError",
+    "Listings",
     "Location",
     "Locomotive",
     "Machine",
@@ -145,6 +151,7 @@ __all__ = [
     "Motion",
     "Netlist",
     "Notation",
+    "Numbers",
     "OnMissing",
     "Outcome",
     "Outline",
@@ -200,6 +207,7 @@ __all__ = [
     "check",
     "compare_rules",
     "complete",
+    "credit",
     "default_plugins",
     "disc",
     "distance",

@@ -12,6 +12,7 @@ import typer
 
 import hepta_kit
 from hepta_kit.cli import (
+    article,
     check,
     edit,
     explain,
@@ -56,6 +57,7 @@ app.command(epilog=explain.EXAMPLE)(explain.explain)
 app.command(epilog=edit.EXAMPLE)(edit.edit)
 app.command(epilog=export.EXAMPLE, context_settings=PLUGIN_OPTIONS)(export.export)
 app.command(epilog=report.EXAMPLE)(report.report)
+app.command(epilog=article.EXAMPLE)(article.article)
 app.command(epilog=prove.EXAMPLE)(prove.prove)
 app.command("import", epilog=importing.EXAMPLE, context_settings=PLUGIN_OPTIONS)(importing.import_)
 app.add_typer(rules.app, name="rules")

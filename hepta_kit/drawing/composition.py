@@ -21,6 +21,9 @@ from hepta_kit.model.rules.states import State
 PAGE_WIDTH = 460.0
 """The width of a figure that spans a printed page."""
 
+NARROWEST_LEGIBLE_PICTURE = 30.0
+"""Under a narrower picture, a caption of legible size would run into the next one."""
+
 _WIDEST_DISC = 400.0
 _GAP = 6.0
 _TITLE_SIZE = 8.5
@@ -33,8 +36,6 @@ _WIDEST_LEGEND_TEXT = 420.0
 # Taller keys are pictures of cells. They get lines of their own in a legend.
 _TALLEST_SYMBOL = 30.0
 _LINE_SPACING = 1.2
-# Under a narrower picture, a caption of legible size would run into the next one.
-_NARROWEST_LEGIBLE_PICTURE = 30.0
 # Keeps a rounding error from pushing the last picture of a full row onto the next.
 _ROUNDING_SLACK = 0.01
 
@@ -60,11 +61,12 @@ class Panel:
 
 
 class LegendEntry(NamedTuple):
-    """Some words beside a square of colour, or beside a small picture."""
+    """Some words beside a square of colour, or beside a small picture. `room` limits its width."""
 
     text: str
     colour: str = ""
     symbol: Figure | None = None
+    room: float = PAGE_WIDTH
 
     @property
     def key(self) -> Figure:
@@ -75,23 +77,28 @@ class LegendEntry(NamedTuple):
         return Figure(_SWATCH_SIZE, _SWATCH_SIZE, (swatch,))
 
     @property
+    def room_for_words(self) -> float:
+        """The width past which its words are wrapped."""
+        return min(self.room - self.key.width - _SWATCH_GAP - _LEGEND_GAP, _WIDEST_LEGEND_TEXT)
+
+    @property
     def width(self) -> float:
         """The room that it takes, with a gap after it."""
-        words = min(text_width(self.text, _CAPTION_SIZE), _WIDEST_LEGEND_TEXT)
+        words = min(text_width(self.text, _CAPTION_SIZE), self.room_for_words)
         return self.key.width + _SWATCH_GAP + words + _LEGEND_GAP
 
 
-def disc_diameter(columns: int) -> float:
+def disc_diameter(columns: int, page_width: float = PAGE_WIDTH) -> float:
     """Return the diameter at which so many discs, side by side, span a page."""
-    room = PAGE_WIDTH - _GAP * (columns + 1)
+    room = page_width - _GAP * (columns + 1)
     return min(room / columns, _WIDEST_DISC)
 
 
-def picture_width(columns: int, projection: str) -> float:
+def picture_width(columns: int, projection: str, page_width: float = PAGE_WIDTH) -> float:
     """Return the width of each of so many pictures in a row. A lone rectangle spans the page."""
     if columns == 1 and projection != "disc":
-        return PAGE_WIDTH - 2 * _GAP
-    return disc_diameter(columns)
+        return page_width - 2 * _GAP
+    return disc_diameter(columns, page_width)
 
 
 def state_entry(state: State, colour: str) -> LegendEntry:
@@ -110,18 +117,20 @@ def compose(
     legend: Sequence[LegendEntry] = (),
     title: str = "",
     legend_lines: int = 2,
+    page_width: float = PAGE_WIDTH,
 ) -> Figure:
-    """Panels in reading order, above a legend. A page may end between any two rows.
+    """Put panels in reading order, above a legend. A page may end between any two rows.
 
     The figure is widened, up to a page, until its legend takes about `legend_lines` lines.
     """
-    rows = _wrap_panels(panels, PAGE_WIDTH + _ROUNDING_SLACK)
+    legend = [entry._replace(room=min(entry.room, page_width - 2 * _GAP)) for entry in legend]
+    rows = _wrap_panels(panels, page_width + _ROUNDING_SLACK)
     widths = [_GAP + _total_width(row) for row in rows]
     widths += [_GAP + entry.width for entry in legend]
     if legend:
-        widths.append(min(_total_width(legend) / legend_lines + _GAP, PAGE_WIDTH))
+        widths.append(min(_total_width(legend) / legend_lines + _GAP, page_width))
     for panel in panels:
-        widths.append(min(text_width(panel.title, _TITLE_SIZE) + 2 * _GAP, PAGE_WIDTH))
+        widths.append(min(text_width(panel.title, _TITLE_SIZE) + 2 * _GAP, page_width))
     composer = _Composer(max(widths))
     # Single pictures look best centred. The frames of a film line up on the left, as text does.
     starts_with_film = len(panels[0].pictures) > 1
@@ -175,7 +184,7 @@ class _Composer:
         figure, words = picture
         self._shapes.append(Inset(left, self._top, figure))
         bottom = self._top + figure.height
-        if figure.width < _NARROWEST_LEGIBLE_PICTURE and words:
+        if figure.width < NARROWEST_LEGIBLE_PICTURE and words:
             caption = _Paragraph([words], _size_to_fit(words, _CAPTION_SIZE, figure.width))
         else:
             caption = _fitted(words, _CAPTION_SIZE, figure.width + _GAP / 2)
@@ -186,7 +195,7 @@ class _Composer:
 
     def add_legend_line(self, line: Sequence[LegendEntry]) -> None:
         left = (self.width - _total_width(line) + _LEGEND_GAP) / 2
-        texts = [_fitted(entry.text, _CAPTION_SIZE, _WIDEST_LEGEND_TEXT) for entry in line]
+        texts = [_fitted(entry.text, _CAPTION_SIZE, entry.room_for_words) for entry in line]
         height = max(*(entry.key.height for entry in line), *(text.height for text in texts))
         for entry, text in zip(line, texts, strict=True):
             key = entry.key
@@ -213,7 +222,7 @@ class _Paragraph(NamedTuple):
 
 
 def _fitted(text: str, size: float, room: float) -> _Paragraph:
-    """Text no wider than `room`: in a smaller font while that is legible, and then in lines."""
+    """Fit text into `room`: in a smaller font while that is legible, and then in lines."""
     if not text:
         return _Paragraph([], size)
     smaller = _size_to_fit(text, size, room)
@@ -233,7 +242,7 @@ def _size_to_fit(text: str, size: float, room: float) -> float:
 
 
 def _wrap_panels(panels: Sequence[Panel], width: float) -> list[list[Panel]]:
-    """Panels side by side while they fit. One that is too wide gets rows of its own."""
+    """Put panels side by side while they fit. One that is too wide gets rows of its own."""
     rows: list[list[Panel]] = []
     used = width
     for panel in panels:
@@ -265,7 +274,7 @@ def _wrap_legend(legend: Sequence[LegendEntry], width: float) -> list[list[Legen
 
 
 def _even_lines(legend: Sequence[LegendEntry], width: float) -> list[list[LegendEntry]]:
-    """As few lines as the width allows, of nearly equal lengths, so that no entry is left over."""
+    """Use as few lines as the width allows, of nearly equal lengths."""
     lines = _full_lines(legend, width)
     while len(lines) > 1 and width > _GAP:
         width -= _GAP

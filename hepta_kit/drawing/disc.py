@@ -122,6 +122,21 @@ class DiscPainter:
         """Keep only those cells that the picture shows."""
         return {place: cells[place] for place in self._tiles if place in cells}
 
+    def middles(self, places: Sequence[Cell]) -> list[complex]:
+        """Return where some cells are on the page, leaving out those that cannot be seen."""
+        canvas = self._canvas
+        tiles = [self._tiles[place] for place in places if place in self._tiles]
+        points = [canvas.point(tile.center) for tile in tiles]
+        return [
+            complex(x, y) for x, y in points if 0 <= x <= canvas.width and 0 <= y <= canvas.height
+        ]
+
+    def middle_of_side(self, here: Cell, there: Cell) -> complex:
+        """Return where on the page the side between two cells in sight has its middle."""
+        tile = self._tiles[here]
+        side = tile.cell.neighbours.index(self._tiles[there].cell)
+        return complex(*self._canvas.point(tile.midpoint(side)))
+
     def share(self, frames: Sequence[Mapping[Cell, str]]) -> None:
         """Paint the cells that all the frames of a film agree on once, into the background."""
         constant = {

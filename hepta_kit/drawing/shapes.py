@@ -315,3 +315,24 @@ def cropped(shapes: Sequence[Shape], title: str = "") -> Figure:
     in_place = Figure(width, height, tuple(shapes))
     moved = Inset(_CROP_MARGIN - min(xs), _CROP_MARGIN - min(ys), in_place)
     return Figure(width, height, (moved,), title)
+
+
+def shrunk(figure: Figure, scale: float) -> Figure:
+    """Scale a figure down, except that no text becomes too small to print."""
+    shapes = tuple(_shrunk_shape(shape, scale) for shape in figure.shapes)
+    return Figure(figure.width * scale, figure.height * scale, shapes, figure.title)
+
+
+def _shrunk_shape(shape: Shape, scale: float) -> Shape:
+    x = shape.x * scale
+    y = shape.y * scale
+    if isinstance(shape, Inset):
+        return Inset(x, y, shrunk(shape.figure, scale))
+    if isinstance(shape, Circle):
+        return attrs.evolve(shape, x=x, y=y, radius=shape.radius * scale)
+    if isinstance(shape, Text):
+        size = max(shape.size * scale, SMALLEST_TEXT)
+        lowered = y + _HALF_CAPITAL_HEIGHT * (size - shape.size * scale)
+        return attrs.evolve(shape, x=x, y=lowered, size=size)
+    edges = tuple(Edge(*(length * scale for length in edge)) for edge in shape.edges)
+    return attrs.evolve(shape, x=x, y=y, edges=edges, width=shape.width * scale)

@@ -10,11 +10,13 @@ from hepta_kit.drawing.disc import View
 from hepta_kit.drawing.pictures import FILM_COLUMNS, animate, draw, film_strip
 from hepta_kit.drawing.recording import Recording
 from hepta_kit.drawing.report.content import Report, compute_report
+from hepta_kit.drawing.report.listings import Listings
 from hepta_kit.drawing.report.traces import TraceTable
 from hepta_kit.drawing.schematics.schematic import draw_scheme
 from hepta_kit.drawing.shapes import Animation, Figure
 from hepta_kit.errors import InputError, require_between, shorten
 from hepta_kit.formats.guard import guarding
+from hepta_kit.formats.report_inputs import read_inputs
 from hepta_kit.formats.text import PathLike, require_writable, write_atomically
 from hepta_kit.hooks.exporter import Exporter, ExportJob
 from hepta_kit.hooks.registry import Plugins, default_plugins
@@ -37,6 +39,7 @@ _IN_WORDS: dict[type, str] = {
     Animation: "an animation of a run",
     Recording: "a recording of a run",
     TraceTable: "traces",
+    Listings: "a list of gadgets' cells",
     Report: "a report",
 }
 _PICTURE_FORMATS = {".svg": "svg", ".png": "png", ".tex": "tikz"}
@@ -186,7 +189,8 @@ def _convert(
         if isinstance(subject, Pattern):
             return Recording.of_run(subject, rules, 0, view)
     if Report in exporter.accepts and isinstance(subject, RuleTable):
-        return compute_report(check(rules, plugins=plugins), view.palette)
+        inputs = read_inputs(rules, plugins)
+        return compute_report(check(rules, plugins=plugins), inputs, view.palette)
     wanted = " or ".join(_IN_WORDS.get(kind, kind.__name__) for kind in exporter.accepts)
     raise InputError(f"format {exporter.name!r} writes {wanted}, not {_describe(subject)}")
 

@@ -1,23 +1,31 @@
-"""Reading a report's plan: the `[[figure]]`, `[[table]]` and `[[erratum]]` tables of a rule set."""
+"""Reading a report's plan: a rule set's `[report]`, figures, tables and errata."""
 
+import os
 import re
 from collections.abc import Sequence
+from pathlib import Path
 
 import attrs
 
 from hepta_kit.errors import InputError
+from hepta_kit.formats.sources import Sources, bundled_names
 from hepta_kit.formats.toml.node import Node, each
 from hepta_kit.limits import MAX_SCENARIO_STEPS
 from hepta_kit.model.report_plan import (
     HEADINGS,
     LABELS,
+    NARROWEST_FIGURE,
+    WIDEST_FIGURE,
     ColouredPath,
     ColumnPlan,
     FigurePlan,
+    ListingPlan,
+    MachinePlan,
     PanelPlan,
     Position,
     PrintedRow,
     Remark,
+    ReportPlan,
     SchematicPlan,
     Sketch,
     Span,
@@ -27,8 +35,11 @@ from hepta_kit.model.report_plan import (
 from hepta_kit.tiling.address import cell
 from hepta_kit.tiling.cell import Cell
 
-_SUBJECT_KEYS = ("tiling", "gadget", "scenario", "scheme", "layout", "sketch")
-_VIEW_KEYS = ("center", "orientation", "labels", "projection", "names")
+_WORDING_KEYS = ("summary", "introduction", "errata")
+_REPORT_KEYS = (*_WORDING_KEYS, "original", "width", "prefix", "machines", "proof")
+_ITEM_KEYS = ("name", "number", "caption", "latex_caption")
+_SUBJECT_KEYS = ("tiling", "gadget", "pattern", "scenario", "scheme", "machine", "layout", "sketch")
+_VIEW_KEYS = ("center", "orientation", "radius", "labels", "projection", "names", "ports")
 _FILM_KEYS = ("steps", "near", "every", "follow")
 _SCHEMATIC_KEYS = ("depth", "highlight", "way", "at", "paths")
 # A figure may give these once, for all its schematics.
@@ -38,6 +49,8 @@ _TILING_VIEWS = ("lines", "sectors", "tree")
 _MOST_COLUMNS = 12
 _MOST_RINGS_NEAR = 6
 _FARTHEST_POSITION = 300
+# No picture has room for so many rings, so a larger radius would change nothing.
+_LARGEST_RADIUS = 100
 
 _FILE_NAME = re.compile(r"[A-Za-z0-9][A-Za-z0-9-]{0,80}")
 _COLOUR = re.compile(r"#[0-9a-fA-F]{6}")
@@ -49,9 +62,76 @@ _PRINTED_ROW = re.compile(
 )
 
 
-def read_figure(node: Node) -> FigurePlan:
-    """Read one `[[figure]]`."""
-    node.only("name", "number", "caption", "columns", "animated", "legend", "panel", *_SHARED_KEYS)
+def read_report(sources: Sources) -> ReportPlan:
+    """Read the plan of a rule set's report. Where its files disagree, the later one wins."""
+    for root in sources.roots:
+        root["report"].only(*_REPORT_KEYS)
+
+    def setting(key: str) -> Node:
+        nodes = [root["report"][key] for root in reversed(sources.roots)]
+        return next((node for node in nodes if node.present), nodes[0])
+
+    prefix = setting("prefix").text("hepta")
+    if not re.fullmatch("[A-Za-z]{1,40}", prefix):
+        setting("prefix").fail("this starts the names of LaTeX macros, so use only letters")
+    original = setting("original")
+    return ReportPlan(
+        introduction=_on_one_line(setting("introduction").text("")),
+        errata_introduction=_on_one_line(setting("errata").text("")),
+        figures=tuple(each(sources.listed("figure"), _read_figure)),
+        tables=tuple(each(sources.listed("table"), _read_table)),
+        remarks=tuple(each(sources.listed("erratum"), _read_remark)),
+        summary=_on_one_line(setting("summary").text("")),
+        original=_read_original(original) if original.present else _first_table(sources),
+        width=_read_width(setting("width")),
+        prefix=prefix,
+        machines=tuple(_read_machine(*entry) for entry in setting("machines").items()),
+        proof=_read_reference(setting("proof")),
+        locations={
+            key: setting(key).location for key in ("original", "proof") if setting(key).present
+        },
+    )
+
+
+def _first_table(sources: Sources) -> str:
+    """Return the first file that has any rules, unless that is the rule set's own."""
+    for root in sources.roots:
+        if root is sources.main or root.source is sources.main.source:
+            break
+        if root["rules"].value or root["group"].value:
+            return os.path.abspath(root.source.file.name)
+    return ""
+
+
+def _read_original(node: Node) -> str:
+    return node.text() if node.text() in bundled_names() else _read_reference(node)
+
+
+def _read_reference(node: Node) -> str:
+    """Read the name of a file, from the folder of the file that names it, or else a plain name."""
+    name = node.text("")
+    path = Path(node.source.file.name).parent / name
+    return os.path.abspath(path) if os.path.isfile(path) else name
+
+
+def _read_width(node: Node) -> int:
+    return node.whole(least=NARROWEST_FIGURE, most=WIDEST_FIGURE) if node.present else 0
+
+
+def _read_machine(name: str, node: Node) -> MachinePlan:
+    node.only("program", "set", "style", "run")
+    return MachinePlan(
+        name=name,
+        program=_read_reference(node["program"]) or name,
+        values={register: value.whole() for register, value in node["set"].items()},
+        style=node["style"].text(""),
+        runs=node["run"].flag(),
+        location=node.location,
+    )
+
+
+def _read_figure(node: Node) -> FigurePlan:
+    node.only(*_ITEM_KEYS, "width", "columns", "animated", "legend", "panel", *_SHARED_KEYS)
     panels = tuple(each(node["panel"].entries(), lambda panel: _read_panel(panel, node)))
     animated = node["animated"].flag()
     if animated and not any(panel.scenario for panel in panels):
@@ -64,24 +144,35 @@ def read_figure(node: Node) -> FigurePlan:
         animated=animated,
         panels=panels,
         legend={state: role.text() for state, role in node["legend"].items()},
+        latex_caption=node["latex_caption"].text("").strip(),
+        width=_read_width(node["width"]),
     )
 
 
-def read_table(node: Node) -> TablePlan:
-    """Read one `[[table]]`."""
-    node.only("name", "number", "caption", "column")
+def _read_table(node: Node) -> TablePlan:
+    node.only(*_ITEM_KEYS, "column", "cells")
+    if node["column"].present and node["cells"].present:
+        node["cells"].fail("a table has either columns of traces, or the cells of gadgets")
     return TablePlan(
         name=_read_name(node["name"]),
         number=_read_number(node["number"]),
         caption=_on_one_line(node["caption"].text("")),
         columns=tuple(each(node["column"].entries(), _read_column)),
+        listings=tuple(each(node["cells"].entries(), _read_listing)),
+        latex_caption=node["latex_caption"].text("").strip(),
     )
 
 
-def read_remark(node: Node) -> Remark:
-    """Read one `[[erratum]]`."""
-    node.only("where", "text", "choice")
-    return Remark(node["where"].text(), _on_one_line(node["text"].text()), node["choice"].flag())
+def _read_listing(node: Node) -> ListingPlan:
+    node.only("gadget", "with", "title")
+    arguments = {name: value.argument() for name, value in node["with"].items()}
+    return ListingPlan(node["gadget"].text(), arguments, node["title"].text(""), node.location)
+
+
+def _read_remark(node: Node) -> Remark:
+    node.only("where", "text", "choice", "serious")
+    text = _on_one_line(node["text"].text())
+    return Remark(node["where"].text(), text, node["choice"].flag(), node["serious"].flag())
 
 
 def _read_panel(node: Node, figure: Node) -> PanelPlan:
@@ -91,7 +182,7 @@ def _read_panel(node: Node, figure: Node) -> PanelPlan:
         node.fail(f"a panel shows exactly one of: {', '.join(_SUBJECT_KEYS)}")
     if node["near"].present and node["steps"].present:
         node["near"].fail("near chooses the steps, so give only one of near and steps")
-    names_parts = node["scheme"].present or node["layout"].present
+    names_parts = any(node[key].present for key in ("scheme", "machine", "layout"))
     return PanelPlan(
         title=node["title"].text(""),
         tiling=node["tiling"].word(_TILING_VIEWS) if node["tiling"].present else "",
@@ -114,6 +205,10 @@ def _read_panel(node: Node, figure: Node) -> PanelPlan:
         projection=node["projection"].text("disc"),
         follow=node["follow"].flag(),
         cell_names={} if names_parts else _read_cell_names(node["names"]),
+        pattern=_read_reference(node["pattern"]),
+        machine=node["machine"].text(""),
+        radius=node["radius"].whole(most=_LARGEST_RADIUS) if node["radius"].present else None,
+        ports=node["ports"].flag(True),
     )
 
 

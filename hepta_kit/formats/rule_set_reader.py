@@ -8,7 +8,7 @@ import attrs
 
 from hepta_kit.errors import InputError, Location, shorten
 from hepta_kit.formats.gadget_file import read_gadgets
-from hepta_kit.formats.report_file import read_figure, read_remark, read_table
+from hepta_kit.formats.report_file import read_report
 from hepta_kit.formats.scenario_file import read_scenarios
 from hepta_kit.formats.sources import Sources
 from hepta_kit.formats.text import PathLike, read_text
@@ -16,7 +16,6 @@ from hepta_kit.formats.tiling_keys import TILING_KEYS, read_tiling
 from hepta_kit.formats.toml.node import Node, each, parse_toml
 from hepta_kit.formats.track_file import read_letters, read_track
 from hepta_kit.hooks.registry import Plugins
-from hepta_kit.model.report_plan import ReportPlan
 from hepta_kit.model.rule_set import ROLES, Borrowing, GadgetPack, RuleSet
 from hepta_kit.model.rules.notation import Notation, Variable
 from hepta_kit.model.rules.rule import Group, Rule
@@ -54,7 +53,7 @@ def read_rule_set(sources: Sources, plugins: Plugins | None = None) -> RuleSet:
         track=track,
         own_gadgets=read_gadgets(sources.listed("gadget"), track, states),
         scenarios=read_scenarios(sources.listed("scenario"), states),
-        report=_read_report(sources),
+        report=read_report(sources),
         borrowed=tuple(_read_borrowing(*entry) for entry in sources.borrowed().items()),
         roles=_read_roles(sources),
         machine_style=sources.setting("machine_style").text(""),
@@ -88,21 +87,6 @@ def _read_borrowing(name: str, node: Node) -> Borrowing:
     if not family and not plugin:
         node.fail(f"say which family or plugin the gadget {name!r} is borrowed from")
     return Borrowing(name, node["gadget"].text(name), family, plugin, node.location)
-
-
-def _read_report(sources: Sources) -> ReportPlan:
-    introduction = errata = ""
-    for root in sources.roots:
-        report = root["report"].only("introduction", "errata")
-        introduction = report["introduction"].text(introduction)
-        errata = report["errata"].text(errata)
-    return ReportPlan(
-        " ".join(introduction.split()),
-        " ".join(errata.split()),
-        tuple(each(sources.listed("figure"), read_figure)),
-        tuple(each(sources.listed("table"), read_table)),
-        tuple(each(sources.listed("erratum"), read_remark)),
-    )
 
 
 def _read_states(sources: Sources) -> States:

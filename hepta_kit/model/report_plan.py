@@ -11,6 +11,10 @@ from hepta_kit.tiling.cell import CENTER, Cell
 Span = tuple[int, int]
 """A first and a last step."""
 
+NARROWEST_FIGURE = 120
+WIDEST_FIGURE = 2000
+"""In points. A narrower figure has no room for a legend, and a wider one is more than a poster."""
+
 LABELS = ("none", "address", "state", "number")
 HEADINGS = ("down", "right", "up", "left")
 """The ways that a part of a schematic can face, each a quarter turn counter-clockwise."""
@@ -59,7 +63,7 @@ class Sketch:
 
     Attributes:
         tracks: The corners of each track.
-        bullets: The dots that mark selected tracks.
+        bullets: The rings that mark selected tracks.
         labels: Words, with the place of the middle of each.
     """
 
@@ -72,9 +76,8 @@ class Sketch:
 class PanelPlan:
     """One part of a figure.
 
-    It sets exactly one of `tiling`, `gadget`, `scheme`, `scenario`, `layout` and `sketch`.
-
-    The attributes are named after the keys of a panel in TOML.
+    It sets exactly one of `tiling`, `gadget`, `pattern`, `scheme`, `machine`, `scenario`, `layout`
+    and `sketch`. The attributes are named after the keys of a panel in TOML.
 
     Attributes:
         title: The words above it.
@@ -98,6 +101,10 @@ class PanelPlan:
         projection: As for a `View`.
         follow: As for a `View`.
         cell_names: Words to write on some cells.
+        pattern: The file or the code of a pattern to draw.
+        machine: The name of one of the report's machines, to draw as a schematic.
+        radius: As for a `View`.
+        ports: Whether a gadget's ports are marked.
     """
 
     title: str = ""
@@ -121,6 +128,10 @@ class PanelPlan:
     projection: str = "disc"
     follow: bool = False
     cell_names: Mapping[Cell, str] = attrs.field(factory=dict)
+    pattern: str = ""
+    machine: str = ""
+    radius: int | None = None
+    ports: bool = True
 
     @property
     def is_film(self) -> bool:
@@ -142,6 +153,9 @@ class FigurePlan:
         animated: Whether its first scenario is also written as an animation.
         panels: Its parts. With none, the figure only holds a place.
         legend: Other words for the legend, by the letter of a state or the words of a symbol.
+        latex_caption: LaTeX to set in place of the caption.
+        width: The most points that it may be wide, or 0 for the report's width.
+        stable_name: A name for its unnumbered files, if `name` would change as others are added.
     """
 
     name: str
@@ -151,6 +165,9 @@ class FigurePlan:
     animated: bool = False
     panels: tuple[PanelPlan, ...] = ()
     legend: Mapping[str, str] = attrs.field(factory=dict)
+    latex_caption: str = ""
+    width: int = 0
+    stable_name: str = ""
 
 
 @attrs.frozen
@@ -205,30 +222,80 @@ class ColumnPlan:
 
 
 @attrs.frozen
+class ListingPlan:
+    """A gadget whose cells and ports a table lists."""
+
+    gadget: str
+    arguments: Mapping[str, Argument] = attrs.field(factory=dict)
+    title: str = ""
+    location: Location | None = attrs.field(default=None, eq=False)
+
+
+@attrs.frozen
 class TablePlan:
-    """A table of traces or, with no columns, the full rule table."""
+    """A table of traces, or of gadgets' cells. With neither, it is the full rule table."""
 
     name: str
     number: str = ""
     caption: str = ""
     columns: tuple[ColumnPlan, ...] = ()
+    listings: tuple[ListingPlan, ...] = ()
+    latex_caption: str = ""
 
 
 @attrs.frozen
 class Remark:
-    """An erratum that no comparison of tables can find, or else a choice of design."""
+    """An erratum that no comparison of tables can find, or else a choice of design.
+
+    One that `is_serious` keeps the automaton from working, and so leads the list.
+    """
 
     where: str
     text: str
     is_choice: bool = False
+    is_serious: bool = False
+
+
+@attrs.frozen
+class MachinePlan:
+    """A machine that a report builds, to measure or to draw. If it `runs`, it is run to its end."""
+
+    name: str
+    program: str
+    values: Mapping[str, int] = attrs.field(factory=dict)
+    style: str = ""
+    runs: bool = False
+    location: Location | None = attrs.field(default=None, eq=False)
 
 
 @attrs.frozen
 class ReportPlan:
-    """All that a rule set declares for its report. With no figure and no table, defaults apply."""
+    """All that a rule set declares for its report. With no figure and no table, defaults apply.
+
+    Attributes:
+        introduction: How to read the report.
+        errata_introduction: How to read its errata.
+        figures: Its figures.
+        tables: Its tables.
+        remarks: The errata that no comparison finds, and the choices of design.
+        summary: What the automaton is and does, for a reader who has never met it.
+        original: The name or the file of the table that this one was made from, if any.
+        width: The most points that a figure may be wide, or 0 for the default.
+        prefix: What the names of the macros in `numbers.tex` start with.
+        machines: The machines whose sizes it gives.
+        proof: A file with the JSON that `hepta prove` printed, whose digests it gives.
+        locations: Where each key of `[report]` is set, for messages.
+    """
 
     introduction: str = ""
     errata_introduction: str = ""
     figures: tuple[FigurePlan, ...] = ()
     tables: tuple[TablePlan, ...] = ()
     remarks: tuple[Remark, ...] = ()
+    summary: str = ""
+    original: str = attrs.field(default="", eq=False)
+    width: int = 0
+    prefix: str = "hepta"
+    machines: tuple[MachinePlan, ...] = ()
+    proof: str = ""
+    locations: Mapping[str, Location] = attrs.field(factory=dict, eq=False)

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator
 
 from hepta_kit import (
     HEPTAGRID,
+    Credit,
     Declarations,
     ExportJob,
     InputError,
@@ -13,6 +14,7 @@ from hepta_kit import (
     State,
     Symmetry,
     Tiling,
+    credit,
 )
 
 logger = logging.getLogger(__name__)
@@ -39,7 +41,7 @@ def hyperbolic(job: ExportJob) -> str:
         f"neighborhood:{rules.tiling.full_name}",
         f"symmetries:{symmetry_names(rules.tiling)[rules.symmetry]}",
     ]
-    table = [*descriptors, *_transitions(rules, for_moore=False)]
+    table = [*descriptors, *_transitions(rules, credit(job.rules), for_moore=False)]
     return _rule_file(job, rules, _about(rules.tiling), table)
 
 
@@ -82,7 +84,9 @@ def moore(job: ExportJob) -> str:
     ]
     every_state = ",".join(map(str, range(_state_count(rules))))
     descriptors = ["neighborhood:Moore", "symmetries:none", f"var any={{{every_state}}}"]
-    return _rule_file(job, rules, about, [*descriptors, *_transitions(rules, for_moore=True)])
+    return _rule_file(
+        job, rules, about, [*descriptors, *_transitions(rules, credit(job.rules), for_moore=True)]
+    )
 
 
 def _consistent_table(job: ExportJob) -> RuleTable:
@@ -104,7 +108,7 @@ def _in_gollys_order(rules: RuleTable) -> list[State]:
     return [rules.states[letter] for letter in rules.states.quiescent + rules.states.active]
 
 
-def _transitions(rules: RuleTable, for_moore: bool) -> Iterator[str]:
+def _transitions(rules: RuleTable, whose: Credit, for_moore: bool) -> Iterator[str]:
     """Write a row for each rule.
 
     For Moore, a row for each image of it, with any eighth neighbour.
@@ -112,7 +116,7 @@ def _transitions(rules: RuleTable, for_moore: bool) -> Iterator[str]:
     number_of = {state.letter: str(number) for number, state in enumerate(_in_gollys_order(rules))}
     eighth = ["any"] if for_moore else []
     for rule in map(rules.minimal_rule, rules.by_neighbourhood.values()):
-        label = f"rule {rule.number} (added)" if rule.reason else f"rule {rule.number}"
+        label = f"rule {rule.number} (added)" if whose.mark(rule) else f"rule {rule.number}"
         images = rules.symmetry.images(rule.neighbours) if for_moore else [rule.neighbours]
         for neighbours in images:
             inputs = [number_of[letter] for letter in rule.state + neighbours]

@@ -6,8 +6,10 @@ from importlib import resources
 from itertools import groupby
 
 from hepta_kit import (
+    Credit,
     ExportJob,
     Figure,
+    Listings,
     Report,
     ReportItem,
     Rule,
@@ -18,13 +20,25 @@ from hepta_kit import (
     export,
 )
 
+from .wording import byline, opening
+
 _MOST_RULES_LISTED = 5000
 _PIXELS_PER_POINT = 2
-_ADDED_MARK = "†"
+_FILE_TITLES = {
+    "text": "plain text",
+    "golly": "Golly",
+    "golly-moore": "Golly, Moore neighbourhood",
+    "svg": "picture",
+    "png": "PNG",
+    "latex": "LaTeX",
+    "player": "player",
+    "animated-svg": "animation",
+    "gif": "GIF",
+}
 
 
 def write(job: ExportJob) -> str:
-    """The page. It links to the report's other files, if there are any."""
+    """Write the page. It links to the report's other files, if there are any."""
     report = job.subject
     assert isinstance(report, Report)
     lines = ["<!doctype html>", '<html lang="en">', *_head(report), *_body(report), "</html>"]
@@ -44,10 +58,14 @@ def _head(report: Report) -> Iterator[str]:
 def _body(report: Report) -> Iterator[str]:
     yield "<body>"
     yield f"<h1>{escape(report.title)}</h1>"
-    yield f"<p>{escape(report.rules.report.introduction)}</p>"
-    if report.rules.source:
-        yield f"<p>Source: {escape(report.rules.source.removesuffix('.'))}.</p>"
+    yield f'<p class="lead">{escape(opening(report.rules))}</p>'
+    yield f"<p>{escape(byline(report.rules))}</p>"
+    if report.links:
+        yield f'<nav aria-label="Other pages"><b>See also:</b> {_links(report.links)}</nav>'
     yield from _navigation(report)
+    if report.rules.report.introduction:
+        yield '<h2 id="reading">How to read this report</h2>'
+        yield f"<p>{escape(report.rules.report.introduction)}</p>"
 
     status = "passed" if report.findings.passed else "failed"
     yield '<h2 id="check">Check</h2>'
@@ -70,14 +88,18 @@ def _navigation(report: Report) -> Iterator[str]:
         sections["Errata"] = "#errata"
     if any(remark.is_choice for remark in report.rules.report.remarks):
         sections["Design choices"] = "#choices"
-    yield f"<nav>{_links(sections)}</nav>"
+    yield f"<nav><b>On this page:</b> {_links(sections)}</nav>"
+    if report.files:
+        yield f"<nav><b>The rules as files:</b> {_file_links(report.files.get('rules', {}))}</nav>"
+        yield (
+            '<p class="files">This page takes its pictures and players from the folder that it is'
+            " in. To send it to someone, send the whole folder.</p>"
+        )
 
-    downloads = {}
-    document = report.files.get("report", {}).get("latex")
-    if document:
-        downloads["LaTeX document"] = document
-    downloads.update(report.files.get("rules", {}))
-    yield f'<p class="files">{_links(downloads)}</p>'
+
+def _file_links(files: Mapping[str, str]) -> str:
+    """Link to those of some files that a visitor may want, each by what it is."""
+    return _links({title: files[key] for key, title in _FILE_TITLES.items() if key in files})
 
 
 def _links(targets: Mapping[str, str]) -> str:
@@ -86,30 +108,34 @@ def _links(targets: Mapping[str, str]) -> str:
 
 
 def _item(item: ReportItem, report: Report) -> Iterator[str]:
-    """A table has its caption above it, and a figure has its caption below."""
+    """Write a table with its caption above it, or a figure with its caption below."""
     files = report.files.get(item.stem, {})
     caption = (
         f"<figcaption><b>{escape(item.label)}.</b> {escape(item.caption)} "
-        f'<span class="files">{_links(files)}</span></figcaption>'
+        f'<span class="files">{_file_links(files)}</span></figcaption>'
     )
     yield f'<figure id="{item.kind}-{item.name}">'
     if isinstance(item.content, TraceTable):
         yield caption
-        yield from _traces(item.content)
+        yield from _traces(item.content, report.credit)
+    elif isinstance(item.content, Listings):
+        yield caption
+        yield from _listings(item.content)
     elif isinstance(item.content, RuleTable):
         yield caption
-        yield from _rules(item.content)
+        yield from _rules(item.content, report.credit)
     elif isinstance(item.content, Figure):
         width = item.content.width * _PIXELS_PER_POINT
         yield f'<div style="max-width: {width:.0f}px; margin: auto">'
         if "svg" in files:
-            yield f'<img src="{files["svg"]}" alt="{escape(item.caption or item.label)}">'
+            image = f'<img src="{files["svg"]}" alt="{escape(item.caption or item.label)}">'
+            yield f'<a href="{files["svg"]}">{image}</a>'
         else:
             yield _inline_svg(item.content, report)
         yield "</div>"
         yield caption
         if item.recording and "player" in files:
-            yield from _player(item.recording.title, files["player"])
+            yield from _player(f"{item.label}, {item.recording.title}", files["player"])
     else:
         yield '<div class="placeholder">This figure is not drawn.</div>'
         yield caption
@@ -117,8 +143,8 @@ def _item(item: ReportItem, report: Report) -> Iterator[str]:
 
 
 def _player(title: str, path: str) -> Iterator[str]:
-    """A player that is folded away until the reader asks for it."""
-    yield f"<details><summary>Play the run “{escape(title)}”</summary>"
+    """Write a player that is folded away until the reader asks for it."""
+    yield f"<details><summary>Play the run of {escape(title)}</summary>"
     yield f'<iframe src="{escape(path)}" title="{escape(title)}" loading="lazy"></iframe>'
     yield "</details>"
 
@@ -128,31 +154,52 @@ def _inline_svg(figure: Figure, report: Report) -> str:
     return svg
 
 
-def _traces(table: TraceTable) -> Iterator[str]:
+def _listings(listings: Listings) -> Iterator[str]:
+    for title, rows in listings.gadgets:
+        yield f'<table class="listing"><caption>{escape(title)}</caption>'
+        for heading, cells in rows:
+            yield f"<tr><th>{escape(heading)}</th><td>{escape(cells)}</td></tr>"
+        yield "</table>"
+
+
+def _traces(table: TraceTable, credit: Credit) -> Iterator[str]:
     for section, columns in groupby(table.columns, lambda column: column.section):
         heading = f"<h4>{escape(section)}</h4>" if section else ""
         yield f'{heading}<div class="traces">'
         for column in columns:
-            yield from _trace_column(column)
+            yield from _trace_column(column, credit)
         yield "</div>"
+    fired = [rule for column in table.columns for row in column.rows for rule in row.rules]
+    yield from _notes(credit.legend(fired))
 
 
-def _trace_column(column: TraceColumn) -> Iterator[str]:
+def _notes(lines: list[str]) -> Iterator[str]:
+    for line in lines:
+        yield f'<p class="files">{escape(line)}</p>'
+
+
+def _trace_column(column: TraceColumn, credit: Credit) -> Iterator[str]:
     yield f"<table><caption>{escape(column.title)}</caption>"
+    yield "<tr><th>step</th><th>rule</th><th>no.</th></tr>"
     for row in column.rows:
-        yield _trace_row(row)
+        yield _trace_row(row, credit)
     if column.cut_short:
-        yield '<tr><td colspan="2">the run stops: no rule</td></tr>'
+        yield '<tr><td colspan="3">the run stops: no rule</td></tr>'
     yield "</table>"
 
 
-def _trace_row(row: TraceRow) -> str:
-    numbers = [f"{rule.number}{_ADDED_MARK if rule.reason else ''}" for rule in row.rules]
+def _trace_row(row: TraceRow, credit: Credit) -> str:
+    numbers = [f"{rule.number}{credit.mark(rule)}" for rule in row.rules]
     repeats = f"<sub>{row.repeats}</sub>" if row.repeats > 1 else ""
-    return f"<tr><td>{row.text}</td><td>{','.join(numbers) or 'none'}{repeats}</td></tr>"
+    cells = [
+        "" if row.step is None else row.step,
+        row.text,
+        (",".join(numbers) or "none") + repeats,
+    ]
+    return "<tr>" + "".join(f"<td>{cell}</td>" for cell in cells) + "</tr>"
 
 
-def _rules(rules: RuleTable) -> Iterator[str]:
+def _rules(rules: RuleTable, credit: Credit) -> Iterator[str]:
     # A column holds a number, two states and the neighbours, which some tilings have many of.
     yield f'<div class="rules" style="column-width: {rules.tiling.neighbour_count + 11}ch">'
     title = ""
@@ -163,18 +210,18 @@ def _rules(rules: RuleTable) -> Iterator[str]:
         if group.subtitle:
             yield f"<h4>{escape(group.subtitle)}</h4>"
         for rule in members:
-            yield _rule(rules.minimal_rule(rule))
+            yield _rule(rules.minimal_rule(rule), credit.mark(rule))
     yield "</div>"
     if len(rules) > _MOST_RULES_LISTED:
         yield f"<p>The rule files hold the other {len(rules) - _MOST_RULES_LISTED:,} rules.</p>"
-    if any(rule.reason for rule in rules):
-        yield f"<p>{_ADDED_MARK} An addition, not in the original table.</p>"
+    yield from _notes([*credit.legend(rules), *credit.notes(rules)])
 
 
-def _rule(rule: Rule) -> str:
-    if not rule.reason:
-        return f"<p>{rule.number:4} {rule}</p>"
-    return f'<p class="added" title="{escape(rule.reason)}">{rule.number:4}{_ADDED_MARK}{rule}</p>'
+def _rule(rule: Rule, mark: str) -> str:
+    attributes = ' class="added"' if mark else ""
+    if rule.reason:
+        attributes += f' title="{escape(rule.reason)}"'
+    return f"<p{attributes}>{rule.number:4}{mark or ' '}{rule}</p>"
 
 
 def _choices(report: Report) -> Iterator[str]:
@@ -191,10 +238,13 @@ def _errata(report: Report) -> Iterator[str]:
     yield f"<p>{escape(report.rules.report.errata_introduction)}</p>"
     yield f"<p>{escape(report.errata.summary)}</p>"
     yield '<table class="errata">'
-    yield "<tr><th>Where</th><th>Kind</th><th>Printed</th><th>Finding</th></tr>"
+    yield "<tr><th>Where</th><th>Kind</th><th>Our finding</th></tr>"
     for entry in report.errata.entries:
+        printed = "".join(
+            f"Printed: <code>{escape(row)}</code><br>" for row in entry.printed.splitlines()
+        )
         yield (
             f"<tr><td>{escape(entry.where)}</td><td>{entry.kind}</td>"
-            f'<td class="printed">{escape(entry.printed)}</td><td>{escape(entry.finding)}</td></tr>'
+            f"<td>{printed}{escape(entry.finding)}</td></tr>"
         )
     yield "</table>"

@@ -10,23 +10,26 @@ from string import Template
 
 from hepta_kit import ExportJob, Recording, RuleSet, isometry_script
 
+from .wording import byline, title_of, what_it_is
+
 # Each module comes after those that it imports. The isometries, which the editor shares, go first.
 _MODULES = ("plane.js", "frames.js", "camera.js", "painter.js", "controls.js")
 _IMPORT = re.compile(r"^import [^;]*;\n", re.MULTILINE)
 
 
 def write(job: ExportJob) -> str:
-    """The page. Its policy tells the browser to run this one script, and to fetch nothing."""
+    """Write the page. Its policy tells the browser to run this one script, and to fetch nothing."""
     recording = job.subject
     assert isinstance(recording, Recording)
     # A page cannot import from itself, so the modules are joined into one.
     modules = [isometry_script(), *map(_static, _MODULES)]
     script = "\n".join(_IMPORT.sub("", module) for module in modules)
     digest = hashlib.sha256(script.encode()).digest()
-    automaton = job.rules.title or job.rules.name
+    automaton = title_of(job.rules)
     title = ": ".join(part for part in (automaton, recording.title) if part)
     return Template(_static("player.html")).substitute(
         title=escape(title or "A run"),
+        about=escape(_about(recording, job.rules)),
         style=_static("player.css"),
         script=script,
         script_hash=base64.b64encode(digest).decode(),
@@ -34,17 +37,27 @@ def write(job: ExportJob) -> str:
     )
 
 
+def _about(recording: Recording, rules: RuleSet) -> str:
+    """Say what the page shows, to someone who has been sent nothing else."""
+    sentences = [f"A run of {what_it_is(rules)}."]
+    if rules.track:
+        sentences.append("What moves along the tracks is called a locomotive.")
+    if recording.steps[0]:
+        sentences.append(f"This excerpt of a longer run starts at step {recording.steps[0]:,}.")
+    return " ".join([*sentences, byline(rules)])
+
+
 def _static(name: str) -> str:
     return resources.files(__package__).joinpath("static", name).read_text("utf-8")
 
 
 def _inside_script(data: object) -> str:
-    """JSON in which no user's text can end the element that holds it."""
+    """Write JSON in which no user's text can end the element that holds it."""
     return json.dumps(data, separators=(",", ":")).replace("<", r"\u003c")
 
 
 def _data(recording: Recording, rules: RuleSet) -> dict[str, object]:
-    """What the script reads. Pairs are flattened, as brackets would be much of the file."""
+    """Gather what the script reads. Pairs are flattened, as brackets would fill the file."""
     # Only a few kinds of link occur, so each is written once and then known by its index.
     moves: dict[tuple[int, int, int], int] = {}
     links = []

@@ -6,16 +6,19 @@ from hepta_kit import (
     ExportJob,
     Figure,
     Importer,
+    Listings,
     Parameter,
     Report,
     RuleTable,
     TraceTable,
+    credit,
     hookimpl,
 )
 
-from . import documents, reader, tables, tikz
+from . import documents, numbers, reader, tables, tikz
 
 _FRAGMENT = [Parameter("fragment", False, summary="leave out the preamble, for use with \\input")]
+_WIDTH = Parameter("width", 0, summary="the width of the text in points, if not that of A4")
 
 
 def _latex(job: ExportJob) -> str:
@@ -23,13 +26,20 @@ def _latex(job: ExportJob) -> str:
     if isinstance(subject, Report):
         return documents.report(subject)
     if isinstance(subject, TraceTable):
-        body = tables.trace_table(subject)
+        body = tables.trace_table(subject, credit(job.rules))
+    elif isinstance(subject, RuleTable):
+        body = tables.rule_table(subject, credit(job.rules), int(job.options["width"]))
     else:
-        assert isinstance(subject, RuleTable)
-        body = tables.rule_table(subject)
+        assert isinstance(subject, Listings)
+        body = tables.listings(subject)
     if job.options["fragment"]:
         return body
     return documents.article(job.rules.title or job.rules.name, body)
+
+
+def _numbers(job: ExportJob) -> str:
+    assert isinstance(job.subject, Report)
+    return numbers.numbers(job.subject)
 
 
 def _tikz(job: ExportJob) -> str:
@@ -41,7 +51,7 @@ def _tikz(job: ExportJob) -> str:
 @hookimpl
 def hepta_exporters() -> list[Exporter]:
     """Offer the LaTeX formats."""
-    accepts = (RuleTable, TraceTable, Report)
+    accepts = (RuleTable, TraceTable, Listings, Report)
     return [
         Exporter(
             "latex",
@@ -49,7 +59,15 @@ def hepta_exporters() -> list[Exporter]:
             ".tex",
             "The rule table, or traces.",
             accepts,
-            _FRAGMENT,
+            [*_FRAGMENT, _WIDTH],
+            tilings=EVERY_TILING,
+        ),
+        Exporter(
+            "latex-numbers",
+            _numbers,
+            ".tex",
+            "Macros for a report's numbers and captions.",
+            (Report,),
             tilings=EVERY_TILING,
         ),
         Exporter(

@@ -4,10 +4,21 @@ from collections.abc import Iterable, Iterator
 from math import fsum
 from textwrap import wrap
 
-from hepta_kit import Errata, Figure, Inset, Report, ReportItem, RuleTable, Text, TraceTable
+from hepta_kit import (
+    Errata,
+    Figure,
+    Inset,
+    Listings,
+    Report,
+    ReportItem,
+    RuleTable,
+    Text,
+    TraceTable,
+)
 
 from . import tables, tikz
 from .escaping import escape, escape_label
+from .numbers import caption
 from .pagination import MOST_WORDS, TALLEST_PAGE, paginate, words
 
 _FONTS = r"""\IfFileExists{lmodern.sty}{\usepackage{lmodern}\usepackage[T1]{fontenc}}{%
@@ -25,20 +36,19 @@ _FOLD_OUT_MARGIN = 51
 _FOLD_OUT_CAPTION_HEIGHT = 110
 _MOST_KEPT_TRACE_LINES = 64
 
-# Where, kind, printed and finding, as fractions of the line; and the space between two of them.
-_ERRATA_COLUMNS = (0.21, 0.13, 0.22, 0.33)
-_ERRATA_GUTTER = 0.02
+# Where, kind and finding, as fractions of the line.
+_ERRATA_COLUMNS = (0.21, 0.13, 0.57)
 # A row of a longtable cannot break over pages, so a long finding goes on in further rows.
 _CHARACTERS_PER_ERRATA_ROW = 1000
 
 
 def article(title: str, body: str) -> str:
-    """An A4 document that holds a table, under a title."""
+    """Write an A4 document that holds a table, under a title."""
     return _document([_A4_PAGE, r"\usepackage{multicol}"], [_heading(title), body])
 
 
 def page(figure: Figure, body: str) -> str:
-    """A document whose paper is cut to the size of a figure, or of its pages."""
+    """Write a document whose paper is cut to the size of a figure, or of its pages."""
     height = max(piece.height for piece in paginate(figure))
     size = f"paperwidth={figure.width + 2:.0f}pt,paperheight={height + 2:.0f}pt"
     packages = [rf"\usepackage[{size},margin=0pt]{{geometry}}", r"\usepackage{tikz}"]
@@ -46,7 +56,7 @@ def page(figure: Figure, body: str) -> str:
 
 
 def report(content: Report) -> str:
-    """An A4 document with the check, the tables, the figures and the errata of a report."""
+    """Write an A4 document with the check, the tables, the figures and the errata of a report."""
     body = [
         *_front_matter(content),
         *_verdict(content),
@@ -74,6 +84,7 @@ def _front_matter(content: Report) -> Iterator[str]:
     rules = content.rules
     yield r"\sloppy\setlength{\parindent}{0pt}\setlength{\parskip}{4pt}\raggedbottom"
     yield rf"{{\centering\LARGE {escape(content.title)}\par}}\bigskip"
+    yield escape(rules.report.summary) + r"\par"
     yield escape(rules.report.introduction) + r"\par"
     if rules.source:
         yield rf"Source: {escape(rules.source.removesuffix('.'))}.\par"
@@ -88,11 +99,11 @@ def _verdict(content: Report) -> Iterator[str]:
 
 
 def _caption(item: ReportItem) -> str:
-    return rf"{{\small\textbf{{{escape(item.label)}.}} {escape(item.caption)}\par}}"
+    return rf"{{\small\textbf{{{escape(item.label)}.}} {caption(item)}\par}}"
 
 
 def _input(item: ReportItem, content: Report, format: str) -> str:
-    """The command that reads an item's own file, or nothing if the report has no files."""
+    """Write the command that reads an item's own file, if the report has files."""
     path = content.files.get(item.stem, {}).get(format)
     return rf"\input{{{path}}}" if path else ""
 
@@ -114,12 +125,16 @@ def _with_headings(items: Iterable[ReportItem], title: str) -> Iterator[tuple[Re
 def _tables(content: Report) -> Iterator[str]:
     for item, heading in _with_headings(content.tables, "Tables"):
         own_file = _input(item, content, "latex")
+        if isinstance(item.content, Listings):
+            listed = own_file or tables.listings(item.content)
+            yield from (heading, _caption(item), r"\nobreak", listed, r"\bigskip")
+            continue
         if isinstance(item.content, RuleTable):
-            rule_table = own_file or tables.rule_table(item.content)
+            rule_table = own_file or tables.rule_table(item.content, content.credit)
             yield from (_NEW_PAGE_IF_NEARLY_FULL, heading, _caption(item), rule_table, r"\bigskip")
             continue
         assert isinstance(item.content, TraceTable)
-        traces = tables.trace_table(item.content)
+        traces = tables.trace_table(item.content, content.credit)
         parts = (heading, _caption(item), r"\medskip", own_file or traces)
         # A line of source makes a line of print at most, unless it is a title that wraps.
         is_short = traces.count("\n") <= _MOST_KEPT_TRACE_LINES and r"\parbox" not in traces
@@ -156,7 +171,7 @@ def _figures(content: Report) -> Iterator[str]:
 
 
 def _would_be_illegible(figure: Figure) -> bool:
-    """Whether shrinking a figure to the page would make its text too small to print."""
+    """Tell whether shrinking a figure to the page would make its text too small to print."""
     scale = _scale(figure)
     return scale < 1 and any(text.size * scale < _SMALLEST_TEXT for text in _texts(figure))
 
@@ -170,7 +185,7 @@ def _texts(figure: Figure) -> Iterator[Text]:
 
 
 def _fold_outs(item: ReportItem, heading: str, pages: list[Figure]) -> Iterator[str]:
-    """A figure at its own size, on paper that is as large as it needs."""
+    """Set a figure at its own size, on paper that is as large as it needs."""
     has_room_for_caption = len(item.caption) <= _LONGEST_KEPT_CAPTION
     for piece in pages:
         width = max(piece.width + 2, _TEXT_WIDTH)
@@ -192,7 +207,7 @@ def _fold_outs(item: ReportItem, heading: str, pages: list[Figure]) -> Iterator[
 
 
 def _last_pageful(figures: list[Figure]) -> list[Figure]:
-    """The last few figures, as many as can share a page."""
+    """Return the last few figures, as many as can share a page."""
     while fsum(figure.height * _scale(figure) for figure in figures) > _TEXT_HEIGHT:
         figures = figures[1:]
     return figures
@@ -203,7 +218,7 @@ def _scale(figure: Figure) -> float:
 
 
 def _scaled(figure: Figure, own_file: str) -> str:
-    """A figure of one page, centred, and small enough to leave room for its caption."""
+    """Set a figure of one page, centred, and small enough to leave room for its caption."""
     if tikz.shrinks_itself(figure):
         body = rf"\textheight={TALLEST_PAGE}pt {own_file or tikz.picture(figure)}"
     elif own_file:
@@ -228,7 +243,7 @@ def _errata(errata: Errata, introduction: str) -> Iterator[str]:
     yield escape(introduction) + r"\par"
     yield escape(errata.summary) + r"\par"
     yield rf"{{\footnotesize\renewcommand{{\arraystretch}}{{1.25}}\begin{{longtable}}{{{columns}}}"
-    yield r"\textbf{Where} & \textbf{Kind} & \textbf{Printed} & \textbf{Finding}\\\hline\endhead"
+    yield r"\textbf{Where} & \textbf{Kind} & \textbf{Our finding}\\\hline\endhead"
     for entry in errata.entries:
         first, *others = wrap(entry.finding, _CHARACTERS_PER_ERRATA_ROW) or [""]
         yield _errata_row(entry.where, entry.kind, entry.printed, first)
@@ -247,14 +262,9 @@ def _choices(content: Report) -> Iterator[str]:
 
 
 def _errata_row(where: str, kind: str, printed: str, finding: str) -> str:
-    cells = [escape_label(where), kind]
-    if printed:
-        rows = r"\newline ".join(map(escape, printed.splitlines()))
-        cells += [rf"\texttt{{{rows}}}", escape(finding)]
-    else:
-        last_two = _ragged_column(fsum(_ERRATA_COLUMNS[2:]) + _ERRATA_GUTTER)
-        cells.append(rf"\multicolumn{{2}}{{{last_two}}}{{{escape(finding)}}}")
-    return " & ".join(cells) + r"\\"
+    lines = [rf"Printed: \texttt{{{escape(row)}}}" for row in printed.splitlines()]
+    cell = r"\newline ".join([*lines, escape(finding)])
+    return rf"{escape_label(where)} & {kind} & {cell}\\"
 
 
 def _ragged_column(width: float) -> str:

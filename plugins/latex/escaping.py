@@ -26,7 +26,8 @@ _COMMANDS = {
 _MATH = {
     "→": r"\rightarrow", "←": r"\leftarrow", "↔": r"\leftrightarrow", "⇒": r"\Rightarrow",
     "≤": r"\leq", "≥": r"\geq", "≠": r"\neq", "−": "-", "×": r"\times", "±": r"\pm", "·": r"\cdot",
-    "∞": r"\infty", "²": "^2", "³": "^3", "†": r"\dagger", "µ": r"\mu",
+    "∞": r"\infty", "²": "^2", "³": "^3", "†": r"\dagger", "‡": r"\ddagger",
+    "µ": r"\mu",
 }  # fmt: skip
 _MATH |= {digit: f"_{value}" for value, digit in enumerate("₀₁₂₃₄₅₆₇₈₉")}
 # In the order of Unicode, which has no capital for the final sigma. Single letters look Latin.

@@ -54,7 +54,7 @@ SYMBOLS = {
     **_each("to rightarrow longrightarrow mapsto longmapsto textrightarrow", " → "),
     **_each("Rightarrow Longrightarrow implies", " ⇒ "),
     **_each("dots ldots cdots vdots ddots", "…"),
-    **_each("dagger dag textdagger", "†"),
+    **_each("dagger dag textdagger ddagger ddag textdaggerdbl", "†"),
     **_each("ast star textasteriskcentered", "*"),
     **_each("mid vert textbar", "|"),
     **{character: character for character in "{}#%&_$"},

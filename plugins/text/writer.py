@@ -6,7 +6,17 @@ from collections.abc import Iterable
 from itertools import groupby
 from textwrap import fill
 
-from hepta_kit import Declarations, ExportJob, Pattern, Report, RuleTable, TraceTable, pattern_toml
+from hepta_kit import (
+    Declarations,
+    ExportJob,
+    Pattern,
+    Report,
+    RuleSet,
+    RuleTable,
+    TraceTable,
+    credit,
+    pattern_toml,
+)
 
 _PAGE_WIDTH = 100
 
@@ -19,7 +29,7 @@ def text(job: ExportJob) -> str:
     if isinstance(subject, TraceTable):
         return _joined(_traces(subject))
     assert isinstance(subject, RuleTable)
-    return _joined(_rule_list(subject, with_header=bool(job.options["header"])))
+    return _joined(_rule_list(subject, bool(job.options["header"]), job.rules))
 
 
 def pattern(job: ExportJob) -> str:
@@ -60,12 +70,17 @@ def _on_one_line(text: str) -> str:
     return " ".join(text.split())
 
 
-def _rule_list(rules: RuleTable, with_header: bool) -> list[str]:
+def _rule_list(rules: RuleTable, with_header: bool, rule_set: RuleSet) -> list[str]:
     comments = []
     if with_header or Declarations.are_needed(rules):
         comments += Declarations.lines(rules)
     if with_header:
-        reasons = {rule.number: rule.reason for rule in rules if rule.reason}
+        whose = credit(rule_set)
+        reasons = {
+            rule.number: rule.reason
+            for rule in rules
+            if rule.reason and (whose.mark(rule) or whose.original is None)
+        }
         for number, reason in reasons.items():
             comments.append(f"rule {number} is an addition: {_on_one_line(reason)}")
     lines = [f"# {comment}" for comment in comments]

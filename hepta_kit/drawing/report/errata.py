@@ -13,6 +13,7 @@ from hepta_kit.drawing.report.traces import Firing, Runs
 from hepta_kit.errors import InputError, counted
 from hepta_kit.model.report_plan import ColumnPlan, PrintedRow, TablePlan
 from hepta_kit.model.rule_set import RuleSet
+from hepta_kit.model.rules.credit import Credit
 from hepta_kit.model.rules.rule import Rule
 
 _NOT_REACHED = "This cannot be checked: the run stops first, for want of a rule."
@@ -21,6 +22,7 @@ _NOT_REACHED = "This cannot be checked: the run stops first, for want of a rule.
 class ErratumKind(StrEnum):
     """How a publication differs from the simulation."""
 
+    FAULT = "fault"
     WRONG_NUMBER = "wrong number"
     MISPRINTED_RULE = "misprinted rule"
     MISPLACED_ROW = "misplaced row"
@@ -77,9 +79,11 @@ class Errata:
         if not self.citations:
             return ""
         listed = sum(entry.citations for entry in self.entries)
+        slips = sum(bool(entry.citations) for entry in self.entries)
         return (
             f"Of the {counted(self.citations, 'rule number')} cited in the printed traces, "
-            f"{self.reproduced} are reproduced by the simulation, and {listed} are listed here."
+            f"{self.reproduced} are reproduced by the simulation. "
+            f"The other {listed} belong to {counted(slips, 'slip')}, listed here."
         )
 
 
@@ -101,6 +105,7 @@ class _Line:
     number: int
     repeats: int
     citation: _Citation | None = None
+    is_added: bool = False
 
 
 @attrs.frozen
@@ -122,23 +127,30 @@ class _Replacement:
         return tuple(line.citation.row for line in self.printed if line.citation)
 
 
-def find_errata(runs: Runs, tables: Sequence[TablePlan], findings: Findings) -> Errata:
-    """Compare every printed column with its run, then add the missing rules and the remarks."""
-    entries: list[Erratum] = []
+def find_errata(
+    runs: Runs, tables: Sequence[TablePlan], findings: Findings, credit: Credit
+) -> Errata:
+    """List the serious faults, the missing rules, the slips in printed traces, and the remarks."""
+    remarks = [remark for remark in runs.rules.report.remarks if not remark.is_choice]
+    entries = [
+        Erratum(ErratumKind.FAULT, remark.where, "", remark.text)
+        for remark in remarks
+        if remark.is_serious
+    ]
+    for finding in _missing_rules(runs.rules, findings, credit):
+        entries.append(Erratum(ErratumKind.MISSING_RULE, "The rule table", "", finding))
     citations = 0
     reproduced = 0
     for table in tables:
         for column in table.columns:
             if not column.printed:
                 continue
-            in_column = _compare_column(runs, column, _where(table, column))
+            in_column = _compare_column(runs, column, _where(table, column), credit)
             entries += in_column.entries
             citations += in_column.citations
             reproduced += in_column.reproduced
-    for finding in _missing_rules(runs.rules, findings):
-        entries.append(Erratum(ErratumKind.MISSING_RULE, "The rule table", "", finding))
-    for remark in runs.rules.report.remarks:
-        if not remark.is_choice:
+    for remark in remarks:
+        if not remark.is_serious:
             entries.append(Erratum(ErratumKind.REMARK, remark.where, "", remark.text))
     return Errata(tuple(entries), citations, reproduced)
 
@@ -148,13 +160,15 @@ def _where(table: TablePlan, column: ColumnPlan) -> str:
     return ", ".join(part for part in (heading, column.section, column.title) if part)
 
 
-def _missing_rules(rules: RuleSet, findings: Findings) -> Iterator[str]:
-    """A sentence for each rule that was added to the table, and for each that it still lacks."""
+def _missing_rules(rules: RuleSet, findings: Findings, credit: Credit) -> Iterator[str]:
+    """Write a sentence for each rule that was added to the table, and each that it still lacks."""
     # The rules of one scheme share a number, and get one sentence.
-    added = {rule.number: rule for rule in rules if rule.reason}
+    added = {rule.number: rule for rule in rules if credit.origin(rule) == "added"}
     if _amends_publication(rules):
         for rule in added.values():
-            yield f"{_addition(rule)} ({rule.reason})."
+            reason = f" ({rule.reason})" if rule.reason else ""
+            is_witness = not any(each.changes_state for each in rules.numbered([rule.number]))
+            yield f"{_addition(rule)}{reason}." + (" It changes no state." if is_witness else "")
     stopped_at = {
         outcome.missing[0].neighbourhood: outcome.scenario.name
         for outcome in findings.outcomes
@@ -165,7 +179,7 @@ def _missing_rules(rules: RuleSet, findings: Findings) -> Iterator[str]:
 
 
 def _amends_publication(rules: RuleSet) -> bool:
-    """Whether added rules are errata. They are not if a plan compares with no publication."""
+    """Tell whether added rules are errata. They are not if a plan compares with no publication."""
     plan = rules.report
     if not plan.tables:
         return True
@@ -177,8 +191,8 @@ def _addition(rule: Rule) -> str:
     return f"{rule.scheme or rule} is added as rule {rule.number}"
 
 
-def _compare_column(runs: Runs, column: ColumnPlan, where: str) -> Errata:
-    """The errata of one printed column, over all the scenarios that it merges."""
+def _compare_column(runs: Runs, column: ColumnPlan, where: str, credit: Credit) -> Errata:
+    """Find the errata of one printed column, over all the scenarios that it merges."""
     rules = runs.rules
     parts = [runs.watch(watch) for watch in column.watches]
     run_count = len(parts[0].runs)
@@ -188,7 +202,9 @@ def _compare_column(runs: Runs, column: ColumnPlan, where: str) -> Errata:
     differences: list[_Difference | _Replacement] = []
     for run in range(run_count):
         printed = list(_printed_lines(rules, column.printed, run, run_count))
-        simulated = [line for part in parts for line in _simulated_lines(rules, part.runs[run])]
+        simulated = [
+            line for part in parts for line in _simulated_lines(rules, part.runs[run], credit)
+        ]
         compared.update(line.citation for line in printed)
         differences += _differences(rules, printed, simulated, cut_short)
 
@@ -231,7 +247,7 @@ def _as_printed(row: PrintedRow) -> str:
 def _printed_lines(
     rules: RuleSet, rows: Sequence[PrintedRow], run: int, run_count: int
 ) -> Iterator[_Line]:
-    """What some printed rows say about one of the runs that they merge."""
+    """Yield what some printed rows say about one of the runs that they merge."""
     values = {
         variable.letter: variable.states[run]
         for variable in rules.variables
@@ -252,13 +268,15 @@ def _printed_lines(
             yield _Line(str(rule), number, row.repeats, _Citation(index, position))
 
 
-def _simulated_lines(rules: RuleSet, firings: Sequence[Firing]) -> Iterator[_Line]:
+def _simulated_lines(rules: RuleSet, firings: Sequence[Firing], credit: Credit) -> Iterator[_Line]:
     def rule_and_number(firing: Firing) -> tuple[str, int]:
         rule = f"{rules.minimal(firing.neighbourhood)}:{firing.next_state}"
         return rule, firing.rule.number if firing.rule else 0
 
     for (rule, number), equal_firings in groupby(firings, rule_and_number):
-        yield _Line(rule, number, repeats=len(list(equal_firings)))
+        first, *others = equal_firings
+        is_added = first.rule is not None and credit.origin(first.rule) == "added"
+        yield _Line(rule, number, repeats=1 + len(others), is_added=is_added)
 
 
 def _differences(
@@ -276,7 +294,7 @@ def _differences(
                 if difference:
                     yield difference
             continue
-        has_rules = all(line.number and not rules[line.number].reason for line in simulated_block)
+        has_rules = all(line.number and not line.is_added for line in simulated_block)
         if printed_block and simulated_block and has_rules and not cut_short:
             # However many rows are wrong together, that is one slip.
             yield _Replacement(tuple(printed_block), tuple(simulated_block))
@@ -291,7 +309,7 @@ def _differences(
 
 
 def _rules_meant(rules: RuleSet, printed: list[_Line], simulated: list[_Line]) -> list[str]:
-    """The rule that each printed line stands for. One that is no rule is known by its number."""
+    """Find the rule that each printed line stands for. One that is no rule goes by its number."""
     fired = {line.rule for line in simulated}
     fired_by_number = {line.number: line.rule for line in simulated}
     meant = []
@@ -304,7 +322,7 @@ def _rules_meant(rules: RuleSet, printed: list[_Line], simulated: list[_Line]) -
 
 
 def _misprint(line: _Line, actual: _Line) -> _Difference | None:
-    """What is wrong with a printed line that stands in the right place, if anything."""
+    """Say what is wrong with a printed line that stands in the right place, if anything."""
     if line.rule != actual.rule:
         finding = f"Rule {line.number} is {actual.rule}."
         return _Difference(ErratumKind.MISPRINTED_RULE, finding, line.citation)
@@ -318,7 +336,7 @@ def _misprint(line: _Line, actual: _Line) -> _Difference | None:
 
 
 def _misplaced(rules: RuleSet, line: _Line) -> str:
-    """The finding for a printed line that the run does not have at that point."""
+    """Write the finding for a printed line that the run does not have at that point."""
     finding = f"{line.rule} does not fire at this point"
     rule = Rule.parse(line.rule, tiling=rules.tiling)
     in_table = rules.match(rule.neighbourhood)
@@ -330,7 +348,7 @@ def _misplaced(rules: RuleSet, line: _Line) -> str:
 
 
 def _replaced(rules: RuleSet, in_runs: Sequence[_Replacement]) -> str:
-    """The finding for printed rows in whose place other rules fire."""
+    """Write the finding for printed rows in whose place other rules fire."""
     printed = [line for run in in_runs for line in run.printed]
     actual = [
         ", ".join(f"{line.rule} ({line.number})" for line in run.simulated) for run in in_runs
@@ -342,12 +360,12 @@ def _replaced(rules: RuleSet, in_runs: Sequence[_Replacement]) -> str:
 
 
 def _omission(rules: RuleSet, actual: _Line) -> _Difference:
-    """The difference for a simulated line that is not printed."""
+    """Make the difference for a simulated line that is not printed."""
     if not actual.number:
         neighbourhood, _ = actual.rule.split(":")
         return _Difference(ErratumKind.MISSING_RULE, f"No rule covers {neighbourhood}.")
     rule = rules[actual.number]
-    if rule.reason:
+    if actual.is_added:
         return _Difference(ErratumKind.MISSING_RULE, f"{_addition(rule)}, and fires here.")
     finding = f"{actual.rule}, rule {actual.number}, fires here but is not printed."
     return _Difference(ErratumKind.OMITTED_ROW, finding)

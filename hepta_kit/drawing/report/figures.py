@@ -8,11 +8,13 @@ import attrs
 
 from hepta_kit.circuits.layout.pipeline import lay_out
 from hepta_kit.drawing.composition import (
+    NARROWEST_LEGIBLE_PICTURE,
     PAGE_WIDTH,
     LegendEntry,
     Panel,
     Picture,
     compose,
+    disc_diameter,
     picture_width,
 )
 from hepta_kit.drawing.disc import DiscPainter, View
@@ -20,13 +22,15 @@ from hepta_kit.drawing.films import MAX_FRAMES, Film, film_steps, shoot
 from hepta_kit.drawing.legends import state_legend
 from hepta_kit.drawing.pictures import FILM_COLUMNS, animate
 from hepta_kit.drawing.recording import Recording
+from hepta_kit.drawing.report.inputs import ReportInputs
+from hepta_kit.drawing.report.ports import mark_ports
 from hepta_kit.drawing.report.traces import Runs, eventful_span
 from hepta_kit.drawing.schematics.schematic import Schematic, schematic
 from hepta_kit.drawing.schematics.sketch import draw_sketch
-from hepta_kit.drawing.shapes import Animation, Figure, widened
+from hepta_kit.drawing.shapes import Animation, Figure, shrunk, widened
 from hepta_kit.drawing.tiling_views import tiling_view, tree_legend
 from hepta_kit.drawing.unrolled import unrolled
-from hepta_kit.errors import AutomatonError, InputError, shorten
+from hepta_kit.errors import AutomatonError, InputError, shorten, unknown
 from hepta_kit.model.gadget import Gadget
 from hepta_kit.model.netlist import Netlist, Part
 from hepta_kit.model.report_plan import FigurePlan, PanelPlan, Span
@@ -40,6 +44,8 @@ _MOST_STILLS_IN_A_ROW = 3
 _LONGEST_MESSAGE = 300
 # A diagram has no frame, so it needs more than the usual gap to stand apart from the next.
 _DIAGRAM_MARGIN = 8.0
+# Labels stop shrinking at 6 points. Below this scale they fill the room that diagrams leave them.
+_LEAST_UNCROWDED_SCALE = 0.7
 
 
 class _Drawn(NamedTuple):
@@ -49,31 +55,49 @@ class _Drawn(NamedTuple):
     legend: Sequence[LegendEntry] = ()
 
 
-def draw_figure(runs: Runs, plan: FigurePlan, palette: str) -> Figure:
-    """All the panels of a figure, above one legend."""
+def draw_figure(
+    runs: Runs, plan: FigurePlan, palette: str, inputs: ReportInputs = ReportInputs()
+) -> Figure:
+    """Draw all the panels of a figure, above one legend."""
+    page_width = plan.width or PAGE_WIDTH
     panels = []
     films = []
     symbols: dict[str, LegendEntry] = {}
     for panel in plan.panels:
         # A still rectangle is too flat to share a row.
         spans_page = panel.projection == "band" and not panel.is_film
-        width = picture_width(1 if spans_page else _columns(plan), panel.projection)
+        width = picture_width(1 if spans_page else _columns(plan), panel.projection, page_width)
         try:
-            drawn = _draw_panel(runs, panel, palette, width)
+            drawn = _draw_panel(runs, panel, palette, width, inputs)
         except InputError as error:
             raise error.at(panel.location) from None
-        panels.append(Panel(drawn.film.frames, panel.title))
-        if panel.gadget or panel.scenario:
+        frames = [_narrowed(frame, plan) for frame in drawn.film.frames]
+        panels.append(Panel(frames, panel.title))
+        if panel.gadget or panel.scenario or panel.pattern:
             films.append(drawn.film)
         symbols |= {entry.text: entry for entry in drawn.legend}
     view = View(palette=palette, legend=bool(films))
     legend = state_legend(films, runs.rules, view, plan.legend)
     legend += [entry._replace(text=plan.legend.get(text, text)) for text, entry in symbols.items()]
-    return compose(panels, legend, plan.caption, legend_lines=1)
+    return compose(panels, legend, plan.caption, legend_lines=1, page_width=page_width)
+
+
+def _narrowed(picture: Picture, plan: FigurePlan) -> Picture:
+    """Shrink a diagram to fit the page. If that crowds it, a width must have been asked for."""
+    scale = picture_width(1, "band", plan.width or PAGE_WIDTH) / picture.figure.width
+    if scale >= 1 or (scale < _LEAST_UNCROWDED_SCALE and not plan.width):
+        return picture
+    if scale < _LEAST_UNCROWDED_SCALE:
+        logger.warning(
+            "figure %s is shrunk to %.0f%%, so its labels may overlap; give it a width of its own",
+            plan.name,
+            100 * scale,
+        )
+    return picture._replace(figure=shrunk(picture.figure, scale))
 
 
 def animate_figure(runs: Runs, plan: FigurePlan, palette: str) -> Animation:
-    """The whole run of the figure's first scenario, from a view that stands still."""
+    """Animate the whole run of the figure's first scenario, from a view that stands still."""
     panel = next(panel for panel in plan.panels if panel.scenario)
     history = runs.history(panel.scenario)
     every = 1 + len(history) // MAX_FRAMES
@@ -82,12 +106,12 @@ def animate_figure(runs: Runs, plan: FigurePlan, palette: str) -> Animation:
 
 
 def record_figure(runs: Runs, plan: FigurePlan, palette: str) -> Recording | None:
-    """The whole run of the figure's first film, if it has one that a player can hold."""
+    """Record the whole run of the figure's first film, if it has one that a player can hold."""
     panel = next((panel for panel in plan.panels if panel.is_film), None)
     if panel is None:
         return None
     history = runs.history(panel.scenario, panel.steps)
-    view = attrs.evolve(_view(panel, palette), labels="none", projection="disc")
+    view = attrs.evolve(_view(panel, palette), labels="none", projection="disc", radius=None)
     try:
         return Recording.of_history(history, view, panel.scenario)
     except InputError as error:
@@ -96,17 +120,20 @@ def record_figure(runs: Runs, plan: FigurePlan, palette: str) -> Recording | Non
 
 
 def _columns(plan: FigurePlan) -> int:
-    if plan.columns:
-        return plan.columns
-    if any(panel.is_film for panel in plan.panels):
-        return FILM_COLUMNS
-    return min(len(plan.panels), _MOST_STILLS_IN_A_ROW)
+    """Choose how many discs go in a row: those asked for, unless they would be illegible."""
+    has_film = any(panel.is_film for panel in plan.panels)
+    by_default = FILM_COLUMNS if has_film else min(len(plan.panels), _MOST_STILLS_IN_A_ROW)
+    columns = plan.columns or by_default
+    while disc_diameter(columns, plan.width or PAGE_WIDTH) < NARROWEST_LEGIBLE_PICTURE:
+        columns -= 1
+    return columns
 
 
 def _view(plan: PanelPlan, palette: str) -> View:
     return View(
         plan.center,
         plan.orientation,
+        plan.radius,
         labels=plan.labels,
         palette=palette,
         projection=plan.projection,
@@ -122,7 +149,9 @@ def _diagram(figure: Figure, legend: Sequence[LegendEntry]) -> _Drawn:
     return _still(widened(figure, _DIAGRAM_MARGIN), legend)
 
 
-def _draw_panel(runs: Runs, plan: PanelPlan, palette: str, width: float) -> _Drawn:
+def _draw_panel(
+    runs: Runs, plan: PanelPlan, palette: str, width: float, inputs: ReportInputs
+) -> _Drawn:
     rules = runs.rules
     view = _view(plan, palette)
     if plan.tiling:
@@ -131,16 +160,18 @@ def _draw_panel(runs: Runs, plan: PanelPlan, palette: str, width: float) -> _Dra
     if plan.scheme:
         drawn = draw_schematic(rules, plan, palette)
         return _diagram(drawn.figure, drawn.legend)
+    if plan.machine or plan.layout:
+        return _draw_laid_out(rules, plan, palette, inputs)
     if plan.sketch:
         return _diagram(*draw_sketch(plan.sketch))
-    if plan.layout:
-        return _draw_layout(rules, plan, palette)
-    if plan.gadget:
-        structure = rules.gadget(plan.gadget)(**plan.arguments)
-        cells = structure.on_test_bench().under(rules).cells
+    if plan.gadget or plan.pattern:
         painter = DiscPainter(rules.states, view.on(rules.tiling), width, plan.cell_names)
-        resting = frozenset(painter.in_sight(cells).values())
-        return _Drawn(Film([Picture(painter.paint(cells))], resting))
+        if plan.gadget:
+            return _draw_gadget(rules, plan, painter)
+        cells = inputs.patterns[plan.pattern].under(rules).cells
+        # One pattern does not tell what moves, so every state keeps its own name.
+        seen = frozenset(painter.in_sight(cells).values())
+        return _Drawn(Film([Picture(painter.paint(cells))], passing=seen))
     if plan.steps:
         # Too many frames are refused now, and not after their long run.
         first, last = plan.steps
@@ -149,15 +180,30 @@ def _draw_panel(runs: Runs, plan: PanelPlan, palette: str, width: float) -> _Dra
     return _Drawn(shoot(history, _steps_shown(plan, history), view, width, plan.cell_names))
 
 
-def _draw_layout(rules: RuleSet, plan: PanelPlan, palette: str) -> _Drawn:
-    netlist = rules.gadget(plan.layout).circuit(**plan.arguments)
+def _draw_gadget(rules: RuleSet, plan: PanelPlan, painter: DiscPainter) -> _Drawn:
+    structure = rules.gadget(plan.gadget)(**plan.arguments)
+    cells = structure.on_test_bench().under(rules).cells
+    picture = Picture(painter.paint(cells))
+    if plan.ports and structure.ports:
+        picture = Picture(*mark_ports(picture.figure, painter, structure))
+    return _Drawn(Film([picture], resting=frozenset(painter.in_sight(cells).values())))
+
+
+def _draw_laid_out(rules: RuleSet, plan: PanelPlan, palette: str, inputs: ReportInputs) -> _Drawn:
+    """Draw a circuit's layout, or a machine's schematic, whose wiring is chosen by layout."""
+    if plan.machine and plan.machine not in inputs.machines:
+        raise InputError(unknown("machine", plan.machine, inputs.machines))
     try:
-        layout = lay_out(netlist, rules)
+        if plan.layout:
+            layout = lay_out(rules.gadget(plan.layout).circuit(**plan.arguments), rules)
+            return _still(*unrolled(layout, palette, plan.schematic.names))
+        netlist = inputs.machines[plan.machine].netlist
     except AutomatonError as error:
         # Rules that fail their check still get a report, which shows where they fail.
         why = shorten(f"These rules cannot lay it out: {error}", _LONGEST_MESSAGE)
         return _Drawn(Film([Picture(Figure(PAGE_WIDTH / 2, 1, ()), why)]))
-    return _still(*unrolled(layout, palette, plan.schematic.names))
+    drawn = schematic(netlist, rules, plan.depth > 1, plan.highlight, plan.schematic, palette)
+    return _diagram(drawn.figure, drawn.legend)
 
 
 def _span(plan: PanelPlan, history: History) -> Span:
@@ -178,7 +224,7 @@ def _steps_shown(plan: PanelPlan, history: History) -> list[int]:
 
 
 def draw_schematic(rules: RuleSet, plan: PanelPlan, palette: str) -> Schematic:
-    """The schematic that a panel asks for."""
+    """Draw the schematic that a panel asks for."""
     gadget = rules.gadget(plan.scheme)
     is_closed = plan.depth == 0
     netlist = _as_one_part(gadget, plan) if is_closed else gadget.circuit(**plan.arguments)
@@ -186,7 +232,7 @@ def draw_schematic(rules: RuleSet, plan: PanelPlan, palette: str) -> Schematic:
 
 
 def _as_one_part(gadget: Gadget, plan: PanelPlan) -> Netlist:
-    """A netlist of one part, to show a gadget from outside."""
+    """Make a netlist of one part, to show a gadget from outside."""
     if gadget.netlist:
         inner = gadget.circuit(**plan.arguments)
         inputs = inner.inputs

@@ -31,6 +31,7 @@ class TraceRow:
             a variable wherever they differ. It ends in a question mark if no rule matched.
         rules: The rule that fired, or each of the merged scenarios' rules. Empty if none matched.
         repeats: For how many steps in a row it fired.
+        step: The first of those steps, as a film of the scenario numbers them.
 
     Examples:
         >>> rules = hk.load_rules("margenstern6")
@@ -42,6 +43,7 @@ class TraceRow:
     text: str
     rules: tuple[Rule, ...]
     repeats: int = 1
+    step: int | None = attrs.field(default=None, kw_only=True, eq=False, repr=False)
 
 
 @attrs.frozen
@@ -123,16 +125,17 @@ class Firing:
         return self.rule.next_state if self.rule else _NO_RULE
 
     def spelled(self, sides: Sequence[int]) -> str:
-        """The firing written as a rule, with the neighbours read in some order."""
+        """Write the firing as a rule, with the neighbours read in some order."""
         state, neighbours = self.neighbourhood.split("-")
         return f"{state}-{''.join(neighbours[side] for side in sides)}:{self.next_state}"
 
 
 class Watched(NamedTuple):
-    """For each scenario of a watch, a firing for each step; and whether a run ended early."""
+    """For each scenario of a watch, a firing for each step from `first_step` on."""
 
     runs: list[list[Firing]]
     cut_short: bool
+    first_step: int
 
 
 class Runs:
@@ -143,7 +146,7 @@ class Runs:
         self._histories: dict[tuple[str, int | None], History] = {}
 
     def history(self, scenario: str, span: Span | None = None) -> History:
-        """The run of a scenario, carried on past its own end if `span` goes further."""
+        """Return the run of a scenario, carried on past its own end if `span` goes further."""
         whole = self._replay(scenario, None)
         if span is None or whole.missing:
             return whole
@@ -156,7 +159,7 @@ class Runs:
         return self._histories[scenario, steps]
 
     def watch(self, watch: Watch) -> Watched:
-        """What fires at one cell."""
+        """Find what fires at one cell."""
         histories = [self.history(name, watch.steps) for name in watch.scenarios]
         length = min(len(history) for history in histories)
         seen_by_run = [
@@ -170,25 +173,27 @@ class Runs:
         ]
         watches_the_end = watch.steps is None or last >= length
         lacks_a_rule = any(history.missing for history in histories)
-        return Watched(runs, cut_short=watches_the_end and lacks_a_rule)
+        return Watched(runs, cut_short=watches_the_end and lacks_a_rule, first_step=first)
 
     def column(self, plan: ColumnPlan) -> TraceColumn:
-        """The trace that a plan asks for, with equal steps in a row counted as repeats."""
+        """Make the trace that a plan asks for, with equal steps in a row counted as repeats."""
         rows: list[TraceRow] = []
         cut_short = False
         for watch in plan.watches:
             watched = self.watch(watch)
             rows_of = _apart if watch.apart else _merge
             rows_by_step = (rows_of(self.rules, step) for step in zip(*watched.runs, strict=True))
+            at_step = watched.first_step
             for step_rows, equal_steps in groupby(rows_by_step):
                 repeats = len(list(equal_steps))
-                rows += [attrs.evolve(row, repeats=repeats) for row in step_rows]
+                rows += [attrs.evolve(row, repeats=repeats, step=at_step) for row in step_rows]
+                at_step += repeats
             cut_short = cut_short or watched.cut_short
         return TraceColumn(plan.title, tuple(rows), plan.section, cut_short)
 
 
 def eventful_span(seen: Sequence[object]) -> Span:
-    """From the last step before anything changes to the first after which nothing does."""
+    """Return the last step before anything changes, and the first after which nothing does."""
     changes = [step for step in range(1, len(seen)) if seen[step] != seen[step - 1]]
     if not changes:
         return 0, 0
@@ -196,7 +201,7 @@ def eventful_span(seen: Sequence[object]) -> Span:
 
 
 def _merge(rules: RuleSet, firings: Sequence[Firing]) -> list[TraceRow]:
-    """One row for what several runs did at a step or, if no scheme says it, a row for each."""
+    """Write what several runs did at a step in one row or, if no scheme says it, in a row each."""
     # The runs see one cell from one side, so all are turned the way that makes the first minimal.
     sides = _minimal_order(
         firings[0].neighbourhood, rules.states.letters, rules.symmetry, rules.tiling
@@ -217,7 +222,7 @@ def _merge(rules: RuleSet, firings: Sequence[Firing]) -> list[TraceRow]:
 
 
 def _apart(rules: RuleSet, firings: Sequence[Firing]) -> list[TraceRow]:
-    """A row for what each of several runs did at a step."""
+    """Write a row for what each of several runs did at a step."""
     return [row for firing in firings for row in _merge(rules, [firing])]
 
 
@@ -225,7 +230,7 @@ def _apart(rules: RuleSet, firings: Sequence[Firing]) -> list[TraceRow]:
 def _minimal_order(
     neighbourhood: str, letters: str, symmetry: Symmetry, tiling: Tiling
 ) -> Sequence[int]:
-    """The order of the sides in which a neighbourhood reads as its minimal form.
+    """Return the order of the sides in which a neighbourhood reads as its minimal form.
 
     It is cached, since a long trace repeats itself.
     """

@@ -41,7 +41,7 @@ class Rule:
         next_state: The state that it takes.
         number: The rule's number in its table, or 0. The rules of one scheme share a number.
         group: The heading that it stands under.
-        reason: Why it was added. A reason marks a rule as an addition to its table.
+        reason: Why it is in the table. Whose it is, `credit` finds by comparing tables.
         scheme: The text of the scheme that it comes from, if it does.
         location: Where it was read from.
 
