@@ -1,15 +1,43 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: atlas exports test slow-tests long-tests three-states lint docs benchmarks five-states four-states
+.PHONY: atlas exports reports article proofs test slow-tests long-tests three-states lint docs benchmarks five-states four-states
 
-exports: .venv/installed
-	$(BIN)/hepta report margenstern6-complete -o exports
-	$(BIN)/hepta report five-states -o exports/five-states
-	$(BIN)/hepta report four-states -o exports/four-states
-	$(BIN)/hepta report three-states -o exports/three-states
+# The automata whose reports are beside the six-state one, and which the article is about.
+OURS := five four three
+REPORT := $(BIN)/hepta report
+LATEX := pdflatex -halt-on-error -interaction=batchmode -output-directory=build/article
+
+# The links from a report's page to the other pages. The argument is the way up to exports/.
+links = --link "Our article on five, four and three states (PDF)=$(1)article.pdf" \
+	--link "With six states=$(1)index.html" \
+	$(foreach n,$(OURS),--link "With $(n) states=$(1)$(n)-states/index.html")
+
+# The article needs pdflatex. Without it, the PDF stays as it was committed.
+exports: reports $(if $(shell command -v pdflatex),article)
+
+reports: .venv/installed
+	$(REPORT) margenstern6-complete -o exports $(call links,)
+	for n in $(OURS); do \
+		$(REPORT) $$n-states -o exports/$$n-states $(call links,../) || exit 1; \
+	done
 	cp exports/figures/01-heptagrid.svg docs/pictures/heptagrid.svg
 	$(BIN)/hepta export svg margenstern6-complete --program multiply -o docs/pictures/multiply.svg
+
+article: .venv/installed
+	for n in $(OURS); do $(REPORT) docs/article/$$n.toml -o build/article/$$n || exit 1; done
+	rm -f build/article/article.aux
+	$(LATEX) -draftmode docs/article/article.tex
+	$(LATEX) docs/article/article.tex
+	cp build/article/article.pdf exports/article.pdf
+
+# Proves the article's theorem again, and records the digests that it prints. It takes minutes.
+proofs: .venv/installed
+	mkdir -p build
+	for n in $(OURS); do \
+		$(BIN)/hepta prove $$n-states -o build/proofs/$$n --json > build/$$n.json || exit 1; \
+		mv build/$$n.json docs/article/$$n.proof.json; \
+	done
 
 # These find an automaton's unknown cells and its added rules anew, by synthesis.
 five-states: .venv/installed-dev

@@ -27,6 +27,7 @@ nav:
       - Importing: importing.md
       - The editor: editor.md
       - Exports: exports.md
+      - Writing an article: articles.md
       - Circuits: circuits.md
       - Register machines: machines.md
   - Smaller automata:

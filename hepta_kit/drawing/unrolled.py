@@ -19,7 +19,7 @@ from hepta_kit.drawing.disc import DiscPainter, View
 from hepta_kit.drawing.layout_tree import Branch, catalogue_of, layout_tree, walk
 from hepta_kit.drawing.palette import colours
 from hepta_kit.drawing.schematics.symbol_choice import GADGET_FILL, SymbolChooser
-from hepta_kit.drawing.schematics.symbols import NAME_SIZE, Marker
+from hepta_kit.drawing.schematics.symbols import LEFT, NAME_SIZE, RIGHT, Marker
 from hepta_kit.drawing.schematics.tracks import Line, draw_lines, line_entry
 from hepta_kit.drawing.shapes import (
     SMALLEST_TEXT,
@@ -56,6 +56,7 @@ _WAYS_ON = 3
 _LONG_TRACK = 30
 _LONGEST_EXACT_LENGTH = 999_999
 _LENGTH_COLOUR = "#1f55b5"
+_CONTROL_COLOUR = "#1f8fd0"
 _PORT_COLOUR = "#555555"
 _RING_COLOUR = "#ececec"
 _RING_LABEL_COLOUR = "#666666"
@@ -112,6 +113,11 @@ class Unrolling:
             marker = chooser.marker(branch.gadget) if branch.gadget else None
             if marker:
                 self._markers[branch] = marker
+        self._squares = {
+            branch.name: marker
+            for branch, marker in self._markers.items()
+            if marker.form == "square"
+        }
         self._names = names or {}
         written = sorted({self._name(branch) for branch in self._branches} - {""})
         for name in self._names:
@@ -131,8 +137,9 @@ class Unrolling:
 
     def shapes(self) -> Iterator[Shape]:
         yield from self._rings()
-        for line, _, labels in self.tracks():
-            yield from draw_lines([line])
+        for line, link, labels in self.tracks():
+            colour = _CONTROL_COLOUR if self._is_control(link) else line.colour
+            yield from draw_lines([line._replace(colour=colour)])
             yield from labels
         for branch in self._branches:
             if branch.is_tape:
@@ -153,6 +160,8 @@ class Unrolling:
             yield LegendEntry(words, symbol=self._inset(leaf, marker))
         if any(branch.is_tape for branch in self._tips):
             yield line_entry("tape", self._tape_line([]))
+        if any(branch.link and self._is_control(branch.link) for branch in self._branches):
+            yield line_entry("track to a control", Line([], _CONTROL_COLOUR))
         if self._wrapped_loops:
             words = "a track that ends at one edge goes on at the other"
             yield line_entry(words, Line([]))
@@ -189,6 +198,11 @@ class Unrolling:
                 label = _length_label(tip, (self._xs[tip] + edge) / 2, depth + 8, "middle")
                 assert tip.link is not None
                 yield _line(points, tip), tip.link, label
+
+    def _is_control(self, link: Link) -> bool:
+        """Tell whether a track ends at the second input of a square marker, such as a filter."""
+        marker = self._squares.get(link.target.part)
+        return marker is not None and marker.sides.get(link.target.port) in (LEFT, RIGHT)
 
     def _shuts_in_a_way_out(self, first: int, last: int) -> bool:
         """Tell whether a loop would enclose a tape or a port.

@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import shutil
 import subprocess
 import sys
@@ -88,6 +89,8 @@ def test_the_readme_holds_on_the_newest_python_which_writes_the_same_bytes(repos
     run("git", "clone", "-q", repository, "clone")
     shutil.rmtree("clone/exports")
     run(need("make"), f"PYTHON={newest}/python", cwd="clone")
+    # The bytes of the article depend on the version of TeX, if there is one.
+    run("git", "checkout", "exports/article.pdf", cwd="clone")
     assert run("git", "status", "--porcelain", cwd="clone").stdout == ""
     tools = Path("clone/.venv/bin").absolute()
     run_examples(ROOT / "README.md", tools)
@@ -130,9 +133,10 @@ def test_the_wheel_has_every_file_and_no_stray_package(repository, wheel):
 def test_the_report_from_a_wheel_and_from_a_git_url(repository, installed):
     for index, tools in enumerate((installed, environment("from-git", f"git+file://{repository}"))):
         run(tools / "hepta", "report", "margenstern6-complete", "-o", index)
-        assert (
-            Path(f"{index}/index.html").read_bytes() == (ROOT / "exports/index.html").read_bytes()
-        )
+        # The committed page also has links to the other reports.
+        page = (ROOT / "exports/index.html").read_text("utf-8")
+        unlinked = re.sub('<nav aria-label="Other pages">.*\n', "", page)
+        assert Path(f"{index}/index.html").read_text("utf-8") == unlinked
 
 
 def test_a_missing_extra_is_named(installed):

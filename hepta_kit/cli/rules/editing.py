@@ -62,7 +62,7 @@ def add(
     path: File,
     texts: Annotated[list[str], typer.Argument(metavar="RULE...", help="Rules or schemes.")],
     group: Annotated[str | None, typer.Option(help="The heading to put them under.")] = None,
-    reason: Annotated[str, typer.Option(help="Why; this marks them as additions.")] = "",
+    reason: Annotated[str, typer.Option(help="Why they are needed.")] = "",
     as_json: Json = False,
 ) -> None:
     """Add rules. If one conflicts, none is added."""
@@ -95,7 +95,7 @@ def set_(
     text: Annotated[
         str, typer.Argument(metavar="RULE", help="A whole rule, or only its next state.")
     ],
-    reason: Annotated[str | None, typer.Option(help="Why; this marks it as an addition.")] = None,
+    reason: Annotated[str | None, typer.Option(help="Why it is needed.")] = None,
     as_json: Json = False,
 ) -> None:
     """Change a rule in place."""

@@ -1,4 +1,4 @@
-"""The numbers that an article may quote: counts, steps and the sizes of machines."""
+"""The numbers that an article may quote: counts, steps, marked cells and the sizes of machines."""
 
 import logging
 from collections import Counter
@@ -53,6 +53,11 @@ def count(findings: Findings, inputs: ReportInputs) -> Numbers:
     keyed: dict[str, dict[str, int | str]] = {
         "Steps": {outcome.scenario.name: outcome.steps for outcome in findings.outcomes}
     }
+    for table in rules.report.tables:
+        for listed in table.listings:
+            marks = rules.gadget(listed.gadget)().pattern.marks
+            for name, place in marks.items():
+                keyed.setdefault("Mark", {})[f"{listed.gadget}.{name}"] = str(place)
     for plan in rules.report.machines:
         try:
             for name, key, value in _measure(plan, inputs):

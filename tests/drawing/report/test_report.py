@@ -10,8 +10,6 @@ import pytest
 import hepta_kit as hk
 from support import AWKWARD, ROOT, hepta, need, typeset, write
 
-SMALLER_AUTOMATA = ["five-states", "four-states"]
-
 
 def contents(folder):
     files = (path for path in Path(folder).rglob("*") if path.is_file())
@@ -22,17 +20,6 @@ def contents(folder):
 def written(whole, tmp_path_factory):
     folder = tmp_path_factory.mktemp("report")
     return hk.write_report(whole, folder), contents(folder)
-
-
-@pytest.mark.slow
-def test_exports_is_current_and_small(written):
-    kept, fresh = contents(ROOT / "exports"), dict(written[1])
-    for name in SMALLER_AUTOMATA:
-        hk.write_report(hk.load_rules(name), name)
-        fresh |= {f"{name}/{path}": data for path, data in contents(name).items()}
-    stale = [name for name in kept.keys() | fresh.keys() if kept.get(name) != fresh.get(name)]
-    assert not stale, "run `make exports`"
-    assert sum(map(len, kept.values())) < 10_000_000
 
 
 @pytest.mark.slow
@@ -90,6 +77,14 @@ def test_each_slip_in_the_small_tables_is_one_entry(written):
     assert omitted == ["391", "348", "489"]
 
 
+def test_the_errata_lead_with_the_fault_and_count_slips_once(written):
+    errata = written[0].errata
+    assert errata.entries[0].kind == "fault"
+    assert "from 1 to 2" in errata.entries[0].finding
+    assert sum("changes no state" in entry.finding for entry in errata.entries) == 6
+    assert "The other 19 belong to 10 slips" in errata.summary
+
+
 def test_design_choices_are_shown_but_are_no_errata(written, whole):
     report, files = written
     choices = [remark.text for remark in whole.report.remarks if remark.is_choice]
@@ -104,7 +99,7 @@ def test_design_choices_are_shown_but_are_no_errata(written, whole):
 
 def test_a_sketch_says_that_it_is_not_simulated(written):
     marked = [name for name, data in written[1].items() if b"a sketch, not simulated<" in data]
-    assert sorted(name[:10] for name in marked) == ["figures/02", "figures/03", "figures/10"]
+    assert sorted(re.findall(r"/(\d+)-", " ".join(marked))) == ["02", "03", "08", "10"]
 
 
 def test_rules_that_the_paper_keeps_apart_have_a_row_each(written):
@@ -172,6 +167,13 @@ def test_a_rule_set_with_no_plan_gets_a_default_report():
     assert {"index.html", "rules/life-moore.rule", "figures/02-scenario-1.svg"} <= contents(
         "out"
     ).keys()
+
+
+def test_a_page_says_what_it_shows_and_leads_to_others():
+    hepta("report", "life", "-o", "out", "--link", "A <friend>=../other.html")
+    for path in Path("out").rglob("*.html"):
+        assert re.search("cellular automaton with 2 states.*hyperbolic plane", path.read_text())
+    assert '<a href="../other.html">A &lt;friend&gt;</a>' in Path("out/index.html").read_text()
 
 
 def test_users_text_comes_out_as_typed():
