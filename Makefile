@@ -3,33 +3,38 @@ BIN := .venv/bin
 
 .PHONY: atlas exports reports article proofs test slow-tests long-tests three-states lint docs benchmarks five-states four-states
 
-# The automata whose reports are beside the six-state one, and which the article is about.
+# The automata that the article is about.
 OURS := five four three
 REPORT := $(BIN)/hepta report
 LATEX := pdflatex -halt-on-error -interaction=batchmode -output-directory=build/article
+ARTICLE_SOURCES := docs/article/article.tex $(addprefix rulesets/programs/,double.txt korec-u22.txt)
 
 # The links from a report's page to the other pages. The argument is the way up to exports/.
 links = --link "Our article on five, four and three states (PDF)=$(1)article.pdf" \
 	--link "With six states=$(1)index.html" \
-	$(foreach n,$(OURS),--link "With $(n) states=$(1)$(n)-states/index.html")
+	$(foreach n,$(OURS),--link "With $(n) states=$(1)$(n)-states/index.html") \
+	--link "On the pentagrid=$(1)pentagrid-railway/index.html"
 
 # The article needs pdflatex. Without it, the PDF stays as it was committed.
 exports: reports $(if $(shell command -v pdflatex),article)
 
 reports: .venv/installed
 	$(REPORT) margenstern6-complete -o exports $(call links,)
-	for n in $(OURS); do \
-		$(REPORT) $$n-states -o exports/$$n-states $(call links,../) || exit 1; \
+	for rules in $(OURS:=-states) pentagrid-railway; do \
+		$(REPORT) $$rules -o exports/$$rules $(call links,../) || exit 1; \
 	done
 	cp exports/figures/01-heptagrid.svg docs/pictures/heptagrid.svg
 	$(BIN)/hepta export svg margenstern6-complete --program multiply -o docs/pictures/multiply.svg
 
+# Typesetting takes half a minute, so it is done only if the checksum of its sources has changed.
 article: .venv/installed
 	for n in $(OURS); do $(REPORT) docs/article/$$n.toml -o build/article/$$n || exit 1; done
-	rm -f build/article/article.aux
-	$(LATEX) -draftmode docs/article/article.tex
-	$(LATEX) docs/article/article.tex
-	cp build/article/article.pdf exports/article.pdf
+	grep -h '\.tex"' $(OURS:%=build/article/%/.hepta-report) \
+		| cat - $(ARTICLE_SOURCES) | cksum > build/article/.article-sources
+	cmp -s build/article/.article-sources exports/.article-sources && test -f exports/article.pdf \
+		|| { rm -f build/article/article.aux \
+		&& $(LATEX) -draftmode docs/article/article.tex && $(LATEX) docs/article/article.tex \
+		&& cp build/article/article.pdf build/article/.article-sources exports; }
 
 # Proves the article's theorem again, and records the digests that it prints. It takes minutes.
 proofs: .venv/installed

@@ -63,7 +63,7 @@ class Sketch:
 
     Attributes:
         tracks: The corners of each track.
-        bullets: The rings that mark selected tracks.
+        bullets: The squares that mark selected tracks.
         labels: Words, with the place of the middle of each.
     """
 

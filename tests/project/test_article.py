@@ -27,10 +27,6 @@ def make(target):
     subprocess.run([need("make"), *settings, target], check=True, capture_output=True)
 
 
-def text_of(pdf):
-    return subprocess.check_output([need("pdftotext"), "-raw", pdf, "-"], text=True).split()
-
-
 @pytest.mark.parametrize("name", AUTOMATA)
 def test_the_recorded_proofs_are_of_the_bundled_tables(name):
     assert recorded_digests(name)["table"] == hk.table_digest(hk.load_rules(f"{name}-states"))
@@ -62,7 +58,7 @@ def test_exports_is_current_and_small():
     listed = subprocess.check_output([need("git"), "ls-files", "exports"], cwd=ROOT, text=True)
     kept = {name: (ROOT / name).read_bytes() for name in listed.splitlines()}
     assert sum(map(len, kept.values())) < 10_000_000
-    del kept["exports/article.pdf"]
+    del kept["exports/article.pdf"], kept["exports/.article-sources"]
     fresh = {name: Path(name).read_bytes() for name in kept if Path(name).exists()}
     assert [name for name in kept if kept[name] != fresh.get(name)] == [], "run `make exports`"
 
@@ -74,5 +70,5 @@ def test_the_committed_article_is_current_and_has_no_overfull_box():
     log = Path("build/article/article.log").read_text("latin-1")
     assert "Overfull" not in log
     assert "undefined" not in log
-    fresh = sorted(text_of("exports/article.pdf"))
-    assert fresh == sorted(text_of(ROOT / "exports/article.pdf")), "run `make exports`"
+    checksum = "exports/.article-sources"
+    assert Path(checksum).read_text() == (ROOT / checksum).read_text(), "run `make exports`"

@@ -90,7 +90,7 @@ def test_the_readme_holds_on_the_newest_python_which_writes_the_same_bytes(repos
     shutil.rmtree("clone/exports")
     run(need("make"), f"PYTHON={newest}/python", cwd="clone")
     # The bytes of the article depend on the version of TeX, if there is one.
-    run("git", "checkout", "exports/article.pdf", cwd="clone")
+    run("git", "checkout", "exports/article.pdf", "exports/.article-sources", cwd="clone")
     assert run("git", "status", "--porcelain", cwd="clone").stdout == ""
     tools = Path("clone/.venv/bin").absolute()
     run_examples(ROOT / "README.md", tools)

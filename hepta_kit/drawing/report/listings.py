@@ -41,7 +41,7 @@ def list_gadgets(rules: RuleSet, plans: Sequence[ListingPlan]) -> Listings:
         title = plan.title or ", ".join([plan.gadget, *settings])
         before = built.get(plan.gadget)
         if before is not None and before.ports == structure.ports:
-            title += ": as above, but for these cells"
+            title += ": as the one before, but for these cells"
             rows = _cell_rows(rules, _changes(rules, before, structure))
         else:
             rows = _cell_rows(rules, structure.pattern.under(rules).cells) + _port_rows(structure)

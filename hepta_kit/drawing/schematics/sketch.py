@@ -1,7 +1,7 @@
 """Free sketches of railway tracks."""
 
 from hepta_kit.drawing.composition import LegendEntry
-from hepta_kit.drawing.schematics.symbols import GRID, NAME_SIZE
+from hepta_kit.drawing.schematics.symbols import GRID, NAME_SIZE, bullet_at
 from hepta_kit.drawing.schematics.tracks import (
     Line,
     crossing_entry,
@@ -9,11 +9,10 @@ from hepta_kit.drawing.schematics.tracks import (
     draw_lines,
     line_entry,
 )
-from hepta_kit.drawing.shapes import INK, WHITE, Circle, Figure, Shape, Text, cropped
+from hepta_kit.drawing.shapes import Figure, Shape, Text, cropped
 from hepta_kit.model.report_plan import Position, Sketch
 
 _TRACK_WIDTH = 1.1
-_BULLET_RADIUS = 2.6
 
 
 def draw_sketch(sketch: Sketch) -> tuple[Figure, list[LegendEntry]]:
@@ -24,23 +23,18 @@ def draw_sketch(sketch: Sketch) -> tuple[Figure, list[LegendEntry]]:
     ]
     shapes: list[Shape] = list(draw_lines(lines))
     for bullet in sketch.bullets:
-        shapes.append(_bullet(_point(bullet)))
+        shapes.append(bullet_at(_point(bullet)))
     for place, words in sketch.labels:
         shapes.append(Text.centred(GRID * place.x, GRID * place.y, words, NAME_SIZE + 1))
     legend = [line_entry("track of a sketch, not simulated", Line([], width=_TRACK_WIDTH))]
     if sketch.bullets:
         track = line_entry("", Line([], width=_TRACK_WIDTH)).key
-        ring = _bullet(complex(track.width, track.height) / 2)
-        sample = Figure(track.width, track.height, (*track.shapes, ring))
+        mark = bullet_at(complex(track.width, track.height) / 2)
+        sample = Figure(track.width, track.height, (*track.shapes, mark))
         legend.append(LegendEntry("selected track", symbol=sample))
     if crossings(lines):
         legend.append(crossing_entry())
     return cropped(shapes), legend
-
-
-def _bullet(at: complex) -> Circle:
-    """Mark a selected track. The mark is hollow, since a solid dot stands for a fork."""
-    return Circle(at.real, at.imag, _BULLET_RADIUS, WHITE, INK, _TRACK_WIDTH)
 
 
 def _point(position: Position) -> complex:

@@ -14,10 +14,10 @@ from hepta_kit.drawing.composition import LegendEntry
 from hepta_kit.drawing.palette import ink_on
 from hepta_kit.drawing.schematics.maze import DIRECTIONS
 from hepta_kit.drawing.shapes import (
-    INK,
     SMALLEST_TEXT,
     Circle,
     Figure,
+    Outline,
     Shape,
     Text,
     polyline,
@@ -35,7 +35,8 @@ ALL_TURNS = tuple(direction / DOWN for direction in DIRECTIONS)
 Form = Literal["dot", "square", "diamond", "cross"]
 _RADIUS_OF_FORM = {"dot": 2.5, "square": 4.6, "diamond": 6.2, "cross": 4.4}
 _SWITCH_RADIUS = 10.2
-_BULLET_RADIUS = 1.9
+_BULLET_SIDE = 3.6
+_BULLET_COLOUR = "#c8281e"
 
 
 class Pin(NamedTuple):
@@ -114,7 +115,7 @@ class Switch:
         for port in self.tracks:
             yield polyline([_xy(at), _xy(at + self.ports[port].at * turn)], width=0.8)
         bullet = at + 0.6 * self.ports[self.selected].at * turn
-        yield Circle(*_xy(bullet), _BULLET_RADIUS, INK, stroke=None)
+        yield bullet_at(bullet)
 
 
 def rim_pin(direction: complex) -> Pin:
@@ -215,3 +216,9 @@ def symbol_entry(symbol: Marker | Switch) -> LegendEntry:
 
 def _xy(z: complex) -> tuple[float, float]:
     return z.real, z.imag
+
+
+def bullet_at(at: complex) -> Outline:
+    """Mark a selected track. The mark is a red square, since dots stand for gadgets."""
+    x, y = _xy(at - complex(_BULLET_SIDE, _BULLET_SIDE) / 2)
+    return rectangle(x, y, _BULLET_SIDE, _BULLET_SIDE, _BULLET_COLOUR)
