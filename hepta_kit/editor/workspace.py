@@ -162,7 +162,7 @@ class Workspace:
     def unsaved(self) -> list[str]:
         """Name the work that no file holds, and that saving the rule set does not write."""
         snapshot = self._snapshot
-        phrases = []
+        phrases = ["the answer on trial"] if snapshot.proposal else []
         if drawing := snapshot.drawing:
             phrases.append(f"the drawing of {drawing.subject}".removesuffix(" of "))
         if snapshot.set_aside:
@@ -186,6 +186,8 @@ class Workspace:
         }
         parts = [", ".join(counted(count, noun) for noun, count in counts.items())]
         snapshot = self._snapshot
+        if snapshot.proposal:
+            parts.append(f"{counted(len(snapshot.proposal.added), 'rule')} on trial")
         if snapshot.drawing:
             parts.append(f"{counted(len(snapshot.drawing.pattern), 'cell')} drawn")
         if snapshot.wiring:

@@ -105,6 +105,8 @@ def work_in(snapshot):
         pieces.add(("drawing", cells, drawing.ports, frozenset(drawing.unknown)))
     if snapshot.wiring:
         pieces.add(("board", json.dumps(snapshot.wiring.record())))
+    if snapshot.proposal:
+        pieces.add(("answer", snapshot.proposal.file.text))
     return pieces
 
 
@@ -225,7 +227,11 @@ class AnyOrder(RuleBasedStateMachine):
 
     @rule(is_killed=st.booleans())
     def relaunch(self, is_killed):
-        before = {piece for piece in work_in(self.editor.work.snapshot) if piece[0] != "rules"}
+        before = {
+            piece
+            for piece in work_in(self.editor.work.snapshot)
+            if piece[0] not in ("rules", "answer")
+        }
         if is_killed:
             # The folder as it is at this moment, locks and all, is what a kill leaves.
             os.chdir(shutil.copytree(".", tempfile.mkdtemp(dir=self.home), dirs_exist_ok=True))
@@ -288,5 +294,6 @@ def test_nothing_is_lost_and_saved_is_true(count):
         lambda: AnyOrder(accepted), settings=settings(max_examples=count, stateful_step_count=20)
     )
     # The long run must have got past the refusals of every command, and the short one of most.
-    untried = EDITS - accepted
+    # Only an empty rule set can start with a wire, and this one never is.
+    untried = EDITS - accepted - {"start_wire"}
     assert len(untried) <= (0 if count > 50 else len(EDITS) // 4), untried

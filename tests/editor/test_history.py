@@ -315,3 +315,61 @@ def test_what_is_typed_while_a_job_runs_is_still_there_when_the_job_has_ended(mo
     monkeypatch.setattr(editor.work.files, "load", load_while_typing)
     editor.work.change(attrs.evolve(editor.work.snapshot, text=PULSE + "# slow\n"))
     assert (editor.refresh()["program"]["text"], editor.text()) == ("inc typed", PULSE + "# slow\n")
+
+
+def with_answer_on_trial():
+    editor = Editor(PULSE)
+    editor.remove_rule(number=4)
+    editor.save()
+    editor.search()
+    editor.try_answer()
+    return editor
+
+
+def test_an_answer_is_still_on_trial_at_the_next_launch():
+    editor = with_answer_on_trial()
+    answer = editor.refresh()["proposal"]
+    editor = editor.relaunch()
+    state = editor.refresh()
+    assert (state["proposal"], state["unsaved"]) == (answer, ["the answer on trial"])
+    editor.accept_answer()
+    assert all(outcome.passed for outcome in hk.check(editor.work.file.rules).outcomes)
+
+
+def test_an_answer_is_not_tried_on_a_file_that_has_changed_since():
+    editor = with_answer_on_trial()
+    Path("r.toml").write_text(PULSE, "utf-8")
+    state = editor.relaunch().refresh()
+    assert state["proposal"] is None
+    assert "only in File ▸ History" in state["notice"]
+
+
+@pytest.mark.parametrize("part", ["all", "rules"])
+def test_a_rejected_answer_can_be_brought_back(part):
+    editor = with_answer_on_trial()
+    answer = editor.refresh()["proposal"]
+    editor.reject_answer()
+    editor = editor.relaunch()
+    trial = entry(editor, "Try answer")
+    assert "found by completion" in editor.history_preview(id=trial)["text"]
+    assert editor.restore(id=trial, part=part)["proposal"] == answer
+
+
+def test_a_preview_shows_the_states_that_the_drawing_had_then():
+    editor = Editor(PULSE)
+    editor.set_state(letter="Q", colour="#123456")
+    editor.dab("Q", "0")
+    editor.edit_state(letter="Q", new_letter="X", name="", colour="#654321")
+    preview = editor.history_preview(id=entry(editor, "Paint"))
+    colours = {state["letter"]: state["colour"] for state in preview["plane"]["states"]}
+    assert colours[preview["cells"][0]] == "#123456"
+
+
+def test_starting_with_a_wire_is_one_step_for_undo():
+    editor = Editor(source="new.toml")
+    empty = editor.text()
+    editor.start_wire()
+    assert editor.work.rules.track.state == "T"
+    editor.refuses("start_wire", "has states already")
+    editor.undo()
+    assert editor.text() == empty

@@ -34,3 +34,10 @@ def test_a_bad_setting_is_blamed_on_its_field(field, value):
     settings = {"soups": "1", "radius": "1", "percent": "50", field: value}
     assert editor.refuses("take_census", ".", **settings) == field
     editor.refuses("copy_object", "not the code", code="life")
+
+
+def test_a_missing_rule_is_told_in_one_line():
+    editor = Editor(source="new.toml")
+    editor.start_wire()
+    editor.dab("T", "0")
+    editor.refuses("identify_cells", r"\A.* one sees T-WWWWWWW, which has no rule\Z")

@@ -11,7 +11,7 @@ from hepta_kit.errors import InputError, unknown
 from hepta_kit.formats.text import decode
 
 _FIELDS_OF_PART = {
-    "rules": ("text", "base"),
+    "rules": ("text", "base", "proposal"),
     "drawing": (),
     "board": ("wiring",),
     "program": ("program", "program_file"),
@@ -39,9 +39,9 @@ def restore(work: Workspace, id: str, part: str = "all") -> None:
         _restore_file(work, entry)
         return
     then = work.jobs.run(lambda: work.journal.snapshot(entry))
-    now = attrs.evolve(work.snapshot, proposal=None)
+    now = work.snapshot
     if part == "all":
-        work.restore(attrs.evolve(then, proposal=None, step=0))
+        work.restore(attrs.evolve(then, step=0))
     elif part == "drawing":
         work.restore(_with_drawing_of(then, now))
     else:

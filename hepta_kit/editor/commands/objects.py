@@ -11,6 +11,7 @@ from hepta_kit.exploring.identifying import GLIDER, OSCILLATOR, STILL, Identity,
 from hepta_kit.exploring.portraits import centred
 from hepta_kit.exploring.tallies import Tally
 from hepta_kit.formats.pattern_words import is_pattern_word, read_pattern_word
+from hepta_kit.hooks.engine import MissingRuleError
 from hepta_kit.model.rule_set import RuleSet
 from hepta_kit.parameters import Argument, Parameter
 
@@ -29,7 +30,15 @@ def identify_cells(work: Workspace) -> Data:
     if not pattern:
         raise InputError("there is nothing to identify; first draw or select some cells")
     rules = work.running_rules
-    identity = work.jobs.run(lambda: identify(pattern, rules))
+    try:
+        identity = work.jobs.run(lambda: identify(pattern, rules))
+    except MissingRuleError as error:
+        # Its own message lists cell after cell, for a terminal.
+        first = error.missing[0]
+        raise InputError(
+            f"these cells cannot be identified yet: at step {first.step} of their run, "
+            f"one sees {first.neighbourhood}, which has no rule"
+        ) from None
     subject = "The selection" if work.selection.cells else "The plane"
     later = f", after {counted(identity.settles_at, 'step')}" if identity.settles_at else ""
     return {

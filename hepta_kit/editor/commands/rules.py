@@ -21,6 +21,8 @@ from hepta_kit.parameters import Argument, Parameter
 
 _TURN = Parameter("a turn", 0)
 _POSITION = Parameter("the position of a milestone", 0)
+# These are the states of the tutorial's automaton.
+_WIRE_STATES = (("T", "#d9b38c", "wire"), ("S", "#f0542d", "spark"), ("A", "#4d4d4d", "ash"))
 
 
 @editing_command
@@ -121,6 +123,20 @@ def remove_state(work: Workspace, letter: str, overwrite: bool = False) -> None:
     if numbers and not overwrite:
         raise WouldOverwriteError(f"{counted(len(numbers), 'rule')} would go with {letter}")
     work.change(work.snapshot, file)
+
+
+@editing_command
+def start_wire(work: Workspace) -> None:
+    """Give an empty rule set the states of a track and of a signal on it, as one change."""
+    if work.rules.states.active:
+        raise InputError("this rule set has states already; describe its track under States")
+
+    def edit(file: RuleSetFile) -> None:
+        for letter, colour, name in _WIRE_STATES:
+            file.set_state(letter, colour, name)
+        file.set_track(TrackStyle("T", "S", "A"))
+
+    work.edit(edit)
 
 
 @editing_command

@@ -240,7 +240,7 @@ class Journal:
             return self._recent[entry.id]
         try:
             texts = {role: self.text(entry, role) for role in work_of(entry)}
-            return snapshot_from(texts, entry.details)
+            return snapshot_from(texts, entry.details, self._files.load)
         except SIGNS_OF_DAMAGE as error:
             raise InputError(f"that state cannot be read: {error}") from None
 

@@ -1,18 +1,21 @@
 """Turning a snapshot into the texts that the history holds, and back.
 
-The roles of those texts are `rules`, `program`, `board`, `drawing`, and `aside 1`, `aside 2` and
-so on for the drawings set aside. The board and the drawings are JSON.
+The roles of those texts are `rules`, `program`, `board`, `drawing`, `answer` for the answer on
+trial, and `aside 1`, `aside 2` and so on for the drawings set aside. All but the rules and the
+program are JSON.
 """
 
 import json
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import Any
 from weakref import WeakKeyDictionary
 
 import attrs
 
+from hepta_kit.authoring.editing.rule_set_file import RuleSetFile
 from hepta_kit.editor.board.wiring import Wiring
 from hepta_kit.editor.plane.scene import DrawnAs, Scene
+from hepta_kit.editor.searching import Proposal
 from hepta_kit.editor.snapshot import Snapshot
 from hepta_kit.errors import HeptaError
 from hepta_kit.hooks.registry import find_tiling
@@ -36,6 +39,8 @@ def texts_of(snapshot: Snapshot) -> dict[str, str]:
         texts["program"] = snapshot.program
     if snapshot.wiring:
         texts["board"] = json.dumps(snapshot.wiring.record())
+    if snapshot.proposal:
+        texts["answer"] = json.dumps(_answer_record(snapshot.proposal))
     if snapshot.drawing:
         texts["drawing"] = _text_of(snapshot.drawing)
     for number, drawing in enumerate(snapshot.set_aside, 1):
@@ -43,8 +48,10 @@ def texts_of(snapshot: Snapshot) -> dict[str, str]:
     return texts
 
 
-def snapshot_from(texts: Mapping[str, str], details: Mapping[str, str]) -> Snapshot:
-    """Undo `texts_of`."""
+def snapshot_from(
+    texts: Mapping[str, str], details: Mapping[str, str], load: Callable[[str], RuleSetFile]
+) -> Snapshot:
+    """Undo `texts_of`. `load` reads the text of a rule set."""
     aside = [text for role, text in texts.items() if role.startswith("aside")]
     return Snapshot(
         texts["rules"],
@@ -54,6 +61,34 @@ def snapshot_from(texts: Mapping[str, str], details: Mapping[str, str]) -> Snaps
         wiring=Wiring.from_record(json.loads(texts["board"])) if "board" in texts else None,
         program=texts.get("program", ""),
         program_file=details.get("program_file", ""),
+        proposal=_answer_from(texts, load) if "answer" in texts else None,
+    )
+
+
+def _answer_record(proposal: Proposal) -> dict[str, Any]:
+    return {
+        "text": proposal.file.text,
+        "summary": proposal.summary,
+        "added": [rule.number for rule in proposal.added],
+        "cell_count": proposal.cell_count,
+        "mended": proposal.mended,
+    }
+
+
+def _answer_from(texts: Mapping[str, str], load: Callable[[str], RuleSetFile]) -> Proposal | None:
+    record = json.loads(texts["answer"])
+    try:
+        file = load(record["text"])
+    except HeptaError:
+        # A file that the rule set extends has changed. The rest of the work must still come back.
+        return None
+    return Proposal(
+        texts["rules"],
+        file,
+        record["summary"],
+        tuple(file.rules.numbered(record["added"])),
+        record["cell_count"],
+        tuple(record["mended"]),
     )
 
 

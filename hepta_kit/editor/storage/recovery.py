@@ -54,6 +54,9 @@ def recover(files: Files, journal: Journal) -> Start:
     if _takes_kept_rules(files, kept, saved_text, notes):
         files.assume_saved(saved_text, last.details.get("saved_base", ""))
         return Start(kept, journal.amendment(opening.label), notes)
+    if kept.proposal and kept.text != unedited.text:
+        notes.append("The rule set has changed, so the answer on trial is only in File ▸ History.")
+        kept = attrs.evolve(kept, proposal=None)
     return Start(attrs.evolve(kept, text=unedited.text, base=unedited.base), opening, notes)
 
 

@@ -108,6 +108,7 @@ def _file_data(work: Workspace) -> Data:
         "patternFile": snapshot.scene.file,
         "programFile": snapshot.program_file,
         "revision": work.revision,
+        "historyEntry": journal.current.id if journal.current else "",
         "canUndo": undo is not None,
         "canRedo": redo is not None,
         "undoLabel": journal.current.action if undo and journal.current else "",

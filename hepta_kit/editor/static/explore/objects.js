@@ -1,5 +1,5 @@
 // The objects of the Explore tab: what the selection is, and what a census finds.
-import { byId, element } from "../controls/dom.js";
+import { byId, element, isSameData } from "../controls/dom.js";
 import { Complaint, valuesOf } from "../controls/fields.js";
 import { onTheme } from "../controls/theme.js";
 import { Disc } from "../plane/disc.js";
@@ -16,7 +16,8 @@ class Findings {
   #complaint;
   #answer = null;
 
-  constructor(request, sign, form, list) {
+  /** `isOutdated(state, before)` tells whether a command has made the answer untrue. */
+  constructor(request, sign, form, list, isOutdated) {
     this.#request = request;
     this.#sign = sign;
     this.#list = list;
@@ -26,8 +27,7 @@ class Findings {
       this.#ask(valuesOf(form));
     };
     onTheme(() => this.#show());
-    // What was found under other rules no longer holds.
-    onState((state, before) => state.revision !== before?.revision && this.#clear());
+    onState((state, before) => before && isOutdated(state, before) && this.#clear());
   }
 
   async #ask(body) {
@@ -74,7 +74,20 @@ function objectButton({ code, summary, cells, count }) {
   );
 }
 
+function hasOtherRules(state, before) {
+  return state.revision !== before.revision;
+}
+
+/** Tells whether the work or the selection has changed. Running or moving the view is neither. */
+function hasOtherCells(state, before) {
+  if (state.historyEntry !== before.historyEntry) return true;
+  if (state.counts.selected !== before.counts.selected) return true;
+  // The selected tiles are numbered from the middle of the view.
+  return state.view === before.view && !isSameData(state.selected, before.selected);
+}
+
 export function setUpObjects() {
-  new Findings("identify_cells", "Identifying…", byId("identify"), byId("identity"));
-  new Findings("take_census", "Running soups…", byId("census"), byId("census-objects"));
+  new Findings("identify_cells", "Identifying…", byId("identify"), byId("identity"), hasOtherCells);
+  const census = byId("census");
+  new Findings("take_census", "Running soups…", census, byId("census-objects"), hasOtherRules);
 }

@@ -11,7 +11,8 @@ const listOf = new Intl.ListFormat("en");
 
 export function save() {
   return withTypingSent(async () => {
-    if (store.state.isNew) saveAs();
+    // While an answer is on trial saving is refused, so there is no use in asking for a name.
+    if (store.state.isNew && !store.state.proposal) saveAs();
     else await attempt("save").catch(askAboutOutsideChange);
   });
 }

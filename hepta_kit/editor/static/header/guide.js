@@ -9,13 +9,6 @@ import { chooseTool } from "../plane/tools.js";
 import { search } from "../rules/search.js";
 import { attempt, onState, store } from "../server/store.js";
 
-// These are the states of the tutorial's automaton.
-const STARTER_STATES = [
-  { letter: "T", name: "wire", colour: "#d9b38c" },
-  { letter: "S", name: "spark", colour: "#f0542d" },
-  { letter: "A", name: "ash", colour: "#4d4d4d" },
-];
-
 function goTo(tab, selector) {
   return () => {
     showTab(tab);
@@ -25,9 +18,7 @@ function goTo(tab, selector) {
 
 /** Adds the states of a track and of a signal on it, and takes up the Track tool. */
 async function startWire() {
-  for (const state of STARTER_STATES) await attempt("set_state", state);
-  const [state, colours, rear] = STARTER_STATES.map(({ letter }) => letter);
-  await attempt("set_track", { state, colours, rear });
+  await attempt("start_wire");
   chooseTool("track");
 }
 

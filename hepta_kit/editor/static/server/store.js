@@ -1,6 +1,6 @@
 // The server's state, and the commands that change it.
 
-import { report, toast } from "../controls/messages.js";
+import { hideToast, report, toast } from "../controls/messages.js";
 import { showSurface } from "../controls/surface.js";
 import { onTheme } from "../controls/theme.js";
 import { cancellationCount, whileBusy } from "./busy.js";
@@ -11,6 +11,9 @@ import { query } from "./requests.js";
  * rule's firings in the last check.
  */
 export const store = { state: null, geometry: null, uses: null };
+
+// After one of these, the last message may speak of work that is no longer there.
+const GOING_BACK = new Set(["undo", "redo", "restore"]);
 
 const listeners = [];
 let queue = Promise.resolve();
@@ -84,6 +87,7 @@ async function send(name, body) {
   }
   for (const listener of listeners) listener(store.state, before);
   if (store.state.notice) toast(store.state.notice);
+  else if (GOING_BACK.has(name)) hideToast();
   if (name !== "refresh") otherTabs.postMessage("changed");
   return store.state;
 }
