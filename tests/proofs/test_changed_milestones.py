@@ -61,14 +61,17 @@ def test_a_milestone_cannot_be_missing(seed):
 
 
 @pytest.mark.parametrize("seed", seeds(40, in_every_run=4))
-def test_a_milestone_cannot_be_moved(seed):
+def test_a_milestone_can_be_moved_only_to_where_it_works_as_well(seed):
+    """The table happens to serve a few other places, so a move may leave the theorem true."""
     chance = random.Random(seed)
     written = sample(2)
     line, _ = chance.choice(milestones_of(written))
     for milestone in line["milestones"]:
         turn, place, _ = milestone
         milestone[1] = chance.choice([each for each in range(1, 7) if each not in (turn, place)])
-    rejected(written, None)
+    with suppress(check.RejectedError):
+        check.check(written)
+        assert does_as_its_program(written)
 
 
 @pytest.mark.parametrize("seed", seeds(40, in_every_run=4))
