@@ -99,8 +99,8 @@ def load_census(path: PathLike, rules: RuleTable) -> Census:
 def _read_recipe(table: Node, automaton: Automaton) -> Recipe:
     table.only("rules", "digest", "radius", "density", "max_steps", "max_cells", "gliders_only")
     if table["digest"].text() != automaton.digest:
-        name = shorten(table["rules"].text("")) or "another table"
-        table["digest"].fail(f"this is a census of {name} as it was then, and these rules differ")
+        name = shorten(table["rules"].text("")) or "unnamed rules"
+        table["digest"].fail(f"this is a census of {name}, whose table differs from the one given")
     density = table["density"]
     if type(density.value) not in (int, float):
         density.fail("density must be a number")

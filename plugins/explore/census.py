@@ -22,11 +22,12 @@ _INTERRUPTED = 130
 def census(
     source: Rules,
     soups: Annotated[
-        int, typer.Option(min=0, help="How many soups, counting those of a resumed census.")
-    ],
+        int | None, typer.Option(min=0, help="How many soups, counting those of a resumed census.")
+    ] = None,
     radius: Annotated[int | None, typer.Option(min=0, help="Of a soup. By default, 2.")] = None,
     density: Annotated[
-        float | None, typer.Option(help="A soup's share of non-quiescent cells.")
+        float | None,
+        typer.Option(help="A soup's share of non-quiescent cells. By default, all states alike."),
     ] = None,
     seed: Annotated[int | None, typer.Option(min=0, help="Chooses the soups.")] = None,
     max_steps: Annotated[
@@ -42,6 +43,7 @@ def census(
     output: Annotated[
         Path | None, typer.Option("--output", "-o", help="Save the census, also once a minute.")
     ] = None,
+    force: Annotated[bool, typer.Option("--force", help="Replace the file if it exists.")] = False,
     resume: Annotated[
         Path | None, typer.Option(help="Carry on a saved census, and save it there again.")
     ] = None,
@@ -60,14 +62,23 @@ def census(
     """Run random soups, and count the objects that they leave. Ctrl-C keeps what is done."""
     rules = load_table(source, on_missing)
     saved = [path for path in (resume, *(merge or ())) if path]
-    earlier = _added_up(saved, rules)
+    if soups is None and not saved:
+        raise hk.InputError("say how many soups to run, as in --soups 1000")
+    resumed = hk.load_census(resume, rules) if resume else None
+    earlier = _merged(resumed, merge or [], rules)
     output = output or resume
     replaces_a_census = output is not None and output.resolve() in map(Path.resolve, saved)
     hk.require_writable(None if replaces_a_census else output, page)
+    if output and not (replaces_a_census or force):
+        _require_new(output)
 
+    resumed_seeds = resumed.seeds if resumed else {}
+    if seed is None:
+        seed = next(iter(resumed_seeds), 0)
+    of_other_seeds = sum(count for other, count in resumed_seeds.items() if other != seed)
     result = hk.census(
         rules,
-        soups,
+        max((soups or 0) - of_other_seeds, 0),
         radius=radius,
         density=density,
         seed=seed,
@@ -95,8 +106,17 @@ def census(
     return hk.Reply(_data(result), "\n".join(_lines(result)), notes, status)
 
 
-def _added_up(paths: list[Path], rules: "hk.RuleSet") -> "hk.Census | None":
-    total = None
+def _require_new(path: Path) -> None:
+    """Refuse to write over a file, which may hold the census of many hours."""
+    if path.is_file() and path.stat().st_size:
+        raise hk.InputError(
+            f"{path} exists already; --resume carries a census on, and --force replaces the file"
+        )
+
+
+def _merged(
+    total: "hk.Census | None", paths: list[Path], rules: "hk.RuleSet"
+) -> "hk.Census | None":
     for path in paths:
         loaded = hk.load_census(path, rules)
         try:

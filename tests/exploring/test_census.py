@@ -205,7 +205,7 @@ def test_a_saved_census_of_format_1_opens_and_is_what_its_soups_give():
         ("o2_1_g54", "s1_1_g0", "not the code of an object"),
         ("0 = 100", "0 = 101", "add up to 100"),
         ("0 = 100", "x = 100", "a seed is a whole number"),
-        ('digest = "', 'digest = "0', "these rules differ"),
+        ('digest = "', 'digest = "0', "whose table differs"),
         ("density = 0.3", "density = true", "must be a number"),
         ("radius = 2", "radius = 12", "the limit"),
         ("[census]", "[cells]", "not a census"),

@@ -59,6 +59,39 @@ def test_a_census_is_resumed_and_merged():
     assert (again.status, "b.toml: the soups of seed 0" in again.err) == (2, True)
 
 
+def saved_census(path, soups_by_seed):
+    """Write a census in which every soup died, without running any."""
+    hk.save_census(hk.census(hk.load_rules("B2/S34"), 0), path)
+    seeds = "".join(f"{seed} = {count}\n" for seed, count in soups_by_seed.items())
+    text = Path(path).read_text("utf-8").replace("[soups]\n", f"[soups]\n{seeds}")
+    return write(path, text.replace("died = 0", f"died = {sum(soups_by_seed.values())}"))
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("flags", "total"),
+    [(["--resume"], 10), (["--seed", 7, "--resume"], 10), (["--merge"], 18)],
+)
+def test_soups_counts_all_of_a_resumed_census_and_none_of_a_merged_one(flags, total):
+    assert hepta(*CENSUS, 10, *flags, saved_census("a.toml", {1: 5, 2: 3})).json["soups"] == total
+
+
+def test_only_a_new_census_needs_a_number_of_soups():
+    command = ["census", "--rules", "B2/S34", "--json"]
+    assert hepta(*command, "--merge", saved_census("a.toml", {1: 5})).json["soups"] == 5
+    result = hepta(*command)
+    assert (result.status, "--soups" in result.err) == (2, True)
+
+
+def test_a_saved_census_is_replaced_only_by_force():
+    path = saved_census("a.toml", {0: 5})
+    result = hepta(*CENSUS, 0, "-o", path)
+    assert (result.status, "--resume" in result.err) == (2, True)
+    assert hk.load_census(path, hk.load_rules("B2/S34")).soups == 5
+    hepta(*CENSUS, 0, "-o", path, "--force")
+    assert hk.load_census(path, hk.load_rules("B2/S34")).soups == 0
+
+
 @pytest.mark.parametrize(
     ("flags", "cause"),
     [
