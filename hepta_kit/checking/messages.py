@@ -7,6 +7,7 @@ from hepta_kit.checking.hints import track_hint
 from hepta_kit.checking.outcome import Outcome
 from hepta_kit.errors import counted
 from hepta_kit.hooks.engine import MissingRule
+from hepta_kit.model.drawn_gadget import unknowns_of
 from hepta_kit.model.rules.table import ConflictError, Overlap, RuleTable
 from hepta_kit.tiling.address import addresses
 
@@ -58,10 +59,22 @@ def findings_text(findings: Findings, argument: str | None = None) -> str:
     hint = track_hint(findings)
     if hint:
         paragraphs.append(hint)
+    elif argument and (unfinished := _failed_with_unknown_cells(findings)):
+        paragraphs.append(
+            f"some cells of {', '.join(unfinished)} are still unknown\n"
+            f"try  hepta rules synthesize {argument}"
+        )
     elif argument and _missing_neighbourhoods(findings):
         paragraphs.append(f"try  hepta rules complete {argument}")
     paragraphs.append("\n".join(_summary_lines(findings)))
     return "\n\n".join(paragraphs) + "\n"
+
+
+def _failed_with_unknown_cells(findings: Findings) -> list[str]:
+    """Return the names of the gadgets that fail a scenario, and that leave cells to synthesis."""
+    failed = {outcome.scenario.gadget for outcome in findings.outcomes if not outcome.passed}
+    gadgets = findings.rules.own_gadgets
+    return [gadget.name for gadget in gadgets if gadget.name in failed and unknowns_of(gadget)]
 
 
 def _overlap_paragraphs(findings: Findings) -> Iterator[str]:

@@ -78,6 +78,13 @@ def test_a_blank_track_with_nothing_beside_it_gets_a_hint():
     assert hepta("check", "spec.toml", "--json").json["hint"] is None
 
 
+def test_a_failing_gadget_with_unknown_cells_is_sent_to_synthesis():
+    load(THREE_STATES + WIRE)
+    assert "try  hepta rules complete spec.toml" in hepta("check", "spec.toml").out
+    load(THREE_STATES + WIRE.replace("ports.in", 'unknown = ["1(6)"]\nports.in'))
+    assert "try  hepta rules synthesize spec.toml" in hepta("check", "spec.toml").out
+
+
 def test_bends_that_need_milestones_get_a_hint():
     gentle = load(THREE_STATES + "turns = [3, 4]\n" + BENDS)
     lines = "".join(f'{rule.number} = "{rule}"\n' for rule in hk.complete(gentle).added)

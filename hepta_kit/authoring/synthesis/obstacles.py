@@ -13,6 +13,8 @@ from hepta_kit.tiling.interface import Tiling
 # With more neighbourhoods than this at the edge of a disc, the test of growth is not quick.
 _MOST_EDGE_NEIGHBOURHOODS = 20_000
 
+_CHOOSE_MILESTONES = "let synthesis choose milestones (--milestones)"
+
 
 class Obstacle(NamedTuple):
     """A scenario that cannot pass, the reason, and a remedy."""
@@ -51,7 +53,8 @@ def _ambiguous_track(rules: RuleSet, clash: Clash) -> Obstacle:
         f"no locomotive can run along a straight track, because {clash.neighbourhood} would have "
         f"to become both {clash.needed} and {clash.given}"
     )
-    advice = "give the track milestones, or give the locomotive other states"
+    milestones = "change the track's milestones" if rules.track.milestones else _CHOOSE_MILESTONES
+    advice = f"{milestones}, or give the locomotive other states"
     if not rules.track.rear.strip(rules.track.state):
         advice = "put a state behind the locomotive's front, so that it can tell ahead from behind"
     return Obstacle(scenario, reason, advice)
@@ -101,14 +104,15 @@ def _views_into_a_disc(tiling: Tiling) -> Iterator[tuple[bool, ...]]:
 def advice_for(rules: RuleSet, scenarios: list[Scenario], may_add_rules: bool) -> str:
     """Say what to try when the solver has shown that some scenarios cannot hold together."""
     clash = rules_for_leads(rules, may_add_rules)
-    other_track = "let synthesis choose milestones (--milestones)"
     if isinstance(clash, Clash):
         rule = rules.by_neighbourhood.get(clash.neighbourhood)
         needed = f"{clash.neighbourhood}:{clash.needed}"
         if rule is None:
-            return f"a straight track needs the rule {needed}, so add that, or {other_track}"
-        return f"a straight track needs {needed}, so change rule {rule.number}, or {other_track}"
+            mend = f"the rule {needed}, so add that"
+        else:
+            mend = f"{needed}, so change rule {rule.number}"
+        return f"a straight track needs {mend}, or {_CHOOSE_MILESTONES}"
     if any(scenario.bends for scenario in scenarios):
-        return f"{other_track}, or list fewer turns in [track]"
+        return f"{_CHOOSE_MILESTONES}, or list fewer turns in [track]"
     more = "add a state" if may_add_rules else "allow new rules"
     return f"mark more cells unknown, move or lengthen a port, raise --max-delay, or {more}"

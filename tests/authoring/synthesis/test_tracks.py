@@ -38,6 +38,11 @@ def test_a_front_with_nothing_behind_it_is_explained_without_a_search():
     assert "put a state behind the locomotive's front" in result.summary
 
 
+def test_a_blank_track_with_no_milestones_is_told_how_to_get_some():
+    result = hk.synthesize(load(blank_track(milestones="") + BENDS))
+    assert (result.status, "--milestones" in result.advice) == ("impossible", True)
+
+
 def test_sharp_bends_need_milestones_and_get_them_if_asked():
     load(THREE_STATES + BENDS)
     refused = hepta("rules", "synthesize", "spec.toml", "--json")
