@@ -2,6 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 
 .PHONY: atlas exports reports article proofs test slow-tests long-tests three-states lint docs benchmarks five-states four-states
+.PHONY: pentagrid-railway
 
 # The automata that the article is about.
 OURS := five four three
@@ -59,6 +60,9 @@ three-states: .venv/installed-dev
 atlas: .venv/installed-dev
 	$(BIN)/python benchmarks/searches/atlas.py
 	$(BIN)/python benchmarks/searches/atlas_page.py
+
+pentagrid-railway: .venv/installed-dev
+	benchmarks/searches/find_again.sh pentagrid_railway
 
 test: .venv/installed-dev
 	$(BIN)/pytest -n auto --dist loadgroup -m "not slow and not long"

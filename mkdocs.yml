@@ -34,6 +34,7 @@ nav:
       - Five states: five-states.md
       - Four states: four-states.md
       - Three states: three-states.md
+      - On the pentagrid: pentagrid-railway.md
       - Proofs: proof.md
   - Extending it:
       - Plugins: plugins.md

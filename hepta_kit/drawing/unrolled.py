@@ -416,7 +416,8 @@ class Unrolling:
             size = _INSET_DIAMETER
             smallest = self._catalogue.samples(leaf)[0]
             cells = gadget(**dict(smallest.arguments)).on_test_bench().cells
-            painter = DiscPainter(self._catalogue.rules.states, View(palette=self._palette), size)
+            rules = self._catalogue.rules
+            painter = DiscPainter(rules.states, View(palette=self._palette).on(rules.tiling), size)
             shapes.append(Inset(_LANE, 0, painter.paint(cells)))
         height = max(size, 2 * _LANE)
         left = _LANE + size

@@ -71,10 +71,11 @@ class _Builder:
         self._spans = spans_of(job, tree_lengths)
         self._lengths = dict(tree_lengths)
         self._require_within_limit()
-        # A stub keeps the way out of a port free for as far as the gadget is in sight.
-        stub_length = spacing.stub + self._style.clearance - 1
+        # A stub keeps the way out of a port free for as far as the gadget is in sight. The placer
+        # lays only its first cell.
+        self._rest_of_stub = spacing.stub + self._style.clearance - 2
         connectors = {
-            source: Connector(self._straight(tree_lengths.get(source, stub_length)))
+            source: Connector(straight(tree_lengths.get(source, 1), self._style, self._tiling))
             for source in job.links
         }
         self._core = place(job.shapes, job.links, connectors, self._tiling)
@@ -107,9 +108,18 @@ class _Builder:
     def _add_core_to_room(self) -> None:
         for footprint in self._core.footprints.values():
             self._room.add(footprint)
-        for ends in self._core.ends.values():
-            self._room.add_track(ends.head)
-            self._room.add_track(ends.tail)
+        for path in self._paths.values():
+            self._room.add_track(path)
+        for span in self._spans:
+            for stub in self._stubs(span):
+                self._room.add_track(stub)
+
+    def _stubs(self, span: Span) -> tuple[list[Cell], list[Cell]]:
+        """Return the two stubs of a wire, in the direction of travel."""
+        ends = self._core.ends[span.link.source]
+        head = self._straight_on(ends.head, self._rest_of_stub, is_reversed=False)
+        tail = self._straight_on(ends.tail[::-1], self._rest_of_stub, is_reversed=True)
+        return head, tail[::-1]
 
     def _require_within_limit(self) -> None:
         estimate = estimate_cells(self._spans, self._lengths, self._job)
@@ -120,9 +130,9 @@ class _Builder:
     def _lay(self, span: Span, least_length: int) -> list[Cell]:
         """Find a wire's path. If that is too short, send it round a spur that it makes itself."""
         ends = self._core.ends[span.link.source]
-        self._room.remove_track(ends.head)
-        self._room.remove_track(ends.tail)
-        path = self._find(span, ends.head[:2], ends.tail)
+        for stub in self._stubs(span):
+            self._room.remove_track(stub)
+        path = self._find(span, ends.head, ends.tail)
         shortest = len(path) - 2
         spur = 0
         while len(path) - 2 < least_length:
@@ -132,7 +142,7 @@ class _Builder:
                 spur = max(spur + 1, spur * (least_length - shortest) // gained)
             else:
                 spur = self._style.clearance
-            head = self._straight_on(ends.head[:2], spur, is_reversed=False)
+            head = self._straight_on(ends.head, spur, is_reversed=False)
             self._room.add_track(head)
             path = self._find(span, head, ends.tail)
             self._room.remove_track(head)
@@ -142,7 +152,7 @@ class _Builder:
         """Lead both ends of a wire out to where there is room, and join them along the contour."""
         link = span.link
         head = self._way_out(head, link.source, is_reversed=False)
-        tail = self._way_out(tail[:-3:-1], link.target, is_reversed=True)[::-1]
+        tail = self._way_out(tail[::-1], link.target, is_reversed=True)[::-1]
         contour = self._contour(span, head, tail[0])
         tracks = self._job.measurements.simulators.tracks
         locomotives = self._job.locomotives(link.source, link.colours)
@@ -175,9 +185,6 @@ class _Builder:
             if cell is goal:
                 return contour
         raise CrowdedError(f"the wire from {span.link.source} is shut in")
-
-    def _straight(self, length: int) -> str:
-        return straight(length, self._style, self._tiling)
 
     def _why_no_path(self, link: Link) -> str:
         stuck = f"the track from {link.source} cannot bend enough to reach {link.target}"

@@ -31,8 +31,9 @@ _WEIGHT = 4
 _PATIENCE = 10_000
 # Paths that reach a cell by the same last turns have nearly always the same ways on.
 _TURNS_COMPARED = 2
-# A swing that comes back to its own track does so within this many stretches.
-_STRETCHES_IN_SWING = 4
+# A swing may come full circle, back to its own track. The tightest circle on {8,3} takes five
+# stretches, which is the most that was seen.
+_STRETCHES_IN_SWING = 8
 
 
 @attrs.define(eq=False)

@@ -1,6 +1,7 @@
 """Measure the shapes and timings of a rule set's elementary gadgets, by running them on cells."""
 
 from collections.abc import Iterable, Mapping
+from contextlib import suppress
 from functools import cache
 from typing import NamedTuple
 
@@ -48,6 +49,8 @@ _RESERVED_VALUES = range(_RESERVED_LENGTH)
 _FURTHER_VALUES = range(_RESERVED_LENGTH, 2 * _RESERVED_LENGTH)
 # Near its head a tape may do unusual things. By the last of these values it does as it always will.
 _SMALL_VALUES = range(4)
+# Synthesis lets a gadget use its tracks for this many cells past where they would be cut.
+_MOST_EXTRA_IN_PORT = 2
 
 
 class Timing(NamedTuple):
@@ -159,6 +162,15 @@ class Measurements:
     def _measure(self, states: tuple[Leaf, ...]) -> Shape:
         if is_terminal(states[0]):
             return self._terminal_shape(states[0])
+        # A gadget may still be forming its locomotive where a port would be cut, so if the
+        # shortest ports fail, longer ones are tried.
+        for extra in range(_MOST_EXTRA_IN_PORT):
+            with suppress(AutomatonError):
+                return self._gadget_shape(states, extra)
+        return self._gadget_shape(states, _MOST_EXTRA_IN_PORT)
+
+    def _gadget_shape(self, states: tuple[Leaf, ...], extra: int) -> Shape:
+        """Measure a gadget whose ports each keep some extra cells."""
         structures = [self.structure(state) for state in states]
         idle_cells = [structure.pattern.cells for structure in structures]
         ports = structures[0].ports
@@ -167,7 +179,9 @@ class Measurements:
         arguments = dict(states[0].arguments)
         reserved = tape_cells(gadget, arguments, _RESERVED_VALUES) if gadget.tape else set()
         used |= reserved
-        sockets = {port.name: find_socket(port, self.style, idle_cells, used) for port in ports}
+        sockets = {
+            port.name: find_socket(port, self.style, idle_cells, used, extra) for port in ports
+        }
         for socket in sockets.values():
             used.difference_update(socket.spare)
         for socket in sockets.values():

@@ -113,7 +113,11 @@ class Shape:
 
 
 def find_socket(
-    port: Port, style: TrackStyle, idle_cells: Sequence[Mapping[Cell, str]], used: set[Cell]
+    port: Port,
+    style: TrackStyle,
+    idle_cells: Sequence[Mapping[Cell, str]],
+    used: set[Cell],
+    extra: int = 0,
 ) -> Socket:
     """Cut a port back for as long as no cell sees both its end and the rest of its gadget.
 
@@ -122,6 +126,7 @@ def find_socket(
         style: The style of its track.
         idle_cells: The gadget's cells in each of its states.
         used: Every cell that the gadget uses.
+        extra: How many more of the port's cells to keep, if it has them.
     """
     is_way_in = port.direction == "in"
     # Where the gadget has painted over a milestone, the cell is the gadget's own.
@@ -136,6 +141,8 @@ def find_socket(
     sight = 2 + socket_margin(style, port.end.tiling)
     while len(kept) > 1 and others.isdisjoint(surroundings(kept[-1:], sight)):
         spare.insert(0, kept.pop())
+    kept += spare[:extra]
+    del spare[:extra]
     outer = spare[0] if spare else port.lead(1, style)[0]
     outwards = [*kept, outer]
     milestones = style.milestones_along(outwards[::-1] if is_way_in else outwards)
