@@ -6,11 +6,11 @@ import hepta_kit as hk
 from hepta_kit.circuits.layout.pipeline import estimate_listed_track
 
 ON_THE_HEPTAGRID = {
-    "four-states": ("move", "add", "double", "multiply"),
+    "four-states": ("move", "add", "double", "parity"),
     "three-states": ("move", "add", "double"),
     "margenstern6-complete": ("move",),
 }
-ON_THE_PENTAGRID = ("move", "double", "parity", "multiply")
+ON_THE_PENTAGRID = ("move", "double", "add", "parity")
 
 
 def measure(netlist: hk.Netlist, rules: hk.RuleSet, router: str) -> str:

@@ -114,7 +114,9 @@ def prepare_export(
         notes.append(f"The layout is too large to list, so this has {radius} rings of it.")
 
     def frame(run: Playback) -> Pattern:
-        return run.pattern() if window is None else Pattern(run.states(window))
+        if window is None:
+            return run.pattern()
+        return Pattern(run.states(window), tiling=work.rules.tiling)
 
     thing: object = None
     if subject == "schematic":

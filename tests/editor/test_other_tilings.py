@@ -35,8 +35,6 @@ def test_a_circuit_is_wired_tried_and_saved():
     editor = Editor(RAILWAY)
     editor.new_wiring()
     editor.add_part(gadget="crossing")
-    editor.add_circuit_port(direction="in")
-    editor.add_circuit_port(direction="out")
     wires = [("in", "crossing.a"), ("crossing.a-out", "crossing.b"), ("crossing.b-out", "out")]
     for source, target in wires:
         editor.join_ports(source=source, target=target)

@@ -21,7 +21,8 @@ def follow_wall(
     """
     sides = start.tiling.sides
     sweep = range(-1, -sides - 1, -1) if is_on_left else range(1, sides + 1)
-    here, entry = start, side_towards(start, wall)
+    here = start
+    entry = side_towards(start, wall)
     first_step = None
     while True:
         yield here
@@ -35,4 +36,5 @@ def follow_wall(
         if (here, ahead) == first_step:
             return
         first_step = first_step or (here, ahead)
-        here, entry = ahead, side_towards(ahead, here)
+        entry = side_towards(ahead, here)
+        here = ahead

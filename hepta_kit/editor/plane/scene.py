@@ -155,7 +155,7 @@ class Scene:
 
     @property
     def tiling(self) -> Tiling:
-        return self.pattern.tiling
+        return self.circuit.rules.tiling if self.circuit else self.pattern.tiling
 
     @property
     def subject(self) -> str:

@@ -103,7 +103,8 @@ def _walk_round_tree(
 
 def estimate_cells(spans: list[Span], known: Mapping[End, int], job: Job) -> float:
     """Guess the length of all the tracks, given the lengths of those that are laid already."""
-    style, tiling = job.measurements.style, job.measurements.tiling
+    style = job.measurements.style
+    tiling = job.measurements.tiling
     layer = _growth_of_layers(tiling)
     ring = layer if tiling.neighbours == "vertices" else _growth_of_rings(tiling)
     # A wire lies this many times as far round as the cells that touch what it passes.

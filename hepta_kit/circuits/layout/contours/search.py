@@ -141,12 +141,14 @@ class _Search:
     def run(self, *, until_settled: bool = False) -> list[Cell] | None:
         """Find a path to the end of the tail, or only until it has settled on the contour."""
         first = self._first_step()
-        nearest, patience = first.to_go, _PATIENCE
+        nearest = first.to_go
+        patience = _PATIENCE
         for step in self._best_first(first):
             if step.cell is self._goal or (until_settled and self._has_settled(step)):
                 return [each.cell for each in step.history()][::-1]
             if step.to_go < nearest:
-                nearest, patience = step.to_go, _PATIENCE
+                nearest = step.to_go
+                patience = _PATIENCE
             patience -= 1
             if not patience:
                 break
