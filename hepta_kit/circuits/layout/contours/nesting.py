@@ -80,8 +80,8 @@ def _walk_round_tree(
     job: Job, link_at: Mapping[End, Link], tree_lengths: Mapping[End, int]
 ) -> Iterator[_Stop]:
     """Go once counter-clockwise round the spanning tree, along both sides of each of its tracks."""
-    following = {}
-    gap_after = {}
+    following: dict[End, End] = {}
+    gap_after: dict[End, float] = {}
     for part, shape in job.shapes.items():
         ends = [End(part, port) for port, _ in shape.perimeter]
         following.update(zip(ends, ends[1:] + ends[:1], strict=True))

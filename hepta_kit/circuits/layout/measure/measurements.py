@@ -162,12 +162,14 @@ class Measurements:
     def _measure(self, states: tuple[Leaf, ...]) -> Shape:
         if is_terminal(states[0]):
             return self._terminal_shape(states[0])
-        # A gadget may still be forming its locomotive where a port would be cut, so if the
-        # shortest ports fail, longer ones are tried.
-        for extra in range(_MOST_EXTRA_IN_PORT):
-            with suppress(AutomatonError):
-                return self._gadget_shape(states, extra)
-        return self._gadget_shape(states, _MOST_EXTRA_IN_PORT)
+        try:
+            return self._gadget_shape(states, extra=0)
+        except AutomatonError:
+            # The gadget may still be forming its locomotive where a port was cut.
+            for extra in range(1, _MOST_EXTRA_IN_PORT + 1):
+                with suppress(AutomatonError):
+                    return self._gadget_shape(states, extra)
+            raise
 
     def _gadget_shape(self, states: tuple[Leaf, ...], extra: int) -> Shape:
         """Measure a gadget whose ports each keep some extra cells."""
