@@ -1,7 +1,6 @@
 """Circuits and machines in an editor whose plane is not the heptagrid."""
 
 import pytest
-
 from service_support import Editor
 
 RAILWAY = 'extends = "pentagrid-railway"\n'

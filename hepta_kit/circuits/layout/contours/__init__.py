@@ -12,7 +12,7 @@ track is out of sight of it.
         --A-------B-----C--      the tree
 
 The drawing is planar, so the wires nest as brackets do. A wire is many times as long as the one
-that it goes round, some 30 times on the pentagrid, but no cell far from it is ever looked at.
+that it goes round, some 20 times on the pentagrid, but no cell far from it is ever looked at.
 
 `nesting` orders the wires and estimates their lengths, `room` knows which cells are free, `search`
 finds one wire's path, and `router` puts them together.

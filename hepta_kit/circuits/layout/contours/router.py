@@ -24,9 +24,9 @@ from hepta_kit.tiling.cell import Cell
 MAX_TRACK_CELLS = most_listed(MAX_CELLS)
 """How many cells of track are laid: as many as a run can hold with their neighbours."""
 
-# An estimate may be too high by this factor, so one that is less far past the limit is put to the
-# test. It is made again after each wire, from the real lengths so far.
-_ERROR_OF_ESTIMATE = 2
+# An estimate may be too high by nearly this factor, so one that is less far past the limit is put
+# to the test. It is made again after each wire, from the real lengths so far.
+_ERROR_OF_ESTIMATE = 3
 # Tracks that leave a gadget draw apart exponentially, so a stub that is still in sight of something
 # after this many more cells is heading for it.
 _LONGEST_WAY_OUT = 8
