@@ -90,7 +90,7 @@ def compare_rules(before: RuleTable, after: RuleTable) -> Comparison:
 
 
 def _neighbourhoods(table: RuleTable, symmetry: Symmetry) -> Iterator[str]:
-    """A table's neighbourhoods, in every spelling that a weaker symmetry may tell apart."""
+    """Return a table's neighbourhoods, in every spelling that a weaker symmetry may tell apart."""
     if table.symmetry is symmetry:
         yield from table.by_neighbourhood
         return
@@ -120,7 +120,7 @@ def _notes_on_states(before: States, after: States) -> Iterator[str]:
 
 
 def _is_everything(neighbourhoods: Iterable[str], table: RuleTable) -> bool:
-    """Whether some minimal neighbourhoods, with the quiescent one, are all that there are."""
+    """Tell whether some minimal neighbourhoods, with the quiescent one, are all that there are."""
     distinct = {*neighbourhoods, table.quiescent_neighbourhood}
     spellings = sum(
         table.symmetry.image_count(neighbourhood[2:], table.tiling) for neighbourhood in distinct

@@ -85,7 +85,7 @@ def rules_from_frames(rules: RuleTable, frames: Sequence[Pattern]) -> list[Rule]
 
 
 def _demands_of_frames(rules: RuleTable, frames: Sequence[Pattern]) -> Iterator[_Demand]:
-    """What each cell must do at each step, ring by ring."""
+    """Return what each cell must do at each step, ring by ring."""
     checked = (frame.under(rules) for frame in frames)
     for step, (before, after) in enumerate(pairwise(checked)):
         # A cell may also appear far from everything.

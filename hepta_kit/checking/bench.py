@@ -86,7 +86,7 @@ class Bench:
         return [left for gate in gates if (left := gate.passed_by(state_at))]
 
     def is_met(self, cells: Mapping[Cell, str], exits: Iterable[Exit]) -> bool:
-        """Whether a finished run has the expected exits and cells."""
+        """Tell whether a finished run has the expected exits and cells."""
         return sorted(exits) == self.exits and cells == self.expected.cells
 
     def faults(self, cells: Mapping[Cell, str], exits: list[Exit], quiet: bool) -> list[str]:

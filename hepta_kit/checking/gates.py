@@ -45,7 +45,7 @@ class Gate:
     quiescent: str
 
     def is_approached(self, state_at: StateAt) -> bool:
-        """Whether a locomotive's front is at the port's end. Ask this before a step."""
+        """Tell whether a locomotive's front is at the port's end. Ask this before a step."""
         if not self._is_front(state_at(self.track[0])) or self._is_front(state_at(self.lead[0])):
             return False
         return not self._read(self.lead, state_at).startswith(self.partly_out)

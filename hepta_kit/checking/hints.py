@@ -62,7 +62,7 @@ def _declaration(turn: int, row: Mapping[str, Sequence[int]]) -> str:
 
 
 def _fares_better(rules: RuleSet, style: TrackStyle, scenario: Scenario) -> bool:
-    """Whether a scenario passes with another track, or lacks only rules that change nothing."""
+    """Tell whether a scenario passes with another track, or lacks only witness rules."""
     restyled = with_track(rules, style)
     try:
         outcome = try_benches(restyled, scenario, set_up_all(restyled, scenario))

@@ -16,7 +16,7 @@ _MOST_UNUSED_SHOWN = 100
 
 
 def _rests_on_assumption(missing: MissingRule, outcome: Outcome) -> bool:
-    """Whether the run only got this far because earlier cells with no rule kept their state."""
+    """Tell whether the run got this far only because cells with no rule kept their state."""
     return missing.step > outcome.missing[0].step
 
 

@@ -126,7 +126,7 @@ def full_name(scope: str, name: str) -> str:
 
 
 def is_within(name: str, scope: str) -> bool:
-    """Whether the part with this full name is somewhere inside a scope."""
+    """Tell whether the part with this full name is somewhere inside a scope."""
     return not scope or name.startswith(scope + _SEPARATOR)
 
 
@@ -179,7 +179,7 @@ def flatten(circuit: Circuit) -> Flat:
             pieces[piece.source] = piece
 
     def is_final(end: End) -> bool:
-        """Whether an end outlasts the flattening, which the port of a nested circuit does not."""
+        """Tell whether an end outlasts the flattening. A nested circuit's port does not."""
         return end.part in leaves or not end.part
 
     links: dict[End, Link] = {}

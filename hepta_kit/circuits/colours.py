@@ -63,6 +63,6 @@ def _reactions(
 
 
 def _is_ever_taken(start: Leaf, visit: Visit, catalogue: Catalogue) -> bool:
-    """Whether a gadget declares a visit's port and colour in any state that it can reach."""
+    """Tell whether a gadget declares a visit's port and colour in any state that it can reach."""
     declared = catalogue.visits(start)
     return any((each.port, each.colour) == (visit.port, visit.colour) for each in declared)

@@ -81,7 +81,7 @@ class RaceFinder:
         return deadlines
 
     def _can_copy(self, part: Leaf | Circuit) -> bool:
-        """Whether a part may make two locomotives out of one."""
+        """Tell whether a part may make two locomotives out of one."""
         if isinstance(part, Circuit):
             return not part.sequential
         return any(len(reaction.exits) > 1 for reaction in self._catalogue.visits(part).values())

@@ -47,7 +47,7 @@ class Release(NamedTuple):
 
 
 def _release_order(token: Token) -> tuple[int, int]:
-    """The delays of inner circuits end first, and within one circuit the lowest rank does."""
+    """Order delays: those of inner circuits end first, and then those of the lowest rank."""
     delay = token.delays[0]
     return -delay.depth, delay.rank
 
@@ -118,7 +118,7 @@ class Traffic:
         return event
 
     def comes_last(self, token: Token) -> bool:
-        """Whether every event so far is certain to be over before a token arrives."""
+        """Tell whether every event so far is certain to be over before a token arrives."""
         every_event = (1 << len(self.events)) - 1
         return token.follows == every_event
 

@@ -11,7 +11,14 @@ from hepta_kit.formats.toml.node import Node, each
 from hepta_kit.formats.toml.writing import key, pairs
 from hepta_kit.formats.track_file import read_letters
 from hepta_kit.limits import MAX_LEVEL
-from hepta_kit.model.drawn_gadget import Choice, Drawing, Growth, Layer, Unknown, placeholders_of
+from hepta_kit.model.drawn_gadget import (
+    Choice,
+    GadgetDrawing,
+    Growth,
+    Layer,
+    Unknown,
+    placeholders_of,
+)
 from hepta_kit.model.gadget import Gadget
 from hepta_kit.model.netlist import Netlist
 from hepta_kit.model.pattern import Pattern
@@ -109,7 +116,9 @@ def _read_drawn_gadget(
 
     growth = _read_tape(gadget.name, node["tape"], states) if node["tape"].present else None
     base = _read_layer(gadget.name, (), node)
-    drawing = Drawing(base, choices, growth, finish, style, states.quiescent if states else None)
+    drawing = GadgetDrawing(
+        base, choices, growth, finish, style, states.quiescent if states else None
+    )
     for entry in reversed(node["extends"].entries()):
         drawing = _drawn_over(drawing, entry, earlier)
     parameters = _choice_parameters(drawing.choices)
@@ -135,13 +144,15 @@ def _read_drawn_gadget(
     return gadget
 
 
-def _drawn_over(drawing: Drawing, entry: Node, earlier: Mapping[str, Gadget]) -> Drawing:
+def _drawn_over(
+    drawing: GadgetDrawing, entry: Node, earlier: Mapping[str, Gadget]
+) -> GadgetDrawing:
     """Put an earlier gadget under a drawing: its tracks, cells, parameters and tape."""
     name = entry.text()
     if name not in earlier:
         entry.fail(unknown("earlier gadget", name, earlier))
     under = earlier[name].build
-    if not isinstance(under, Drawing):
+    if not isinstance(under, GadgetDrawing):
         entry.fail(f"{name!r} is a circuit, which has no cells to extend")
     if under.growth and drawing.growth:
         entry.fail(f"a gadget can have only one tape, and {name!r} brings a second")
@@ -237,7 +248,10 @@ def _shift_along(path: list[Cell]) -> Motion:
 
 
 def _leads_away(shift: Motion) -> bool:
-    """Whether repeating a motion never comes back. One that does is a rotation of the tiling."""
+    """Tell whether repeating a motion never comes back.
+
+    One that does is a rotation of the tiling.
+    """
     tiling = shift.target.tiling
     repeated = shift
     for _ in range(max(tiling.sides, tiling.cells_at_vertex)):

@@ -22,7 +22,7 @@ _RULE_SET_LINE = re.compile(r"^(\[states\]|extends *=)", re.MULTILINE)
 
 
 def is_rule_set_file(file: TextFile) -> bool:
-    """Whether a file is in our own TOML format, and so needs no importer."""
+    """Tell whether a file is in our own TOML format, and so needs no importer."""
     return file.name.lower().endswith(".toml") or bool(_RULE_SET_LINE.search(file.text))
 
 

@@ -60,7 +60,7 @@ def path_through(turns: Turns, style: TrackStyle, tiling: Tiling) -> list[Cell]:
 
 
 def is_clear(path: Sequence[Cell], style: TrackStyle) -> bool:
-    """Whether a path is a track that keeps away from itself."""
+    """Tell whether a path is a track that keeps away from itself."""
     if style.fault_along(path):
         return False
     tiling = path[0].tiling

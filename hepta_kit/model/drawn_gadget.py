@@ -78,7 +78,7 @@ class Growth:
 
 
 @attrs.frozen(eq=False)
-class Drawing:
+class GadgetDrawing:
     """The layers of a gadget. Calling it builds the structure, so it serves as a `build`.
 
     Attributes:
@@ -187,19 +187,19 @@ def placeholders_of(
 
 def unknowns_of(gadget: Gadget) -> list[Unknown]:
     """Return every cell that a gadget leaves to synthesis."""
-    return gadget.build.unknowns if isinstance(gadget.build, Drawing) else []
+    return gadget.build.unknowns if isinstance(gadget.build, GadgetDrawing) else []
 
 
 def unknown_cells(gadget: Gadget, arguments: Mapping[str, Argument]) -> dict[Cell, Unknown]:
     """Return where a gadget's unknown cells lie when it is built with these arguments."""
-    if not isinstance(gadget.build, Drawing):
+    if not isinstance(gadget.build, GadgetDrawing):
         return {}
     return gadget.build.unknown_cells(settle(gadget.parameters, arguments, gadget.name))
 
 
 def with_chosen(gadget: Gadget, states: Mapping[Unknown, str]) -> Gadget:
     """Give states to a gadget's unknown cells."""
-    if not isinstance(gadget.build, Drawing):
+    if not isinstance(gadget.build, GadgetDrawing):
         return gadget
     chosen = {**gadget.build.chosen, **states}
     return _redrawn(gadget, attrs.evolve(gadget.build, chosen=chosen))
@@ -207,7 +207,7 @@ def with_chosen(gadget: Gadget, states: Mapping[Unknown, str]) -> Gadget:
 
 def with_quiescent(gadget: Gadget, quiescent: str) -> Gadget:
     """Tell a plugin's gadget which state is quiescent, so that its tape can be read."""
-    if not isinstance(gadget.build, Drawing) or gadget.build.growth is None:
+    if not isinstance(gadget.build, GadgetDrawing) or gadget.build.growth is None:
         return gadget
     return _redrawn(gadget, attrs.evolve(gadget.build, quiescent=quiescent))
 
@@ -216,12 +216,12 @@ def with_track(rules: RuleSet, style: TrackStyle) -> RuleSet:
     """Give a rule set's track, in its own drawn gadgets too, other turns or milestones."""
     gadgets = [
         _redrawn(gadget, attrs.evolve(gadget.build, style=style))
-        if isinstance(gadget.build, Drawing)
+        if isinstance(gadget.build, GadgetDrawing)
         else gadget
         for gadget in rules.own_gadgets
     ]
     return attrs.evolve(rules, track=style, own_gadgets=gadgets)
 
 
-def _redrawn(gadget: Gadget, drawing: Drawing) -> Gadget:
+def _redrawn(gadget: Gadget, drawing: GadgetDrawing) -> Gadget:
     return attrs.evolve(gadget, build=drawing, tape=drawing.tape())

@@ -148,7 +148,7 @@ class TrackStyle:
         return 2 * self.reach + 3
 
     def is_two_way(self, tiling: Tiling = HEPTAGRID) -> bool:
-        """Whether a path has the same cells, and is allowed, in whichever direction it is laid."""
+        """Tell whether a path has the same cells, and is allowed, in both directions."""
         turns = self.turns_on(tiling)
         around = tiling.center.neighbours
         for turn in turns:

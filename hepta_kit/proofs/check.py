@@ -420,7 +420,7 @@ class Part:
         return min(self.ways[Way(track, False)].values())
 
     def is_in_view(self, way: Way, train: str, departure: int, time: int) -> bool:
-        """Whether a train's rear has yet to pass the last cell that the watchers see."""
+        """Tell whether a train's rear has yet to pass the last cell that the watchers see."""
         return time - departure - len(train) < max(self.ways[way].values())
 
     def predict_tracks(self, trains: dict[Way, tuple[str, int]], time: int) -> dict[Cell, str]:
@@ -461,7 +461,7 @@ class Cone:
         return start, end - start
 
     def meets(self, ring: int, first: int, count: int = 1) -> bool:
-        """Whether it has any of `count` cells in a row."""
+        """Tell whether it has any of `count` cells in a row."""
         if ring < self.ring:
             return False
         start, width = self.span(ring)
@@ -514,7 +514,10 @@ class Cut(NamedTuple):
         return word[: self.end] + word[self.start : self.end] * extra + word[self.end :]
 
     def is_calm(self, word: str) -> bool:
-        """Whether it is like both the slices beside it. Repeating it then commutes with a step."""
+        """Tell whether it is like both the slices beside it.
+
+        Repeating it then commutes with a step.
+        """
         size = self.end - self.start
         return word[self.start - size : self.end + size] == word[self.start : self.end] * 3
 

@@ -35,7 +35,7 @@ def ring_length(ring: int) -> int:
 
 
 def is_on_ring(ring: int, index: int) -> bool:
-    """Whether a ring is long enough to have a cell with this index."""
+    """Tell whether a ring is long enough to have a cell with this index."""
     # The first test spares working out the length of a far ring for a short number.
     return index.bit_length() < LEAST_BITS_PER_RING * ring or index < ring_length(ring)
 
@@ -56,7 +56,7 @@ def cells_on_rings(ring_cells: Collection[RingCell]) -> dict[RingCell, Cell]:
 
 
 def are_neighbours(first: RingCell, second: RingCell) -> bool:
-    """Whether two cells share a side."""
+    """Tell whether two cells share a side."""
     (inner_ring, inner), (outer_ring, outer) = sorted([first, second])
     if inner_ring == outer_ring:
         return inner != outer and outer - inner in (1, ring_length(outer_ring) - 1)

@@ -19,7 +19,7 @@ from hepta_kit import (
     Tiling,
 )
 
-from .sections import LETTERS, Line, Sections, read_states, split_sections
+from .sections import LETTERS, Sections, SourceLine, read_states, split_sections
 from .transitions import Transitions
 from .writer import MOORE_NOTE, symmetry_names
 
@@ -90,7 +90,7 @@ def read(job: ImportJob) -> Draft:
     )
 
 
-def _table_lines(sections: Sections, file: str) -> list[Line]:
+def _table_lines(sections: Sections, file: str) -> list[SourceLine]:
     # Of a table and a tree, Golly uses the one that comes first.
     headings = [heading for heading in sections.first if heading in ("@TABLE", "@TREE")]
     if not headings:
@@ -101,7 +101,7 @@ def _table_lines(sections: Sections, file: str) -> list[Line]:
     return sections.first["@TABLE"]
 
 
-def _asides(sections: Sections, table: list[Line], comments: list[Line]) -> list[Row]:
+def _asides(sections: Sections, table: list[SourceLine], comments: list[SourceLine]) -> list[Row]:
     """Return the places where a transition may have been left, though Golly does not look there."""
     asides = [Row(line.comment, line.location, reason="in a comment") for line in comments]
     for heading, lines in sections.first.items():
@@ -110,7 +110,9 @@ def _asides(sections: Sections, table: list[Line], comments: list[Line]) -> list
     return asides
 
 
-def _split_descriptors(table: list[Line], file: str) -> tuple[dict[str, _Descriptor], list[Line]]:
+def _split_descriptors(
+    table: list[SourceLine], file: str
+) -> tuple[dict[str, _Descriptor], list[SourceLine]]:
     """Return the three descriptors, and the lines of variables and transitions."""
     descriptors: dict[str, _Descriptor] = {}
     body = []
@@ -167,7 +169,10 @@ def _state_count(n_states: _Descriptor) -> int:
 def _symmetry(
     symmetries: _Descriptor, is_moore: bool, tiling: Tiling, problems: list[Problem]
 ) -> Symmetry:
-    """The symmetry that a line names. A fault is only noted, as `tiling` may yet be corrected."""
+    """Return the symmetry that a line names.
+
+    A fault is only noted, as `tiling` may yet be corrected.
+    """
     by_name = {name: symmetry for symmetry, name in symmetry_names(tiling).items()}
     # A symmetry of eight neighbours would bring the eighth into play.
     allowed = ["none"] if is_moore else list(by_name)

@@ -19,7 +19,7 @@ _TWO_COLOURS = 6
 _BRIGHTEST = 255
 
 
-class Line(NamedTuple):
+class SourceLine(NamedTuple):
     """A line, cut at its `#`."""
 
     text: str
@@ -34,8 +34,8 @@ class Sections:
     Golly uses only the first section of each name. The others' lines are in `repeated`.
     """
 
-    first: dict[str, list[Line]]
-    repeated: list[Line]
+    first: dict[str, list[SourceLine]]
+    repeated: list[SourceLine]
 
 
 def split_sections(job: ImportJob) -> Sections:
@@ -45,7 +45,7 @@ def split_sections(job: ImportJob) -> Sections:
     for number, whole_line in enumerate(job.text.split("\n"), start=1):
         text, _, comment = whole_line.partition("#")
         if not text.lstrip().startswith("@"):
-            current.append(Line(text, comment, Location(job.file, number)))
+            current.append(SourceLine(text, comment, Location(job.file, number)))
             continue
         heading = text.split()[0].upper()
         if heading in sections.first:
@@ -79,7 +79,7 @@ def read_states(
     return States(states, letters[0]), letters
 
 
-def _letters_and_meanings(count: int, lines: list[Line]) -> tuple[str, list[str]]:
+def _letters_and_meanings(count: int, lines: list[SourceLine]) -> tuple[str, list[str]]:
     """Take each state's letter from the first word of its name, if each has its own."""
     names = [""] * count
     for line in lines:
@@ -93,7 +93,7 @@ def _letters_and_meanings(count: int, lines: list[Line]) -> tuple[str, list[str]
     return LETTERS[:count], names
 
 
-def _colours(count: int, lines: list[Line], skipped: list[Problem]) -> dict[int, str]:
+def _colours(count: int, lines: list[SourceLine], skipped: list[Problem]) -> dict[int, str]:
     """Four numbers colour a state, and six make a gradient. Any text after them is a remark."""
     colours = {}
     for line in lines:

@@ -10,7 +10,7 @@ import attrs
 
 from hepta_kit import InputError, Problem, Row
 
-from .sections import Line
+from .sections import SourceLine
 
 _MOST_BINDINGS = 100_000
 _MOST_STATES_WITHOUT_COMMAS = 10
@@ -39,7 +39,7 @@ class Transitions:
     _variables: dict[str, str] = attrs.field(factory=dict)
     _previous_number: int = 0
 
-    def take(self, line: Line) -> None:
+    def take(self, line: SourceLine) -> None:
         """Read a variable or a transition."""
         variable = _VARIABLE.fullmatch(line.text)
         if variable:
@@ -52,7 +52,7 @@ class Transitions:
             number = 0
 
     def _read_label(self, comment: str) -> tuple[int, str]:
-        """The number and the reason in a comment of our export, such as `rule 511 (added)`."""
+        """Read the number and the reason in a comment of our export, such as `rule 511 (added)`."""
         label = _LABEL.match(comment)
         number = int(label["number"]) if label else 0
         # The rotations that golly-moore writes out all carry one number.
@@ -75,7 +75,7 @@ class Transitions:
             f"{entry[:40]!r} is neither a variable nor a state from 0 to {len(self.letters) - 1}"
         )
 
-    def _entries(self, line: Line) -> list[str]:
+    def _entries(self, line: SourceLine) -> list[str]:
         """Return the entries of a transition, checked, and without the eighth neighbour."""
         found = list(_ENTRY.finditer(line.text))
         has_no_commas = len(found) == 1 or ("," not in line.text and len(found) == 3)
@@ -92,7 +92,7 @@ class Transitions:
                 raise InputError(message)
         return entries
 
-    def _check(self, found: list[re.Match[str]], line: Line) -> None:
+    def _check(self, found: list[re.Match[str]], line: SourceLine) -> None:
         # The cell, its neighbours, and its next state.
         wanted = self.neighbour_count + 2
         if self.is_moore:

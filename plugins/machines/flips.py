@@ -43,7 +43,7 @@ def best_flag(flow: Flow, rivals: Sequence[int]) -> Flag:
 
 
 def leading_to(flow: Flow, goals: Collection[int]) -> set[int]:
-    """Some instructions, and all from which control can reach one of them."""
+    """Return some instructions, and all from which control can reach one of them."""
     found = set(goals)
     while True:
         more = {index for index, targets in flow.onward.items() if found & {*targets.values()}}

@@ -176,7 +176,7 @@ class VertexCell(RegularCell):
         return (*super().facing_sides, *at_corners)
 
     def _round_corners(self) -> list[tuple[RegularCell, int]]:
-        """Each cell that shares only a corner, with the index at which it sees this one."""
+        """Return each cell that shares only a corner, with the index at which it sees this one."""
         sides = self._tiling.sides
         per_corner = self._tiling.cells_at_vertex - 3
         found = []

@@ -64,7 +64,7 @@ _HEAD = Spans(_NEW_AT_FATHER, _NEW_AT_FATHER)
 
 
 def kinds_of(p: int, q: int) -> list[Kind]:
-    """Every kind of cell that a sector has. The first is that of its head."""
+    """Return every kind of cell that a sector has. The first is that of its head."""
     found = [_HEAD]
     kinds = []
     # The list grows while it is gone through, until the sons bring no new kind.

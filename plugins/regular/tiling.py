@@ -34,7 +34,7 @@ _MADE: dict[tuple[int, int, str], RegularTiling] = {}
 
 
 def is_hyperbolic(p: int, q: int) -> bool:
-    """Whether {p,q} tiles the hyperbolic plane, and not the flat one or the sphere."""
+    """Tell whether {p,q} tiles the hyperbolic plane, and not the flat one or the sphere."""
     return p > 2 and (p - 2) * (q - 2) > 4
 
 

@@ -144,7 +144,10 @@ def _guess_separator(lines: list[str]) -> str:
 def _read_record(
     line: str, later_lines: Iterator[tuple[int, str]], separator: str, where: Location
 ) -> list[str]:
-    """The cells of the CSV record that starts on `line`. A quoted cell may run over later lines."""
+    """Return the cells of the CSV record that starts on `line`.
+
+    A quoted cell may run over later lines.
+    """
 
     def lines() -> Iterator[str]:
         yield line + "\n"

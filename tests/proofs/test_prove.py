@@ -12,7 +12,7 @@ import pytest
 import hepta_kit as hk
 from hepta_kit.circuits.machines.proving import write_certificate
 from hepta_kit.proofs import check
-from proofs_support import COUNT_DOWN, certificate, configuration, sample
+from proofs_support import COUNT_DOWN, certificate, configuration, rejected, sample
 from support import hepta, write
 
 OUR_RULE_SETS = sorted(path.stem for path in hk.bundled_path("").glob("*-states.toml"))
@@ -66,12 +66,18 @@ def test_the_published_table_is_refused_at_one_to_two():
     assert not Path("proof").exists()
 
 
-def test_the_checker_finds_the_hole_at_one_to_two_with_no_scenario(whole):
+def test_the_hole_at_one_to_two_is_found_with_no_scenario(whole):
     """Layout tries the values 0 and 2, so it does not notice that these rules are gone."""
     rules = attrs.evolve(whole.without_rules([511, 512, 513]), scenarios=())
     proof = hk.prove(hk.Machine(hk.Program.parse("inc a"), rules))
-    assert proof.reason == "register a, 1 → 2: there is no rule for Y-WYMWBYM"
+    assert proof.reason == "register, 1 → 2: there is no rule for Y-WYMWBYM"
     assert not proof.files
+
+    # The checker finds it too, though `prove` does not let it come to that.
+    written = certificate("inc a")
+    gone = {str(rule) for rule in whole.numbered([511, 512, 513])}
+    written["rules"] = [rule for rule in written["rules"] if rule not in gone]
+    rejected(written, "register a, 1 → 2: there is no rule for Y-BYMWYMW")  # The same, turned.
 
 
 def test_a_register_that_is_wrong_only_for_a_large_value_is_refused(whole):

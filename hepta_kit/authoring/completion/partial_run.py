@@ -128,7 +128,7 @@ class PartialRunner:
 
 
 def _has_unexpected(exits: Iterable[Exit], expected: list[Exit]) -> bool:
-    """Whether a locomotive has left that should not have. No later step can mend that."""
+    """Tell whether a locomotive has left that should not have. No later step can mend that."""
     allowed = list(expected)
     for left in exits:
         if left not in allowed:

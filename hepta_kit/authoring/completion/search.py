@@ -82,7 +82,7 @@ def _run_on(runner: PartialRunner, tasks: Sequence[Task], node: _Node) -> _Node 
 
 
 def _costs_more_than(slack: int, waiting: Mapping[str, Sequence[Option]]) -> bool:
-    """Whether some option is dearer than its cheapest rival by more than the slack."""
+    """Tell whether some option is dearer than its cheapest rival by more than the slack."""
     return any(options[-1].cost - options[0].cost > slack for options in waiting.values())
 
 

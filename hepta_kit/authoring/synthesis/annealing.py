@@ -15,7 +15,7 @@ from typing import NamedTuple
 
 from hepta_kit.authoring.synthesis.bounds import Reach, in_sight_of, window
 from hepta_kit.authoring.synthesis.effort import Effort
-from hepta_kit.authoring.synthesis.problem import Problem
+from hepta_kit.authoring.synthesis.problem import SearchProblem
 from hepta_kit.authoring.synthesis.replay import Run
 from hepta_kit.tiling.cell import Cell
 
@@ -34,7 +34,11 @@ class _Place(NamedTuple):
 
 
 def anneal(
-    problem: Problem, runs: Sequence[Run], chance: random.Random, effort: Effort, allowance: int
+    problem: SearchProblem,
+    runs: Sequence[Run],
+    chance: random.Random,
+    effort: Effort,
+    allowance: int,
 ) -> dict[str, str]:
     """Look for fewer rules that do what the runs' rules do, for `allowance` units of effort."""
     frames = _Frames(problem, runs, effort)
@@ -58,7 +62,7 @@ def anneal(
 class _Frames:
     """The states of cells at each step, as numbered slots, and who uses which rule."""
 
-    def __init__(self, problem: Problem, runs: Sequence[Run], effort: Effort) -> None:
+    def __init__(self, problem: SearchProblem, runs: Sequence[Run], effort: Effort) -> None:
         self._table = problem.table
         self._effort = effort
         self._fixed = dict(problem.fixed_rules)

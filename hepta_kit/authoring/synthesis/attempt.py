@@ -14,7 +14,7 @@ import attrs
 from hepta_kit.authoring.synthesis.annealing import anneal
 from hepta_kit.authoring.synthesis.effort import Cancelled, Effort
 from hepta_kit.authoring.synthesis.formula import Formula, Verdict
-from hepta_kit.authoring.synthesis.problem import Answer, Problem, Stage, Task
+from hepta_kit.authoring.synthesis.problem import Answer, SearchProblem, Stage, Task
 from hepta_kit.authoring.synthesis.replay import Run, answer_of, replay_all
 from hepta_kit.authoring.synthesis.revising import Reviser
 
@@ -50,7 +50,7 @@ _Snapshot = tuple[list[Run], Answer]
 class Order:
     """What a worker is asked to do: attempt `number` of a search, for at most `seconds`."""
 
-    problem: Problem
+    problem: SearchProblem
     seed: int
     number: int
     best: Answer | None

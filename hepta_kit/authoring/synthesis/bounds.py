@@ -156,7 +156,7 @@ def _is_nook(cell: Cell, heart: Container[Cell], drawn: Container[Cell]) -> bool
 
 
 def _is_gap(cell: Cell, track: set[Cell]) -> bool:
-    """Whether a cell lies between two stretches of track, so that a signal could jump by it."""
+    """Tell whether a cell lies between two stretches of track, where a signal could jump."""
     is_track = [near in track for near in side_neighbours(cell)]
     starts = [side for side, here in enumerate(is_track) if here and not is_track[side - 1]]
     return cell not in track and len(starts) > 1

@@ -70,7 +70,7 @@ def _grows_a_tape(rules: RuleSet, scenario: Scenario) -> bool:
 
 
 def _could_grow(rules: RuleSet, forced: Mapping[str, str], may_add_rules: bool) -> bool:
-    """Whether a blank cell outside a disc could ever stop being blank, when all else outside is.
+    """Tell whether a cell outside a disc could ever change, while all else outside is blank.
 
     If none could, every pattern stays for ever in any disc that it starts in.
     """

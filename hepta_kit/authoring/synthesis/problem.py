@@ -115,7 +115,7 @@ class Answer:
 
 
 @attrs.frozen(eq=False)
-class Problem:
+class SearchProblem:
     """The stages to solve, and the table that they add to.
 
     Attributes:

@@ -7,7 +7,7 @@ from typing import Any
 
 import attrs
 
-from hepta_kit.authoring.synthesis.problem import Answer, Frame, Problem, Task
+from hepta_kit.authoring.synthesis.problem import Answer, Frame, SearchProblem, Task
 from hepta_kit.authoring.synthesis.replay import replay_all
 from hepta_kit.errors import InputError, Location
 from hepta_kit.formats.guard import in_place
@@ -47,7 +47,7 @@ class Record:
 class Checkpoint:
     """A JSON file that holds the record of one search: one problem, and one seed."""
 
-    def __init__(self, path: Path, problem: Problem, seed: int) -> None:
+    def __init__(self, path: Path, problem: SearchProblem, seed: int) -> None:
         self._path = path
         self._problem = problem
         self._search = {"problem": _fingerprint(problem), "seed": seed}
@@ -117,7 +117,7 @@ def _name(unknown: Unknown) -> str:
     return " ".join([unknown.gadget, *unknown.layer, str(unknown.cell)])
 
 
-def _fingerprint(problem: Problem) -> str:
+def _fingerprint(problem: SearchProblem) -> str:
     """Hash all that a search depends on, and nothing else, such as comments."""
     table = problem.table
     tasks = [

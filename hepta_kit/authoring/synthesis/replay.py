@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Mapping
 from typing import NamedTuple
 
-from hepta_kit.authoring.synthesis.problem import Answer, Frame, Problem, Task
+from hepta_kit.authoring.synthesis.problem import Answer, Frame, SearchProblem, Task
 from hepta_kit.checking.bench import Exit
 from hepta_kit.model.drawn_gadget import Unknown
 from hepta_kit.model.rules.table import OnMissing
@@ -40,7 +40,7 @@ def painted(frame: Frame, chosen: Mapping[Unknown, str], quiescent: str) -> dict
     return cells
 
 
-def replay(problem: Problem, task: Task, answer: Answer) -> Run | None:
+def replay(problem: SearchProblem, task: Task, answer: Answer) -> Run | None:
     """Run a task. Return None if it goes wrong.
 
     A cell that has no rule keeps its state, and the witness rule for that is noted as needed.
@@ -83,7 +83,7 @@ def replay(problem: Problem, task: Task, answer: Answer) -> Run | None:
     return Run(task, start, history, needed)
 
 
-def replay_all(problem: Problem, tasks: Iterable[Task], answer: Answer) -> list[Run] | Task:
+def replay_all(problem: SearchProblem, tasks: Iterable[Task], answer: Answer) -> list[Run] | Task:
     """Return the runs of all the tasks, or else the first task that goes wrong."""
     runs = []
     for task in tasks:

@@ -20,7 +20,7 @@ from hepta_kit.authoring.synthesis.bounds import Bounds, Ladder, ladder
 from hepta_kit.authoring.synthesis.encoding import encode
 from hepta_kit.authoring.synthesis.formula import MAX_RATION, Core, Formula, Part, Verdict
 from hepta_kit.authoring.synthesis.places import Slot
-from hepta_kit.authoring.synthesis.problem import Answer, Problem, Task
+from hepta_kit.authoring.synthesis.problem import Answer, SearchProblem, Task
 from hepta_kit.authoring.synthesis.replay import Run, answer_of, replay
 from hepta_kit.model.drawn_gadget import Unknown
 
@@ -52,7 +52,7 @@ class Reviser:
         conflicting: After `REFUTED`, tasks that cannot hold together, with none to spare.
     """
 
-    def __init__(self, problem: Problem, formula: Formula, chance: random.Random) -> None:
+    def __init__(self, problem: SearchProblem, formula: Formula, chance: random.Random) -> None:
         self.answer = Answer()
         self.runs: dict[Task, Run] = {}
         self.conflicting: list[Task] = []

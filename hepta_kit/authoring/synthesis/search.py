@@ -12,7 +12,7 @@ from threading import Event
 import attrs
 
 from hepta_kit.authoring.synthesis.attempt import Order, Result, run_attempt
-from hepta_kit.authoring.synthesis.problem import Problem
+from hepta_kit.authoring.synthesis.problem import SearchProblem
 from hepta_kit.authoring.synthesis.record import Checkpoint, Record
 from hepta_kit.cancelling import stop_if_cancelled
 from hepta_kit.errors import counted
@@ -50,7 +50,7 @@ class Search:
         was_cut_short: Whether the clock, Ctrl-C or the loss of its workers ended it.
     """
 
-    def __init__(self, problem: Problem, seed: int, checkpoint: Checkpoint | None) -> None:
+    def __init__(self, problem: SearchProblem, seed: int, checkpoint: Checkpoint | None) -> None:
         self.record = checkpoint.load() if checkpoint else Record()
         self.blocked_by = tuple(stage.name for stage in problem.stages)
         self.conflicting: tuple[str, ...] = ()

@@ -14,7 +14,7 @@ import attrs
 from hepta_kit.authoring.synthesis.bounds import describe_widest
 from hepta_kit.authoring.synthesis.milestones import MILESTONES_TRIED, choose_milestones
 from hepta_kit.authoring.synthesis.obstacles import Obstacle, advice_for, find_obstacle
-from hepta_kit.authoring.synthesis.problem import Answer, Problem
+from hepta_kit.authoring.synthesis.problem import Answer, SearchProblem
 from hepta_kit.authoring.synthesis.record import Checkpoint
 from hepta_kit.authoring.synthesis.replay import replay
 from hepta_kit.authoring.synthesis.tasks import build_problem
@@ -286,7 +286,11 @@ def _limits(budget: float | None, attempts: int | None, workers: int) -> "Limits
 
 
 def _confirmed(
-    unsolved: Synthesis, rules: RuleSet, problem: Problem, answer: Answer, plugins: Plugins | None
+    unsolved: Synthesis,
+    rules: RuleSet,
+    problem: SearchProblem,
+    answer: Answer,
+    plugins: Plugins | None,
 ) -> Synthesis:
     """Return the result for an answer, which the ordinary checker accepts or rejects."""
     gadgets = [with_chosen(gadget, answer.cells) for gadget in rules.own_gadgets]
@@ -307,7 +311,7 @@ def _confirmed(
     )
 
 
-def _new_rules(problem: Problem, answer: Answer) -> list[Rule]:
+def _new_rules(problem: SearchProblem, answer: Answer) -> list[Rule]:
     """List an answer's rules in order of first use, each with the scenario that needs it."""
     to_add = problem.rules_to_add(answer)
     rules = []

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from hepta_kit.authoring.synthesis.bounds import last_step
-from hepta_kit.authoring.synthesis.problem import Answer, Frame, Problem, Stage, Task
+from hepta_kit.authoring.synthesis.problem import Answer, Frame, SearchProblem, Stage, Task
 from hepta_kit.authoring.synthesis.replay import replay
 from hepta_kit.checking.bench import Bench, set_up_all, set_up_idle
 from hepta_kit.errors import InputError
@@ -17,10 +17,10 @@ MAX_CELL_STEPS = 50_000
 """The cells of one scenario times the steps of its run. A register holding 20 has about 3,000."""
 
 
-def build_problem(rules: RuleSet, max_delay: int, may_add_rules: bool = True) -> Problem:
+def build_problem(rules: RuleSet, max_delay: int, may_add_rules: bool = True) -> SearchProblem:
     """State the problem of making every scenario pass. Those that pass already are left out."""
     table = rules.bare()
-    as_it_stands = Problem(table, {}, (), max_delay)
+    as_it_stands = SearchProblem(table, {}, (), max_delay)
     implied: dict[str, str] = {}
     stages = []
     for stage in _stages_of(rules):
@@ -34,7 +34,7 @@ def build_problem(rules: RuleSet, max_delay: int, may_add_rules: bool = True) ->
                 implied.update(run.rules)
         if tasks:
             stages.append(Stage(stage.name, tuple(tasks)))
-    problem = Problem(table, implied, tuple(stages), max_delay, may_add_rules)
+    problem = SearchProblem(table, implied, tuple(stages), max_delay, may_add_rules)
     _refuse_unused_unknowns(rules, problem)
     return problem
 
@@ -50,7 +50,7 @@ def _refuse_if_too_large(task: Task, max_delay: int) -> None:
         )
 
 
-def _refuse_unused_unknowns(rules: RuleSet, problem: Problem) -> None:
+def _refuse_unused_unknowns(rules: RuleSet, problem: SearchProblem) -> None:
     """No state can be chosen for a cell that no scenario has."""
     used = set(problem.unknowns)
     for gadget in rules.own_gadgets:

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 
-from hepta_kit.model.drawn_gadget import Drawing, Unknown
+from hepta_kit.model.drawn_gadget import GadgetDrawing, Unknown
 from hepta_kit.model.rule_set import RuleSet
 from hepta_kit.tiling.cell import Cell
 
@@ -27,7 +27,7 @@ def _cells_that_may_cover(rules: RuleSet) -> set[Unknown]:
     """
     covering = set()
     for gadget in rules.own_gadgets:
-        if not isinstance(gadget.build, Drawing):
+        if not isinstance(gadget.build, GadgetDrawing):
             continue
         tracks: set[Cell] = {cell for port in gadget.ports for cell in port.track}
         for unknown in gadget.build.unknowns:

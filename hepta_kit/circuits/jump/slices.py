@@ -55,7 +55,7 @@ class Slices:
         )
 
     def is_local(self) -> bool:
-        """Whether the rows share no cell, and every cell sees at most three rows that are in line.
+        """Tell whether rows share no cell, and each cell sees at most three rows in line.
 
         The rows that a cell of some row sees must be its own and the two beside it.
         """

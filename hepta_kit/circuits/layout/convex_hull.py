@@ -78,7 +78,7 @@ class Hull:
         self._blacks_before = array("q", accumulate(self.first_ring.is_black, initial=0))
 
     def is_black(self, cell: HullCell) -> bool:
-        """Whether a cell has two neighbours further in."""
+        """Tell whether a cell has two neighbours further in."""
         if cell.ranks:
             return cell.ranks[-1] == 0
         return self.first_ring.is_black[cell.root]

@@ -65,7 +65,10 @@ class Imported:
 def assemble(
     draft: Draft, file: str, importer: str, tiling: Tiling, files_read: Sequence[str]
 ) -> Imported:
-    """The rule set of a draft whose rows are all rules. Raises with every problem at once."""
+    """Return the rule set of a draft whose rows are all rules.
+
+    Raises with every problem at once.
+    """
     skipped = _once_per_line(draft.skipped)
     if not draft.rows and (draft.problems or skipped or not draft.states):
         raise InputError(draft.problems or _why_no_rules(file, skipped, tiling))
@@ -151,7 +154,10 @@ def _as_ranges(numbers: list[int]) -> str:
 
 
 def _numbers(rows: Sequence[Row], notes: list[str]) -> list[int]:
-    """The rows' own numbers. A row with none, or with one that is taken, gets the next free."""
+    """Return the rows' own numbers.
+
+    A row with none, or with one that is taken, gets the next free.
+    """
     free_numbers = count(max((row.number for row in rows), default=0) + 1)
     taken: set[int] = set()
     numbers = []
@@ -185,7 +191,7 @@ def _expand(
 def _merge(
     rules: list[Rule], table: RuleTable, first_match_wins: bool, notes: list[str]
 ) -> list[Rule]:
-    """The rules in minimal form and without repeats, unless that would lose what was meant."""
+    """Put the rules in minimal form and drop repeats, unless that would lose what was meant."""
     symmetry = table.symmetry
     minimal = [table.minimal_rule(rule) for rule in rules]
     if not first_match_wins and _breaks_symmetry(rules, minimal):

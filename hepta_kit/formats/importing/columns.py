@@ -115,7 +115,7 @@ def counts_columns(names: Sequence[str]) -> bool:
 
 
 def split_names(line: str) -> list[str]:
-    """The names in a header that has only spaces between them, or none if the line is prose."""
+    """Split a header that has only spaces between its names. A line of prose gives none."""
     words = re.findall(r"[^\s,;|>→:-]+", line)
     for longest in range(1, _LONGEST_NAME_IN_WORDS + 1):
         names = _join_phrases(words, longest)

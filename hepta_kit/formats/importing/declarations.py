@@ -123,7 +123,7 @@ class Declarations:
         return True
 
     def draft(self, rows: Sequence[Row]) -> Draft:
-        """A draft of `rows`, with the settings that were taken and any problems with them."""
+        """Make a draft of `rows`, with the settings that were taken and any problems with them."""
         problems = list(self._problems)
         symmetry = self._choice("symmetry", Symmetry, problems)
         on_missing = self._choice("on_missing", OnMissing, problems)

@@ -34,7 +34,10 @@ class TypedRule(NamedTuple):
 def read_by_columns(
     cells: Sequence[str], columns: Columns, neighbour_count: int
 ) -> list[TypedRule]:
-    """The rules in a row's cells. Raises `InputError` if the cells do not fit the columns."""
+    """Return the rules in a row's cells.
+
+    Raises `InputError` if the cells do not fit the columns.
+    """
     width = len(columns.roles)
     if any(cells[width:]):
         raise InputError(

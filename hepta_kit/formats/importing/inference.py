@@ -95,7 +95,7 @@ def _without_slips(counts: Counter[str], words: list[str]) -> list[str]:
 
 
 def _order(letters: list[str], rules: list[str], quiescent: str, tiling: Tiling) -> str:
-    """The order of states in which the rules are in minimal form, found by a topological sort.
+    """Find the order of states in which the rules are in minimal form, by a topological sort.
 
     If there is no such order, the quiescent state comes first and the rest as they appear.
     """

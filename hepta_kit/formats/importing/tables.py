@@ -46,7 +46,10 @@ class _Findings:
 
 
 def read_tables(draft: Draft, given: Columns | None, neighbour_count: int) -> Draft:
-    """The draft with its table rows turned into rules. `given` columns overrule any header."""
+    """Return the draft with its table rows turned into rules.
+
+    `given` columns overrule any header.
+    """
     found = _Findings([], list(draft.problems), list(draft.skipped), list(draft.notes))
     for aside in draft.asides:
         if holds_rule(aside.text, neighbour_count):
@@ -354,7 +357,7 @@ class _TableReader:
             self._add(row, rule)
 
     def _is_row_of_labels(self, row: Row, cells: list[str]) -> bool:
-        """Whether a row that has the shape of a rule, such as `a,b,c,d,e,f,g,h,i`, is a header."""
+        """Tell whether a row shaped like a rule, such as `a,b,c,d,e,f,g,h,i`, is a header."""
         labels = WORD.findall(" ".join(cells))
         if len(set(labels)) < max(len(labels), self._places) or self._columns is not self._given:
             return False

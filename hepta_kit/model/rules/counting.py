@@ -82,7 +82,7 @@ def _rules_at_most(shape: Shape, symmetry: Symmetry) -> int:
 
 
 def _bags_of_like_sides(shape: Shape) -> list[int]:
-    """For each set of sides that allow the same states, how many bags they can hold."""
+    """Return for each set of sides that allow the same states, how many bags they can hold."""
     return [_multisets(len(allowed), sides) for allowed, sides in Counter(shape.neighbours).items()]
 
 

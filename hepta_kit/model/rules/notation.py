@@ -176,7 +176,10 @@ class Notation:
     def _checked(
         self, terms: Sequence[Term], location: Location | None, problems: list[Problem]
     ) -> list[str]:
-        """The terms in the rule set's own letter case. Raises with these and all new problems."""
+        """Return the terms in the rule set's own letter case.
+
+        Raises with these and all new problems.
+        """
         checked = []
         for index, term in enumerate(terms):
             try:
@@ -220,7 +223,7 @@ class Notation:
         return self._states.resolve(typed)
 
     def _free_variables(self, terms: list[str]) -> list[str]:
-        """The leaders of the variables in some terms: those for which a state must be chosen."""
+        """List the variables for which a state must be chosen, which are the terms' leaders."""
         letters = ""
         for term in terms:
             letters += term

@@ -62,7 +62,7 @@ class Rule:
 
     @classmethod
     def parse(cls, text: str, number: int = 0, *, tiling: Tiling = HEPTAGRID) -> "Rule":
-        """A rule from its standard spelling, `Y-WWWBWWY:B`, with a tiling's count of neighbours."""
+        """Read a rule spelled as `Y-WWWBWWY:B`, with a tiling's count of neighbours."""
         match = _STANDARD_SPELLING.fullmatch(text.strip())
         if match is None or len(match[2]) != tiling.neighbour_count:
             raise InputError(not_a_rule(text, tiling.neighbour_count))

@@ -105,7 +105,7 @@ def shape_problem(
 
 
 def long_state_name(runs: list[list[Term]], neighbour_count: int) -> Term | None:
-    """A name such as `W0` where one state belongs, if the runs would otherwise make a rule."""
+    """Find a name such as `W0` where one state belongs, if the runs would otherwise make a rule."""
     if len(runs) == terms_of_a_rule(neighbour_count):
         one_state_each = runs
     elif len(runs) >= 3 and len(joined(runs[1:-1])) >= neighbour_count:

@@ -144,7 +144,7 @@ class States:
         return self.letters.replace(self.quiescent, "")
 
     def resolve(self, typed: str) -> str:
-        """The letter of the state that was meant, forgiving spaces and the other letter case.
+        """Find the letter of the state that was meant, forgiving spaces and the other letter case.
 
         Raises:
             InputError: If there is no such state.

@@ -128,7 +128,10 @@ def _reflected(word: str, tiling: Tiling | None) -> str:
 
 @cache
 def _windows(length: int) -> Callable[[str], tuple[str, ...]]:
-    """A function that cuts the rotations out of a doubled word. It is much faster than a loop."""
+    """Return a function that cuts the rotations out of a doubled word.
+
+    It is much faster than a loop.
+    """
     return itemgetter(*(slice(start, start + length) for start in range(length)))
 
 

@@ -88,7 +88,10 @@ class ConflictError(AutomatonError):
 
 
 def to_symmetry(name: Symmetry | str) -> Symmetry:
-    """The symmetry of this name. An unknown name is an `InputError` that lists the choices."""
+    """Return the symmetry of this name.
+
+    An unknown name is an `InputError` that lists the choices.
+    """
     if name not in list(Symmetry):
         raise InputError(unknown("symmetry", str(name), Symmetry))
     return Symmetry(name)
@@ -157,7 +160,10 @@ class RuleTable(Tabular):
             raise InputError(problems)
 
     def bare(self) -> "RuleTable":
-        """The table alone, without what a `RuleSet` adds to it. This can always be pickled."""
+        """Return the table alone, without what a `RuleSet` adds to it.
+
+        This can always be pickled.
+        """
         return RuleTable(
             self.states, self.rules, self.symmetry, self.on_missing, tiling=self.tiling
         )
@@ -170,7 +176,7 @@ class RuleTable(Tabular):
         return str.maketrans(letters, ranks), str.maketrans(ranks, letters)
 
     def minimal(self, neighbourhood: str) -> str:
-        """The minimal form of a neighbourhood: its first image in the order of the states."""
+        """Find the minimal form of a neighbourhood: its first image in the order of the states."""
         to_rank, from_rank = self._ranks
         least = self.symmetry.least(neighbourhood[2:].translate(to_rank), self.tiling)
         return neighbourhood[:2] + least.translate(from_rank)

@@ -89,7 +89,7 @@ class Measurements:
         return [visit.port, *(port for port, _ in exits)]
 
     def is_one_way(self, visit: Visit, shape: Shape) -> bool:
-        """Whether no locomotive of a visit goes back along the track that it came by."""
+        """Tell whether no locomotive of a visit goes back along the track that it came by."""
         return not shape.sharing_cells(self.ports_used(visit))
 
     def confirm(self, visit: Visit, shape: Shape, approach_turns: ApproachTurns) -> Passage:

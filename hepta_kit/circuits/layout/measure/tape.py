@@ -36,7 +36,7 @@ class TapeRoom:
         self._cone_start = max(cell.level for cell in first_cells) - 1
 
     def holds(self, cell: Cell) -> bool:
-        """Whether the tape may take a cell."""
+        """Tell whether the tape may take a cell."""
         while cell.level > self._cone_start:
             cell = cell.father
         return cell in self._first_cells

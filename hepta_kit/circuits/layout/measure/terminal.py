@@ -31,7 +31,7 @@ def terminal(is_input: bool, rear: str) -> Leaf:
 
 
 def is_terminal(leaf: Leaf) -> bool:
-    """Whether a part is a terminal, and so none of the netlist's own gadgets."""
+    """Tell whether a part is a terminal, and so none of the netlist's own gadgets."""
     return leaf.gadget == _TERMINAL_GADGET
 
 

@@ -118,11 +118,11 @@ class TrackVerifier:
         self._fault_in = cache(self._first_fault_in)
 
     def allows(self, turns: str, locomotives: Iterable[str]) -> bool:
-        """Whether some turns from the middle of a track stay still, and carry these locomotives."""
+        """Tell whether some turns in mid-track stay still, and carry these locomotives."""
         return self.is_plain(Sample(1, turns, is_last=False), locomotives)
 
     def is_plain(self, sample: Sample, locomotives: Iterable[str]) -> bool:
-        """Whether a part of a track stays still, and carries these locomotives."""
+        """Tell whether a part of a track stays still, and carries these locomotives."""
         return not any(self.first_fault([sample], each) for each in (NO_LOCOMOTIVE, *locomotives))
 
     def first_fault(self, samples: Iterable[Sample], locomotive: str) -> TrackFault | None:

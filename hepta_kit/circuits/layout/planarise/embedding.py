@@ -103,7 +103,7 @@ class Embedding:
         return other
 
     def is_like(self, other: "Embedding") -> bool:
-        """Whether two drawings are the same, even in how their crossings are numbered."""
+        """Tell whether two drawings are the same, even in how their crossings are numbered."""
         return self.twin == other.twin and self.following == other.following
 
     def pieces(self, edge: int) -> Iterator[int]:
@@ -208,7 +208,7 @@ class Embedding:
         self._join(loose_end, target)
 
     def _is_loose(self, port: int, other: int) -> bool:
-        """Whether a port is in a small part of the drawing, which nothing joins to another port."""
+        """Tell whether a port is in a small part of the drawing that has no other port."""
         twin = self.twin
         following = self.following
         reached: set[int] = set()

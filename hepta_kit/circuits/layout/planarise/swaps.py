@@ -39,7 +39,7 @@ def merges(circuit: Circuit, catalogue: Catalogue) -> tuple[tuple[int, ...], ...
 
 
 def _only_joins(leaf: Leaf, catalogue: Catalogue) -> bool:
-    """Whether a gadget passes every locomotive to its one way out, with nothing changed."""
+    """Tell whether a gadget passes every locomotive to its one way out, with nothing changed."""
     gadget = catalogue.gadget(leaf)
     ports = catalogue.ports(leaf)
     ways_out = [name for name, port in ports.items() if port.direction == "out"]

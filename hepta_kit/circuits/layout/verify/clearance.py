@@ -113,7 +113,7 @@ class Clearance:
                     yield start + offset, cell, True
 
     def _are_on_approaches(self, indices: list[int], link: Link, length: int, part: str) -> bool:
-        """Whether these cells of a track are all among its nearest to a part."""
+        """Tell whether these cells of a track are all among its nearest to a part."""
         for index in indices:
             is_leaving = index < self._approach_length and part == link.source.part
             is_arriving = index >= length - self._approach_length and part == link.target.part
@@ -124,7 +124,7 @@ class Clearance:
     def _is_one_stretch(
         self, on_path: list[int], indices: list[int], pieces: Mapping[int, Sequence[Cell]]
     ) -> bool:
-        """Whether some cells of a track, seen themselves or by their milestones, are a stretch."""
+        """Tell whether cells of a track, seen directly or by their milestones, are a stretch."""
         # Where more than three cells meet at a vertex, a cell need not see all of its stretch.
         longest = len(on_path) if self._tiling.cells_at_vertex == 3 else self._longest_stretch
         if on_path and on_path[-1] - on_path[0] >= longest:
