@@ -16,8 +16,13 @@ links = --link "Our article on five, four and three states (PDF)=$(1)article.pdf
 	$(foreach n,$(OURS),--link "With $(n) states=$(1)$(n)-states/index.html") \
 	--link "On the pentagrid=$(1)pentagrid-railway/index.html"
 
+# To stay under 10 MB, exports/ does without these files. `make reports` writes them too.
+UNKEPT := exports/numbers.tex exports/figures/[!0-9]* exports/tables/[!0-9]* \
+	$(addprefix exports/*/,numbers.tex report.tex figures/*.tex figures/[!0-9]* tables/[!0-9]*)
+
 # The article needs pdflatex. Without it, the PDF stays as it was committed.
 exports: reports $(if $(shell command -v pdflatex),article)
+	rm -f $(UNKEPT)
 
 reports: .venv/installed
 	$(REPORT) margenstern6-complete -o exports $(call links,)
@@ -30,7 +35,7 @@ reports: .venv/installed
 # Typesetting takes half a minute, so it is done only if the checksum of its sources has changed.
 article: .venv/installed
 	for n in $(OURS); do $(REPORT) docs/article/$$n.toml -o build/article/$$n || exit 1; done
-	grep -h '\.tex"' $(OURS:%=build/article/%/.hepta-report) \
+	grep -hE '(/.*|numbers)\.tex"' $(OURS:%=build/article/%/.hepta-report) \
 		| cat - $(ARTICLE_SOURCES) | cksum > build/article/.article-sources
 	cmp -s build/article/.article-sources exports/.article-sources && test -f exports/article.pdf \
 		|| { rm -f build/article/article.aux \

@@ -135,7 +135,7 @@ def _item(item: ReportItem, report: Report) -> Iterator[str]:
         yield "</div>"
         yield caption
         if item.recording and "player" in files:
-            yield from _player(f"{item.label}, {item.recording.title}", files["player"])
+            yield from _player(item.recording.title, files["player"])
     else:
         yield '<div class="placeholder">This figure is not drawn.</div>'
         yield caption
@@ -144,7 +144,7 @@ def _item(item: ReportItem, report: Report) -> Iterator[str]:
 
 def _player(title: str, path: str) -> Iterator[str]:
     """Write a player that is folded away until the reader asks for it."""
-    yield f"<details><summary>Play the run of {escape(title)}</summary>"
+    yield f"<details><summary>Play the run: {escape(title)}</summary>"
     yield f'<iframe src="{escape(path)}" title="{escape(title)}" loading="lazy"></iframe>'
     yield "</details>"
 

@@ -136,8 +136,9 @@ def _tables(content: Report) -> Iterator[str]:
         assert isinstance(item.content, TraceTable)
         traces = tables.trace_table(item.content, content.credit)
         parts = (heading, _caption(item), r"\medskip", own_file or traces)
-        # A line of source makes a line of print at most, unless it is a title that wraps.
-        is_short = traces.count("\n") <= _MOST_KEPT_TRACE_LINES and r"\parbox" not in traces
+        # At worst the traces stand one below another, and each takes a line more for the gap.
+        lines = traces.count("\\\\") + traces.count(r"\end{tabular}") + traces.count(r"\textit")
+        is_short = lines <= _MOST_KEPT_TRACE_LINES and r"\parbox" not in traces
         if is_short and len(item.caption) <= _LONGEST_KEPT_CAPTION:
             yield from _on_one_page(*parts)
         else:

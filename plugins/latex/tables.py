@@ -160,9 +160,9 @@ def _notes(rules: RuleTable, credit: Credit) -> Iterator[str]:
 
 def _in_full(reason: str, rules: RuleTable) -> str:
     """Spell out a reason that synthesis gives, which is "for" and a scenario's name."""
-    name = reason.removeprefix("for ")
-    if name != reason and isinstance(rules, RuleSet) and name in rules.scenarios:
-        return f"found for the scenario “{name}”"
+    for scenario in rules.scenarios if isinstance(rules, RuleSet) else ():
+        if reason == f"for {scenario.name}":
+            return f"found for the scenario “{scenario.name}”"
     return reason
 
 

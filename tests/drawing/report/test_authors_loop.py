@@ -50,6 +50,8 @@ def test_an_article_follows_a_new_figure_and_a_changed_rule():
     assert "Figure 1: On {7, 3}." in before
 
     changed = RULES.replace('7 = "W-WWWWWWY:W"', '8 = "W-WWWWWWY:Y"\n9 = "Y-YYYYYYY:Y"')
+    grown = json.dumps([str(place) for place in hk.disc(1)])
+    changed = changed.replace("steps = 1", f"steps = 1, expect = {{ Y = {grown} }}")
     write("r.toml", changed + figure("first", 'caption = "Costs $5."') + film)
     make = [need("make"), "-C", "paper", f"HEPTA={HEPTA}"]
     assert subprocess.run([*make, "check"], capture_output=True).returncode
