@@ -26,6 +26,7 @@ track = {{ state = "Y", colours = ["B"], rear = ["R"], turns = {turns} }}
 
 [[gadget]]
 name = "fixed-switch"
+unknown = {unknown}
 ports.out = {{ direction = "out", start = ["0", "1(1)"], turns = {straight} }}
 ports.left = {{ direction = "in", start = ["0", "1({left})"], turns = {straight} }}
 ports.right = {{ direction = "in", start = ["0", "1({right})"], turns = {straight} }}
@@ -55,6 +56,8 @@ def synthesised_switch(name, neighbours, turns):
         neighbours=neighbours,
         turns=list(turns),
         straight=[sides // 2, (sides + 1) // 2, sides // 2],
+        # Where three bare arms look alike, some cell beside them must tell them apart.
+        unknown=["2(1)", "2(2)", "2(3)"] if name in ("4,6", "6,4") else [],
         left=min(3, sides - 2),
         right=max(4, sides - 1),
     )
