@@ -64,7 +64,7 @@ def _try_on_jump(rules: RuleSet, scenario: Scenario, layout: Layout) -> Outcome:
     faults = exit_faults(scenario, run.exits)
     wrong = _parts_left_wrong(rules, scenario, layout, run)
     if wrong:
-        faults.append(f"the wrong cells are left in {', '.join(wrong[:_MOST_PARTS_NAMED])}")
+        faults.append(f"the wrong cells are left: {'; '.join(wrong[:_MOST_PARTS_NAMED])}")
     uses = {rule.number: 1 for rule in run.rules_used()}
     return Outcome(scenario, run.step, tuple(faults), uses=uses)
 
@@ -72,12 +72,18 @@ def _try_on_jump(rules: RuleSet, scenario: Scenario, layout: Layout) -> Outcome:
 def _parts_left_wrong(
     rules: RuleSet, scenario: Scenario, layout: Layout, run: JumpSimulation
 ) -> list[str]:
-    """Name the parts whose cells are not those of the state that the scenario's `after` gives."""
+    """Describe each part that is not left in the state that the scenario's `after` gives."""
     blueprint = blueprint_of(layout)
     netlist = rules.gadget(scenario.gadget).circuit(**{**scenario.arguments, **scenario.after})
     expected = flatten(elaborate(netlist, blueprint.catalogue)).leaves
-    return [
-        name
-        for name, leaf in expected.items()
-        if name not in blueprint.bodies or run.body(name) != dict(blueprint.idle_body(name, leaf))
-    ]
+    wrong = []
+    for name, leaf in expected.items():
+        if name not in blueprint.bodies:
+            wrong.append(f"there is no part {name}")
+        elif run.body(name) != dict(blueprint.idle_body(name, leaf)):
+            found = blueprint.state_of(name, run.body(name))
+            if found in (None, leaf):
+                wrong.append(f"{name} is not an idle {leaf}")
+            else:
+                wrong.append(f"{name} is {found}, not {leaf}")
+    return wrong

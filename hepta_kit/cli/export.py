@@ -16,10 +16,14 @@ from hepta_kit.cli.console import (
     example,
     finish,
     plugin_options,
+    say,
     settings,
     wrote,
 )
 from hepta_kit.limits import MAX_CELLS
+
+# Each is also the name of a format.
+_IMAGE_SUFFIXES = (".svg", ".png", ".gif")
 
 EXAMPLE = "`hepta plugins` lists the formats, and the options that each adds.\n\n" + example(
     'hepta export svg margenstern6-complete --scenario "increment 1" -o film.svg',
@@ -139,6 +143,7 @@ def export(
     # A run that is cut short ends in an error, which is then the one JSON object.
     cut_short = is_cut_short(subject)
     if output:
+        _warn_of_misleading_name(output, exporter)
         wrote(output, as_json and not cut_short)
     elif isinstance(content, bytes) and (as_json or sys.stdout.isatty()):
         raise hk.InputError(f"{format} is not text; name a file with -o")
@@ -149,6 +154,16 @@ def export(
     if cut_short:
         raise hk.AutomatonError(
             "the run is shown only up to a missing rule; `hepta check` names it"
+        )
+
+
+def _warn_of_misleading_name(output: Path, exporter: "hk.Exporter") -> None:
+    """Say so if a file's name is that of another kind of picture, as a viewer would refuse it."""
+    suffix = output.suffix.lower()
+    if suffix in _IMAGE_SUFFIXES and suffix != exporter.suffix:
+        say(
+            f"warning: despite its name, {output} is in the format {exporter.name!r}; "
+            f"for {suffix}, use `hepta export {suffix[1:]}`"
         )
 
 

@@ -24,6 +24,28 @@ def test_a_false_claim_fails(whole, name, change, fault):
     assert fault in outcome.faults[0]
 
 
+COUNTER = """extends = "pentagrid-railway"
+[[gadget]]
+name = "counter"
+inputs = { in = "B" }
+outputs = ["out"]
+parts = { r = "register" }
+open = ["r.dec", "r.dec-done", "r.zero"]
+wires = ["in -> r.inc", "r.inc-done -> out"]
+[[scenario]]
+name = "nothing changes"
+gadget = "counter"
+enter = { in = "B" }
+leave = { out = "B" }
+"""
+
+
+def test_a_false_claim_about_a_circuit_says_what_state_the_part_is_in():
+    rules = hk.load_rules(write("counter.toml", COUNTER))
+    (fault,) = hk.try_scenario(rules, rules.scenario("nothing changes")).faults
+    assert "r is register value=1, not register value=0" in fault
+
+
 def test_an_idle_structure_that_moves_is_reported(whole):
     findings = hk.check(whole.without_rules([120]).with_rules(["R-WWWWYYY:W"]))
     assert [outcome.scenario.name for outcome in findings.unstable] == ["idle fixed-switch"]

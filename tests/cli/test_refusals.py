@@ -150,3 +150,10 @@ def test_a_view_may_turn_right_round_or_have_any_radius_though_a_flag_may_not():
     assert drawn(radius=50) == drawn(radius=20)
     assert "from 0 to 6" in hepta("export", "svg", "life", "--orientation", 7).err
     assert "2,000,000" in hepta("export", "svg", "life", "--radius", 14).err
+
+
+@pytest.mark.parametrize(("name", "warned"), [("a.PNG", True), ("a.svg", False), ("a.xml", False)])
+def test_a_picture_under_the_name_of_another_format_is_pointed_out(name, warned):
+    result = hepta("export", "svg", "life", "--radius", 1, "-o", name)
+    assert result.status == 0
+    assert ("use `hepta export png`" in result.err) == warned

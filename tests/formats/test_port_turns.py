@@ -30,7 +30,7 @@ def test_the_turns_lead_outwards_whichever_way_the_traffic_runs():
     [
         ('start = ["0"], turns = [3]', "two cells nearest the gadget"),
         ('start = ["0", "3(1)"], turns = [3]', "are not neighbours"),
-        ('start = ["0", "1(1)"], turns = [7]', "6"),
+        ('start = ["0", "1(1)"], turns = [3, 7]', "each entry of turns must be from 1 to 6"),
         ('track = ["0", "1(1)"], turns = [3]', "turns needs start"),
         ('track = ["0", "1(1)"], start = ["0", "1(1)"]', "not both"),
     ],

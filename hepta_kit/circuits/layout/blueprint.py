@@ -257,7 +257,8 @@ class Blueprint:
         if self.cell_count > most_listed(max_cells):
             raise InputError(
                 f"the layout has {self.cell_count:,} cells, which with their border is past the "
-                f"limit of {max_cells:,}; raise it with --max-cells, or use the jump engine"
+                f"limit of {max_cells:,}; raise it with --max-cells. To run the layout without "
+                "listing it, use the jump engine"
             )
         cells: dict[Cell, str] = {}
         for track in self.tracks.values():

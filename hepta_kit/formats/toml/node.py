@@ -100,19 +100,26 @@ class Node:
         except InputError as error:
             raise error.at(self.location) from None
 
+    @property
+    def _last_key(self) -> str:
+        return next((key for key in reversed(self.path) if isinstance(key, str)), "the file")
+
+    @property
+    def _subject(self) -> str:
+        """What a message calls this value. An entry of a list has no name of its own."""
+        is_entry = bool(self.path) and isinstance(self.path[-1], int)
+        return f"each entry of {self._last_key}" if is_entry else self._last_key
+
     def _typed(self, kind: type[T], default: T | None) -> T:
         value = self.value if self.present else default
         if type(value) is kind:
             return value
-        keys = [key for key in self.path if isinstance(key, str)]
-        name = keys[-1] if keys else "the file"
         if value is None:
-            self.fail(f"{name} is missing")
-        if self.path and isinstance(self.path[-1], int):
-            name = f"each entry of {name}"
+            self.fail(f"{self._last_key} is missing")
         # The line is found first, as that refuses a value that is too deeply nested to show.
         location = self.location
-        raise InputError(f"{name} must be {_KINDS[kind]}, got {shorten(repr(value))}", location)
+        shown = shorten(repr(value))
+        raise InputError(f"{self._subject} must be {_KINDS[kind]}, got {shown}", location)
 
     def text(self, default: str | None = None) -> str:
         """Read a string. With no default, it must be present."""
@@ -134,7 +141,7 @@ class Node:
         """Read a whole number within bounds."""
         number = self._typed(int, default)
         if not least <= number <= most:
-            self.fail(f"{self.path[-1]} must be from {least} to {shorten(f'{most:,}')}")
+            self.fail(f"{self._subject} must be from {least} to {shorten(f'{most:,}')}")
         return number
 
     def argument(self) -> int | str:
