@@ -120,10 +120,12 @@ def _summary_lines(findings: Findings) -> Iterator[str]:
         yield "  no scenarios, so nothing was run"
         return
     passing = sum(outcome.passed for outcome in findings.outcomes)
-    yield f"  {passing} of {counted(len(findings.outcomes), 'scenario')} pass"
+    verb = "passes" if len(findings.outcomes) == 1 else "pass"
+    yield f"  {passing} of {counted(len(findings.outcomes), 'scenario')} {verb}"
     if findings.idle:
         still = len(findings.idle) - len(findings.unstable)
-        yield f"  {still} of {counted(len(findings.idle), 'idle structure')} stay still"
+        verb = "stays" if len(findings.idle) == 1 else "stay"
+        yield f"  {still} of {counted(len(findings.idle), 'idle structure')} {verb} still"
     unused = findings.unused
     if unused and findings.uses:
         shown = number_ranges(unused[:_MOST_UNUSED_SHOWN])

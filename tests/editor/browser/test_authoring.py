@@ -87,12 +87,12 @@ def test_the_tutorials_automaton_from_an_empty_file(page, launch):
     describe_scenario(
         page, "a spark runs along", "wire", {"Goes in at in": "S", "Comes out at out": "S"}
     )
-    expect(status(page, "Verdict")).to_have_text("0 of 1 scenario pass")
+    expect(status(page, "Verdict")).to_have_text("0 of 1 scenario passes")
 
     for scheme in SCHEMES:
         add_rule(page, scheme)
     tab(page, "Scenarios")
-    find_and_accept(page, "1 of 1 scenario pass")
+    find_and_accept(page, "1 of 1 scenario passes")
 
     tab(page, "Gadgets")
     button(page, "Edit the gadget").click()

@@ -42,9 +42,8 @@ def test_a_soup_is_counted_plotted_and_exported(page, launch):
     life = hk.load_rules("life")
     visit(page, launch("life")[1])
     button(page, "Try a random fill").click()
-    retype(page, "Seed", "7")
-    retype(page, "Per cent", "40")
-    retype(page, "Radius", "4")
+    for name, value in {"Radius": "4", "Density, %": "40", "Seed": "7"}.items():
+        retype(page.get_by_role("form", name="Random fill"), name, value)
     button(page, "Fill").click()
     history = hk.run(hk.soup(life.states, 4, 7, 0.4), life, 2)
     for step, frame in enumerate(history):

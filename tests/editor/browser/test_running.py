@@ -98,7 +98,7 @@ def test_a_moving_signal_from_nothing(page, launch):
     expect(status(page, "Time")).to_have_text("step 5 · still")
     menu(page, "File", "Save this run as a scenario…")
     confirm(page, "Add", Name="spark")
-    expect(status(page, "Verdict")).to_have_text("1 of 1 scenario pass")
+    expect(status(page, "Verdict")).to_have_text("1 of 1 scenario passes")
     button(page, "Export…").click()
     combobox(page, "Subject").select_option("run")
     with page.expect_download() as download:

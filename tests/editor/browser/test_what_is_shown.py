@@ -116,6 +116,38 @@ def test_a_changed_rule_stays_in_sight(page, launch):
     expect(fields.nth(values.index("Y-WWWWWWW:M"))).to_be_in_viewport()
 
 
+def test_a_machines_complaint_goes_when_its_cause_is_corrected(page, launch):
+    visit(page, launch("five-states")[1])
+    tab(page, "Machines")
+    retype(page, "Program", "goto nowhere")
+    button(page, "Lay it out and run").click()
+    expect(textbox(page, "Program")).to_be_focused()
+    expect(page.get_by_role("alert").filter(has_text="nowhere")).to_have_count(1)
+    retype(page, "Program", "inc x")
+    expect(panel(page)).not_to_contain_text("nowhere")
+    for name, correction in {"x starts at": "5", "Program": "inc y"}.items():
+        retype(page, "x starts at", "many")
+        button(page, "Lay it out and run").click()
+        expect(panel(page)).to_contain_text("many")
+        retype(page, name, correction)
+        expect(panel(page)).not_to_contain_text("many")
+
+
+def test_an_export_follows_what_another_tab_does(page, new_page, launch):
+    _, url = launch("B2/S34")
+    visit(page, url)
+    paint(page, "1", "0")
+    button(page, "Export…").click()
+    choose(page, "Format", "pattern")
+    preview = region(page, "Preview")
+    expect(preview).to_contain_text("cells")
+    expect(preview).not_to_contain_text("1(3)")
+    other = new_page(beside=page)
+    visit(other, url)
+    paint(other, "1", "1(3)")
+    expect(preview).to_contain_text("1(3)")
+
+
 def test_a_machines_results_stand_only_beside_what_it_runs(page, launch):
     _, url = launch(write("r.toml", PULSE))
     visit(page, url)
@@ -181,8 +213,8 @@ def test_a_fill_uses_the_seed_and_the_place_that_are_shown(page, launch):
     *_, before_last, last = hk.run(saved_pattern(page, "first.toml"), life, 100)
     assert before_last != last
     menu(page, "File", "Clear the plane")
-    for name, value in {"Radius": "2", "Per cent": "40", "Seed": "7"}.items():
-        retype(page, name, value)
+    for name, value in {"Radius": "2", "Density, %": "40", "Seed": "7"}.items():
+        retype(page.get_by_role("form", name="Random fill"), name, value)
     button(page, "Fill").click()
     menu(page, "File", "Clear the plane")
     # A selection, such as a paste leaves, is filled only by its own button.

@@ -118,6 +118,7 @@ function showSettings() {
 
 function showProgram({ program, machine, circuit }, before) {
   if (!isSameData(program, before?.program)) {
+    complaint.clear();
     programForm.show({ program: program.text });
     byId("program-problem").textContent = program.problem;
     if (!program.problem) registerNames = program.registers;
@@ -165,6 +166,8 @@ async function runMachine() {
     if (!(await attemptScene("the machine", "open_machine", settingsInForm))) return;
   } catch (refusal) {
     if (refusal.isCancelled) report(refusal);
+    // A program's fault is written under the program already.
+    else if (store.state.program.problem) textArea.focus();
     else complaint.show(refusal);
     return;
   } finally {
@@ -210,7 +213,10 @@ export function setUpMachines() {
   byId("open-program").onclick = () => withTypingSent(openProgram);
   byId("save-program").onclick = () => withTypingSent(saveProgram);
   byId("machine-rules").oninput = offerStyles;
-  byId("machine-form").oninput = showProgress;
+  byId("machine-form").oninput = () => {
+    complaint.clear();
+    showProgress();
+  };
   byId("machine-form").onsubmit = (event) => {
     event.preventDefault();
     withTypingSent(runMachine);

@@ -8,6 +8,8 @@ import { takeUpCopy } from "../plane/pointer.js";
 import { slowQuery } from "../server/busy.js";
 import { allCommandsDone, command, onState, store } from "../server/store.js";
 
+const CENSUS_SIGN = "Running soups… A first census may compile for some 10 s before it starts.";
+
 /** A sentence and a list of objects, which are the answer to one request. */
 class Findings {
   #request;
@@ -89,5 +91,5 @@ function hasOtherCells(state, before) {
 export function setUpObjects() {
   new Findings("identify_cells", "Identifying…", byId("identify"), byId("identity"), hasOtherCells);
   const census = byId("census");
-  new Findings("take_census", "Running soups…", census, byId("census-objects"), hasOtherRules);
+  new Findings("take_census", CENSUS_SIGN, census, byId("census-objects"), hasOtherRules);
 }

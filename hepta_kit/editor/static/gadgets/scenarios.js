@@ -103,7 +103,8 @@ function showFindings({ scenarios, conflicts, uses }) {
     rows.unshift(element("div", { class: "quiet" }, NO_SCENARIOS_HINT));
   } else {
     const passing = written.filter(({ passed }) => passed).length;
-    let score = `${passing} of ${counted(written.length, "scenario")} pass`;
+    const verb = written.length === 1 ? "passes" : "pass";
+    let score = `${passing} of ${counted(written.length, "scenario")} ${verb}`;
     if (passing === written.length && failing > 0) score += ", but not every idle gadget";
     showVerdict(score, failing > 0 || conflicts.length > 0 ? "problem" : "passed");
   }

@@ -9,7 +9,7 @@ import { straightenView } from "../plane/navigation.js";
 import { pause } from "../plane/playback.js";
 import { cancel, whileBusy } from "../server/busy.js";
 import { post } from "../server/requests.js";
-import { latest, store } from "../server/store.js";
+import { latest, onState, store } from "../server/store.js";
 
 const SUBJECT_LABELS = {
   step: "this step",
@@ -21,6 +21,13 @@ const IMAGE_TYPES = { svg: "image/svg+xml", png: "image/png", gif: "image/gif" }
 const CHARACTERS_PREVIEWED = 6000;
 
 let lastFormat = "svg";
+/** The form of the dialog that was opened last, if any. */
+let lastForm = null;
+
+/** Returns a text that changes with the work, the step or the view, as another tab may make it. */
+function momentOf({ historyEntry, revision, stepText, view }) {
+  return JSON.stringify([historyEntry, revision, stepText, view]);
+}
 
 class ExportForm {
   #format = field("Format", "format", lastFormat, exporterNames());
@@ -45,7 +52,7 @@ class ExportForm {
     this.#choices.append(this.#format, this.#summary, this.#subject, this.#options);
     this.#format.onchange = () => this.#showSubjects();
     this.#subject.onchange = () => this.#showOptions();
-    this.#options.onchange = () => this.#refresh();
+    this.#options.onchange = () => this.refresh();
     this.nodes = [
       this.#choices,
       element("div", { class: "export-result" }, this.#preview, this.#note),
@@ -102,12 +109,12 @@ class ExportForm {
       ...fieldsOf("drawing", drawing[typed.subject]),
       ...fieldsOf("options", options),
     );
-    this.#refresh();
+    this.refresh();
   }
 
   /** Resolves to the file for the present fields. It is made once for the preview and Download. */
   #file() {
-    const asked = JSON.stringify(this.#request);
+    const asked = JSON.stringify(this.#request) + momentOf(store.state);
     if (this.#made?.asked !== asked) {
       const file = fetchExport(this.#request).catch((error) => {
         if (this.#made?.file === file) this.#made = null;
@@ -118,7 +125,7 @@ class ExportForm {
     return this.#made.file;
   }
 
-  #refresh() {
+  refresh() {
     this.#preview.ariaBusy = true;
     this.#showPreview();
   }
@@ -206,7 +213,9 @@ async function openExport() {
     closeName: "Close",
     className: "large export",
   });
-  dialog?.addEventListener("close", () => form.close());
+  if (!dialog) return;
+  lastForm = form;
+  dialog.addEventListener("close", () => form.close());
 }
 
 export function showExport() {
@@ -217,4 +226,7 @@ export function showExport() {
 
 export function setUpExports() {
   byId("export").onclick = showExport;
+  onState((state, before) => {
+    if (before && momentOf(state) !== momentOf(before)) lastForm?.refresh();
+  });
 }
