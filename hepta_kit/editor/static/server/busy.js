@@ -50,6 +50,8 @@ function showSign() {
   // Nothing outside an open dialog can be pressed.
   const home = document.querySelector("dialog[open] .buttons") ?? byId("status");
   if (sign.parentNode !== home) home.append(sign);
+  // A dialog has a Cancel of its own, which closes it.
+  sign.querySelector("button").textContent = home === byId("status") ? "Cancel" : "Stop";
   sign.hidden = tasks.length === 0;
   label.textContent = tasks[0]?.text ?? "";
   byId("disc").inert = tasks.some((task) => task.locksPlane);
