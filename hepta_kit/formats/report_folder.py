@@ -186,7 +186,9 @@ def _item_files(item: ReportItem, rasters: bool, width: int) -> Iterator[_Output
     elif item.content is not None:
         yield _Output(stem, stem, "latex", item.content, {"fragment": True, "width": width})
     if item.recording:
-        yield _Output(stem, f"players/{item.name}", "player", item.recording)
+        # Two figures may show one scenario, so a player names its figure too.
+        titled = attrs.evolve(item.recording, title=f"{item.recording.title} ({item.label})")
+        yield _Output(stem, f"players/{item.name}", "player", titled)
     if item.animation:
         yield _Output(stem, f"animations/{item.name}", "animated-svg", item.animation)
         if rasters:

@@ -135,16 +135,16 @@ def _item(item: ReportItem, report: Report) -> Iterator[str]:
         yield "</div>"
         yield caption
         if item.recording and "player" in files:
-            yield from _player(item.recording.title, files["player"])
+            yield from _player(item.recording.title, item.label, files["player"])
     else:
         yield '<div class="placeholder">This figure is not drawn.</div>'
         yield caption
     yield "</figure>"
 
 
-def _player(title: str, path: str) -> Iterator[str]:
+def _player(title: str, label: str, path: str) -> Iterator[str]:
     """Write a player that is folded away until the reader asks for it."""
-    yield f"<details><summary>Play the run: {escape(title)}</summary>"
+    yield f"<details><summary>Play the run “{escape(title)}” of {escape(label)}</summary>"
     yield f'<iframe src="{escape(path)}" title="{escape(title)}" loading="lazy"></iframe>'
     yield "</details>"
 

@@ -113,7 +113,7 @@ def record_figure(runs: Runs, plan: FigurePlan, palette: str) -> Recording | Non
     history = runs.history(panel.scenario, panel.steps)
     view = attrs.evolve(_view(panel, palette), labels="none", projection="disc", radius=None)
     try:
-        return Recording.of_history(history, view, f"{panel.scenario} (Figure {plan.number})")
+        return Recording.of_history(history, view, panel.scenario)
     except InputError as error:
         logger.warning("figure %s has no player: %s", plan.name, error)
         return None
