@@ -5,12 +5,13 @@ import { field } from "../controls/fields.js";
 import { hasUnsentTyping, onTyping, withTypingSent } from "../controls/forms.js";
 import { report, toast } from "../controls/messages.js";
 import { query } from "../server/requests.js";
-import { attempt, attemptScene, command, onState, store } from "../server/store.js";
+import { allCommandsDone, attempt, attemptScene, command, onState, store } from "../server/store.js";
 
 const listOf = new Intl.ListFormat("en");
 
 export function save() {
   return withTypingSent(async () => {
+    await allCommandsDone();
     // While an answer is on trial saving is refused, so there is no use in asking for a name.
     if (store.state.isNew && !store.state.proposal) saveAs();
     else await attempt("save").catch(askAboutOutsideChange);
