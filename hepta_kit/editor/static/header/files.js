@@ -5,7 +5,14 @@ import { field } from "../controls/fields.js";
 import { hasUnsentTyping, onTyping, withTypingSent } from "../controls/forms.js";
 import { report, toast } from "../controls/messages.js";
 import { query } from "../server/requests.js";
-import { allCommandsDone, attempt, attemptScene, command, onState, store } from "../server/store.js";
+import {
+  allCommandsDone,
+  attempt,
+  attemptScene,
+  command,
+  onState,
+  store,
+} from "../server/store.js";
 
 const listOf = new Intl.ListFormat("en");
 
