@@ -58,7 +58,8 @@ def report(
         )
     stale = result.out_of_date if check_only else ()
     if stale:
-        say(result.verdict + "\n".join(f"out of date: {output / name}" for name in stale))
+        listed = "".join(f"out of date: {output / name}\n" for name in stale)
+        say(f"{result.verdict}{listed}the same command without --check brings {output} up to date")
     elif check_only:
         say(f"{result.verdict}{output} is up to date")
     else:

@@ -49,7 +49,7 @@ def start_article(
         path = Path(folder, name)
         require_writable(path)
         if os.path.lexists(path):
-            message = "exists already; `hepta report` brings an article up to date"
+            message = "exists already; choose another folder, or run `make` to renew its article"
             raise InputError(message, Location(str(path)))
 
     width = width or rules.report.width or int(PAGE_WIDTH)

@@ -105,13 +105,13 @@ def _export_all(
         pending.add(output)
     for item in (*report.tables, *report.figures):
         pending.add_stable_copies(item)
+    pending.add(_Output("report", "numbers", "latex-numbers", report))
 
     # These come last, since they refer to the other files.
     report = attrs.evolve(report, files=pending.paths)
     pending.add(_Output("report", "errata", "text", report))
     pending.add(_Output("report", "report", "latex", report))
     pending.add(_Output("report", "index", "html", report))
-    pending.add(_Output("report", "numbers", "latex-numbers", report))
     pending.contents["check.txt"] = report.verdict
     return pending
 

@@ -18,7 +18,7 @@ from hepta_kit import (
 
 from . import tables, tikz
 from .escaping import escape, escape_label
-from .numbers import caption
+from .numbers import caption, numbers
 from .pagination import MOST_WORDS, TALLEST_PAGE, paginate, words
 
 _FONTS = r"""\IfFileExists{lmodern.sty}{\usepackage{lmodern}\usepackage[T1]{fontenc}}{%
@@ -66,7 +66,16 @@ def report(content: Report) -> str:
     if content.errata.entries:
         body += _errata(content.errata, content.rules.report.errata_introduction)
     body += _choices(content)
-    return _document([_A4_PAGE, r"\usepackage{multicol,array,longtable,graphicx,tikz}"], body)
+    packages = [_A4_PAGE, r"\usepackage{multicol,array,longtable,graphicx,tikz}"]
+    if any(item.latex_caption for item in (*content.tables, *content.figures)):
+        packages.append(_macros(content))
+    return _document(packages, body)
+
+
+def _macros(content: Report) -> str:
+    """Define the macros of `numbers.tex`, which a caption in LaTeX may use."""
+    path = content.files.get("report", {}).get("latex-numbers")
+    return rf"\input{{{path}}}" if path else numbers(content).rstrip("\n")
 
 
 def _document(packages: list[str], body: list[str]) -> str:

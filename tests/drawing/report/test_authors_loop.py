@@ -5,6 +5,7 @@ import re
 import subprocess
 from pathlib import Path
 
+import attrs
 import pytest
 
 import hepta_kit as hk
@@ -69,10 +70,34 @@ def test_an_article_follows_a_new_figure_and_a_changed_rule():
     assert (labelled_cells(before), labelled_cells(after)) == (2, 9)
 
 
+@pytest.mark.slow
+@pytest.mark.parametrize("document", ["out/report.tex", "alone.tex"])
+def test_a_caption_may_quote_a_number_in_the_report_too(document):
+    report(RULES + figure("film", r"latex_caption = 'By rule \heptaRuleNumber{W-WWWWWWY}.'"))
+    rules = hk.load_rules("r.toml")
+    without_files = attrs.evolve(hk.write_report(rules, "out"), files={})
+    write("alone.tex", hk.export("latex", rules, without_files))
+    assert "By rule 7." in typeset(document)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(("kind", "names"), [("figure", "film"), ("table", "rules")])
+def test_an_unknown_name_stops_latex_with_the_known_ones(kind, names):
+    write("r.toml", RULES + figure("film"))
+    hepta("article", "r.toml", "-o", "paper")
+    article = Path("paper/article.tex")
+    article.write_text(article.read_text().replace(r"\maketitle", rf"\show{kind}{{gone}}"))
+    with pytest.raises(AssertionError, match=f"(?s)no {kind} `gone'.*The {kind}s are: {names}"):
+        typeset(article)
+
+
 def test_starting_an_article_never_replaces_one():
     Path("paper").mkdir()
     write("paper/article.tex", "Mine.")
-    assert hepta("article", "life", "-o", "paper").status == 2
+    refusal = hepta("article", "life", "-o", "paper")
+    assert refusal.status == 2
+    # A bare `hepta report` would forget the article's width.
+    assert "`make`" in refusal.err
     assert [path.read_text() for path in Path("paper").iterdir()] == ["Mine."]
 
 
@@ -102,7 +127,9 @@ def test_a_file_of_the_users_is_neither_replaced_nor_removed():
 
 
 def test_check_writes_nothing_and_finds_every_kind_of_staleness():
-    assert report(RULES + figure("a"), "--check").status == 1
+    missing = report(RULES + figure("a"), "--check")
+    assert missing.status == 1
+    assert "without --check brings out up to date" in missing.out + missing.err
     assert not Path("out").exists()
     report(RULES + figure("a") + figure("b"))
     assert report(RULES + figure("a") + figure("b"), "--check").status == 0
