@@ -16,6 +16,7 @@ BUILT_IN_COMMANDS = (
     "edit",
     "export",
     "report",
+    "article",
     "prove",
     "import",
     "rules",

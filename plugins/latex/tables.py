@@ -21,6 +21,8 @@ from .tikz import REFUSE_TO_BE_BOXED
 
 T = TypeVar("T")
 
+# By default, multicol lets its last page run over rather than start another.
+_NO_OVERFLOW = r"\maxbalancingoverflow=0pt"
 # TeX holds a whole multicols environment, or a whole paragraph, in its memory at once.
 _RULES_PER_BLOCK = 4000
 _LONGEST_NOTES_IN_COLUMNS = 5000
@@ -115,8 +117,7 @@ def _rule_table_opening(rules: RuleTable) -> list[str]:
         r"\begingroup\footnotesize\setlength{\parindent}{0pt}\setlength{\parskip}{0pt}\raggedcolumns",
         r"\def\heptarule#1#2#3#4#5{\par\hbox to\linewidth{\hss\ttfamily"
         rf"\makebox[{number_width:.2f}em][r]{{#1}}\rlap{{#5}}\quad#2\enspace#3\enspace#4\hss}}}}",
-        # By default, multicol lets its last page run over rather than start another.
-        r"\maxbalancingoverflow=0pt",
+        _NO_OVERFLOW,
         r"\def\heptagroup#1{\par\addvspace{5pt}{\centering\bfseries#1\par}\nobreak}",
         r"\def\heptasubgroup#1{\par\nobreak{\centering\itshape#1\par}\nobreak}",
     ]
@@ -152,7 +153,8 @@ def _notes(rules: RuleTable, credit: Credit) -> Iterator[str]:
             rf"\textbf{{{noun} {_ranges(numbers)}:}} {escape(_in_full(reason, rules))}.\par"
         )
     if len(reasons) > 1 and sum(map(len, reasons)) <= _LONGEST_NOTES_IN_COLUMNS:
-        reasons = [r"\begin{multicols}{2}", *reasons, r"\end{multicols}"]
+        in_columns = [r"\begin{multicols}{2}", *reasons, r"\end{multicols}"]
+        reasons = [r"\raggedcolumns", _NO_OVERFLOW, *in_columns]
     if comparison or reasons:
         yield r"\par{\footnotesize\raggedright\setlength{\parskip}{0pt}"
         yield from (*comparison, *reasons, "}")

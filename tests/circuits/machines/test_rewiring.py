@@ -76,4 +76,4 @@ def test_the_search_ends_early_only_if_it_is_far_from_a_listable_layout(size, ch
         return SimpleNamespace(track_lengths={"track": size - number})
 
     monkeypatch.setattr(wirings, "lay_out", lay_out)
-    assert wirings.smallest(range(10), None).netlist == chosen
+    assert wirings.smallest(range(10), hk.RuleSet(hk.States.of("W"))).netlist == chosen
