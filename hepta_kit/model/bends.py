@@ -81,7 +81,8 @@ def furthest_round(tiling: Tiling) -> int:
 
     That is half way round it, or as far as a path that skirts a disc goes round a cell of its rim.
     """
-    sides, per_side = tiling.sides, tiling.cells_at_vertex - 2
+    sides = tiling.sides
+    per_side = tiling.cells_at_vertex - 2
     half_way = sides * per_side // 2
     if per_side == 1:
         # Such a cell lies against its father and two cells of its own ring.

@@ -195,7 +195,8 @@ class Pattern(Displayable):
         if not isinstance(other, Pattern):
             return NotImplemented
         tiling = other.tiling if self._fits_any_tiling() else self.tiling
-        first, second = self.on(tiling), other.on(tiling)
+        first = self.on(tiling)
+        second = other.on(tiling)
         for place, state in second.items():
             if first.cells.get(place, state) != state:
                 raise InputError(

@@ -158,7 +158,8 @@ class TapeSimulator:
                 self._induction = _Induction(register, self._simulator, rears)
 
     def _sliced(self) -> SlicedRegister | None:
-        blueprint, part = self._blueprint, self._part
+        blueprint = self._blueprint
+        part = self._part
         leaf = blueprint.leaves[part]
         parameter = tape_parameter(blueprint.catalogue.gadget(leaf)).name
         visits = blueprint.catalogue.visits(blueprint.catalogue.samples(leaf)[0])

@@ -35,7 +35,8 @@ def track_error(track: Track, fault: TrackFault, table: RuleTable, step: int) ->
             f"step {step}: the track from {track.link.source} is not plain: "
             f"it needs {fault.neighbourhood}:{fault.needed}"
         )
-    before, start = track.cell(fault.start - 1), track.cell(fault.start)
+    before = track.cell(fault.start - 1)
+    start = track.cell(fault.start)
     onto_track = Motion.taking(table.tiling.center, 0, start, side_towards(start, before))
     return MissingRuleError(table, step, {onto_track(fault.cell): fault.neighbourhood})
 
